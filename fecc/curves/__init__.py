@@ -1,0 +1,1 @@
+"""Cut time-stamped values into one curve a day."""

@@ -1,0 +1,1 @@
+"""Fetch ERA5 and minute bars into the cache under data/."""

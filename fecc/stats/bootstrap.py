@@ -1,0 +1,67 @@
+"""Intervals from a circular block bootstrap that repeats the whole recipe."""
+
+import numpy as np
+import xarray as xr
+
+from fecc.errors import FeccError
+from fecc.stats.centering import center_values, regressors_for
+from fecc.stats.pairs import Pairs, paper_estimates, stable_estimate
+from fecc.stats.recipe import Recipe
+from fecc.stats.rescaling import fit_tails, power_sizes
+from fecc.stats.season import without_season
+from fecc.stats.threads import in_slices
+
+_BATCH_VALUES = 500_000
+
+
+def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
+    """Day numbers (resample, day), in wrapped runs of about days ** (1/3). All series share them."""
+    length = round(days ** (1 / 3))
+    starts = np.random.default_rng(seed).integers(days, size=(resamples, -(-days // length), 1))
+    return ((starts + np.arange(length)) % days).reshape(resamples, -1)[:, :days]
+
+
+def _repeat_recipe(
+    values: np.ndarray, regressors: np.ndarray | None, picks: np.ndarray, pairs: Pairs, recipe: Recipe
+) -> np.ndarray:
+    """(rho, rho_stable) by (resample, pair). The resamples go through the kernels as further series."""
+    samples = [values.take(days, axis=1) for days in picks]
+    if regressors is not None:
+        samples = [without_season(x, regressors[days]) for x, days in zip(samples, picks, strict=True)]
+    centered = center_values(np.concatenate(samples), recipe)
+    offsets = len(values) * np.arange(len(picks))[:, np.newaxis]
+    stacked = (offsets + pairs[0]).ravel(), (offsets + pairs[1]).ravel()
+    size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
+    rho = paper_estimates(centered, size, stacked, recipe.k)["rho"]
+    return np.reshape([rho, stable_estimate(centered, stacked)], (2, len(picks), -1))
+
+
+def intervals(
+    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, point: dict[str, np.ndarray],
+    resamples: int, seed: int, threads: int,
+) -> dict[str, np.ndarray]:  # fmt: skip
+    """95% percentile intervals, widened where needed to hold the point estimate."""
+    values, regressors = curves.values, regressors_for(curves, recipe)
+    picks = resampled_days(values.shape[1], resamples, seed)
+    draws = np.empty((2, resamples, len(pairs[0])))
+    batch = max(1, _BATCH_VALUES // values.size)
+
+    def work(rows: slice) -> None:
+        for start in range(0, len(picks[rows]), batch):
+            part = slice(start, start + batch)
+            draws[:, rows][:, part] = _repeat_recipe(values, regressors, picks[rows][part], pairs, recipe)
+
+    in_slices(work, resamples, threads)
+    result = {}
+    for name, draw in zip(("rho", "rho_stable"), draws, strict=True):
+        # Repeated days can tie a short tail; such resamples are passed over.
+        failed = np.isnan(draw).mean(axis=0)
+        if failed.max() > 0.5:
+            a, b = (curves["series"].values[side[failed.argmax()]] for side in pairs)
+            raise FeccError(f"Most resamples of {a} and {b} have too tied a tail to fit. Set bootstrap to 0.")
+        bounds = np.quantile(draw, [0.025, 0.975], axis=0)
+        if failed.any():
+            bounds[:, failed > 0] = np.nanquantile(draw[:, failed > 0], [0.025, 0.975], axis=0)
+        result[f"{name}_lower"] = np.minimum(bounds[0], point[name])
+        result[f"{name}_upper"] = np.maximum(bounds[1], point[name])
+    return result

@@ -1,0 +1,83 @@
+"""Step 1 of the recipe: centre the curves and measure their norms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from fecc.errors import FeccError
+from fecc.stats.labels import as_curves, day_label
+from fecc.stats.products import center_rows
+from fecc.stats.recipe import Recipe
+from fecc.stats.season import harmonics, without_season, year_phase
+from fecc.stats.threads import in_slices
+
+_SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
+
+
+@dataclass(frozen=True)
+class Centered:
+    curves: np.ndarray  # (series, day, t)
+    norm: np.ndarray  # (series, day)
+    order: np.ndarray  # (series, place): days from the largest norm down
+
+    def largest(self, of: np.ndarray, count: int) -> np.ndarray:
+        """The values of (series, day) on each series' `count` largest days."""
+        return np.take_along_axis(of, self.order[:, :count], axis=1)
+
+
+def regressors_for(curves: xr.DataArray, recipe: Recipe) -> np.ndarray | None:
+    return harmonics(year_phase(curves)) if recipe.center == "seasonal" else None
+
+
+def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Centered:
+    """Centre bare curves, with no checks. For `seasonal` they must have lost their season already."""
+    shape = values.shape
+    centered = Centered(np.empty(shape), np.empty(shape[:2]), np.empty(shape[:2], np.uint32))
+
+    def work(rows: slice) -> None:
+        by_mean, sign = recipe.center == "mean", _SIGN[recipe.extremes]
+        center_rows(values[rows], by_mean, sign, centered.curves[rows], centered.norm[rows])
+        centered.order[rows] = np.argsort(centered.norm[rows], axis=1)[:, ::-1]
+
+    in_slices(work, len(values), threads)
+    return centered
+
+
+def center_unchecked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
+    values, regressors = np.ascontiguousarray(curves.values), regressors_for(curves, recipe)
+    return center_values(values if regressors is None else without_season(values, regressors), recipe, threads)
+
+
+def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
+    """Centre labelled curves, and name any series that is not finite or does not vary."""
+    centered = center_unchecked(curves, recipe, threads)
+    largest = centered.norm.max(axis=1)
+    for row in np.flatnonzero(~np.isfinite(largest)):
+        name, bad = curves["series"].values[row], np.argwhere(~np.isfinite(curves.values[row]))
+        if not len(bad):
+            raise FeccError(f"Series {name} has values too large to square. Change its unit.")
+        raise FeccError(
+            f"Series {name} holds NaN or infinity, first on day {day_label(curves, bad[0][0])}. "
+            "Drop those days or fill them."
+        )
+    for row in np.flatnonzero(largest <= 1e-13 * np.abs(curves.values[:, 0]).max(axis=1)):
+        side = "" if recipe.extremes == "both" else f" on its {recipe.extremes} side"
+        raise FeccError(
+            f"Series {curves['series'].values[row]} is constant{side}: its centred curves are all zero, "
+            "so it has no extreme days. Leave it out."
+        )
+    return centered
+
+
+def center_curves(
+    curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both"
+) -> xr.DataArray:
+    """Subtract each series' mean curve, or its smooth day-of-year mean curve with `center="seasonal"`.
+
+    `extremes="high"` or `"low"` then sets the other side of each curve to zero.
+    Raises FeccError for NaN, a constant series or fewer than 20 days.
+    """
+    array = as_curves(curves)
+    return array.copy(data=center_checked(array, Recipe(center, extremes)).curves)

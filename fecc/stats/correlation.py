@@ -1,0 +1,142 @@
+"""The whole recipe, from labelled curves to labelled matrices."""
+
+from dataclasses import asdict
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from fecc.errors import FeccError
+from fecc.stats.bootstrap import intervals
+from fecc.stats.centering import center_checked, center_unchecked
+from fecc.stats.labels import PAIR_DIMS, as_curves, labelled
+from fecc.stats.pairs import Pairs, all_days_estimate, paper_estimates, stable_estimate
+from fecc.stats.recipe import Recipe, is_count
+from fecc.stats.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.threads import thread_count
+
+
+def every_pair(series: int) -> Pairs:
+    a, b = np.triu_indices(series)
+    return np.ascontiguousarray(a), np.ascontiguousarray(b)
+
+
+def estimate_pairs(
+    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, *,
+    bootstrap: int = 0, seed: int = 0, comparisons: bool = False, threads: int = 1,
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:  # fmt: skip
+    """Each series' tail index, and each estimate for the listed pairs.
+
+    With `comparisons`, rho_last is NaN where the last points alone have no tail to fit.
+    """
+    if not is_count(bootstrap, 0) or not is_count(seed, 0):
+        raise FeccError(f"bootstrap and seed must be whole numbers from 0, not {bootstrap!r} and {seed!r}.")
+    names = curves["series"].values
+    centered = center_checked(curves, recipe, threads)
+    _, alpha = fit_tails(centered)
+    size = power_sizes(centered, alpha, recipe.target_alpha)
+    require_tails(names, alpha, size)
+    found = paper_estimates(centered, size, pairs, recipe.k, threads)
+    for pair in np.flatnonzero(np.isnan(found["rho"])):
+        raise FeccError(
+            f"k={recipe.k!r} is impossible for {names[pairs[0][pair]]} and {names[pairs[1][pair]]}: their "
+            "largest days are tied, or too few are above zero. Set k to a small number."
+        )
+    found["rho_stable"] = stable_estimate(centered, pairs, threads)
+    if comparisons:
+        found["rho_all"] = all_days_estimate(centered, pairs, threads)
+        found["rho_last"] = _last_point_estimate(curves, pairs, recipe, threads)
+    if bootstrap:
+        found |= intervals(curves, pairs, recipe, found, bootstrap, seed, threads)
+    for name, values in found.items():
+        if name.startswith("rho"):  # rounding must not show on the diagonal
+            values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
+    return alpha, found
+
+
+def _last_point_estimate(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: int) -> np.ndarray:
+    centered = center_unchecked(curves.isel(t=[-1]), recipe, threads)
+    size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
+    return paper_estimates(centered, size, pairs, recipe.k, threads)["rho"]
+
+
+def as_matrices(names: np.ndarray, pairs: Pairs, found: dict[str, np.ndarray]) -> xr.Dataset:
+    """Symmetric matrices from the values of every pair."""
+    matrices = {}
+    for name, values in found.items():
+        matrix = np.empty((len(names), len(names)), values.dtype)
+        matrix[pairs] = matrix[pairs[::-1]] = values
+        matrices[name] = (PAIR_DIMS, matrix)
+    return labelled(xr.Dataset(matrices, dict.fromkeys(("series", *PAIR_DIMS), names)))
+
+
+def extremal_correlation(
+    curves: xr.DataArray | ArrayLike,
+    *,
+    center: str | None = "mean",
+    extremes: str = "both",
+    target_alpha: float | None = 3.0,
+    k: str | int = "mindist",
+    bootstrap: int = 0,
+    seed: int = 0,
+    threads: int | None = None,
+) -> xr.Dataset:
+    """Kim and Kokoszka's extremal correlation coefficient for every pair of series.
+
+    rho = sum <x, y> / sqrt(sum |x|² sum |y|²) over the k days with the largest max(|x|, |y|), once each
+    series is centred and rescaled to a common tail index.
+
+    Args:
+        curves: a DataArray with the dimensions (series, day, t), or an array of that shape.
+        center: "mean", "seasonal" (needs dates in `day`) or None.
+        extremes: "both", or "high" or "low" to keep one side of each centred curve.
+        target_alpha: the common tail index, or None for no rescaling.
+        k: how a pair's k is chosen: "mindist", "mindist-mad", "clauset" or a number.
+            Each series' own tail index always comes from mindist.
+        bootstrap: the number of resamples for 95% intervals; 0 for none.
+        seed: seeds the bootstrap.
+        threads: defaults to the available cores. It does not change the result.
+
+    Returns:
+        `alpha(series)`, and on (series_a, series_b) `rho`, `k`, `sigma`, `gamma`, `rho_stable` and
+        `top_share`. A bootstrap adds `rho_lower`, `rho_upper`, `rho_stable_lower` and `rho_stable_upper`.
+
+    Raises:
+        FeccError: for NaN, a constant series, fewer than 20 days, a tied tail or an impossible k.
+
+    >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+    >>> round(float(extremal_correlation([x, -x]).rho[0, 1]), 6)
+    -1.0
+    """
+    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k)
+    pairs = every_pair(len(array))
+    alpha, found = estimate_pairs(
+        array, pairs, recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads)
+    )
+    result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", alpha))
+    settings = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
+    return labelled(result).assign_attrs(settings, days=array.sizes["day"], bootstrap=bootstrap, seed=seed)
+
+
+def rho_all(
+    curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both"
+) -> xr.DataArray:
+    """The formula for rho over all days, on centred curves that are not rescaled."""
+    array = as_curves(curves)
+    pairs, centered = every_pair(len(array)), center_checked(array, Recipe(center, extremes))
+    found = {"rho_all": all_days_estimate(centered, pairs, thread_count(None))}
+    return as_matrices(array["series"].values, pairs, found)["rho_all"]
+
+
+def rho_last(
+    curves: xr.DataArray | ArrayLike,
+    *,
+    center: str | None = "mean",
+    extremes: str = "both",
+    target_alpha: float | None = 3.0,
+    k: str | int = "mindist",
+) -> xr.DataArray:
+    """The whole recipe on each curve's last point alone: for prices, the closing return."""
+    last = as_curves(curves).isel(t=[-1])
+    rho = extremal_correlation(last, center=center, extremes=extremes, target_alpha=target_alpha, k=k)["rho"]
+    return labelled(rho.to_dataset(name="rho_last"))["rho_last"]

@@ -1,0 +1,120 @@
+"""Checks on the curves that come in, and labels on the results that go out."""
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from fecc.errors import FeccError, listing
+
+DIMS = ("series", "day", "t")
+PAIR_DIMS = ("series_a", "series_b")
+MIN_DAYS = 20
+
+LONG_NAMES = {
+    "alpha": "tail index of the curves' norms",
+    "alpha_k": "number of days in the tail fit",
+    "alpha_lower": "lower end of the tail index's 95% band",
+    "alpha_upper": "upper end of the tail index's 95% band",
+    "hill": "Hill estimate of the tail index",
+    "hill_lower": "lower end of the Hill estimate's 95% band",
+    "hill_upper": "upper end of the Hill estimate's 95% band",
+    "mean": "mean curve",
+    "norm": "root mean square of the centred curve",
+    "factor": "factor that rescales the centred curve",
+    "season_share": "share of the largest days' squared norms that the season explains",
+    "rho": "extremal correlation coefficient",
+    "rho_lower": "lower end of rho's 95% interval",
+    "rho_upper": "upper end of rho's 95% interval",
+    "rho_stable": "unit-free extremal correlation coefficient",
+    "rho_stable_lower": "lower end of rho_stable's 95% interval",
+    "rho_stable_upper": "upper end of rho_stable's 95% interval",
+    "rho_all": "correlation of the centred curves over all days",
+    "rho_last": "extremal correlation coefficient of the curves' last points",
+    "rho_by_k": "extremal correlation coefficient at each k",
+    "k": "number of extreme days",
+    "sigma": "extremal covariance",
+    "gamma": "angular dependence",
+    "top_share": "the most extreme day's share of the sum of squared R",
+    "q": "quantile level",
+    "chi": "chi of the two norms",
+    "chi_lower": "lower end of chi's 95% band",
+    "chi_upper": "upper end of chi's 95% band",
+    "chi_bar": "chi-bar of the two norms",
+    "chi_bar_lower": "lower end of chi-bar's 95% band",
+    "chi_bar_upper": "upper end of chi-bar's 95% band",
+    "series": "series",
+    "series_a": "first series of the pair",
+    "series_b": "second series of the pair",
+    "place": "place among the pair's extreme days, 1 being the most extreme",
+    "extreme_day": "extreme day",
+    "share": "the day's share of the sum of squared R",
+    "level_a": "mean of the first series' centred curve",
+    "level_b": "mean of the second series' centred curve",
+    "curve_a": "the first series' centred curve",
+    "curve_b": "the second series' centred curve",
+    "shown": "place among the days whose curves are kept",
+    "path_k": "number of extreme days",
+}
+_IN_DATA_UNITS = {"mean", "norm", "level_a", "level_b", "curve_a", "curve_b"}
+
+
+def labelled(result: xr.Dataset, units: str = "1") -> xr.Dataset:
+    """Give each known variable its long name and units."""
+    for name, variable in result.variables.items():
+        if name in LONG_NAMES:
+            variable.attrs["long_name"] = LONG_NAMES[str(name)]
+            if variable.dtype.kind != "M":
+                variable.attrs["units"] = units if name in _IN_DATA_UNITS else "1"
+    return result
+
+
+def as_floats(values: ArrayLike, what: str) -> np.ndarray:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("they are complex")
+        if isinstance(values, np.ma.MaskedArray):
+            values = values.astype(float).filled(np.nan)
+        return np.asarray(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise FeccError(f"{what} must be an array of real numbers: {error}") from None
+
+
+def as_sample(values: ArrayLike, what: str) -> np.ndarray:
+    """A finite, one-dimensional sample."""
+    sample = as_floats(values, what)
+    if sample.ndim != 1:
+        raise FeccError(f"{what} must have one dimension, not the shape {sample.shape}.")
+    if (bad := np.flatnonzero(~np.isfinite(sample))).size:
+        raise FeccError(f"{what} holds NaN or infinity, first at position {bad[0]}. Leave those values out.")
+    return sample
+
+
+def as_curves(curves: xr.DataArray | ArrayLike) -> xr.DataArray:
+    """A float64 DataArray (series, day, t) with unique series and enough days."""
+    if isinstance(curves, xr.Dataset):
+        raise FeccError("curves must be a DataArray, not a Dataset. Pass its variable, as in dataset.curve.")
+    if isinstance(curves, xr.DataArray):
+        if set(curves.dims) != set(DIMS):
+            raise FeccError(f"curves must have the dimensions {DIMS}, not {curves.dims}.")
+        array = curves.transpose(*DIMS)
+        array = array.copy(deep=False, data=as_floats(array.values, "curves"))
+    else:
+        values = as_floats(curves, "curves")
+        if values.ndim != 3:
+            raise FeccError(f"curves must have the shape (series, day, t), not {values.shape}.")
+        array = xr.DataArray(values, dims=DIMS)
+    series, days, points = array.shape
+    if days < MIN_DAYS:
+        raise FeccError(f"Too few days: there are {days}, and the method needs at least {MIN_DAYS}.")
+    if not series or not points:
+        raise FeccError(f"curves is empty: its shape is {array.shape}.")
+    array = array.assign_coords({dim: array[dim] for dim in DIMS if dim not in array.coords})
+    names = array.indexes["series"]
+    if not names.is_unique:
+        raise FeccError(f"Series names must be unique, but these repeat: {listing(names[names.duplicated()])}.")
+    return array
+
+
+def day_label(curves: xr.DataArray, position: int) -> str:
+    day = curves["day"].values[position]
+    return str(day.astype("datetime64[D]") if isinstance(day, np.datetime64) else day)

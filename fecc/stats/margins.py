@@ -1,0 +1,47 @@
+"""Steps 1 to 3 of the recipe as a labelled result, one series at a time."""
+
+import math
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from fecc.stats.centering import center_checked, center_unchecked
+from fecc.stats.labels import as_curves, labelled
+from fecc.stats.recipe import Recipe
+from fecc.stats.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.tail import hill_band, hill_rows
+
+
+def fit_margins(
+    curves: xr.DataArray | ArrayLike,
+    *,
+    center: str | None = "mean",
+    extremes: str = "both",
+    target_alpha: float | None = 3.0,
+) -> xr.Dataset:
+    """Each series' mean curve, norms, Hill path and tail index, and each curve's rescaling factor.
+
+    The power transform is `center_curves(curves) * fit_margins(curves).factor`, where
+    factor = norm ** (alpha / target_alpha - 1), and 0 for a zero curve.
+    Raises FeccError for NaN, a constant series, fewer than 20 days or a tied tail.
+    """
+    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha)
+    centered = center_checked(array, recipe)
+    norm, days = centered.norm, array.sizes["day"]
+    k, alpha = fit_tails(centered)
+    size = power_sizes(centered, alpha, target_alpha)
+    require_tails(array["series"].values, alpha, size)
+    lower, upper = hill_band(alpha, k)
+    by_series = {"alpha": alpha, "alpha_k": k, "alpha_lower": lower, "alpha_upper": upper}
+    result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5))).assign(
+        {name: ("series", values) for name, values in by_series.items()},
+        mean=(("series", "t"), array.values.mean(axis=1)),
+        norm=(("series", "day"), norm),
+        factor=(("series", "day"), np.divide(size, norm, out=np.zeros_like(norm), where=norm > 0)),
+    )
+    if center == "mean" and array["day"].dtype.kind == "M":
+        anomaly = center_unchecked(array, Recipe("seasonal", extremes)).norm
+        left, whole = ((centered.largest(x, math.isqrt(days)) ** 2).sum(axis=1) for x in (anomaly, norm))
+        result["season_share"] = ("series", 1 - left / whole)
+    return labelled(result.assign_coords(array.coords), array.attrs.get("units", "1"))

@@ -1,0 +1,38 @@
+"""A smooth day-of-year mean curve, fitted by least squares on annual harmonics."""
+
+import numpy as np
+import xarray as xr
+
+from fecc.errors import FeccError
+
+_YEAR = 365.2425
+
+
+def year_phase(curves: xr.DataArray) -> np.ndarray:
+    """Each day's place in its year, from 0 to 1."""
+    days = curves["day"].values
+    if days.dtype.kind != "M" or np.isnat(days).any():
+        raise FeccError("center='seasonal' needs dates: pass a DataArray whose `day` coordinate holds them.")
+    return days.astype("datetime64[D]").astype(np.int64) / _YEAR % 1
+
+
+def harmonics(phase: np.ndarray) -> np.ndarray:
+    """The regressors (day, term): one harmonic for each third of the year that the days cover.
+
+    More would let a single season's fit follow a heat wave and remove it.
+    """
+    weeks = len(np.unique((phase * 52).astype(int)))
+    angles = 2 * np.pi * np.outer(phase, np.arange(1, -(-weeks // 18) + 1))
+    return np.column_stack([np.ones(len(phase)), np.cos(angles), np.sin(angles)])
+
+
+def without_season(values: np.ndarray, regressors: np.ndarray) -> np.ndarray:
+    """What the regressors leave of curves (series, day, t)."""
+    vectors, weights, _ = np.linalg.svd(regressors, full_matrices=False)
+    basis = np.ascontiguousarray(vectors[:, weights > 1e-10 * weights[0]].T)
+    left = np.empty_like(values)
+    for series, out in zip(values, left, strict=True):  # one at a time, so that tiles round alike
+        with np.errstate(invalid="ignore"):
+            shifted = series - series[0]
+            out[:] = shifted - np.einsum("bd,bt->dt", basis, np.einsum("bd,dt->bt", basis, shifted))
+    return left

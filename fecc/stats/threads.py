@@ -1,0 +1,27 @@
+"""Spread independent rows over threads. The kernels release the GIL."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+
+from fecc.errors import FeccError
+
+
+def thread_count(threads: int | None) -> int:
+    """`None` means the cores this process may use, capped by NUMBA_NUM_THREADS."""
+    if threads is None:
+        return int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    if threads < 1:
+        raise FeccError(f"threads must be at least 1, not {threads}.")
+    return threads
+
+
+def in_slices(work: Callable[[slice], object], rows: int, threads: int) -> None:
+    """Call `work` on slices that cover `rows`. No row may depend on its neighbours."""
+    if threads == 1 or rows < 2:
+        work(slice(0, rows))
+        return
+    size = -(-rows // (4 * threads))  # several slices a thread even out uneven rows
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(work, [slice(start, start + size) for start in range(0, rows, size)]))
