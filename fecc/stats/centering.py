@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
 from fecc.stats.labels import as_curves, day_label
-from fecc.stats.products import center_rows
+from fecc.stats.products import centered_curves, measure_rows
 from fecc.stats.recipe import Recipe
 from fecc.stats.season import harmonics, without_season, year_phase
 from fecc.stats.threads import in_slices
@@ -18,9 +18,14 @@ _SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
 
 @dataclass(frozen=True)
 class Centered:
-    curves: np.ndarray  # (series, day, t)
+    raw: np.ndarray  # (series, day, t), with `mean` still in it
+    mean: np.ndarray  # (series, t)
+    sign: float  # the side of each curve that is kept, or 0 for both
     norm: np.ndarray  # (series, day)
     order: np.ndarray  # (series, place): days from the largest norm down
+
+    def curves(self) -> np.ndarray:
+        return centered_curves(self.raw, self.mean, self.sign)
 
     def largest(self, of: np.ndarray, count: int) -> np.ndarray:
         """The values of (series, day) on each series' `count` largest days."""
@@ -33,12 +38,11 @@ def regressors_for(curves: xr.DataArray, recipe: Recipe) -> np.ndarray | None:
 
 def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Centered:
     """Centre bare curves, with no checks. For `seasonal` they must have lost their season already."""
-    shape = values.shape
-    centered = Centered(np.empty(shape), np.empty(shape[:2]), np.empty(shape[:2], np.uint32))
+    shape, sign = values.shape, _SIGN[recipe.extremes]
+    centered = Centered(values, np.zeros(shape[::2]), sign, np.empty(shape[:2]), np.empty(shape[:2], np.uint32))
 
     def work(rows: slice) -> None:
-        by_mean, sign = recipe.center == "mean", _SIGN[recipe.extremes]
-        center_rows(values[rows], by_mean, sign, centered.curves[rows], centered.norm[rows])
+        measure_rows(values[rows], recipe.center == "mean", sign, centered.mean[rows], centered.norm[rows])
         centered.order[rows] = np.argsort(centered.norm[rows], axis=1)[:, ::-1]
 
     in_slices(work, len(values), threads)
@@ -80,4 +84,4 @@ def center_curves(
     Raises FeccError for NaN, a constant series or fewer than 20 days.
     """
     array = as_curves(curves)
-    return array.copy(data=center_checked(array, Recipe(center, extremes)).curves)
+    return array.copy(data=center_checked(array, Recipe(center, extremes)).curves())

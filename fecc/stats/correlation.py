@@ -35,7 +35,7 @@ def estimate_pairs(
     centered = center_checked(curves, recipe, threads)
     _, alpha = fit_tails(centered)
     size = power_sizes(centered, alpha, recipe.target_alpha)
-    require_tails(names, alpha, size)
+    require_tails(names, alpha)
     found = paper_estimates(centered, size, pairs, recipe.k, threads)
     for pair in np.flatnonzero(np.isnan(found["rho"])):
         raise FeccError(

@@ -31,14 +31,16 @@ def fit_margins(
     norm, days = centered.norm, array.sizes["day"]
     k, alpha = fit_tails(centered)
     size = power_sizes(centered, alpha, target_alpha)
-    require_tails(array["series"].values, alpha, size)
+    require_tails(array["series"].values, alpha)
+    with np.errstate(over="ignore", invalid="ignore"):
+        factor = np.where(norm > 0, size.values / norm * np.exp(size.log_scale)[:, np.newaxis], 0.0)
     lower, upper = hill_band(alpha, k)
     by_series = {"alpha": alpha, "alpha_k": k, "alpha_lower": lower, "alpha_upper": upper}
     result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5))).assign(
         {name: ("series", values) for name, values in by_series.items()},
         mean=(("series", "t"), array.values.mean(axis=1)),
         norm=(("series", "day"), norm),
-        factor=(("series", "day"), np.divide(size, norm, out=np.zeros_like(norm), where=norm > 0)),
+        factor=(("series", "day"), factor),
     )
     if center == "mean" and array["day"].dtype.kind == "M":
         anomaly = center_unchecked(array, Recipe("seasonal", extremes)).norm

@@ -7,7 +7,7 @@ import numpy as np
 from fecc.stats import products
 from fecc.stats.centering import Centered
 from fecc.stats.recipe import selector_of
-from fecc.stats.rescaling import rank_sizes
+from fecc.stats.rescaling import Sizes, rank_sizes
 from fecc.stats.selectors import FIXED, depth_needed, select_pairs
 from fecc.stats.tail import logs_of
 from fecc.stats.threads import in_slices
@@ -21,38 +21,41 @@ def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.
     return np.clip(np.divide(cross, scale, out=np.zeros_like(scale), where=scale > 0), -1.0, 1.0)
 
 
-def _thresholds(
-    centered: Centered, size: np.ndarray, pairs: Pairs, k: str | int, threads: int
-) -> tuple[np.ndarray, np.ndarray]:
-    (a, b), days = pairs, size.shape[1]
+def _extreme_sums(
+    centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each pair's k and R(k), and the one-sided sums as (side, column, pair); side 0 has series a as the larger."""
+    (a, b), days, lift = pairs, size.values.shape[1], size.lift(*pairs)
     selector, fixed = selector_of(k, days)
     depth = depth_needed(selector, days, fixed)
-    top, top_days = centered.largest(size, depth), np.ascontiguousarray(centered.order[:, :depth])
+    top, top_days = (
+        np.pad(lists, ((0, 0), (0, 1))) for lists in (centered.largest(size.values, depth), centered.order[:, :depth])
+    )
     logs = top if selector == FIXED else logs_of(top)
     chosen, threshold = np.empty(len(a), np.int64), np.empty(len(a))
     in_slices(
-        lambda i: select_pairs(selector, top, logs, top_days, days, a[i], b[i], chosen[i], threshold[i]),
+        lambda i: select_pairs(selector, top, logs, top_days, days, a[i], b[i], lift[i], chosen[i], threshold[i]),
         len(a),
         threads,
     )
-    return chosen, threshold
 
-
-def _sides(centered: Centered, size: np.ndarray, pairs: Pairs, threshold: np.ndarray, threads: int) -> np.ndarray:
-    """The one-sided sums as (side, column, pair), where side 0 has series a as the larger."""
-    by_other = np.argsort(np.concatenate(pairs[::-1]), kind="stable")
-    own, other, bar = (np.concatenate(both)[by_other] for both in (pairs, pairs[::-1], (threshold, threshold)))
-    sums = np.empty((len(own), 6))
-    in_slices(
-        lambda i: products.one_sided_sums(
-            centered.curves, centered.norm, size, centered.order, own[i], other[i], bar[i], sums[i]
-        ),
-        len(own),
-        threads,
+    other = np.concatenate([b, a])
+    by_other = np.argsort(other.astype(np.min_scalar_type(len(top))), kind="stable")  # small keys sort by radix
+    own, other, lift, bar = (
+        sides[by_other] for sides in (np.r_[a, b], other, np.r_[lift, lift[:, ::-1]], np.r_[threshold, threshold])
     )
-    in_pair_order = np.empty_like(sums)
-    in_pair_order[by_other] = sums
-    return in_pair_order.reshape(2, -1, 6).transpose(0, 2, 1)
+    sums = np.empty((len(own), 6))
+
+    def add_up(i: slice) -> None:
+        part = np.empty_like(sums[i])
+        products.one_sided_sums(
+            centered.raw, centered.mean, centered.sign, centered.norm, size.values, centered.order,
+            own[i], other[i], lift[i], bar[i], part,
+        )  # fmt: skip
+        sums[by_other[i]] = part
+
+    in_slices(add_up, len(own), threads)
+    return chosen, threshold, sums.reshape(2, -1, 6).transpose(0, 2, 1)
 
 
 def _coefficient_of(sides: np.ndarray, cross: int, own: int, other: int) -> np.ndarray:
@@ -61,33 +64,31 @@ def _coefficient_of(sides: np.ndarray, cross: int, own: int, other: int) -> np.n
 
 
 def paper_estimates(
-    centered: Centered, size: np.ndarray, pairs: Pairs, k: str | int, threads: int = 1
+    centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int = 1
 ) -> dict[str, np.ndarray]:
     """rho, k, sigma, gamma and top_share of curves rescaled to `size`. rho is NaN where no k fits."""
-    chosen, threshold = _thresholds(centered, size, pairs, k, threads)
-    sides = _sides(centered, size, pairs, threshold, threads)
-    total = sides[0] + sides[1]
-    largest_a, largest_b = (centered.largest(size, 1)[side, 0] for side in pairs)
+    chosen, threshold, sides = _extreme_sums(centered, size, pairs, k, threads)
+    total, (lift_a, lift_b) = sides[0] + sides[1], size.lift(*pairs).T
+    largest_a, largest_b = (centered.largest(size.values, 1)[side, 0] for side in pairs)
+    squared_radii = sides[0, products.OWN] * lift_a**2 + sides[1, products.OWN] * lift_b**2
     fits = (chosen > 0) & (threshold > 0) & (largest_a > 0) & (largest_b > 0)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return {
             "rho": np.where(fits, _coefficient_of(sides, products.CROSS, products.OWN, products.OTHER), np.nan),
             "k": chosen,
-            "sigma": total[products.CROSS] / threshold / threshold / chosen,
+            "sigma": total[products.CROSS] * lift_a * lift_b / threshold / threshold / chosen,
             "gamma": total[products.POLAR_CROSS] / chosen,
-            "top_share": np.maximum(largest_a, largest_b) ** 2 / total[products.OWN],
+            "top_share": np.maximum(largest_a * lift_a, largest_b * lift_b) ** 2 / squared_radii,
         }
 
 
 def stable_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
-    size = rank_sizes(centered)
-    _, threshold = _thresholds(centered, size, pairs, math.isqrt(size.shape[1]), threads)
-    sides = _sides(centered, size, pairs, threshold, threads)
+    *_, sides = _extreme_sums(centered, rank_sizes(centered), pairs, math.isqrt(centered.norm.shape[1]), threads)
     return _coefficient_of(sides, products.POLAR_CROSS, products.POLAR_OWN, products.POLAR_OTHER)
 
 
 def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
-    rows = centered.curves.reshape(len(centered.curves), -1)
+    rows = centered.curves().reshape(len(centered.raw), -1)
 
     def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
         out = np.empty(len(a))

@@ -7,64 +7,78 @@ from numba import njit
 CROSS, OWN, OTHER, POLAR_CROSS, POLAR_OWN, POLAR_OTHER = range(6)
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
-def _dot(x: np.ndarray, row_x: int, row_y: int, start: int, stop: int) -> float:
-    total = 0.0
-    for j in range(np.uint64(start), np.uint64(stop)):
-        total += x[np.uint64(row_x), j] * x[np.uint64(row_y), j]
-    return total
+_free_order = njit(cache=True, nogil=True, forceinline=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 @njit(cache=True, nogil=True)
-def center_rows(curves: np.ndarray, by_mean: bool, sign: float, out: np.ndarray, norm: np.ndarray) -> None:
-    """Fill `out` and its norms. A `sign` of 1 or -1 keeps only that side of each curve; 0 keeps both."""
+def _centered(value: float, mean: float, sign: float) -> float:
+    """A `sign` of 1 or -1 keeps only that side of a curve; 0 keeps both. An infinity stays visible."""
+    value -= mean
+    return 0.0 * value if sign * value < 0 else value
+
+
+@_free_order
+def _inner(x: np.ndarray, mean: np.ndarray, sign: float, a: int, b: int, day: int) -> float:
+    """<x[a], x[b]> on one day. Centring as it goes spares a second copy of all the curves."""
+    total, i, j, d = 0.0, np.uint64(a), np.uint64(b), np.uint64(day)  # unsigned: no checks for < 0
+    for t in range(np.uint64(x.shape[2])):
+        total += _centered(x[i, d, t], mean[i, t], sign) * _centered(x[j, d, t], mean[j, t], sign)
+    return total / x.shape[2]
+
+
+@njit(cache=True, nogil=True)
+def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarray, norm: np.ndarray) -> None:
+    """Fill each series' mean curve, which starts as zeros, and the norms of its centred curves."""
     series, days, points = curves.shape
     for s in range(series):
-        x, centered, mean = curves[s], out[s], np.zeros(points)
         if by_mean:
             # Summing from the first day's value leaves a constant point at exactly zero.
+            origin, total = curves[s, 0].copy(), np.zeros(points)
             for d in range(days):
-                for j in range(points):
-                    mean[j] += x[d, j] - x[0, j]
-            for j in range(points):
-                mean[j] = x[0, j] + mean[j] / days
+                for t in range(points):
+                    total[t] += curves[s, d, t] - origin[t]
+            mean[s] = origin + total / days
         for d in range(days):
-            for j in range(points):
-                value = x[d, j] - mean[j]
-                centered[d, j] = 0.0 * value if sign * value < 0 else value  # an infinity must stay visible
-        for d in range(days):
-            norm[s, d] = np.sqrt(_dot(centered, d, d, 0, points) / points)
+            norm[s, d] = np.sqrt(_inner(curves, mean, sign, s, s, d))
+
+
+@njit(cache=True, nogil=True)
+def centered_curves(curves: np.ndarray, mean: np.ndarray, sign: float) -> np.ndarray:
+    out = np.empty_like(curves)
+    for s, d, t in np.ndindex(curves.shape):
+        out[s, d, t] = _centered(curves[s, d, t], mean[s, t], sign)
+    return out
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def one_sided_sums(
-    curves: np.ndarray, norm: np.ndarray, size: np.ndarray, order: np.ndarray,
-    own: np.ndarray, other: np.ndarray, threshold: np.ndarray, out: np.ndarray,
+    curves: np.ndarray, mean: np.ndarray, sign: float, norm: np.ndarray, size: np.ndarray, order: np.ndarray,
+    own: np.ndarray, other: np.ndarray, lift: np.ndarray, threshold: np.ndarray, out: np.ndarray,
 ) -> None:  # fmt: skip
     """Sums of <x, y>, |x|² and |y|² over the extreme days on which `own` is the larger series.
 
     Curves count as rescaled from `norm` to `size`. A pair is its two sides added, and a day on which they
     are equal counts half on each. Going side by side lets one `other` series stay in the cache.
+    `lift` (side, 2) brings both to one scale for comparisons; the first three sums keep their own scales.
     """
-    series, days, points = curves.shape
-    rows = curves.reshape(series * days, points)
+    days = curves.shape[1]
     for side in range(len(own)):
         a, b = own[side], other[side]
         cross = own_sum = other_sum = polar_cross = polar_own = polar_other = 0.0
         for place in range(days):
             day = order[a, place]
             large, small = size[a, day], size[b, day]
-            if large < threshold[side] or large == 0:
+            radius, rival = large * lift[side, 0], small * lift[side, 1]
+            if radius < threshold[side] or radius == 0:
                 break
-            if small > large:
+            if rival > radius:
                 continue
-            weight = 0.5 if small == large else 1.0
+            weight = 0.5 if rival == radius else 1.0
             own_sum += weight * large * large
             polar_own += weight
             if small > 0:
-                dot = _dot(rows, a * days + day, b * days + day, 0, points)
-                cosine = dot / (points * (norm[a, day] * norm[b, day]))
-                ratio = small / large
+                cosine = _inner(curves, mean, sign, a, b, day) / (norm[a, day] * norm[b, day])
+                ratio = rival / radius
                 cross += weight * cosine * large * small
                 other_sum += weight * small * small
                 polar_cross += weight * cosine * ratio
@@ -72,6 +86,14 @@ def one_sided_sums(
         out[side, CROSS], out[side, OWN], out[side, OTHER] = cross, own_sum, other_sum
         out[side, POLAR_CROSS], out[side, POLAR_OWN] = polar_cross, polar_own
         out[side, POLAR_OTHER] = polar_other
+
+
+@_free_order
+def _dot(x: np.ndarray, row_x: int, row_y: int, start: int, stop: int) -> float:
+    total = 0.0
+    for j in range(np.uint64(start), np.uint64(stop)):
+        total += x[np.uint64(row_x), j] * x[np.uint64(row_y), j]
+    return total
 
 
 @njit(cache=True, nogil=True)

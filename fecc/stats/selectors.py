@@ -13,6 +13,7 @@ FIXED, MINDIST, MINDIST_MAD, CLAUSET = range(4)
 SELECTORS = {"mindist": MINDIST, "mindist-mad": MINDIST_MAD, "clauset": CLAUSET}
 
 TIE = 1e-12  # values this close in relative terms differ by rounding alone
+_PLACE_BITS = 2**28 - 1
 _MARGIN = 1e-9  # shortcuts reject only by more than rounding could explain
 
 kernel = njit(cache=True, nogil=True, error_model="numpy")
@@ -26,89 +27,99 @@ def depth_needed(selector: int, n: int, k: int) -> int:
 @kernel
 def hill(logs: np.ndarray, out: np.ndarray) -> None:
     """out[k] = mean(ln x(1..k)) - ln x(k+1), or NaN where that is zero or not finite."""
-    total = 0.0
-    out[0] = np.nan
-    for k in range(1, len(logs)):
-        total += logs[k - 1] - logs[0]  # measured from the top, so that ties cancel exactly
-        h = total / k - (logs[k] - logs[0])
-        out[k] = h if TIE < h < np.inf else np.nan
+    total, top = 0.0, logs[0]
+    for k in range(len(logs)):
+        out[k] = total
+        total += logs[k] - top  # measured from the top, so that ties cancel exactly
+    for k in range(len(logs)):
+        h = out[k] / k - (logs[k] - top)
+        out[k] = h if (h > TIE) & (h < np.inf) else np.nan
 
 
 @kernel
-def _largest_gap(
-    scale: float, slope: float, origin: float, u: np.ndarray, v: np.ndarray, weight: float,
-    suspect: int, limit: float,
-) -> tuple[float, int]:  # fmt: skip
-    """The largest |scale * exp(slope * (origin - u)) - weight * v| and its place.
+def _extreme_place(values: np.ndarray, sign: int) -> int:
+    """Where non-negative values are about largest (sign 1) or least (-1).
 
-    Gives up once the gap passes `limit`, and tries `suspect` first. Both sides are monotone, so the
-    ends of a stretch bound the gap inside it, and most stretches are skipped whole.
+    They order as their bits do, and with the place in the low bits, one vector pass finds it.
     """
-    worst = abs(scale * math.exp(slope * (origin - u[suspect])) - weight * v[suspect])
-    place = suspect
-    if worst > limit:
-        return worst, place
-    last, left, stride = len(u) - 1, -1, 1
-    fit_left = 0.0
-    while left < last:
-        right = min(left + stride, last)
-        fit = scale * math.exp(slope * (origin - u[right]))
-        gap = abs(fit - weight * v[right])
-        if gap > worst:
-            worst, place = gap, right
-            if worst > limit:
-                break
-        if right - left > 1:
-            bound = max(abs(fit_left - weight * v[right - 1]), abs(fit - weight * v[left + 1]))
-            if bound * (1 + _MARGIN) > worst:
-                stride = (right - left) // 2
-                continue
-        if left >= 0:
-            stride *= 2
-        left, fit_left = right, fit
+    bits, best = values.view(np.int64), np.int64(-(2**63))
+    for i in range(len(bits)):
+        best = max(best, (sign * bits[i]) & ~_PLACE_BITS | i)
+    return best & _PLACE_BITS
+
+
+@kernel
+def _gap_at_least(d: float, value: float) -> float:
+    """A lower bound of |value * exp(d) - value| that needs no exp()."""
+    d = -1.0 if d < -1.0 else d
+    bound = value * abs(d + 0.5 * d * d) * (1 - _MARGIN) - value * _MARGIN
+    return bound if bound > 0 else 0.0
+
+
+@kernel
+def _distance(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, k: int, h: float, bound: np.ndarray) -> tuple[float, int]:
+    """mindist's D(k), and the j that sets it. A series bounds every gap, and exp() settles the largest few."""
+    at_one = logs[k - 1] + h * log_rank[k]
+    for j in range(len(x)):
+        d = at_one - h * log_rank[j] - logs[j]
+        square = d * d
+        series = d + square * (1 / 2 + d * (1 / 6) + square * (1 / 24 + d * (1 / 120)))
+        near = x[j] * (abs(series) + square * square * square * (1 / 600) + _MARGIN)
+        bound[j] = near if square <= 1 else x[j] * (1 + _MARGIN) if d < 0 else np.inf
+    bound[0] = 0.0
+    place = max(_extreme_place(bound, 1), 1)
+    worst = abs(x[k - 1] * math.exp(h * (log_rank[k] - log_rank[place])) - x[place])
+    bound[place], rivals = 0.0, 0
+    for j in range(len(x)):
+        rivals += bound[j] > worst
+    for j in range(1, len(x) if rivals else 0):
+        if bound[j] > worst:
+            gap = abs(x[k - 1] * math.exp(h * (log_rank[k] - log_rank[j])) - x[j])
+            if gap > worst:
+                worst, place = gap, j
     return worst, place
 
 
 @kernel
-def _window(value: float, distance: float) -> tuple[float, float]:
-    """The range of ln(fit) within `distance` of a value."""
-    reach = distance + _MARGIN * (distance + value)
-    return math.log(value - reach) if value > reach else -np.inf, math.log(value + reach)
-
-
-@kernel
-def _mindist(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, h: np.ndarray) -> int:
+def _mindist(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray) -> int:
+    """Bound each candidate's distance from below at a few j, and measure only those that may still win."""
     top = len(x)
+    h, at_one, least, bound, left = work[0], work[1], work[2], work[3], work[4].view(np.int64)
     hill(logs, h)
-    # The largest gaps are nearly always at the top, so a candidate that fits there sets a tight bar.
-    probe = min(2, top - 1)
-    first, closest = 0, np.inf
-    for k in range(1, top):
-        at_one = logs[k - 1] + h[k] * log_rank[k]
-        miss = max(abs(at_one - logs[1]) * x[1], abs(at_one - h[k] * log_rank[probe] - logs[probe]) * x[probe])
-        if miss < closest:
-            first, closest = k, miss
+    before = logs[: top - 1]
+    for k in range(top - 1):
+        at_one[k + 1] = before[k] + h[k + 1] * log_rank[k + 1]
+        least[k + 1] = 0.0 if h[k + 1] > 0 else np.inf
+    least[0] = np.inf
+    for j in (1, min(4, top - 1), max(top // 3, 1), top - 1):
+        u, log_value, value = log_rank[j], logs[j], x[j]
+        for k in range(top):
+            gap = _gap_at_least(at_one[k] - h[k] * u - log_value, value)
+            least[k] = gap if gap > least[k] else least[k]
 
-    u, v = log_rank[1:top], x[1:]
-    chosen, best, suspect = 0, np.inf, 0
-    low_one, high_one, low, high = -np.inf, np.inf, -np.inf, np.inf
-    for turn in range(top):
-        k = turn if turn else first
-        if k == chosen or k == 0:
-            continue
-        # Two tests on logarithms need no exp(); a NaN h fails them too.
-        at_one = logs[k - 1] + h[k] * log_rank[k]
-        at_suspect = at_one - h[k] * u[suspect]
-        if not ((low_one <= at_one) & (at_one <= high_one) & (low <= at_suspect) & (at_suspect <= high)):
-            continue
-        distance, place = _largest_gap(x[k - 1], h[k], log_rank[k], u, v, 1.0, suspect, best)
+    chosen = _extreme_place(least, -1)
+    if not h[chosen] > 0:
+        return 0
+    best, j = _distance(x, logs, log_rank, chosen, h[chosen], bound)
+    count, k = 0, chosen
+    for candidate in range(top):
+        if least[candidate] <= best and h[candidate] > 0:
+            left[count] = candidate
+            count += 1
+    while True:  # the j that set the last distance is likely to rule out others too
+        kept, following = 0, 0
+        for other in left[:count]:
+            least[other] = max(least[other], _gap_at_least(at_one[other] - h[other] * log_rank[j] - logs[j], x[j]))
+            if other != k and least[other] <= best:
+                left[kept] = other
+                kept += 1
+                following = other if least[other] < least[following] else following
+        if not following:
+            return chosen if best < np.inf else 0
+        count, k = kept, following
+        distance, j = _distance(x, logs, log_rank, k, h[k], bound)
         if distance < best or (distance == best and k < chosen):
             chosen, best = k, distance
-            low_one, high_one = _window(v[0], best)
-        if place > 0:
-            suspect = place
-        low, high = _window(v[suspect], best)
-    return chosen
 
 
 @kernel
@@ -127,7 +138,34 @@ def _mindist_mad(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, h: np.nd
 
 
 @kernel
-def _clauset(x: np.ndarray, logs: np.ndarray, rank: np.ndarray, h: np.ndarray) -> int:
+def _kolmogorov(logs: np.ndarray, alpha: float, suspect: int, limit: float) -> tuple[float, int]:
+    """The largest gap between the sample's and the fit's tail probabilities, and its place.
+
+    Gives up once the gap passes `limit`, and tries `suspect` first. Both sides rise, so the ends of a
+    stretch bound the gap inside it, and most stretches are skipped whole.
+    """
+    last, weight = len(logs) - 1, 1 / len(logs)
+    worst, place = abs(math.exp(alpha * (logs[last] - logs[suspect])) - weight * (suspect + 1)), suspect
+    left, stride, fit_left = -1, 1, 0.0
+    while left < last and worst <= limit:
+        right = min(left + stride, last)
+        fit = math.exp(alpha * (logs[last] - logs[right]))
+        gap = abs(fit - weight * (right + 1))
+        if gap > worst:
+            worst, place = gap, right
+        if right - left > 1:
+            bound = max(abs(fit_left - weight * right), abs(fit - weight * (left + 2)))
+            if bound * (1 + _MARGIN) > worst:
+                stride = (right - left) // 2
+                continue
+        if left >= 0:
+            stride *= 2
+        left, fit_left = right, fit
+    return worst, place
+
+
+@kernel
+def _clauset(x: np.ndarray, logs: np.ndarray, h: np.ndarray) -> int:
     n = len(x)
     hill(logs, h)
     smallest, distinct = 0, 1
@@ -141,10 +179,7 @@ def _clauset(x: np.ndarray, logs: np.ndarray, rank: np.ndarray, h: np.ndarray) -
         for m in range(n, smallest, -stride):
             if m == chosen or (m < n and x[m] == x[m - 1]) or np.isnan(h[m - 1]):
                 continue
-            distance, suspect = _largest_gap(
-                1.0, _clauset_alpha(h, m), logs[m - 1], logs[:m], rank[1 : m + 1], 1 / m,
-                min(suspect, m - 1), best,
-            )  # fmt: skip
+            distance, suspect = _kolmogorov(logs[:m], _clauset_alpha(h, m), min(suspect, m - 1), best)
             if distance < best or (distance == best and m > chosen):
                 chosen, best = m, distance
     return chosen
@@ -157,15 +192,14 @@ def _clauset_alpha(h: np.ndarray, m: int) -> float:
 
 
 @kernel
-def _select(
-    selector: int, x: np.ndarray, logs: np.ndarray, rank: np.ndarray, log_rank: np.ndarray, h: np.ndarray
-) -> int:
+def _select(selector: int, x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray) -> int:
+    """Leaves the Hill path in work[0]."""
     if selector == MINDIST:
-        return _mindist(x, logs, log_rank, h)
+        return _mindist(x, logs, log_rank, work)
     if selector == MINDIST_MAD:
-        return _mindist_mad(x, logs, log_rank, h)
+        return _mindist_mad(x, logs, log_rank, work[0])
     if selector == CLAUSET:
-        return _clauset(x, logs, rank, h)
+        return _clauset(x, logs, work[0])
     return len(x)
 
 
@@ -173,46 +207,65 @@ def _select(
 def fit_rows(selector: int, x: np.ndarray, logs: np.ndarray, k: np.ndarray, alpha: np.ndarray) -> None:
     """Fill `k` and the tail index for each row. With FIXED, a row holds the k + 1 largest values."""
     depth = x.shape[1]
-    rank = np.arange(depth + 1.0)
-    log_rank, h = np.log(rank), np.empty(depth)
+    log_rank, work = np.log(np.arange(depth + 1.0)), np.zeros((5, depth))
+    h = work[0]
     for row in range(len(x)):
         if selector == FIXED:
             hill(logs[row], h)
             chosen = 0 if np.isnan(h[depth - 1]) else depth - 1
         else:
-            chosen = _select(selector, x[row], logs[row], rank, log_rank, h)
+            chosen = _select(selector, x[row], logs[row], log_rank, work)
         k[row] = chosen
         alpha[row] = _clauset_alpha(h, chosen) if selector == CLAUSET and chosen else 1 / h[chosen]
 
 
 @kernel
+def _merge(
+    values: np.ndarray, value_logs: np.ndarray, days: np.ndarray, a: int, b: int,
+    seen_by: np.ndarray, pair: int, x: np.ndarray, logs: np.ndarray,
+) -> None:  # fmt: skip
+    """Fill x and logs from the descending lists that start at a and b, taking each day once."""
+    keys = values.view(np.int64)  # non-negative floats order as their bits do
+    i, j, filled, one = np.uint64(a), np.uint64(b), np.uint64(0), np.uint64(1)  # unsigned: no checks for < 0
+    head_a, head_b = keys[i], keys[j]
+    while filled < np.uint64(len(x)):
+        # Masks in place of branches, which would be mispredicted half the time. The next two keys are
+        # fetched before the comparison, so that it never waits for a load.
+        next_a, next_b = keys[i + one], keys[j + one]
+        from_b = (head_a - head_b) >> 63
+        source = i ^ ((i ^ j) & np.uint64(from_b))
+        head_a = next_a ^ ((next_a ^ head_a) & from_b)
+        head_b = head_b ^ ((next_b ^ head_b) & from_b)
+        i, j = i + one + np.uint64(from_b), j - np.uint64(from_b)
+        day = days[source]
+        x[filled], logs[filled] = values[source], value_logs[source]
+        filled += np.uint64(seen_by[day] != pair)
+        seen_by[day] = pair
+
+
+@kernel
 def select_pairs(
     selector: int, top: np.ndarray, top_logs: np.ndarray, top_days: np.ndarray, days: int,
-    a: np.ndarray, b: np.ndarray, k: np.ndarray, threshold: np.ndarray,
+    a: np.ndarray, b: np.ndarray, lift: np.ndarray, k: np.ndarray, threshold: np.ndarray,
 ) -> None:  # fmt: skip
     """Fill `k` and R(k) for each pair of rows (a, b), where R is the larger of the two on each day.
 
     The largest values of R are among the rows' own largest, so two sorted lists are merged in place of a sort.
+    Each row ends in one spare value. `lift` (pair, side) holds the factors that bring a pair to one scale.
     """
-    depth = top.shape[1]
+    width = top.shape[1]
     values, value_logs, value_days = top.ravel(), top_logs.ravel(), top_days.ravel()
-    rank = np.arange(depth + 1.0)
-    log_rank = np.log(rank)
-    x, logs, h = np.empty(depth), np.empty(depth), np.empty(depth)
+    log_rank, work = np.log(np.arange(width * 1.0)), np.zeros((5, width - 1))
+    x, logs = np.empty(width - 1), np.empty(width - 1)
     seen_by = np.full(days, -1, np.int32)
-    one = np.uint64(1)  # unsigned indices spare the checks for negative ones
     for pair in range(len(a)):
-        i, j, filled = np.uint64(a[pair] * depth), np.uint64(b[pair] * depth), np.uint64(0)
-        while filled < np.uint64(depth):
-            # Arithmetic in place of branches, which would be mispredicted half the time.
-            from_a = np.uint64(values[i] >= values[j])
-            source = j + from_a * (i - j)
-            day = value_days[source]
-            x[filled], logs[filled] = values[source], value_logs[source]
-            filled += np.uint64(seen_by[day] != pair)
-            seen_by[day] = pair
-            i += from_a
-            j += one - from_a
-        chosen = _select(selector, x, logs, rank, log_rank, h)
+        first, second = a[pair], b[pair]
+        if lift[pair, 0] == lift[pair, 1]:
+            _merge(values, value_logs, value_days, first * width, second * width, seen_by, pair, x, logs)
+        else:
+            both = np.concatenate((top[first] * lift[pair, 0], top[second] * lift[pair, 1]))
+            both_days = np.concatenate((top_days[first], top_days[second]))
+            _merge(both, np.log(both), both_days, 0, width, seen_by, pair, x, logs)
+        chosen = _select(selector, x, logs, log_rank, work)
         k[pair] = chosen
         threshold[pair] = x[chosen - 1] if chosen else np.inf

@@ -1,0 +1,131 @@
+"""Match the series by date and by point, and label the result."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from fecc.curves.days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
+from fecc.errors import FeccError, listing
+from fecc.read.notes import Note
+from fecc.read.zones import HOUR, span_text
+from fecc.stats.labels import DIMS, MIN_DAYS
+
+
+@dataclass(frozen=True)
+class Shared:
+    """The days and points that all series have, and a dataset that describes them but lacks the curves."""
+
+    days: np.ndarray
+    t: np.ndarray
+    frame: xr.Dataset
+    curve_attrs: dict[str, str]
+
+    def curves_of(self, series: SeriesDays) -> np.ndarray:
+        rows = np.searchsorted(series.days[series.reason == KEPT], self.days)
+        return series.values[rows][:, np.searchsorted(series.t, self.t)]
+
+
+def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
+    coarsest = min(series, key=lambda each: len(each.t))
+    for each in series:
+        if not np.isin(coarsest.t, each.t).all():
+            steps = " and ".join(span_text(one.t[1] - one.t[0]) for one in (each, coarsest))
+            raise FeccError(
+                f"{each.name} and {coarsest.name} have no common points: their steps are {steps}. Set `step:`, "
+                "or if the exchange changed its hours, keep to one side with `start:` and `end:`."
+            )
+    return coarsest
+
+
+def _too_few_days(series: Sequence[SeriesDays], shared: int) -> FeccError:
+    lines = []
+    for each in sorted(series, key=lambda each: (each.reason == KEPT).sum())[:3]:
+        counts = Counter(each.reason[each.reason != KEPT].tolist()).most_common(2)
+        dropped = "".join(f"; {count} dropped: {REASONS[code]}" for code, count in counts)
+        lines.append(f"  {each.name}: data from {each.covers}; {(each.reason == KEPT).sum()} usable days{dropped}")
+    return FeccError(
+        f"Too few days: all series together have {shared}, and the method needs at least {MIN_DAYS}.\n"
+        + "\n".join(lines)
+        + "\nUse a longer period, and check `start:`, `end:`, `months:` and `max_gap:`."
+    )
+
+
+def _dropped(series: Sequence[SeriesDays], every_day: np.ndarray) -> dict[str, tuple[str, np.ndarray, dict[str, str]]]:
+    reasons = np.full((len(series), len(every_day)), NO_DATA, np.int8)
+    for row, each in zip(reasons, series, strict=True):
+        row[np.searchsorted(every_day, each.days)] = each.reason
+    closed = (reasons == CLOSED).any(axis=0)  # a holiday is missed only where there are bars
+    rows, days = np.nonzero((reasons != KEPT) & ~(closed & (reasons == NO_DATA)))
+    names = np.array([each.name for each in series], object)
+    return {
+        "dropped_series": ("dropped", names[rows].astype(str), {"long_name": "series that lacks the day", "units": "1"}),
+        "dropped_day": ("dropped", every_day[days].astype("M8[D]").astype("M8[ns]"), {"long_name": "dropped day"}),
+        "dropped_reason": ("dropped", np.array(REASONS)[reasons[rows, days]], {"long_name": "why", "units": "1"}),
+    }
+
+
+def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str:
+    """Each distinct note once, with its series and its total of rows, as JSON."""
+    names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    rows: Counter[tuple[str, str]] = Counter()
+    for name, notes in [("", general), *((each.name, each.notes) for each in series)]:
+        for note in notes:
+            names[note.kind, note.text] |= {name: None} if name else {}
+            rows[note.kind, note.text] += note.rows
+    records = [{"kind": k, "text": text, "rows": rows[k, text], "series": list(held)} for (k, text), held in names.items()]
+    return json.dumps(records, ensure_ascii=False)
+
+
+def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
+    cells = defaultdict(list)
+    for each in series:
+        cells[each.place].append(each.name)
+    return [
+        Note("warning", f"{listing(names)} fall in the same grid cell or station, so their data is the same.")
+        for place, names in cells.items()
+        if place and len(names) > 1
+    ]
+
+
+def share_days(series: Sequence[SeriesDays], quantity: str, notes: Sequence[Note] = (), least: int = MIN_DAYS) -> Shared:
+    """Needs all of each series but its `values`."""
+    if not series:
+        raise FeccError("There is no series with data.")
+    counts = Counter(day for each in series for day in each.days[each.reason == KEPT].tolist())
+    days = np.array(sorted(day for day, count in counts.items() if count == len(series)), np.int64)
+    if len(days) < least:
+        raise _too_few_days(series, len(days))
+    coarsest, general = _coarsest(series), [*notes, *_shared_places(series)]
+    if len({len(each.t) for each in series}) > 1:
+        step = span_text(coarsest.t[1] - coarsest.t[0])
+        general.append(Note("assumed", f"The series' steps differ, so all were sampled at the coarsest, {step}."))
+    units = list(dict.fromkeys(each.units for each in series))
+    if len(units) > 1:
+        general.append(Note("warning", f"The series have different units ({listing(units)}), and rho depends on them."))
+
+    def per_series(values: list, long_name: str, unit: str = "1") -> tuple[str, np.ndarray, dict[str, str]]:
+        return "series", np.array(values), {"long_name": long_name, "units": unit}
+
+    coords = {
+        "series": per_series([each.name for each in series], "series"),
+        "day": ("day", days.astype("M8[D]").astype("M8[ns]"), {"long_name": "local date"}),
+        "t": ("t", coarsest.t / HOUR, {"long_name": "time since local midnight or the open", "units": "h"}),
+        "clock": ("t", coarsest.clock / HOUR, {"long_name": "local clock time", "units": "h"}),
+        "timezone": per_series([each.zone for each in series], "time zone of the days"),
+    }
+    if all(each.lat is not None for each in series):
+        coords["lat"] = per_series([each.lat for each in series], "latitude", "degrees_north")
+        coords["lon"] = per_series([each.lon for each in series], "longitude", "degrees_east")
+    every_day = np.unique(np.concatenate([each.days for each in series]))
+    frame = xr.Dataset(_dropped(series, every_day), coords, {"notes": _grouped_notes(series, general)})
+    return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units[0] if len(units) == 1 else "1"})
+
+
+def joined(series: Sequence[SeriesDays], quantity: str) -> xr.Dataset:
+    """The whole dataset in memory, however few its days."""
+    shared = share_days(series, quantity, least=0)
+    return shared.frame.assign(curve=(DIMS, np.stack([shared.curves_of(each) for each in series]), shared.curve_attrs))

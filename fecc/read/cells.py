@@ -1,0 +1,37 @@
+"""Tell at a glance what a cell holds."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+
+MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+MISSING = ("", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "--", "---", "m", "*", "**", ".", "missing")
+
+_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
+_DATE = re.compile(
+    rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}([-/.])\d{{1,2}}\1(?:\d{{4}}|\d{{1,2}})(?![\d.,]\d)"
+    rf"|\d{{1,4}}[-/ ]?{_MONTH}[-/ ,]*\d{{2,4}}|{_MONTH}[-/ ]\d{{1,2}}[-/, ]+\d{{2,4}})[^;|\t]*"
+    r"|(?:19|20)\d{6}(?:[t_-]|\s+)\d\d(?::?\d\d){1,2}[^;|\t]*"
+)
+_CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|[a-z]{3,4}|[+-]\d\d:?\d\d))?")
+_NUMBER = re.compile(r"[-+−(]?[$€£¥]? ?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?[-)]? ?[$€£¥]?")
+
+
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> str:
+    """ "date" (with a time or not), "clock", "number", "empty" or "text"."""
+    if len(cell) > 80:
+        return "text"
+    cell = unicodedata.normalize("NFKC", cell).strip().lower()
+    if cell in MISSING:
+        return "empty"
+    if _DATE.fullmatch(cell):
+        return "date"
+    return "clock" if _CLOCK.fullmatch(cell) else "number" if _NUMBER.fullmatch(cell) else "text"
+
+
+def usual_kind(cells: Iterable[str]) -> str:
+    kinds = Counter(kind for kind in map(kind_of, cells) if kind != "empty")
+    return kinds.most_common(1)[0][0] if kinds else "empty"

@@ -1,0 +1,81 @@
+"""Turn the `files` setting into each series' list of paths."""
+
+import glob
+import os
+import re
+from collections.abc import Mapping, Sequence
+
+from fecc.errors import FeccError, listing
+from fecc.read.names import named_in, squeezed
+
+Patterns = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+Files = Patterns | Mapping[str, Patterns]
+
+
+def _listed(patterns: Patterns) -> list[str]:
+    several = [patterns] if isinstance(patterns, str | os.PathLike) else patterns
+    return [os.path.expanduser(pattern) for pattern in several]
+
+
+def _spellings(name: str) -> list[str]:
+    """A name as it may stand in a file's name: BRK/B is saved as BRK-B, and ^GSPC as GSPC."""
+    swapped = [re.sub(r"[\s./:^=-]", mark, text) for text in (name, name.lstrip("^")) for mark in (*"-_.", "")]
+    return list(dict.fromkeys(spell(text) for spell in (str, str.lower) for text in (name, *swapped)))
+
+
+def _found(pattern: str, name: str = "") -> list[str]:
+    for spelling in _spellings(name) if "{name}" in pattern else [""]:
+        path = pattern.replace("{name}", spelling)
+        if os.path.isfile(path):  # a real name may hold brackets
+            return [path]
+        search = pattern.replace("{name}", glob.escape(spelling))
+        if os.path.isdir(path):
+            search = os.path.join(glob.escape(path), "*")
+        if paths := sorted(filter(os.path.isfile, glob.glob(search, recursive=True))):
+            return paths
+    hint = " On this system, folders are separated by /." if "\\" in pattern and os.sep == "/" else ""
+    raise FeccError(
+        f"files: nothing matches {pattern.replace('{name}', name)}. "
+        f"Check the path; a relative one starts at the working folder.{hint}"
+    )
+
+
+def all_paths(files: Patterns) -> list[str]:
+    return list(dict.fromkeys(path for pattern in _listed(files) for path in _found(pattern)))
+
+
+def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple[str, ...], frozenset[str]]]:
+    """Each series' paths, and those among them that are its own."""
+    if isinstance(files, Mapping):
+        if missing := [name for name in names if name not in files]:
+            raise FeccError(f"files: there is no entry for {listing(missing)}, only for {listing(files)}.")
+        paths = {name: [p for each in _listed(files[name]) for p in _found(each, name)] for name in names}
+        return {name: (tuple(dict.fromkeys(own)), frozenset(own)) for name, own in paths.items()}
+
+    shared = all_paths([pattern for pattern in _listed(files) if "{name}" not in pattern])
+    paths = {name: [p for each in _listed(files) if "{name}" in each for p in _found(each, name)] for name in names}
+    if len(names) == 1:
+        paths[names[0]] += shared
+        shared = []
+    elif len(shared) >= len(names):
+        owners = {path: named_in(os.path.basename(path).rsplit(".", 1)[0], names) for path in shared}
+        sole = {path: held[0] for path, held in owners.items() if len(held) == 1}
+        if set(sole.values()) == set(names):  # the files are named after the series
+            for path, name in sole.items():
+                paths[name].append(path)
+            shared = [path for path in shared if path not in sole]
+    return {name: (tuple(dict.fromkeys(own + shared)), frozenset(own)) for name, own in paths.items()}
+
+
+def names_in_paths(files: Files) -> list[str]:
+    """The names that a map lists or that {name} matches. Empty if `files` has neither."""
+    if isinstance(files, Mapping):
+        return list(files)
+    names = set()
+    for pattern in (os.path.normpath(each) for each in _listed(files) if "{name}" in each):
+        marks = {"{name}": "([^/]+?)", "**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]"}
+        parts = re.split(r"(\{name\}|\*\*/|\*|\?)", pattern)
+        shape = re.compile("".join(marks.get(part, re.escape(part)) for part in parts))
+        matches = map(shape.fullmatch, _found(pattern.replace("{name}", "*")))
+        names |= {match[1] for match in matches if match and squeezed(match[1])}
+    return sorted(names)

@@ -1,0 +1,93 @@
+"""List the series that files hold: the cells of a region, or every ticker."""
+
+import os
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from fecc.errors import FeccError
+from fecc.read.containers import GRID_KINDS, members
+from fecc.read.encoding import as_utf8
+from fecc.read.files import Files, all_paths, names_in_paths
+from fecc.read.formats import tables_in
+from fecc.read.grid import open_grid
+from fecc.read.names import squeezed
+from fecc.read.notes import Absent
+from fecc.read.options import Options
+from fecc.read.price_columns import PRICE_WORDS, is_plain
+from fecc.read.selection import TableIndex
+
+Box = tuple[float, float, float, float]  # north, west, south, east
+MAX_SERIES = 20_000
+
+
+def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:
+    north, west, south, east = box
+    width = 360 if east - west >= 360 else (east - west) % 360
+    return (lat <= north + 1e-6) & (lat >= south - 1e-6) & ((lon - west + 1e-6) % 360 <= width + 2e-6)
+
+
+def region_cells(paths: list[str], box: Box | None, variable: str | None, temperature: bool) -> list[tuple[float, float]]:
+    """The (lat, lon) of each cell in the box, in the files' order."""
+    cells: dict[tuple[float, float], None] = {}
+    problem = FeccError(f"`region:` needs a NetCDF or GRIB grid, and {paths[0]} is none.")
+    for member in (member for path in paths for member in members(path) if member.kind in GRID_KINDS):
+        try:
+            with open_grid(member, variable, temperature) as grid:
+                lat, lon = (axis.ravel() for axis in grid.centres)
+                inside = in_box(lat, lon, box) if box else np.ones(len(lat), bool)
+                problem = FeccError(f"The region holds no cell of {grid.source}, which covers {grid.extent()}.")
+        except Absent as absent:
+            problem = absent
+            continue
+        if inside.sum() > MAX_SERIES:
+            raise FeccError(f"The region has {inside.sum():,} cells, beyond the limit of {MAX_SERIES:,}. Narrow it.")
+        cells |= dict.fromkeys(zip(lat[inside].tolist(), lon[inside].tolist(), strict=True))
+    if not cells:
+        raise problem
+    return list(cells)
+
+
+def _stem(path: str) -> str:
+    return re.sub(r"(?i)(\.(csv|tsv|txt|gz|bz2|xz|zip|parquet|xlsx))+$", "", os.path.basename(path))
+
+
+def all_tickers(files: Files, options: Options) -> list[str]:
+    """The names in the paths; else each table's symbols, its columns' names or its own name."""
+    if (names := names_in_paths(files)) or isinstance(files, Mapping):
+        return names
+    found: set[str] = set()
+    for path in all_paths(files):
+        for table in (table for member in members(path) for table in tables_in(member)):
+            if isinstance(table, Absent):
+                continue
+            index = TableIndex(table, options, [])
+            if index.groups:
+                found |= set(index.groups[0])
+            elif is_plain(index) or not any(table.labels):
+                found.add(_stem(table.title or path))
+            else:
+                for column in index.labels:
+                    parts = re.findall(r"[^\s_(),']+", table.labels[column])
+                    found.add(" ".join(p for p in parts if len(parts) == 1 or squeezed(p) not in PRICE_WORDS))
+    if not (found := found - {""}):
+        raise FeccError("`tickers: all` found no ticker in the files.")
+    return sorted(found)
+
+
+def listed_tickers(path: str) -> list[str]:
+    """One ticker a line, or a table's column `symbol` or `ticker`, or else its first column."""
+    if not os.path.isfile(path):
+        raise FeccError(f"tickers: there is no file {path}. Give a list such as [XLF, XLK], a file of them, or all.")
+    text = "\n".join(as_utf8(member.content()).decode() for member in members(path))
+    lines = [line.split("#")[0].strip() for line in text.splitlines()]
+    rows = [[cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines if line.strip(",;\t")]
+    header = [squeezed(cell) for cell in rows[0]] if rows else []
+    column = next((header.index(word) for word in ("symbol", "ticker", "symbols", "tickers") if word in header), None)
+    if len(rows) == 1 and column is None:
+        rows = [[cell] for cell in rows[0]]
+    cells = [row[column or 0] for row in rows[column is not None :] if len(row) > (column or 0)]
+    if not any(cells):
+        raise FeccError(f"tickers: {path} lists none. Write one ticker a line.")
+    return list(dict.fromkeys(filter(None, cells)))

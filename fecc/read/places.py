@@ -1,0 +1,40 @@
+"""Coordinates and distances."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fecc.errors import FeccError
+
+_EARTH_KM = 6371.0
+
+
+def check_coordinates(lat: float, lon: float) -> None:
+    if not -90 <= lat <= 90:
+        swapped = " Are lat and lon swapped?" if abs(lon) <= 90 else ""
+        raise FeccError(f"The latitude {lat:g} is outside -90 to 90.{swapped}")
+    if not -180 <= lon <= 360:
+        raise FeccError(f"The longitude {lon:g} is outside -180 to 360.")
+
+
+def wrapped(lon: ArrayLike) -> np.ndarray:
+    """Longitudes, or their differences, from -180 up to 180."""
+    return (np.asarray(lon, float) + 180) % 360 - 180
+
+
+def distance_km(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon: ArrayLike) -> np.ndarray:
+    a, b, across = np.radians(lat), np.radians(other_lat), np.radians(np.subtract(lon, other_lon))
+    haversine = np.sin((a - b) / 2) ** 2 + np.cos(a) * np.cos(b) * np.sin(across / 2) ** 2
+    return 2 * _EARTH_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def place_name(lat: float, lon: float) -> str:
+    """
+    >>> place_name(25.25, 359.875)
+    '25.25N 0.125W'
+    """
+
+    def degrees(value: float, sides: str) -> str:
+        value = round(value, 4)
+        return f"{abs(value):.4f}".removesuffix("0").removesuffix("0") + sides[value < 0]
+
+    return f"{degrees(lat, 'NS')} {degrees(float(wrapped(lon)), 'EW')}"
