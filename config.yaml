@@ -1,0 +1,27 @@
+# The demo. Edit it, or start from a paper's study with `fecc init paper-temperature`.
+# Relative paths start at the working folder. `fecc schema` prints every key.
+studies:
+  # Real hourly temperatures at three New York airports in summer 2013.
+  airports:
+    kind: temperature
+    files: data/demo/airports.csv
+    # To download ERA5 instead, replace `files` with `source: open-meteo` (no key) or `source: era5`.
+    # A new location is then one more line below.
+    start: 2013-06-01
+    end: 2013-09-22
+    locations:
+      Newark: {lat: 40.6925, lon: -74.1687}
+      JFK: {lat: 40.6398, lon: -73.7789}
+      LaGuardia: {lat: 40.7772, lon: -73.8726}
+    # center: seasonal    # remove the season, and not just the mean curve
+    # extremes: high      # hot days alone
+    # months: [7, 8]
+
+  # SYNTHETIC minute bars under made-up tickers.
+  synthetic-funds:
+    kind: prices
+    files: data/demo/synthetic-bars.csv.gz    # for a file a ticker: data/prices/{name}.csv
+    tickers: [SYN-BANK, SYN-TECH, SYN-OIL, SYN-POWER, SYN-GOLD, SYN-SOLO]
+    # exchange: XNYS
+    # step: 5min
+    # timezone: Europe/Paris    # the zone of stamps that name none

@@ -18,11 +18,37 @@ _HOMES = {
     "hill_path": "stats.tail",
     "center_curves": "stats.centering",
     "fit_margins": "stats.margins",
+    "chi": "stats.chi",
+    "read_curves": "pipeline.notebook",
+    "read_prices": "pipeline.notebook",
+    "read_series": "pipeline.notebook",
+    "simulate_pair": "simulation.models",
+    "simulate_random_weights": "simulation.models",
+    "simulate_orthogonal": "simulation.models",
+    "plot_matrix": "plots.matrix",
+    "plot_hill": "plots.paths",
+    "plot_chi": "plots.paths",
+    "plot_extreme_days": "plots.extreme_days",
+    "plot_comparison": "plots.scatter",
+    "plot_map": "plots.maps",
 }
 __all__ = ["FeccError", *_HOMES]
 
 if TYPE_CHECKING:
+    from fecc.pipeline.notebook import read_curves as read_curves
+    from fecc.pipeline.notebook import read_prices as read_prices
+    from fecc.pipeline.notebook import read_series as read_series
+    from fecc.plots.extreme_days import plot_extreme_days as plot_extreme_days
+    from fecc.plots.maps import plot_map as plot_map
+    from fecc.plots.matrix import plot_matrix as plot_matrix
+    from fecc.plots.paths import plot_chi as plot_chi
+    from fecc.plots.paths import plot_hill as plot_hill
+    from fecc.plots.scatter import plot_comparison as plot_comparison
+    from fecc.simulation.models import simulate_orthogonal as simulate_orthogonal
+    from fecc.simulation.models import simulate_pair as simulate_pair
+    from fecc.simulation.models import simulate_random_weights as simulate_random_weights
     from fecc.stats.centering import center_curves as center_curves
+    from fecc.stats.chi import chi as chi
     from fecc.stats.correlation import extremal_correlation as extremal_correlation
     from fecc.stats.correlation import rho_all as rho_all
     from fecc.stats.correlation import rho_last as rho_last

@@ -29,7 +29,9 @@ class Period:
 
     def bounds(self, first: int, last: int) -> tuple[int, int]:
         """The first and last day, counted from 1970, given those of the data."""
-        start, end = (None if day is None else int(np.datetime64(day, "D").astype(int)) for day in (self.start, self.end))
+        start, end = (
+            None if day is None else int(np.datetime64(day, "D").astype(int)) for day in (self.start, self.end)
+        )
         return first if start is None else start, last if end is None else end
 
     def holds(self, days: np.ndarray) -> np.ndarray:
@@ -53,6 +55,15 @@ class SeriesDays:
     lat: float | None = None
     lon: float | None = None
     place: tuple[float, float] | None = None  # the grid cell or station
+
+
+@dataclass
+class Block:
+    """Some of a study's series, with the files that they came from."""
+
+    series: list[SeriesDays]
+    empty_cells: int
+    files: list[str]
 
 
 def covering(first: int, last: int) -> str:

@@ -62,7 +62,11 @@ def _dropped(series: Sequence[SeriesDays], every_day: np.ndarray) -> dict[str, t
     rows, days = np.nonzero((reasons != KEPT) & ~(closed & (reasons == NO_DATA)))
     names = np.array([each.name for each in series], object)
     return {
-        "dropped_series": ("dropped", names[rows].astype(str), {"long_name": "series that lacks the day", "units": "1"}),
+        "dropped_series": (
+            "dropped",
+            names[rows].astype(str),
+            {"long_name": "series that lacks the day", "units": "1"},
+        ),
         "dropped_day": ("dropped", every_day[days].astype("M8[D]").astype("M8[ns]"), {"long_name": "dropped day"}),
         "dropped_reason": ("dropped", np.array(REASONS)[reasons[rows, days]], {"long_name": "why", "units": "1"}),
     }
@@ -76,7 +80,9 @@ def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str
         for note in notes:
             names[note.kind, note.text] |= {name: None} if name else {}
             rows[note.kind, note.text] += note.rows
-    records = [{"kind": k, "text": text, "rows": rows[k, text], "series": list(held)} for (k, text), held in names.items()]
+    records = [
+        {"kind": k, "text": text, "rows": rows[k, text], "series": list(held)} for (k, text), held in names.items()
+    ]
     return json.dumps(records, ensure_ascii=False)
 
 
@@ -91,15 +97,17 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
     ]
 
 
-def share_days(series: Sequence[SeriesDays], quantity: str, notes: Sequence[Note] = (), least: int = MIN_DAYS) -> Shared:
+def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS) -> Shared:
     """Needs all of each series but its `values`."""
-    if not series:
-        raise FeccError("There is no series with data.")
+    if len(series) < (2 if least else 1):
+        raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
     counts = Counter(day for each in series for day in each.days[each.reason == KEPT].tolist())
     days = np.array(sorted(day for day, count in counts.items() if count == len(series)), np.int64)
     if len(days) < least:
         raise _too_few_days(series, len(days))
-    coarsest, general = _coarsest(series), [*notes, *_shared_places(series)]
+    coarsest, general = _coarsest(series), _shared_places(series)
+    if empty_cells:
+        general.append(Note("warning", f"{empty_cells:,} cells of the region hold no data, and were left out."))
     if len({len(each.t) for each in series}) > 1:
         step = span_text(coarsest.t[1] - coarsest.t[0])
         general.append(Note("assumed", f"The series' steps differ, so all were sampled at the coarsest, {step}."))
@@ -121,11 +129,13 @@ def share_days(series: Sequence[SeriesDays], quantity: str, notes: Sequence[Note
         coords["lat"] = per_series([each.lat for each in series], "latitude", "degrees_north")
         coords["lon"] = per_series([each.lon for each in series], "longitude", "degrees_east")
     every_day = np.unique(np.concatenate([each.days for each in series]))
-    frame = xr.Dataset(_dropped(series, every_day), coords, {"notes": _grouped_notes(series, general)})
+    frame = xr.Dataset(
+        _dropped(series, every_day), coords, {"notes": _grouped_notes(series, general), "empty_cells": empty_cells}
+    )
     return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units[0] if len(units) == 1 else "1"})
 
 
-def joined(series: Sequence[SeriesDays], quantity: str) -> xr.Dataset:
+def joined(series: Sequence[SeriesDays], quantity: str, empty_cells: int) -> xr.Dataset:
     """The whole dataset in memory, however few its days."""
-    shared = share_days(series, quantity, least=0)
+    shared = share_days(series, quantity, empty_cells, least=0)
     return shared.frame.assign(curve=(DIMS, np.stack([shared.curves_of(each) for each in series]), shared.curve_attrs))

@@ -34,11 +34,15 @@ def _step(observed: Observations, step: int | None, max_gap: int, notes: list[No
     if spacing > step:
         notes.append(Note("warning", f"The values are {span_text(spacing)} apart, so most points are interpolated."))
     elif spacing < step and step % spacing == 0:
-        notes.append(Note("assumed", f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged."))
+        notes.append(
+            Note("assumed", f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged.")
+        )
     return step
 
 
-def local_curves(observed: Observations, zone: str, period: Period, step: int | None, max_gap: int | None) -> SeriesDays:
+def local_curves(
+    observed: Observations, zone: str, period: Period, step: int | None, max_gap: int | None
+) -> SeriesDays:
     time, notes, max_gap = observed.time, list(observed.notes), max_gap or MAX_GAP
     t = np.arange(0, DAY, _step(observed, step, max_gap, notes))
     days, begins = _midnights(zone, *map(int, period.bounds(*local_days(time[[0, -1]], zone_named(zone)))))
@@ -57,4 +61,6 @@ def local_curves(observed: Observations, zone: str, period: Period, step: int | 
     points = begins[reason == KEPT, np.newaxis] + t
     values = np.interp((points - time[0]) / 1e9, (time - time[0]) / 1e9, observed.value)
     covers = covering(time[0], time[-1])
-    return SeriesDays(observed.name, days, reason, values, t, t, observed.units, zone, covers, notes, place=observed.place)
+    return SeriesDays(
+        observed.name, days, reason, values, t, t, observed.units, zone, covers, notes, place=observed.place
+    )

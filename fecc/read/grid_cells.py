@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from fecc.errors import FeccError
+from fecc.read.credits import era5_credit
 from fecc.read.gather import Found, Part
 from fecc.read.grid import Grid
 from fecc.read.notes import Elsewhere, Note
@@ -15,11 +16,6 @@ from fecc.read.zones import NO_TIME
 
 _SLAB_VALUES = 8_000_000
 _PROVISIONAL = 5  # ERA5T's experiment version
-ERA5_CREDIT = (
-    "Contains modified Copernicus Climate Change Service information {year}. Neither the European Commission nor "
-    "ECMWF is responsible for any use that may be made of the Copernicus information or data it contains. "
-    "ERA5 is licensed under CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/)."
-)
 
 
 def _read_box(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
@@ -60,7 +56,9 @@ def _units(grid: Grid, temperature: bool) -> str | None:
     try:
         return temperature_unit(units) if temperature and units else units
     except FeccError:
-        raise FeccError(f"{grid.source}: {grid.data.name} is in {units!r}, so it is no temperature. Check `variable:`.") from None
+        raise FeccError(
+            f"{grid.source}: {grid.data.name} is in {units!r}, so it is no temperature. Check `variable:`."
+        ) from None
 
 
 def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temperature: bool) -> Found:
@@ -72,10 +70,15 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
         if (cell := grid.cell_at(each.lat, each.lon)) is not None:
             cells[each] = cell
             continue
-        swapped = " Are lat and lon swapped?" if abs(each.lon) <= 90 and grid.cell_at(each.lon, each.lat) is not None else ""
-        yield each, Elsewhere(
-            f"{each.name} (lat {each.lat:g}, lon {each.lon:g}) is outside the grid of {grid.source}, which "
-            f"covers {grid.extent()}.{swapped}"
+        swapped = (
+            " Are lat and lon swapped?" if abs(each.lon) <= 90 and grid.cell_at(each.lon, each.lat) is not None else ""
+        )
+        yield (
+            each,
+            Elsewhere(
+                f"{each.name} (lat {each.lat:g}, lon {each.lon:g}) is outside the grid of {grid.source}, which "
+                f"covers {grid.extent()}.{swapped}"
+            ),
         )
     if not cells:
         return
@@ -88,7 +91,7 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
     times = np.broadcast_to(time[:, np.newaxis], provisional.shape)
     notes = [Note("assumed", f"Values come from the variable {grid.data.name} at the nearest grid cell.")]
     if grid.from_ecmwf:
-        notes.append(Note("credit", ERA5_CREDIT))
+        notes.append(era5_credit())
     for (each, cell), series in zip(cells.items(), values, strict=True):
         held = np.isfinite(series) & (times != NO_TIME)
         place = float(grid.centres[0][cell]), float(grid.centres[1][cell])

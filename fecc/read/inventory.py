@@ -22,31 +22,39 @@ Box = tuple[float, float, float, float]  # north, west, south, east
 MAX_SERIES = 20_000
 
 
+def check_count(series: int) -> None:
+    if series > MAX_SERIES:
+        raise FeccError(f"The study has {series:,} series, beyond the limit of {MAX_SERIES:,}. Narrow it.")
+
+
 def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:
     north, west, south, east = box
     width = 360 if east - west >= 360 else (east - west) % 360
     return (lat <= north + 1e-6) & (lat >= south - 1e-6) & ((lon - west + 1e-6) % 360 <= width + 2e-6)
 
 
-def region_cells(paths: list[str], box: Box | None, variable: str | None, temperature: bool) -> list[tuple[float, float]]:
-    """The (lat, lon) of each cell in the box, in the files' order."""
+def region_cells(
+    paths: list[str], box: Box | None, variable: str | None, temperature: bool
+) -> tuple[list[tuple[float, float]], int]:
+    """The (lat, lon) of each cell in the box, in the files' order, and the number of times in the files."""
     cells: dict[tuple[float, float], None] = {}
+    times = 0
     problem = FeccError(f"`region:` needs a NetCDF or GRIB grid, and {paths[0]} is none.")
     for member in (member for path in paths for member in members(path) if member.kind in GRID_KINDS):
         try:
             with open_grid(member, variable, temperature) as grid:
                 lat, lon = (axis.ravel() for axis in grid.centres)
                 inside = in_box(lat, lon, box) if box else np.ones(len(lat), bool)
+                times += grid.time.size
                 problem = FeccError(f"The region holds no cell of {grid.source}, which covers {grid.extent()}.")
         except Absent as absent:
             problem = absent
             continue
-        if inside.sum() > MAX_SERIES:
-            raise FeccError(f"The region has {inside.sum():,} cells, beyond the limit of {MAX_SERIES:,}. Narrow it.")
+        check_count(int(inside.sum()))
         cells |= dict.fromkeys(zip(lat[inside].tolist(), lon[inside].tolist(), strict=True))
     if not cells:
         raise problem
-    return list(cells)
+    return list(cells), times
 
 
 def _stem(path: str) -> str:

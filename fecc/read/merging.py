@@ -19,7 +19,9 @@ def merged(
     """
     time = np.concatenate([part.time for part in parts])
     values = {key: np.concatenate([part.values[key] for part in parts]) for key in parts[0].values}
-    provisional = np.concatenate([np.zeros(len(p.time), bool) if p.provisional is None else p.provisional for p in parts])
+    provisional = np.concatenate(
+        [np.zeros(len(p.time), bool) if p.provisional is None else p.provisional for p in parts]
+    )
     values["provisional"] = provisional
     if (time[1:] > time[:-1]).all():
         return time, values

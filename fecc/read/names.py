@@ -6,8 +6,34 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 TIME_WORDS = frozenset(
-    "time times date dates datetime timestamp ts dt t epoch unix unixtime valid utc gmt day hour year period "
-    "datum zeit uhrzeit zeitstempel fecha hora heure".split()
+    [
+        "time",
+        "times",
+        "date",
+        "dates",
+        "datetime",
+        "timestamp",
+        "ts",
+        "dt",
+        "t",
+        "epoch",
+        "unix",
+        "unixtime",
+        "valid",
+        "utc",
+        "gmt",
+        "day",
+        "hour",
+        "year",
+        "period",
+        "datum",
+        "zeit",
+        "uhrzeit",
+        "zeitstempel",
+        "fecha",
+        "hora",
+        "heure",
+    ]
 )
 
 
@@ -48,9 +74,7 @@ def named_in(label: str, names: Iterable[str]) -> list[str]:
     """The names that a label holds. "New York" hides "York"."""
     whole = squeezed(label)
     held = [name for name in names if squeezed(name) in whole and without_name(label, name) is not None]
-    return [
-        name for name in held if not any(without_name(longer, name) for longer in held if longer != name)
-    ]
+    return [name for name in held if not any(without_name(longer, name) for longer in held if longer != name)]
 
 
 def _bare_symbol(symbol: str) -> str:

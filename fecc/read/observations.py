@@ -33,6 +33,7 @@ class Observations:
     units: str
     place: tuple[float, float] | None  # where the file says they are from
     notes: list[Note]
+    bare: bool = False  # some stamps named no zone
 
 
 def _convert(part: Part, given: str | None) -> None:
@@ -79,7 +80,8 @@ def _observations(wanted: Wanted, parts: list[Part], options: Options, temperatu
         time = time - usual_spacing(time)
         notes.append(Note("assumed", "Each value was moved to the start of its period, as `stamp: end` says."))
     unit = "°C" if temperature else given or next(iter(units), "1")
-    return Observations(wanted.name, filled[0].source, time, values["value"], unit, filled[0].place, notes)
+    bare = any(part.bare for part in filled)
+    return Observations(wanted.name, filled[0].source, time, values["value"], unit, filled[0].place, notes, bare)
 
 
 def read_observations(

@@ -44,8 +44,8 @@ class Wanted:
     """One series. `own` lists the files that hold nothing else, so that they need not name it."""
 
     name: str
-    files: tuple[str, ...]
-    own: frozenset[str]
+    files: tuple[str, ...] = ()
+    own: frozenset[str] = frozenset()
     lat: float | None = None
     lon: float | None = None
     timezone: str | None = None

@@ -117,7 +117,9 @@ def _bars(name: str, parts: list[Part], exchange: str, options: Options) -> Bars
         _place_bars(parts, sessions, size, options.stamp, notes)
     end, values = merged(name, parts, notes, compare=("close",) if ticks else ("close", "open"), trades=ticks)
     close = values["close"]
-    return Bars(name, end - values.get("size", 0), end, np.where(np.isnan(values["open"]), close, values["open"]), close, notes)
+    return Bars(
+        name, end - values.get("size", 0), end, np.where(np.isnan(values["open"]), close, values["open"]), close, notes
+    )
 
 
 def read_bars(wanted: Sequence[Wanted], names: Sequence[str], exchange: str, options: Options) -> Iterator[Bars]:

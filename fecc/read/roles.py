@@ -10,10 +10,35 @@ from fecc.read.table import Table
 
 Labels = Mapping[int, tuple[str, ...]]  # the words of each column that may be chosen
 
-_SYMBOL_LABELS = (
-    "symbol ticker sym symbolid tickersymbol ric secid security instrument asset stock code station stationid "
-    "stationname site siteno siteid gauge location locationid city place origin series name id"
-).split()
+_SYMBOL_LABELS = [
+    "symbol",
+    "ticker",
+    "sym",
+    "symbolid",
+    "tickersymbol",
+    "ric",
+    "secid",
+    "security",
+    "instrument",
+    "asset",
+    "stock",
+    "code",
+    "station",
+    "stationid",
+    "stationname",
+    "site",
+    "siteno",
+    "siteid",
+    "gauge",
+    "location",
+    "locationid",
+    "city",
+    "place",
+    "origin",
+    "series",
+    "name",
+    "id",
+]
 
 
 def given_column(table: Table, choice: str | int, key: str, name: str = "") -> int:

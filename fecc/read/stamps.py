@@ -12,9 +12,7 @@ from fecc.read.table import as_text, distinct
 from fecc.read.zones import DAY, HOUR, MINUTE, NO_TIME, SECOND
 
 _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_-]| +)?(\d\d)(\d\d)?(\d\d(?:\.\d+)?)?( ?[A-Za-z+-].*)?$"
-_PARTS = (
-    r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
-)
+_PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
 _EXCEL_1970 = 25569
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fecc.errors import FeccError, listing
 from fecc.read.cells import usual_kind
+from fecc.read.credits import OPEN_METEO_CREDIT
 from fecc.read.gather import Part
 from fecc.read.names import squeezed
 from fecc.read.notes import Absent, Note, count_dropped
@@ -18,13 +19,47 @@ from fecc.read.timing import instants
 from fecc.read.units import unit_in
 from fecc.read.zones import NO_TIME, standard_time, zone_named
 
-TEMPERATURE_WORDS = set("t2m 2t temp temperature temperatur tmp tmpf tmpc tempc tempf tas tair airtemp drybulb".split())
-_OTHER_TEMPERATURES = set(
-    "dew dewpoint wet apparent soil skin sea water feels max min maximum minimum daily monthly "
-    "quality qc flag code type source id".split()
-)
+TEMPERATURE_WORDS = {
+    "t2m",
+    "2t",
+    "temp",
+    "temperature",
+    "temperatur",
+    "tmp",
+    "tmpf",
+    "tmpc",
+    "tempc",
+    "tempf",
+    "tas",
+    "tair",
+    "airtemp",
+    "drybulb",
+}
+_OTHER_TEMPERATURES = {
+    "dew",
+    "dewpoint",
+    "wet",
+    "apparent",
+    "soil",
+    "skin",
+    "sea",
+    "water",
+    "feels",
+    "max",
+    "min",
+    "maximum",
+    "minimum",
+    "daily",
+    "monthly",
+    "quality",
+    "qc",
+    "flag",
+    "code",
+    "type",
+    "source",
+    "id",
+}
 _MISSING_CODES = (-99.9, -999.0, -999.9, -9999.0, -9999.9, -99999.0, -999999.0)
-OPEN_METEO_CREDIT = "Weather data by Open-Meteo.com (https://open-meteo.com), under CC BY 4.0; changed by this analysis."
 
 
 def _value_column(index: TableIndex, selection: Selection, name: str, temperature: bool) -> int:
@@ -77,26 +112,28 @@ def _known_clock(index: TableIndex, home: tzinfo | None, coded: bool) -> tuple[t
     return None
 
 
-def _instants(index: TableIndex, wanted: Wanted, selection: Selection, coded: bool) -> np.ndarray:
+def _instants(index: TableIndex, wanted: Wanted, selection: Selection, coded: bool) -> tuple[np.ndarray, bool]:
     notes, given, source = selection.notes, index.options.timezone, index.table.source
     home = zone_named(wanted.timezone) if wanted.timezone else None
     known = _known_clock(index, home, coded)
     zone = zone_named(given) if given else known[0] if known else home
     time, bare = instants(index.stamps.take(selection.rows), zone or UTC, bool(given), source, notes)
     if not bare:
-        return time
+        return time, False
     if zone is None:
         raise FeccError(f"{source}: the stamps name no zone. Set `timezone:`.")
     if given:
         notes.append(Note("assumed", f"Stamps name no zone, and were read as {given} time."))
-        if known and standard_time(zone, 2020).utcoffset(None) != known[0].utcoffset(None) or known and zone.utcoffset(None) is None:
+        if known and zone.utcoffset(None) != known[0].utcoffset(None):
             notes.append(Note("warning", f"`timezone: {given}` was followed, but the stamps are probably {known[1]}."))
     elif known:
         notes.append(Note("assumed", f"Stamps name no zone, and were read as {known[1]}."))
     else:
-        text = "Stamps name no zone, and were read as local clock time. If they are UTC or standard time, set `timezone:`."
+        text = (
+            "Stamps name no zone, and were read as local clock time. If they are UTC or standard time, set `timezone:`."
+        )
         notes.append(Note("warning", text))
-    return time
+    return time, True
 
 
 def without_codes(values: np.ndarray) -> np.ndarray:
@@ -113,7 +150,7 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     column, notes = _value_column(index, selection, wanted.name, temperature), selection.notes
     coded = _coded_tenths(index, column)
     values = without_codes((index.numbers(column) if coded is None else coded)[selection.rows])
-    time = _instants(index, wanted, selection, coded is not None)
+    time, bare = _instants(index, wanted, selection, coded is not None)
     count_dropped(notes, "rows with no readable value", (np.isnan(values) & (time != NO_TIME)).sum())
     keep = (time != NO_TIME) & ~np.isnan(values)
     if not keep.any():
@@ -133,5 +170,5 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
         units = bracketed[1] if bracketed else stated[0] or None
     notes.append(Note("assumed", f"Values come from {table.name_of(column)}."))
     if "utcoffsetseconds" in table.facts or labelled(table, "utcoffsetseconds") is not None:
-        notes.append(Note("credit", OPEN_METEO_CREDIT))
-    return Part(table.source, time[keep], {"value": values[keep]}, notes, selection.named, False, units, selection.place)
+        notes.append(OPEN_METEO_CREDIT)
+    return Part(table.source, time[keep], {"value": values[keep]}, notes, selection.named, bare, units, selection.place)

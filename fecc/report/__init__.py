@@ -1,1 +1,1 @@
-"""Figures, prose and pages."""
+"""Words and pages."""

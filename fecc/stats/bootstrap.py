@@ -3,7 +3,6 @@
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
 from fecc.stats.centering import center_values, regressors_for
 from fecc.stats.pairs import Pairs, paper_estimates, stable_estimate
 from fecc.stats.recipe import Recipe
@@ -12,6 +11,14 @@ from fecc.stats.season import without_season
 from fecc.stats.threads import in_slices
 
 _BATCH_VALUES = 500_000
+
+
+def resamples_for(bootstrap: int | str, series: int, days: int, points: int) -> int:
+    """ "auto" means 500 for a study that is small enough to take seconds, and else none."""
+    if bootstrap != "auto":
+        return int(bootstrap)
+    pairs = series * (series + 1) // 2
+    return 500 if series * days * points + pairs * (4 * days + 200) <= 4_000_000 else 0
 
 
 def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
@@ -54,14 +61,12 @@ def intervals(
     in_slices(work, resamples, threads)
     result = {}
     for name, draw in zip(("rho", "rho_stable"), draws, strict=True):
-        # Repeated days can tie a short tail; such resamples are passed over.
+        # Repeated days can tie a short tail; such resamples are passed over, and if most do, nothing is known.
         failed = np.isnan(draw).mean(axis=0)
-        if failed.max() > 0.5:
-            a, b = (curves["series"].values[side[failed.argmax()]] for side in pairs)
-            raise FeccError(f"Most resamples of {a} and {b} have too tied a tail to fit. Set bootstrap to 0.")
-        bounds = np.quantile(draw, [0.025, 0.975], axis=0)
-        if failed.any():
-            bounds[:, failed > 0] = np.nanquantile(draw[:, failed > 0], [0.025, 0.975], axis=0)
+        bounds, some = np.quantile(draw, [0.025, 0.975], axis=0), (failed > 0) & (failed <= 0.5)
+        if some.any():
+            bounds[:, some] = np.nanquantile(draw[:, some], [0.025, 0.975], axis=0)
+        bounds[:, failed > 0.5] = [[-1.0], [1.0]]
         result[f"{name}_lower"] = np.minimum(bounds[0], point[name])
         result[f"{name}_upper"] = np.maximum(bounds[1], point[name])
     return result

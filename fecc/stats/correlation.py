@@ -110,17 +110,13 @@ def extremal_correlation(
     """
     array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k)
     pairs = every_pair(len(array))
-    alpha, found = estimate_pairs(
-        array, pairs, recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads)
-    )
+    alpha, found = estimate_pairs(array, pairs, recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
     result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", alpha))
     settings = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
     return labelled(result).assign_attrs(settings, days=array.sizes["day"], bootstrap=bootstrap, seed=seed)
 
 
-def rho_all(
-    curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both"
-) -> xr.DataArray:
+def rho_all(curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:
     """The formula for rho over all days, on centred curves that are not rescaled."""
     array = as_curves(curves)
     pairs, centered = every_pair(len(array)), center_checked(array, Recipe(center, extremes))

@@ -46,6 +46,8 @@ LONG_NAMES = {
     "series_a": "first series of the pair",
     "series_b": "second series of the pair",
     "place": "place among the pair's extreme days, 1 being the most extreme",
+    "extreme_pair": "position along `pair` of the pair that the extreme day belongs to",
+    "why": "why the pair has details",
     "extreme_day": "extreme day",
     "share": "the day's share of the sum of squared R",
     "level_a": "mean of the first series' centred curve",

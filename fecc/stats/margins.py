@@ -1,6 +1,7 @@
 """Steps 1 to 3 of the recipe as a labelled result, one series at a time."""
 
 import math
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -37,7 +38,7 @@ def fit_margins(
     lower, upper = hill_band(alpha, k)
     by_series = {"alpha": alpha, "alpha_k": k, "alpha_lower": lower, "alpha_upper": upper}
     result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5))).assign(
-        {name: ("series", values) for name, values in by_series.items()},
+        **{name: ("series", values) for name, values in by_series.items()},
         mean=(("series", "t"), array.values.mean(axis=1)),
         norm=(("series", "day"), norm),
         factor=(("series", "day"), factor),
@@ -47,3 +48,10 @@ def fit_margins(
         left, whole = ((centered.largest(x, math.isqrt(days)) ** 2).sum(axis=1) for x in (anomaly, norm))
         result["season_share"] = ("series", 1 - left / whole)
     return labelled(result.assign_coords(array.coords), array.attrs.get("units", "1"))
+
+
+def margins_in_blocks(curves: xr.DataArray, blocks: int, **recipe: Any) -> xr.Dataset:
+    """`fit_margins`, taking one block of series at a time from curves that may lie on disk."""
+    parts = filter(len, np.array_split(np.arange(curves.sizes["series"]), blocks))
+    fits = [fit_margins(curves.isel(series=rows), **recipe) for rows in parts]
+    return xr.concat(fits, "series", data_vars="minimal", coords="minimal", compat="override", join="exact")

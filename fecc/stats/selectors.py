@@ -57,7 +57,9 @@ def _gap_at_least(d: float, value: float) -> float:
 
 
 @kernel
-def _distance(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, k: int, h: float, bound: np.ndarray) -> tuple[float, int]:
+def _distance(
+    x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, k: int, h: float, bound: np.ndarray
+) -> tuple[float, int]:
     """mindist's D(k), and the j that sets it. A series bounds every gap, and exp() settles the largest few."""
     at_one = logs[k - 1] + h * log_rank[k]
     for j in range(len(x)):

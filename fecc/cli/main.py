@@ -1,0 +1,57 @@
+"""Parse the command line. Each command imports what it needs, so that --help answers at once."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from fecc.cli.init import examples, init
+from fecc.errors import FeccError
+from fecc.messages import ERROR, marked
+from fecc.version import __version__
+
+
+def _parser() -> argparse.ArgumentParser:
+    about = "On extreme days, do two places or two assets trace the same daily curve?"
+    parser = argparse.ArgumentParser(prog="fecc", description=about)
+    parser.add_argument("--version", action="version", version=f"fecc {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands.add_parser(
+        "run",
+        help="run the studies of a config, and write results/",
+        usage="fecc run [CONFIG] [Snakemake options]",
+        description="Runs CONFIG in the current folder, on all cores. Without CONFIG it takes ./config.yaml, else "
+        "the demo. Other options go to Snakemake, such as --cores 2, --dry-run, --keep-going or --profile slurm.",
+    )
+    starter = commands.add_parser("init", help="write a commented config.yaml to edit")
+    starter.add_argument(
+        "example", nargs="?", default="demo", metavar="EXAMPLE", help=f"one of {', '.join(examples())}"
+    )
+    commands.add_parser("schema", help="print the config's JSON schema, for editors")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace", line_buffering=True)  # type: ignore[union-attr]
+    try:
+        if words[:1] == ["run"] and {"-h", "--help"}.isdisjoint(words):
+            from fecc.cli.run import run
+
+            return run(words[1:])
+        options = _parser().parse_args(words)
+        if options.command == "init":
+            init(options.example)
+        else:
+            from fecc.config.loading import schema_text
+
+            print(schema_text(), end="")
+    except FeccError as error:
+        sys.stderr.write(marked(ERROR, error))
+        return 1
+    except OSError as error:
+        sys.stderr.write(marked(ERROR, f"{error.filename or 'A file'}: {error.strerror}. Check the folder's rights."))
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,100 @@
+"""`fecc run`: hand the workflow to Snakemake, and end with a summary."""
+
+import fcntl
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.parse import quote
+
+from fecc.bundled import PROFILES, SNAKEFILE
+from fecc.cli.watching import watch
+from fecc.config.loading import default_config, load_config
+from fecc.errors import FeccError
+from fecc.pipeline.plan import folders_of
+from fecc.pipeline.startup import CONFIG_KEY
+
+# With these, Snakemake's own output is what the user asks for.
+_INFORMATIONAL = (
+    "-n", "--dry", "--dag", "--rulegraph", "--filegraph", "--d3dag", "--report", "--list", "-l", "--summary", "-S",
+    "--detailed-summary", "-D", "--lint", "--unlock", "--delete-", "--cleanup-", "--verbose", "--version",
+)  # fmt: skip
+
+
+def _take(words: list[str], *flags: str) -> str | None:
+    """Remove an option from the words, and return its value."""
+    for place, word in enumerate(words):
+        flag, equals, value = word.partition("=")
+        if flag in flags and (equals or words[place + 1 :]):
+            del words[place]
+            return value if equals else words.pop(place)
+    return None
+
+
+def _config(words: list[str]) -> Path:
+    if given := _take(words, "--configfile", "--configfiles"):
+        return Path(given)
+    for place, word in enumerate(words):
+        is_first = place == 0 and not word.startswith(("-", "results/"))
+        if is_first or (word.lower().endswith((".yaml", ".yml")) and not word.startswith("-")):
+            return Path(words.pop(place))
+    return default_config()
+
+
+@contextmanager
+def _sole_run() -> Iterator[int]:
+    """Hold a lock that dies with the processes, so that the one Snakemake left in a killed run can go."""
+    Path(".snakemake").mkdir(exist_ok=True)
+    with open(".snakemake/fecc.lock", "a+") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise FeccError("Another run is at work in this folder. Wait for it, or stop it.") from None
+        except OSError:  # a file system with no locks: Snakemake's own stays in force
+            yield lock.fileno()
+            return
+        if lock.tell():  # the last run did not end
+            shutil.rmtree(".snakemake/locks", ignore_errors=True)
+        print("running", file=lock, flush=True)
+        yield lock.fileno()
+        if not any(Path(".snakemake/locks").glob("*")):
+            lock.truncate(0)
+
+
+def _summarise(folders: dict[str, str]) -> None:
+    for folder, name in folders.items():
+        with suppress(FileNotFoundError):  # only some targets were asked for
+            summary = Path("results", folder, "summary.txt").read_text("utf-8")
+            print(f"\n{name}\n{summary}Report: results/{folder}/report.html")
+    if Path("results/index.html").exists():
+        print("\nAll studies: results/index.html")
+
+
+def run(words: list[str]) -> int:
+    folder, profile = _take(words, "--directory", "-d"), _take(words, "--profile")
+    if folder:
+        words = [os.path.abspath(word) if Path(word).is_file() else word for word in words]
+        os.makedirs(folder, exist_ok=True)
+        os.chdir(folder)
+    config = _config(words)
+    folders = folders_of(load_config(config))
+    if profile:
+        packaged = PROFILES / profile
+        words += ["--profile", str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile]
+    if not profile and not any(word.startswith(("-c", "--cores", "-j", "--jobs")) for word in words):
+        words += ["--cores", "all"]
+    if _take(words, "--config", "-C"):
+        raise FeccError("--config cannot change a study. Write the setting in the config file.")
+    command = [sys.executable, "-P", "-m", "snakemake", *words, "--snakefile", str(SNAKEFILE)]
+    command += ["--config", f"{CONFIG_KEY}=path:{quote(str(config))}"]
+    if any(word.startswith(_INFORMATIONAL) for word in words):
+        os.execv(command[0], command)
+    with _sole_run() as lock:
+        status = watch(command, lock)
+    if status == 0:
+        # A run with its own targets may leave a summary that is out of date.
+        partial = any(word.startswith(("results/", "--until", "-U", "--omit-from", "-O")) for word in words)
+        _summarise({} if partial else folders)
+    return status

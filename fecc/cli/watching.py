@@ -1,0 +1,67 @@
+"""Run Snakemake with its log in a file, and show only the lines that are marked for the user."""
+
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+
+from fecc.messages import ERROR, PROGRESS, marked
+
+LOG = Path("results/snakemake.log")
+_PROGRESS = re.compile(rf"(?:Job \d+: )?{PROGRESS}(.*)")
+_MOST_ERRORS = 20
+
+
+def _errors_in(lines: list[str]) -> list[str]:
+    return list(dict.fromkeys(line for line in lines if line.startswith(ERROR)))
+
+
+def _explain(lines: list[str], began: float) -> None:
+    """A cluster job's error is in its own log alone. With no marked error at all, Snakemake's last words do."""
+    logs = [log for log in Path("results").glob("**/logs/**/*.log") if log.stat().st_mtime >= began]
+    logged = [line for log in logs for line in log.read_text("utf-8", "replace").splitlines(keepends=True)]
+    errors = _errors_in(lines + logged)[:_MOST_ERRORS]
+    last = "".join([line for line in lines if line.strip() and not line.startswith(" ")][-8:])
+    sys.stderr.write("".join(errors) or marked(ERROR, f"Snakemake stopped:\n{last}"))
+    print(f"The full log is {LOG}.", file=sys.stderr)
+
+
+def watch(command: list[str], lock: int) -> int:
+    """Snakemake inherits `lock`, so that it stays held if this process is killed first."""
+    began, lines, stopped = time.time(), [], []
+    process = subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace", pass_fds=[lock]
+    )
+
+    def stop(number: int, frame: object) -> None:
+        stopped.append(number)
+        if number == signal.SIGTERM:  # Ctrl-C reaches the whole group by itself
+            for each in [*psutil.Process(process.pid).children(recursive=True), process]:
+                each.terminate()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)
+    LOG.parent.mkdir(exist_ok=True)
+    written = 0
+    for line in process.stdout or ():
+        lines.append(line)
+        if shown := _PROGRESS.match(line):
+            print(shown[1])
+        if written or line.startswith("Job stats"):  # a run with nothing to do leaves the last log alone
+            with LOG.open("a" if written else "w", encoding="utf-8") as log:
+                log.writelines(lines[written:])
+            written = len(lines)
+    if (status := process.wait()) or stopped:
+        LOG.write_text("".join(lines), "utf-8")
+    if stopped:
+        print("Stopped. The next run resumes from here.", file=sys.stderr)
+        return 128 + stopped[0]
+    if status:
+        _explain(lines, began)
+    elif not written:
+        print("Nothing to be done: all results are up to date.")
+    return 1 if status else 0

@@ -1,0 +1,210 @@
+"""The one definition of a config. A field's description says what it takes, in the schema and in errors."""
+
+import json
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, NonNegativeInt, PositiveInt, model_validator
+
+from fecc.config.values import Day, Distinct, FilePath, Filled, Name, Paths, Span, Zone, checked_by, once_each
+from fecc.errors import FeccError, listing
+from fecc.read.options import Options, by_role
+from fecc.read.places import check_coordinates
+from fecc.read.sessions import exchange_zone
+from fecc.read.units import temperature_unit
+
+Selector = Literal["mindist", "mindist-mad", "clauset"]
+RECIPE_KEYS = {"center", "extremes", "target_alpha", "k"}
+STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
+_READING_KEYS = ("timezone", "stamp", "columns", "units", "variable", "date_order", "decimal")
+
+
+def key(default: Any, takes: str) -> Any:
+    return Field(default, description=takes)
+
+
+class Keys(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _nulls(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        return {k: None if isinstance(v, str) and v.lower() in ("null", "none", "~") else v for k, v in data.items()}
+
+
+class Location(Keys):
+    lat: float | None = key(None, "degrees north, from -90 to 90")
+    lon: float | None = key(None, "degrees east, from -180 to 360")
+    timezone: Zone | None = key(None, "the zone of its days, such as America/Denver")
+    units: Annotated[str, Filled] | None = key(None, "the unit of its file, such as F")
+
+    @model_validator(mode="after")
+    def _coordinates(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise FeccError(f"{'lat' if self.lat is None else 'lon'} is missing. Give both lat and lon.")
+        if self.lat is not None and self.lon is not None:
+            check_coordinates(self.lat, self.lon)
+        return self
+
+
+class Region(Keys):
+    north: float = key(..., "a latitude")
+    west: float = key(..., "a longitude")
+    south: float = key(..., "a latitude")
+    east: float = key(..., "a longitude")
+
+    @model_validator(mode="after")
+    def _corners(self) -> Self:
+        check_coordinates(self.north, self.west)
+        check_coordinates(self.south, self.east)
+        if self.north < self.south:
+            raise FeccError("north lies below south. Swap them.")
+        if 0 < self.west - self.east < 180:
+            raise FeccError("west lies east of east. Swap them.")
+        return self
+
+
+class DataStudy(Keys):
+    kind: str
+    source: str = "files"
+    files: Paths | Annotated[dict[Name, Paths], Filled] | None = key(
+        None, "a path, a glob, a list of them, or a map from name to any of these; {name} stands for each series"
+    )
+    start: Day | None = key(None, "the first day, such as 2021-05-12")
+    end: Day | None = key(None, "the last day, such as 2021-08-31")
+    months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Filled] | None = key(
+        None, "a list of months from 1 to 12, such as [6, 7, 8]"
+    )
+    step: Span | None = key(None, "the time between a curve's points, such as 5min")
+    max_gap: Span | None = key(None, "the longest gap that a day may have, such as 60min")
+    timezone: Zone | None = key(None, "the zone of stamps that name none, such as Europe/Paris or UTC-6")
+    stamp: Literal["start", "end", "tick"] | None = key(None, "start, end or tick")
+    columns: Annotated[dict[str, str | int], checked_by(by_role)] = key(
+        {}, "a map from role to a column's label or number, such as {time: Date, close: 5}"
+    )
+    units: Annotated[str, Filled] | None = key(None, "the files' unit; for temperature K, C or F")
+    variable: Annotated[str, Filled] | None = key(None, "the name of a NetCDF or GRIB variable")
+    date_order: Literal["dmy", "mdy", "ymd"] | None = key(None, "dmy, mdy or ymd")
+    decimal: Literal[".", ","] | None = key(None, 'the decimal mark, "." or ","')
+    center: Literal["mean", "seasonal"] | None = key("mean", "mean, seasonal or null")
+    extremes: Literal["both", "high", "low"] = key("both", "both, high or low")
+    target_alpha: Annotated[float, Field(gt=0)] | None = key(3.0, "a tail index above 0, or null for no rescaling")
+    k: Selector | PositiveInt = key("mindist", "mindist, mindist-mad, clauset or a whole number from 1")
+    bootstrap: Literal["auto"] | Annotated[int, Field(ge=0, le=100_000)] = key(
+        "auto", "auto, or the number of resamples from 0 to 100000"
+    )
+    seed: NonNegativeInt = key(0, "a whole number from 0")
+    block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
+
+    @model_validator(mode="after")
+    def _source(self) -> Self:
+        if self.start and self.end and self.start > self.end:
+            raise FeccError(f"start ({self.start}) is after end ({self.end}). Swap them.")
+        if self.source == "files" and self.files is None:
+            raise FeccError("`files:` is missing. Give your files' path, or set `source:` to download the data.")
+        if self.source != "files":
+            if not (self.start and self.end):
+                raise FeccError(f"`source: {self.source}` needs both `start:` and `end:`.")
+            if unused := [name for name in ("files", *_READING_KEYS) if getattr(self, name)]:
+                raise FeccError(f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)}.")
+        return self
+
+    def options(self) -> Options:
+        return Options(**{name: getattr(self, name) for name in _READING_KEYS})
+
+
+class PriceStudy(DataStudy):
+    kind: Literal["prices"]
+    source: Literal["files", "alpaca"] = key("files", "files or alpaca")
+    tickers: Annotated[list[Name], Filled, Distinct] | FilePath = key(
+        "all", "a list such as [XLF, XLK], the path of a file of tickers, or all"
+    )
+    exchange: Annotated[str, checked_by(exchange_zone)] = key("XNYS", "an exchange's code, such as XNYS or XLON")
+    reference: Name | None = key(None, "the name of a series")
+
+    @model_validator(mode="after")
+    def _tickers(self) -> Self:
+        if self.source == "alpaca" and self.tickers == "all":
+            raise FeccError("`source: alpaca` needs `tickers:`, as a list or a file.")
+        return self
+
+
+def _by_name(locations: Any) -> Any:
+    """A bare name is a location with no keys."""
+    if isinstance(locations, list) and all(isinstance(name, str) for name in locations):
+        return dict.fromkeys(once_each(locations), Location())
+    return {name: keys or {} for name, keys in locations.items()} if isinstance(locations, dict) else locations
+
+
+class PlaceStudy(DataStudy):
+    kind: Literal["temperature", "series"]
+    source: Literal["files", "era5", "open-meteo"] = key("files", "files, era5 or open-meteo")
+    locations: (
+        Annotated[
+            dict[Name, Location],
+            Filled,
+            BeforeValidator(_by_name, json_schema_input_type=dict[str, Location | None] | list[str]),
+        ]
+        | None
+    ) = key(None, "a map such as `Austin: {lat: 30.267, lon: -97.743}`, or a list of names")
+    region: Region | Literal["all"] | None = key(None, "{north: 26, west: 50, south: 24, east: 52}, or all")
+    reference: Name | Location | None = key(None, "the name of a series, or {lat: ..., lon: ...} for the nearest")
+
+    @model_validator(mode="after")
+    def _places(self) -> Self:
+        if (self.locations is None) == (self.region is None):
+            raise FeccError("Give either `locations:` or `region:`.")
+        if self.source != "files" and self.kind != "temperature":
+            raise FeccError(f"`source: {self.source}` gives temperatures. Set `kind: temperature`.")
+        if self.region and (self.source == "open-meteo" or (self.source, self.region) == ("era5", "all")):
+            raise FeccError("To download a region, set `source: era5` and give north, west, south and east.")
+        if self.region and isinstance(self.files, dict):
+            raise FeccError("With `region:`, `files:` is a path, a glob or a list.")
+        for name, place in (self.locations or {}).items():
+            if place.lat is None and (self.source != "files" or not (place.timezone or self.timezone)):
+                other = ", or a timezone" if self.source == "files" else ""
+                raise FeccError(f"The location {name} needs lat and lon{other}.")
+        if self.kind == "temperature":
+            for unit in filter(None, [self.units, *(place.units for place in (self.locations or {}).values())]):
+                temperature_unit(unit)
+        return self
+
+
+class SimulationStudy(Keys):
+    kind: Literal["simulation"]
+    alphas: Annotated[list[Annotated[float, Field(gt=2)]], Filled, Distinct] = key(
+        [3.0, 4.0, 5.0], "a list of tail indexes above 2"
+    )
+    sizes: Annotated[list[Annotated[int, Field(ge=20, le=10**6)]], Filled, Distinct] = key(
+        [100, 500, 2000], "a list of numbers of days, from 20"
+    )
+    rhos: Annotated[list[Annotated[float, Field(ge=-1, le=1)]], Filled, Distinct] = key(
+        [tenths / 10 for tenths in range(-10, 11)], "a list of true values from -1 to 1"
+    )
+    selectors: Annotated[list[Selector], Filled, Distinct] = key(
+        ["mindist", "clauset"], "a list of mindist, mindist-mad and clauset"
+    )
+    replications: Annotated[int, Field(ge=2)] = key(1000, "the number of samples in a cell, from 2")
+    seed: NonNegativeInt = key(0, "a whole number from 0")
+
+
+Study = Annotated[PriceStudy | PlaceStudy | SimulationStudy, Field(discriminator="kind")]
+KINDS: dict[str, type[Keys]] = {
+    "temperature": PlaceStudy,
+    "prices": PriceStudy,
+    "series": PlaceStudy,
+    "simulation": SimulationStudy,
+}
+
+
+class Config(Keys):
+    """A fecc config."""
+
+    studies: Annotated[dict[Name, Study], Filled] = key(..., "a map from each study's name to its keys")
+
+
+def data_study(text: str) -> PriceStudy | PlaceStudy:
+    """A study from the JSON that the workflow hands to a job."""
+    keys = json.loads(text)
+    return (PriceStudy if keys["kind"] == "prices" else PlaceStudy).model_validate(keys)

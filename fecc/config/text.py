@@ -1,0 +1,71 @@
+"""Read YAML as text alone. The model gives each value its type, so that the tickers ON and 0700 survive."""
+
+from collections.abc import Iterator
+from itertools import count
+
+import yaml
+
+from fecc.errors import FeccError
+from fecc.read.encoding import as_utf8
+
+Lines = dict[tuple[str, ...], int]
+_MAX_VALUES = 500_000
+_MAX_DEPTH = 12
+
+
+def _entries(node: yaml.MappingNode, source: str) -> dict[str, tuple[int, yaml.Node]]:
+    own: dict[str, tuple[int, yaml.Node]] = {}
+    for key, value in node.value:
+        line = key.start_mark.line + 1
+        if not isinstance(key, yaml.ScalarNode):
+            raise FeccError(f"{source}, line {line}: a value that starts with {{ or [ needs quotes around it.")
+        if (name := key.value.strip()) in own:
+            raise FeccError(f"{source}, line {line}: {name!r} is a duplicate of line {own[name][0]}. Keep one.")
+        own[name] = line, value
+    if "<<" in own:
+        merged = own.pop("<<")[1]
+        for base in merged.value if isinstance(merged, yaml.SequenceNode) else [merged]:
+            if not isinstance(base, yaml.MappingNode):
+                raise FeccError(f"{source}, line {node.start_mark.line + 1}: << must name a set of keys.")
+            own |= {name: entry for name, entry in _entries(base, source).items() if name not in own}
+    return own
+
+
+def _plain(node: yaml.Node, path: tuple[str, ...], lines: Lines, source: str, values: Iterator[int]) -> object:
+    if next(values) > _MAX_VALUES or len(path) > _MAX_DEPTH:
+        raise FeccError(f"{source} is too large or too deeply nested for a config.")
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(item, (*path, str(i)), lines, source, values) for i, item in enumerate(node.value)]
+    if not isinstance(node, yaml.MappingNode):
+        return node.value.strip()
+    entries = _entries(node, source)
+    lines |= {(*path, name): line for name, (line, _) in entries.items()}
+    return {name: _plain(value, (*path, name), lines, source, values) for name, (_, value) in entries.items()}
+
+
+def _syntax_error(error: yaml.YAMLError, text: str, source: str) -> FeccError:
+    marks = [mark for name in ("context_mark", "problem_mark") if (mark := getattr(error, name, None))]
+    if not marks:
+        return FeccError(f"{source} is not a YAML text file.")
+    number = marks[-1].line
+    line = (text.split("\n") + [""])[number]
+    cure = "Check the indentation, the brackets and the quotes."
+    if "\t" in line:
+        cure = "Use spaces, not tabs."
+    elif "\\" in line or "{name}" in line or "*" in line:
+        cure = "Put the path in single quotes."
+    return FeccError(f"{source}, line {number + 1}: this is not valid YAML ({getattr(error, 'problem', '')}). {cure}")
+
+
+def parse(data: bytes, source: str) -> tuple[object, Lines]:
+    """Nested dicts, lists and strings, and the line of each key."""
+    text, lines = as_utf8(data).decode().replace("\xa0", " "), Lines()
+    if text.lstrip().startswith("{"):  # JSON may be indented with tabs
+        text = text.replace("\t", " ")
+    try:
+        root = yaml.compose(text, yaml.BaseLoader)
+        return {} if root is None else _plain(root, (), lines, source, count()), lines
+    except yaml.YAMLError as error:
+        raise _syntax_error(error, text, source) from None
+    except RecursionError:
+        raise FeccError(f"{source} is too deeply nested for a config.") from None

@@ -1,0 +1,40 @@
+"""The demo's input files."""
+
+import gzip
+
+import numpy as np
+import pandas as pd
+
+from fecc.bundled import EXAMPLES
+from fecc.read.sessions import sessions_around
+from fecc.read.zones import MINUTE
+
+DEMO_FILES = AIRPORTS, BARS = "data/demo/airports.csv", "data/demo/synthetic-bars.csv.gz"
+# How each made-up fund follows the market and a second factor.
+_LOADINGS = {
+    "SYN-BANK": (1.0, 0.1), "SYN-TECH": (0.9, -0.3), "SYN-OIL": (0.5, 0.9),
+    "SYN-POWER": (0.2, 0.6), "SYN-GOLD": (-0.6, 0.2), "SYN-SOLO": (0.0, 0.0),
+}  # fmt: skip
+
+
+def airports() -> bytes:
+    return (EXAMPLES / "demo" / "airports.csv").read_bytes()
+
+
+def synthetic_bars() -> bytes:
+    """A year of seeded minute bars in one long table. Each day has a heavy-tailed volatility."""
+    rng, year = np.random.default_rng(2024), [pd.Timestamp(day).value for day in ("2024-01-05", "2024-12-20")]
+    sessions = sessions_around("XNYS", *year)
+    minutes = (sessions.close - sessions.open) // MINUTE
+    starts = np.concatenate([first + MINUTE * np.arange(n) for first, n in zip(sessions.open, minutes, strict=True)])
+
+    def returns() -> np.ndarray:
+        return 2.5e-4 * np.repeat(1 + rng.pareto(3, len(minutes)), minutes) * rng.normal(size=len(starts))
+
+    factors, stamps = np.array([returns(), returns()]), np.datetime_as_string(starts.view("M8[ns]"), "s", "UTC")
+    lines = ["# synthetic: The prices are simulated, and the tickers are made up.\nsymbol,timestamp,open,close\n"]
+    for ticker, loadings in _LOADINGS.items():
+        own = returns() * (0.4 if any(loadings) else 1.0)
+        prices = (100 * np.exp(np.cumsum(np.r_[0, loadings @ factors + own]))).round(2).tolist()
+        lines += [f"{ticker},{t},{a},{b}\n" for t, a, b in zip(stamps.tolist(), prices, prices[1:], strict=False)]
+    return gzip.compress("".join(lines).encode(), 1, mtime=0)

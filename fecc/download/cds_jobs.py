@@ -1,0 +1,158 @@
+"""One job at the CDS: submit or resume it, wait in the queue, and get its file."""
+
+import json
+import logging
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import cdsapi
+import requests
+
+from fecc.atomic import atomic, write_text
+from fecc.download.cds_account import KEY_CURE, SITE, account
+from fecc.download.reanalysis import NotYet
+from fecc.download.web import TIMEOUT, Passing, connecting, patience, patiently, raise_if_passing, reason_in
+from fecc.errors import FeccError
+from fecc.messages import say
+from fecc.slugs import digest
+
+QUEUE_HOURS = 6
+_REMINDER = 300  # seconds
+T = TypeVar("T")
+
+
+class Refused(FeccError):
+    """This product will not serve this request. Another may."""
+
+
+class TooLarge(Refused):
+    pass
+
+
+class Gone(Refused):
+    """The job, its result or the product no longer exists."""
+
+
+class Crowded(FeccError):
+    pass
+
+
+def _refusal(response: requests.Response, dataset: str) -> FeccError:
+    raise_if_passing(response)
+    reason = reason_in(response)
+    text = reason.lower()
+    if response.status_code == 401:
+        return FeccError(f"The CDS refused the key ({reason}). {KEY_CURE}.")
+    if "licen" in text:
+        link = f"{SITE}/datasets/{dataset}?tab=download#manage-licences"
+        return FeccError(f"The ERA5 licence is not yet accepted. Accept it once at {link}, then run again.")
+    if "available yet" in text:
+        return NotYet("the CDS has none of it")
+    if "queued requests" in text:
+        return Crowded(f"The CDS rejected the job: too many queued requests. Delete old ones at {SITE}/requests.")
+    kind = TooLarge if "cost limit" in text else Gone if response.status_code in (404, 410) else Refused
+    return kind(f"The CDS did not serve the request: {reason}. See {SITE}/requests, then run again.")
+
+
+class Store:
+    def __init__(self) -> None:
+        self.url, key = account()
+        # The client's own retries would wait 16 hours offline, and its log may quote a reply.
+        for name in ("cdsapi", "ecmwf.datastores", "multiurl"):
+            logging.getLogger(name).addHandler(logging.NullHandler())
+            logging.getLogger(name).propagate = False
+        silent = dict.fromkeys(("info_callback", "warning_callback", "error_callback"), lambda *args, **kwargs: None)
+        self.client = cdsapi.Client(
+            self.url, key, quiet=True, progress=False, timeout=TIMEOUT, retry_max=1, sleep_max=1,
+            wait_until_complete=False, delete=False, **silent,
+        )  # fmt: skip
+
+    def _call(self, dataset: str, call: Callable[[], T]) -> T:
+        def attempt() -> T:
+            with connecting(self.url):
+                try:
+                    return call()
+                except requests.HTTPError as error:
+                    raise _refusal(error.response, dataset) from None
+                except (FeccError, requests.RequestException):
+                    raise
+                except Exception as error:  # the client raises many kinds for a reply that it does not know
+                    raise Refused(
+                        f"The CDS gave an unknown reply ({type(error).__name__}). Check CDSAPI_URL."
+                    ) from None
+
+        return patiently(attempt)
+
+    def _submit(self, dataset: str, request: dict[str, Any]) -> Any:
+        try:
+            return self.client.retrieve(dataset, request)
+        except requests.ReadTimeout:  # sending it again could queue it twice
+            raise FeccError(
+                f"The CDS did not answer in time. Delete any job left at {SITE}/requests, then run again."
+            ) from None
+
+    def _results(self, dataset: str, job: Any) -> Any:
+        began, pause, told = time.monotonic(), 0.5, ("", 0.0)
+        while (state := self._call(dataset, lambda: job.status)) in ("accepted", "running"):
+            waited = time.monotonic() - began
+            if waited > QUEUE_HOURS * 3600 * patience():
+                raise FeccError(f"The CDS job is still in the queue ({state}). Run again later to resume it.")
+            if state != told[0] or waited > told[1] + _REMINDER:
+                say(f"CDS job {job.request_id}: {state}{' (queued)' * (state == 'accepted')}, {waited / 60:.0f} min")
+                told = state, waited
+            time.sleep(pause * min(patience(), 1))
+            pause = min(pause * 1.5, 30)
+        if state in ("dismissed", "deleted"):
+            raise Gone("The CDS job was deleted. Run again.")
+        return self._call(dataset, job.get_results)
+
+    def _finished(self, dataset: str, request: dict[str, Any], saved: Path) -> Any:
+        """The results of the job whose id is saved, or else of a new one."""
+        if saved.exists():
+            say("resuming the CDS job of an earlier run")
+            try:
+                job = self._call(dataset, lambda: self.client.client.get_remote(saved.read_text().strip()))
+                return self._results(dataset, job)
+            except Gone:
+                pass
+        job = self._call(dataset, lambda: self._submit(dataset, request))
+        write_text(saved, job.request_id)
+        return self._results(dataset, job)
+
+    def _admitted(self, dataset: str, request: dict[str, Any], saved: Path) -> Any:
+        for pause in (5, 15, 40, 0):
+            try:
+                return self._finished(dataset, request, saved)
+            except (Crowded, Refused, NotYet) as error:
+                saved.unlink(missing_ok=True)
+                if not pause or not isinstance(error, Crowded):
+                    raise
+                say(f"the CDS queue is full; trying again in {pause} s")
+                time.sleep(pause * patience())
+
+    def retrieve(self, dataset: str, request: dict[str, Any], file: Path, check: Callable[[Path], int]) -> int:
+        """Get the request's reply into `file` once `check` has passed it, and return what `check` returns."""
+        if file.exists():
+            return check(file)
+        saved = file.with_name(f"{digest(json.dumps([dataset, request]))}.job")
+        results = self._admitted(dataset, request, saved)
+        with atomic(file) as part:
+            try:
+                patiently(lambda: _save(results.location, results.content_length, part))
+            except Gone:
+                saved.unlink()
+                raise
+            saved.unlink()  # a reply that fails its check must be asked for anew
+            return check(part)
+
+
+def _save(url: str, size: int, file: Path) -> None:
+    with connecting(url), requests.get(url, stream=True, timeout=TIMEOUT) as response, file.open("wb") as out:
+        raise_if_passing(response)
+        if response.status_code != 200:
+            raise Gone(f"The CDS no longer has the result (status {response.status_code}). Run again.")
+        out.writelines(response.iter_content(2**20))
+    if file.stat().st_size != size:
+        raise Passing(f"The download was cut off at {file.stat().st_size:,} of {size:,} bytes. Run again later.")

@@ -1,0 +1,46 @@
+"""ERA5 through Open-Meteo's archive, which needs no key."""
+
+import json
+from pathlib import Path
+
+import requests
+
+from fecc.atomic import atomic
+from fecc.download.reanalysis import NotYet, count_hours, described
+from fecc.download.request import Download, Fetched
+from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
+from fecc.errors import FeccError
+from fecc.read.notes import Note
+
+# Without these the service blends in other models, prefers land cells and corrects for height.
+_RAW_ERA5 = {"models": "era5", "elevation": "nan", "cell_selection": "nearest", "timezone": "GMT"}
+_TERMS = Note("warning", "Open-Meteo rounds to 0.1 °C, which adds ties, and is free for non-commercial use only.")
+
+
+def _get(url: str, query: dict[str, str]) -> object:
+    with connecting(url):
+        response = requests.get(url, query, timeout=TIMEOUT)
+        if response.status_code == 200:
+            return response.json()
+    reason = reason_in(response)
+    for word, wait in (("hourly", "in an hour"), ("daily", "tomorrow")):
+        if response.status_code == 429 and word in reason.lower():
+            raise FeccError(f"The {word} rate limit is reached. Run again {wait}; finished downloads are kept.")
+    raise_if_passing(response)
+    if "range" in reason and "date" in reason:
+        raise NotYet(reason)
+    raise FeccError(f"The request was refused: {reason}. Check the location and the dates.")
+
+
+def fetch(download: Download, folder: Path) -> Fetched:
+    url = address("FECC_OPEN_METEO_URL", "https://archive-api.open-meteo.com", "/v1/archive")
+    (first, last), (lat, lon), file = download.padded_days, download.area, folder / "reply.json"
+    query = {"latitude": f"{lat:g}", "longitude": f"{lon:g}", "start_date": str(first), "end_date": str(last)}
+
+    def attempt() -> int:
+        reply = _get(url, query | {"hourly": "temperature_2m"} | _RAW_ERA5)
+        with atomic(file) as part:
+            part.write_text(json.dumps(reply))
+            return count_hours(part, download, first, last)
+
+    return described(download, [file], patiently(attempt), [_TERMS])

@@ -1,0 +1,76 @@
+"""From a study's files to each series' daily curves."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from fecc.config.model import PlaceStudy, PriceStudy
+from fecc.config.values import nanoseconds
+from fecc.curves.days import Block, Period, SeriesDays
+from fecc.curves.local_days import local_curves
+from fecc.curves.returns import return_curves
+from fecc.download.cache import Receipt, latest
+from fecc.download.request import Download
+from fecc.errors import FeccError
+from fecc.pipeline.roster import Roster
+from fecc.read.notes import Note
+from fecc.read.observations import ALL_TIME, read_observations, require_data
+from fecc.read.options import Options, Wanted
+from fecc.read.prices import read_bars
+from fecc.read.zones import DAY, HOUR, zone_at
+
+QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
+
+
+def _period(study: PriceStudy | PlaceStudy) -> Period:
+    return Period(study.start, study.end, tuple(study.months) if study.months else None)
+
+
+def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str]) -> Iterator[SeriesDays]:
+    options = Options(stamp="start") if study.source == "alpaca" else study.options()
+    for bars in read_bars(wanted, names, study.exchange, options):
+        yield return_curves(bars, study.exchange, _period(study), nanoseconds(study.step), nanoseconds(study.max_gap))
+
+
+def _zoned(study: PlaceStudy, each: Wanted) -> Wanted:
+    if each.timezone or each.lat is None or each.lon is None:
+        return replace(each, timezone=each.timezone or study.timezone)
+    return replace(each, timezone=zone_at(each.lat, each.lon))
+
+
+def _local_days(study: PlaceStudy, wanted: list[Wanted], names: list[str]) -> Iterator[SeriesDays]:
+    temperature, period, max_gap = study.kind == "temperature", _period(study), nanoseconds(study.max_gap)
+    wanted, step = [_zoned(study, each) for each in wanted], nanoseconds(study.step) or (HOUR if temperature else None)
+    first, last = period.bounds(ALL_TIME[0] // DAY, ALL_TIME[1] // DAY)
+    span = (first - 2) * DAY - (max_gap or 0), (last + 3) * DAY + (max_gap or 0)
+    for each, observed in zip(
+        wanted, read_observations(wanted, names, study.options(), temperature, span), strict=True
+    ):
+        if study.region and not len(observed.time):
+            continue
+        require_data(observed)
+        series = local_curves(observed, str(each.timezone), period, step, max_gap)
+        if study.timezone and each.lat is not None and not observed.bare:
+            text = "The files' stamps carry their zone, so `timezone:` had no effect. On a location, it sets the days' zone."
+            series.notes.append(Note("warning", text))
+        yield replace(series, lat=each.lat, lon=each.lon)
+
+
+def _receipt(download: Download) -> Receipt:
+    if (receipt := latest(download)) is None:
+        raise FeccError(f"The download in {download.folder} is missing or damaged. Run again to fetch it.")
+    return receipt
+
+
+def build_block(study: PriceStudy | PlaceStudy, roster: Roster, blocks: int = 1, block: int = 0) -> Block:
+    wanted, receipt_of = roster.block(blocks, block), cache(_receipt)
+    if roster.downloads:
+        wanted = roster.downloaded(wanted, receipt_of)
+    if isinstance(study, PriceStudy):
+        series = list(_returns(study, wanted, roster.names))
+    else:
+        series = list(_local_days(study, wanted, roster.names))
+    for each in series if roster.downloads else ():
+        each.notes += receipt_of(roster.downloads[each.name]).notes
+    files = list(dict.fromkeys(path for each in wanted for path in each.files))
+    return Block(series, len(wanted) - len(series), files)

@@ -1,0 +1,77 @@
+"""The readers as plain functions."""
+
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from fecc.config.loading import checked
+from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
+from fecc.curves.joining import joined
+from fecc.download.cache import receipt_path
+from fecc.errors import FeccError, listing
+from fecc.pipeline.building import QUANTITIES, build_block
+from fecc.pipeline.roster import roster_of
+from fecc.read.files import Patterns, all_paths
+from fecc.read.observations import read_observations, require_data
+from fecc.read.options import Options, Wanted
+from fecc.read.places import check_coordinates
+from fecc.read.prices import read_bars
+from fecc.read.zones import zone_at
+
+
+def read_curves(kind: str, **keys: Any) -> xr.Dataset:
+    """Daily curves as in curves.nc, from the keys of a study, such as `files`, `tickers` or `locations`.
+
+    With a `source`, data is downloaded into the workflow's cache, data/. Raises FeccError for bad keys or files.
+    """
+    if statistical := sorted(STATISTICAL_KEYS & set(keys)):
+        raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
+    study = checked({"studies": {"read_curves": {"kind": kind, **keys}}}, "").studies["read_curves"]
+    if isinstance(study, SimulationStudy):
+        raise FeccError("A simulation has no files to read. Use simulate_pair.")
+    roster = roster_of(study)
+    for download in dict.fromkeys(roster.downloads.values()):
+        from fecc.download.fetching import fetch  # loads the services' clients
+
+        if not (receipt := receipt_path(download)).exists():
+            fetch(download, receipt)
+    block = build_block(study, roster)
+    return joined(block.series, QUANTITIES[kind], block.empty_cells)
+
+
+def _wanted(files: Patterns, name: str, **place: Any) -> Wanted:
+    paths = all_paths(files)
+    return Wanted(name, tuple(paths), frozenset(paths), **place)
+
+
+def read_prices(files: Patterns, ticker: str = "the ticker", *, exchange: str = "XNYS", **options: Any) -> pd.DataFrame:
+    """One ticker's bars: `start`, `end`, `open` and `close`, in UTC. `attrs["notes"]` says what was assumed.
+
+    `options` are a study's reading keys, such as `timezone`, `stamp` and `columns`.
+    """
+    (bars,) = read_bars([_wanted(files, ticker)], [ticker], exchange, Options(**options))
+    times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
+    table = pd.DataFrame(times | {"open": bars.open, "close": bars.close})
+    table.attrs["notes"] = [note._asdict() for note in bars.notes]
+    return table
+
+
+def read_series(
+    files: Patterns, name: str = "the series", *, lat: float | None = None, lon: float | None = None,
+    temperature: bool = True, **options: Any,
+) -> pd.Series:  # fmt: skip
+    """One place's values by UTC time, from tables or grids. Temperatures come in °C.
+
+    `options` are a study's reading keys, such as `units`. `attrs` holds the units and the notes.
+    """
+    zone = None
+    if lat is not None and lon is not None:
+        check_coordinates(lat, lon)
+        zone = zone_at(lat, lon)
+    wanted = _wanted(files, name, lat=lat, lon=lon, timezone=zone)
+    (observed,) = read_observations([wanted], [name], Options(**options), temperature)
+    require_data(observed)
+    series = pd.Series(observed.value, pd.to_datetime(observed.time, utc=True), name=name)
+    series.attrs = {"units": observed.units, "notes": [note._asdict() for note in observed.notes]}
+    return series

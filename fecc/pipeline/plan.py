@@ -1,0 +1,116 @@
+"""What the workflow must know of a study before any job starts."""
+
+import os
+from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import combinations_with_replacement
+
+from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
+from fecc.config.values import nanoseconds
+from fecc.demo import DEMO_FILES
+from fecc.download.cache import receipt_path
+from fecc.download.request import Download
+from fecc.errors import FeccError, listing
+from fecc.pipeline.fingerprint import files_digest
+from fecc.pipeline.roster import Roster, roster_of
+from fecc.read.options import Wanted
+from fecc.read.zones import HOUR, MINUTE
+from fecc.slugs import slug
+
+_BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
+_LARGEST_BLOCK = 1000
+_BASE_MB = 500
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    study: PriceStudy | PlaceStudy
+    roster: Roster
+    receipts: dict[Download, str]
+
+    @property
+    def values(self) -> int:
+        """A guess at the number of values in one series' curves."""
+        study, prices = self.study, isinstance(self.study, PriceStudy)
+        a_day = (4.5 * HOUR if prices else 24 * HOUR) / (nanoseconds(study.step) or (MINUTE if prices else HOUR))
+        asked = [((study.end - study.start).days + 1) * a_day] if study.start and study.end else []
+        return int(min([*asked, *filter(None, [self.roster.times])], default=(800 if prices else 3650) * a_day)) + 1
+
+    @property
+    def blocks(self) -> int:
+        size = self.study.block_size or max(10, min(_BLOCK_VALUES // self.values, _LARGEST_BLOCK))
+        return -(-len(self.roster.series) // size)
+
+    @property
+    def tiles(self) -> list[tuple[int, int]]:
+        return list(combinations_with_replacement(range(self.blocks), 2))
+
+    def memory_mb(self, blocks: int = 0, matrices: bool = False) -> int:
+        """For a job that holds so many blocks of curves, or the matrices of the whole study."""
+        series = len(self.roster.series)
+        held = min(series, blocks * -(-series // self.blocks))
+        return _BASE_MB + (24 * held * self.values + 100 * held**2 + 250 * matrices * series**2) // 10**6
+
+    def _series(self, block: int | None) -> list[Wanted]:
+        return self.roster.series if block is None else self.roster.block(self.blocks, block)
+
+    def user_files(self, block: int | None = None) -> list[str]:
+        lists = dict.fromkeys(each.files for each in self._series(block))
+        return list(dict.fromkeys(os.path.normpath(path) for paths in lists for path in paths))
+
+    def downloads(self, block: int | None = None) -> list[str]:
+        asked = (self.roster.downloads[each.name] for each in self._series(block) if self.roster.downloads)
+        return list(dict.fromkeys(self.receipts[download] for download in asked))
+
+    def stamps(self) -> str:
+        listed = [name for name in [getattr(self.study, "tickers", "all")] if isinstance(name, str) and name != "all"]
+        return files_digest([*listed, *(path for path in self.user_files() if path not in DEMO_FILES)])
+
+    def reading(self) -> str:
+        return self.study.model_dump_json(exclude={*STATISTICAL_KEYS, "block_size", "reference"}, exclude_none=True)
+
+    def settings(self, keys: set[str] = RECIPE_KEYS) -> str:
+        return self.study.model_dump_json(include=keys)
+
+
+def _roster(study: PriceStudy | PlaceStudy) -> Roster:
+    if isinstance(study.files, str) and study.files in DEMO_FILES:  # a job writes it later
+        names = study.locations if isinstance(study, PlaceStudy) else study.tickers
+        if isinstance(names, list | dict):
+            return Roster([Wanted(name, (study.files,)) for name in names], {}, 0)
+    return roster_of(study)
+
+
+def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
+    roster = _roster(study)
+    if len(roster.series) < 2:
+        raise FeccError(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
+    if isinstance(study.reference, str) and study.reference not in roster.names:
+        near = get_close_matches(study.reference, roster.names, 3, 0)
+        raise FeccError(f"reference: there is no series {study.reference!r}. The nearest names are {listing(near)}.")
+    downloads = dict.fromkeys(roster.downloads.values())
+    return Plan(name, study, roster, {download: receipt_path(download, refresh).as_posix() for download in downloads})
+
+
+def folders_of(config: Config) -> dict[str, str]:
+    """Each study's name by its folder in results/."""
+    folders: dict[str, str] = {}
+    for name in config.studies:
+        for folder, other in folders.items():
+            if folder.casefold() == slug(name).casefold():
+                raise FeccError(f"The studies {other} and {name} would share a folder on some systems. Rename one.")
+        folders[slug(name)] = name
+    return folders
+
+
+def plans_of(config: Config, source: str, refresh: bool) -> dict[str, Plan]:
+    """The data studies by their folder. `refresh` lets downloads expire, which only a run's start may do."""
+    plans = {}
+    for folder, name in folders_of(config).items():
+        if not isinstance(study := config.studies[name], SimulationStudy):
+            try:
+                plans[folder] = _plan(name, study, refresh)
+            except FeccError as error:
+                raise FeccError(f"{source}, study {name}: {error}") from None
+    return plans

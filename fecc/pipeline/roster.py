@@ -1,0 +1,79 @@
+"""A study's series, and where the data of each lies."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
+from fecc.download.cache import Receipt
+from fecc.download.request import Download, nearest_node, node_box, nodes_in
+from fecc.read.files import all_paths, paths_by_series
+from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
+from fecc.read.options import Wanted
+from fecc.read.places import place_name
+
+
+@dataclass(frozen=True)
+class Roster:
+    series: list[Wanted]
+    downloads: dict[str, Download]  # by series; empty for the user's own files
+    times: int  # in a region's files; 0 where it is not known
+
+    @property
+    def names(self) -> list[str]:
+        return [each.name for each in self.series]
+
+    def block(self, blocks: int, block: int) -> list[Wanted]:
+        return self.series[block * len(self.series) // blocks : (block + 1) * len(self.series) // blocks]
+
+    def downloaded(self, series: list[Wanted], receipt_of: Callable[[Download], Receipt]) -> list[Wanted]:
+        files = {each.name: tuple(map(str, receipt_of(self.downloads[each.name]).files)) for each in series}
+        return [replace(each, files=files[each.name], own=frozenset(files[each.name])) for each in series]
+
+
+def _box(region: Region) -> Box:
+    return region.north, region.west, region.south, region.east
+
+
+def _tickers(study: PriceStudy) -> list[str]:
+    if isinstance(study.tickers, list):
+        return study.tickers
+    return all_tickers(study.files or [], study.options()) if study.tickers == "all" else listed_tickers(study.tickers)
+
+
+def _cells(study: PlaceStudy) -> tuple[list[Wanted], int]:
+    box = _box(study.region) if isinstance(study.region, Region) else None
+    if box and study.source != "files":
+        north, west, south, east = nodes = node_box(*box)
+        check_count(round((4 * (north - south) + 1) * (4 * (east - west) + 1)))
+        cells, times, paths = nodes_in(nodes), 0, []
+    else:
+        paths = all_paths(study.files)  # type: ignore[arg-type]
+        cells, times = region_cells(paths, box, study.variable, study.kind == "temperature")
+    files, own = tuple(paths), frozenset[str]()
+    return [Wanted(place_name(lat, lon), files, own, lat, lon) for lat, lon in cells], times
+
+
+def _download(study: DataStudy, series: Wanted) -> Download:
+    download = Download(study.source, str(study.start), str(study.end))
+    if series.lat is None or series.lon is None:
+        return replace(download, ticker=re.sub(r"[/ -](?=[A-Z]$)", ".", series.name.upper()))
+    region = getattr(study, "region", None)
+    return replace(download, area=node_box(*_box(region)) if region else nearest_node(series.lat, series.lon))
+
+
+def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
+    times, is_region = 0, isinstance(study, PlaceStudy) and study.region
+    if isinstance(study, PriceStudy):
+        series = [Wanted(name) for name in _tickers(study)]
+    elif study.locations:
+        series = [Wanted(name, **place.model_dump()) for name, place in study.locations.items()]
+    else:
+        series, times = _cells(study)
+    check_count(len(series))
+    if study.files is None:
+        return Roster(series, {each.name: _download(study, each) for each in series}, times)
+    if not is_region:
+        paths = paths_by_series(study.files, [each.name for each in series])
+        series = [replace(each, files=paths[each.name][0], own=paths[each.name][1]) for each in series]
+    return Roster(series, {}, times)

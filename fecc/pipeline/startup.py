@@ -1,0 +1,47 @@
+"""The start of a Snakemake run."""
+
+import sys
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from fecc.config.loading import default_config, load_config
+from fecc.config.model import SimulationStudy
+from fecc.errors import FeccError, listing
+from fecc.messages import ERROR, marked
+from fecc.pipeline.plan import Plan, folders_of, plans_of
+
+CONFIG_KEY = "fecc_config"
+
+
+def _config_path(workflow: Any) -> Path:
+    """`fecc run` passes the path as a value, because Snakemake's own reader knows only UTF-8."""
+    given, files = dict(workflow.config_settings.config or {}), workflow.config_settings.configfiles
+    path = given.pop(CONFIG_KEY, None)
+    if given:
+        raise FeccError(f"--config cannot set {listing(given)}. Write it in the config file.")
+    if len(files) + bool(path) > 1:
+        raise FeccError("Give one config file.")
+    return Path(unquote(path.removeprefix("path:"))) if path else Path(files[0]) if files else default_config()
+
+
+def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]:
+    """By folder: every study's name, the data studies' plans, and the simulations."""
+    try:
+        path = _config_path(workflow)
+        config = load_config(path)
+        names, plans = folders_of(config), plans_of(config, str(path), refresh=workflow.is_main_process)
+    except FeccError as error:
+        sys.exit(marked(ERROR, error).rstrip())
+    if workflow.is_main_process and workflow.dag_settings:
+        workflow.dag_settings.force_incomplete = True  # a killed run resumes
+        # With its records gone, Snakemake would take results made under other settings as up to date.
+        records = (
+            p for held in Path(".snakemake").glob("metadata*") for p in (held.iterdir() if held.is_dir() else [held])
+        )
+        if not any(records) and any(Path("results", folder).exists() for folder in names):
+            workflow.dag_settings.forceall = True
+    simulations = {
+        folder: s for folder, name in names.items() if isinstance(s := config.studies[name], SimulationStudy)
+    }
+    return names, plans, simulations

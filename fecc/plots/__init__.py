@@ -1,0 +1,1 @@
+"""Figures from results. They compute nothing that the results lack."""

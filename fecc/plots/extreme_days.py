@@ -1,0 +1,46 @@
+"""A pair's most extreme days, each in one colour on both sides."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled
+from fecc.stats.details import pair_details, pair_of
+from fecc.stats.labels import PAIR_DIMS, as_curves
+from fecc.stats.recipe import Recipe
+
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, axis: tuple[str, float]) -> None:
+    days, titles = details["extreme_day"].values, labels((details[dim].item() for dim in PAIR_DIMS), 34)
+    days = days.astype("M8[D]") if days.dtype.kind == "M" else days
+    for ax, side, title in zip(axes, "ab", titles, strict=True):
+        ax.axhline(0, color=GREY, lw=0.5)
+        for day, curve, colour, dash in zip(days, details[f"curve_{side}"].values, COLOURS, _DASHES, strict=False):
+            ax.plot(
+                details["t"].values, curve * axis[1], color=colour, ls=dash if len(curve) < 100 else "-", label=str(day)
+            )
+        ax.set(title=title, xlabel="t", ylabel=plain(axis[0]))
+        if "clock" in details.coords:
+            ax.set_xticks(*clock_ticks(details))
+            ax.set_xlabel("local time")
+
+
+@styled()
+def plot_extreme_days(
+    curves: xr.DataArray, a: object, b: object, *, axes: Sequence[Axes] | None = None, **recipe: Any
+) -> Sequence[Axes]:
+    """The centred curves of series a and b on up to five of their extreme days. `recipe` is as for the estimate."""
+    pair = as_curves(curves).sel(series=[a, b])
+    details = pair_of(pair_details(pair, (np.array([0]), np.array([1])), Recipe(**recipe)), 0)
+    if axes is None:
+        figure = axes_or_new(None, (7, 3)).figure
+        figure.clear()
+        axes = list(figure.subplots(1, 2))
+    draw_extreme_days(axes, details, quantity_label(pair, recipe.get("center", "mean") is not None))
+    axes[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return axes

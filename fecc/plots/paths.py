@@ -1,0 +1,53 @@
+"""Estimates drawn against their threshold."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from fecc.plots.style import COLOURS, GREY, axes_or_new, labels, log_axis, styled
+
+
+def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
+    ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
+    ax.plot(x, data[name].values, color=colour, label=name.replace("_", "-"))
+
+
+@styled()
+def plot_hill(path: xr.Dataset, *, ax: Axes | None = None) -> Axes:
+    """The Hill path with its 95% band, from `hill_path`, or from one series of `fit_margins` with the chosen k."""
+    ax, title = axes_or_new(ax), labels([path["series"].item()])[0] if "series" in path.coords else ""
+    if "alpha" in path:
+        path = path.isel(k=slice(max(path.get("norm", path["k"]).size // 4, 10, int(path["alpha_k"]))))
+        ax.plot(path["alpha_k"], path["alpha"], "o", color=COLOURS[1], ms=4, zorder=3)
+        title += f"\ntail index {path['alpha'].item():.1f} at k = {path['alpha_k'].item()}"
+    _with_band(ax, path["k"].values, path, "hill", COLOURS[0])
+    top = max(2.2 * np.nanmedian(path["hill"]), 1.3 * float(path.get("alpha", 0)))
+    ax.set(xlabel="k, the number of largest days", ylabel="Hill estimate", ylim=(0, top), title=title)
+    return ax
+
+
+@styled()
+def plot_chi(paths: xr.Dataset, *, ax: Axes | None = None) -> Axes:
+    """chi and chi-bar with their 95% bands, from `chi`."""
+    ax = axes_or_new(ax)
+    ax.axhline(0, color=GREY, lw=0.5)
+    for name, colour in zip(("chi", "chi_bar"), COLOURS, strict=False):
+        _with_band(ax, paths["q"].values, paths, name, colour)
+    ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", ylim=(-1.05, 1.05))
+    ax.legend(loc="lower left", ncols=2)
+    return ax
+
+
+def draw_rho_by_k(ax: Axes, details: xr.Dataset, estimates: dict[str, float]) -> None:
+    ax.axhline(0, color=GREY, lw=0.5)
+    ax.plot(details["path_k"].values, details["rho_by_k"].values, color=COLOURS[0], label="rho")
+    ax.plot(estimates["k"], estimates["rho"], "o", color=COLOURS[1], ms=4, label="chosen k", zorder=3)
+    ax.axhline(estimates["rho_stable"], color=COLOURS[2], ls="--", label="rho_stable")
+    log_axis(ax.xaxis)
+    ax.set(xlabel="k, the number of extreme days", ylabel="estimate", ylim=(-1.05, 1.05))
+    ax.legend(
+        loc="lower left" if estimates["rho_stable"] > -0.2 else "upper left",
+        ncols=3,
+        columnspacing=0.8,
+        handlelength=1.4,
+    )

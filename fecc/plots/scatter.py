@@ -1,0 +1,47 @@
+"""One value of every pair against another."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+
+from fecc.plots.style import COLOURS, GREY, axes_or_new, styled
+
+_MOST_DOTS = 3000
+_MEANINGS = {"rho_last": " (last point alone)", "rho_all": " (all days)", "rho_stable": " (unit-free)"}
+
+
+def _cloud(ax: Axes, x: np.ndarray, y: np.ndarray, span: tuple[float, float]) -> None:
+    if len(x) <= _MOST_DOTS:
+        size, alpha = (22, 0.85) if len(x) < 100 else (5, 0.4)
+        ax.scatter(x, y, size, COLOURS[0], alpha=alpha, linewidths=0, zorder=3)
+        return
+    counts, xs, ys = np.histogram2d(x, y, 60, [span, (-1, 1)])
+    scale = LogNorm(0.3, max(counts.max(), 2))
+    ax.pcolormesh(xs, ys, np.ma.masked_equal(counts.T, 0), cmap="Blues", norm=scale, rasterized=True)
+
+
+@styled()
+def plot_comparison(rho: xr.DataArray, other: xr.DataArray, *, ax: Axes | None = None) -> Axes:
+    """Each pair's rho against another matrix, such as `rho_last` or `rho_all`. Many pairs are shaded by density."""
+    ax, pairs = axes_or_new(ax, (3.6, 3.6)), np.triu_indices(len(rho), 1)
+    _cloud(ax, other.values[pairs], rho.values[pairs], (-1, 1))
+    ax.plot([-1, 1], [-1, 1], color=GREY, lw=0.6)
+    ax.set(xlabel=f"{other.name}{_MEANINGS.get(str(other.name), '')}", ylabel=str(rho.name), aspect="equal")
+    ax.set(xlim=(-1.05, 1.05), ylim=(-1.05, 1.05), xticks=np.linspace(-1, 1, 5), yticks=np.linspace(-1, 1, 5))
+    return ax
+
+
+def draw_by_distance(ax: Axes, km: np.ndarray, values: np.ndarray, name: str) -> None:
+    _cloud(ax, km, values, (0, max(km.max(), 1)))
+    groups = np.array_split(np.argsort(km), int(np.clip(len(km) // 10, 1, 20)))
+    if len(groups) > 2:
+        ax.plot(
+            *([np.median(x[group]) for group in groups] for x in (km, values)),
+            color=COLOURS[1],
+            label="median",
+            zorder=4,
+        )
+        ax.legend(loc="lower left")
+    ax.axhline(0, color=GREY, lw=0.5)
+    ax.set(xlabel="distance (km)", ylabel=name, ylim=(-1.05, 1.05), xlim=(0, None))

@@ -1,0 +1,87 @@
+"""The look that all figures share."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.font_manager import fontManager
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+# Okabe and Ito's colours, and ColorBrewer's red and blue, are safe for colour-blind readers.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
+GREY = "#666666"
+DIVERGING: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -1, "vmax": 1}
+_FALLBACK_FONTS = ("Noto Sans CJK", "WenQuanYi", "Hiragino Sans", "PingFang", "Arial Unicode", "Droid Sans Fallback")
+
+
+@cache
+def _fonts() -> list[str]:
+    return [
+        "DejaVu Sans",
+        *sorted({font.name for font in fontManager.ttflist if font.name.startswith(_FALLBACK_FONTS)}),
+    ]
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    settings: Any = {
+        "font.family": _fonts(), "font.size": 8, "axes.titlesize": 9, "figure.titlesize": 10, "legend.frameon": False,
+        "axes.spines.top": False, "axes.spines.right": False, "lines.linewidth": 1.1, "pdf.fonttype": 42,
+        "text.usetex": False, "text.parse_math": True,
+    }  # fmt: skip
+    with mpl.rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float] = (5, 3.5)) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot  # the workflow brings its own axes, and needs no window
+
+    return pyplot.subplots(figsize=size, layout="constrained")[1]
+
+
+def plain(text: object) -> str:
+    """Text that matplotlib will not read as mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def labels(names: Iterable[object], most: int = 24) -> list[str]:
+    """Long names lose their middle; a number then tells apart any that have become alike."""
+    short = [n if len(n) <= most else f"{n[: most // 2]}…{n[1 - most // 2 :]}" for n in map(str, names)]
+    counts = Counter(short)
+    return [plain(name if counts[name] == 1 else f"{name} ({i})") for i, name in enumerate(short, 1)]
+
+
+def log_axis(axis: Any) -> None:
+    axis.axes.set(**{f"{axis.axis_name}scale": "log"})
+    low, high = axis.get_data_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 3) if high > 12 * low else (1, 2, 5)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def clock_ticks(data: xr.Dataset | xr.DataArray) -> tuple[list[float], list[str]]:
+    """Values of `t`, with their local clock times."""
+    minutes = np.round(data["clock"].values * 60, 3)
+    for every in (30, 60, 120, 180, 360):
+        if len(points := np.flatnonzero(minutes % every == 0)) <= 4:
+            break
+    if len(points) < 2:
+        points = np.unique(np.linspace(0, len(minutes) - 1, 4).astype(int))
+    return data["t"].values[points].tolist(), [f"{int(m // 60 % 24):02}:{int(m % 60):02}" for m in minutes[points]]
+
+
+def quantity_label(curve: xr.DataArray, centred: bool) -> tuple[str, float]:
+    """An axis label with the unit, and the factor from the data to that unit."""
+    name, units = curve.attrs.get("long_name", "value"), curve.attrs.get("units", "1")
+    units, factor = ("%", 100.0) if name.endswith("log return") else (units, 1.0)
+    return f"{'centred ' * centred}{name}" + f" ({units})" * (units != "1"), factor

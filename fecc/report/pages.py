@@ -1,0 +1,54 @@
+"""Self-contained pages from templates."""
+
+import base64
+import io
+import re
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+from PIL import Image
+
+from fecc.version import __version__
+
+_HERE = Path(__file__).parent
+
+
+def _prose(text: str) -> Markup:
+    """Escaped text, with `keys` set as code."""
+    return Markup(re.sub(r"`([a-z_]+(?:: ?[\w.-]*)?)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _linked(text: str) -> Markup:
+    """Only the links that a licence asks for; a user's text never becomes one."""
+    known = r"https://(?:open-meteo\.com|creativecommons\.org/licenses/by/4\.0/)(?=\))"
+    return Markup(re.sub(known, r'<a href="\g<0>">\g<0></a>', str(escape(text))))
+
+
+def render(template: str, **values: Any) -> str:
+    pages = Environment(
+        loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    pages.filters |= {"prose": _prose, "linked": _linked, "two": "{:z.2f}".format, "thousands": "{:,}".format}
+    pages.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return pages.get_template(template).render(
+        values, base="base.html", parts="parts.html", style="page.css", version=__version__
+    )
+
+
+def images(folder: str, pattern: str, most: int | None = None) -> list[str]:
+    """The matching PNG figures as data addresses. 256 colours keep a page small."""
+    found = []
+    for path in sorted(Path(folder).glob(f"{pattern}.png"))[:most]:
+        with Image.open(path) as image, io.BytesIO() as packed:
+            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "PNG")
+            found.append(f"data:image/png;base64,{base64.b64encode(packed.getvalue()).decode()}")
+    return found
+
+
+def index_page(names: dict[str, str], summaries: list[str]) -> str:
+    """`names` are the studies by folder."""
+    studies = zip(names.values(), map(quote, names), (text.split("\n")[0] for text in summaries), strict=True)
+    return render("index.html", title="fecc studies", studies=list(studies))

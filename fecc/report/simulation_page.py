@@ -1,0 +1,46 @@
+"""The report of a simulation study."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from fecc.report.pages import images, render
+from fecc.simulation.published import TOLERANCE, agreement, beside_bias_tables, beside_phase_shift
+
+
+def simulation_summary(bias: pd.DataFrame, settings: dict[str, Any]) -> str:
+    found = agreement(beside_bias_tables(bias))
+    lines = [
+        f"SYNTHETIC DATA. This simulation has {len(bias)} cells of {settings['replications']:,} replications each."
+    ]
+    if found["cells"]:
+        lines.append(
+            f"Of the {found['cells']} cells that the paper also gives, {found['agree']} agree with it within "
+            f"{TOLERANCE} in both bias and sd. Mean k differs by at most {found['k_gap']:.0%}."
+        )
+        if settings["replications"] < 1000 or len(settings["rhos"]) != 21:
+            lines.append("The paper has 1,000 replications, and averages k over 21 true values, so expect some gaps.")
+    return "\n".join([*lines, ""])
+
+
+def simulation_page(
+    name: str, settings: dict[str, Any], figures: str, bias: pd.DataFrame, shift: pd.DataFrame, weights: pd.DataFrame
+) -> str:
+    tables = {
+        key: {
+            "sizes": cells.drop_duplicates("n").to_dict("records"),
+            "rows": [row.to_dict("records") for _, row in cells.groupby("rho")],
+        }
+        for key, cells in beside_bias_tables(bias).groupby(["selector", "alpha"], sort=False)
+    }
+    return render(
+        "simulation.html",
+        title=name,
+        answer=simulation_summary(bias, settings).splitlines(),
+        images=partial(images, figures),
+        tables=tables,
+        shift=beside_phase_shift(shift).to_dict("records"),
+        weights=weights.to_dict("records"),
+        settings=settings,
+    )

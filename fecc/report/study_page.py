@@ -1,0 +1,67 @@
+"""The report of a data study."""
+
+import json
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+
+from fecc.errors import listing
+from fecc.plots.style import DIVERGING
+from fecc.report.cautions import cautions
+from fecc.report.pages import images, render
+from fecc.report.panel_data import panel_data
+from fecc.report.summary import answer, period
+from fecc.results.findings import Findings
+from fecc.results.notes import notes_of
+
+_MOST_ROWS = 100
+
+
+def _dropped_days(found: Findings) -> list[dict[str, Any]]:
+    dropped = pd.DataFrame({name: found.curves[f"dropped_{name}"].values for name in ("series", "day", "reason")})
+    rows = []
+    for reason, group in dropped.groupby("reason"):
+        names, days = group["series"].unique(), np.unique(group["day"].to_numpy().astype("M8[D]"))
+        who = "all" if len(names) == len(found.names) else listing(names, 6)
+        rows.append({"reason": reason, "who": who, "count": len(days), "days": listing(days, 20)})
+    return rows
+
+
+def _series(found: Findings) -> list[dict[str, Any]]:
+    names = [
+        name
+        for name in ("series", "timezone", "lat", "lon", "alpha", "alpha_k", "alpha_lower", "alpha_upper")
+        if name in found.margins.variables
+    ]
+    return pd.DataFrame({name: found.margins[name].values[:_MOST_ROWS] for name in names}).to_dict("records")
+
+
+def study_page(name: str, found: Findings, figures: str) -> str:
+    scale = colormaps[DIVERGING["cmap"]]
+    return render(
+        "study.html",
+        scripts=["charts.js", "panel.js"],
+        title=name,
+        found=found,
+        answer=answer(found),
+        warnings=cautions(found),
+        period=period(found),
+        images=partial(images, figures),
+        palette=[to_hex(scale(step / 200)) for step in range(201)],
+        rho=found.correlation["rho"].values,
+        pairs=[found.at(a, b) | {"a": found.names[a], "b": found.names[b]} for a, b in found.detailed],
+        why=found.diagnostics["why"].values.tolist(),
+        panel=panel_data(found),
+        series=_series(found),
+        dropped=_dropped_days(found),
+        notes=lambda kind: notes_of(found.curves, kind)[:_MOST_ROWS],
+        settings={
+            key: json.dumps(value, ensure_ascii=False)[:2000] for key, value in found.settings.items() if value != {}
+        },
+        checksums=list(json.loads(found.curves.attrs["checksums"]).items()),
+        most_rows=_MOST_ROWS,
+    )

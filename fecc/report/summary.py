@@ -1,0 +1,52 @@
+"""A study's answer in a few sentences, and the summary that a run ends with."""
+
+import pandas as pd
+
+from fecc.report.cautions import cautions
+from fecc.results.findings import Findings
+from fecc.stats.flags import WIDE_GAP
+
+_MOST_IN_TEXT = 12
+_LIKENESS = (
+    (0.9, "trace nearly the same curve"),
+    (0.7, "trace much the same curve"),
+    (0.3, "trace partly the same curve"),
+    (-0.3, "have little in common"),
+    (-0.7, "trace partly opposite curves"),
+    (-2.0, "trace largely opposite curves"),
+)
+_SIDES = {"both": "extreme days", "high": "extremely high days", "low": "extremely low days"}
+
+
+def period(found: Findings) -> str:
+    first, last = found.curves["day"].values[[0, -1]].astype("M8[D]")
+    return f"{found.curves.sizes['day']:,} days from {first} to {last}"
+
+
+def _about(found: Findings, pair: int) -> str:
+    a, b = (int(side[pair]) for side in found.pairs)
+    at = found.at(a, b)
+    likeness = next(words for least, words in _LIKENESS if round(at["rho"], 2) >= least)
+    interval = " (95% interval {rho_lower:z.2f} to {rho_upper:z.2f})".format(**at) if "rho_lower" in at else ""
+    link = "but" if abs(at["rho"] - at["rho_stable"]) > WIDE_GAP else "and"
+    return f"{found.names[a]} and {found.names[b]} {likeness}: rho is {at['rho']:z.2f}{interval}, {link} rho_stable is {at['rho_stable']:z.2f}."
+
+
+def answer(found: Findings) -> list[str]:
+    rho, days = found.by_pair("rho"), _SIDES[found.settings["extremes"]]
+    opening = f"{'SYNTHETIC DATA. ' * bool(found.synthetic)}This study compares {len(found.names):,} series over {period(found)}."
+    if len(rho) == 1:
+        return [opening, f"On their {days}, {_about(found, 0)}"]
+    return [
+        f"{opening} On {days}, {(rho > 0.7).sum():,} of {len(rho):,} pairs trace much the same daily curve (rho above 0.7).",
+        f"At the top, {_about(found, int(rho.argmax()))}",
+        f"At the bottom, {_about(found, int(rho.argmin()))}",
+    ]
+
+
+def study_summary(found: Findings) -> str:
+    lines = answer(found)
+    if len(found.names) <= _MOST_IN_TEXT:
+        matrix = pd.DataFrame(found.correlation["rho"].values, found.names, [name[:10] for name in found.names])
+        lines += ["", matrix.rename_axis(columns="rho").to_string(float_format="{:z.2f}".format), ""]
+    return "\n".join([*lines, *(f"Warning: {text}" for text in cautions(found)), ""])

@@ -1,0 +1,1 @@
+"""The files in results/: their formats and their provenance."""

@@ -1,0 +1,50 @@
+"""Write curves.nc one series at a time, from blocks in memory or on disk."""
+
+import pickle
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from fecc.atomic import atomic
+from fecc.curves.days import Block, SeriesDays
+from fecc.curves.joining import share_days
+from fecc.results.netcdf import provenance
+from fecc.stats.labels import DIMS
+
+
+def save_block(block: Block, path: str) -> None:
+    """A temporary file: the block with no curves, and then each whole series."""
+    with atomic(path) as part, part.open("wb") as stream:
+        pickle.dump(replace(block, series=[replace(each, values=np.empty(0)) for each in block.series]), stream)
+        for each in block.series:
+            pickle.dump(each, stream)
+
+
+def _pickled(path: str) -> Iterator[Any]:
+    with open(path, "rb") as stream:
+        while stream.peek(1):
+            yield pickle.load(stream)
+
+
+def saved_blocks(paths: Sequence[str]) -> tuple[list[Block], Iterator[SeriesDays]]:
+    """The blocks with no curves, and their whole series one by one."""
+    series = (each for path in paths for each in _pickled(path) if isinstance(each, SeriesDays))
+    return [next(_pickled(path)) for path in paths], series
+
+
+def write_curves(
+    blocks: Sequence[Block], series: Iterable[SeriesDays], quantity: str, settings: Mapping[str, Any], path: str
+) -> None:
+    outlines = [each for block in blocks for each in block.series]
+    shared = share_days(outlines, quantity, sum(block.empty_cells for block in blocks))
+    attrs = provenance(settings, dict.fromkeys(file for block in blocks for file in block.files))
+    with atomic(path) as part:
+        shared.frame.assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
+        with netCDF4.Dataset(part, "a") as file:
+            curve = file.createVariable("curve", "f8", DIMS, fill_value=False, contiguous=True)
+            curve.setncatts(shared.curve_attrs)
+            for row, each in enumerate(series):
+                curve[row] = shared.curves_of(each)

@@ -1,0 +1,46 @@
+"""NetCDF results that record how they were made."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import xarray as xr
+
+from fecc.atomic import atomic
+from fecc.errors import FeccError
+from fecc.version import __version__
+
+FORMAT_VERSION = 1
+
+
+def checksum(path: str) -> str:
+    with open(path, "rb") as stream:
+        return "sha256:" + hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Dataset | None = None) -> dict[str, Any]:
+    """Attributes for a result. It inherits the settings and checksums of the result `before` it."""
+    held, sums = (json.loads(before.attrs[key]) if before is not None else {} for key in ("settings", "checksums"))
+    return {
+        "settings": json.dumps(held | dict(settings), ensure_ascii=False),
+        "checksums": json.dumps(sums | {path: checksum(path) for path in inputs}),
+        "fecc_version": __version__,
+        "format_version": FORMAT_VERSION,
+    }
+
+
+def write_result(result: xr.Dataset, path: str, attrs: Mapping[str, Any]) -> None:
+    with atomic(path) as part:
+        result.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
+
+
+def open_result(path: str) -> xr.Dataset:
+    """Values stay on disk until they are used."""
+    try:
+        result = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False)
+    except (OSError, ValueError):
+        raise FeccError(f"{path} is damaged. Delete it, and run again.") from None
+    if result.attrs.get("format_version", 0) > FORMAT_VERSION:
+        raise FeccError(f"{path} was written by a newer fecc. Upgrade fecc, or delete the file.")
+    return result

@@ -1,0 +1,21 @@
+"""The notes that reading left in curves.nc."""
+
+import json
+from typing import Any
+
+import xarray as xr
+
+from fecc.errors import listing
+
+
+def notes_of(curves: xr.Dataset, kind: str) -> list[dict[str, Any]]:
+    """Each has `text`, `rows`, and `who`: its series in words, or nothing if it holds for all."""
+    notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind]
+    return [
+        note | {"who": listing(note["series"], 5) if 0 < len(note["series"]) < curves.sizes["series"] else ""}
+        for note in notes
+    ]
+
+
+def synthetic_label(curves: xr.Dataset) -> str:
+    return " ".join(note["text"] or "The data is synthetic." for note in notes_of(curves, "synthetic"))

@@ -1,0 +1,42 @@
+"""Estimate a model's coefficient in many independent samples."""
+
+import zlib
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from fecc.simulation.models import Model
+from fecc.stats.centering import center_values
+from fecc.stats.pairs import Pairs, paper_estimates
+from fecc.stats.recipe import Recipe
+from fecc.stats.rescaling import unscaled
+
+_BATCH_DAYS = 100_000
+
+
+def generator_for(seed: int, *cell: object) -> np.random.Generator:
+    """Each cell has its own stream, so that neither the cores nor the other cells change its numbers."""
+    return np.random.default_rng([seed, zlib.crc32(repr(cell).encode())])
+
+
+def batches(model: Model, days: int, count: int, rng: np.random.Generator) -> Iterator[tuple[np.ndarray, Pairs]]:
+    """Samples as the series of one array (series, day, t), and the pair that each sample forms."""
+    size = max(1, _BATCH_DAYS // days)
+    for start in range(0, count, size):
+        samples = np.arange(min(size, count - start))
+        yield np.concatenate(model.short_curves(rng, (len(samples), days))), (samples, samples + len(samples))
+
+
+def step_four(
+    model: Model, days: int, count: int, selectors: Sequence[str], rng: np.random.Generator
+) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    """Each selector's estimates and k, with no centring and no rescaling, as in the paper's study."""
+    found: dict[str, list[dict[str, np.ndarray]]] = {selector: [] for selector in selectors}
+    for curves, pairs in batches(model, days, count, rng):
+        plain = center_values(curves, Recipe(center=None))
+        for selector in found:
+            found[selector].append(paper_estimates(plain, unscaled(plain.norm), pairs, selector))
+    return {
+        selector: (np.concatenate([part["rho"] for part in parts]), np.concatenate([part["k"] for part in parts]))
+        for selector, parts in found.items()
+    }

@@ -1,0 +1,19 @@
+"""File names from users' names."""
+
+import hashlib
+import re
+
+
+def digest(text: str, length: int = 8) -> str:
+    return hashlib.sha256(text.encode(errors="surrogateescape")).hexdigest()[:length]
+
+
+def slug(name: str) -> str:
+    """The name itself if it is safe as a file's name; else its safe part and a digest that keeps it unique.
+
+    >>> slug("São Paulo"), slug("../a/b")
+    ('São Paulo', 'a_b-b4a5a3c5')
+    """
+    safe = re.sub(r"[^\w .-]+", "_", name).encode()[:80].decode(errors="ignore").strip(" .-_")
+    plain = name.strip("_") == safe and safe and not name.lower().endswith((".html", ".log"))
+    return name if plain else f"{safe}-{digest(name)}".lstrip("-")

@@ -1,0 +1,48 @@
+"""Check the config and plan every study, before any job starts."""
+
+import re
+from pathlib import Path
+
+from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
+from fecc.pipeline.fingerprint import code_digest
+from fecc.pipeline.startup import start
+
+# There is no `configfile:`, since Snakemake would merge it with the user's.
+STUDIES, PLANS, SIMULATIONS = start(workflow)
+
+SHARED_RESULTS = ["figures", "report.html", "summary.txt"]
+DATA_RESULTS = [
+    *(f"{name}.nc" for name in ("curves", "margins", "correlation", "diagnostics")),
+    "correlation.csv",
+    "extreme_days.csv",
+    *SHARED_RESULTS,
+]
+SIMULATION_RESULTS = ["simulation.csv", "phase_shift.csv", "random_weights.csv", *SHARED_RESULTS]
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+DATA = one_of(PLANS)
+TILED = one_of(study for study, plan in PLANS.items() if plan.blocks > 1)
+
+
+def code(script):
+    return code_digest(Path(workflow.basedir, "workflow", "scripts", script))
+
+
+def planned(value):
+    """A function of the wildcards, from a function of the study's plan."""
+    return lambda wildcards: value(PLANS[wildcards.study])
+
+
+def threads_for(plan):
+    """Small studies and tiles gain more from running side by side."""
+    return 8 if len(plan.roster.series) > 8 and plan.blocks == 1 else 1
+
+
+wildcard_constraints:
+    block=r"\d+",
+    row=r"\d+",
+    column=r"\d+",

@@ -1,0 +1,58 @@
+from fecc.demo import DEMO_FILES
+
+
+def sources(plan, block=None):
+    """The user's files are watched through `stamps`, which also notices a swap for an older file."""
+    files = [path for path in plan.user_files(block) if not re.search("[{}]", path)]
+    return [path if path in DEMO_FILES else ancient(path) for path in files] + plan.downloads(block)
+
+
+def sources_or_blocks(wildcards):
+    plan = PLANS[wildcards.study]
+    if plan.blocks == 1:
+        return sources(plan)
+    return [f"results/{wildcards.study}/blocks/{block}.pickle" for block in range(1, plan.blocks + 1)]
+
+
+rule curve_block:
+    input:
+        lambda wildcards: sources(PLANS[wildcards.study], int(wildcards.block) - 1),
+    output:
+        temp("results/{study}/blocks/{block}.pickle"),
+    wildcard_constraints:
+        study=TILED,
+    params:
+        reading=planned(lambda plan: plan.reading()),
+        blocks=planned(lambda plan: plan.blocks),
+        stamps=planned(lambda plan: plan.stamps()),
+        code=code("curve_block.py"),
+    log:
+        "results/{study}/logs/curve_block-{block}.log",
+    message:
+        "fecc: {wildcards.study}: reading block {wildcards.block} of {params.blocks}"
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
+    script:
+        "../scripts/curve_block.py"
+
+
+rule curves:
+    input:
+        sources_or_blocks,
+    output:
+        "results/{study}/curves.nc",
+    wildcard_constraints:
+        study=DATA,
+    params:
+        reading=planned(lambda plan: plan.reading()),
+        blocks=planned(lambda plan: plan.blocks),
+        stamps=planned(lambda plan: plan.stamps()),
+        code=code("curves.py") + code("curve_block.py"),
+    log:
+        "results/{study}/logs/curves.log",
+    message:
+        "fecc: {wildcards.study}: building the daily curves"
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
+    script:
+        "../scripts/curves.py"

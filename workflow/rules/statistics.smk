@@ -1,0 +1,93 @@
+def tiles(wildcards):
+    plan = PLANS[wildcards.study]
+    return [f"results/{wildcards.study}/tiles/{row}-{column}.npz" for row, column in plan.tiles if plan.blocks > 1]
+
+
+def tile_label(wildcards):
+    every = PLANS[wildcards.study].tiles
+    return f"{every.index((int(wildcards.row), int(wildcards.column))) + 1} of {len(every)}"
+
+
+rule margins:
+    input:
+        "results/{study}/curves.nc",
+    output:
+        "results/{study}/margins.nc",
+    wildcard_constraints:
+        study=DATA,
+    params:
+        settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k"})),
+        blocks=planned(lambda plan: plan.blocks),
+        code=code("margins.py"),
+    log:
+        "results/{study}/logs/margins.log",
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
+    script:
+        "../scripts/margins.py"
+
+
+rule tile:
+    input:
+        "results/{study}/curves.nc",
+    output:
+        temp("results/{study}/tiles/{row}-{column}.npz"),
+    wildcard_constraints:
+        study=TILED,
+    params:
+        settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
+        blocks=planned(lambda plan: plan.blocks),
+        label=tile_label,
+        code=code("tile.py"),
+    log:
+        "results/{study}/logs/tile-{row}-{column}.log",
+    message:
+        "fecc: {wildcards.study}: estimating tile {params.label}"
+    threads: 1
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
+    script:
+        "../scripts/tile.py"
+
+
+rule correlation:
+    input:
+        curves="results/{study}/curves.nc",
+        tiles=tiles,
+    output:
+        matrices="results/{study}/correlation.nc",
+        table="results/{study}/correlation.csv",
+    wildcard_constraints:
+        study=DATA,
+    params:
+        settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
+        code=code("correlation.py") + code("tile.py"),
+    log:
+        "results/{study}/logs/correlation.log",
+    message:
+        "fecc: {wildcards.study}: computing the matrices"
+    threads: planned(threads_for)
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=int(plan.blocks == 1), matrices=True)),
+    script:
+        "../scripts/correlation.py"
+
+
+rule diagnostics:
+    input:
+        curves="results/{study}/curves.nc",
+        matrices="results/{study}/correlation.nc",
+    output:
+        details="results/{study}/diagnostics.nc",
+        table="results/{study}/extreme_days.csv",
+    wildcard_constraints:
+        study=DATA,
+    params:
+        settings=planned(lambda plan: plan.settings()),
+        code=code("diagnostics.py"),
+    log:
+        "results/{study}/logs/diagnostics.log",
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1, matrices=True)),
+    script:
+        "../scripts/diagnostics.py"

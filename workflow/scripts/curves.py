@@ -1,0 +1,19 @@
+import json
+from typing import Any
+
+from fecc.config.model import data_study
+from fecc.pipeline.building import QUANTITIES, build_block
+from fecc.pipeline.jobs import job
+from fecc.pipeline.roster import roster_of
+from fecc.results.curves_file import saved_blocks, write_curves
+
+snakemake: Any
+
+with job(snakemake):
+    study = data_study(snakemake.params.reading)
+    if snakemake.params.blocks > 1:
+        blocks, series = saved_blocks(snakemake.input)
+    else:
+        blocks = [build_block(study, roster_of(study))]
+        series = iter(blocks[0].series)
+    write_curves(blocks, series, QUANTITIES[study.kind], json.loads(snakemake.params.reading), snakemake.output[0])

@@ -1,0 +1,17 @@
+import json
+from typing import Any
+
+from fecc.pipeline.jobs import job
+from fecc.results.netcdf import open_result, provenance, write_result
+from fecc.results.notes import synthetic_label
+from fecc.results.tables import extreme_day_rows, write_csv
+from fecc.stats.notable import notable_details
+from fecc.stats.recipe import Recipe
+
+snakemake: Any
+
+with job(snakemake):
+    curves, result = open_result(snakemake.input.curves), open_result(snakemake.input.matrices)
+    details = notable_details(curves["curve"], result, Recipe(**json.loads(snakemake.params.settings)))
+    write_result(details, snakemake.output.details, provenance({}, [snakemake.input.matrices], result))
+    write_csv(extreme_day_rows(details, bool(synthetic_label(curves))), snakemake.output.table)

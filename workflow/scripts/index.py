@@ -1,0 +1,13 @@
+import json
+from pathlib import Path
+from typing import Any
+
+from fecc.atomic import write_text
+from fecc.pipeline.jobs import job
+from fecc.report.pages import index_page
+
+snakemake: Any
+
+with job(snakemake):
+    summaries = [Path(path).read_text("utf-8") for path in snakemake.input]
+    write_text(snakemake.output[0], index_page(json.loads(snakemake.params.studies), summaries))
