@@ -17,6 +17,7 @@ from fecc.read.table import Table, as_text
 _SEPARATORS = "\t;|, "
 _HEAD_LINES = 400
 MAX_COLUMNS = 50_000
+_FOLDED_ROW = re.compile(rb'(?:[^"\n]*+(?<![^,;|\t\n"])"[^"\n]*+(?:\n[^"\n]*+){0,9}"(?=[,;|\t\n"]))+[^"\n]*+\n')
 
 
 def _split(line: str, separator: str) -> Row:
@@ -28,9 +29,11 @@ def _split(line: str, separator: str) -> Row:
 
 
 def _head(data: bytes) -> list[bytes]:
+    """The first rows. A quoted cell may hold line breaks."""
     lines, start = [], 0
     while start < len(data) and len(lines) < _HEAD_LINES and (start < 2**20 or len(lines) < 20):
-        stop = data.find(b"\n", start) + 1 or len(data)
+        folded = _FOLDED_ROW.match(data, start, start + 2**14)
+        stop = folded.end() if folded else data.find(b"\n", start) + 1 or len(data)
         lines.append(data[start:stop])
         start = stop
     return lines
@@ -110,11 +113,11 @@ def text_tables(data: bytes, source: str, title: str, split: bool = True) -> Ite
     parsed, ragged = _parse(body, len(layout.kinds), separator, b'"' in data)
 
     values = parsed.column(next(i for i, kind in enumerate(layout.kinds) if kind in ("date", "number")))
-    if split and (ragged or (pc.max(values).as_py() or "") >= ":"):  # letters sort after digits
-        if cuts := _later_headers(data, start, separator):
-            for begin, end in zip([0, *cuts], [*cuts, len(data)], strict=True):
-                yield from text_tables(data[begin:end], source, title, split=False)
-            return
+    wordy = ragged or (pc.max(values).as_py() or "") >= ":"  # letters sort after digits
+    if split and wordy and (cuts := _later_headers(data, start, separator)):
+        for begin, end in zip([0, *cuts], [*cuts, len(data)], strict=True):
+            yield from text_tables(data[begin:end], source, title, split=False)
+        return
     if is_many(len(ragged), len(ragged) + len(parsed)):
         raise FeccError(
             f"{source}: {len(ragged):,} rows do not have the {len(layout.kinds)} cells of the others, such as "

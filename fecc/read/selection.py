@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from fecc.errors import listing
-from fecc.read.names import named_in, same_symbols, without_name
-from fecc.read.notes import Elsewhere, Note
+from fecc.read.names import named_in, same_symbols, squeezed, without_name
+from fecc.read.notes import Elsewhere, Note, count_dropped
 from fecc.read.numbers import read_numbers
 from fecc.read.options import Options, Wanted
 from fecc.read.places import distance_km, place_name
@@ -43,6 +43,7 @@ class TableIndex:
             self.coordinates = []
         self.labels = number_labels(table, [*self.time, *self.symbols, *filter(None, self.coordinates)])
         self._numbers: dict[int, np.ndarray] = {}
+        self._unnamed = 0  # rows with no symbol
 
     @cached_property
     def stamps(self) -> Stamps:
@@ -62,8 +63,10 @@ class TableIndex:
             order = np.argsort(place, kind="stable")
             found: dict[str, np.ndarray] = {}
             for symbol, rows in zip(symbols, np.split(order, np.bincount(place).cumsum()[:-1]), strict=True):
-                if symbol and (self.stamps.wall[rows] != NO_TIME).any():
+                if stamped := (self.stamps.wall[rows] != NO_TIME).sum():
                     found[symbol] = np.union1d(found[symbol], rows) if symbol in found else rows
+                    self._unnamed += 0 if symbol or groups else stamped
+            found.pop("", None)
             groups.append(found)
         return groups
 
@@ -87,11 +90,20 @@ class TableIndex:
                 owners.setdefault(name, []).append(column)
         return owners
 
-    def _by_symbol(self, name: str) -> np.ndarray | None:
+    def _by_symbol(self, name: str, notes: list[Note]) -> np.ndarray | None:
         for group in self.groups:
             symbols = list(group)
-            if found := same_symbols(name, symbols):
-                return np.sort(np.concatenate([group[symbols[i]] for i in found]))
+            if not (found := [symbols[i] for i in same_symbols(name, symbols)]):
+                continue
+            rows = np.sort(np.concatenate([group[symbol] for symbol in found]))
+            # Another spelling is the same series if it only fills gaps. A rare symbol in a gap may be a typo.
+            for symbol in sorted(set(symbols).difference(found, self.names)):
+                alike, other = squeezed(symbol) == squeezed(name), group[symbol]
+                if (alike or len(other) <= 3 < len(rows)) and not np.isin(self.stamps.wall[other], self.stamps.wall[rows]).any():
+                    rows = np.union1d(rows, other) if alike else rows
+                    notes += [Note("assumed", f"Rows labelled {symbol!r} count as {name}.")] if alike else []
+                    count_dropped(notes, "rows with a stray symbol", 0 if alike else len(other))
+            return rows
         return None
 
     def _nearest(self, wanted: Wanted, rows: np.ndarray | slice) -> tuple[int, float] | None:
@@ -106,7 +118,7 @@ class TableIndex:
     def select(self, wanted: Wanted, own: bool, plain: bool) -> Selection:
         """`own` says that the file holds nothing else; `plain` that its labels name quantities, not series."""
         table, name, notes = self.table, wanted.name, list(self.table.notes)
-        by_symbol = self._by_symbol(name)
+        by_symbol = self._by_symbol(name, notes)
         rows: np.ndarray | slice = slice(None) if by_symbol is None else by_symbol
         columns = [] if plain or by_symbol is not None else self._owners.get(name, [])
         named = by_symbol is not None or bool(columns) or name in named_in(table.title, self.names)
@@ -138,4 +150,7 @@ class TableIndex:
         if symbols and wanted.lat is None:
             notes.append(Note("warning", f"The file's rows are labelled {symbols[0][:40]}."))
         labels = {i: without_name(table.labels[i], name) or () for i in columns} or self.labels
+        count_dropped(notes, "rows with no symbol", 0 if by_symbol is None else self._unnamed)
+        # The table's own losses count once, however many series it holds.
+        table.notes, self._unnamed = [note for note in table.notes if not note.rows], 0
         return Selection(rows, labels, named, bool(columns), spot, notes)
