@@ -75,7 +75,11 @@ def _check_hours(parts: list[Part], sessions: Sessions, size: int, exchange: str
                 f"{listing((part.source for part in alike), 2)}: the bars do not fit the hours of {exchange}. On "
                 f"{np.datetime64(day, 'D')} they run about {span_text(abs(late) * MINUTE)} "
                 f"{'late' if late > 0 else 'early'}. "
-                + (cure if bare else "These stamps carry a zone, so the file may lack the regular session. Check it, and `exchange:`.")
+                + (
+                    cure
+                    if bare
+                    else "These stamps carry a zone, so the file may lack the regular session. Check it, and `exchange:`."
+                )
             )
 
 

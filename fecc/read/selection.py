@@ -99,7 +99,9 @@ class TableIndex:
             # Another spelling is the same series if it only fills gaps. A rare symbol in a gap may be a typo.
             for symbol in sorted(set(symbols).difference(found, self.names)):
                 alike, other = squeezed(symbol) == squeezed(name), group[symbol]
-                if (alike or len(other) <= 3 < len(rows)) and not np.isin(self.stamps.wall[other], self.stamps.wall[rows]).any():
+                if (alike or len(other) <= 3 < len(rows)) and not np.isin(
+                    self.stamps.wall[other], self.stamps.wall[rows]
+                ).any():
                     rows = np.union1d(rows, other) if alike else rows
                     notes += [Note("assumed", f"Rows labelled {symbol!r} count as {name}.")] if alike else []
                     count_dropped(notes, "rows with a stray symbol", 0 if alike else len(other))

@@ -5,6 +5,8 @@ from numba import njit
 
 # Columns of `one_sided_sums`; the last three are the first three with each day divided by its R².
 CROSS, OWN, OTHER, POLAR_CROSS, POLAR_OWN, POLAR_OTHER = range(6)
+_CACHED_VALUES = 250_000  # a series of this size stays in the cache
+_MANY_SIDES = 50
 
 
 _free_order = njit(cache=True, nogil=True, forceinline=True, error_model="numpy", fastmath={"reassoc", "contract"})
@@ -54,38 +56,57 @@ def centered_curves(curves: np.ndarray, mean: np.ndarray, sign: float) -> np.nda
 def one_sided_sums(
     curves: np.ndarray, mean: np.ndarray, sign: float, norm: np.ndarray, size: np.ndarray, order: np.ndarray,
     own: np.ndarray, other: np.ndarray, lift: np.ndarray, threshold: np.ndarray, out: np.ndarray,
-) -> None:  # fmt: skip
+) -> float:  # fmt: skip
     """Sums of <x, y>, |x|² and |y|² over the extreme days on which `own` is the larger series.
 
     Curves count as rescaled from `norm` to `size`. A pair is its two sides added, and a day on which they
     are equal counts half on each. Going side by side lets one `other` series stay in the cache.
     `lift` (side, 2) brings both to one scale for comparisons; the first three sums keep their own scales.
+
+    The time goes into waiting for memory, so curves are touched ahead of their use: a much used series
+    from end to end, and the others day by day. The sum of the touches is returned only to keep them alive.
     """
-    days = curves.shape[1]
+    _, days, points = curves.shape
+    picked, cosines, touched = np.empty(days, np.uint32), np.empty(days), 0.0
     for side in range(len(own)):
-        a, b = own[side], other[side]
-        cross = own_sum = other_sum = polar_cross = polar_own = polar_other = 0.0
-        for place in range(days):
-            day = order[a, place]
-            large, small = size[a, day], size[b, day]
-            radius, rival = large * lift[side, 0], small * lift[side, 1]
+        a, b, count = own[side], other[side], 0
+        if (
+            days * points <= _CACHED_VALUES
+            and side + _MANY_SIDES < len(own)
+            and other[side + _MANY_SIDES] == b
+            and (side == 0 or other[side - 1] != b)
+        ):
+            touched += curves[b].ravel()[::8].sum()
+        # The days are listed first and with no branch, so that their curves can be fetched side by side.
+        for day in order[a]:
+            radius = size[a, day] * lift[side, 0]
             if radius < threshold[side] or radius == 0:
                 break
-            if rival > radius:
-                continue
-            weight = 0.5 if rival == radius else 1.0
+            picked[count] = day
+            count += size[b, day] * lift[side, 1] <= radius
+        for day in picked[:count]:
+            touched += norm[a, day] + curves[a, day, 0] + curves[a, day, points // 3]
+            touched += curves[a, day, 2 * points // 3] + curves[a, day, -1]
+        for place in range(count):
+            day = picked[place]
+            cosines[place] = _inner(curves, mean, sign, a, b, day) / (norm[a, day] * norm[b, day])
+
+        cross = own_sum = other_sum = polar_cross = polar_own = polar_other = 0.0
+        for place in range(count):
+            large, small = size[a, picked[place]], size[b, picked[place]]
+            radius, rival = large * lift[side, 0], small * lift[side, 1]
+            weight, ratio = 0.5 if rival == radius else 1.0, rival / radius
+            cosine = cosines[place] if small > 0 else 0.0
+            cross += weight * cosine * large * small
             own_sum += weight * large * large
+            other_sum += weight * small * small
+            polar_cross += weight * cosine * ratio
             polar_own += weight
-            if small > 0:
-                cosine = _inner(curves, mean, sign, a, b, day) / (norm[a, day] * norm[b, day])
-                ratio = rival / radius
-                cross += weight * cosine * large * small
-                other_sum += weight * small * small
-                polar_cross += weight * cosine * ratio
-                polar_other += weight * ratio * ratio
+            polar_other += weight * ratio * ratio
         out[side, CROSS], out[side, OWN], out[side, OTHER] = cross, own_sum, other_sum
         out[side, POLAR_CROSS], out[side, POLAR_OWN] = polar_cross, polar_own
         out[side, POLAR_OTHER] = polar_other
+    return touched
 
 
 @_free_order
