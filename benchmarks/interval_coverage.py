@@ -17,7 +17,9 @@ def coverage(alpha: float, n: int, rho: float) -> str:
     model, rng, held = linear_model(rho, alpha), generator_for(0, alpha, n, rho), []
     for seed in range(SAMPLES):
         result = fecc.extremal_correlation(model.short_curves(rng, (n,)), bootstrap=RESAMPLES, seed=seed, threads=1)
-        held.append([result[f"{name}_lower"][0, 1] <= rho <= result[f"{name}_upper"][0, 1] for name in ("rho", "rho_stable")])
+        held.append(
+            [result[f"{name}_lower"][0, 1] <= rho <= result[f"{name}_upper"][0, 1] for name in ("rho", "rho_stable")]
+        )
     return "{:.0f} / {:.0f}".format(*100 * np.mean(held, axis=0))
 
 

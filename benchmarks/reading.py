@@ -4,6 +4,7 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +22,9 @@ def write_bars(folder: Path, tickers: int) -> list[Path]:
         price = (100 * np.exp(rng.normal(0, 3e-4, len(stamps) + 1).cumsum())).round(2)
         first, last = price[:-1], price[1:]
         bars = {"open": first, "high": np.maximum(first, last), "low": np.minimum(first, last), "close": last}
-        pd.DataFrame({"timestamp": stamps, **bars, "volume": rng.integers(100, 9999, len(stamps))}).to_csv(path, index=False)
+        pd.DataFrame({"timestamp": stamps, **bars, "volume": rng.integers(100, 9999, len(stamps))}).to_csv(
+            path, index=False
+        )
     return paths
 
 
@@ -32,22 +35,20 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def compare(paths: list[Path]) -> str:
-    def ours() -> object:
-        return fecc.read_curves("prices", files=paths[0].with_name("{name}.csv"), tickers=[path.stem for path in paths])
-
-    def theirs() -> object:
-        return [len(pd.read_csv(path)) for path in paths]
-
-    fast, slow = np.median([(seconds(theirs), seconds(ours)) for _ in range(5)], axis=0)
+    pattern, tickers = paths[0].with_name("{name}.csv"), [path.stem for path in paths]
+    ours = [partial(fecc.read_curves, "prices", files=pattern, tickers=tickers, threads=count) for count in (1, 2)]
+    rounds = [[*map(seconds, [lambda: [len(pd.read_csv(path)) for path in paths], *ours])] for _ in range(5)]
+    theirs, *times = np.median(rounds, axis=0)
     tracemalloc.start()
-    ours()
+    ours[1]()
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    return f"| {len(paths)} | {fast:.2f} s | {slow:.2f} s | {slow / fast:.2f} | {peak:.0f} MB |"
+    cells = " | ".join(f"{time:.2f} s ({time / theirs:.1f}×)" for time in times)
+    return f"| {len(paths)} | {theirs:.2f} s | {cells} | {peak:.0f} MB |"
 
 
 if __name__ == "__main__":
-    print("| tickers | pandas.read_csv | fecc, to curves | ratio | peak of fecc's arrays |")
+    print("| tickers | pandas.read_csv | fecc, one thread | fecc, two threads | peak of fecc's arrays |")
     with tempfile.TemporaryDirectory() as scratch:
         files = write_bars(Path(scratch), 100)
         for count in (10, 100):

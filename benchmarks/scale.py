@@ -21,7 +21,9 @@ def write_grid(path: Path, cells: int) -> None:
     lat, lon = 45 - 0.25 * np.arange(cells // COLUMNS), -105 + 0.25 * np.arange(COLUMNS)
     centres = [(y, x) for y in (36, 40, 44) for x in (-104, -99, -94)]
     reach = np.array([np.exp(-np.add.outer((lat - y) ** 2, (lon - x) ** 2) / 20) for y, x in centres])
-    weather = np.array([np.interp(np.arange(hours) / 24, np.arange(DAYS + 3), rng.standard_t(3, DAYS + 3)) for _ in centres])
+    weather = np.array(
+        [np.interp(np.arange(hours) / 24, np.arange(DAYS + 3), rng.standard_t(3, DAYS + 3)) for _ in centres]
+    )
     with netCDF4.Dataset(path, "w") as file:
         for name, values in (("valid_time", np.arange(hours)), ("latitude", lat), ("longitude", lon)):
             file.createDimension(name, len(values))
@@ -40,7 +42,9 @@ def measure(cells: int, folder: Path, cores: int) -> str:
     write_grid(folder / "grid.nc", cells)
     (folder / "config.yaml").write_text(CONFIG)
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "fecc", "run", "-c", str(cores)], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        [sys.executable, "-m", "fecc", "run", "-c", str(cores)], cwd=folder, check=True, stdout=subprocess.DEVNULL
+    )
     seconds, pairs = time.perf_counter() - start, cells * (cells - 1) // 2
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e9  # the sizes rise, so this run sets it
     report = (folder / "results/grid/report.html").stat().st_size / 1e6

@@ -28,7 +28,8 @@ def _usual_hours(sessions: Sessions, asked: np.ndarray) -> tuple[np.ndarray, int
 
 
 def _step(name: str, sizes: np.ndarray, step: int | None) -> int:
-    own = int(np.lcm.reduce(pd.unique(sizes[sizes > 0]))) if sizes.any() else 0
+    changes = sizes[np.flatnonzero(np.diff(sizes, prepend=0))]
+    own = int(np.lcm.reduce(changes[changes > 0])) if changes.any() else 0
     if step and own and step % own:
         raise FeccError(
             f"{name} has bars of {span_text(own)}, so `step: {span_text(step)}` would fall inside them. "
@@ -37,10 +38,10 @@ def _step(name: str, sizes: np.ndarray, step: int | None) -> int:
     return step or own or MINUTE
 
 
-def _holidays(bars: Bars, sessions: Sessions, session: np.ndarray, exchange: str) -> np.ndarray:
-    """The dates on which there are bars although the exchange was closed."""
-    far = np.maximum(sessions.open[session] - bars.start, bars.start - sessions.close[session]) > 9 * HOUR
-    return np.setdiff1d(local_days(bars.start[far], exchange_zone(exchange)), sessions.day)
+def _holidays(start: np.ndarray, sessions: Sessions, session: np.ndarray, exchange: str) -> np.ndarray:
+    """The dates on which bars start although the exchange was closed."""
+    far = np.maximum(sessions.open[session] - start, start - sessions.close[session]) > 9 * HOUR
+    return np.setdiff1d(local_days(start[far], exchange_zone(exchange)), sessions.day)
 
 
 def return_curves(bars: Bars, exchange: str, period: Period, step: int | None, max_gap: int | None) -> SeriesDays:
@@ -59,7 +60,7 @@ def return_curves(bars: Bars, exchange: str, period: Period, step: int | None, m
     at_lunch = (bars.start > sessions.pause[session]) & (bars.start < sessions.resume[session])
     regular = in_hours & np.where(bars.end > bars.start, end > start, ~at_lunch)
     count_dropped(notes, "rows outside the regular session", (~regular & asked[session]).sum())
-    closed = _holidays(bars, sessions, session, exchange)
+    closed = _holidays(bars.start[~in_hours], sessions, session[~in_hours], exchange)
     rows = np.flatnonzero(regular & (asked & (reason == NO_DATA))[session])
     session, start, end = session[rows], start[rows], end[rows]
 

@@ -1,6 +1,7 @@
 """From a study's files to each series' daily curves."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
 
@@ -26,10 +27,19 @@ def _period(study: PriceStudy | PlaceStudy) -> Period:
     return Period(study.start, study.end, tuple(study.months) if study.months else None)
 
 
-def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str]) -> Iterator[SeriesDays]:
+def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str], threads: int) -> list[SeriesDays]:
     options = Options(stamp="start") if study.source == "alpaca" else study.options()
-    for bars in read_bars(wanted, names, study.exchange, options):
-        yield return_curves(bars, study.exchange, _period(study), nanoseconds(study.step), nanoseconds(study.max_gap))
+    rules = study.exchange, _period(study), nanoseconds(study.step), nanoseconds(study.max_gap)
+
+    def curves_of(group: list[Wanted]) -> list[SeriesDays]:
+        return [return_curves(bars, *rules) for bars in read_bars(group, names, study.exchange, options)]
+
+    paths = [path for each in wanted for path in each.files]
+    if threads == 1 or len(set(paths)) < len(paths):  # a shared file is read once for all
+        return curves_of(wanted)
+    first = curves_of(wanted[:1])  # loads the calendar
+    with ThreadPoolExecutor(threads) as pool:
+        return first + [series for (series,) in pool.map(curves_of, [[each] for each in wanted[1:]])]
 
 
 def _zoned(study: PlaceStudy, each: Wanted) -> Wanted:
@@ -62,12 +72,14 @@ def _receipt(download: Download) -> Receipt:
     return receipt
 
 
-def build_block(study: PriceStudy | PlaceStudy, roster: Roster, blocks: int = 1, block: int = 0) -> Block:
+def build_block(
+    study: PriceStudy | PlaceStudy, roster: Roster, blocks: int = 1, block: int = 0, threads: int = 1
+) -> Block:
     wanted, receipt_of = roster.block(blocks, block), cache(_receipt)
     if roster.downloads:
         wanted = roster.downloaded(wanted, receipt_of)
     if isinstance(study, PriceStudy):
-        series = list(_returns(study, wanted, roster.names))
+        series = _returns(study, wanted, roster.names, threads)
     else:
         series = list(_local_days(study, wanted, roster.names))
     for each in series if roster.downloads else ():

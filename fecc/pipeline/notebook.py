@@ -20,10 +20,11 @@ from fecc.read.prices import read_bars
 from fecc.read.zones import zone_at
 
 
-def read_curves(kind: str, **keys: Any) -> xr.Dataset:
+def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
     """Daily curves as in curves.nc, from the keys of a study, such as `files`, `tickers` or `locations`.
 
-    With a `source`, data is downloaded into the workflow's cache, data/. Raises FeccError for bad keys or files.
+    With a `source`, data is downloaded into the workflow's cache, data/. `threads` price files are read at a time.
+    Raises FeccError for bad keys or files.
     """
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
         raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
@@ -36,7 +37,7 @@ def read_curves(kind: str, **keys: Any) -> xr.Dataset:
 
         if not (receipt := receipt_path(download)).exists():
             fetch(download, receipt)
-    block = build_block(study, roster)
+    block = build_block(study, roster, threads=max(threads, 1))
     return joined(block.series, QUANTITIES[kind], block.empty_cells)
 
 

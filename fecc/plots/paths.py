@@ -21,7 +21,7 @@ def plot_hill(path: xr.Dataset, *, ax: Axes | None = None) -> Axes:
         ax.plot(path["alpha_k"], path["alpha"], "o", color=COLOURS[1], ms=4, zorder=3)
         title += f"\ntail index {path['alpha'].item():.1f} at k = {path['alpha_k'].item()}"
     _with_band(ax, path["k"].values, path, "hill", COLOURS[0])
-    top = max(2.2 * np.nanmedian(path["hill"]), 1.3 * float(path.get("alpha", 0)))
+    top = 1.4 * max(path["hill"].quantile(0.9).item(), float(path.get("alpha", 0)))  # the first few k are wild
     ax.set(xlabel="k, the number of largest days", ylabel="Hill estimate", ylim=(0, top), title=title)
     return ax
 

@@ -99,9 +99,9 @@ def _pair(found: Findings, pair: int) -> Figure:
 
 def _pairs(found: Findings) -> Figures:
     chosen = np.arange(len(found.detailed))
-    if len(chosen) > _MOST_PAIR_FIGURES:
+    if found.large or len(chosen) > _MOST_PAIR_FIGURES:
         order = np.argsort([found.correlation["rho"].values[pair] for pair in found.detailed], kind="stable")
-        chosen = np.sort(np.r_[order[: _PANELS // 2], order[-_PANELS // 2 :]])
+        chosen = np.union1d(order[: _PANELS // 2], order[-_PANELS // 2 :])
     for pair in chosen:
         a, b = (slug(found.names[row]) for row in found.detailed[pair])
         yield f"pair-{pair + 1:02}-{a}-{b}".replace(" ", "_"), _pair(found, pair)

@@ -48,7 +48,10 @@ class Member:
 
     def content(self) -> bytes:
         if self.path:
-            check_size(self.source, os.path.getsize(self.path), MAX_TABLE_BYTES)
+            check_size(self.source, size := os.path.getsize(self.path), MAX_TABLE_BYTES)
+            if size < _CHUNK:
+                self.stream.seek(0)
+                return self.stream.read(size)
         kept, size = [], 0
         for chunk in self.chunks(MAX_TABLE_BYTES):
             if len(chunk) == _CHUNK and self.kind == "text" and not any(c in chunk for c in (b"\n", b"\r", b",")):

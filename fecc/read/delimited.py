@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
@@ -15,12 +16,15 @@ from fecc.read.notes import Absent, Note, count_dropped, is_many
 from fecc.read.table import Table, as_text
 
 _SEPARATORS = "\t;|, "
-_HEAD_LINES = 400
+_HEAD_LINES, _ENOUGH_LINES = 400, 50
+_STAMPED = re.compile(rb"[^#].{0,40}\d:\d\d")
 MAX_COLUMNS = 50_000
 _FOLDED_ROW = re.compile(rb'(?:[^"\n]*+(?<![^,;|\t\n"])"[^"\n]*+(?:\n[^"\n]*+){0,9}"(?=[,;|\t\n"]))+[^"\n]*+\n')
 
 
 def _split(line: str, separator: str) -> Row:
+    if '"' not in line and separator != " ":
+        return [cell.strip() for cell in line.split(separator)] if line.strip(" ") else []
     try:
         cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
@@ -36,6 +40,8 @@ def _head(data: bytes) -> list[bytes]:
         stop = folded.end() if folded else data.find(b"\n", start) + 1 or len(data)
         lines.append(data[start:stop])
         start = stop
+        if len(lines) == _ENOUGH_LINES and all(map(_STAMPED.match, lines[10:])):  # plainly data
+            break
     return lines
 
 
@@ -62,6 +68,12 @@ def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool) -> tuple[p
         arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
     )
     return parsed, ragged
+
+
+def _has_letters(cells: pa.Array) -> bool:
+    """Whether a cell starts with one. Letters sort after digits."""
+    offsets, text = (np.frombuffer(held or b"", kind) for held, kind in zip(cells.buffers()[1:], "iB", strict=True))
+    return bool(len(text)) and bool((text.take(offsets[: len(cells)], mode="clip") >= ord(":")).any())
 
 
 def _later_headers(data: bytes, start: int, separator: str) -> list[int]:
@@ -113,7 +125,7 @@ def text_tables(data: bytes, source: str, title: str, split: bool = True) -> Ite
     parsed, ragged = _parse(body, len(layout.kinds), separator, b'"' in data)
 
     values = parsed.column(next(i for i, kind in enumerate(layout.kinds) if kind in ("date", "number")))
-    wordy = ragged or (pc.max(values).as_py() or "") >= ":"  # letters sort after digits
+    wordy = ragged or any(map(_has_letters, values.chunks))
     if split and wordy and (cuts := _later_headers(data, start, separator)):
         for begin, end in zip([0, *cuts], [*cuts, len(data)], strict=True):
             yield from text_tables(data[begin:end], source, title, split=False)

@@ -31,11 +31,13 @@ class Sessions:
 
     def traded(self, session: np.ndarray, instants: np.ndarray) -> np.ndarray:
         """Trading time from the session's open to each instant."""
-        pause, resume = self.pause[session], self.resume[session]
-        morning = np.clip(instants, self.open[session], pause) - self.open[session]
-        return morning + np.clip(instants, resume, self.close[session]) - resume
+        morning = np.minimum(np.maximum(instants - self.open[session], 0), (self.pause - self.open)[session])
+        if (self.resume == self.close).all():
+            return morning
+        return morning + np.clip(instants - self.resume[session], 0, (self.close - self.resume)[session])
 
 
+@cache
 def _calendar_class(exchange: str) -> Any:
     import exchange_calendars  # slow to import
     from exchange_calendars.calendar_utils import _default_calendar_factories

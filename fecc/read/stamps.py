@@ -13,6 +13,7 @@ from fecc.read.zones import DAY, HOUR, MINUTE, NO_TIME, SECOND
 
 _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_-]| +)?(\d\d)(\d\d)?(\d\d(?:\.\d+)?)?( ?[A-Za-z+-].*)?$"
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
+_NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
 _EXCEL_1970 = 25569
 
 
@@ -38,7 +39,7 @@ def _typed(cells: pa.ChunkedArray) -> Stamps:
 
 def number_style(cells: list[str]) -> str | None:
     """How numbers spell a stamp, if they do: "compact", "epoch" or "serial" (a spreadsheet's day count)."""
-    numbers = sorted(float(c.replace(",", ".")) for c in cells if re.fullmatch(r"\d+([.,]\d+)?([eE]\+?\d+)?", c))
+    numbers = sorted(float(cell.replace(",", ".")) for cell in filter(_NUMBER.fullmatch, cells))
     if len(numbers) <= len(cells) / 2:
         return None
     compact = r"(19[4-9]|20[0-6])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-4])([0-5]\d){0,2})?"

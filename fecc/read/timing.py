@@ -26,8 +26,9 @@ def _is_dated(table: Table, column: int) -> bool:
     cells, label = table.sample[column], table.labels[column]
     if usual_kind(cells) == "date":
         return True
-    style = number_style(cells)
-    return bool(style) and (is_time_label(label) or (not label and column < 2 and style != "serial"))
+    if label:
+        return is_time_label(label) and bool(number_style(cells))
+    return column < 2 and number_style(cells) in ("compact", "epoch")
 
 
 def _clock_column(table: Table, dated: int) -> int | None:

@@ -96,7 +96,11 @@ def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
 
     The hour that autumn repeats is read from the order of the rows. What stays unclear becomes NO_TIME.
     """
-    utc = _localize(wall, zone, ambiguous="NaT", nonexistent="NaT")
+    # Clocks change on a quarter of an hour, so one look-up serves all rows that follow each other within one.
+    first = np.flatnonzero(np.diff(wall // (15 * MINUTE), prepend=NO_TIME))
+    leads, counts = _localize(wall[first], zone, ambiguous="NaT", nonexistent="NaT"), np.diff(first, append=len(wall))
+    utc = wall + np.repeat(leads - wall[first], counts)
+    utc[np.repeat(leads == NO_TIME, counts)] = NO_TIME
     skipped = np.zeros(len(wall), bool)
     unclear = np.flatnonzero((utc == NO_TIME) & (wall != NO_TIME))
     if not len(unclear):

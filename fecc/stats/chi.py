@@ -1,9 +1,9 @@
 """chi and chi-bar (Coles, Heffernan and Tawn 1999): are two sizes extreme together, whatever the shapes?"""
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
-from scipy.stats import rankdata
 
 from fecc.errors import FeccError
 from fecc.stats.labels import MIN_DAYS, as_sample, labelled
@@ -16,12 +16,13 @@ def default_levels(days: int) -> np.ndarray:
 
 
 def uniform(values: np.ndarray) -> np.ndarray:
-    return rankdata(values, axis=-1) / (values.shape[-1] + 1)
+    """rank / (n + 1) along each row; ties share their mean rank."""
+    return pd.DataFrame(values).rank(axis=1).to_numpy() / (values.shape[1] + 1)
 
 
-def chi_paths(u: np.ndarray, v: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
-    """chi, chi-bar and their delta-method bands at each level, from uniform margins."""
-    days = len(u)
+def chi_paths(margins: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
+    """chi, chi-bar and their delta-method bands at each level, from two rows of uniform margins."""
+    (u, v), days = margins, margins.shape[1]
     below = np.searchsorted(np.sort(np.maximum(u, v)), q, side="left") / days
     above = 1 - np.searchsorted(np.sort(np.minimum(u, v)), q, side="right") / days
     below, above = (np.where((share > 0) & (share < 1), share, np.nan) for share in (below, above))
@@ -51,5 +52,5 @@ def chi(x: ArrayLike, y: ArrayLike, q: ArrayLike | None = None) -> xr.Dataset:
     levels = default_levels(len(x)) if q is None else as_sample(np.atleast_1d(q), "q")
     if not ((levels > 0) & (levels < 1)).all():
         raise FeccError("q must lie between 0 and 1.")
-    paths = chi_paths(uniform(x), uniform(y), levels)
+    paths = chi_paths(uniform(np.stack([x, y])), levels)
     return labelled(xr.Dataset({name: ("q", path) for name, path in paths.items()}, {"q": levels}))

@@ -47,7 +47,7 @@ def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: in
         }
         for name, column in columns.items():
             listed[name].append(column)
-        for name, path in chi_paths(margins[a], margins[b], q).items():
+        for name, path in chi_paths(margins[[a, b]], q).items():
             chis[name].append(path)
         shown[:, pair, : len(extreme)] = values[np.ix_([a, b], extreme[:SHOWN_DAYS])]
 

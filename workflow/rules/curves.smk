@@ -52,6 +52,7 @@ rule curves:
         "results/{study}/logs/curves.log",
     message:
         "fecc: {wildcards.study}: building the daily curves"
+    threads: planned(lambda plan: min(threads_for(plan), 2))
     resources:
         mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
     script:

@@ -14,6 +14,6 @@ with job(snakemake):
     if snakemake.params.blocks > 1:
         blocks, series = saved_blocks(snakemake.input)
     else:
-        blocks = [build_block(study, roster_of(study))]
+        blocks = [build_block(study, roster_of(study), threads=snakemake.threads)]
         series = iter(blocks[0].series)
     write_curves(blocks, series, QUANTITIES[study.kind], json.loads(snakemake.params.reading), snakemake.output[0])
