@@ -1,0 +1,74 @@
+"""Synthetic inputs, and small helpers that several test files use."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+import yaml
+
+ROOT = Path(__file__).resolve().parents[1]
+NEW_YORK = "America/New_York"
+DAYS = ("2024-03-07", "2024-03-08", "2024-03-11", "2024-03-13")  # the clocks change on the 10th
+
+
+def reference(name):
+    return json.loads((ROOT / "tests/reference" / name).read_text())
+
+
+def heavy_curves(rng, series=4, days=200, points=12):
+    walks = rng.standard_t(3, (series + 1, days, 1)) * rng.normal(size=(series + 1, days, points)).cumsum(axis=2)
+    return walks[1:] + rng.uniform(-1, 1, (series, 1, 1)) * walks[0] + rng.normal(size=(series, 1, points))
+
+
+def dated(values, start="2020-01-01"):
+    return xr.DataArray(values, dims=("series", "day", "t"), coords={"day": pd.date_range(start, periods=values.shape[1])})
+
+
+def bars(days=DAYS, seed=0, first="09:30", count=78, minutes=5):
+    """Bars with bare stamps at their start."""
+    rng = np.random.default_rng(seed)
+    time = np.concatenate([pd.date_range(f"{day} {first}", periods=count, freq=f"{minutes}min") for day in days])
+    close = (1200 * np.exp(rng.normal(0, 1e-3, len(time)).cumsum())).round(2)
+    opening = (np.r_[1200, close[:-1]] + rng.normal(0, 0.05, len(time))).round(2)
+    high, low = np.maximum(opening, close) + 0.5, np.minimum(opening, close) - 0.5
+    columns = {"open": opening, "high": high.round(2), "low": low.round(2), "close": close}
+    return pd.DataFrame({"time": time, **columns, "volume": rng.integers(1000, 9000, len(time))})
+
+
+def returns_of(table, count=78, base="open"):
+    first, close = (table[name].to_numpy().reshape(-1, count) for name in (base, "close"))
+    return np.log(close / first[:, :1])
+
+
+def grid(start="2021-01-01", days=30, lat=(41.0, 40.75, 40.5), lon=(-105.25, -105.0), seed=0):
+    """Hourly kelvins in the layout of today's ERA5 files."""
+    rng, time = np.random.default_rng(seed), pd.date_range(start, periods=24 * days, freq="h")
+    weather = np.repeat(rng.standard_t(3, (days, 1, 1)) + rng.standard_t(3, (days, len(lat), len(lon))), 24, axis=0)
+    values = (285 + weather.clip(-30, 30) + rng.normal(0, 0.5, weather.shape)).astype("f4")
+    coords = {"valid_time": time, "latitude": list(lat), "longitude": list(lon)}
+    return xr.Dataset({"t2m": (tuple(coords), values, {"units": "K"})}, coords)
+
+
+def notes(curves, kind):
+    return {note["text"]: note["rows"] for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind}
+
+
+def dropped(curves):
+    return dict(zip(curves.dropped_day.values.astype("M8[D]").astype(str), curves.dropped_reason.values, strict=True))
+
+
+def write_config(folder, **studies):
+    (folder / "config.yaml").write_text(yaml.safe_dump({"studies": studies}, sort_keys=False, allow_unicode=True), "utf-8")
+
+
+def fecc_command(folder, *words, status=0, **options):
+    """What the command printed. It must end with `status`, and show no traceback."""
+    done = subprocess.run([sys.executable, "-m", "fecc", *map(str, words)], cwd=folder, capture_output=True, text=True, **options)
+    output = done.stdout + done.stderr
+    assert done.returncode == status, output
+    assert "Traceback" not in output
+    return output

@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+import xarray as xr
+from samples import heavy_curves, reference
+
+import fecc
+from fecc.stats.bootstrap import resampled_days, resamples_for
+
+
+def test_chi_equals_r():
+    expected = reference("chi.json")
+    paths = fecc.chi(expected["u"], expected["v"], expected["q"])
+    for name in ("chi", "chi_bar"):
+        found = np.transpose([paths[f"{name}_lower"], paths[name], paths[f"{name}_upper"]])
+        np.testing.assert_allclose(found, expected[name], atol=1e-12)
+
+
+@pytest.mark.parametrize(("y", "q", "words"), [(range(30), None, "same length"), ([1] * 40, None, "constant"), (range(40), 1, "between")])
+def test_chi_refuses(y, q, words):
+    with pytest.raises(fecc.FeccError, match=words):
+        fecc.chi(range(40), y, q)
+
+
+def test_each_resample_repeats_the_whole_recipe(rng):
+    curves, picks = heavy_curves(rng, series=2), resampled_days(200, 40, seed=3)
+    result = fecc.extremal_correlation(curves, bootstrap=40, seed=3)
+    draws = [fecc.extremal_correlation(curves[:, days]) for days in picks]
+    for name in ("rho", "rho_stable"):
+        expected = np.quantile([draw[name].values[0, 1] for draw in draws], [0.025, 0.975])
+        np.testing.assert_allclose([result[f"{name}_{end}"][0, 1] for end in ("lower", "upper")], expected)
+    assert np.mean(np.diff(picks) == 1) > 0.8  # runs of consecutive days
+
+
+def test_the_seed_alone_sets_the_intervals(rng):
+    curves = heavy_curves(rng)
+    first, same, other = (fecc.extremal_correlation(curves, bootstrap=30, seed=s, threads=t) for s, t in ((1, 1), (1, 3), (2, 1)))
+    xr.testing.assert_identical(first, same)
+    assert not first.rho_lower.equals(other.rho_lower)
+
+
+def test_intervals_mostly_hold_the_true_value():
+    held = []
+    for seed in range(40):
+        curves, true = fecc.simulate_pair(300, 0.5, seed=seed)
+        result = fecc.extremal_correlation(curves[:, :, 9::10], bootstrap=100, seed=seed)
+        held.append([result[f"{name}_lower"][0, 1] <= true <= result[f"{name}_upper"][0, 1] for name in ("rho", "rho_stable")])
+    assert np.mean(held, axis=0).min() >= 0.8
+
+
+def test_only_small_studies_get_a_bootstrap_unasked():
+    assert [resamples_for("auto", *shape) for shape in ((9, 147, 390), (2000, 3650, 24))] == [500, 0]
