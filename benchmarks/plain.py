@@ -58,10 +58,10 @@ def pair(x: np.ndarray, y: np.ndarray, radius: np.ndarray, k: int | None = None)
     return {"k": k, "rho": formula(x[days], y[days]), "sigma": sigma, "gamma": gamma}
 
 
-def stable(x: np.ndarray, y: np.ndarray) -> float:
+def stable(x: np.ndarray, y: np.ndarray, k: int | None = None) -> float:
     """rho_stable of two centred series."""
     both, n = np.stack([x, y]), len(x)
     size = ((n + 1) / rankdata(-norms(both), axis=1)) ** (1 / 3) * (norms(both) > 0)
     radius = size.max(axis=0)
-    days = (radius >= np.sort(radius)[-math.isqrt(n)]) & (radius > 0)
+    days = (radius >= np.sort(radius)[-(k or math.isqrt(n))]) & (radius > 0)
     return formula(*(resized(both, size)[:, days] / radius[days, None]))

@@ -12,7 +12,7 @@ def slug(name: str) -> str:
     """The name itself if it is safe as a file's name; else its safe part and a digest that keeps it unique.
 
     >>> slug("São Paulo"), slug("../a/b")
-    ('São Paulo', 'a_b-b4a5a3c5')
+    ('São Paulo', 'a_b-8e7e11e4')
     """
     safe = re.sub(r"[^\w .-]+", "_", name).encode()[:80].decode(errors="ignore").strip(" .-_")
     plain = name.strip("_") == safe and safe and not name.lower().endswith((".html", ".log"))

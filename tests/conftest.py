@@ -30,7 +30,12 @@ def no_real_service():
             patch.setenv(name, f"http://127.0.0.1:{closed.getsockname()[1]}")
         for name in ("CDSAPI_KEY", "APCA_API_KEY_ID", "APCA_API_SECRET_KEY", "SNAKEMAKE_PROFILE"):
             patch.delenv(name, raising=False)
-        for name, value in {"CDSAPI_RC": os.devnull, "no_proxy": "*", "FECC_PATIENCE": "0.005", "MPLBACKEND": "agg"}.items():
+        for name, value in {
+            "CDSAPI_RC": os.devnull,
+            "no_proxy": "*",
+            "FECC_PATIENCE": "0.005",
+            "MPLBACKEND": "agg",
+        }.items():
             patch.setenv(name, value)
         yield
 

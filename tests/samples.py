@@ -25,7 +25,9 @@ def heavy_curves(rng, series=4, days=200, points=12):
 
 
 def dated(values, start="2020-01-01"):
-    return xr.DataArray(values, dims=("series", "day", "t"), coords={"day": pd.date_range(start, periods=values.shape[1])})
+    return xr.DataArray(
+        values, dims=("series", "day", "t"), coords={"day": pd.date_range(start, periods=values.shape[1])}
+    )
 
 
 def bars(days=DAYS, seed=0, first="09:30", count=78, minutes=5):
@@ -62,12 +64,16 @@ def dropped(curves):
 
 
 def write_config(folder, **studies):
-    (folder / "config.yaml").write_text(yaml.safe_dump({"studies": studies}, sort_keys=False, allow_unicode=True), "utf-8")
+    (folder / "config.yaml").write_text(
+        yaml.safe_dump({"studies": studies}, sort_keys=False, allow_unicode=True), "utf-8"
+    )
 
 
 def fecc_command(folder, *words, status=0, **options):
     """What the command printed. It must end with `status`, and show no traceback."""
-    done = subprocess.run([sys.executable, "-m", "fecc", *map(str, words)], cwd=folder, capture_output=True, text=True, **options)
+    done = subprocess.run(
+        [sys.executable, "-m", "fecc", *map(str, words)], cwd=folder, capture_output=True, text=True, **options
+    )
     output = done.stdout + done.stderr
     assert done.returncode == status, output
     assert "Traceback" not in output

@@ -84,7 +84,10 @@ def test_folders_are_safe_and_distinct(here):
         folders_of(load(here, "studies: {a: {kind: simulation}, A: {kind: simulation}}"))
 
 
-@pytest.mark.parametrize(("keys", "words"), [("[A]", "at least two"), ("[A, B]\n    reference: C", "no series 'C'"), ("list.txt", "no file list.txt")])
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [("[A]", "at least two"), ("[A, B]\n    reference: C", "no series 'C'"), ("list.txt", "no file list.txt")],
+)
 def test_plans_are_checked(keys, words, here):
     (here / "a.csv").touch()
     with pytest.raises(fecc.FeccError, match=words):
@@ -98,4 +101,6 @@ def test_the_shipped_schema_is_the_models():
 @pytest.mark.parametrize("path", examples().values(), ids=examples())
 def test_examples_pass_the_model_and_the_schema(path):
     assert load_config(path).studies
-    jsonschema.validate(json.loads(json.dumps(yaml.safe_load(path.read_text("utf-8")), default=str)), json.loads(schema_text()))
+    jsonschema.validate(
+        json.loads(json.dumps(yaml.safe_load(path.read_text("utf-8")), default=str)), json.loads(schema_text())
+    )

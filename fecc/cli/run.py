@@ -11,10 +11,9 @@ from urllib.parse import quote
 
 from fecc.bundled import PROFILES, SNAKEFILE
 from fecc.cli.watching import watch
-from fecc.config.loading import default_config, load_config
+from fecc.config.finding import CONFIG_KEY, default_config, read_config
 from fecc.errors import FeccError
-from fecc.pipeline.plan import folders_of
-from fecc.pipeline.startup import CONFIG_KEY
+from fecc.slugs import slug
 
 # With these, Snakemake's own output is what the user asks for.
 _INFORMATIONAL = (
@@ -63,12 +62,12 @@ def _sole_run() -> Iterator[int]:
             lock.truncate(0)
 
 
-def _summarise(folders: dict[str, str]) -> None:
-    for folder, name in folders.items():
+def _summarise(studies: list[str]) -> None:
+    for name, folder in zip(studies, map(slug, studies), strict=True):
         with suppress(FileNotFoundError):  # only some targets were asked for
             summary = Path("results", folder, "summary.txt").read_text("utf-8")
             print(f"\n{name}\n{summary}Report: results/{folder}/report.html")
-    if Path("results/index.html").exists():
+    if studies and Path("results/index.html").exists():
         print("\nAll studies: results/index.html")
 
 
@@ -79,7 +78,7 @@ def run(words: list[str]) -> int:
         os.makedirs(folder, exist_ok=True)
         os.chdir(folder)
     config = _config(words)
-    folders = folders_of(load_config(config))
+    keys, _ = read_config(config)  # the workflow checks them
     if profile:
         packaged = PROFILES / profile
         words += ["--profile", str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile]
@@ -96,5 +95,5 @@ def run(words: list[str]) -> int:
     if status == 0:
         # A run with its own targets may leave a summary that is out of date.
         partial = any(word.startswith(("results/", "--until", "-U", "--omit-from", "-O")) for word in words)
-        _summarise({} if partial else folders)
+        _summarise([] if partial else list(keys["studies"]))
     return status

@@ -27,7 +27,8 @@ def _explain(lines: list[str], began: float) -> None:
     errors = _errors_in(lines + logged)[:_MOST_ERRORS]
     last = "".join([line for line in lines if line.strip() and not line.startswith(" ")][-8:])
     sys.stderr.write("".join(errors) or marked(ERROR, f"Snakemake stopped:\n{last}"))
-    print(f"The full log is {LOG}.", file=sys.stderr)
+    if not errors or any(line.startswith("Job stats") for line in lines):
+        print(f"The full log is {LOG}.", file=sys.stderr)
 
 
 def watch(command: list[str], lock: int) -> int:

@@ -1,19 +1,14 @@
-"""Find, read and check a config."""
+"""Check a config against the model."""
 
 import json
 from pathlib import Path
 
 from pydantic import ValidationError
 
-from fecc.bundled import DEMO_CONFIG
+from fecc.config.finding import read_config
 from fecc.config.mistakes import explained
 from fecc.config.model import Config
-from fecc.config.text import Lines, parse
-from fecc.errors import FeccError
-
-
-def default_config() -> Path:
-    return Path("config.yaml") if Path("config.yaml").exists() else DEMO_CONFIG
+from fecc.config.text import Lines
 
 
 def checked(data: object, source: str, lines: Lines | None = None) -> Config:
@@ -24,11 +19,7 @@ def checked(data: object, source: str, lines: Lines | None = None) -> Config:
 
 
 def load_config(path: str | Path) -> Config:
-    try:
-        content = Path(path).read_bytes()
-    except OSError as error:
-        raise FeccError(f"The config {path} cannot be read: {error.strerror}. `fecc init` writes one.") from None
-    data, lines = parse(content, str(path))
+    data, lines = read_config(path)
     return checked(data, str(path), lines)
 
 

@@ -13,7 +13,16 @@ import requests
 from fecc.atomic import atomic, write_text
 from fecc.download.cds_account import KEY_CURE, SITE, account
 from fecc.download.reanalysis import NotYet
-from fecc.download.web import TIMEOUT, Passing, connecting, patience, patiently, raise_if_passing, reason_in
+from fecc.download.web import (
+    TIMEOUT,
+    Passing,
+    Unreachable,
+    connecting,
+    patience,
+    patiently,
+    raise_if_passing,
+    reason_in,
+)
 from fecc.errors import FeccError
 from fecc.messages import say
 from fecc.slugs import digest
@@ -141,8 +150,9 @@ class Store:
         with atomic(file) as part:
             try:
                 patiently(lambda: _save(results.location, results.content_length, part))
-            except Gone:
-                saved.unlink()
+            except FeccError as error:
+                if not isinstance(error, Unreachable):  # else the result may be sound, and is kept for the next run
+                    saved.unlink()
                 raise
             saved.unlink()  # a reply that fails its check must be asked for anew
             return check(part)

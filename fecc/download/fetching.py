@@ -1,22 +1,20 @@
 """Carry out a download that is due."""
 
+from importlib import import_module
 from pathlib import Path
 
-from fecc.download import alpaca, era5, open_meteo
 from fecc.download.cache import carry_over, latest, record
 from fecc.download.request import Download
 from fecc.download.secrets import without_secrets
 from fecc.errors import FeccError
 from fecc.messages import say
 
-_SERVICES = {"era5": era5.fetch, "open-meteo": open_meteo.fetch, "alpaca": alpaca.fetch}
-
 
 def fetch(download: Download, receipt: Path) -> None:
-    folder = receipt.with_suffix("")
+    service = import_module(f"fecc.download.{download.source.replace('-', '_')}")
     say(f"downloading {download.subject} from {download.source}, {download.start} to {download.end}")
     try:
-        record(download, receipt, _SERVICES[download.source](download, folder))
+        record(download, receipt, service.fetch(download, receipt.with_suffix("")))
     except FeccError as error:
         cause = without_secrets(f"{download.source} ({download.subject}): {error}")
         if (before := latest(download)) is None:

@@ -9,6 +9,7 @@ from fecc.config.loading import checked
 from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
 from fecc.curves.joining import joined
 from fecc.download.cache import receipt_path
+from fecc.download.fetching import fetch
 from fecc.errors import FeccError, listing
 from fecc.pipeline.building import QUANTITIES, build_block
 from fecc.pipeline.roster import roster_of
@@ -33,8 +34,6 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
         raise FeccError("A simulation has no files to read. Use simulate_pair.")
     roster = roster_of(study)
     for download in dict.fromkeys(roster.downloads.values()):
-        from fecc.download.fetching import fetch  # loads the services' clients
-
         if not (receipt := receipt_path(download)).exists():
             fetch(download, receipt)
     block = build_block(study, roster, threads=max(threads, 1))

@@ -5,13 +5,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from fecc.config.loading import default_config, load_config
+from fecc.config.finding import CONFIG_KEY, default_config
+from fecc.config.loading import load_config
 from fecc.config.model import SimulationStudy
 from fecc.errors import FeccError, listing
 from fecc.messages import ERROR, marked
 from fecc.pipeline.plan import Plan, folders_of, plans_of
-
-CONFIG_KEY = "fecc_config"
 
 
 def _config_path(workflow: Any) -> Path:

@@ -106,7 +106,9 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
     try:
         import cfgrib
     except (ImportError, RuntimeError):
-        raise FeccError(f'{member.source} is GRIB, which needs an extra. Install fecc with "[grib]".') from None
+        raise FeccError(
+            f"{member.source} is GRIB, which needs an extra. Install it with `pip install cfgrib eccodes`."
+        ) from None
     return cfgrib.open_datasets(path, backend_kwargs={"indexpath": "", "errors": "raise"}, cache=False)
 
 

@@ -82,8 +82,9 @@ def paper_estimates(
         }
 
 
-def stable_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
-    *_, sides = _extreme_sums(centered, rank_sizes(centered), pairs, math.isqrt(centered.norm.shape[1]), threads)
+def stable_estimate(centered: Centered, pairs: Pairs, threads: int = 1, k: int | None = None) -> np.ndarray:
+    k = k or math.isqrt(centered.norm.shape[1])
+    *_, sides = _extreme_sums(centered, rank_sizes(centered), pairs, k, threads)
     return _coefficient_of(sides, products.POLAR_CROSS, products.POLAR_OWN, products.POLAR_OTHER)
 
 

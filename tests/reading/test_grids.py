@@ -16,7 +16,12 @@ def curves_of(files="*.nc", place=PLACE, **keys):
 
 def packed(data, path):
     low, high = float(data.t2m.min()), float(data.t2m.max())
-    packing = {"dtype": "i2", "scale_factor": (high - low) / 65000, "add_offset": (high + low) / 2, "_FillValue": -32767}
+    packing = {
+        "dtype": "i2",
+        "scale_factor": (high - low) / 65000,
+        "add_offset": (high + low) / 2,
+        "_FillValue": -32767,
+    }
     data.rename(valid_time="time").to_netcdf(path, engine="scipy", encoding={"t2m": packing})
 
 
@@ -25,9 +30,13 @@ def packed(data, path):
     [
         lambda data: data,
         lambda data: data.assign_coords(longitude=data.longitude % 360),
-        lambda data: data.sortby("latitude").transpose("longitude", ...).rename(latitude="lat", longitude="lon", t2m="tas"),
+        lambda data: (
+            data.sortby("latitude").transpose("longitude", ...).rename(latitude="lat", longitude="lon", t2m="tas")
+        ),
         lambda data: data.sel(latitude=40.5, longitude=-105),
-        lambda data: data.assign(t2m=(data.t2m.astype(float) - 273.15).assign_attrs(units="degC")).expand_dims(number=[0]),
+        lambda data: data.assign(t2m=(data.t2m.astype(float) - 273.15).assign_attrs(units="degC")).expand_dims(
+            number=[0]
+        ),
     ],
 )
 def test_layouts(layout, here):

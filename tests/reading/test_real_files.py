@@ -13,49 +13,53 @@ from samples import NEW_YORK, dropped, notes
 import fecc
 
 OHLC = ["time", "open", "high", "low", "close"]
-# folder: how pandas reads it, the stamps' zone, minutes a bar, minutes from stamp to bar end, and each file's days
+NOT_FULL = "2020-01-20 2020-02-17 2020-11-27 2020-12-24 2022-11-25 2023-07-03 2023-11-24 2025-11-28 2025-12-24"
+# folder: how pandas reads it, the stamps' zone, minutes a bar, and minutes from stamp to bar end
 PRICES = {
-    "sector9_5min_tradingview": ({}, "epoch", 5, 5, [257] * 9),
-    "etf5_1min_naive_ny": ({}, NEW_YORK, 1, 1, [127, 121, 121, 121]),
-    "tech5_1min_paris_time": ({}, "Europe/Paris", 1, 1, [374, 375]),
-    "xyz_1min_lumibot": ({}, NEW_YORK, 1, 0, [77]),
-    "yfinance_old": ({}, "UTC", 1, 1, [4, 4, 4, 4, 4, 12, 4, 12, 12]),
-    "yfinance_multiindex": ({"skiprows": [1, 2]}, "UTC", 1, 1, [5, 5]),
-    "alphavantage_2020": ({}, NEW_YORK, 1, 0, [50, 30, 30]),
-    "alpaca": ({"index_col": 0}, "UTC", 1, 1, [1]),
-    "firstrate_noheader": ({"names": OHLC}, NEW_YORK, 1, 1, [12]),
-    "bloomberg_excel": ({"skiprows": 1}, NEW_YORK, 1, 1, [69]),
-    "pacific_time_epoch_ms": ({}, "America/Los_Angeles", 5, 5, [233, 231]),
+    "sector9_5min_tradingview": ({}, "epoch", 5, 5),
+    "etf5_1min_naive_ny": ({}, NEW_YORK, 1, 1),
+    "tech5_1min_paris_time": ({}, "Europe/Paris", 1, 1),
+    "xyz_1min_lumibot": ({}, NEW_YORK, 1, 0),
+    "yfinance_old": ({}, "UTC", 1, 1),
+    "yfinance_multiindex": ({"skiprows": [1, 2]}, "UTC", 1, 1),
+    "alphavantage_2020": ({}, NEW_YORK, 1, 0),
+    "alpaca": ({"index_col": 0}, "UTC", 1, 1),
+    "firstrate_noheader": ({"names": OHLC}, NEW_YORK, 1, 1),
+    "bloomberg_excel": ({"skiprows": 1}, NEW_YORK, 1, 1),
+    "pacific_time_epoch_ms": ({}, "America/Los_Angeles", 5, 5),
 }
 
 
-def by_hand(path, options, zone, size, lag, day):
-    table = pd.read_csv(path, **options).rename(columns=str.lower).rename(columns={"price": "close"} if "Paris" in zone else {})
-    stamps = table.iloc[:, 0]
+def by_hand(path, options, zone, size, lag):
+    table = pd.read_csv(path, **options).rename(columns=str.lower)
+    table, stamps = table.rename(columns={"price": "close"} if "Paris" in zone else {}), table.iloc[:, 0]
     if zone == "epoch":
         time = pd.to_datetime(stamps, unit="s", utc=True)
     else:
-        time = pd.to_datetime(stamps, format="mixed", errors="coerce", utc=True).dt.tz_localize(None).dt.tz_localize(zone)
+        time = pd.to_datetime(stamps, format="mixed", errors="coerce", utc=True)
+        time = time.dt.tz_localize(None).dt.tz_localize(zone)
     table.index = time.dt.tz_convert(NEW_YORK).dt.tz_localize(None) + pd.Timedelta(minutes=lag)
     table = table[table.index.notna()].dropna(subset="close")
-    table = table[~table.index.duplicated()]
-    for date in day:
-        session = table.reindex(pd.date_range(date + pd.Timedelta(minutes=570 + size), periods=390 // size, freq=f"{size}min"))
-        yield np.log(session["close"].ffill() / session.get("open", session["close"]).dropna().iloc[0]).fillna(0)
+    table = table[~table.index.duplicated()].sort_index().between_time("09:31", "16:00")
+    for day, rows in table.groupby(table.index.strftime("%Y-%m-%d")):
+        ends = pd.date_range(f"{day} 09:30", f"{day} 16:00", freq=f"{size}min")[1:]
+        gaps = np.diff(np.r_[-1, ends.get_indexer(rows.index), len(ends)]) - 1
+        if day not in NOT_FULL and gaps.max() * size <= 60:
+            yield day, np.log(rows["close"].reindex(ends).ffill() / rows.get("open", rows["close"]).iloc[0]).fillna(0)
 
 
 @pytest.mark.parametrize("folder", PRICES)
 def test_prices(folder, shared):
-    options, zone, size, lag, days = PRICES[folder]
-    keys, counts = {} if zone in ("epoch", "UTC", NEW_YORK) else {"timezone": zone}, []
-    for path in sorted((shared / "data/prices" / folder).iterdir()):
+    zone = PRICES[folder][1]
+    keys = {} if zone in ("epoch", "UTC", NEW_YORK) else {"timezone": zone}
+    for path in (shared / "data/prices" / folder).iterdir():
         curves = fecc.read_curves("prices", files=path, tickers=["A"], **keys)
-        np.testing.assert_allclose(curves.curve[0], list(by_hand(path, options, zone, size, lag, curves.day.values)), atol=1e-12)
-        counts.append(curves.sizes["day"])
+        expected = dict(by_hand(path, *PRICES[folder]))
+        assert curves.day.dt.strftime("%Y-%m-%d").values.tolist() == list(expected)
+        np.testing.assert_allclose(curves.curve[0], list(expected.values()), atol=1e-12)
         if keys:
             with pytest.raises(fecc.FeccError, match="Set `timezone:`"):
                 fecc.read_curves("prices", files=path)
-    assert counts == days
 
 
 def test_halts_stay_and_holidays_go(shared):
@@ -120,10 +124,14 @@ def test_grids(name, lat, lon, shared, tmp_path):
 )
 def test_refusals(name, lat, lon, keys, words, shared):
     with pytest.raises(fecc.FeccError, match=words):
-        fecc.read_curves("temperature", files=shared / "data/climate" / name, locations={"A": {"lat": lat, "lon": lon}}, **keys)
+        fecc.read_curves(
+            "temperature", files=shared / "data/climate" / name, locations={"A": {"lat": lat, "lon": lon}}, **keys
+        )
 
 
-@pytest.mark.parametrize(("name", "lat", "lon", "offset"), [("austin*", 30.32, -97.76, 6), ("noaa_lcd*", 33.63, -84.44, 5)])
+@pytest.mark.parametrize(
+    ("name", "lat", "lon", "offset"), [("austin*", 30.32, -97.76, 6), ("noaa_lcd*", 33.63, -84.44, 5)]
+)
 def test_noaa_stations_keep_standard_time(name, lat, lon, offset, shared):
     (path,) = (shared / "data/climate").glob(name)
     table = pd.read_csv(path, dtype=str).dropna(subset="HourlyDryBulbTemperature")
@@ -138,7 +146,9 @@ def test_open_meteo_goes_by_its_offset(shared):
     path = shared / "data/climate/openmeteo_freiburg_2021.csv"
     table = pd.read_csv(io.StringIO(path.read_text("utf-8").split("\n\n")[1]), index_col=0)
     curves = fecc.read_curves("temperature", files=path, locations={"A": {"lat": 48.25, "lon": 7.5}})
-    np.testing.assert_allclose(curves.curve.sel(day="2021-07-02")[0], table.iloc[:, 0]["2021-07-01T23:00":"2021-07-02T22:00"])
+    np.testing.assert_allclose(
+        curves.curve.sel(day="2021-07-02")[0], table.iloc[:, 0]["2021-07-01T23:00":"2021-07-02T22:00"]
+    )
     path = shared / "data/climate/openmeteo_multi_location.json"
     for place in json.loads(path.read_text()):
         series = fecc.read_series(path, lat=place["latitude"], lon=place["longitude"])
@@ -147,7 +157,9 @@ def test_open_meteo_goes_by_its_offset(shared):
 
 def test_the_season_rules_the_colorado_heat_wave(shared):
     files, place = shared / "data/climate/colorado_20city_weighted_2015-2022.csv", {"A": {"lat": 39.74, "lon": -104.99}}
-    curves = fecc.read_curves("temperature", files=files, locations=place, units="C", start="2021-05-12", end="2021-08-31")
+    curves = fecc.read_curves(
+        "temperature", files=files, locations=place, units="C", start="2021-05-12", end="2021-08-31"
+    )
     assert (curves.curve.shape, notes(curves, "dropped")) == ((1, 112, 24), {"identical duplicate rows": 7})
 
     def top(**recipe):
@@ -158,4 +170,7 @@ def test_the_season_rules_the_colorado_heat_wave(shared):
     assert fecc.fit_margins(curves.curve).season_share > 0.5
     assert all("2021-06-08" <= day <= "2021-06-23" for day in top(center="seasonal", extremes="high")[:3])
     load = fecc.read_curves("series", files=files, locations=place, columns={"value": "EnergyDemand"})
-    assert load.curve.sel(day="2021-07-01")[0, 0] == pd.read_csv(files, index_col="time")["EnergyDemand"]["2021-07-01 00:00:00-06:00"]
+    assert (
+        load.curve.sel(day="2021-07-01")[0, 0]
+        == pd.read_csv(files, index_col="time")["EnergyDemand"]["2021-07-01 00:00:00-06:00"]
+    )

@@ -22,7 +22,9 @@ def test_holidays_half_days_and_a_cut_day_are_left_out(here):
 def test_extended_hours_are_ignored_with_either_stamp(late, here):
     table = bars(first="04:00", count=192)
     regular = table[table["time"].dt.strftime("%H:%M").between("09:30", "15:55")]
-    np.testing.assert_allclose(curves_of(table.assign(time=table["time"] + pd.Timedelta(late))).curve[0], returns_of(regular))
+    np.testing.assert_allclose(
+        curves_of(table.assign(time=table["time"] + pd.Timedelta(late))).curve[0], returns_of(regular)
+    )
 
 
 def test_gaps_carry_the_price_up_to_max_gap(here):
@@ -47,7 +49,12 @@ def test_a_coarser_step(here):
 
 def test_ticks_give_the_last_known_price(here, rng):
     seconds = np.sort(rng.uniform(0, 23400, 4000)).round(3)
-    table = pd.DataFrame({"time": pd.Timestamp("2024-03-07 09:30") + pd.to_timedelta(seconds, "s"), "price": rng.uniform(99, 101, 4000).round(2)})
+    table = pd.DataFrame(
+        {
+            "time": pd.Timestamp("2024-03-07 09:30") + pd.to_timedelta(seconds, "s"),
+            "price": rng.uniform(99, 101, 4000).round(2),
+        }
+    )
     known = table["price"].to_numpy()[np.searchsorted(seconds, 60 * np.arange(1, 391), "right") - 1]
     np.testing.assert_allclose(curves_of(table).curve[0, 0], np.log(known / table["price"][0]), atol=1e-12)
 
@@ -62,4 +69,7 @@ def test_a_lunch_break_is_no_gap(here):
 def test_read_prices_gives_utc_bars(here):
     bars().to_csv("A.csv", index=False)
     table = fecc.read_prices("A.csv")
-    assert (table["start"][0], table["end"].iloc[-1]) == (pd.Timestamp("2024-03-07 14:30Z"), pd.Timestamp("2024-03-13 20:00Z"))
+    assert (table["start"][0], table["end"].iloc[-1]) == (
+        pd.Timestamp("2024-03-07 14:30Z"),
+        pd.Timestamp("2024-03-13 20:00Z"),
+    )

@@ -107,13 +107,20 @@ def test_layouts_of_several_series(here):
 
 
 def test_a_wide_file_of_one_price(here):
-    curves = read(here, csv(pd.DataFrame({"Date": BARS["time"], "LOW": BARS["close"], "C": bars(seed=1)["close"]})), ["C", "LOW"])
+    curves = read(
+        here, csv(pd.DataFrame({"Date": BARS["time"], "LOW": BARS["close"], "C": bars(seed=1)["close"]})), ["C", "LOW"]
+    )
     np.testing.assert_allclose(curves.curve[1], returns_of(BARS, base="close"), atol=1e-12)
 
 
 def test_bad_rows_are_counted(here):
     table = BARS.astype(object)
-    table.loc[5, "close"], table.loc[9, "close"], table.loc[12, "open"], table.loc[20, "time"] = "#REF!", 0, -3, "#NAME?"
+    table.loc[5, "close"], table.loc[9, "close"], table.loc[12, "open"], table.loc[20, "time"] = (
+        "#REF!",
+        0,
+        -3,
+        "#NAME?",
+    )
     clash = BARS[30:31].assign(close=999.0)
     curves = read(here, csv(pd.concat([table, clash])) + "2024-03-13 16:00,1\n")
     assert sorted(notes(curves, "dropped").values()) == [1, 1, 1, 2, 2]
@@ -134,7 +141,9 @@ REFUSED = {
     "date_order": csv(UNCLEAR),
     "timezone:": csv(BARS.assign(time=BARS["time"] + pd.Timedelta("1h"))),
     "conflicting duplicates": csv(pd.concat([BARS, bars(seed=1)])),
-    "decimal": csv(BARS[["time"]].assign(close=(BARS["close"] * 10).round() / 1000), sep=";", decimal=",", float_format="%.3f"),
+    "decimal": csv(
+        BARS[["time"]].assign(close=(BARS["close"] * 10).round() / 1000), sep=";", decimal=",", float_format="%.3f"
+    ),
     "columns: {close": csv(BARS[["time", "high", "low"]]),
     "columns: {time": csv(BARS.drop(columns="time")),
     "no header": csv(BARS[["time", "close", "open", "high", "low"]], header=False),

@@ -18,13 +18,17 @@ ESTIMATES = ("rho", "k", "sigma", "gamma", "rho_stable")
 def test_equals_the_plain_recipe(k, extremes, rng):
     curves = heavy_curves(rng, days=300)
     result = fecc.extremal_correlation(curves, k=k, extremes=extremes)
-    centered = (curves - curves.mean(axis=1, keepdims=True)).clip(*{"both": (-np.inf, np.inf), "high": (0, None), "low": (None, 0)}[extremes])
+    centered = (curves - curves.mean(axis=1, keepdims=True)).clip(
+        *{"both": (-np.inf, np.inf), "high": (0, None), "low": (None, 0)}[extremes]
+    )
     alpha, rescaled, size = plain.margins(centered)
     np.testing.assert_allclose(result.alpha, alpha, rtol=1e-12)
     for a, b in zip(*np.triu_indices(4, 1), strict=True):
         radius = np.maximum(size[a], size[b])
         own = k if k == 9 else plain.clauset(radius)[0] if k == "clauset" else plain.mindist(radius, k != "mindist")[0]
-        expected = plain.pair(rescaled[a], rescaled[b], radius, own) | {"rho_stable": plain.stable(centered[a], centered[b])}
+        expected = plain.pair(rescaled[a], rescaled[b], radius, own) | {
+            "rho_stable": plain.stable(centered[a], centered[b])
+        }
         assert {name: result[name].values[a, b] for name in expected} == pytest.approx(expected, rel=1e-11, abs=1e-12)
 
 
@@ -34,13 +38,18 @@ def test_many_series_equal_the_plain_recipe(rng):
     _, rescaled, size = plain.margins(curves - curves.mean(axis=1, keepdims=True))
     for a, b in zip(*np.triu_indices(70, 1), strict=True):
         expected = plain.pair(rescaled[a], rescaled[b], np.maximum(size[a], size[b]))
-        assert (result.k.values[a, b], result.rho.values[a, b]) == (expected["k"], pytest.approx(expected["rho"], abs=1e-12))
+        assert (result.k.values[a, b], result.rho.values[a, b]) == (
+            expected["k"],
+            pytest.approx(expected["rho"], abs=1e-12),
+        )
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_symmetry_bounds_order_and_units(seed):
     rng = np.random.default_rng(seed)
-    curves = xr.DataArray(heavy_curves(rng, days=rng.integers(20, 400)), {"series": list("abcd")}, ("series", "day", "t"))
+    curves = xr.DataArray(
+        heavy_curves(rng, days=rng.integers(20, 400)), {"series": list("abcd")}, ("series", "day", "t")
+    )
     result = fecc.extremal_correlation(curves)
     mixed = curves.isel(series=rng.permutation(4), day=rng.permutation(curves.shape[1])).transpose("t", "series", "day")
     again = fecc.extremal_correlation(mixed).reindex_like(result)

@@ -17,7 +17,9 @@ def test_fits_equal_r(sample, selector):
     # poweRlaw finds alpha with an optimiser, which stops about 1e-7 short of the closed form.
     assert fit.alpha == pytest.approx(expected["alpha"], abs=1e-6 if selector == "clauset" else 1e-9)
     if selector == "clauset":
-        assert fit.alpha == pytest.approx(fit.k / np.log(values[values >= fit.threshold] / fit.threshold).sum(), abs=1e-12)
+        assert fit.alpha == pytest.approx(
+            fit.k / np.log(values[values >= fit.threshold] / fit.threshold).sum(), abs=1e-12
+        )
 
 
 @pytest.mark.parametrize("law", ["pareto", "normal", "uniform", "rounded", "wild", "zeros"])

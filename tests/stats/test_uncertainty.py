@@ -1,4 +1,5 @@
 import numpy as np
+import plain
 import pytest
 import xarray as xr
 from samples import heavy_curves, reference
@@ -15,7 +16,9 @@ def test_chi_equals_r():
         np.testing.assert_allclose(found, expected[name], atol=1e-12)
 
 
-@pytest.mark.parametrize(("y", "q", "words"), [(range(30), None, "same length"), ([1] * 40, None, "constant"), (range(40), 1, "between")])
+@pytest.mark.parametrize(
+    ("y", "q", "words"), [(range(30), None, "same length"), ([1] * 40, None, "constant"), (range(40), 1, "between")]
+)
 def test_chi_refuses(y, q, words):
     with pytest.raises(fecc.FeccError, match=words):
         fecc.chi(range(40), y, q)
@@ -24,16 +27,19 @@ def test_chi_refuses(y, q, words):
 def test_each_resample_repeats_the_whole_recipe(rng):
     curves, picks = heavy_curves(rng, series=2), resampled_days(200, 40, seed=3)
     result = fecc.extremal_correlation(curves, bootstrap=40, seed=3)
-    draws = [fecc.extremal_correlation(curves[:, days]) for days in picks]
-    for name in ("rho", "rho_stable"):
-        expected = np.quantile([draw[name].values[0, 1] for draw in draws], [0.025, 0.975])
-        np.testing.assert_allclose([result[f"{name}_{end}"][0, 1] for end in ("lower", "upper")], expected)
+    rho = [fecc.extremal_correlation(curves[:, days]).rho.values[0, 1] for days in picks]
+    np.testing.assert_allclose([result.rho_lower[0, 1], result.rho_upper[0, 1]], np.quantile(rho, [0.025, 0.975]))
+    stable = [[plain.stable(*fecc.center_curves(curves[:, days]).values, k) for k in (14, 4)] for days in picks]
+    ends = np.quantile(stable, [0.025, 0.975], axis=0)
+    np.testing.assert_allclose([result.rho_stable_lower[0, 1], result.rho_stable_upper[0, 1]], [ends.min(), ends.max()])
     assert np.mean(np.diff(picks) == 1) > 0.8  # runs of consecutive days
 
 
 def test_the_seed_alone_sets_the_intervals(rng):
     curves = heavy_curves(rng)
-    first, same, other = (fecc.extremal_correlation(curves, bootstrap=30, seed=s, threads=t) for s, t in ((1, 1), (1, 3), (2, 1)))
+    first, same, other = (
+        fecc.extremal_correlation(curves, bootstrap=30, seed=s, threads=t) for s, t in ((1, 1), (1, 3), (2, 1))
+    )
     xr.testing.assert_identical(first, same)
     assert not first.rho_lower.equals(other.rho_lower)
 
@@ -43,7 +49,9 @@ def test_intervals_mostly_hold_the_true_value():
     for seed in range(40):
         curves, true = fecc.simulate_pair(300, 0.5, seed=seed)
         result = fecc.extremal_correlation(curves[:, :, 9::10], bootstrap=100, seed=seed)
-        held.append([result[f"{name}_lower"][0, 1] <= true <= result[f"{name}_upper"][0, 1] for name in ("rho", "rho_stable")])
+        held.append(
+            [result[f"{name}_lower"][0, 1] <= true <= result[f"{name}_upper"][0, 1] for name in ("rho", "rho_stable")]
+        )
     assert np.mean(held, axis=0).min() >= 0.8
 
 

@@ -1,0 +1,140 @@
+"""The workflow on a small synthetic grid. The first run is shared, so these tests stay on one worker."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from samples import ROOT, fecc_command, grid, write_config
+
+import fecc
+from fecc.bundled import PACKAGE
+from fecc.pipeline import fingerprint
+
+pytestmark = pytest.mark.xdist_group("runs")
+STUDY = {"kind": "temperature", "files": "in put.nc", "region": "all", "bootstrap": 20}
+AFTER_CURVES = {"margins", "correlation", "diagnostics", "figures", "report_page", "index", "all"}
+
+
+def prepare(folder, **keys):
+    data = grid(days=60, lat=(41.0, 40.75), lon=(-105.25, -105.0))
+    data.t2m[:, 0, 0] = np.nan
+    data.to_netcdf(folder / "in put.nc")
+    write_config(folder, grid=STUDY | keys)
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("a folder")
+    prepare(folder)
+    return folder, fecc_command(folder, "run")
+
+
+@pytest.fixture
+def done(first_run, tmp_path):
+    return shutil.copytree(first_run[0], tmp_path / "copy")
+
+
+def due(folder):
+    return set(re.findall(r"^(\w+) +\d+$", fecc_command(folder, "run", "-n"), re.MULTILINE)) - {"total"}
+
+
+def test_results_describe_themselves_and_equal_the_librarys(first_run):
+    folder, output = first_run
+    assert "Report: results/grid/report.html" in output
+    assert len(output.splitlines()) < 30
+    results = {path.stem: xr.load_dataset(path) for path in (folder / "results/grid").glob("*.nc")}
+    assert set(results) == {"curves", "margins", "correlation", "diagnostics"}
+    for result in results.values():
+        assert (result.format_version, result.fecc_version) == (1, fecc.__version__)
+        assert "in put.nc" in json.loads(result.checksums)
+        assert json.loads(result.settings)["region"] == "all"
+        assert all("long_name" in v.attrs and "units" in v.attrs | v.encoding for v in result.variables.values())
+    expected = fecc.extremal_correlation(results["curves"].curve, bootstrap=20)
+    for name in expected:
+        np.testing.assert_array_equal(results["correlation"][name], expected[name])
+    table = pd.read_csv(folder / "results/grid/correlation.csv", float_precision="round_trip")
+    assert table["rho"].tolist() == expected.rho.values[np.triu_indices(3, 1)].tolist()
+    assert len(pd.read_csv(folder / "results/grid/extreme_days.csv")) == table["k"].sum()
+    assert not list(folder.rglob("*.part"))
+
+
+def test_a_second_run_does_nothing(first_run):
+    folder = first_run[0]
+    stamps = {path: path.stat().st_mtime_ns for path in (folder / "results").rglob("*")}
+    assert "Nothing to be done" in fecc_command(folder, "run")
+    assert stamps == {path: path.stat().st_mtime_ns for path in (folder / "results").rglob("*")}
+
+
+def test_a_setting_reruns_what_depends_on_it(done):
+    write_config(done, grid=STUDY | {"k": 5})
+    assert due(done) == AFTER_CURVES - {"margins"}
+
+
+def test_an_older_input_reruns_everything(done):
+    os.utime(done / "in put.nc", (0, 0))
+    assert due(done) == AFTER_CURVES | {"curves"}
+
+
+def test_results_with_no_records_are_not_trusted(done):
+    shutil.rmtree(done / ".snakemake")
+    assert due(done) == AFTER_CURVES | {"curves"}
+
+
+@pytest.mark.parametrize(
+    ("source", "changed", "unchanged"),
+    [
+        ("stats/selectors.py", {"margins", "correlation", "tile", "simulate"}, {"curves", "index"}),
+        ("read/dates.py", {"curves", "curve_block"}, {"margins", "correlation", "simulate"}),
+        ("report/panel.js", {"report_page"}, {"figures", "correlation", "curves"}),
+        ("plots/outlines.npz", {"figures"}, {"correlation", "curves"}),
+    ],
+)
+def test_a_source_file_changes_the_digests_that_reach_it(source, changed, unchanged, tmp_path, monkeypatch):
+    package = shutil.copytree(PACKAGE, tmp_path / "fecc", ignore=shutil.ignore_patterns("__pycache__"))
+    monkeypatch.setattr(fingerprint, "PACKAGE", package)
+    fingerprint._uses.cache_clear()
+    scripts = {name: ROOT / f"workflow/scripts/{name}.py" for name in changed | unchanged}
+    before = {name: fingerprint.code_digest(script) for name, script in scripts.items()}
+    (package / source).write_bytes((package / source).read_bytes() + b"\n")
+    assert {name for name, script in scripts.items() if fingerprint.code_digest(script) != before[name]} == changed
+
+
+def test_bare_snakemake_takes_the_users_config_alone(tmp_path):
+    prepare(tmp_path)
+    (tmp_path / "config.yaml").rename(tmp_path / "mine.yaml")
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "-n", "--configfile", "mine.yaml"]
+    planned = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    assert ("results/grid/report.html" in planned, "airports" in planned) == (True, False)
+
+
+def test_tiles_on_a_cluster_equal_one_job_even_after_a_failure(first_run, tmp_path):
+    prepare(tmp_path, block_size=2)
+    (tmp_path / "submit").write_text(
+        "if grep -q 'tile:.*column=1' \"$1\" && mkdir failed-once 2>/dev/null; then\n"
+        '  sed -i \'s/-m snakemake/-c "exit(1)"/\' "$1"\n'
+        "fi\n"
+        'sh "$1" >/dev/null 2>&1\necho $$\n'
+    )
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh submit", "--jobs", "4"]
+    output = fecc_command(
+        tmp_path,
+        "run",
+        "results/grid/correlation.csv",
+        *cluster,
+        "--retries",
+        "1",
+        "--seconds-between-status-checks",
+        "1",
+    )
+    assert ((tmp_path / "failed-once").exists(), output.count("estimating tile")) == (True, 4)
+    ours, theirs = (folder / "results/grid" for folder in (tmp_path, first_run[0]))
+    assert (ours / "correlation.csv").read_bytes() == (theirs / "correlation.csv").read_bytes()
+    for name in ("curves.nc", "correlation.nc"):
+        xr.testing.assert_equal(xr.load_dataset(ours / name), xr.load_dataset(theirs / name))
