@@ -27,7 +27,7 @@ def errors(alpha: float, n: int, rho: float) -> np.ndarray:
 
 if __name__ == "__main__":
     print(
-        "| tail index | n | rho, whole recipe | rho, step 4 alone | rho_stable | true values where rho_stable beats the whole recipe |"
+        "| tail index | n | rho, whole recipe | rho, step 4 alone | rho_stable | rho_stable beats the whole recipe at |"
     )
     truths = np.arange(-10, 11) / 10
     for alpha, n in product((3, 4, 5), (100, 500, 2000)):

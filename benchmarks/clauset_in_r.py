@@ -25,8 +25,8 @@ def compare(n: int) -> str:
     slow, k, alpha = map(float, reply.stdout.split())
     fit = fecc.tail_index(values, k="clauset")
     fast = timeit.timeit(partial(fecc.tail_index, values, k="clauset"), number=200) / 200
-    same = "yes" if fit.k == k else "NO"
-    return f"| {n:,} | {slow * 1e3:,.0f} ms | {fast * 1e3:.2f} ms | {slow / fast:,.0f} | {same} | {abs(fit.alpha - alpha):.0e} |"
+    same, gap = "yes" if fit.k == k else "NO", abs(fit.alpha - alpha)
+    return f"| {n:,} | {slow * 1e3:,.0f} ms | {fast * 1e3:.2f} ms | {slow / fast:,.0f} | {same} | {gap:.0e} |"
 
 
 if __name__ == "__main__":

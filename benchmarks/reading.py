@@ -37,7 +37,7 @@ def seconds(work: Callable[[], object]) -> float:
 def compare(paths: list[Path]) -> str:
     pattern, tickers = paths[0].with_name("{name}.csv"), [path.stem for path in paths]
     ours = [partial(fecc.read_curves, "prices", files=pattern, tickers=tickers, threads=count) for count in (1, 2)]
-    rounds = [[*map(seconds, [lambda: [len(pd.read_csv(path)) for path in paths], *ours])] for _ in range(5)]
+    rounds = [[seconds(lambda: [len(pd.read_csv(path)) for path in paths]), *map(seconds, ours)] for _ in range(5)]
     theirs, *times = np.median(rounds, axis=0)
     tracemalloc.start()
     ours[1]()

@@ -48,7 +48,8 @@ def measure(cells: int, folder: Path, cores: int) -> str:
     seconds, pairs = time.perf_counter() - start, cells * (cells - 1) // 2
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e9  # the sizes rise, so this run sets it
     report = (folder / "results/grid/report.html").stat().st_size / 1e6
-    return f"| {cells:,} | {pairs:,} | {seconds:.0f} s | {seconds / pairs * 1e6:.0f} µs | {peak:.2f} GB | {report:.1f} MB |"
+    each = seconds / pairs * 1e6
+    return f"| {cells:,} | {pairs:,} | {seconds:.0f} s | {each:.0f} µs | {peak:.2f} GB | {report:.1f} MB |"
 
 
 if __name__ == "__main__":

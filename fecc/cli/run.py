@@ -86,7 +86,7 @@ def run(words: list[str]) -> int:
         words += ["--cores", "all"]
     if _take(words, "--config", "-C"):
         raise FeccError("--config cannot change a study. Write the setting in the config file.")
-    command = [sys.executable, "-P", "-m", "snakemake", *words, "--snakefile", str(SNAKEFILE)]
+    command = [sys.executable, "-P", "-m", "snakemake", *words, "--rerun-incomplete", "--snakefile", str(SNAKEFILE)]
     command += ["--config", f"{CONFIG_KEY}=path:{quote(str(config))}"]
     if any(word.startswith(_INFORMATIONAL) for word in words):
         os.execv(command[0], command)

@@ -85,7 +85,7 @@ def explained(failure: ValidationError, data: object, lines: Lines, source: str)
     texts = []
     for path, cause in causes.items():
         line = next((lines[path[:depth]] for depth in range(len(path), 0, -1) if path[:depth] in lines), 0)
-        place = ", ".join(filter(None, [source, line and f"line {line}", ".".join(path[1:] or path)]))
+        place = ", ".join(filter(None, [source, f"line {line}" if line else "", ".".join(path[1:] or path)]))
         texts.append((line, f"{place}: {cause}"))
     more = [f"There are {len(texts) - _MOST} more mistakes."] if len(texts) > _MOST else []
     return FeccError("\n".join([text for _, text in sorted(texts)[:_MOST]] + more))

@@ -56,7 +56,7 @@ def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
 
 
 def _pages(query: dict[str, str]) -> Iterator[pd.DataFrame]:
-    url, seen = address("FECC_ALPACA_URL", "https://data.alpaca.markets", "/v2/stocks/bars"), set()
+    url, seen = address("FECC_ALPACA_URL", "https://data.alpaca.markets", "/v2/stocks/bars"), set[str]()
     with requests.Session() as session:
         session.headers.update(_keys())
         while True:  # a short or empty page is not the end; only a missing token is

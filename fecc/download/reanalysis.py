@@ -41,7 +41,7 @@ def count_hours(file: Path, download: Download, first: date, last: date) -> int:
         if isinstance(error, Absent) and first > date.today() - _LAG:
             raise NotYet("the reply holds no values") from None
         raise Passing(f"The reply is not usable: {cause}. Nothing was cached. Run again later.") from None
-    hours = np.arange(first, last + timedelta(1), dtype="M8[h]").astype("M8[ns]")
+    hours = np.arange(str(first), str(last + timedelta(1)), dtype="M8[h]").astype("M8[ns]")
     for corner, observed in zip(corners, found, strict=True):
         if observed.place and np.abs(wrapped(np.subtract(observed.place, corner))).max() > 0.13:
             raise WrongPlace(f"The reply is for {place_name(*observed.place)}, not {observed.name}.")

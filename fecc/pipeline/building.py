@@ -61,7 +61,7 @@ def _local_days(study: PlaceStudy, wanted: list[Wanted], names: list[str]) -> It
         require_data(observed)
         series = local_curves(observed, str(each.timezone), period, step, max_gap)
         if study.timezone and each.lat is not None and not observed.bare:
-            text = "The files' stamps carry their zone, so `timezone:` had no effect. On a location, it sets the days' zone."
+            text = "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone."
             series.notes.append(Note("warning", text))
         yield replace(series, lat=each.lat, lon=each.lon)
 

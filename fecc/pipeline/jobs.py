@@ -1,5 +1,6 @@
 """What every workflow script needs: a log, and errors with no traceback."""
 
+import gc
 import sys
 import traceback
 from collections.abc import Iterator
@@ -32,13 +33,14 @@ def job(snakemake: Any) -> Iterator[None]:
     with open(snakemake.log[0], "w", encoding="utf-8") as log, redirect_stderr(_Both(sys.stderr, log)):  # type: ignore[type-var]
         try:
             yield
+            gc.freeze()  # spares the exit a sweep of all that was imported, which takes most of a second
             return
         except FeccError as error:
             cause = str(error)
         except MemoryError:
             cause = "Out of memory. Set a smaller `block_size:`, or use fewer cores."
         except OSError as error:
-            cause = f"{error.filename or 'A file'}: {error.strerror or error}. Check the path, the rights and the free space."
+            cause = f"{error.filename or 'A file'}: {error.strerror or error}. Check its rights and the free space."
         except Exception as error:
             traceback.print_exc(file=log)
             cause = f"This is a fault in fecc ({type(error).__name__}). Please report it with {log.name}."

@@ -1,5 +1,6 @@
 """The start of a Snakemake run."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,10 @@ from fecc.config.model import SimulationStudy
 from fecc.errors import FeccError, listing
 from fecc.messages import ERROR, marked
 from fecc.pipeline.plan import Plan, folders_of, plans_of
+
+# An input of each study's first job. With its records gone, Snakemake would take results made under other
+# settings as up to date; this file goes with them, and comes back newer than every result.
+RECORDS_BEGUN = Path(".snakemake/records-begun")
 
 
 def _config_path(workflow: Any) -> Path:
@@ -32,14 +37,10 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
         names, plans = folders_of(config), plans_of(config, str(path), refresh=workflow.is_main_process)
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
-    if workflow.is_main_process and workflow.dag_settings:
-        workflow.dag_settings.force_incomplete = True  # a killed run resumes
-        # With its records gone, Snakemake would take results made under other settings as up to date.
-        records = (
-            p for held in Path(".snakemake").glob("metadata*") for p in (held.iterdir() if held.is_dir() else [held])
-        )
-        if not any(records) and any(Path("results", folder).exists() for folder in names):
-            workflow.dag_settings.forceall = True
+    if not RECORDS_BEGUN.exists():
+        RECORDS_BEGUN.parent.mkdir(exist_ok=True)
+        RECORDS_BEGUN.touch()
+    gc.freeze()  # spares the exit a slow sweep of all that was imported
     simulations = {
         folder: s for folder, name in names.items() if isinstance(s := config.studies[name], SimulationStudy)
     }

@@ -16,8 +16,10 @@ import numpy as np
 def _arcs(nested: Any) -> Iterator[int]:
     if isinstance(nested, int):
         yield nested if nested >= 0 else ~nested
+    elif isinstance(nested, dict):
+        yield from _arcs([nested.get("geometries", []), nested.get("arcs", [])])
     else:
-        for inner in nested.get("geometries", nested.get("arcs", [])) if isinstance(nested, dict) else nested:
+        for inner in nested:
             yield from _arcs(inner)
 
 

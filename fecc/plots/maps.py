@@ -3,6 +3,7 @@
 from functools import cache
 from importlib.resources import files
 from itertools import product
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -18,6 +19,12 @@ from fecc.plots.style import DIVERGING, GREY, axes_or_new, labels, styled
 from fecc.read.places import wrapped
 
 _MOST_NAMED = 64
+_WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_LEADER = {"arrowstyle": "-", "lw": 0.4, "color": GREY, "shrinkA": 0, "shrinkB": 4}
+_NAME_STYLE: dict[str, Any] = {
+    "textcoords": "offset points", "ha": "center", "va": "center", "fontsize": 7, "in_layout": False, "zorder": 5,
+    "path_effects": [withStroke(linewidth=2, foreground="white")],
+}  # fmt: skip
 
 
 @cache
@@ -63,20 +70,15 @@ def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -
     taken = [Bbox([point - 4 * unit, point + 4 * unit]) for point in points]
     for x, y, point, name in zip(lon, lat, points, names, strict=True):
         text = ax.text(x, y, name, fontsize=7)
-        size = text.get_window_extent().size + 2 * unit
+        size = np.add(text.get_window_extent().size, 2 * unit)
         text.remove()
-        for reach, way in product(
-            (6, 14, 26, 42), ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
-        ):
+        for reach, way in product((7, 14, 26, 42), _WAYS):
             offset = np.array(way) * (reach * unit + size / 2)
             box = Bbox([point + offset - size / 2, point + offset + size / 2])
             if frame.contains(*box.min) and frame.contains(*box.max) and not box.count_overlaps(taken):
                 taken.append(box)
-                ax.annotate(
-                    name, (x, y), tuple(offset / unit), textcoords="offset points", ha="center", va="center", fontsize=7,
-                    arrowprops={"arrowstyle": "-", "lw": 0.4, "color": GREY, "shrinkA": 0, "shrinkB": 4} if reach > 6 else None,
-                    path_effects=[withStroke(linewidth=2, foreground="white")], in_layout=False, zorder=5,
-                )  # fmt: skip
+                leader = _LEADER if reach > 7 else None
+                ax.annotate(name, (x, y), tuple(offset / unit), arrowprops=leader, **_NAME_STYLE)
                 break
 
 

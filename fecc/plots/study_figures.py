@@ -93,7 +93,9 @@ def _pair(found: Findings, pair: int) -> Figure:
     figure.legend(*top[0].get_legend_handles_labels(), loc="upper center", bbox_to_anchor=(0.5, 0.945), ncols=5)
     draw_rho_by_k(bottom[0], details, estimates)
     plot_chi(details, ax=bottom[1])
-    figure.suptitle("rho = {rho:z.2f} with k = {k}; rho_stable = {rho_stable:z.2f}".format(**estimates))
+    figure.suptitle(
+        f"rho = {estimates['rho']:z.2f} with k = {estimates['k']}; rho_stable = {estimates['rho_stable']:z.2f}"
+    )
     return figure
 
 
@@ -102,7 +104,7 @@ def _pairs(found: Findings) -> Figures:
     if found.large or len(chosen) > _MOST_PAIR_FIGURES:
         order = np.argsort([found.correlation["rho"].values[pair] for pair in found.detailed], kind="stable")
         chosen = np.union1d(order[: _PANELS // 2], order[-_PANELS // 2 :])
-    for pair in chosen:
+    for pair in chosen.tolist():
         a, b = (slug(found.names[row]) for row in found.detailed[pair])
         yield f"pair-{pair + 1:02}-{a}-{b}".replace(" ", "_"), _pair(found, pair)
 

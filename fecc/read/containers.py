@@ -73,13 +73,14 @@ def check_size(source: str, size: int, limit: int) -> None:
 @contextmanager
 def naming_damage(source: str, *more: type[Exception]) -> Iterator[None]:
     """Turn a library's complaint about a file into an error that names the file."""
+    damage: tuple[type[Exception], ...] = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, *more)
     try:
         yield
     except FeccError:
         raise
     except PermissionError:
         raise FeccError(f"{source} cannot be read: permission is denied.") from None
-    except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, *more) as error:
+    except damage as error:
         cause = (str(error).splitlines() or [type(error).__name__])[0][:120]
         raise FeccError(f"{source} is damaged or cut short ({cause}). Get the file again.") from None
 
@@ -115,7 +116,7 @@ def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth:
             if entry.flag_bits & 1:
                 raise FeccError(f"{inside} needs a password. Unpack it first.")
             with naming_damage(inside, NotImplementedError), archive.open(entry) as packed:
-                if _KINDS.get(packed.peek(4)[:4]) not in GRID_KINDS:  # type: ignore[attr-defined]
+                if _KINDS.get(packed.peek(4)[:4], "") not in GRID_KINDS:  # type: ignore[attr-defined]
                     check_size(inside, entry.file_size, MAX_TABLE_BYTES)
                 yield from _unpack(inside, entry.filename, packed, None, depth + 1)
 

@@ -34,7 +34,8 @@ def _split(line: str, separator: str) -> Row:
 
 def _head(data: bytes) -> list[bytes]:
     """The first rows. A quoted cell may hold line breaks."""
-    lines, start = [], 0
+    lines: list[bytes] = []
+    start = 0
     while start < len(data) and len(lines) < _HEAD_LINES and (start < 2**20 or len(lines) < 20):
         folded = _FOLDED_ROW.match(data, start, start + 2**14)
         stop = folded.end() if folded else data.find(b"\n", start) + 1 or len(data)

@@ -82,7 +82,7 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
         )
     if not cells:
         return
-    time = grid.time.values.astype("M8[ns]").view(np.int64).reshape(grid.time.shape[0], -1)
+    time: np.ndarray = grid.time.values.astype("M8[ns]").view(np.int64).reshape(grid.time.shape[0], -1)
     inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
     time = time[steps].ravel()

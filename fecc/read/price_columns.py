@@ -68,7 +68,7 @@ def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
 def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[str, int]:
     table, labels = index.table, _spelled_out(selection.labels)
     chosen = {"close" if role == "value" else role: choice for role, choice in index.options.columns.items()}
-    found = {
+    found: dict[str, int] = {
         r: given_column(table, chosen[r], f"columns: {r}", name) for r in ("open", "close", "volume") if r in chosen
     }
     if not any(table.labels):

@@ -78,7 +78,7 @@ def _check_hours(parts: list[Part], sessions: Sessions, size: int, exchange: str
                 + (
                     cure
                     if bare
-                    else "These stamps carry a zone, so the file may lack the regular session. Check it, and `exchange:`."
+                    else "These stamps carry a zone, so the file may lack the regular session. Check `exchange:`."
                 )
             )
 

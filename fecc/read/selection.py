@@ -57,7 +57,7 @@ class TableIndex:
     @cached_property
     def groups(self) -> list[dict[str, np.ndarray]]:
         """For each symbol column, the rows of each symbol. Totals and footers have no stamp, and do not count."""
-        groups = []
+        groups: list[dict[str, np.ndarray]] = []
         for column in self.symbols:
             symbols, place = distinct(self.table.columns[column])
             order = np.argsort(place, kind="stable")

@@ -37,27 +37,31 @@ def _of_the_data(found: Findings) -> Iterator[str]:
     days = found.curves.sizes["day"]
     if days < _ENOUGH_DAYS:
         yield f"There are only {days} days. Under {_ENOUGH_DAYS}, every estimate is very uncertain."
-    lost = found.curves["dropped_day"].values[np.isin(found.curves["dropped_reason"], _LOSSES)]
-    if (lost := len(np.unique(lost))) > 0.1 * (days + lost):
-        yield f"{lost:,} days were dropped for gaps, missing data or changed hours, and {days:,} are left. Extreme days may be among them."
+    lost = len(np.unique(found.curves["dropped_day"].values[np.isin(found.curves["dropped_reason"], _LOSSES)]))
+    if lost > 0.1 * (days + lost):
+        yield (
+            f"{lost:,} days were dropped for gaps, missing data or changed hours, and {days:,} are left. "
+            "Extreme days may be among those dropped."
+        )
     notes = notes_of(found.curves, "warning")
     yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
-    if len(notes) > _MOST_FROM_READING:
-        yield f"Reading gave {len(notes) - _MOST_FROM_READING} more warnings. They are in the attribute `notes` of curves.nc."
+    if (more := len(notes) - _MOST_FROM_READING) > 0:
+        yield f"Reading gave {more} more warnings. They are in the attribute `notes` of curves.nc."
 
 
 def _of_the_margins(found: Findings) -> Iterator[str]:
     names, alpha = np.array(found.names), found.correlation["alpha"].values
-    if "season_share" in found.margins and found.settings["kind"] != "prices":
-        if (seasonal := found.margins["season_share"].values > _SEASONAL_SHARE).any():
-            yield (
-                f"The season drives the extreme days of {listing(names[seasonal], 3)}: they are extreme mostly for "
-                "their time of year. To ask about unusual days, set `center: seasonal`, `months:`, or `extremes:` "
-                "high or low."
-            )
-    if (light := np.flatnonzero(alpha > LIGHT_TAIL)).size:
+    seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
+    if seasonal.any() and found.settings["kind"] != "prices":
         yield (
-            f"The tail looks too light for the method in {listing((f'{names[i]} ({alpha[i]:.1f})' for i in light), 3)}. "
+            f"The season drives the extreme days of {listing(names[seasonal], 4)}: much of their distance from the "
+            "mean curve is usual for their time of year. To ask about unusual days, set `center: seasonal`, "
+            "`months:`, or `extremes:` high or low."
+        )
+    if (light := np.flatnonzero(alpha > LIGHT_TAIL)).size:
+        which = listing((f"{names[i]} ({alpha[i]:.1f})" for i in light), 4)
+        yield (
+            f"The tail looks too light for the method in {which}. "
             f"With a tail index above {LIGHT_TAIL:g}, rho is erratic and rho_stable leans toward zero."
         )
     if (found.settings["target_alpha"] or alpha.min()) <= 2:
@@ -71,7 +75,7 @@ def _of_the_pairs(found: Findings) -> Iterator[str]:
     if (apart := found.by_pair("rho") == 0).any():
         yield f"For {_some_pairs(found, apart)}, rho is 0 because one series is zero whenever the other is extreme."
     if (unfit := np.isnan(found.by_pair("rho_last"))).any():
-        yield f"For {_some_pairs(found, unfit)}, rho_last is empty, because the curves' last points are too tied to fit."
+        yield f"For {_some_pairs(found, unfit)}, rho_last is empty: the curves' last points are too tied to fit."
 
 
 def cautions(found: Findings) -> list[str]:

@@ -27,18 +27,20 @@ def _about(found: Findings, pair: int) -> str:
     a, b = (int(side[pair]) for side in found.pairs)
     at = found.at(a, b)
     likeness = next(words for least, words in _LIKENESS if round(at["rho"], 2) >= least)
-    interval = " (95% interval {rho_lower:z.2f} to {rho_upper:z.2f})".format(**at) if "rho_lower" in at else ""
+    interval = f" (95% interval {at['rho_lower']:z.2f} to {at['rho_upper']:z.2f})" if "rho_lower" in at else ""
     link = "but" if abs(at["rho"] - at["rho_stable"]) > WIDE_GAP else "and"
-    return f"{found.names[a]} and {found.names[b]} {likeness}: rho is {at['rho']:z.2f}{interval}, {link} rho_stable is {at['rho_stable']:z.2f}."
+    numbers = f"rho is {at['rho']:z.2f}{interval}, {link} rho_stable is {at['rho_stable']:z.2f}"
+    return f"{found.names[a]} and {found.names[b]} {likeness}: {numbers}."
 
 
 def answer(found: Findings) -> list[str]:
     rho, days = found.by_pair("rho"), _SIDES[found.settings["extremes"]]
-    opening = f"{'SYNTHETIC DATA. ' * bool(found.synthetic)}This study compares {len(found.names):,} series over {period(found)}."
+    opening = f"This study compares {len(found.names):,} series over {period(found)}."
     if len(rho) == 1:
         return [opening, f"On their {days}, {_about(found, 0)}"]
+    alike = f"{(rho > 0.7).sum():,} of {len(rho):,} pairs trace much the same daily curve (rho above 0.7)"
     return [
-        f"{opening} On {days}, {(rho > 0.7).sum():,} of {len(rho):,} pairs trace much the same daily curve (rho above 0.7).",
+        f"{opening} On {days}, {alike}.",
         f"At the top, {_about(found, int(rho.argmax()))}",
         f"At the bottom, {_about(found, int(rho.argmin()))}",
     ]
@@ -46,6 +48,7 @@ def answer(found: Findings) -> list[str]:
 
 def study_summary(found: Findings) -> str:
     lines = answer(found)
+    lines[0] = "SYNTHETIC DATA. " * bool(found.synthetic) + lines[0]
     if len(found.names) <= _MOST_IN_TEXT:
         matrix = pd.DataFrame(found.correlation["rho"].values, found.names, [name[:10] for name in found.names])
         lines += ["", matrix.rename_axis(columns="rho").to_string(float_format="{:z.2f}".format), ""]

@@ -21,7 +21,7 @@ def checksum(path: str) -> str:
 
 def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Dataset | None = None) -> dict[str, Any]:
     """Attributes for a result. It inherits the settings and checksums of the result `before` it."""
-    held, sums = (json.loads(before.attrs[key]) if before is not None else {} for key in ("settings", "checksums"))
+    held, sums = (json.loads("{}" if before is None else before.attrs[key]) for key in ("settings", "checksums"))
     return {
         "settings": json.dumps(held | dict(settings), ensure_ascii=False),
         "checksums": json.dumps(sums | {path: checksum(path) for path in inputs}),

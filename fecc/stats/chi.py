@@ -26,7 +26,7 @@ def chi_paths(margins: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
     below = np.searchsorted(np.sort(np.maximum(u, v)), q, side="left") / days
     above = 1 - np.searchsorted(np.sort(np.minimum(u, v)), q, side="right") / days
     below, above = (np.where((share > 0) & (share < 1), share, np.nan) for share in (below, above))
-    paths = {}
+    paths: dict[str, np.ndarray] = {}
     for name, value, slope, share in (
         ("chi", 2 - np.log(below) / np.log(q), 1 / np.log(q), below),
         ("chi_bar", 2 * np.log(1 - q) / np.log(above) - 1, 2 * np.log(1 - q) / np.log(above) ** 2, above),

@@ -37,8 +37,8 @@ def fit_margins(
         factor = np.where(norm > 0, size.values / norm * np.exp(size.log_scale)[:, np.newaxis], 0.0)
     lower, upper = hill_band(alpha, k)
     by_series = {"alpha": alpha, "alpha_k": k, "alpha_lower": lower, "alpha_upper": upper}
-    result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5))).assign(
-        **{name: ("series", values) for name, values in by_series.items()},
+    result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5)))
+    result = result.assign({name: ("series", values) for name, values in by_series.items()}).assign(
         mean=(("series", "t"), array.values.mean(axis=1)),
         norm=(("series", "day"), norm),
         factor=(("series", "day"), factor),

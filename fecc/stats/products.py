@@ -47,8 +47,9 @@ def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarra
 @njit(cache=True, nogil=True)
 def centered_curves(curves: np.ndarray, mean: np.ndarray, sign: float) -> np.ndarray:
     out = np.empty_like(curves)
-    for s, d, t in np.ndindex(curves.shape):
-        out[s, d, t] = _centered(curves[s, d, t], mean[s, t], sign)
+    for s, d in np.ndindex(curves.shape[:2]):
+        for t in range(curves.shape[2]):
+            out[s, d, t] = _centered(float(curves[s, d, t]), float(mean[s, t]), sign)
     return out
 
 

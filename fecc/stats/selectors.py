@@ -45,7 +45,7 @@ def _extreme_place(values: np.ndarray, sign: int) -> int:
     bits, best = values.view(np.int64), np.int64(-(2**63))
     for i in range(len(bits)):
         best = max(best, (sign * bits[i]) & ~_PLACE_BITS | i)
-    return best & _PLACE_BITS
+    return int(best & _PLACE_BITS)
 
 
 @kernel

@@ -59,7 +59,7 @@ def test_results_describe_themselves_and_equal_the_librarys(first_run):
     expected = fecc.extremal_correlation(results["curves"].curve, bootstrap=20)
     for name in expected:
         np.testing.assert_array_equal(results["correlation"][name], expected[name])
-    table = pd.read_csv(folder / "results/grid/correlation.csv", float_precision="round_trip")
+    table = pd.read_csv(folder / "results/grid/correlation.csv", converters={"rho": float})
     assert table["rho"].tolist() == expected.rho.values[np.triu_indices(3, 1)].tolist()
     assert len(pd.read_csv(folder / "results/grid/extreme_days.csv")) == table["k"].sum()
     assert not list(folder.rglob("*.part"))

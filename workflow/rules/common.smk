@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
 from fecc.pipeline.fingerprint import code_digest
-from fecc.pipeline.startup import start
+from fecc.pipeline.startup import RECORDS_BEGUN, start
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)

@@ -38,7 +38,8 @@ rule curve_block:
 
 rule curves:
     input:
-        sources_or_blocks,
+        sources=sources_or_blocks,
+        records=RECORDS_BEGUN,
     output:
         "results/{study}/curves.nc",
     wildcard_constraints:

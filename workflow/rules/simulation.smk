@@ -1,4 +1,6 @@
 rule simulate:
+    input:
+        RECORDS_BEGUN,
     output:
         bias="results/{study}/simulation.csv",
         shift="results/{study}/phase_shift.csv",

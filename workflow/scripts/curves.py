@@ -12,7 +12,7 @@ snakemake: Any
 with job(snakemake):
     study = data_study(snakemake.params.reading)
     if snakemake.params.blocks > 1:
-        blocks, series = saved_blocks(snakemake.input)
+        blocks, series = saved_blocks(snakemake.input.sources)
     else:
         blocks = [build_block(study, roster_of(study), threads=snakemake.threads)]
         series = iter(blocks[0].series)

@@ -1,0 +1,24 @@
+PYTHON ?= python3
+INSTALLED := .venv/.installed
+
+.PHONY: run test lint install
+
+run: $(INSTALLED)
+	@.venv/bin/fecc run $(CONFIG)
+
+test: $(INSTALLED)
+	.venv/bin/pytest -q --numprocesses auto --maxprocesses 8
+
+lint: $(INSTALLED)
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("fecc needs Python 3.11+. Use make PYTHON=...")'
+	@echo "Installing into .venv; this takes a minute or two."
+	@$(PYTHON) -m venv .venv
+	@.venv/bin/python -m pip install -q --disable-pip-version-check --no-compile -c constraints.txt -e '.[test]'
+	@touch $@
