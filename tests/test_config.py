@@ -85,13 +85,18 @@ def test_folders_are_safe_and_distinct(here):
 
 
 @pytest.mark.parametrize(
-    ("keys", "words"),
-    [("[A]", "at least two"), ("[A, B]\n    reference: C", "no series 'C'"), ("list.txt", "no file list.txt")],
+    ("text", "words"),
+    [
+        (PRICES + "    tickers: [A]", "at least two"),
+        (PRICES + "    tickers: list.txt", "no file list.txt"),
+        (PRICES.replace("a.csv", "b.csv"), "study s: files: nothing matches b.csv"),
+        (PLACES + "    locations: [A, B]\n    timezone: UTC\n    reference: C", "no series 'C'"),
+    ],
 )
-def test_plans_are_checked(keys, words, here):
+def test_plans_are_checked(text, words, here):
     (here / "a.csv").touch()
     with pytest.raises(fecc.FeccError, match=words):
-        plans_of(load(here, f"{PRICES}    tickers: {keys}"), "c.yaml", True)
+        plans_of(load(here, text), "c.yaml", True)
 
 
 def test_the_shipped_schema_is_the_models():

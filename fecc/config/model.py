@@ -121,7 +121,6 @@ class PriceStudy(DataStudy):
         "all", "a list such as [XLF, XLK], the path of a file of tickers, or all"
     )
     exchange: Annotated[str, checked_by(exchange_zone)] = key("XNYS", "an exchange's code, such as XNYS or XLON")
-    reference: Name | None = key(None, "the name of a series")
 
     @model_validator(mode="after")
     def _tickers(self) -> Self:

@@ -86,7 +86,7 @@ def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
     roster = _roster(study)
     if len(roster.series) < 2:
         raise FeccError(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
-    if isinstance(study.reference, str) and study.reference not in roster.names:
+    if isinstance(study, PlaceStudy) and isinstance(study.reference, str) and study.reference not in roster.names:
         near = get_close_matches(study.reference, roster.names, 3, 0)
         raise FeccError(f"reference: there is no series {study.reference!r}. The nearest names are {listing(near)}.")
     downloads = dict.fromkeys(roster.downloads.values())

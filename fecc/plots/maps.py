@@ -46,12 +46,14 @@ def _draw_outlines(ax: Axes) -> None:
         moved = (line + [turn, 0] for line in _outlines(kind) for turn in (-360, 0, 360))
         seen = [line for line in moved if (line.max(axis=0) > low).all() and (line.min(axis=0) < high).all()]
         whole = [part for line in seen for part in np.split(line, np.flatnonzero(abs(np.diff(line[:, 0])) > 180) + 1)]
-        ax.add_collection(LineCollection(whole, colors="#333333", linewidths=width, zorder=2), autolim=False)
+        for colour, thickness in (("#ffffff99", 2.8 * width), ("#222222", width)):  # a halo shows on dark cells
+            ax.add_collection(LineCollection(whole, colors=colour, linewidths=thickness, zorder=2), autolim=False)
 
 
-def _frame(ax: Axes, lon: np.ndarray, lat: np.ndarray, margin: float) -> None:
+def _frame(ax: Axes, lon: np.ndarray, lat: np.ndarray, cells: bool) -> None:
     squeeze = max(np.cos(np.radians((lat.min() + lat.max()) / 2)), 0.2)
-    span = max(np.ptp(lat), np.ptp(lon) * squeeze, 0.6)
+    margin, least = (0.1, 0.6) if cells else (0.35, 2.5)  # points need outlines around them
+    span = max(np.ptp(lat), np.ptp(lon) * squeeze, least)
     for axis, values, scale, sides in ((ax.xaxis, lon, squeeze, "EW"), (ax.yaxis, lat, 1, "NS")):
         half = (max(np.ptp(values) * scale, 0.6 * span) / 2 + margin * span) / scale
         middle, limit = (values.min() + values.max()) / 2, 90 if sides == "NS" else 540
@@ -103,7 +105,7 @@ def plot_map(values: xr.DataArray, *, cells: bool = False, mark: object = None, 
     else:
         size = 50 if len(lat) <= _MOST_NAMED else 12
         drawn = ax.scatter(lon, lat, size, values, edgecolors="black", linewidths=0.4, zorder=3, **scale)  # type: ignore[assignment]
-    _frame(ax, lon, lat, 0.1 if cells else 0.35)
+    _frame(ax, lon, lat, cells)
     _draw_outlines(ax)
     bar = ax.figure.colorbar(
         drawn, ax=ax, shrink=0.7, label="tail index" if values.name == "alpha" else str(values.name)

@@ -7,6 +7,10 @@ from matplotlib.axes import Axes
 from fecc.plots.style import COLOURS, GREY, axes_or_new, labels, log_axis, styled
 
 
+def _legend_above(ax: Axes) -> None:
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.4)
+
+
 def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
     ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
     ax.plot(x, data[name].values, color=colour, label=name.replace("_", "-"))
@@ -34,7 +38,7 @@ def plot_chi(paths: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     for name, colour in zip(("chi", "chi_bar"), COLOURS, strict=False):
         _with_band(ax, paths["q"].values, paths, name, colour)
     ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", ylim=(-1.05, 1.05))
-    ax.legend(loc="lower left", ncols=2)
+    _legend_above(ax)
     return ax
 
 
@@ -45,9 +49,4 @@ def draw_rho_by_k(ax: Axes, details: xr.Dataset, estimates: dict[str, float]) ->
     ax.axhline(estimates["rho_stable"], color=COLOURS[2], ls="--", label="rho_stable")
     log_axis(ax.xaxis)
     ax.set(xlabel="k, the number of extreme days", ylabel="estimate", ylim=(-1.05, 1.05))
-    ax.legend(
-        loc="lower left" if estimates["rho_stable"] > -0.2 else "upper left",
-        ncols=3,
-        columnspacing=0.8,
-        handlelength=1.4,
-    )
+    _legend_above(ax)

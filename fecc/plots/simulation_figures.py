@@ -52,7 +52,8 @@ def _angular(seed: int) -> Figure:
         axes[0].set(title=f"basis function {term + 1}", ylabel="" if term else "value")
         order = (sample**2).mean(axis=1).argsort()
         axes[1].plot(GRID, sample[order[:-5]].T, color="#bbbbbb", lw=0.4)
-        axes[1].plot(GRID, sample[order[-5:]].T, color=COLOURS[term])
+        axes[1].plot(GRID, sample[order[-5:]].T, color=COLOURS[term], lw=0.7)
+        axes[1].plot(GRID, sample[order[-5:]].mean(axis=0), color="black", lw=1.6)
         axes[1].set(title=f"heavy tail on function {term + 1}", xlabel="t", ylabel="" if term else "value")
     return figure
 
@@ -60,7 +61,7 @@ def _angular(seed: int) -> Figure:
 def _chi(seed: int) -> Figure:
     figure = new_figure(7.2, 4.8)
     for place, (title, paths) in enumerate(chi_examples(seed).items(), 1):
-        plot_chi(paths, ax=figure.add_subplot(2, 3, place)).set_title(title)
+        plot_chi(paths, ax=figure.add_subplot(2, 3, place)).set_title(title, pad=18)
     return figure
 
 

@@ -35,7 +35,7 @@ def _hill_plots(found: Findings) -> Figures:
     rows = np.arange(len(found.names))
     if found.large:
         rows = np.argsort(found.margins["alpha"].values)[np.linspace(0, len(rows) - 1, _PANELS).astype(int)]
-    pages = np.array_split(rows, -(-len(rows) // _PANELS))
+    pages = np.split(rows, range(_PANELS, len(rows), _PANELS))
     for number, page in enumerate(pages, 1):
         across = 2 if len(page) in (2, 4) else 3
         down = -(-len(page) // across)
@@ -87,7 +87,7 @@ def _pair(found: Findings, pair: int) -> Figure:
     details, estimates = pair_of(found.diagnostics, pair), found.at(*found.detailed[pair])
     figure = Figure((7.2, 5.6))  # a fixed layout halves the time, and there may be many
     top, bottom = figure.subplots(
-        2, 2, gridspec_kw={"left": 0.1, "right": 0.98, "top": 0.84, "bottom": 0.1, "wspace": 0.3, "hspace": 0.33}
+        2, 2, gridspec_kw={"left": 0.1, "right": 0.98, "top": 0.84, "bottom": 0.1, "wspace": 0.3, "hspace": 0.42}
     )
     draw_extreme_days(top, details, quantity_label(found.curves["curve"], found.settings["center"] is not None))
     figure.legend(*top[0].get_legend_handles_labels(), loc="upper center", bbox_to_anchor=(0.5, 0.945), ncols=5)

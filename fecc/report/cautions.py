@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fecc.curves.days import EDGE, GAP, NO_DATA, OTHER_HOURS, REASONS
+from fecc.curves.days import GAP, NO_DATA, OTHER_HOURS, REASONS
 from fecc.errors import listing
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP, pair_flags
 
-_LOSSES = [REASONS[code] for code in (NO_DATA, GAP, EDGE, OTHER_HOURS)]
+_LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS)]
 _ENOUGH_DAYS = 100
 _SEASONAL_SHARE = 0.4
 _MOST_FROM_READING = 8
@@ -29,8 +29,10 @@ _ADVICE = {
 
 def _some_pairs(found: Findings, chosen: np.ndarray) -> str:
     a, b = (side[chosen] for side in found.pairs)
-    named = ", ".join(f"{found.names[i]} with {found.names[j]}" for i, j in zip(a[:2], b[:2], strict=True))
-    return named if len(a) <= 2 else f"{len(a):,} of {len(chosen):,} pairs, such as {named}"
+    named = " and ".join(f"{found.names[i]} with {found.names[j]}" for i, j in zip(a[:2], b[:2], strict=True))
+    if len(a) <= 2:
+        return named
+    return "all pairs" if chosen.all() else f"{len(a):,} of {len(chosen):,} pairs (such as {named})"
 
 
 def _of_the_data(found: Findings) -> Iterator[str]:

@@ -37,7 +37,7 @@ function chart(title, across, up, marks) {
   for (const [value, words] of across.ticks) svg.append(text(words, px(value), HEIGHT - BOTTOM + 15));
   svg.append(text(across.label, (LEFT + WIDTH - RIGHT) / 2, HEIGHT - 4));
   svg.append(text(up.label, -(TOP + HEIGHT - BOTTOM) / 2, 11, {transform: "rotate(-90)"}));
-  let keys = 0;
+  const caption = element("figcaption", {}, title);
   for (const {x, y, upper, dot, colour, dashed, name} of marks) {
     if (dot) {
       svg.append(element("circle", {cx: px(x), cy: py(y), r: 4, fill: colour}));
@@ -49,7 +49,7 @@ function chart(title, across, up, marks) {
       const d = y.map((v, i) => isNaN(v) ? "" : `${isNaN(y[i - 1]) ? "M" : "L"}${px(x[i])} ${py(v)}`).join("");
       svg.append(element("path", {d, fill: "none", stroke: colour, "stroke-width": 1.6, "stroke-dasharray": dashed ? "5 3" : "none"}));
     }
-    if (name) svg.append(text(name, LEFT + 8 + 60 * keys++, py(-0.8), {fill: colour, "text-anchor": "start", "font-weight": 600}));
+    if (name) caption.append(element("small", {}, element("span", {class: "swatch", style: `background:${colour}`}), name));
   }
-  return element("figure", {}, element("figcaption", {}, title), svg);
+  return element("figure", {}, caption, svg);
 }

@@ -25,7 +25,7 @@ function curveChart(pair, series) {
 
 function pathChart(pair) {
   const [blue, red, green] = data.colours, last = data.k.at(-1);
-  return chart("The estimate against k", logAxis("k, the number of extreme days", last), linearAxis("estimate", -1, 1), [
+  return chart("Against k", logAxis("k, the number of extreme days", last), linearAxis("estimate", -1, 1), [
     {x: data.k, y: unpack(pair.path), colour: blue, name: "rho"},
     {x: [1, last], y: [pair.at.rho_stable, pair.at.rho_stable], colour: green, dashed: true, name: "rho_stable"},
     {x: pair.at.k, y: pair.at.rho, colour: red, dot: true},
@@ -37,7 +37,7 @@ function chiChart(pair) {
     const [y, lower, upper] = pair.chi.slice(3 * i, 3 * i + 3).map(text => unpack(text)), colour = data.colours[i];
     return [{x: data.q, y: lower, upper, colour}, {x: data.q, y, colour, name}];
   });
-  return chart("chi and chi-bar of the norms", linearAxis("quantile level q", 0.5, 1), linearAxis("value", -1, 1), marks);
+  return chart("The two norms", linearAxis("quantile level q", 0.5, 1), linearAxis("chi and chi-bar", -1, 1), marks);
 }
 
 function estimates({at}) {
@@ -115,4 +115,4 @@ if (cells.length) {
   byId("estimate").addEventListener("change", event => paint(event.target.value));
   paint("rho");
 }
-show(data.pairs.reduce((best, pair) => pair.at.rho > best.at.rho ? pair : best));
+show(data.pairs[data.first]);

@@ -63,6 +63,7 @@ def panel_data(found: Findings) -> dict[str, Any]:
     return {
         "names": found.names,
         "pairs": list(_pairs(held, found, day_of)),
+        "first": int(np.argmax([found.correlation["rho"].values[pair] for pair in found.detailed])),
         "curves": {key: [float(f"{s * factor:.4g}"), _packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates)),
         "colours": COLOURS,

@@ -14,7 +14,7 @@ def angular_samples(seed: int) -> np.ndarray:
     rng = generator_for(seed, "angular")
     coefficients = rng.normal(0, NOISE_SD, (3, 100, 9))
     for term in range(3):
-        coefficients[term, :, term] = symmetric_pareto(rng, 3.0, (100,))
+        coefficients[term, :, term] = np.abs(symmetric_pareto(rng, 3.0, (100,)))
     return coefficients @ basis(9)
 
 

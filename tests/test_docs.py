@@ -1,0 +1,53 @@
+import re
+
+import pytest
+import yaml
+from matplotlib import pyplot
+from samples import ROOT
+
+import fecc
+from fecc import demo
+from fecc.config.loading import load_config
+from fecc.config.model import KINDS
+
+PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+
+
+def blocks(language):
+    found = {name: re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL) for name, text in PAGES.items()}
+    return [pytest.param(texts, id=name) for name, texts in found.items() if texts]
+
+
+@pytest.mark.parametrize("texts", blocks("python"))
+def test_python_examples_run(texts, here):
+    (here / "data/demo").mkdir(parents=True)
+    (here / demo.AIRPORTS).write_bytes(demo.airports())
+    (here / demo.BARS).write_bytes(demo.synthetic_bars())
+    names = {}
+    exec("\n".join(texts), names)
+    assert abs(names["result"].rho).max() == 1
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("texts", blocks("yaml"))
+def test_config_examples_pass(texts, here):
+    for text in texts:
+        (here / "c.yaml").write_text(text, "utf-8")
+        assert load_config("c.yaml").studies
+
+
+def test_every_key_and_function_is_in_the_manual():
+    assert [key for model in KINDS.values() for key in model.model_fields if f"`{key}`" not in PAGES["configuration.md"]] == []
+    assert [name for name in fecc.__all__ if name not in PAGES["library.md"]] == []
+
+
+def test_links_lead_somewhere():
+    for name, text in PAGES.items():
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            path = (ROOT if name == "README.md" else ROOT / "docs") / (target or name)
+            assert path.exists(), (name, target)
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path.name].lower(), (name, anchor)
+
+
+def test_the_citation_has_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == fecc.__version__
