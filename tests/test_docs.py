@@ -37,7 +37,9 @@ def test_config_examples_pass(texts, here):
 
 
 def test_every_key_and_function_is_in_the_manual():
-    assert [key for model in KINDS.values() for key in model.model_fields if f"`{key}`" not in PAGES["configuration.md"]] == []
+    assert [
+        key for model in KINDS.values() for key in model.model_fields if f"`{key}`" not in PAGES["configuration.md"]
+    ] == []
     assert [name for name in fecc.__all__ if name not in PAGES["library.md"]] == []
 
 

@@ -60,7 +60,7 @@ def local_curves(
     # Counting from the first time keeps the nanoseconds within what a float holds well.
     points = begins[reason == KEPT, np.newaxis] + t
     values = np.interp((points - time[0]) / 1e9, (time - time[0]) / 1e9, observed.value)
-    covers = covering(time[0], time[-1])
+    covers = covering(*observed.span)
     return SeriesDays(
         observed.name, days, reason, values, t, t, observed.units, zone, covers, notes, place=observed.place
     )

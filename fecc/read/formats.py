@@ -6,6 +6,7 @@ import json
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pyarrow as pa
 
@@ -65,16 +66,26 @@ def _json_table(member: Member, columns: dict[str, list[object]], facts: dict[st
     return Table(member.source, member.title, list(columns), text, facts)
 
 
+def _records(member: Member, held: object, title: str, depth: int = 0) -> Iterator[Table]:
+    """Each list of flat objects, under the key that holds it."""
+    if isinstance(held, dict) and depth < 3:
+        for key, value in held.items():
+            yield from _records(member, value, key, depth + 1)
+    elif isinstance(held, list) and held and all(isinstance(each, dict) for each in held):
+        keys = dict.fromkeys(key for each in held for key in each)
+        if not any(isinstance(value, dict | list) for value in held[0].values()):
+            yield replace(_json_table(member, {key: [each.get(key) for each in held] for key in keys}, {}), title=title)
+
+
 def _json(member: Member, data: bytes) -> Tables:
-    """A list of records, or objects that hold parallel arrays, as Open-Meteo writes them."""
+    """Records, in lists or one a line; or objects that hold parallel arrays, as Open-Meteo writes them."""
     try:
-        whole = json.loads(data)
+        by_line = re.match(rb"\s*\{.*\}\n\{", data)
+        whole = [json.loads(line) for line in data.splitlines() if line.strip()] if by_line else json.loads(data)
     except (ValueError, RecursionError) as error:
         raise FeccError(f"{member.source} is not valid JSON: {error}.") from None
     objects = [each for each in (whole if isinstance(whole, list) else [whole]) if isinstance(each, dict)]
-    if objects and not any(isinstance(value, dict | list) for value in objects[0].values()):
-        yield _json_table(member, {key: [each.get(key) for each in objects] for key in objects[0]}, {})
-        return
+    yield from _records(member, whole, member.title)
     yield _empty(member)
     for each in objects:
         facts = {squeezed(key): str(value) for key, value in each.items() if not isinstance(value, dict | list)}

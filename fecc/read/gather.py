@@ -26,6 +26,7 @@ class Part:
     units: str | None = None
     place: tuple[float, float] | None = None
     provisional: np.ndarray | None = None
+    span: tuple[int, ...] = ()  # the first and last time of a file that was read only in part
 
 
 Found = Iterator[tuple[Wanted, Part | Absent]]

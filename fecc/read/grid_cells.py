@@ -85,7 +85,7 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
     time: np.ndarray = grid.time.values.astype("M8[ns]").view(np.int64).reshape(grid.time.shape[0], -1)
     inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
-    time = time[steps].ravel()
+    span, time = (int(time.flat[0]), int(time.flat[-1])), time[steps].ravel()
     values = _read_box(grid, np.array(list(cells.values()), int).reshape(len(cells), -1), steps)
     provisional, units = _versions(grid, steps, len(time)), _units(grid, temperature)
     times = np.broadcast_to(time[:, np.newaxis], provisional.shape)
@@ -98,5 +98,5 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
         whole = held.all() and series.shape[1] == 1  # then all cells share one array of times
         part = Part(f"{grid.source}, cell {place_name(*place)}", time if whole else times[held], {}, list(notes))
         part.values, part.provisional = {"value": series[:, 0] if whole else series[held]}, provisional[held]
-        part.units, part.place = units, place
+        part.units, part.place, part.span = units, place, span
         yield each, part

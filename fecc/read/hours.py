@@ -59,3 +59,10 @@ def misfit(
         if shift:
             return shift, int(sessions.day[days[0]])
     return _displaced_day(sessions, session, time, size)
+
+
+def trades_through_open(sessions: Sessions, time: np.ndarray, volume: np.ndarray) -> bool:
+    """Whether the hours before the open are as busy as those after it, as in another exchange's session."""
+    edges = np.searchsorted(time, sessions.open + np.array([[-HOUR], [0], [HOUR]]))
+    before, after = np.diff(np.r_[0, np.nancumsum(volume)][edges], axis=0).sum(axis=1)
+    return bool(before > 0.4 * after > 0)

@@ -34,6 +34,7 @@ class Observations:
     place: tuple[float, float] | None  # where the file says they are from
     notes: list[Note]
     bare: bool = False  # some stamps named no zone
+    span: tuple[int, int] = (0, 0)  # of the files, beyond the period too
 
 
 def _convert(part: Part, given: str | None) -> None:
@@ -80,8 +81,9 @@ def _observations(wanted: Wanted, parts: list[Part], options: Options, temperatu
         time = time - usual_spacing(time)
         notes.append(Note("assumed", "Each value was moved to the start of its period, as `stamp: end` says."))
     unit = "°C" if temperature else given or next(iter(units), "1")
-    bare = any(part.bare for part in filled)
-    return Observations(wanted.name, filled[0].source, time, values["value"], unit, filled[0].place, notes, bare)
+    bare, ends = any(part.bare for part in filled), [*time[[0, -1]], *(end for part in filled for end in part.span)]
+    source, place = filled[0].source, filled[0].place
+    return Observations(wanted.name, source, time, values["value"], unit, place, notes, bare, (min(ends), max(ends)))
 
 
 def read_observations(

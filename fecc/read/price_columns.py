@@ -62,7 +62,9 @@ def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
     numeric = [i for i in numeric if {"volume", "vol"}.isdisjoint(labels[i])]
     if len(numeric) == 1 and (_NOT_A_PRICE | {"open", "high", "low"}).isdisjoint(labels[numeric[0]]):
         return numeric[0]
-    raise Absent(f"{table.source}: no column holds closing prices. Set `columns: {{close: ...}}`. {table.present()}")
+    raise Absent(
+        f"{table.source}: no column holds closing prices. Set `columns: {{close: ..., open: ...}}`. {table.present()}"
+    )
 
 
 def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[str, int]:

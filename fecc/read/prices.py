@@ -11,7 +11,7 @@ from fecc.errors import FeccError, listing
 from fecc.read.bar_times import bar_size, is_just_short, sizes_by_row, stamp_side
 from fecc.read.containers import GRID_KINDS, Member
 from fecc.read.gather import Found, Part, from_tables, gather
-from fecc.read.hours import misfit
+from fecc.read.hours import misfit, trades_through_open
 from fecc.read.merging import merged
 from fecc.read.notes import Absent, Note, count_dropped
 from fecc.read.options import Options, Wanted
@@ -19,7 +19,7 @@ from fecc.read.price_columns import is_plain, price_columns
 from fecc.read.selection import TableIndex
 from fecc.read.sessions import Sessions, exchange_zone, sessions_around
 from fecc.read.timing import instants
-from fecc.read.zones import MINUTE, NO_TIME, SECOND, span_text, zone_named
+from fecc.read.zones import HOUR, MINUTE, NO_TIME, SECOND, span_text, zone_named
 
 
 @dataclass(frozen=True)
@@ -115,6 +115,8 @@ def _bars(name: str, parts: list[Part], exchange: str, options: Options) -> Bars
     one_price = all(np.isnan(part.values["open"][0]) for part in parts)
     ticks = options.stamp == "tick" or (one_price and size <= SECOND and not options.stamp)
     _check_hours(parts, sessions, 0 if ticks else size, exchange, options)
+    if size < HOUR and any(p.bare and trades_through_open(sessions, p.time, p.values["volume"]) for p in parts):
+        notes.append(Note("warning", f"Volume is high before {exchange} opens. Check `exchange:` and `timezone:`."))
     if ticks:
         notes.append(Note("assumed", "The rows are ticks: each price is known from its stamp on."))
     else:

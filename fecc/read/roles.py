@@ -52,6 +52,8 @@ def given_column(table: Table, choice: str | int, key: str, name: str = "") -> i
             return found[0]
     if text.isdecimal() and 1 <= int(text) <= len(table.labels):
         return int(text) - 1
+    if len(found := [i for i, label in enumerate(table.labels) if label.startswith(f"{text} ")]) == 1:
+        return found[0]  # its label in the first of several header rows
     raise Absent(f"{table.source} has no column {text!r}, which `{key}` names. {table.present()}")
 
 

@@ -13,6 +13,7 @@ from fecc.read.zones import DAY, HOUR, MINUTE, NO_TIME, SECOND
 
 _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_-]| +)?(\d\d)(\d\d)?(\d\d(?:\.\d+)?)?( ?[A-Za-z+-].*)?$"
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
+_INTERVAL_END = r" - \d+[./-]\d+[./-]\d+ \d\d?:\d\d$"
 _NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
 _EXCEL_1970 = 25569
 
@@ -88,6 +89,8 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamp
     if pc.any(pc.match_substring_regex(text, r"^\d{8}")).as_py():
         text = pc.replace_substring_regex(text, _COMPACT, r"\1 \2:\3:\4\5")
         text = pc.replace_substring(text, "::", ":00")
+    if pc.any(pc.match_substring_regex(text, _INTERVAL_END)).as_py():
+        text = pc.replace_substring_regex(text, _INTERVAL_END, "")
     parts = pc.extract_regex(text, _PARTS)
     (dates, date_of), (clocks, clock_of), (zones, zone_of) = (
         distinct(pc.struct_field(parts, name)) for name in ("date", "clock", "zone")

@@ -102,7 +102,7 @@ def _known_clock(index: TableIndex, home: tzinfo | None, coded: bool) -> tuple[t
     table = index.table
     if coded or labelled(table, "temperaturequalitycode") is not None:
         return UTC, "UTC, as NOAA's global hourly files have them"
-    if squeezed(table.labels[index.time[0]]) == "validtime":
+    if squeezed(table.labels[index.time[0]]) == "validtime" or (index.coordinates and "t2m" in table.labels):
         return UTC, "UTC, as ERA5 has them"
     local = labelled(table, "hourlydrybulbtemperature", "hourlyprecipitation") is not None
     if home and (local or re.search(r"(?i)\blst\b|lst_", " ".join(table.labels[i] for i in index.time))):

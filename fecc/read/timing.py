@@ -18,6 +18,7 @@ from fecc.read.stamps import Stamps, number_style, read_stamps
 from fecc.read.table import Table, as_text, distinct
 from fecc.read.zones import DAY, MINUTE, NO_TIME, find_zone, to_utc, zone_in_stamp
 
+_STAMP_HINT = re.compile(r"(?i)start|begin|yyyymmdd")
 _HOUR_LABELS = ("time", "hour", "hr", "hh", "hrmn", "hhmm", "hourending", "he", "timeutc", "hourutc", "minute")
 _PART_LABELS = (("year", "yr", "yyyy"), ("month", "mo", "mm"), ("day", "dy", "dd"), ("hour", "hr", "hh"))
 
@@ -27,7 +28,7 @@ def _is_dated(table: Table, column: int) -> bool:
     if usual_kind(cells) == "date":
         return True
     if label:
-        return is_time_label(label) and bool(number_style(cells))
+        return (is_time_label(label) or bool(_STAMP_HINT.search(label))) and bool(number_style(cells))
     return column < 2 and number_style(cells) in ("compact", "epoch")
 
 

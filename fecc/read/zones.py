@@ -70,7 +70,7 @@ def zone_in_stamp(text: str, home: tzinfo) -> tzinfo | None:
             return timezone(moment.utcoffset() or timedelta())
     if text.upper() in _ABBREVIATIONS:
         return timezone(timedelta(hours=_ABBREVIATIONS[text.upper()]))
-    return find_zone(text)
+    return find_zone("America/New_York" if text == "ET" else re.sub(r"(?<=\d)\[.*\]$", "", text))
 
 
 def standard_time(zone: tzinfo, year: int) -> tzinfo:

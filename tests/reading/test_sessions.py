@@ -41,6 +41,12 @@ def test_an_unclear_stamp_is_assumed_in_the_open(here):
     np.testing.assert_allclose(curves_of(table, stamp="end").curve[0, :, :77], returns_of(table, 77))
 
 
+def test_a_forgotten_exchange_gets_a_warning(here):
+    london = bars(first="08:00", count=102)
+    assert "Check `exchange:`" in str(notes(curves_of(london), "warning"))
+    assert not notes(curves_of(london, exchange="XLON"), "warning")
+
+
 def test_a_coarser_step(here):
     np.testing.assert_allclose(curves_of(bars(), step="15min").curve[0], returns_of(bars())[:, 2::3])
     with pytest.raises(fecc.FeccError, match="multiple of the bars"):

@@ -55,6 +55,14 @@ def test_a_gap_over_four_hours_drops_the_day(here):
     np.testing.assert_allclose(100 * curves.curve[0, 0], 6 + np.arange(24))
 
 
+@pytest.mark.parametrize("label", ["time", "valid_time"])
+def test_era5_saved_as_a_table_is_in_utc(label, here):
+    table = ramp("2021-06-01")
+    saved = {label: table["time"].dt.tz_localize(None), "latitude": 39.75, "longitude": 255.0}
+    saved["t2m"] = table["temp (°C)"] + 273.15
+    np.testing.assert_allclose(curves_of(pd.DataFrame(saved)).curve, curves_of(table).curve)
+
+
 def test_months(here):
     assert curves_of(ramp("2021-05-29"), months=[6]).day.dt.month.values.tolist() == [6]
 

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import json
 import zipfile
 
 import numpy as np
@@ -72,6 +73,11 @@ SAVED = {
     "end stamps": csv(BARS.assign(time=BARS["time"] + pd.Timedelta("5min"))),
     "last instants": csv(BARS.assign(time=BARS["time"] + pd.Timedelta("299.999s"))),
     "JSON": BARS.astype({"time": str}).to_json(orient="records"),
+    "JSON lines": BARS.astype({"time": str}).to_json(orient="records", lines=True),
+    "nested JSON": json.dumps({"bars": {"A": BARS.astype({"time": str}).to_dict("records")}}),
+    "epoch under another label": csv(BARS.drop(columns="time").assign(window_start=EPOCH)),
+    "named zones": csv(BARS.assign(time=ZONED.dt.strftime("%Y-%m-%dT%H:%M%z[America/New_York]"))),
+    "intervals": stamped("%d.%m.%Y %H:%M - %d.%m.%Y 23:59"),
     "gzip": gzip.compress(TEXT.encode(), mtime=0),
     "bzip2": bz2.compress(TEXT.encode()),
     "Parquet": BARS.assign(time=ZONED).set_index("time").to_parquet(),

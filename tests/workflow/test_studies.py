@@ -50,9 +50,10 @@ def test_a_small_simulation_study(tmp_path):
 
 def test_a_mistake_in_an_input_ends_in_a_few_lines(tmp_path):
     grid(days=9).to_netcdf(tmp_path / "a.nc")
-    write_config(tmp_path, short={"kind": "temperature", "files": "a.nc", "region": "all"})
+    write_config(tmp_path, short={"kind": "temperature", "files": "a.nc", "region": "all", "start": "2030-01-01"})
     output = fecc_command(tmp_path, "run", status=1)
     assert ("short: Too few days" in output, len(output.splitlines()) < 10) == (True, True)
+    assert "data from 2021-01-01 to 2021-01-09" in output
     assert not list(tmp_path.glob("results/short/*.nc"))
 
 
