@@ -20,6 +20,7 @@ from fecc.plots.style import styled
 from fecc.read.zones import HOUR
 from fecc.report.cautions import cautions
 from fecc.report.study_page import study_page
+from fecc.report.summary import answer
 from fecc.results.findings import Findings
 from fecc.results.tables import pair_rows, write_csv
 from fecc.stats.notable import notable_details
@@ -139,6 +140,13 @@ def test_warnings_are_few_and_specific(rng):
     assert all(words in light for words in ("only 30 days", "too light", "k is under 5"))
     seasonal = heavy_curves(rng, days=400) + 40 * np.sin(np.arange(400) / 58.1)[:, np.newaxis]
     assert any("`center: seasonal`" in text for text in cautions(findings(seasonal)))
+
+
+def test_the_answer_claims_no_likeness_in_noise(rng):
+    found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
+    assert found.by_pair("rho").max() > 0.7
+    opening, top, _ = answer(found)
+    assert ("in 0 of 435 pairs" in opening, "much the same" in top or "nearly" in top) == (True, False)
 
 
 def test_plots_work_on_plain_results(rng):

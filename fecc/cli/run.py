@@ -2,12 +2,15 @@
 
 import fcntl
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import quote
+
+from tenacity import Retrying, stop_after_delay, wait_fixed
 
 from fecc.bundled import PROFILES, SNAKEFILE
 from fecc.cli.watching import watch
@@ -17,7 +20,7 @@ from fecc.slugs import slug
 
 # With these, Snakemake's own output is what the user asks for.
 _INFORMATIONAL = (
-    "-n", "--dry", "--dag", "--rulegraph", "--filegraph", "--d3dag", "--report", "--list", "-l", "--summary", "-S",
+    "--dry", "--dag", "--rulegraph", "--filegraph", "--d3dag", "--report", "--list", "-l", "--summary", "-S",
     "--detailed-summary", "-D", "--lint", "--unlock", "--delete-", "--cleanup-", "--verbose", "--version",
 )  # fmt: skip
 
@@ -48,13 +51,15 @@ def _sole_run() -> Iterator[int]:
     Path(".snakemake").mkdir(exist_ok=True)
     with open(".snakemake/fecc.lock", "a+") as lock:
         try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            # A run that was just killed takes a moment to let go.
+            briefly = Retrying(stop=stop_after_delay(2), wait=wait_fixed(0.1), reraise=True)
+            briefly(fcntl.flock, lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise FeccError("Another run is at work in this folder. Wait for it, or stop it.") from None
         except OSError:  # a file system with no locks: Snakemake's own stays in force
             yield lock.fileno()
             return
-        if lock.tell():  # the last run did not end
+        if os.path.getsize(lock.name):  # the last run did not end
             shutil.rmtree(".snakemake/locks", ignore_errors=True)
         print("running", file=lock, flush=True)
         yield lock.fileno()
@@ -88,7 +93,7 @@ def run(words: list[str]) -> int:
         raise FeccError("--config cannot change a study. Write the setting in the config file.")
     command = [sys.executable, "-P", "-m", "snakemake", *words, "--rerun-incomplete", "--snakefile", str(SNAKEFILE)]
     command += ["--config", f"{CONFIG_KEY}=path:{quote(str(config))}"]
-    if any(word.startswith(_INFORMATIONAL) for word in words):
+    if any(word.startswith(_INFORMATIONAL) or re.fullmatch("-[a-zA-Z]*n[a-zA-Z]*", word) for word in words):
         os.execv(command[0], command)
     with _sole_run() as lock:
         status = watch(command, lock)

@@ -56,13 +56,14 @@ def watch(command: list[str], lock: int) -> int:
             with LOG.open("a" if written else "w", encoding="utf-8") as log:
                 log.writelines(lines[written:])
             written = len(lines)
-    if (status := process.wait()) or stopped:
+    status, idle = process.wait(), any(line.startswith("Nothing to be done") for line in lines)
+    if status or not idle:
         LOG.write_text("".join(lines), "utf-8")
     if stopped:
         print("Stopped. The next run resumes from here.", file=sys.stderr)
         return 128 + stopped[0]
     if status:
         _explain(lines, began)
-    elif not written:
+    elif idle:
         print("Nothing to be done: all results are up to date.")
     return 1 if status else 0

@@ -90,11 +90,9 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
     cells = defaultdict(list)
     for each in series:
         cells[each.place].append(each.name)
-    return [
-        Note("warning", f"{listing(names)} fall in the same grid cell or station, so their data is the same.")
-        for place, names in cells.items()
-        if place and len(names) > 1
-    ]
+    groups = [" and ".join(names) for place, names in cells.items() if place and len(names) > 1]
+    text = f"Some locations fall in the same grid cell or station, so their data is the same: {listing(groups, 6)}."
+    return [Note("warning", text)] if groups else []
 
 
 def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS) -> Shared:

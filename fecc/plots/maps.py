@@ -18,7 +18,7 @@ from fecc.errors import FeccError
 from fecc.plots.style import DIVERGING, GREY, axes_or_new, labels, styled
 from fecc.read.places import wrapped
 
-_MOST_NAMED = 64
+_MOST_NAMED = 24
 _WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _LEADER = {"arrowstyle": "-", "lw": 0.4, "color": GREY, "shrinkA": 0, "shrinkB": 4}
 _NAME_STYLE: dict[str, Any] = {
@@ -103,7 +103,7 @@ def plot_map(values: xr.DataArray, *, cells: bool = False, mark: object = None, 
         grid[row, column] = values
         drawn = ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
     else:
-        size = 50 if len(lat) <= _MOST_NAMED else 12
+        size = 50 if len(lat) <= 100 else 12
         drawn = ax.scatter(lon, lat, size, values, edgecolors="black", linewidths=0.4, zorder=3, **scale)  # type: ignore[assignment]
     _frame(ax, lon, lat, cells)
     _draw_outlines(ax)

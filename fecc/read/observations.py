@@ -81,9 +81,22 @@ def _observations(wanted: Wanted, parts: list[Part], options: Options, temperatu
         time = time - usual_spacing(time)
         notes.append(Note("assumed", "Each value was moved to the start of its period, as `stamp: end` says."))
     unit = "°C" if temperature else given or next(iter(units), "1")
-    bare, ends = any(part.bare for part in filled), [*time[[0, -1]], *(end for part in filled for end in part.span)]
+    bare, ends = (
+        any(part.bare for part in filled),
+        [*time[:1], *time[-1:], *(end for part in filled for end in part.span)],
+    )
     source, place = filled[0].source, filled[0].place
-    return Observations(wanted.name, source, time, values["value"], unit, place, notes, bare, (min(ends), max(ends)))
+    return Observations(
+        wanted.name,
+        source,
+        time,
+        values["value"],
+        unit,
+        place,
+        notes,
+        bare,
+        (min(ends, default=0), max(ends, default=0)),
+    )
 
 
 def read_observations(

@@ -60,10 +60,11 @@ def panel_data(found: Findings) -> dict[str, Any]:
     scales = {key: float(np.abs(curve).max()) or 1.0 for key, curve in curves.items()}
     kept = min(len(held["t"]), _MOST_POINTS, _CURVE_BYTES // len(curves))
     points = np.linspace(0, len(held["t"]) - 1, kept).round().astype(int)
+    agreed = [min(at["rho"], at["rho_stable"]) for at in (found.at(a, b) for a, b in found.detailed)]
     return {
         "names": found.names,
         "pairs": list(_pairs(held, found, day_of)),
-        "first": int(np.argmax([found.correlation["rho"].values[pair] for pair in found.detailed])),
+        "first": int(np.argmax(agreed)),
         "curves": {key: [float(f"{s * factor:.4g}"), _packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates)),
         "colours": COLOURS,

@@ -1,5 +1,6 @@
 """A study's answer in a few sentences, and the summary that a run ends with."""
 
+import numpy as np
 import pandas as pd
 
 from fecc.report.cautions import cautions
@@ -23,26 +24,33 @@ def period(found: Findings) -> str:
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
 
 
+def _likeness(rho: float, stable: float) -> str:
+    """The words follow the estimate nearer to zero: among many pairs, chance alone gives some a striking rho."""
+    if rho * stable < 0 and abs(rho - stable) > 2 * WIDE_GAP:
+        return "give no clear answer"
+    return next(words for least, words in _LIKENESS if round(min(rho, stable, key=abs), 2) >= least)
+
+
 def _about(found: Findings, pair: int) -> str:
     a, b = (int(side[pair]) for side in found.pairs)
     at = found.at(a, b)
-    likeness = next(words for least, words in _LIKENESS if round(at["rho"], 2) >= least)
     interval = f" (95% interval {at['rho_lower']:z.2f} to {at['rho_upper']:z.2f})" if "rho_lower" in at else ""
     link = "but" if abs(at["rho"] - at["rho_stable"]) > WIDE_GAP else "and"
     numbers = f"rho is {at['rho']:z.2f}{interval}, {link} rho_stable is {at['rho_stable']:z.2f}"
-    return f"{found.names[a]} and {found.names[b]} {likeness}: {numbers}."
+    return f"{found.names[a]} and {found.names[b]} {_likeness(at['rho'], at['rho_stable'])}: {numbers}."
 
 
 def answer(found: Findings) -> list[str]:
-    rho, days = found.by_pair("rho"), _SIDES[found.settings["extremes"]]
+    both, days = np.array([found.by_pair("rho"), found.by_pair("rho_stable")]), _SIDES[found.settings["extremes"]]
+    lower, higher = both.min(axis=0), both.max(axis=0)
     opening = f"This study compares {len(found.names):,} series over {period(found)}."
-    if len(rho) == 1:
+    if len(lower) == 1:
         return [opening, f"On their {days}, {_about(found, 0)}"]
-    alike = f"{(rho > 0.7).sum():,} of {len(rho):,} pairs trace much the same daily curve (rho above 0.7)"
+    alike = f"{(lower > 0.7).sum():,} of {len(lower):,} pairs"
     return [
-        f"{opening} On {days}, {alike}.",
-        f"At the top, {_about(found, int(rho.argmax()))}",
-        f"At the bottom, {_about(found, int(rho.argmin()))}",
+        f"{opening} On {days}, both estimates find much the same daily curve (above 0.7) in {alike}.",
+        f"At the top, {_about(found, int(lower.argmax()))}",
+        f"At the bottom, {_about(found, int(higher.argmin()))}",
     ]
 
 
