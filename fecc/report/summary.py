@@ -28,7 +28,8 @@ def _likeness(rho: float, stable: float) -> str:
     """The words follow the estimate nearer to zero: among many pairs, chance alone gives some a striking rho."""
     if rho * stable < 0 and abs(rho - stable) > 2 * WIDE_GAP:
         return "give no clear answer"
-    return next(words for least, words in _LIKENESS if round(min(rho, stable, key=abs), 2) >= least)
+    cautious = round(rho if abs(rho) < abs(stable) else stable, 2)
+    return next(words for least, words in _LIKENESS if cautious >= least)
 
 
 def _about(found: Findings, pair: int) -> str:
