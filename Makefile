@@ -20,5 +20,6 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("fecc needs Python 3.11+. Use make PYTHON=...")'
 	@echo "Installing into .venv; this takes a minute or two."
 	@$(PYTHON) -m venv .venv
-	@.venv/bin/python -m pip install -q --disable-pip-version-check --no-compile -c constraints.txt -e '.[test]'
+	@.venv/bin/python -m pip install -q --disable-pip-version-check -c constraints.txt -e '.[test]'
+	@.venv/bin/python -m compileall -q fecc
 	@touch $@
