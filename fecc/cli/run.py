@@ -1,18 +1,14 @@
 """`fecc run`: hand the workflow to Snakemake, and end with a summary."""
 
-import fcntl
 import os
 import re
-import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
-from tenacity import Retrying, stop_after_delay, wait_fixed
-
 from fecc.bundled import PROFILES, SNAKEFILE
+from fecc.cli.lock import sole_run
 from fecc.cli.watching import watch
 from fecc.config.finding import CONFIG_KEY, default_config, read_config
 from fecc.errors import FeccError
@@ -45,28 +41,6 @@ def _config(words: list[str]) -> Path:
     return default_config()
 
 
-@contextmanager
-def _sole_run() -> Iterator[int]:
-    """Hold a lock that dies with the processes, so that the one Snakemake left in a killed run can go."""
-    Path(".snakemake").mkdir(exist_ok=True)
-    with open(".snakemake/fecc.lock", "a+") as lock:
-        try:
-            # A run that was just killed takes a moment to let go.
-            briefly = Retrying(stop=stop_after_delay(2), wait=wait_fixed(0.1), reraise=True)
-            briefly(fcntl.flock, lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise FeccError("Another run is at work in this folder. Wait for it, or stop it.") from None
-        except OSError:  # a file system with no locks: Snakemake's own stays in force
-            yield lock.fileno()
-            return
-        if os.path.getsize(lock.name):  # the last run did not end
-            shutil.rmtree(".snakemake/locks", ignore_errors=True)
-        print("running", file=lock, flush=True)
-        yield lock.fileno()
-        if not any(Path(".snakemake/locks").glob("*")):
-            lock.truncate(0)
-
-
 def _summarise(studies: list[str]) -> None:
     for name, folder in zip(studies, map(slug, studies), strict=True):
         with suppress(FileNotFoundError):  # only some targets were asked for
@@ -95,7 +69,7 @@ def run(words: list[str]) -> int:
     command += ["--config", f"{CONFIG_KEY}=path:{quote(str(config))}"]
     if any(word.startswith(_INFORMATIONAL) or re.fullmatch("-[a-zA-Z]*n[a-zA-Z]*", word) for word in words):
         os.execv(command[0], command)
-    with _sole_run() as lock:
+    with sole_run() as lock:
         status = watch(command, lock)
     if status == 0:
         # A run with its own targets may leave a summary that is out of date.

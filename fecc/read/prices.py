@@ -12,13 +12,13 @@ from fecc.read.bar_times import bar_size, is_just_short, sizes_by_row, stamp_sid
 from fecc.read.containers import GRID_KINDS, Member
 from fecc.read.gather import Found, Part, from_tables, gather
 from fecc.read.hours import misfit, trades_through_open
+from fecc.read.instants import instants
 from fecc.read.merging import merged
 from fecc.read.notes import Absent, Note, count_dropped
 from fecc.read.options import Options, Wanted
 from fecc.read.price_columns import is_plain, price_columns
 from fecc.read.selection import TableIndex
 from fecc.read.sessions import Sessions, exchange_zone, sessions_around
-from fecc.read.timing import instants
 from fecc.read.zones import HOUR, MINUTE, NO_TIME, SECOND, span_text, zone_named
 
 

@@ -15,7 +15,8 @@ from fecc.read.places import distance_km, place_name
 from fecc.read.roles import Labels, labelled, number_labels, symbol_columns
 from fecc.read.stamps import Stamps
 from fecc.read.table import Table, distinct
-from fecc.read.timing import table_stamps, time_columns
+from fecc.read.time_columns import time_columns
+from fecc.read.timing import table_stamps
 from fecc.read.zones import NO_TIME
 
 NEAR_KM, FAR_KM = 30, 100

@@ -1,7 +1,6 @@
 """One quantity at one place, from a table."""
 
 import re
-from datetime import UTC, tzinfo
 
 import numpy as np
 
@@ -14,10 +13,10 @@ from fecc.read.notes import Absent, Note, count_dropped
 from fecc.read.options import Wanted
 from fecc.read.roles import given_column, labelled, pick
 from fecc.read.selection import Selection, TableIndex
+from fecc.read.station_times import station_instants
 from fecc.read.table import distinct
-from fecc.read.timing import instants
 from fecc.read.units import unit_in
-from fecc.read.zones import NO_TIME, standard_time, zone_named
+from fecc.read.zones import NO_TIME
 
 TEMPERATURE_WORDS = {
     "t2m",
@@ -97,46 +96,7 @@ def _coded_tenths(index: TableIndex, column: int) -> np.ndarray | None:
     return np.array([int(m[1]) / 10 if m else np.nan for m in good])[place]
 
 
-def _known_clock(index: TableIndex, home: tzinfo | None, coded: bool) -> tuple[tzinfo, str] | None:
-    """The zone of bare stamps where the kind of file settles it, with the reason."""
-    table = index.table
-    if coded or labelled(table, "temperaturequalitycode") is not None:
-        return UTC, "UTC, as NOAA's global hourly files have them"
-    if squeezed(table.labels[index.time[0]]) == "validtime" or (index.coordinates and "t2m" in table.labels):
-        return UTC, "UTC, as ERA5 has them"
-    local = labelled(table, "hourlydrybulbtemperature", "hourlyprecipitation") is not None
-    if home and (local or re.search(r"(?i)\blst\b|lst_", " ".join(table.labels[i] for i in index.time))):
-        year = int(index.stamps.wall.max().astype("M8[ns]").astype("M8[Y]").astype(int)) + 1970
-        zone = standard_time(home, year)
-        return zone, f"local standard time ({zone}) all year, as such station files have them"
-    return None
-
-
-def _instants(index: TableIndex, wanted: Wanted, selection: Selection, coded: bool) -> tuple[np.ndarray, bool]:
-    notes, given, source = selection.notes, index.options.timezone, index.table.source
-    home = zone_named(wanted.timezone) if wanted.timezone else None
-    known = _known_clock(index, home, coded)
-    zone = zone_named(given) if given else known[0] if known else home
-    time, bare = instants(index.stamps.take(selection.rows), zone or UTC, bool(given), source, notes)
-    if not bare:
-        return time, False
-    if zone is None:
-        raise FeccError(f"{source}: the stamps name no zone. Set `timezone:`.")
-    if given:
-        notes.append(Note("assumed", f"Stamps name no zone, and were read as {given} time."))
-        if known and zone.utcoffset(None) != known[0].utcoffset(None):
-            notes.append(Note("warning", f"`timezone: {given}` was followed, but the stamps are probably {known[1]}."))
-    elif known:
-        notes.append(Note("assumed", f"Stamps name no zone, and were read as {known[1]}."))
-    else:
-        text = (
-            "Stamps name no zone, and were read as local clock time. If they are UTC or standard time, set `timezone:`."
-        )
-        notes.append(Note("warning", text))
-    return time, True
-
-
-def without_codes(values: np.ndarray) -> np.ndarray:
+def _without_codes(values: np.ndarray) -> np.ndarray:
     """NaN in place of a code for "missing", such as -9999, that lies far below all real values."""
     coded = np.isin(values, _MISSING_CODES)
     if coded.any():
@@ -149,8 +109,8 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     selection = index.select(wanted, path in wanted.own, plain=False)
     column, notes = _value_column(index, selection, wanted.name, temperature), selection.notes
     coded = _coded_tenths(index, column)
-    values = without_codes((index.numbers(column) if coded is None else coded)[selection.rows])
-    time, bare = _instants(index, wanted, selection, coded is not None)
+    values = _without_codes((index.numbers(column) if coded is None else coded)[selection.rows])
+    time, bare = station_instants(index, wanted, selection, coded is not None)
     count_dropped(notes, "rows with no readable value", (np.isnan(values) & (time != NO_TIME)).sum())
     keep = (time != NO_TIME) & ~np.isnan(values)
     if not keep.any():
