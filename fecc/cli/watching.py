@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -31,6 +32,15 @@ def _explain(lines: list[str], began: float) -> None:
         print(f"The full log is {LOG}.", file=sys.stderr)
 
 
+def _terminate(pid: int) -> None:
+    """Snakemake would wait for its running jobs, so they get the signal too."""
+    with suppress(psutil.NoSuchProcess):
+        snakemake = psutil.Process(pid)
+        for each in [snakemake, *snakemake.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                each.terminate()
+
+
 def watch(command: list[str], lock: int) -> int:
     """Snakemake inherits `lock`, so that it stays held if this process is killed first."""
     began, lines, stopped = time.time(), [], []
@@ -41,8 +51,7 @@ def watch(command: list[str], lock: int) -> int:
     def stop(number: int, frame: object) -> None:
         stopped.append(number)
         if number == signal.SIGTERM:  # Ctrl-C reaches the whole group by itself
-            for each in [*psutil.Process(process.pid).children(recursive=True), process]:
-                each.terminate()
+            _terminate(process.pid)
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stop)

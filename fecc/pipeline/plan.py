@@ -15,7 +15,7 @@ from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.roster import Roster, roster_of
 from fecc.read.options import Wanted
 from fecc.read.zones import HOUR, MINUTE
-from fecc.slugs import slug
+from fecc.slugs import digest, slug
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = 1000
@@ -64,8 +64,10 @@ class Plan:
         return list(dict.fromkeys(self.receipts[download] for download in asked))
 
     def stamps(self) -> str:
+        """Changes with the user's files, and with a refreshed download, which temporary blocks would hide."""
         listed = [name for name in [getattr(self.study, "tickers", "all")] if isinstance(name, str) and name != "all"]
-        return files_digest([*listed, *(path for path in self.user_files() if path not in DEMO_FILES)])
+        files = [*listed, *(path for path in self.user_files() if path not in DEMO_FILES)]
+        return files_digest(files) + digest(repr(self.downloads()))
 
     def reading(self) -> str:
         return self.study.model_dump_json(exclude={*STATISTICAL_KEYS, "block_size", "reference"}, exclude_none=True)

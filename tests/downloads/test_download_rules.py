@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from datetime import date, timedelta
 
 import pytest
 import xarray as xr
@@ -81,6 +82,14 @@ def test_each_fault_has_its_own_message(service, here):
 def test_no_key_an_old_key_and_no_network(key, words, here):
     write_config(here, a=places("era5", 31, 32))
     assert words in fecc_command(here, "run", status=1, env=os.environ | {"CDSAPI_KEY": key}, timeout=120)
+
+
+def test_provisional_data_is_refreshed_behind_blocks_too(service, here):
+    recent = {"start": date.today() - timedelta(40), "end": date.today() - timedelta(10), "block_size": 1}
+    write_config(here, a=places("open-meteo", 31, 31.01) | recent)
+    fecc_command(here, "run", "results/a/curves.nc")
+    os.utime(next(here.glob("data/*/*/1.json")), (0, 0))
+    assert "download_open_meteo" in fecc_command(here, "run", "results/a/curves.nc", "-n")
 
 
 def test_a_killed_run_resumes_its_queued_job(service, here):
