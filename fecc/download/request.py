@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fecc.errors import FeccError
 from fecc.read.notes import Note
+from fecc.read.places import wrapped
 from fecc.slugs import digest, slug
 
 CACHE = Path("data")
@@ -64,13 +65,13 @@ class Fetched:
 
 def nearest_node(lat: float, lon: float) -> tuple[float, float]:
     lat, lon = (round(degrees * _NODES_A_DEGREE) / _NODES_A_DEGREE for degrees in (lat, lon))
-    return lat, (lon + 180) % 360 - 180
+    return lat, float(wrapped(lon))
 
 
 def node_box(north: float, west: float, south: float, east: float) -> tuple[float, float, float, float]:
     """The corners of ERA5's nodes inside a box. Across the date line, east passes 180."""
     width = min(east - west, 359.75) if east >= west else (east - west) % 360
-    west = (west + 180) % 360 - 180
+    west = float(wrapped(west))
     north, east = (math.floor(degrees * _NODES_A_DEGREE + 1e-6) / _NODES_A_DEGREE for degrees in (north, west + width))
     south, west = (math.ceil(degrees * _NODES_A_DEGREE - 1e-6) / _NODES_A_DEGREE for degrees in (south, west))
     if north < south or east < west:

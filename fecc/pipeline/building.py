@@ -72,17 +72,23 @@ def _receipt(download: Download) -> Receipt:
     return receipt
 
 
+def _from_download(each: Wanted, receipt: Receipt) -> Wanted:
+    files = tuple(map(str, receipt.files))
+    return replace(each, files=files, own=frozenset(files))
+
+
 def build_block(
     study: PriceStudy | PlaceStudy, roster: Roster, blocks: int = 1, block: int = 0, threads: int = 1
 ) -> Block:
-    wanted, receipt_of = roster.block(blocks, block), cache(_receipt)
-    if roster.downloads:
-        wanted = roster.downloaded(wanted, receipt_of)
+    wanted, receipt_of = roster.block(blocks, block), cache(_receipt)  # a region's cells share one download
+    receipts = {each.name: receipt_of(roster.downloads[each.name]) for each in wanted if roster.downloads}
+    if receipts:
+        wanted = [_from_download(each, receipts[each.name]) for each in wanted]
     if isinstance(study, PriceStudy):
         series = _returns(study, wanted, roster.names, threads)
     else:
         series = list(_local_days(study, wanted, roster.names))
-    for each in series if roster.downloads else ():
-        each.notes += receipt_of(roster.downloads[each.name]).notes
+    for each in series if receipts else ():
+        each.notes += receipts[each.name].notes
     files = list(dict.fromkeys(path for each in wanted for path in each.files))
     return Block(series, len(wanted) - len(series), files)

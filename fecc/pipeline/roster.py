@@ -1,11 +1,9 @@
 """A study's series, and where the data of each lies."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
-from fecc.download.cache import Receipt
 from fecc.download.request import Download, nearest_node, node_box, nodes_in
 from fecc.read.files import all_paths, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
@@ -25,10 +23,6 @@ class Roster:
 
     def block(self, blocks: int, block: int) -> list[Wanted]:
         return self.series[block * len(self.series) // blocks : (block + 1) * len(self.series) // blocks]
-
-    def downloaded(self, series: list[Wanted], receipt_of: Callable[[Download], Receipt]) -> list[Wanted]:
-        files = {each.name: tuple(map(str, receipt_of(self.downloads[each.name]).files)) for each in series}
-        return [replace(each, files=files[each.name], own=frozenset(files[each.name])) for each in series]
 
 
 def _box(region: Region) -> Box:

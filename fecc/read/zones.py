@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.errors import FeccError
+from fecc.read.places import wrapped
 
 SECOND = 10**9
 MINUTE = 60 * SECOND
@@ -58,7 +59,7 @@ def zone_named(name: str) -> tzinfo:
 def zone_at(lat: float, lon: float) -> str:
     from tzfpy import get_tz
 
-    lon = (lon + 180) % 360 - 180
+    lon = float(wrapped(lon))
     return get_tz(lon, lat) or f"UTC{round(lon / 15):+d}"
 
 

@@ -9,11 +9,9 @@ from fecc.report.pages import images, render
 from fecc.simulation.published import TOLERANCE, agreement, beside_bias_tables, beside_phase_shift
 
 
-def simulation_summary(bias: pd.DataFrame, settings: dict[str, Any]) -> str:
+def _answer(bias: pd.DataFrame, settings: dict[str, Any]) -> list[str]:
     found = agreement(beside_bias_tables(bias))
-    lines = [
-        f"SYNTHETIC DATA. This simulation has {len(bias)} cells of {settings['replications']:,} replications each."
-    ]
+    lines = [f"This simulation has {len(bias)} cells of {settings['replications']:,} replications each."]
     if found["cells"]:
         lines.append(
             f"Of the {found['cells']} cells that the paper also gives, {found['agree']} agree with it within "
@@ -21,7 +19,11 @@ def simulation_summary(bias: pd.DataFrame, settings: dict[str, Any]) -> str:
         )
         if settings["replications"] < 1000 or len(settings["rhos"]) != 21:
             lines.append("The paper has 1,000 replications, and averages k over 21 true values, so expect some gaps.")
-    return "\n".join([*lines, ""])
+    return lines
+
+
+def simulation_summary(bias: pd.DataFrame, settings: dict[str, Any]) -> str:
+    return "SYNTHETIC DATA. " + "\n".join([*_answer(bias, settings), ""])
 
 
 def simulation_page(
@@ -37,7 +39,7 @@ def simulation_page(
     return render(
         "simulation.html",
         title=name,
-        answer=simulation_summary(bias, settings).splitlines(),
+        answer=_answer(bias, settings),
         images=partial(images, figures),
         tables=tables,
         shift=beside_phase_shift(shift).to_dict("records"),

@@ -20,13 +20,13 @@ def _radii(size: Sizes, a: int, b: int) -> np.ndarray:
     return np.maximum(size.values[a] * lift_a, size.values[b] * lift_b)
 
 
-def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: int = 1) -> xr.Dataset:
+def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Dataset:
     """The variables along `extreme` list all extreme days, pair by pair, the most extreme first."""
-    centered, days = center_checked(curves, recipe, threads), curves.sizes["day"]
+    centered, days = center_checked(curves, recipe), curves.sizes["day"]
     size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
-    chosen = paper_estimates(centered, size, pairs, recipe.k, threads)["k"]
+    chosen = paper_estimates(centered, size, pairs, recipe.k)["k"]
     path_k = np.unique(np.geomspace(1, max(days // 4, chosen.max()), 60).round().astype(int))
-    rho_by_k = [paper_estimates(centered, size, pairs, int(k), threads)["rho"] for k in path_k]
+    rho_by_k = [paper_estimates(centered, size, pairs, int(k))["rho"] for k in path_k]
 
     values, margins, q = centered.curves(), uniform(centered.norm), default_levels(days)
     level = values.mean(axis=2)
