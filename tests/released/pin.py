@@ -1,0 +1,89 @@
+"""Record a release: what it offers, and a synthetic working folder that it made.
+
+Run it with that release first on the path, from the project's root:
+
+    git worktree add ../release COMMIT
+    PYTHONPATH=../release:tests python -P tests/released/pin.py COMMIT
+"""
+
+import inspect
+import json
+import os
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+import xarray as xr
+from samples import fecc_command, write_config
+from stand_in import KEYS, StandIn
+
+import fecc
+
+HERE = Path(__file__).resolve().parent
+_PERIOD = {"start": "2021-05-12", "end": "2021-06-12", "bootstrap": 20}
+_PLACES = {"North": {"lat": 40.585, "lon": -105.084}, "South": {"lat": 30.267, "lon": -97.743}}
+_BOX = {"north": 40.5, "west": -105.25, "south": 40.25, "east": -105}
+STUDIES = {
+    "points": {"kind": "temperature", "source": "era5", "locations": _PLACES, **_PERIOD},
+    "region": {"kind": "temperature", "source": "era5", "region": _BOX, **_PERIOD},
+    "keyless": {"kind": "temperature", "source": "open-meteo", "locations": _PLACES, **_PERIOD},
+    "funds": {"kind": "prices", "source": "alpaca", "tickers": ["AAA", "BBB"], "step": "30min", **_PERIOD},
+}
+
+
+def parameters(function):
+    """Each parameter's name, kind and default."""
+    return [[p.name, p.kind.name, repr(p.default)] for p in inspect.signature(function).parameters.values()]
+
+
+def layout(file):
+    """A result's variables with their dimensions, and its attributes; or a table's columns."""
+    if file.suffix == ".csv":
+        return {"columns": file.read_text("utf-8").split("\n")[0].split(",")}
+    result = xr.load_dataset(file)
+    return {"variables": {name: list(v.dims) for name, v in result.variables.items()}, "attrs": list(result.attrs)}
+
+
+def library_results():
+    """The variables that each estimator returns."""
+    curves = fecc.simulate_pair(100, 0.5).curves
+    norms = fecc.fit_margins(curves).norm
+    results = {
+        "extremal_correlation": fecc.extremal_correlation(curves, bootstrap=10),
+        "fit_margins": fecc.fit_margins(curves),
+        "hill_path": fecc.hill_path(norms[0]),
+        "chi": fecc.chi(*norms),
+    }
+    return {name: [*result.variables, *result.attrs] for name, result in results.items()}
+
+
+def _run_studies(folder):
+    with StandIn() as service:
+        addresses = dict.fromkeys(("CDSAPI_URL", "FECC_OPEN_METEO_URL", "FECC_ALPACA_URL"), service.url)
+        write_config(folder, **STUDIES)
+        fecc_command(folder, "run", env=os.environ | KEYS | addresses)
+        service.shutdown()
+
+
+def pin(commit, folder):
+    _run_studies(folder)
+    results = sorted(path for path in folder.glob("results/*/*") if path.suffix in (".nc", ".csv"))
+    with zipfile.ZipFile(HERE / f"{commit}.zip", "w", zipfile.ZIP_LZMA) as archive:
+        for path in [folder / "config.yaml", *sorted(folder.glob("data/**/*.*")), *results]:
+            if path.is_file():
+                archive.write(path, path.relative_to(folder))
+    written = [path for path in folder.glob("results/**/*.*") if "logs" not in path.parts]
+    surface = {
+        "functions": {name: parameters(getattr(fecc, name)) for name in fecc.__all__ if name != "FeccError"},
+        "library": library_results(),
+        "schema": json.loads(fecc_command(folder, "schema"))["$defs"],
+        "files": sorted(path.relative_to(folder).as_posix() for path in written),
+        "results": {path.relative_to(folder).as_posix(): layout(path) for path in results},
+    }
+    (HERE / f"{commit}.json").write_text(json.dumps(surface) + "\n")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        pin(sys.argv[1], Path(scratch))
