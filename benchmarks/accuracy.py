@@ -6,10 +6,10 @@ import numpy as np
 
 from fecc.simulation.models import linear_model
 from fecc.simulation.replication import batches, generator_for
-from fecc.stats.centering import center_values
-from fecc.stats.pairs import paper_estimates, stable_estimate
-from fecc.stats.recipe import Recipe
-from fecc.stats.rescaling import fit_tails, power_sizes, unscaled
+from fecc.stats.recipe.centering import center_values
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.pairs import paper_estimates, stable_estimate
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes, unscaled
 
 REPLICATIONS = 500
 

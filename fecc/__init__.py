@@ -14,11 +14,11 @@ _HOMES = {
     "extremal_correlation": "stats.correlation",
     "rho_all": "stats.correlation",
     "rho_last": "stats.correlation",
-    "tail_index": "stats.tail",
-    "hill_path": "stats.tail",
-    "center_curves": "stats.centering",
+    "tail_index": "stats.recipe.tail",
+    "hill_path": "stats.recipe.tail",
+    "center_curves": "stats.recipe.centering",
     "fit_margins": "stats.margins",
-    "chi": "stats.chi",
+    "chi": "stats.evidence.chi",
     "read_curves": "pipeline.notebook",
     "read_prices": "pipeline.notebook",
     "read_series": "pipeline.notebook",
@@ -47,14 +47,14 @@ if TYPE_CHECKING:
     from fecc.simulation.models import simulate_orthogonal as simulate_orthogonal
     from fecc.simulation.models import simulate_pair as simulate_pair
     from fecc.simulation.models import simulate_random_weights as simulate_random_weights
-    from fecc.stats.centering import center_curves as center_curves
-    from fecc.stats.chi import chi as chi
     from fecc.stats.correlation import extremal_correlation as extremal_correlation
     from fecc.stats.correlation import rho_all as rho_all
     from fecc.stats.correlation import rho_last as rho_last
+    from fecc.stats.evidence.chi import chi as chi
     from fecc.stats.margins import fit_margins as fit_margins
-    from fecc.stats.tail import hill_path as hill_path
-    from fecc.stats.tail import tail_index as tail_index
+    from fecc.stats.recipe.centering import center_curves as center_curves
+    from fecc.stats.recipe.tail import hill_path as hill_path
+    from fecc.stats.recipe.tail import tail_index as tail_index
 
 
 def __getattr__(name: str) -> Any:

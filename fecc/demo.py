@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fecc.bundled import EXAMPLES
-from fecc.read.sessions import sessions_around
-from fecc.read.zones import MINUTE
+from fecc.world.sessions import sessions_around
+from fecc.world.zones import MINUTE
 
 DEMO_FILES = AIRPORTS, BARS = "data/demo/airports.csv", "data/demo/synthetic-bars.csv.gz"
 # How each made-up fund follows the market and a second factor.

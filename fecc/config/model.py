@@ -8,9 +8,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, NonNegativeI
 from fecc.config.values import Day, Distinct, FilePath, Filled, Name, Paths, Span, Zone, checked_by, once_each
 from fecc.errors import FeccError, listing
 from fecc.read.options import Options, by_role
-from fecc.read.places import check_coordinates
-from fecc.read.sessions import exchange_zone
 from fecc.read.units import temperature_unit
+from fecc.world.places import check_coordinates
+from fecc.world.sessions import exchange_zone
 
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k"}

@@ -6,7 +6,7 @@ from itertools import count
 import yaml
 
 from fecc.errors import FeccError
-from fecc.read.encoding import as_utf8
+from fecc.read.files.encodings import as_utf8
 
 Lines = dict[tuple[str, ...], int]
 _MAX_VALUES = 500_000

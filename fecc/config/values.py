@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 
 from fecc.errors import FeccError
-from fecc.read.zones import DAY, HOUR, MINUTE, SECOND, zone_named
+from fecc.world.zones import DAY, HOUR, MINUTE, SECOND, zone_named
 
 _UNITS = {
     **dict.fromkeys(("s", "sec", "second"), SECOND),

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from fecc.curves.days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
+from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.errors import FeccError, listing
-from fecc.read.notes import Note
-from fecc.read.zones import HOUR, span_text
+from fecc.notes import Note
 from fecc.stats.labels import DIMS, MIN_DAYS
+from fecc.world.zones import HOUR, span_text
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from fecc.curves.days import EDGE, GAP, KEPT, NO_DATA, Period, SeriesDays, covering
+from fecc.curves.series_days import EDGE, GAP, KEPT, NO_DATA, Period, SeriesDays, covering
 from fecc.errors import FeccError
-from fecc.read.merging import usual_spacing
-from fecc.read.notes import Note
+from fecc.notes import Note
 from fecc.read.observations import Observations
-from fecc.read.zones import DAY, HOUR, first_instants, local_days, span_text, zone_named
+from fecc.read.series.merging import usual_spacing
+from fecc.world.zones import DAY, HOUR, first_instants, local_days, span_text, zone_named
 
 MAX_GAP = 4 * HOUR
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
-from fecc.curves.days import CLOSED, GAP, KEPT, NO_DATA, OTHER_HOURS, SHORTENED, Period, SeriesDays, covering
+from fecc.curves.series_days import CLOSED, GAP, KEPT, NO_DATA, OTHER_HOURS, SHORTENED, Period, SeriesDays, covering
 from fecc.errors import FeccError
-from fecc.read.notes import Note, count_dropped
-from fecc.read.prices import Bars
-from fecc.read.sessions import Sessions, exchange_zone, sessions_around
-from fecc.read.zones import DAY, HOUR, MINUTE, local_days, span_text
+from fecc.notes import Note, count_dropped
+from fecc.read.prices.bars import Bars
+from fecc.world.sessions import Sessions, exchange_zone, sessions_around
+from fecc.world.zones import DAY, HOUR, MINUTE, local_days, span_text
 
 MAX_GAP = HOUR
 _SUSPECT_JUMP = math.log(1.4)

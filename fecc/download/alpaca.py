@@ -18,9 +18,9 @@ from fecc.download.secrets import secret
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import FeccError
 from fecc.messages import say
-from fecc.read.notes import Note
-from fecc.read.sessions import sessions_around
-from fecc.read.zones import HOUR, MINUTE
+from fecc.notes import Note
+from fecc.world.sessions import sessions_around
+from fecc.world.zones import HOUR, MINUTE
 
 _HEADERS = {"APCA-API-KEY-ID": "APCA_API_KEY_ID", "APCA-API-SECRET-KEY": "APCA_API_SECRET_KEY"}
 _BEGINS = date(2016, 1, 1)

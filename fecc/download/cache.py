@@ -14,7 +14,7 @@ from pathlib import Path
 from fecc.atomic import write_text
 from fecc.download.request import Download, Fetched
 from fecc.errors import FeccError
-from fecc.read.notes import Note
+from fecc.notes import Note
 
 FORMAT_VERSION = 1
 _RECHECK_DAYS = {"provisional": 1, "incomplete": 0, "incomplete twice": 30}

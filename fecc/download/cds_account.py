@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fecc.download.secrets import secret
 from fecc.errors import FeccError
-from fecc.read.encoding import as_utf8
+from fecc.read.files.encodings import as_utf8
 
 SITE = "https://cds.climate.copernicus.eu"
 KEY_CURE = f"Copy your personal access token from {SITE}/profile into CDSAPI_KEY, or into ~/.cdsapirc as `key: ...`"

@@ -8,7 +8,7 @@ from fecc.download.reanalysis import WrongPlace, count_hours, described
 from fecc.download.request import Download, Fetched
 from fecc.download.web import Limited, Passing, Unreachable
 from fecc.messages import say
-from fecc.read.notes import Note
+from fecc.notes import Note
 
 POINT = "reanalysis-era5-single-levels-timeseries"
 GRID = "reanalysis-era5-single-levels"

@@ -10,7 +10,7 @@ from fecc.download.reanalysis import NotYet, count_hours, described
 from fecc.download.request import Download, Fetched
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import FeccError
-from fecc.read.notes import Note
+from fecc.notes import Note
 
 # Without these the service blends in other models, prefers land cells and corrects for height.
 _RAW_ERA5 = {"models": "era5", "elevation": "nan", "cell_selection": "nearest", "timezone": "GMT"}

@@ -5,14 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
+from fecc.credits import era5_credit
 from fecc.download.request import Download, Fetched
 from fecc.download.web import Passing
 from fecc.errors import FeccError
-from fecc.read.credits import era5_credit
-from fecc.read.notes import Absent, Elsewhere, Note
+from fecc.notes import Note
+from fecc.read.faults import Absent, Elsewhere
 from fecc.read.observations import read_observations
 from fecc.read.options import Options, Wanted
-from fecc.read.places import place_name, wrapped
+from fecc.world.places import place_name, wrapped
 
 _LAG = timedelta(10)  # ERA5 runs about five days behind
 _PROVISIONAL = timedelta(100)

@@ -7,9 +7,9 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from fecc.errors import FeccError
-from fecc.read.notes import Note
-from fecc.read.places import wrapped
+from fecc.notes import Note
 from fecc.slugs import digest, slug
+from fecc.world.places import wrapped
 
 CACHE = Path("data")
 _NODES_A_DEGREE = 4

@@ -7,18 +7,18 @@ from functools import cache
 
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.config.values import nanoseconds
-from fecc.curves.days import Block, Period, SeriesDays
 from fecc.curves.local_days import local_curves
 from fecc.curves.returns import return_curves
+from fecc.curves.series_days import Block, Period, SeriesDays
 from fecc.download.cache import Receipt, latest
 from fecc.download.request import Download
 from fecc.errors import FeccError
+from fecc.notes import Note
 from fecc.pipeline.roster import Roster
-from fecc.read.notes import Note
 from fecc.read.observations import ALL_TIME, read_observations, require_data
 from fecc.read.options import Options, Wanted
-from fecc.read.prices import read_bars
-from fecc.read.zones import DAY, HOUR, zone_at
+from fecc.read.prices.bars import read_bars
+from fecc.world.zones import DAY, HOUR, zone_at
 
 QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
 

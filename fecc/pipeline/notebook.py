@@ -13,12 +13,12 @@ from fecc.download.fetching import fetch
 from fecc.errors import FeccError, listing
 from fecc.pipeline.building import QUANTITIES, build_block
 from fecc.pipeline.roster import roster_of
-from fecc.read.files import Patterns, all_paths
+from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations import read_observations, require_data
 from fecc.read.options import Options, Wanted
-from fecc.read.places import check_coordinates
-from fecc.read.prices import read_bars
-from fecc.read.zones import zone_at
+from fecc.read.prices.bars import read_bars
+from fecc.world.places import check_coordinates
+from fecc.world.zones import zone_at
 
 
 def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:

@@ -14,8 +14,8 @@ from fecc.errors import FeccError, listing
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.roster import Roster, roster_of
 from fecc.read.options import Wanted
-from fecc.read.zones import HOUR, MINUTE
 from fecc.slugs import digest, slug
+from fecc.world.zones import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = 1000

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
 from fecc.download.request import Download, nearest_node, node_box, nodes_in
-from fecc.read.files import all_paths, paths_by_series
+from fecc.read.files.patterns import all_paths, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
 from fecc.read.options import Wanted
-from fecc.read.places import place_name
+from fecc.world.places import place_name
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled
-from fecc.stats.details import pair_details, pair_of
+from fecc.stats.evidence.details import pair_details, pair_of
 from fecc.stats.labels import PAIR_DIMS, as_curves
-from fecc.stats.recipe import Recipe
+from fecc.stats.recipe.choices import Recipe
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 

@@ -16,7 +16,7 @@ from matplotlib.transforms import Bbox
 
 from fecc.errors import FeccError
 from fecc.plots.style import DIVERGING, GREY, axes_or_new, labels, styled
-from fecc.read.places import wrapped
+from fecc.world.places import wrapped
 
 _MOST_NAMED = 24
 _WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))

@@ -11,10 +11,10 @@ from fecc.plots.matrix import clustered_order, matrix_size, plot_matrix
 from fecc.plots.paths import draw_rho_by_k, plot_chi, plot_hill
 from fecc.plots.scatter import draw_by_distance, plot_comparison
 from fecc.plots.style import labels, quantity_label
-from fecc.read.places import distance_km
 from fecc.results.findings import Findings
 from fecc.slugs import slug
-from fecc.stats.details import pair_of
+from fecc.stats.evidence.details import pair_of
+from fecc.world.places import distance_km
 
 _ESTIMATES = ("rho", "rho_stable")
 _PANELS = 12

@@ -7,16 +7,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from fecc.errors import FeccError
-from fecc.read.containers import GRID_KINDS, members
-from fecc.read.encoding import as_utf8
-from fecc.read.files import Files, all_paths, names_in_paths
-from fecc.read.formats import tables_in
-from fecc.read.grid import open_grid
+from fecc.read.faults import Absent
+from fecc.read.files.archives import GRID_KINDS, members
+from fecc.read.files.encodings import as_utf8
+from fecc.read.files.patterns import Files, all_paths, names_in_paths
+from fecc.read.grids.opening import open_grid
 from fecc.read.names import squeezed
-from fecc.read.notes import Absent
 from fecc.read.options import Options
-from fecc.read.price_columns import PRICE_WORDS, is_plain
-from fecc.read.selection import TableIndex
+from fecc.read.prices.columns import PRICE_WORDS, is_plain
+from fecc.read.series.selection import TableIndex
+from fecc.read.tables.formats import tables_in
 
 Box = tuple[float, float, float, float]  # north, west, south, east
 MAX_SERIES = 20_000

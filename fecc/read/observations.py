@@ -7,16 +7,17 @@ from functools import partial
 import numpy as np
 
 from fecc.errors import FeccError, listing
-from fecc.read.containers import GRID_KINDS, Member
-from fecc.read.gather import Found, Part, from_tables, gather
-from fecc.read.grid import open_grid
-from fecc.read.grid_cells import grid_parts
-from fecc.read.merging import merged, usual_spacing
-from fecc.read.notes import Absent, Note, count_dropped
+from fecc.notes import Note, count_dropped
+from fecc.read.faults import Absent
+from fecc.read.files.archives import GRID_KINDS, Member
+from fecc.read.grids.cells import grid_parts
+from fecc.read.grids.opening import open_grid
 from fecc.read.options import Options, Wanted
-from fecc.read.places import distance_km
-from fecc.read.stations import station_part
+from fecc.read.series.gathering import Found, Part, from_tables, gather
+from fecc.read.series.merging import merged, usual_spacing
+from fecc.read.stations.values import station_part
 from fecc.read.units import to_celsius
+from fecc.world.places import distance_km
 
 ALL_TIME = (-(2**62), 2**63 - 1)
 _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fecc.curves.days import GAP, NO_DATA, OTHER_HOURS, REASONS
+from fecc.curves.series_days import GAP, NO_DATA, OTHER_HOURS, REASONS
 from fecc.errors import listing
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
-from fecc.stats.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP, pair_flags
+from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP, pair_flags
 
 _LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS)]
 _ENOUGH_DAYS = 100

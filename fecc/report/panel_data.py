@@ -9,8 +9,8 @@ import numpy as np
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
 from fecc.report.cautions import FLAG_MEANINGS
 from fecc.results.findings import Findings
-from fecc.stats.details import SHOWN_DAYS, high_or_low
-from fecc.stats.flags import pair_flags
+from fecc.stats.evidence.details import SHOWN_DAYS, high_or_low
+from fecc.stats.evidence.flags import pair_flags
 
 _LISTED_DAYS = 12
 _MOST_POINTS = 800

@@ -5,7 +5,7 @@ import pandas as pd
 
 from fecc.report.cautions import cautions
 from fecc.results.findings import Findings
-from fecc.stats.flags import WIDE_GAP
+from fecc.stats.evidence.flags import WIDE_GAP
 
 _MOST_IN_TEXT = 12
 _LIKENESS = (

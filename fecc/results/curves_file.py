@@ -9,8 +9,8 @@ import netCDF4
 import numpy as np
 
 from fecc.atomic import atomic
-from fecc.curves.days import Block, SeriesDays
 from fecc.curves.joining import share_days
+from fecc.curves.series_days import Block, SeriesDays
 from fecc.results.netcdf import provenance
 from fecc.stats.labels import DIMS
 

@@ -9,8 +9,8 @@ import pyarrow.csv as arrow_csv
 import xarray as xr
 
 from fecc.atomic import atomic
-from fecc.stats.details import high_or_low
-from fecc.stats.flags import flag_texts
+from fecc.stats.evidence.details import high_or_low
+from fecc.stats.evidence.flags import flag_texts
 from fecc.stats.labels import PAIR_DIMS
 
 Columns = Mapping[str, Any]

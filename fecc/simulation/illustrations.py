@@ -5,7 +5,7 @@ import xarray as xr
 
 from fecc.simulation.models import NOISE_SD, basis, simulate_orthogonal, simulate_pair, symmetric_pareto
 from fecc.simulation.replication import generator_for
-from fecc.stats.chi import chi
+from fecc.stats.evidence.chi import chi
 from fecc.stats.margins import fit_margins
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fecc.simulation.models import Model
-from fecc.stats.centering import center_values
-from fecc.stats.pairs import Pairs, paper_estimates
-from fecc.stats.recipe import Recipe
-from fecc.stats.rescaling import unscaled
+from fecc.stats.recipe.centering import center_values
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.pairs import Pairs, paper_estimates
+from fecc.stats.recipe.rescaling import unscaled
 
 _BATCH_DAYS = 100_000
 

@@ -7,13 +7,13 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
-from fecc.stats.bootstrap import intervals
-from fecc.stats.centering import center_checked, center_unchecked
+from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import PAIR_DIMS, as_curves, labelled
-from fecc.stats.pairs import Pairs, all_days_estimate, paper_estimates, stable_estimate
-from fecc.stats.recipe import Recipe, is_count
-from fecc.stats.rescaling import fit_tails, power_sizes, require_tails
-from fecc.stats.threads import thread_count
+from fecc.stats.recipe.bootstrap import intervals
+from fecc.stats.recipe.centering import center_checked, center_unchecked
+from fecc.stats.recipe.choices import Recipe, is_count
+from fecc.stats.recipe.pairs import Pairs, all_days_estimate, paper_estimates, stable_estimate
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 
 
 def every_pair(series: int) -> Pairs:

@@ -7,11 +7,11 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from fecc.stats.centering import center_checked, center_unchecked
 from fecc.stats.labels import as_curves, labelled
-from fecc.stats.recipe import Recipe
-from fecc.stats.rescaling import fit_tails, power_sizes, require_tails
-from fecc.stats.tail import hill_band, hill_rows
+from fecc.stats.recipe.centering import center_checked, center_unchecked
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.recipe.tail import hill_band, hill_rows
 
 
 def fit_margins(

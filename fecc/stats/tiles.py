@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from fecc.stats.bootstrap import resamples_for
 from fecc.stats.correlation import as_matrices, estimate_pairs, every_pair
 from fecc.stats.labels import as_curves, labelled
-from fecc.stats.recipe import Recipe
+from fecc.stats.recipe.bootstrap import resamples_for
+from fecc.stats.recipe.choices import Recipe
 
 Tile = dict[str, np.ndarray]  # the estimates, the pairs' `a` and `b`, and the `alpha` of the series in `rows`
 

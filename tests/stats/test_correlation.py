@@ -6,8 +6,8 @@ from samples import dated, heavy_curves
 
 import fecc
 from fecc.stats.correlation import every_pair
-from fecc.stats.details import pair_details, pair_of
-from fecc.stats.recipe import Recipe
+from fecc.stats.evidence.details import pair_details, pair_of
+from fecc.stats.recipe.choices import Recipe
 from fecc.stats.tiles import assemble, estimate_tile
 
 ESTIMATES = ("rho", "k", "sigma", "gamma", "rho_stable")

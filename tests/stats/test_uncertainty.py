@@ -5,7 +5,7 @@ import xarray as xr
 from samples import heavy_curves, reference
 
 import fecc
-from fecc.stats.bootstrap import resampled_days, resamples_for
+from fecc.stats.recipe.bootstrap import resampled_days, resamples_for
 
 
 def test_chi_equals_r():

@@ -90,8 +90,8 @@ def test_results_with_no_records_are_not_trusted(done):
 @pytest.mark.parametrize(
     ("source", "changed", "unchanged"),
     [
-        ("stats/selectors.py", {"margins", "correlation", "tile", "simulate"}, {"curves", "index"}),
-        ("read/dates.py", {"curves", "curve_block"}, {"margins", "correlation", "simulate"}),
+        ("stats/kernels/selectors.py", {"margins", "correlation", "tile", "simulate"}, {"curves", "index"}),
+        ("read/stamps/day_order.py", {"curves", "curve_block"}, {"margins", "correlation", "simulate"}),
         ("report/panel.js", {"report_page"}, {"figures", "correlation", "curves"}),
         ("plots/outlines.npz", {"figures"}, {"correlation", "curves"}),
     ],

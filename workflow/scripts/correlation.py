@@ -7,7 +7,7 @@ from fecc.pipeline.jobs import job
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
 from fecc.results.tables import pair_rows, write_csv
-from fecc.stats.bootstrap import resamples_for
+from fecc.stats.recipe.bootstrap import resamples_for
 from fecc.stats.tiles import assemble, estimate_tile
 
 snakemake: Any

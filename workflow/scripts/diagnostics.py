@@ -5,8 +5,8 @@ from fecc.pipeline.jobs import job
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
 from fecc.results.tables import extreme_day_rows, write_csv
-from fecc.stats.notable import notable_details
-from fecc.stats.recipe import Recipe
+from fecc.stats.evidence.notable import notable_details
+from fecc.stats.recipe.choices import Recipe
 
 snakemake: Any
 

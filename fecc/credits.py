@@ -1,0 +1,18 @@
+"""The attributions that the data's providers require."""
+
+from datetime import date
+
+from fecc.notes import Note
+
+OPEN_METEO_CREDIT = Note(
+    "credit", "Weather data by Open-Meteo.com (https://open-meteo.com), under CC BY 4.0; changed by this analysis."
+)
+
+
+def era5_credit() -> Note:
+    return Note(
+        "credit",
+        f"Contains modified Copernicus Climate Change Service information {date.today().year}. Neither the European "
+        "Commission nor ECMWF is responsible for any use that may be made of the Copernicus information or data it "
+        "contains. ERA5 is licensed under CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/).",
+    )

@@ -1,0 +1,16 @@
+"""Faults that may or may not stop the reading."""
+
+from fecc.errors import FeccError
+
+
+class Absent(FeccError):
+    """A file, or a part of one, lacks the data. That is an error only if no other has it."""
+
+
+class Elsewhere(Absent):
+    """The part holds other series or other places."""
+
+
+def is_many(bad: int, total: int) -> bool:
+    """More than a few: the fault is then in how the file is read, and not in some of its rows."""
+    return bad > max(3, 0.1 * total) or 0 < bad == total

@@ -1,0 +1,1 @@
+"""Paths to bytes: patterns, archives and encodings."""

@@ -1,0 +1,1 @@
+"""One quantity at some cells, from gridded files."""

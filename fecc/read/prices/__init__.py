@@ -1,0 +1,1 @@
+"""Bars and ticks, on an exchange's clock."""

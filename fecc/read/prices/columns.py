@@ -1,0 +1,89 @@
+"""Find the open, the close and the volume among a table's columns."""
+
+import numpy as np
+
+from fecc.errors import FeccError
+from fecc.read.faults import Absent
+from fecc.read.series.selection import Selection, TableIndex
+from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.roles import Labels, given_column, pick
+
+_SHORT = {"o": "open", "h": "high", "l": "low", "c": "close", "v": "volume"}
+_FILLER = {"price", "px", "prc", "last", "trade"}
+_NOT_A_PRICE = {"time", "date", "prev", "previous", "change", "chg", "size", "volume", "qty", "interest", "pct"}
+_ADJUSTED = {"adj", "adjusted"}
+_FLAVOURS = _ADJUSTED | {"bid", "ask", "mid"}
+PRICE_WORDS = {"open", "high", "low", "close", "volume", *_FILLER, *_ADJUSTED}
+
+
+def _spelled_out(labels: Labels) -> Labels:
+    """O, H, L and C name prices only when they come together; alone, they are tickers."""
+    if {("o",), ("h",), ("l",), ("c",)} <= set(labels.values()):
+        return {i: (_SHORT[held[0]],) if len(held) == 1 and held[0] in _SHORT else held for i, held in labels.items()}
+    return labels
+
+
+def is_plain(index: TableIndex) -> bool:
+    """Whether the labels name quantities. If so, "Low" is not the ticker LOW."""
+    return any(held and {"close", *_FILLER}.issuperset(held) for held in _spelled_out(index.labels).values())
+
+
+def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
+    """With no header: a price; a price and a volume; or open, high, low and close, if the values bear it out."""
+    columns = list(selection.labels)
+    values = [index.numbers(i)[selection.rows] for i in columns[:4]]
+    if len(columns) == 1:
+        return {"close": columns[0]}
+    if len(columns) == 2 and np.nansum(values[1] % 1) == 0 < np.nansum(values[0] % 1):
+        return {"close": columns[0], "volume": columns[1]}
+    if len(columns) >= 4:
+        first, high, low, last = values
+        outside = (high < np.maximum(first, last)) | (low > np.minimum(first, last))
+        if np.median(np.diff(index.stamps.wall[selection.rows])) < 0:
+            first, last = first[::-1], last[::-1]
+        onward, backward = np.nansum(np.abs(first[1:] - last[:-1])), np.nansum(np.abs(last[1:] - first[:-1]))
+        if outside.mean() < 0.02 and onward <= backward:
+            return {"open": columns[0], "close": columns[3]} | ({"volume": columns[4]} if columns[4:] else {})
+    raise FeccError(
+        f"{index.table.source} has no header, and its numbers are not open, high, low and close in that order. "
+        "Give the columns' numbers, as in `columns: {open: 2, close: 5}`."
+    )
+
+
+def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
+    table = index.table
+    for wanted, veto in (({"close", "closing"}, set()), ({"last"}, set()), (_FILLER, {"open", "high", "low"})):
+        for unwanted in (_ADJUSTED, set()):
+            held = {i: words for i, words in labels.items() if wanted.intersection(words)}
+            found = pick(table, held, wanted | _FILLER, veto | unwanted | _NOT_A_PRICE, "close")
+            if found is not None:
+                return found
+    numeric = [i for i in labels if by_label or usual_kind(table.sample[i]) == "number"]
+    numeric = [i for i in numeric if {"volume", "vol"}.isdisjoint(labels[i])]
+    if len(numeric) == 1 and (_NOT_A_PRICE | {"open", "high", "low"}).isdisjoint(labels[numeric[0]]):
+        return numeric[0]
+    raise Absent(
+        f"{table.source}: no column holds closing prices. Set `columns: {{close: ..., open: ...}}`. {table.present()}"
+    )
+
+
+def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[str, int]:
+    table, labels = index.table, _spelled_out(selection.labels)
+    chosen = {"close" if role == "value" else role: choice for role, choice in index.options.columns.items()}
+    found: dict[str, int] = {
+        r: given_column(table, chosen[r], f"columns: {r}", name) for r in ("open", "close", "volume") if r in chosen
+    }
+    if not any(table.labels):
+        return found if "close" in found else _by_position(index, selection) | found
+    if "close" not in found:
+        found["close"] = _close(index, labels, selection.by_label)
+    others = {i: held for i, held in labels.items() if i != found["close"]}
+    if "open" not in found and found["close"] in labels:
+        # An adjusted close must never meet a raw open, nor a bid an ask.
+        flavour = _FLAVOURS.intersection(labels[found["close"]])
+        alike = {i: held for i, held in others.items() if _FLAVOURS.intersection(held) == flavour}
+        alike = {i: held for i, held in alike.items() if {"open", "opening"}.intersection(held)}
+        if (column := pick(table, alike, {"open", "opening", *_FILLER}, _NOT_A_PRICE, "open")) is not None:
+            found["open"] = column
+    volumes = [i for i, held in others.items() if {"volume", "vol", "tickvol", "size"}.intersection(held)]
+    return {"volume": min(volumes, key=lambda i: len(others[i]))} | found if volumes else found

@@ -1,0 +1,1 @@
+"""Find each series in its files, and join its parts."""

@@ -1,0 +1,88 @@
+"""Read each file once, however many series it holds, and hand on each series as soon as it is whole."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fecc.notes import Note
+from fecc.read.faults import Absent, Elsewhere
+from fecc.read.files.archives import Member, members
+from fecc.read.options import Options, Wanted
+from fecc.read.series.selection import TableIndex
+from fecc.read.tables.formats import tables_in
+
+
+@dataclass
+class Part:
+    """What one table or grid holds of one series."""
+
+    source: str
+    time: np.ndarray  # UTC nanoseconds
+    values: dict[str, np.ndarray]
+    notes: list[Note] = field(default_factory=list)
+    named: bool = True
+    bare: bool = False  # its stamps named no zone
+    units: str | None = None
+    place: tuple[float, float] | None = None
+    provisional: np.ndarray | None = None
+    span: tuple[int, ...] = ()  # the first and last time of a file that was read only in part
+
+
+Found = Iterator[tuple[Wanted, Part | Absent]]
+Extract = Callable[[Member, list[Wanted], str], Found]
+
+
+def from_tables(
+    member: Member, wanted: list[Wanted], options: Options, names: Sequence[str],
+    extract: Callable[[TableIndex, Wanted], Part],
+) -> Found:  # fmt: skip
+    for table in tables_in(member):
+        try:
+            if isinstance(table, Absent):
+                raise table
+            index = TableIndex(table, options, names)
+        except Absent as absent:
+            yield from ((each, absent) for each in wanted)
+            continue
+        for each in wanted:
+            try:
+                yield each, extract(index, each)
+            except Absent as absent:
+                yield each, absent.with_traceback(None)  # a traceback would keep the table alive
+
+
+def gather(wanted: Sequence[Wanted], extract: Extract) -> Iterator[tuple[Wanted, list[Part]]]:
+    readers: dict[str, list[Wanted]] = defaultdict(list)
+    for each in wanted:
+        for path in each.files:
+            readers[path].append(each)
+    parts: dict[str, list[Part]] = defaultdict(list)
+    misses: dict[str, list[Absent]] = defaultdict(list)
+    for each in wanted:
+        for path in filter(readers.__contains__, each.files):
+            sharing = readers.pop(path)
+            found: dict[str, list[Part | Absent]] = {reader.name: [] for reader in sharing}
+            for member in members(path):
+                for reader, result in extract(member, sharing, path):
+                    found[reader.name].append(result)
+            for reader in sharing:
+                held = [part for part in found[reader.name] if isinstance(part, Part)]
+                parts[reader.name] += [part for part in held if part.named] or held
+                if not held:
+                    absences = [a for a in found[reader.name] if isinstance(a, Absent)]
+                    absence = max(absences, key=_telling, default=Absent(f"{path} is an empty archive."))
+                    if isinstance(absence, Elsewhere) and path in reader.own and len(reader.files) == 1:
+                        raise absence
+                    misses[reader.name].append(absence)
+        own, missed = parts.pop(each.name, []), misses.pop(each.name, [])
+        if not own:
+            raise max(missed, key=_telling)
+        skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(each.own) == len(each.files)]
+        own[0].notes += [Note("warning", f"A file was passed over: {absence}") for absence in skipped]
+        yield each, own
+
+
+def _telling(absence: Absent) -> tuple[bool, int]:
+    return isinstance(absence, Elsewhere), len(str(absence))

@@ -1,0 +1,66 @@
+"""Read the dates in a column, deciding day against month from all of them."""
+
+import re
+from datetime import date
+
+from fecc.errors import FeccError
+from fecc.read.tables.cell_kinds import MONTHS
+
+_EPOCH = date(1970, 1, 1).toordinal()
+Fields = tuple[int, int, int]
+
+
+def _day_number(fields: Fields, order: str) -> int | None:
+    year, month, day = (fields[order.index(letter)] for letter in "ymd")
+    if year < 100:
+        year += 2000 if year < 70 else 1900
+    try:
+        return date(year, month, day).toordinal() - _EPOCH if 1800 <= year < 2200 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _fields(text: str) -> tuple[Fields, str | None] | None:
+    """The three numbers of a date, and their order if the date itself shows it."""
+    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
+        return (int(compact[1]), int(compact[2]), int(compact[3])), "ymd"
+    parts = [p for p in re.findall(r"\d+|[a-z]+", text.lower()) if p.isdigit() or p[:3] in MONTHS]
+    named = [i for i, part in enumerate(parts) if not part.isdigit()]
+    if len(parts) != 3 or named not in ([], [0], [1]):
+        return None
+    a, b, c = (int(part) if part.isdigit() else MONTHS.index(part[:3]) + 1 for part in parts)
+    if named == [0]:
+        return (a, b, c), "mdy"
+    return (a, b, c), "ymd" if len(parts[0]) == 4 else "dmy" if named else None
+
+
+def _decide(open_dates: dict[str, Fields], where: str) -> str:
+    orders = ["dmy", "mdy"] + (["ymd"] if all(fields[2] < 100 for fields in open_dates.values()) else [])
+    read = {order: [_day_number(fields, order) for fields in open_dates.values()] for order in orders}
+    failures = {order: days.count(None) for order, days in read.items()}
+    best = min(orders, key=lambda order: failures[order])
+
+    def span(order: str) -> int:
+        days = [day for day in read[order] if day is not None]
+        return max(days, default=0) - min(days, default=0)
+
+    # Nearly any short date can be read year first, so that order is a rival only if it is as compact.
+    rivals = [o for o in orders if o != best and failures[o] == failures[best] and read[o] != read[best]]
+    rivals = [order for order in rivals if order != "ymd" or span(order) <= span(best)]
+    other = "mdy" if best == "dmy" else "dmy"
+    mixed = sum(a is None and b is not None for a, b in zip(read[best], read[other], strict=True))
+    if rivals or mixed > 0.02 * len(open_dates):
+        cause = "do not show which is the day and which the month" if rivals else "mix day first and month first"
+        raise FeccError(
+            f"{where}: dates such as {next(iter(open_dates))!r} {cause}. "
+            "Set `date_order:` to dmy, mdy or ymd, or save the dates as 2024-01-31."
+        )
+    return best
+
+
+def day_numbers(texts: list[str], order: str | None, where: str) -> list[int | None]:
+    """Days since 1970 for distinct dates; None for one that cannot be read."""
+    parsed = [_fields(text) for text in texts]
+    open_dates = {text: p[0] for text, p in zip(texts, parsed, strict=True) if p and not p[1]}
+    order = order or (_decide(open_dates, where) if open_dates else "ymd")
+    return [_day_number(p[0], p[1] or order) if p else None for p in parsed]

@@ -1,0 +1,1 @@
+"""One quantity at one place, from tables."""

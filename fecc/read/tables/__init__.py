@@ -1,0 +1,1 @@
+"""Bytes to labelled columns, whatever the format."""

@@ -1,0 +1,81 @@
+"""Read a column of numbers, with either decimal mark."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fecc.errors import FeccError
+from fecc.read.faults import is_many
+from fecc.read.tables.cell_kinds import MISSING, kind_of
+from fecc.read.tables.table import Table, as_text
+
+_OTHER = {".": ",", ",": "."}
+_TIDY = {
+    r"[$€£¥]|[ ']+$|^ +": "",
+    r"(\d)[ '’](\d{3})": r"\1\2",
+    r"(\d)[ '’](\d{3})\b": r"\1\2",  # the first pass cannot see groups that overlap
+    r"^\((.*)\)$": r"-\1",
+    r"^(.*\d)-$": r"-\1",
+    r"^[−–]": "-",
+    r"^\+|^ ": "",
+}
+
+
+def _proofs(text: pa.ChunkedArray, mark: str) -> int:
+    """How many cells make sense only with this decimal mark."""
+    m, o = f"[{mark}]", f"[{_OTHER[mark]}]"
+    only = rf"^-?(\d*{m}(\d{{1,2}}|\d{{4,}})|(0|\d{{4,}})?{m}\d+|\d+({o}\d{{3}})+{m}\d+|\d+({o}\d{{3}}){{2,}})$"
+    return pc.sum(pc.match_substring_regex(text, only)).as_py() or 0
+
+
+def _decimal_mark(table: Table, column: int, text: pa.ChunkedArray) -> str:
+    others = [cell for cells in table.sample for cell in cells if kind_of(cell) == "number"]
+    for cells in (text, pa.chunked_array([others], pa.string())):
+        point, comma = _proofs(cells, "."), _proofs(cells, ",")
+        if point != comma:
+            return "." if point > comma else ","
+    doubtful = text.filter(pc.match_substring_regex(text, r"\d[.,]\d" if table.separator == ";" else r"\d,\d"))
+    if len(doubtful):
+        raise FeccError(
+            f"{table.source}: in {table.name_of(column)}, {doubtful[0].as_py()!r} may hold a decimal mark or a "
+            'thousands mark. Set `decimal: ","` or `decimal: "."`.'
+        )
+    return "."
+
+
+def _plain(cells: pa.ChunkedArray) -> np.ndarray | None:
+    try:
+        return cells.cast(pa.float64(), safe=False).to_numpy()
+    except pa.ArrowException:
+        return None
+
+
+def read_numbers(table: Table, column: int, decimal: str | None, strict: bool = True) -> np.ndarray:
+    """NaN for an empty or unreadable cell. If `strict`, more than a few unreadable ones are an error."""
+    cells = table.columns[column]
+    is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
+    # 1.234 may be a thousand, so the quick way needs one cell that cannot be.
+    sure = any(cell[-4:-3] != "." and "." in cell for cell in table.sample[column])
+    sure |= not any("." in cell for cell in table.sample[column]) and table.separator == ","
+    if (not is_text or decimal == "." or (sure and not decimal)) and (values := _plain(cells)) is not None:
+        return np.where(np.isfinite(values), values, np.nan)
+
+    text = original = as_text(cells)
+    if pc.any(pc.match_substring_regex(text, r"[^\d.,-]|.-$")).as_py():
+        text = pc.utf8_normalize(text, "NFKC")
+        for pattern, replacement in _TIDY.items():
+            text = pc.replace_substring_regex(text, pattern, replacement)
+    mark = decimal or (_decimal_mark(table, column, text) if strict else ".")
+    m, o = f"[{mark}]", f"[{_OTHER[mark]}]"
+    shape = rf"^-?(([1-9]\d{{0,2}}({o}\d{{3}})+|\d+)({m}\d*)?|{m}\d+)([eE][-+]?\d+)?$"
+    valid = pc.match_substring_regex(text, shape)
+    text = pc.replace_substring(pc.replace_substring(text, _OTHER[mark], ""), mark, ".")
+    values = pc.if_else(valid, text, "nan").cast(pa.float64()).to_numpy()
+    rejected = original.filter(pc.invert(valid))
+    unreadable = rejected.filter(pc.invert(pc.is_in(pc.utf8_lower(rejected), pa.array(MISSING))))
+    if strict and is_many(len(unreadable), len(values) - len(rejected) + len(unreadable)):
+        raise FeccError(
+            f"{table.source}: {len(unreadable):,} cells of {table.name_of(column)} are not numbers, such as "
+            f"{unreadable[0].as_py()[:40]!r}. Check `columns:` and `decimal:`, or keep the numbers alone."
+        )
+    return np.where(np.isfinite(values), values, np.nan)

@@ -1,0 +1,104 @@
+"""Find the column that plays a role, by the user's word or by its label."""
+
+from collections.abc import Iterable, Mapping
+
+from fecc.errors import FeccError, listing
+from fecc.read.faults import Absent
+from fecc.read.names import squeezed, words
+from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.table import Table
+
+Labels = Mapping[int, tuple[str, ...]]  # the words of each column that may be chosen
+
+_SYMBOL_LABELS = [
+    "symbol",
+    "ticker",
+    "sym",
+    "symbolid",
+    "tickersymbol",
+    "ric",
+    "secid",
+    "security",
+    "instrument",
+    "asset",
+    "stock",
+    "code",
+    "station",
+    "stationid",
+    "stationname",
+    "site",
+    "siteno",
+    "siteid",
+    "gauge",
+    "location",
+    "locationid",
+    "city",
+    "place",
+    "origin",
+    "series",
+    "name",
+    "id",
+]
+
+
+def given_column(table: Table, choice: str | int, key: str, name: str = "") -> int:
+    """The column that the user named, by its label or its number from 1."""
+    text = str(choice).replace("{name}", name)
+    for spell in (str.strip, squeezed, lambda label: squeezed(label.split("(")[0])):
+        found = [i for i, label in enumerate(table.labels) if label and spell(label) == spell(text)]
+        if len(found) > 1:
+            raise FeccError(f"{table.source} has {len(found)} columns {text!r}. Give `{key}` its number.")
+        if found:
+            return found[0]
+    if text.isdecimal() and 1 <= int(text) <= len(table.labels):
+        return int(text) - 1
+    if len(found := [i for i, label in enumerate(table.labels) if label.startswith(f"{text} ")]) == 1:
+        return found[0]  # its label in the first of several header rows
+    raise Absent(f"{table.source} has no column {text!r}, which `{key}` names. {table.present()}")
+
+
+def labelled(table: Table, *labels: str) -> int | None:
+    """The column with the first of these labels, whatever its case and decoration."""
+    present = [squeezed(label) for label in table.labels]
+    return next((present.index(label) for label in labels if label in present), None)
+
+
+def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
+    if "symbol" in columns:
+        return [given_column(table, columns["symbol"], "columns: symbol")]
+    found = [i for label in _SYMBOL_LABELS if (i := labelled(table, label)) is not None]
+    # A label such as ID or CODE may as well be a ticker over its prices, or count the rows.
+    found = [i for i in found if usual_kind(table.sample[i]) != "number" or _is_identifier(table, i)]
+    if found or any(table.labels):
+        return found
+    return [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "text"][:1]
+
+
+def _is_identifier(table: Table, column: int) -> bool:
+    cells = table.sample[column]
+    vague = squeezed(table.labels[column]) in ("id", "code", "name", "site", "city", "sym")
+    return all(cell.isalnum() for cell in cells) and not (vague and len(set(cells)) > len(cells) / 2)
+
+
+def number_labels(table: Table, taken: Iterable[int]) -> dict[int, tuple[str, ...]]:
+    """The words of each column that may hold numbers."""
+    skip = set(taken)
+    kinds = {i: usual_kind(cells) for i, cells in enumerate(table.sample) if i not in skip}
+    return {
+        i: words(table.labels[i])
+        for i, kind in kinds.items()
+        if kind == "number" or (kind in ("empty", "text") and table.labels[i])
+    }
+
+
+def pick(table: Table, labels: Labels, wanted: set[str], veto: set[str], role: str) -> int | None:
+    """The one column whose label has a wanted word and no vetoed one. A bare label beats a decorated one."""
+    found = [i for i, held in labels.items() if wanted.intersection(held) and not veto.intersection(held)]
+    if len(found) > 1:
+        found = [i for i in found if wanted.issuperset(labels[i])] or found
+    if len(found) > 1:
+        raise FeccError(
+            f"{table.source}: the {role} may be in {listing(map(table.name_of, found))}. "
+            f"Choose with `columns: {{{role}: ...}}`."
+        )
+    return found[0] if found else None

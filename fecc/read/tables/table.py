@@ -1,0 +1,52 @@
+"""A table as every format gives it: labelled columns, with what stood above them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fecc.errors import listing
+from fecc.notes import Note
+
+
+@dataclass
+class Table:
+    source: str  # for messages
+    title: str  # the name of its sheet or archive member
+    labels: list[str]  # empty strings where there is no header
+    columns: list[pa.ChunkedArray]
+    facts: dict[str, str] = field(default_factory=dict)  # from the lines above the header
+    notes: list[Note] = field(default_factory=list)
+    separator: str = ""
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def name_of(self, column: int) -> str:
+        return repr(self.labels[column]) if self.labels[column] else f"column {column + 1}"
+
+    def present(self) -> str:
+        names = (label or f"{i + 1} (no label)" for i, label in enumerate(self.labels))
+        return f"Its columns are: {listing(names, 30)}."
+
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """Each column's non-empty cells, as text, in rows spread over the table."""
+        rows = np.unique(np.linspace(0, len(self) - 1, 60).astype(np.int64))
+        spread = (as_text(column.take(rows)).to_pylist() for column in self.columns)
+        return [[cell for cell in cells if cell] for cells in spread]
+
+
+def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Trimmed strings, with an empty one for a null."""
+    if pa.types.is_floating(column.type) and pc.all(pc.equal(pc.round(column), column)).as_py():
+        column = column.cast(pa.int64(), safe=False)
+    return pc.utf8_trim(column.cast(pa.string()).fill_null(""), " \t\"'\xa0\u202f\u3000")
+
+
+def distinct(column: pa.ChunkedArray) -> tuple[list[str], np.ndarray]:
+    """The distinct cells as text, and each row's place among them."""
+    encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
+    return as_text(pa.chunked_array([encoded.dictionary])).to_pylist(), encoded.indices.to_numpy()

@@ -1,0 +1,1 @@
+"""What lets a reader judge an estimate."""

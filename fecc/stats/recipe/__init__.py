@@ -1,0 +1,1 @@
+"""The recipe's steps, on bare arrays."""

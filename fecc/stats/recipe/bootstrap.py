@@ -1,0 +1,86 @@
+"""Intervals from a circular block bootstrap that repeats the whole recipe."""
+
+import math
+
+import numpy as np
+import xarray as xr
+
+from fecc.stats.kernels.threads import in_slices
+from fecc.stats.recipe.centering import center_values, regressors_for
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.pairs import Pairs, paper_estimates, stable_estimate
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes
+from fecc.stats.recipe.season import without_season
+
+_BATCH_VALUES = 500_000
+
+
+def resamples_for(bootstrap: int | str, series: int, days: int, points: int) -> int:
+    """ "auto" means 500 for a study that is small enough to take seconds, and else none."""
+    if bootstrap != "auto":
+        return int(bootstrap)
+    pairs = series * (series + 1) // 2
+    return 500 if series * days * points + pairs * (4 * days + 200) <= 4_000_000 else 0
+
+
+def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
+    """Day numbers (resample, day), in wrapped runs of about days ** (1/3). All series share them."""
+    length = round(days ** (1 / 3))
+    starts = np.random.default_rng(seed).integers(days, size=(resamples, -(-days // length), 1))
+    return ((starts + np.arange(length)) % days).reshape(resamples, -1)[:, :days]
+
+
+def _repeat_recipe(
+    values: np.ndarray, regressors: np.ndarray | None, picks: np.ndarray, pairs: Pairs, recipe: Recipe
+) -> np.ndarray:
+    """rho, rho_stable, and rho_stable at a third of its k, by (resample, pair).
+
+    The resamples go through the kernels as further series.
+    """
+    samples = [values.take(days, axis=1) for days in picks]
+    if regressors is not None:
+        samples = [without_season(x, regressors[days]) for x, days in zip(samples, picks, strict=True)]
+    centered = center_values(np.concatenate(samples), recipe)
+    offsets = len(values) * np.arange(len(picks))[:, np.newaxis]
+    stacked = (offsets + pairs[0]).ravel(), (offsets + pairs[1]).ravel()
+    size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
+    rho = paper_estimates(centered, size, stacked, recipe.k)["rho"]
+    stable = [stable_estimate(centered, stacked, k=k) for k in (None, max(2, math.isqrt(values.shape[1]) // 3))]
+    return np.reshape([rho, *stable], (3, len(picks), -1))
+
+
+def _percentiles(draws: np.ndarray) -> np.ndarray:
+    """Repeated days can tie a short tail. Such resamples are passed over, and if most do, nothing is known."""
+    failed = np.isnan(draws).mean(axis=0)
+    bounds, some = np.quantile(draws, [0.025, 0.975], axis=0), (failed > 0) & (failed <= 0.5)
+    if some.any():
+        bounds[:, some] = np.nanquantile(draws[:, some], [0.025, 0.975], axis=0)
+    bounds[:, failed > 0.5] = [[-1.0], [1.0]]
+    return bounds
+
+
+def intervals(
+    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, point: dict[str, np.ndarray],
+    resamples: int, seed: int, threads: int,
+) -> dict[str, np.ndarray]:  # fmt: skip
+    """95% percentile intervals, widened where needed to hold the point estimate.
+
+    Resampling cannot see rho_stable's bias toward zero. That bias shrinks with k, so its interval also takes in
+    the interval at a third of its k.
+    """
+    values, regressors = curves.values, regressors_for(curves, recipe)
+    picks = resampled_days(values.shape[1], resamples, seed)
+    draws = np.empty((3, resamples, len(pairs[0])))
+    batch = max(1, _BATCH_VALUES // values.size)
+
+    def work(rows: slice) -> None:
+        for start in range(0, len(picks[rows]), batch):
+            part = slice(start, start + batch)
+            draws[:, rows][:, part] = _repeat_recipe(values, regressors, picks[rows][part], pairs, recipe)
+
+    in_slices(work, resamples, threads)
+    result = {}
+    for name, own in (("rho", draws[:1]), ("rho_stable", draws[1:])):
+        ends = np.vstack([point[name], *map(_percentiles, own)])
+        result[f"{name}_lower"], result[f"{name}_upper"] = ends.min(axis=0), ends.max(axis=0)
+    return result

@@ -1,0 +1,87 @@
+"""Step 1 of the recipe: centre the curves and measure their norms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from fecc.errors import FeccError
+from fecc.stats.kernels.products import centered_curves, measure_rows
+from fecc.stats.kernels.threads import in_slices
+from fecc.stats.labels import as_curves, day_label
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.season import harmonics, without_season, year_phase
+
+_SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
+
+
+@dataclass(frozen=True)
+class Centered:
+    raw: np.ndarray  # (series, day, t), with `mean` still in it
+    mean: np.ndarray  # (series, t)
+    sign: float  # the side of each curve that is kept, or 0 for both
+    norm: np.ndarray  # (series, day)
+    order: np.ndarray  # (series, place): days from the largest norm down
+
+    def curves(self) -> np.ndarray:
+        return centered_curves(self.raw, self.mean, self.sign)
+
+    def largest(self, of: np.ndarray, count: int) -> np.ndarray:
+        """The values of (series, day) on each series' `count` largest days."""
+        return np.take_along_axis(of, self.order[:, :count], axis=1)
+
+
+def regressors_for(curves: xr.DataArray, recipe: Recipe) -> np.ndarray | None:
+    return harmonics(year_phase(curves)) if recipe.center == "seasonal" else None
+
+
+def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Centered:
+    """Centre bare curves, with no checks. For `seasonal` they must have lost their season already."""
+    shape, sign = values.shape, _SIGN[recipe.extremes]
+    centered = Centered(values, np.zeros(shape[::2]), sign, np.empty(shape[:2]), np.empty(shape[:2], np.uint32))
+
+    def work(rows: slice) -> None:
+        measure_rows(values[rows], recipe.center == "mean", sign, centered.mean[rows], centered.norm[rows])
+        centered.order[rows] = np.argsort(centered.norm[rows], axis=1)[:, ::-1]
+
+    in_slices(work, len(values), threads)
+    return centered
+
+
+def center_unchecked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
+    values, regressors = np.ascontiguousarray(curves.values), regressors_for(curves, recipe)
+    return center_values(values if regressors is None else without_season(values, regressors), recipe, threads)
+
+
+def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
+    """Centre labelled curves, and name any series that is not finite or does not vary."""
+    centered = center_unchecked(curves, recipe, threads)
+    largest = centered.norm.max(axis=1)
+    for row in np.flatnonzero(~np.isfinite(largest)):
+        name, bad = curves["series"].values[row], np.argwhere(~np.isfinite(curves.values[row]))
+        if not len(bad):
+            raise FeccError(f"Series {name} has values too large to square. Change its unit.")
+        raise FeccError(
+            f"Series {name} holds NaN or infinity, first on day {day_label(curves, bad[0][0])}. "
+            "Drop those days or fill them."
+        )
+    for row in np.flatnonzero(largest <= 1e-13 * np.abs(curves.values[:, 0]).max(axis=1)):
+        side = "" if recipe.extremes == "both" else f" on its {recipe.extremes} side"
+        raise FeccError(
+            f"Series {curves['series'].values[row]} is constant{side}: its centred curves are all zero, "
+            "so it has no extreme days. Leave it out."
+        )
+    return centered
+
+
+def center_curves(
+    curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both"
+) -> xr.DataArray:
+    """Subtract each series' mean curve, or its smooth day-of-year mean curve with `center="seasonal"`.
+
+    `extremes="high"` or `"low"` then sets the other side of each curve to zero.
+    Raises FeccError for NaN, a constant series or fewer than 20 days.
+    """
+    array = as_curves(curves)
+    return array.copy(data=center_checked(array, Recipe(center, extremes)).curves())

@@ -1,0 +1,38 @@
+"""The choices that the recipe leaves to the user, checked once."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from fecc.errors import FeccError
+from fecc.stats.kernels.selectors import FIXED, SELECTORS
+
+
+def is_count(value: object, least: int) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
+
+
+def selector_of(k: str | int, most: int) -> tuple[int, int]:
+    """The kernels' code for `k`, and k itself when it is a number."""
+    if isinstance(k, str) and k in SELECTORS:
+        return SELECTORS[k], 0
+    if not is_count(k, 1) or int(k) > most:
+        raise FeccError(f"k must be {', '.join(SELECTORS)} or a whole number from 1 to {most}, not {k!r}.")
+    return FIXED, int(k)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    center: str | None = "mean"
+    extremes: str = "both"
+    target_alpha: float | None = 3.0
+    k: str | int = "mindist"
+
+    def __post_init__(self) -> None:
+        if self.center not in ("mean", "seasonal", None):
+            raise FeccError(f"center must be 'mean', 'seasonal' or None, not {self.center!r}.")
+        if self.extremes not in ("both", "high", "low"):
+            raise FeccError(f"extremes must be 'both', 'high' or 'low', not {self.extremes!r}.")
+        target = self.target_alpha
+        if target is not None and not (isinstance(target, Real) and 0 < float(target) < math.inf):
+            raise FeccError(f"target_alpha must be a positive number or None, not {target!r}.")

@@ -1,0 +1,100 @@
+"""Step 4 of the recipe on bare arrays: the estimates for a list of pairs (a[i], b[i]) of series."""
+
+import math
+
+import numpy as np
+
+from fecc.stats.kernels import products
+from fecc.stats.kernels.selectors import FIXED, depth_needed, select_pairs
+from fecc.stats.kernels.threads import in_slices
+from fecc.stats.recipe.centering import Centered
+from fecc.stats.recipe.choices import selector_of
+from fecc.stats.recipe.rescaling import Sizes, rank_sizes
+from fecc.stats.recipe.tail import logs_of
+
+Pairs = tuple[np.ndarray, np.ndarray]
+
+
+def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """sum <x, y> / sqrt(sum |x|² sum |y|²); 0 where one series is zero on all the days."""
+    scale = np.sqrt(first) * np.sqrt(second)
+    return np.clip(np.divide(cross, scale, out=np.zeros_like(scale), where=scale > 0), -1.0, 1.0)
+
+
+def _extreme_sums(
+    centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each pair's k and R(k), and the one-sided sums as (side, column, pair); side 0 has series a as the larger."""
+    (a, b), days, lift = pairs, size.values.shape[1], size.lift(*pairs)
+    selector, fixed = selector_of(k, days)
+    depth = depth_needed(selector, days, fixed)
+    top, top_days = (
+        np.pad(lists, ((0, 0), (0, 1))) for lists in (centered.largest(size.values, depth), centered.order[:, :depth])
+    )
+    logs = top if selector == FIXED else logs_of(top)
+    chosen, threshold = np.empty(len(a), np.int64), np.empty(len(a))
+    in_slices(
+        lambda i: select_pairs(selector, top, logs, top_days, days, a[i], b[i], lift[i], chosen[i], threshold[i]),
+        len(a),
+        threads,
+    )
+
+    other = np.concatenate([b, a])
+    by_other = np.argsort(other.astype(np.min_scalar_type(len(top))), kind="stable")  # small keys sort by radix
+    own, other, lift, bar = (
+        sides[by_other] for sides in (np.r_[a, b], other, np.r_[lift, lift[:, ::-1]], np.r_[threshold, threshold])
+    )
+    sums = np.empty((len(own), 6))
+
+    def add_up(i: slice) -> None:
+        part = np.empty_like(sums[i])
+        products.one_sided_sums(
+            centered.raw, centered.mean, centered.sign, centered.norm, size.values, centered.order,
+            own[i], other[i], lift[i], bar[i], part,
+        )  # fmt: skip
+        sums[by_other[i]] = part
+
+    in_slices(add_up, len(own), threads)
+    return chosen, threshold, sums.reshape(2, -1, 6).transpose(0, 2, 1)
+
+
+def _coefficient_of(sides: np.ndarray, cross: int, own: int, other: int) -> np.ndarray:
+    a, b = sides
+    return coefficient(a[cross] + b[cross], a[own] + b[other], a[other] + b[own])
+
+
+def paper_estimates(
+    centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int = 1
+) -> dict[str, np.ndarray]:
+    """rho, k, sigma, gamma and top_share of curves rescaled to `size`. rho is NaN where no k fits."""
+    chosen, threshold, sides = _extreme_sums(centered, size, pairs, k, threads)
+    total, (lift_a, lift_b) = sides[0] + sides[1], size.lift(*pairs).T
+    largest_a, largest_b = (centered.largest(size.values, 1)[side, 0] for side in pairs)
+    squared_radii = sides[0, products.OWN] * lift_a**2 + sides[1, products.OWN] * lift_b**2
+    fits = (chosen > 0) & (threshold > 0) & (largest_a > 0) & (largest_b > 0)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return {
+            "rho": np.where(fits, _coefficient_of(sides, products.CROSS, products.OWN, products.OTHER), np.nan),
+            "k": chosen,
+            "sigma": total[products.CROSS] * lift_a * lift_b / threshold / threshold / chosen,
+            "gamma": total[products.POLAR_CROSS] / chosen,
+            "top_share": np.maximum(largest_a * lift_a, largest_b * lift_b) ** 2 / squared_radii,
+        }
+
+
+def stable_estimate(centered: Centered, pairs: Pairs, threads: int = 1, k: int | None = None) -> np.ndarray:
+    k = k or math.isqrt(centered.norm.shape[1])
+    *_, sides = _extreme_sums(centered, rank_sizes(centered), pairs, k, threads)
+    return _coefficient_of(sides, products.POLAR_CROSS, products.POLAR_OWN, products.POLAR_OTHER)
+
+
+def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
+    rows = centered.curves().reshape(len(centered.raw), -1)
+
+    def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        out = np.empty(len(a))
+        in_slices(lambda i: products.row_products(rows, a[i], b[i], out[i]), len(a), threads)
+        return out
+
+    squares = dots(np.arange(len(rows)), np.arange(len(rows)))
+    return coefficient(dots(*pairs), squares[pairs[0]], squares[pairs[1]])

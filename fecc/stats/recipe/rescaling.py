@@ -1,0 +1,71 @@
+"""Step 3 of the recipe: the new norm, or size, of each curve, by a power or by its rank."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fecc.errors import FeccError
+from fecc.stats.kernels.ranks import fill_by_rank
+from fecc.stats.kernels.selectors import MINDIST, TIE, depth_needed
+from fecc.stats.recipe.centering import Centered
+from fecc.stats.recipe.tail import NO_FIT, fit_sorted
+
+_WIDEST_LOG = 100.0
+
+
+class Sizes(NamedTuple):
+    """The new norms are `values` (series, day) times exp(`log_scale`).
+
+    The scale is 0 but for a series whose light tail makes the power so high that it might leave float64.
+    """
+
+    values: np.ndarray
+    log_scale: np.ndarray
+
+    def lift(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        """The factors (pair, side) that bring both series of each pair to the larger scale."""
+        lift = np.ones((len(a), 2))
+        if self.log_scale.any():
+            both = np.column_stack([self.log_scale[a], self.log_scale[b]])
+            lift = np.exp(both - both.max(axis=1, keepdims=True))
+        return lift
+
+
+def unscaled(values: np.ndarray) -> Sizes:
+    return Sizes(values, np.zeros(len(values)))
+
+
+def fit_tails(centered: Centered) -> tuple[np.ndarray, np.ndarray]:
+    """Each series' k and tail index, by mindist."""
+    depth = depth_needed(MINDIST, centered.norm.shape[1], 0)
+    return fit_sorted(centered.largest(centered.norm, depth), MINDIST)
+
+
+def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None) -> Sizes:
+    """norm ** (alpha / target). A series with no tail fit gets zeros."""
+    if target is None:
+        return unscaled(centered.norm)
+    power, top = np.nan_to_num(alpha / target), centered.largest(centered.norm, 1)[:, 0]
+    log_top = power * np.log(np.where(top > 0, top, 1.0))
+    wide = np.abs(log_top) > _WIDEST_LOG
+    size = np.empty_like(centered.norm)
+    with np.errstate(under="ignore"):
+        for row, norm in enumerate(centered.norm):
+            np.power(norm / top[row] if wide[row] else norm, power[row], out=size[row])
+    size[np.isnan(alpha)] = 0.0
+    return Sizes(size, np.where(wide, log_top, 0.0))
+
+
+def require_tails(names: np.ndarray, alpha: np.ndarray) -> None:
+    for row in np.flatnonzero(np.isnan(alpha)):
+        raise FeccError(
+            f"No tail fits the norms of series {names[row]}: {NO_FIT}. "
+            "Use a longer period or less coarsely rounded data, or leave the series out."
+        )
+
+
+def rank_sizes(centered: Centered) -> Sizes:
+    """((n + 1) / rank) ** (1 / 3). Norms equal up to rounding share a rank, so units cannot split a tie."""
+    days = centered.norm.shape[1]
+    ranks = np.arange(1, 2 * days + 1) / 2
+    return unscaled(fill_by_rank(centered.norm, centered.order, np.cbrt((days + 1) / ranks), TIE))

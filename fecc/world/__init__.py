@@ -1,0 +1,1 @@
+"""Time, zones, trading sessions and places, which every stage needs."""

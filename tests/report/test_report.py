@@ -1,0 +1,166 @@
+"""Figures, CSV cells and the page in a browser, with awkward names."""
+
+import csv
+import json
+import shutil
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+from samples import dated, heavy_curves
+
+import fecc
+from fecc.curves.joining import joined
+from fecc.curves.series_days import SeriesDays
+from fecc.plots.gallery import save_gallery
+from fecc.plots.study_figures import study_figures
+from fecc.plots.style import styled
+from fecc.report.cautions import cautions
+from fecc.report.study_page import study_page
+from fecc.report.summary import answer
+from fecc.results.findings import Findings
+from fecc.results.tables import pair_rows, write_csv
+from fecc.stats.evidence.notable import notable_details
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.tiles import assemble, estimate_tile
+from fecc.world.zones import HOUR
+
+NAMES = [
+    "São Paulo $x^$",
+    "</script><script>alert(1)</script>",
+    "=1+1/../a",
+    'A very long name, "quoted", that goes on and on',
+]
+
+
+def findings(values, names=None, **settings):
+    rng, (count, days, points) = np.random.default_rng(0), values.shape
+    t, numbers = np.arange(points) * HOUR, 18000 + np.arange(days)
+    series = [
+        SeriesDays(name, numbers, np.zeros(days), own, t, t, "°C", "UTC", "", [], *rng.uniform(40, 50, 2))
+        for name, own in zip(names or [f"Station number {i} of the north" for i in range(count)], values, strict=True)
+    ]
+    curves = joined(series, "temperature", 0).assign_attrs(checksums="{}")
+    result = assemble(
+        curves.series, [estimate_tile(curves.curve, 1, 0, 0, bootstrap=20 * (count < 9), seed=0, threads=1)]
+    )
+    result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
+    return Findings(curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe()))
+
+
+@pytest.fixture
+def awkward(rng):
+    return findings(heavy_curves(rng, points=24), NAMES)
+
+
+@pytest.fixture
+def browser():
+    if not (program := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)):
+        pytest.skip("there is no Chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+        page = playwright.chromium.launch(executable_path=program, args=quiet).new_page(
+            viewport={"width": 375, "height": 700}
+        )
+        trouble = []
+        for event in ("console", "pageerror", "dialog"):
+            page.on(event, lambda what: trouble.append(what))
+        page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
+        yield page
+        assert not trouble
+
+
+def opened(browser, found, folder):
+    (folder / "report.html").write_text(study_page("<b>study</b>", found, folder), "utf-8")
+    browser.goto((folder / "report.html").as_uri())
+    assert browser.evaluate("document.documentElement.scrollWidth") <= 375
+    return browser
+
+
+def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
+    page = opened(browser, awkward, tmp_path)
+    assert page.inner_text("h1") == "<b>study</b>"
+    page.click("#matrix [data-a='1'][data-b='0']")
+    assert page.inner_text("#pair-title") == f"{NAMES[0]} and {NAMES[1]}"
+    page.keyboard.press("ArrowRight")  # over the diagonal
+    at = awkward.at(1, 2)
+    assert page.inner_text("#pair-title") == f"{NAMES[1]} and {NAMES[2]}"
+    for name in ("rho", "rho_stable"):
+        assert f"{at[name]:z.2f} ({at[f'{name}_lower']:z.2f} to {at[f'{name}_upper']:z.2f})" in page.inner_text(
+            "#pair-estimates"
+        )
+    first = awkward.diagnostics.extreme_day[awkward.diagnostics.extreme_pair == 3][0]
+    assert f"{pd.Timestamp(first.item()):%Y-%m-%d}" in page.inner_text("#pair-days")
+    assert page.locator("#pair-charts svg").count() == 4
+    page.check("[value=rho_stable]")
+    assert page.inner_text("#matrix [data-a='1'][data-b='2']") == f"{at['rho_stable']:z.2f}"
+
+
+def test_a_large_study_shows_its_notable_pairs(browser, rng, tmp_path):
+    found = findings(heavy_curves(rng, series=70, days=60))
+    page = opened(browser, found, tmp_path)
+    assert (page.locator("#matrix").count(), 10 <= page.locator("[data-pair]").count() <= 30) == (0, True)
+    page.click("[data-pair='7']")
+    assert page.inner_text("#pair-title") == " and ".join(found.names[row] for row in found.detailed[7])
+
+
+def test_names_stay_text_in_cells_figures_and_file_names(awkward, tmp_path):
+    write_csv(pair_rows(awkward.correlation, synthetic=True), tmp_path / "pairs.csv")
+    rows = list(csv.DictReader((tmp_path / "pairs.csv").read_text("utf-8").splitlines()))
+    assert [row["series_b"] for row in rows[:3]] == [NAMES[1], "'=1+1/../a", NAMES[3]]
+    assert rows[0]["data"] == "synthetic"
+    chosen = (named for named in study_figures(awkward) if named[0].startswith(("matrix-rho_", "map-rho", "pair-02")))
+    save_gallery(chosen, tmp_path / "figures", synthetic=True)
+    assert sorted(path.suffix for path in (tmp_path / "figures").iterdir()) == [".pdf"] * 3 + [".png"] * 3
+
+
+@pytest.mark.parametrize("count", [2, 9, 60])
+def test_no_label_overlaps_or_leaves_the_matrix(count, rng):
+    with styled():
+        _, figure = next(study_figures(findings(heavy_curves(rng, series=count, days=40))))
+        figure.draw_without_rendering()
+        ax = figure.axes[0]
+        boxes = [
+            text.get_window_extent().padded(-0.5) for text in (*ax.get_xticklabels(), *ax.get_yticklabels(), *ax.texts)
+        ]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert all(figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max) for box in boxes)
+
+
+def test_warnings_are_few_and_specific(rng):
+    sound = np.stack([x := heavy_curves(rng, days=2000)[0], x + rng.normal(0, 0.01, x.shape)])
+    assert cautions(findings(sound)) == []
+    sound[:, 5] *= 1e4
+    assert any("one day carries most" in text for text in cautions(findings(sound)))
+    light = " ".join(cautions(findings(rng.uniform(size=(3, 30, 24)))))
+    assert all(words in light for words in ("only 30 days", "too light", "k is under 5"))
+    seasonal = heavy_curves(rng, days=400) + 40 * np.sin(np.arange(400) / 58.1)[:, np.newaxis]
+    assert any("`center: seasonal`" in text for text in cautions(findings(seasonal)))
+
+
+def test_the_answer_claims_no_likeness_in_noise(rng):
+    found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
+    assert found.by_pair("rho").max() > 0.7
+    opening, top, _ = answer(found)
+    assert ("in 0 of 435 pairs" in opening, "much the same" in top or "nearly" in top) == (True, False)
+
+
+def test_plots_work_on_plain_results(rng):
+    curves = dated(heavy_curves(rng))
+    result, margins = fecc.extremal_correlation(curves), fecc.fit_margins(curves)
+    assert fecc.plot_matrix(result.rho).images[0].get_clim() == (-1, 1)
+    assert "tail index" in fecc.plot_hill(margins.sel(series=0)).get_title()
+    np.testing.assert_allclose(fecc.plot_hill(fecc.hill_path(margins.norm[0])).lines[0].get_ydata(), margins.hill[0])
+    left, right = fecc.plot_extreme_days(curves, 0, 1, k=9)
+    assert [(line.get_color(), line.get_label()) for line in left.lines[1:]] == [
+        (line.get_color(), line.get_label()) for line in right.lines[1:]
+    ]
+    assert len(fecc.plot_comparison(result.rho, fecc.rho_all(curves)).collections[0].get_offsets()) == 6
+    assert len(fecc.plot_chi(fecc.chi(*margins.norm[:2])).collections) == 2
+    across = result.alpha.assign_coords(lat=("series", [-17, -18, -16, -19]), lon=("series", [179, -179, 178, -178]))
+    assert np.ptp(fecc.plot_map(across).get_xlim()) < 20
+    pyplot.close("all")
