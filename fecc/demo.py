@@ -3,11 +3,10 @@
 import gzip
 
 import numpy as np
-import pandas as pd
 
 from fecc.bundled import EXAMPLES
 from fecc.world.sessions import sessions_around
-from fecc.world.zones import MINUTE
+from fecc.world.times import DATE, MINUTE
 
 DEMO_FILES = AIRPORTS, BARS = "data/demo/airports.csv", "data/demo/synthetic-bars.csv.gz"
 # How each made-up fund follows the market and a second factor.
@@ -23,7 +22,7 @@ def airports() -> bytes:
 
 def synthetic_bars() -> bytes:
     """A year of seeded minute bars in one long table. Each day has a heavy-tailed volatility."""
-    rng, year = np.random.default_rng(2024), [pd.Timestamp(day).value for day in ("2024-01-05", "2024-12-20")]
+    rng, year = np.random.default_rng(2024), np.array(["2024-01-05", "2024-12-20"], DATE)
     sessions = sessions_around("XNYS", *year)
     minutes = (sessions.close - sessions.open) // MINUTE
     starts = np.concatenate([first + MINUTE * np.arange(n) for first, n in zip(sessions.open, minutes, strict=True)])
@@ -31,7 +30,7 @@ def synthetic_bars() -> bytes:
     def returns() -> np.ndarray:
         return 2.5e-4 * np.repeat(1 + rng.pareto(3, len(minutes)), minutes) * rng.normal(size=len(starts))
 
-    factors, stamps = np.array([returns(), returns()]), np.datetime_as_string(starts.view("M8[ns]"), "s", "UTC")
+    factors, stamps = np.array([returns(), returns()]), np.datetime_as_string(starts, "s", "UTC")
     lines = ["# synthetic: The prices are simulated, and the tickers are made up.\nsymbol,timestamp,open,close\n"]
     for ticker, loadings in _LOADINGS.items():
         own = returns() * (0.4 if any(loadings) else 1.0)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, NonNegativeInt, PositiveInt, model_validator
 
-from fecc.config.values import Day, Distinct, FilePath, Filled, Name, Paths, Span, Zone, checked_by, once_each
+from fecc.config.values import Day, Distinct, FilePath, Filled, Name, Paths, SpanText, Zone, checked_by, once_each
 from fecc.errors import FeccError, listing
 from fecc.read.options import Options, by_role
 from fecc.read.units import temperature_unit
@@ -76,8 +76,8 @@ class DataStudy(Keys):
     months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Filled] | None = key(
         None, "a list of months from 1 to 12, such as [6, 7, 8]"
     )
-    step: Span | None = key(None, "the time between a curve's points, such as 5min")
-    max_gap: Span | None = key(None, "the longest gap that a day may have, such as 60min")
+    step: SpanText | None = key(None, "the time between a curve's points, such as 5min")
+    max_gap: SpanText | None = key(None, "the longest gap that a day may have, such as 60min")
     timezone: Zone | None = key(None, "the zone of stamps that name none, such as Europe/Paris or UTC-6")
     stamp: Literal["start", "end", "tick"] | None = key(None, "start, end or tick")
     columns: Annotated[dict[str, str | int], checked_by(by_role)] = key(

@@ -5,10 +5,12 @@ import re
 from datetime import date, datetime
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 
 from fecc.errors import FeccError
-from fecc.world.zones import DAY, HOUR, MINUTE, SECOND, zone_named
+from fecc.world.times import DAY, HOUR, MINUTE, SECOND
+from fecc.world.zones import zone_named
 
 _UNITS = {
     **dict.fromkeys(("s", "sec", "second"), SECOND),
@@ -18,17 +20,17 @@ _UNITS = {
 }
 
 
-def nanoseconds(span: str | None) -> int | None:
+def span_of(span: str | None) -> np.timedelta64 | None:
     """
-    >>> nanoseconds("5min") == nanoseconds("300 seconds")
-    True
+    >>> span_of("5min") == span_of("300 seconds")
+    np.True_
     """
     if span is None:
         return None
     found = re.fullmatch(r"(\d+(?:\.\d+)?) ?([a-z]+?)s?", span.lower())
-    if not found or found[2] not in _UNITS or not SECOND <= float(found[1]) * _UNITS[found[2]] <= 366 * DAY:
+    if not found or found[2] not in _UNITS or not 1 <= float(found[1]) * (_UNITS[found[2]] / SECOND) <= 366 * 86400:
         raise FeccError(f"{span!r} is not a length of time. Write a number and a unit, such as 5min or 4h.")
-    return round(float(found[1]) * _UNITS[found[2]])
+    return np.timedelta64(round(float(found[1]) * _UNITS[found[2]].astype(int)), "ns")
 
 
 def _day(value: object) -> date:
@@ -70,7 +72,7 @@ def checked_by(check: Any) -> AfterValidator:
 
 
 Day = Annotated[date, BeforeValidator(_day), PlainSerializer(date.isoformat, when_used="json")]
-Span = Annotated[str, checked_by(nanoseconds)]
+SpanText = Annotated[str, checked_by(span_of)]
 Zone = Annotated[str, checked_by(zone_named)]
 Name = Annotated[str, AfterValidator(_name)]
 FilePath = Annotated[

@@ -12,7 +12,7 @@ from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.errors import FeccError, listing
 from fecc.notes import Note
 from fecc.stats.labels import DIMS, MIN_DAYS
-from fecc.world.zones import HOUR, span_text
+from fecc.world.times import HOUR, INSTANT, span_text
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def _dropped(series: Sequence[SeriesDays], every_day: np.ndarray) -> dict[str, t
             names[rows].astype(str),
             {"long_name": "series that lacks the day", "units": "1"},
         ),
-        "dropped_day": ("dropped", every_day[days].astype("M8[D]").astype("M8[ns]"), {"long_name": "dropped day"}),
+        "dropped_day": ("dropped", every_day[days].astype(INSTANT), {"long_name": "dropped day"}),
         "dropped_reason": ("dropped", np.array(REASONS)[reasons[rows, days]], {"long_name": "why", "units": "1"}),
     }
 
@@ -95,30 +95,30 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
     return [Note("warning", text)] if groups else []
 
 
-def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS) -> Shared:
-    """Needs all of each series but its `values`."""
-    if len(series) < (2 if least else 1):
-        raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
-    counts = Counter(day for each in series for day in each.days[each.reason == KEPT].tolist())
-    days = np.array(sorted(day for day, count in counts.items() if count == len(series)), np.int64)
-    if len(days) < least:
-        raise _too_few_days(series, len(days))
-    coarsest, general = _coarsest(series), _shared_places(series)
-    if empty_cells:
-        general.append(Note("warning", f"{empty_cells:,} cells of the region hold no data, and were left out."))
-    if len({len(each.t) for each in series}) > 1:
-        step = span_text(coarsest.t[1] - coarsest.t[0])
-        general.append(Note("assumed", f"The series' steps differ, so all were sampled at the coarsest, {step}."))
-    units = list(dict.fromkeys(each.units for each in series))
-    if len(units) > 1:
-        general.append(Note("warning", f"The series have different units ({listing(units)}), and rho depends on them."))
+def _shared_days(series: Sequence[SeriesDays]) -> np.ndarray:
+    days, counts = np.unique(np.concatenate([each.days[each.reason == KEPT] for each in series]), return_counts=True)
+    return days[counts == len(series)]
 
+
+def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int) -> list[Note]:
+    notes = _shared_places(series)
+    if empty_cells:
+        notes.append(Note("warning", f"{empty_cells:,} cells of the region hold no data, and were left out."))
+    if len({len(each.t) for each in series}) > 1:
+        step = span_text(t[1] - t[0])
+        notes.append(Note("assumed", f"The series' steps differ, so all were sampled at the coarsest, {step}."))
+    if len(units := dict.fromkeys(each.units for each in series)) > 1:
+        notes.append(Note("warning", f"The series have different units ({listing(units)}), and rho depends on them."))
+    return notes
+
+
+def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: SeriesDays) -> dict[str, tuple]:
     def per_series(values: list, long_name: str, unit: str = "1") -> tuple[str, np.ndarray, dict[str, str]]:
         return "series", np.array(values), {"long_name": long_name, "units": unit}
 
     coords = {
         "series": per_series([each.name for each in series], "series"),
-        "day": ("day", days.astype("M8[D]").astype("M8[ns]"), {"long_name": "local date"}),
+        "day": ("day", days.astype(INSTANT), {"long_name": "local date"}),
         "t": ("t", coarsest.t / HOUR, {"long_name": "time since local midnight or the open", "units": "h"}),
         "clock": ("t", coarsest.clock / HOUR, {"long_name": "local clock time", "units": "h"}),
         "timezone": per_series([each.zone for each in series], "time zone of the days"),
@@ -126,11 +126,22 @@ def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0
     if all(each.lat is not None for each in series):
         coords["lat"] = per_series([each.lat for each in series], "latitude", "degrees_north")
         coords["lon"] = per_series([each.lon for each in series], "longitude", "degrees_east")
+    return coords
+
+
+def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS) -> Shared:
+    """Needs all of each series but its `values`."""
+    if len(series) < (2 if least else 1):
+        raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
+    if len(days := _shared_days(series)) < least:
+        raise _too_few_days(series, len(days))
+    coarsest, units = _coarsest(series), {each.units for each in series}
+    notes = _grouped_notes(series, _general_notes(series, coarsest.t, empty_cells))
     every_day = np.unique(np.concatenate([each.days for each in series]))
     frame = xr.Dataset(
-        _dropped(series, every_day), coords, {"notes": _grouped_notes(series, general), "empty_cells": empty_cells}
+        _dropped(series, every_day), _coordinates(series, days, coarsest), {"notes": notes, "empty_cells": empty_cells}
     )
-    return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units[0] if len(units) == 1 else "1"})
+    return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
 
 
 def joined(series: Sequence[SeriesDays], quantity: str, empty_cells: int) -> xr.Dataset:

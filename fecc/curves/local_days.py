@@ -8,59 +8,64 @@ from fecc.curves.series_days import EDGE, GAP, KEPT, NO_DATA, Period, SeriesDays
 from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.read.observations import Observations
-from fecc.read.series.merging import usual_spacing
-from fecc.world.zones import DAY, HOUR, first_instants, local_days, span_text, zone_named
+from fecc.world.times import DAY, HOUR, SECOND, ZERO, Span, span_text, usual_spacing
+from fecc.world.zones import first_instants, local_days, zone_named
 
 MAX_GAP = 4 * HOUR
 
 
 @lru_cache(maxsize=64)
-def _midnights(zone: str, first: int, last: int) -> tuple[np.ndarray, np.ndarray]:
+def _midnights(zone: str, first: np.datetime64, last: np.datetime64) -> tuple[np.ndarray, np.ndarray]:
     days = np.arange(first, last + 1)
-    begins = first_instants(days * DAY, zone_named(zone))
+    begins = first_instants(days, zone_named(zone))
     real = local_days(begins, zone_named(zone)) == days  # a place that crossed the date line skipped a date
     return days[real], begins[real]
 
 
-def _step(observed: Observations, step: int | None, max_gap: int, notes: list[Note]) -> int:
+def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[Note]) -> Span:
     spacing = usual_spacing(observed.time)
     if not spacing or spacing > max_gap or spacing > DAY // 2:
         found = f"its values are {span_text(spacing)} apart" if spacing else "it holds a single time"
-        cure = ", or raise `max_gap:`" if 0 < spacing <= DAY // 2 else ""
+        cure = ", or raise `max_gap:`" if ZERO < spacing <= DAY // 2 else ""
         raise FeccError(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
     step = step or spacing
     if DAY % step or step == DAY:
         raise FeccError(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
     if spacing > step:
         notes.append(Note("warning", f"The values are {span_text(spacing)} apart, so most points are interpolated."))
-    elif spacing < step and step % spacing == 0:
+    elif spacing < step and not step % spacing:
         notes.append(
             Note("assumed", f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged.")
         )
     return step
 
 
-def local_curves(
-    observed: Observations, zone: str, period: Period, step: int | None, max_gap: int | None
-) -> SeriesDays:
-    time, notes, max_gap = observed.time, list(observed.notes), max_gap or MAX_GAP
-    t = np.arange(0, DAY, _step(observed, step, max_gap, notes))
-    days, begins = _midnights(zone, *map(int, period.bounds(*local_days(time[[0, -1]], zone_named(zone)))))
-    asked = period.holds(days)
-    days, begins = days[asked], begins[asked]
-    ends = begins + t[-1]
-
-    reason = np.full(len(days), KEPT, np.int8)
+def _reasons(time: np.ndarray, begins: np.ndarray, ends: np.ndarray, max_gap: Span) -> np.ndarray:
+    """For days whose points run from `begins` to `ends`: KEPT, or why not."""
+    reason = np.full(len(begins), KEPT, np.int8)
     wide = np.flatnonzero(np.diff(time) > max_gap)
     reason[np.searchsorted(time[wide], ends) > np.searchsorted(time[wide + 1], begins, side="right")] = GAP
     reason[(begins < time[0]) | (ends > time[-1])] = EDGE
     empty = np.searchsorted(time, begins) == np.searchsorted(time, begins + DAY)
     reason[empty & (reason != KEPT)] = NO_DATA
+    return reason
 
-    # Counting from the first time keeps the nanoseconds within what a float holds well.
-    points = begins[reason == KEPT, np.newaxis] + t
-    values = np.interp((points - time[0]) / 1e9, (time - time[0]) / 1e9, observed.value)
-    covers = covering(*observed.span)
+
+def _interpolated(observed: Observations, points: np.ndarray) -> np.ndarray:
+    origin = observed.time[0]  # counting from here keeps the nanoseconds within what a float holds well
+    return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value)
+
+
+def local_curves(
+    observed: Observations, zone: str, period: Period, step: Span | None, max_gap: Span | None
+) -> SeriesDays:
+    notes, max_gap = list(observed.notes), max_gap or MAX_GAP
+    t = np.arange(ZERO, DAY, _step(observed, step, max_gap, notes))
+    days, begins = _midnights(zone, *period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
+    asked = period.holds(days)
+    days, begins = days[asked], begins[asked]
+    reason = _reasons(observed.time, begins, begins + t[-1], max_gap)
+    values, covers = _interpolated(observed, begins[reason == KEPT, np.newaxis] + t), covering(*observed.span)
     return SeriesDays(
         observed.name, days, reason, values, t, t, observed.units, zone, covers, notes, place=observed.place
     )

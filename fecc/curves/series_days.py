@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
+import pandas as pd
 
 from fecc.notes import Note
+from fecc.world.times import ALL_TIME, DATE, Interval
 
 KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED = range(7)
 REASONS = (
@@ -27,27 +29,23 @@ class Period:
     end: date | None = None
     months: tuple[int, ...] | None = None
 
-    def bounds(self, first: int, last: int) -> tuple[int, int]:
-        """The first and last day, counted from 1970, given those of the data."""
-        start, end = (
-            None if day is None else int(np.datetime64(day, "D").astype(int)) for day in (self.start, self.end)
-        )
-        return first if start is None else start, last if end is None else end
+    def bounds(self, first: np.datetime64, last: np.datetime64) -> Interval:
+        """The first and the last date, given those of the data."""
+        return np.datetime64(self.start or first).astype(DATE), np.datetime64(self.end or last).astype(DATE)
 
     def holds(self, days: np.ndarray) -> np.ndarray:
-        first, last = self.bounds(-(2**40), 2**40)
-        month = days.astype("M8[D]").astype("M8[M]").astype(int) % 12 + 1
-        return (days >= first) & (days <= last) & np.isin(month, self.months or range(1, 13))
+        first, last = self.bounds(*ALL_TIME)
+        return (days >= first) & (days <= last) & np.isin(pd.DatetimeIndex(days).month, self.months or range(1, 13))
 
 
 @dataclass
 class SeriesDays:
     name: str
-    days: np.ndarray  # counted from 1970, in order
+    days: np.ndarray  # dates, in order
     reason: np.ndarray  # for each of `days`, KEPT or why not
     values: np.ndarray  # (kept day, t)
-    t: np.ndarray  # each point's nanoseconds from the start of the day or session
-    clock: np.ndarray  # each point's nanoseconds on the local clock
+    t: np.ndarray  # each point's time from the start of the day or session
+    clock: np.ndarray  # each point's time on the local clock
     units: str
     zone: str
     covers: str  # the span of the data, for messages
@@ -66,5 +64,5 @@ class Block:
     files: list[str]
 
 
-def covering(first: int, last: int) -> str:
-    return " to ".join(str(np.datetime64(int(instant), "ns").astype("M8[D]")) for instant in (first, last))
+def covering(first: np.datetime64, last: np.datetime64) -> str:
+    return f"{first.astype(DATE)} to {last.astype(DATE)}"

@@ -20,7 +20,7 @@ from fecc.errors import FeccError
 from fecc.messages import say
 from fecc.notes import Note
 from fecc.world.sessions import sessions_around
-from fecc.world.zones import HOUR, MINUTE
+from fecc.world.times import HOUR, INSTANT, MINUTE, SECOND
 
 _HEADERS = {"APCA-API-KEY-ID": "APCA_API_KEY_ID", "APCA-API-SECRET-KEY": "APCA_API_SECRET_KEY"}
 _BEGINS = date(2016, 1, 1)
@@ -82,18 +82,18 @@ def fetch(download: Download, folder: Path) -> Fetched:
     first, last = download.days
     if first < _BEGINS:
         raise FeccError(f"Bars are not available before {_BEGINS}. Set a later `start:`.")
-    start, stop = (pd.Timestamp(day, tz="America/New_York").value for day in (first, last + timedelta(1)))
-    sessions, newest = sessions_around("XNYS", start, stop), pd.Timestamp.now("UTC").value - _DELAY
+    start, stop = (pd.Timestamp(day, tz="America/New_York").as_unit("ns").asm8 for day in (first, last + timedelta(1)))
+    sessions, newest = sessions_around("XNYS", start, stop), np.datetime64("now", "ns") - _DELAY
     asked = (sessions.open >= start) & (sessions.open < stop)
     if (sessions.close[asked] > newest).any():
         raise FeccError(_NOT_YET)
-    span = [f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}" for instant in (start, min(stop - 1, newest))]
+    span = [f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}" for instant in (start, min(stop - SECOND, newest))]
     query = {"symbols": download.ticker, "timeframe": "1Min", "start": span[0], "end": span[1], "limit": "10000"}
     bars = pd.concat(_pages(query | {"feed": "sip", "adjustment": "split", "sort": "asc"}))
     if bars.empty:
         raise FeccError(f"There are no bars from {first} to {last}. Check the ticker and the dates.")
 
-    time = np.sort(pd.DatetimeIndex(bars.index).as_unit("ns").asi8)
+    time = np.sort(pd.DatetimeIndex(bars.index).to_numpy(INSTANT))
     covered = np.searchsorted(time, sessions.open[asked]) < np.searchsorted(time, sessions.close[asked])
     complete = covered.all() and (time[-1] >= sessions.close[asked] - HOUR).all()
     with atomic(folder / "bars.csv.gz") as part:

@@ -46,7 +46,7 @@ def count_hours(file: Path, download: Download, first: date, last: date) -> int:
     for corner, observed in zip(corners, found, strict=True):
         if observed.place and np.abs(wrapped(np.subtract(observed.place, corner))).max() > 0.13:
             raise WrongPlace(f"The reply is for {place_name(*observed.place)}, not {observed.name}.")
-        missing = hours[~np.isin(hours.view(np.int64), observed.time)]
+        missing = hours[~np.isin(hours, observed.time)]
         if len(missing):
             day = missing[0].astype("M8[D]").item()
             count = f"{len(hours) - len(missing):,} of {len(hours):,} hours came, and the first missing is on {day}"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from fecc.config.model import PlaceStudy, PriceStudy
-from fecc.config.values import nanoseconds
+from fecc.config.values import span_of
 from fecc.curves.local_days import local_curves
 from fecc.curves.returns import return_curves
 from fecc.curves.series_days import Block, Period, SeriesDays
@@ -15,10 +15,11 @@ from fecc.download.request import Download
 from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.pipeline.roster import Roster
-from fecc.read.observations import ALL_TIME, read_observations, require_data
+from fecc.read.observations import read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
-from fecc.world.zones import DAY, HOUR, zone_at
+from fecc.world.times import ALL_TIME, DAY, HOUR, ZERO
+from fecc.world.zones import zone_at
 
 QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
 
@@ -29,7 +30,7 @@ def _period(study: PriceStudy | PlaceStudy) -> Period:
 
 def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str], threads: int) -> list[SeriesDays]:
     options = Options(stamp="start") if study.source == "alpaca" else study.options()
-    rules = study.exchange, _period(study), nanoseconds(study.step), nanoseconds(study.max_gap)
+    rules = study.exchange, _period(study), span_of(study.step), span_of(study.max_gap)
 
     def curves_of(group: list[Wanted]) -> list[SeriesDays]:
         return [return_curves(bars, *rules) for bars in read_bars(group, names, study.exchange, options)]
@@ -49,10 +50,10 @@ def _zoned(study: PlaceStudy, each: Wanted) -> Wanted:
 
 
 def _local_days(study: PlaceStudy, wanted: list[Wanted], names: list[str]) -> Iterator[SeriesDays]:
-    temperature, period, max_gap = study.kind == "temperature", _period(study), nanoseconds(study.max_gap)
-    wanted, step = [_zoned(study, each) for each in wanted], nanoseconds(study.step) or (HOUR if temperature else None)
-    first, last = period.bounds(ALL_TIME[0] // DAY, ALL_TIME[1] // DAY)
-    span = (first - 2) * DAY - (max_gap or 0), (last + 3) * DAY + (max_gap or 0)
+    temperature, period, max_gap = study.kind == "temperature", _period(study), span_of(study.max_gap)
+    wanted, step = [_zoned(study, each) for each in wanted], span_of(study.step) or (HOUR if temperature else None)
+    first, last = period.bounds(*ALL_TIME)
+    span = first - 2 * DAY - (max_gap or ZERO), last + 3 * DAY + (max_gap or ZERO)
     for each, observed in zip(
         wanted, read_observations(wanted, names, study.options(), temperature, span), strict=True
     ):

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from itertools import combinations_with_replacement
 
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
-from fecc.config.values import nanoseconds
+from fecc.config.values import span_of
 from fecc.demo import DEMO_FILES
 from fecc.download.cache import receipt_path
 from fecc.download.request import Download
@@ -15,7 +15,7 @@ from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.roster import Roster, roster_of
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
-from fecc.world.zones import HOUR, MINUTE
+from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = 1000
@@ -33,7 +33,7 @@ class Plan:
     def values(self) -> int:
         """A guess at the number of values in one series' curves."""
         study, prices = self.study, isinstance(self.study, PriceStudy)
-        a_day = (4.5 * HOUR if prices else 24 * HOUR) / (nanoseconds(study.step) or (MINUTE if prices else HOUR))
+        a_day = (270 * MINUTE if prices else 24 * HOUR) / (span_of(study.step) or (MINUTE if prices else HOUR))
         asked = [((study.end - study.start).days + 1) * a_day] if study.start and study.end else []
         return int(min([*asked, *filter(None, [self.roster.times])], default=(800 if prices else 3650) * a_day)) + 1
 

@@ -14,18 +14,18 @@ from fecc.read.grids.cells import grid_parts
 from fecc.read.grids.opening import open_grid
 from fecc.read.options import Options, Wanted
 from fecc.read.series.gathering import Found, Part, from_tables, gather
-from fecc.read.series.merging import merged, usual_spacing
+from fecc.read.series.merging import merged
 from fecc.read.stations.values import station_part
 from fecc.read.units import to_celsius
 from fecc.world.places import distance_km
+from fecc.world.times import ALL_TIME, INSTANT, NO_TIME, Interval, usual_spacing
 
-ALL_TIME = (-(2**62), 2**63 - 1)
 _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
 
 
 @dataclass(frozen=True)
 class Observations:
-    """In time order, with UTC nanoseconds. Empty for a grid cell with no data."""
+    """In time order. Empty for a grid cell with no data."""
 
     name: str
     source: str
@@ -35,7 +35,7 @@ class Observations:
     place: tuple[float, float] | None  # where the file says they are from
     notes: list[Note]
     bare: bool = False  # some stamps named no zone
-    span: tuple[int, int] = (0, 0)  # of the files, beyond the period too
+    span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
 
 
 def _convert(part: Part, given: str | None) -> None:
@@ -66,7 +66,7 @@ def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
 def _observations(wanted: Wanted, parts: list[Part], options: Options, temperature: bool) -> Observations:
     filled = [part for part in _nearest_place(wanted, parts) if len(part.time)]
     if not filled:
-        return Observations(wanted.name, parts[0].source, np.empty(0, np.int64), np.empty(0), "", None, [])
+        return Observations(wanted.name, parts[0].source, np.empty(0, INSTANT), np.empty(0), "", None, [])
     given = wanted.units or options.units
     for part in filled if temperature else ():
         _convert(part, given)
@@ -82,27 +82,16 @@ def _observations(wanted: Wanted, parts: list[Part], options: Options, temperatu
         time = time - usual_spacing(time)
         notes.append(Note("assumed", "Each value was moved to the start of its period, as `stamp: end` says."))
     unit = "°C" if temperature else given or next(iter(units), "1")
-    bare, ends = (
-        any(part.bare for part in filled),
-        [*time[:1], *time[-1:], *(end for part in filled for end in part.span)],
-    )
-    source, place = filled[0].source, filled[0].place
+    ends = [*time[:1], *time[-1:], *(end for part in filled for end in part.span)] or [NO_TIME]
+    bare, first = any(part.bare for part in filled), filled[0]
     return Observations(
-        wanted.name,
-        source,
-        time,
-        values["value"],
-        unit,
-        place,
-        notes,
-        bare,
-        (min(ends, default=0), max(ends, default=0)),
+        wanted.name, first.source, time, values["value"], unit, first.place, notes, bare, (min(ends), max(ends))
     )
 
 
 def read_observations(
     wanted: Sequence[Wanted], names: Sequence[str], options: Options, temperature: bool,
-    period: tuple[int, int] = ALL_TIME,
+    period: Interval = ALL_TIME,
 ) -> Iterator[Observations]:  # fmt: skip
     """Each wanted series in turn. `names` are all the study's series; grids are read only within `period`."""
 

@@ -10,12 +10,7 @@ import pandas as pd
 
 from fecc.errors import FeccError
 from fecc.world.places import wrapped
-
-SECOND = 10**9
-MINUTE = 60 * SECOND
-HOUR = 60 * MINUTE
-DAY = 24 * HOUR
-NO_TIME = np.iinfo(np.int64).min
+from fecc.world.times import DATE, INSTANT, MINUTE, NO_TIME, ZERO, run_starts, whole
 
 # CST, IST and BST name several zones each, so they are known only where the series' own zone uses them.
 _ABBREVIATIONS = {
@@ -80,60 +75,55 @@ def standard_time(zone: tzinfo, year: int) -> tzinfo:
 
 
 def _localize(wall: np.ndarray, zone: tzinfo, **rules: object) -> np.ndarray:
-    return pd.DatetimeIndex(wall.view("M8[ns]")).tz_localize(zone, **rules).as_unit("ns").asi8.copy()
+    return pd.DatetimeIndex(wall).tz_localize(zone, **rules).to_numpy(INSTANT, copy=True)
+
+
+def _both_readings(wall: np.ndarray, zone: tzinfo, nonexistent: str) -> np.ndarray:
+    """The earlier and the later instant of each wall time. They differ in the hour that autumn repeats."""
+    readings = [
+        _localize(wall, zone, ambiguous=np.full(len(wall), summer), nonexistent=nonexistent) for summer in (True, False)
+    ]
+    return np.sort(readings, axis=0)
 
 
 def first_instants(wall: np.ndarray, zone: tzinfo) -> np.ndarray:
     """When each wall time first occurs; for a skipped one, when the clocks jump."""
-    early, late = (
-        _localize(wall, zone, ambiguous=np.full(len(wall), summer), nonexistent="shift_forward")
-        for summer in (True, False)
-    )
-    return np.minimum(early, late)
+    return _both_readings(wall.astype(INSTANT), zone, "shift_forward")[0]
+
+
+def _clear_instants(wall: np.ndarray, zone: tzinfo) -> np.ndarray:
+    """Clocks change on a quarter of an hour, so one look-up serves all rows that follow each other within one."""
+    first = run_starts(whole(wall, 15 * MINUTE))
+    shifts = _localize(wall[first], zone, ambiguous="NaT", nonexistent="NaT") - wall[first]
+    return wall + np.repeat(shifts, np.diff(first, append=len(wall)))
 
 
 def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
     """Instants for wall times in the file's order, and which times the clocks skipped.
 
-    The hour that autumn repeats is read from the order of the rows. What stays unclear becomes NO_TIME.
+    The hour that autumn repeats is read from the order of the rows. What stays unclear becomes NaT.
     """
-    # Clocks change on a quarter of an hour, so one look-up serves all rows that follow each other within one.
-    first = np.flatnonzero(np.diff(wall // (15 * MINUTE), prepend=NO_TIME))
-    leads, counts = _localize(wall[first], zone, ambiguous="NaT", nonexistent="NaT"), np.diff(first, append=len(wall))
-    utc = wall + np.repeat(leads - wall[first], counts)
-    utc[np.repeat(leads == NO_TIME, counts)] = NO_TIME
-    skipped = np.zeros(len(wall), bool)
-    unclear = np.flatnonzero((utc == NO_TIME) & (wall != NO_TIME))
+    utc, skipped = _clear_instants(wall, zone), np.zeros(len(wall), bool)
+    unclear = np.flatnonzero(np.isnat(utc) & ~np.isnat(wall))
     if not len(unclear):
         return utc, skipped
-    if np.median(np.sign(np.diff(wall))) < 0:
+    if np.median(np.sign(np.diff(wall.view(np.int64)))) < 0:
         unclear = unclear[::-1]
-    early, late = np.sort(
-        [_localize(wall[unclear], zone, ambiguous=np.full(len(unclear), s), nonexistent="NaT") for s in (True, False)],
-        axis=0,
-    )
-    skipped[unclear[early == NO_TIME]] = True
-    for night in np.unique(wall[unclear[early != NO_TIME]] // DAY):
-        rows = np.flatnonzero((wall[unclear] // DAY == night) & (early != NO_TIME))
-        (turns,) = np.nonzero(np.diff(wall[unclear[rows]]) <= 0)
+    early, late = _both_readings(wall[unclear], zone, "NaT")
+    skipped[unclear[np.isnat(early)]] = True
+    nights = np.where(np.isnat(early), NO_TIME, wall[unclear]).astype(DATE)
+    for night in np.unique(nights[~np.isnat(nights)]):
+        rows = np.flatnonzero(nights == night)
+        (turns,) = np.nonzero(np.diff(wall[unclear[rows]]) <= ZERO)
         if len(turns) == 1:
             utc[unclear[rows]] = np.where(np.arange(len(rows)) <= turns[0], early[rows], late[rows])
     return utc, skipped
 
 
+def wall_times(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
+    """What the zone's clocks show at each instant."""
+    return pd.DatetimeIndex(instants, tz=UTC).tz_convert(zone).tz_localize(None).values.astype(INSTANT)
+
+
 def local_days(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
-    """The local date of each instant, in days since 1970."""
-    local = pd.DatetimeIndex(instants.view("M8[ns]"), tz=UTC).tz_convert(zone).tz_localize(None)
-    return local.as_unit("ns").asi8 // DAY
-
-
-def span_text(nanoseconds: float) -> str:
-    """A duration as a config writes it."""
-    for unit, size in (("h", HOUR), ("min", MINUTE)):
-        if nanoseconds % size == 0:
-            return f"{int(nanoseconds // size)}{unit}"
-    return f"{nanoseconds / SECOND:g}s"
-
-
-def instant_text(instant: int) -> str:
-    return f"{pd.Timestamp(instant):%Y-%m-%d %H:%M:%S} UTC"
+    return wall_times(instants, zone).astype(DATE)

@@ -25,7 +25,7 @@ from fecc.results.tables import pair_rows, write_csv
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.tiles import assemble, estimate_tile
-from fecc.world.zones import HOUR
+from fecc.world.times import HOUR
 
 NAMES = [
     "São Paulo $x^$",
@@ -37,7 +37,7 @@ NAMES = [
 
 def findings(values, names=None, **settings):
     rng, (count, days, points) = np.random.default_rng(0), values.shape
-    t, numbers = np.arange(points) * HOUR, 18000 + np.arange(days)
+    t, numbers = np.arange(points) * HOUR, np.datetime64("2019-04-14") + np.arange(days)
     series = [
         SeriesDays(name, numbers, np.zeros(days), own, t, t, "°C", "UTC", "", [], *rng.uniform(40, 50, 2))
         for name, own in zip(names or [f"Station number {i} of the north" for i in range(count)], values, strict=True)

@@ -13,7 +13,7 @@ from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found, Part
 from fecc.read.units import temperature_unit
 from fecc.world.places import place_name
-from fecc.world.zones import NO_TIME
+from fecc.world.times import INSTANT, Interval
 
 _SLAB_VALUES = 8_000_000
 _PROVISIONAL = 5  # ERA5T's experiment version
@@ -62,7 +62,7 @@ def _units(grid: Grid, temperature: bool) -> str | None:
         ) from None
 
 
-def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temperature: bool) -> Found:
+def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: bool) -> Found:
     """A part for each wanted place. It is empty for a cell with no data."""
     cells = {}
     for each in wanted:
@@ -83,10 +83,10 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
         )
     if not cells:
         return
-    time: np.ndarray = grid.time.values.astype("M8[ns]").view(np.int64).reshape(grid.time.shape[0], -1)
+    time: np.ndarray = grid.time.values.astype(INSTANT).reshape(grid.time.shape[0], -1)
     inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
-    span, time = (int(time.flat[0]), int(time.flat[-1])), time[steps].ravel()
+    span, time = (time.flat[0], time.flat[-1]), time[steps].ravel()
     values = _read_box(grid, np.array(list(cells.values()), int).reshape(len(cells), -1), steps)
     provisional, units = _versions(grid, steps, len(time)), _units(grid, temperature)
     times = np.broadcast_to(time[:, np.newaxis], provisional.shape)
@@ -94,7 +94,7 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: tuple[int, int], temper
     if grid.from_ecmwf:
         notes.append(era5_credit())
     for (each, cell), series in zip(cells.items(), values, strict=True):
-        held = np.isfinite(series) & (times != NO_TIME)
+        held = np.isfinite(series) & ~np.isnat(times)
         place = float(grid.centres[0][cell]), float(grid.centres[1][cell])
         whole = held.all() and series.shape[1] == 1  # then all cells share one array of times
         part = Part(f"{grid.source}, cell {place_name(*place)}", time if whole else times[held], {}, list(notes))

@@ -20,12 +20,13 @@ from fecc.read.series.merging import merged
 from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.world.sessions import Sessions, exchange_zone, sessions_around
-from fecc.world.zones import HOUR, MINUTE, NO_TIME, SECOND, span_text, zone_named
+from fecc.world.times import HOUR, MINUTE, SECOND, ZERO, Span, past, span_text
+from fecc.world.zones import zone_named
 
 
 @dataclass(frozen=True)
 class Bars:
-    """In time order, with UTC nanoseconds. A tick starts when it ends. With one price, `open` is `close`."""
+    """In time order. A tick starts when it ends. With one price, `open` is `close`."""
 
     name: str
     start: np.ndarray
@@ -33,6 +34,23 @@ class Bars:
     open: np.ndarray
     close: np.ndarray
     notes: list[Note]
+
+
+def _usable_rows(time: np.ndarray, values: dict[str, np.ndarray], notes: list[Note]) -> np.ndarray:
+    timed, empty = ~np.isnat(time), np.isnan(values["close"])
+    impossible = (values["close"] <= 0) | (values["open"] <= 0)
+    if not np.isnan(values["open"]).all():
+        empty |= np.isnan(values["open"])
+    count_dropped(notes, "rows with no readable price", (timed & empty).sum())
+    count_dropped(notes, "rows with a zero or negative price", (timed & ~empty & impossible).sum())
+    return np.flatnonzero(timed & ~empty & ~impossible)
+
+
+def _in_time_order(rows: np.ndarray, time: np.ndarray) -> np.ndarray:
+    if (np.diff(time[rows]) >= ZERO).all():
+        return rows
+    rows = rows[::-1] if time[rows[0]] > time[rows[-1]] else rows  # trades that share a stamp keep their order
+    return rows[np.argsort(time[rows], kind="stable")]
 
 
 def _part(index: TableIndex, wanted: Wanted, path: str, zone: tzinfo) -> Part:
@@ -43,18 +61,9 @@ def _part(index: TableIndex, wanted: Wanted, path: str, zone: tzinfo) -> Part:
     stamps = index.stamps.take(selection.rows)
     time, bare = instants(stamps, zone_named(given) if given else zone, bool(given), table.source, notes)
     values = {role: read.get(role, np.full(len(time), np.nan)) for role in ("open", "close", "volume")}
-    timed, empty = time != NO_TIME, np.isnan(values["close"])
-    impossible = (values["close"] <= 0) | (values["open"] <= 0)
-    if "open" in read and not np.isnan(read["open"]).all():
-        empty |= np.isnan(read["open"])
-    count_dropped(notes, "rows with no readable price", (timed & empty).sum())
-    count_dropped(notes, "rows with a zero or negative price", (timed & ~empty & impossible).sum())
-    keep = np.flatnonzero(timed & ~empty & ~impossible)
-    if not len(keep):
+    if not len(keep := _usable_rows(time, values, notes)):
         raise Absent(f"{table.source} has no positive price for {wanted.name} in {table.name_of(columns['close'])}.")
-    if not (np.diff(time[keep]) >= 0).all():
-        keep = keep[::-1] if time[keep[0]] > time[keep[-1]] else keep  # trades that share a stamp keep their order
-        keep = keep[np.argsort(time[keep], kind="stable")]
+    keep = _in_time_order(keep, time)
     used = " and ".join(table.name_of(columns[role]) for role in ("open", "close") if role in columns)
     notes.append(Note("assumed", f"Prices come from {used}."))
     if bare:
@@ -62,7 +71,7 @@ def _part(index: TableIndex, wanted: Wanted, path: str, zone: tzinfo) -> Part:
     return Part(table.source, time[keep], {k: v[keep] for k, v in values.items()}, notes, selection.named, bare)
 
 
-def _check_hours(parts: list[Part], sessions: Sessions, size: int, exchange: str, options: Options) -> None:
+def _check_hours(parts: list[Part], sessions: Sessions, size: Span, exchange: str, options: Options) -> None:
     for bare in {part.bare for part in parts}:
         alike = [part for part in parts if part.bare == bare]
         time = np.concatenate([part.time for part in alike])
@@ -74,8 +83,8 @@ def _check_hours(parts: list[Part], sessions: Sessions, size: int, exchange: str
             cure = "Set `timezone:` to the zone of the file's stamps, or check `exchange:`."
             raise FeccError(
                 f"{listing((part.source for part in alike), 2)}: the bars do not fit the hours of {exchange}. On "
-                f"{np.datetime64(day, 'D')} they run about {span_text(abs(late) * MINUTE)} "
-                f"{'late' if late > 0 else 'early'}. "
+                f"{day} they run about {span_text(abs(late))} "
+                f"{'late' if late > ZERO else 'early'}. "
                 + (
                     cure
                     if bare
@@ -84,14 +93,14 @@ def _check_hours(parts: list[Part], sessions: Sessions, size: int, exchange: str
             )
 
 
-def _place_bars(parts: list[Part], sessions: Sessions, size: int, stamp: str | None, notes: list[Note]) -> None:
+def _place_bars(parts: list[Part], sessions: Sessions, size: Span, stamp: str | None, notes: list[Note]) -> None:
     """Move each part's `time` to its bars' ends, and add their `size`."""
     sides = []
     for part in parts:
-        own = bar_size([part.time]) if len(part.time) > 100 and len(parts) > 1 else 0
+        own = bar_size([part.time]) if len(part.time) > 100 and len(parts) > 1 else ZERO
         part.values["size"] = sizes_by_row(part.time, sessions.nearest(part.time), own or size)
         if is_just_short(part.time, size):
-            part.time = -(-part.time // MINUTE) * MINUTE
+            part.time = part.time - past(part.time, MINUTE) + MINUTE
             sides.append("end")
         else:
             sides.append(stamp_side(sessions, part.time, part.values["volume"], part.values["size"]) or "")
@@ -114,8 +123,8 @@ def _bars(name: str, parts: list[Part], exchange: str, options: Options) -> Bars
     if not size:
         raise FeccError(f"{parts[0].source} is too coarse for daily curves: no day has two prices. Use intraday bars.")
     one_price = all(np.isnan(part.values["open"][0]) for part in parts)
-    ticks = options.stamp == "tick" or (one_price and size <= SECOND and not options.stamp)
-    _check_hours(parts, sessions, 0 if ticks else size, exchange, options)
+    ticks = options.stamp == "tick" or (one_price and bool(size <= SECOND) and not options.stamp)
+    _check_hours(parts, sessions, ZERO if ticks else size, exchange, options)
     if size < HOUR and any(p.bare and trades_through_open(sessions, p.time, p.values["volume"]) for p in parts):
         notes.append(Note("warning", f"Volume is high before {exchange} opens. Check `exchange:` and `timezone:`."))
     if ticks:
@@ -125,7 +134,12 @@ def _bars(name: str, parts: list[Part], exchange: str, options: Options) -> Bars
     end, values = merged(name, parts, notes, compare=("close",) if ticks else ("close", "open"), trades=ticks)
     close = values["close"]
     return Bars(
-        name, end - values.get("size", 0), end, np.where(np.isnan(values["open"]), close, values["open"]), close, notes
+        name,
+        end - values.get("size", ZERO),
+        end,
+        np.where(np.isnan(values["open"]), close, values["open"]),
+        close,
+        notes,
     )
 
 

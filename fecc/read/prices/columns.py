@@ -39,7 +39,7 @@ def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
     if len(columns) >= 4:
         first, high, low, last = values
         outside = (high < np.maximum(first, last)) | (low > np.minimum(first, last))
-        if np.median(np.diff(index.stamps.wall[selection.rows])) < 0:
+        if np.median(np.diff(index.stamps.wall[selection.rows].view(np.int64))) < 0:
             first, last = first[::-1], last[::-1]
         onward, backward = np.nansum(np.abs(first[1:] - last[:-1])), np.nansum(np.abs(last[1:] - first[:-1]))
         if outside.mean() < 0.02 and onward <= backward:

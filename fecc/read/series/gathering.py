@@ -19,7 +19,7 @@ class Part:
     """What one table or grid holds of one series."""
 
     source: str
-    time: np.ndarray  # UTC nanoseconds
+    time: np.ndarray
     values: dict[str, np.ndarray]
     notes: list[Note] = field(default_factory=list)
     named: bool = True
@@ -27,7 +27,7 @@ class Part:
     units: str | None = None
     place: tuple[float, float] | None = None
     provisional: np.ndarray | None = None
-    span: tuple[int, ...] = ()  # the first and last time of a file that was read only in part
+    span: tuple[np.datetime64, ...] = ()  # the first and last time of a file that was read only in part
 
 
 Found = Iterator[tuple[Wanted, Part | Absent]]

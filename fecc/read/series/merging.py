@@ -1,68 +1,99 @@
 """Join the parts of a series in time order, and settle repeated stamps in the open."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fecc.errors import FeccError, listing
 from fecc.notes import Note, count_dropped
 from fecc.read.series.gathering import Part
-from fecc.world.zones import instant_text
+from fecc.world.times import instant_text, run_starts
+
+Columns = dict[str, np.ndarray]
+
+
+class _Rows(NamedTuple):
+    """The rows of all parts, by time. Among rows that share a stamp, final data comes first."""
+
+    time: np.ndarray
+    values: Columns
+    origin: np.ndarray  # each row's part
+    group: np.ndarray  # rows that share a stamp share a group
+    lead: np.ndarray  # the first row of each row's group
+
+
+def _stacked(parts: list[Part]) -> tuple[np.ndarray, Columns]:
+    values = {key: np.concatenate([part.values[key] for part in parts]) for key in parts[0].values}
+    flags = [np.zeros(len(part.time), bool) if part.provisional is None else part.provisional for part in parts]
+    return np.concatenate([part.time for part in parts]), values | {"provisional": np.concatenate(flags)}
+
+
+def _grouped(parts: list[Part], time: np.ndarray, values: Columns) -> _Rows:
+    order = np.lexsort((values["provisional"], time))
+    origin = np.repeat(np.arange(len(parts)), [len(part.time) for part in parts])
+    starts = run_starts(time[order])
+    group = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(time)))
+    return _Rows(
+        time[order], {key: column[order] for key, column in values.items()}, origin[order], group, starts[group]
+    )
+
+
+def _compare_rows(rows: _Rows, keys: tuple[str, ...], tolerance: float) -> tuple[np.ndarray, np.ndarray]:
+    """The rows to keep, one a stamp, and the rows that differ from those."""
+    differs = np.zeros(len(rows.time), bool)
+    for column in (rows.values[key] for key in keys):
+        differs |= ~np.isclose(column, column[rows.lead], rtol=1e-7, atol=tolerance, equal_nan=True)
+    return rows.lead == np.arange(len(differs)), differs
+
+
+def _compare_trades(rows: _Rows, key: str) -> tuple[np.ndarray, np.ndarray]:
+    """At each stamp the first file's trades are kept. Another file differs if it ends on another price."""
+    keep, price = rows.origin == rows.origin[rows.lead], rows.values[key]
+    ends_group = np.r_[rows.group[1:] != rows.group[:-1], True]
+    last_kept = keep & (ends_group | ~np.r_[keep[1:], False])
+    return keep, ends_group & ~keep & (price != price[last_kept][rows.group])
+
+
+def _report_conflicts(name: str, parts: list[Part], rows: _Rows, differs: np.ndarray, keys: tuple[str, ...]) -> Note:
+    groups, row = np.unique(rows.group[differs]), int(differs.argmax())
+    pairs = [(rows.values[key][rows.lead[row]], rows.values[key][row]) for key in keys]
+    one, other = next((pair for pair in pairs if pair[0] != pair[1]), pairs[-1])
+    example = f"{instant_text(rows.time[row])} has {one:.10g} and {other:.10g}"
+    if len(groups) > max(3, 0.02 * (rows.group[-1] + 1)):
+        sources = listing(dict.fromkeys(parts[i].source for i in rows.origin[np.isin(rows.group, groups)]), 3)
+        raise FeccError(
+            f"{name}: {len(groups):,} stamps have conflicting duplicates in {sources}; {example}. Keep one "
+            "version in `files:`. If the rows are of several series, set `columns: {symbol: ...}`."
+        )
+    return Note("warning", f"Conflicting duplicates were all left out, at {len(groups)} stamps: {example}.")
 
 
 def merged(
-    name: str, parts: list[Part], notes: list[Note], *, compare: tuple[str, ...], tolerance: float = 0.0,
+    name: str,
+    parts: list[Part],
+    notes: list[Note],
+    *,
+    compare: tuple[str, ...],
+    tolerance: float = 0.0,
     trades: bool = False,
-) -> tuple[np.ndarray, dict[str, np.ndarray]]:  # fmt: skip
+) -> tuple[np.ndarray, Columns]:
     """Times and values with no stamp twice.
 
     Final data beats provisional data. Rows that agree count once. Rows that disagree all go, since nothing
     says which is right, and many of those are an error. `trades` may share a stamp, and all stay.
     """
-    time = np.concatenate([part.time for part in parts])
-    values = {key: np.concatenate([part.values[key] for part in parts]) for key in parts[0].values}
-    provisional = np.concatenate(
-        [np.zeros(len(p.time), bool) if p.provisional is None else p.provisional for p in parts]
-    )
-    values["provisional"] = provisional
+    time, values = _stacked(parts)
     if (time[1:] > time[:-1]).all():
         return time, values
-    order = np.lexsort((provisional, time))
-    origin = np.repeat(np.arange(len(parts)), [len(part.time) for part in parts])[order]
-    time, values = time[order], {key: column[order] for key, column in values.items()}
-    leads = np.r_[True, time[1:] != time[:-1]]
-    group = np.cumsum(leads) - 1
-    lead = np.flatnonzero(leads)[group]
-    replaced = values["provisional"] & ~values["provisional"][lead]
-    differs = np.zeros(len(time), bool)
-    for key in compare:
-        differs |= ~np.isclose(values[key], values[key][lead], rtol=1e-7, atol=tolerance, equal_nan=True)
-    if trades:  # each file's trades are compared with the first file's, so that overlaps count once
-        keep = origin == origin[lead]
-        last = np.r_[leads[1:], True]
-        final = values[compare[0]][np.flatnonzero(keep & ~np.r_[keep[1:] & ~leads[1:], False])][group]
-        differs = last & ~keep & (values[compare[0]] != final)
-    else:
-        keep = leads
-    clashing = np.isin(group, group[differs & ~replaced])
-    if clashes := int((clashing & leads).sum()):
-        row = np.flatnonzero(differs & ~replaced)[0]
-        key = next(k for k in compare if values[k][row] != values[k][lead[row]] or k == compare[-1])
-        example = f"{instant_text(time[row])} has {values[key][lead[row]]:.10g} and {values[key][row]:.10g}"
-        if clashes > max(3, 0.02 * leads.sum()):
-            sources = listing(dict.fromkeys(parts[i].source for i in origin[clashing]), 3)
-            raise FeccError(
-                f"{name}: {clashes:,} stamps have conflicting duplicates in {sources}; {example}. Keep one "
-                "version in `files:`. If the rows are of several series, set `columns: {symbol: ...}`."
-            )
-        notes.append(Note("warning", f"Conflicting duplicates were all left out, at {clashes} stamps: {example}."))
+    rows = _grouped(parts, time, values)
+    keep, differs = _compare_trades(rows, compare[0]) if trades else _compare_rows(rows, compare, tolerance)
+    replaced = rows.values["provisional"] & ~rows.values["provisional"][rows.lead]
+    differs &= ~replaced
+    if differs.any():
+        notes.append(_report_conflicts(name, parts, rows, differs, compare))
+    clashing = np.isin(rows.group, rows.group[differs])
     count_dropped(notes, "conflicting duplicate rows", clashing.sum())
     count_dropped(notes, "provisional rows that final data replaces", (replaced & ~clashing).sum())
     count_dropped(notes, "identical duplicate rows", (~keep & ~replaced & ~clashing).sum())
-    keep = keep & ~clashing
-    return time[keep], {key: column[keep] for key, column in values.items()}
-
-
-def usual_spacing(time: np.ndarray) -> int:
-    """The most common time between neighbours; 0 if there are none."""
-    gaps = np.diff(time)
-    gaps, counts = np.unique(gaps[gaps > 0], return_counts=True)
-    return int(gaps[counts.argmax()]) if len(gaps) else 0
+    keep &= ~clashing
+    return rows.time[keep], {key: column[keep] for key, column in rows.values.items()}

@@ -15,10 +15,9 @@ from fecc.read.stamps.assembling import table_stamps
 from fecc.read.stamps.finding import time_columns
 from fecc.read.stamps.spellings import Stamps
 from fecc.read.tables.numbers import read_numbers
-from fecc.read.tables.roles import Labels, labelled, number_labels, symbol_columns
+from fecc.read.tables.roles import Labels, column_labelled, number_labels, symbol_columns
 from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
-from fecc.world.zones import NO_TIME
 
 NEAR_KM, FAR_KM = 30, 100
 
@@ -40,7 +39,10 @@ class TableIndex:
         self.table, self.options, self.names = table, options, names
         self.time = time_columns(table, options)
         self.symbols = [i for i in symbol_columns(table, options.columns) if i not in self.time]
-        self.coordinates = [labelled(table, "latitude", "lat"), labelled(table, "longitude", "lon", "lng", "long")]
+        self.coordinates = [
+            column_labelled(table, "latitude", "lat"),
+            column_labelled(table, "longitude", "lon", "lng", "long"),
+        ]
         if None in self.coordinates:
             self.coordinates = []
         self.labels = number_labels(table, [*self.time, *self.symbols, *filter(None, self.coordinates)])
@@ -65,7 +67,7 @@ class TableIndex:
             order = np.argsort(place, kind="stable")
             found: dict[str, np.ndarray] = {}
             for symbol, rows in zip(symbols, np.split(order, np.bincount(place).cumsum()[:-1]), strict=True):
-                if stamped := (self.stamps.wall[rows] != NO_TIME).sum():
+                if stamped := (~np.isnat(self.stamps.wall[rows])).sum():
                     found[symbol] = np.union1d(found[symbol], rows) if symbol in found else rows
                     self._unnamed += 0 if symbol or groups else stamped
             found.pop("", None)

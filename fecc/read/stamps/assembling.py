@@ -1,4 +1,4 @@
-"""Read a table's stamps, with what the table says of their zone."""
+"""Put a table's stamps together from one column or several."""
 
 import re
 
@@ -10,11 +10,12 @@ from fecc.errors import FeccError
 from fecc.read.faults import is_many
 from fecc.read.options import Options
 from fecc.read.stamps.spellings import Stamps, number_style, read_stamps
+from fecc.read.stamps.stated_zones import stated_zones
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.numbers import read_numbers
-from fecc.read.tables.roles import labelled
+from fecc.read.tables.roles import column_labelled
 from fecc.read.tables.table import Table, as_text, distinct
-from fecc.world.zones import DAY, MINUTE, NO_TIME, find_zone
+from fecc.world.times import DATE, EPOCH, HOUR, MINUTE, NO_TIME, past
 
 
 def _clock_text(table: Table, column: int) -> pa.ChunkedArray:
@@ -44,36 +45,14 @@ def _joined(table: Table, way: tuple[int, ...], options: Options, where: str) ->
         dates = read_stamps(text, "compact", "ymd", where)
     clock_text = _clock_text(table, way[1 if len(way) == 2 else 3])
     clocks = read_stamps(pc.binary_join_element_wise("1970-01-01", clock_text, " "), None, None, where)
-    readable = (dates.wall != NO_TIME) & (clocks.wall != NO_TIME) & pc.not_equal(clock_text, "").to_numpy()
-    wall = dates.wall // DAY * DAY + clocks.wall
-    minute = way[4] if len(way) == 5 else labelled(table, "minute", "min") if len(way) == 2 else None
-    if minute is not None and minute not in way[:2] and not (wall[readable] % (60 * MINUTE)).any():
+    readable = pc.not_equal(clock_text, "").to_numpy()
+    wall = dates.wall.astype(DATE) + (clocks.wall - EPOCH)
+    minute = way[4] if len(way) == 5 else column_labelled(table, "minute", "min") if len(way) == 2 else None
+    if minute is not None and minute not in way[:2] and not past(wall[readable & ~np.isnat(wall)], HOUR).any():
         minutes = read_numbers(table, minute, None)
         readable &= (minutes >= 0) & (minutes < 60)
         wall += np.nan_to_num(minutes).astype(np.int64) * MINUTE
     return Stamps(np.where(readable, wall, NO_TIME), clocks.zones, clocks.zone_of)
-
-
-def _offset_text(seconds: str) -> str:
-    minutes = round(float(seconds) / 60) if re.fullmatch(r"-?\d+(\.0*)?", seconds) else None
-    return seconds if minutes is None else f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60}:{abs(minutes) % 60:02}"
-
-
-def _stated_zones(table: Table, way: tuple[int, ...]) -> tuple[list[str], np.ndarray] | None:
-    """What the table says elsewhere about the zone of its bare stamps. An offset beats a zone's name."""
-    everywhere = np.zeros(len(table), np.int8)
-    if (column := labelled(table, "utcoffsetseconds")) is not None:
-        offsets, place = distinct(table.columns[column])
-        return list(map(_offset_text, offsets)), place
-    if "utcoffsetseconds" in table.facts:
-        return [_offset_text(table.facts["utcoffsetseconds"])], everywhere
-    label = " ".join(table.labels[i] for i in way)
-    if stated := re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]) ?([+-]\d\d?(:?\d\d)?)?", label.replace("eUTC", " UTC")):
-        return [stated[0]], everywhere
-    if (column := labelled(table, "tz", "tzcd", "timezone")) is not None:
-        return distinct(table.columns[column])
-    named = table.facts.get("timezone", "")
-    return ([named], everywhere) if named and find_zone(named) else None
 
 
 def table_stamps(table: Table, way: tuple[int, ...], options: Options) -> Stamps:
@@ -82,7 +61,7 @@ def table_stamps(table: Table, way: tuple[int, ...], options: Options) -> Stamps
         stamps = read_stamps(table.columns[way[0]], number_style(table.sample[way[0]]), options.date_order, where)
     else:
         stamps = _joined(table, way, options, where)
-    if (bad := np.flatnonzero(stamps.wall == NO_TIME)).size:
+    if (bad := np.flatnonzero(np.isnat(stamps.wall))).size:
         shown = [as_text(table.columns[i].take(bad)) for i in way]
         written = pc.utf8_trim_whitespace(pc.binary_join_element_wise(*shown, " "))
         written = written.filter(pc.not_equal(written, ""))
@@ -92,6 +71,6 @@ def table_stamps(table: Table, way: tuple[int, ...], options: Options) -> Stamps
                 f"{where}: {len(bad):,} of {len(table):,} stamps cannot be read, such as {example!r}. "
                 "Check `columns: {time: ...}` and `date_order:`."
             )
-    if not any(stamps.zones) and (stated := _stated_zones(table, way)):
+    if not any(stamps.zones) and (stated := stated_zones(table, way)):
         return Stamps(stamps.wall, *stated)
     return stamps

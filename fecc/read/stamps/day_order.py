@@ -3,19 +3,21 @@
 import re
 from datetime import date
 
+import numpy as np
+
 from fecc.errors import FeccError
 from fecc.read.tables.cell_kinds import MONTHS
+from fecc.world.times import DATE
 
-_EPOCH = date(1970, 1, 1).toordinal()
 Fields = tuple[int, int, int]
 
 
-def _day_number(fields: Fields, order: str) -> int | None:
+def _date(fields: Fields, order: str) -> date | None:
     year, month, day = (fields[order.index(letter)] for letter in "ymd")
     if year < 100:
         year += 2000 if year < 70 else 1900
     try:
-        return date(year, month, day).toordinal() - _EPOCH if 1800 <= year < 2200 else None
+        return date(year, month, day) if 1800 <= year < 2200 else None
     except (ValueError, OverflowError):
         return None
 
@@ -36,13 +38,13 @@ def _fields(text: str) -> tuple[Fields, str | None] | None:
 
 def _decide(open_dates: dict[str, Fields], where: str) -> str:
     orders = ["dmy", "mdy"] + (["ymd"] if all(fields[2] < 100 for fields in open_dates.values()) else [])
-    read = {order: [_day_number(fields, order) for fields in open_dates.values()] for order in orders}
+    read = {order: [_date(fields, order) for fields in open_dates.values()] for order in orders}
     failures = {order: days.count(None) for order, days in read.items()}
     best = min(orders, key=lambda order: failures[order])
 
     def span(order: str) -> int:
         days = [day for day in read[order] if day is not None]
-        return max(days, default=0) - min(days, default=0)
+        return (max(days) - min(days)).days if days else 0
 
     # Nearly any short date can be read year first, so that order is a rival only if it is as compact.
     rivals = [o for o in orders if o != best and failures[o] == failures[best] and read[o] != read[best]]
@@ -58,9 +60,9 @@ def _decide(open_dates: dict[str, Fields], where: str) -> str:
     return best
 
 
-def day_numbers(texts: list[str], order: str | None, where: str) -> list[int | None]:
-    """Days since 1970 for distinct dates; None for one that cannot be read."""
+def read_dates(texts: list[str], order: str | None, where: str) -> np.ndarray:
+    """Distinct dates, with NaT for one that cannot be read."""
     parsed = [_fields(text) for text in texts]
     open_dates = {text: p[0] for text, p in zip(texts, parsed, strict=True) if p and not p[1]}
     order = order or (_decide(open_dates, where) if open_dates else "ymd")
-    return [_day_number(p[0], p[1] or order) if p else None for p in parsed]
+    return np.array([_date(p[0], p[1] or order) if p else None for p in parsed], DATE)

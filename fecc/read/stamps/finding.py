@@ -7,7 +7,7 @@ from fecc.read.names import is_time_label, words
 from fecc.read.options import Options
 from fecc.read.stamps.spellings import number_style
 from fecc.read.tables.cell_kinds import usual_kind
-from fecc.read.tables.roles import given_column, labelled
+from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.table import Table
 
 _STAMP_HINT = re.compile(r"(?i)start|begin|yyyymmdd")
@@ -27,7 +27,7 @@ def _is_dated(table: Table, column: int) -> bool:
 def _clock_column(table: Table, dated: int) -> int | None:
     """The time of day that goes with a column of bare dates."""
     clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
-    named = labelled(table, *_HOUR_LABELS)
+    named = column_labelled(table, *_HOUR_LABELS)
     if named is not None and named != dated and not _is_dated(table, named):
         return named
     after = table.sample[dated + 1] if dated + 1 < len(table.sample) and not any(table.labels) else []
@@ -55,9 +55,9 @@ def time_columns(table: Table, options: Options) -> tuple[int, ...]:
         clock = None if _has_clock(table.sample[column]) else _clock_column(table, column)
         clock = given[0] if given and given[0] != column else clock
         ways.append((column,) if clock is None else (column, clock))
-    parts = [labelled(table, *labels) for labels in _PART_LABELS]
+    parts = [column_labelled(table, *labels) for labels in _PART_LABELS]
     if None not in parts and not given:
-        ways.append(tuple(i for i in (*parts, labelled(table, "minute", "min", "mn", "mi")) if i is not None))
+        ways.append(tuple(i for i in (*parts, column_labelled(table, "minute", "min", "mn", "mi")) if i is not None))
     if not ways:
         raise Absent(f"{table.source}: no column holds stamps. Set `columns: {{time: ...}}`. {table.present()}")
 

@@ -7,20 +7,20 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.read.stamps.day_order import day_numbers
+from fecc.read.stamps.day_order import read_dates
 from fecc.read.tables.table import as_text, distinct
-from fecc.world.zones import DAY, HOUR, MINUTE, NO_TIME, SECOND
+from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span
 
 _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_-]| +)?(\d\d)(\d\d)?(\d\d(?:\.\d+)?)?( ?[A-Za-z+-].*)?$"
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
 _INTERVAL_END = r" - \d+[./-]\d+[./-]\d+ \d\d?:\d\d$"
 _NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
-_EXCEL_1970 = 25569
+_SERIAL_ZERO = np.datetime64("1899-12-30", "ns")
 
 
 @dataclass(frozen=True)
 class Stamps:
-    wall: np.ndarray  # nanoseconds on the row's own clock; NO_TIME where unreadable
+    wall: np.ndarray  # the time on the row's own clock; NaT where unreadable
     zones: list[str]  # what the rows say of their zone; "" for nothing
     zone_of: np.ndarray  # each row's place in `zones`
 
@@ -34,7 +34,7 @@ def _uniform(wall: np.ndarray, zone: str) -> Stamps:
 
 def _typed(cells: pa.ChunkedArray) -> Stamps:
     zone = getattr(cells.type, "tz", None)
-    wall = cells.cast(pa.timestamp("ns", zone)).cast(pa.int64()).fill_null(NO_TIME).to_numpy()
+    wall = cells.cast(pa.timestamp("ns", zone)).to_numpy()
     return _uniform(wall, "UTC" if zone else "")
 
 
@@ -50,37 +50,43 @@ def number_style(cells: list[str]) -> str | None:
     return "epoch" if middle > 1e8 else "serial" if 10_000 < middle < 80_000 else None
 
 
-def _counted(text: pa.ChunkedArray, style: str) -> Stamps:
+def _as_numbers(text: pa.ChunkedArray) -> np.ndarray:
     try:
-        numbers = text.cast(pa.int64()).to_numpy()
+        return text.cast(pa.int64()).to_numpy()
     except pa.ArrowInvalid:
         text = pc.replace_substring(text, ",", ".")
         # A spreadsheet's 1.64E+12 has lost the time of day.
-        whole = pc.match_substring_regex(text, r"^-?\d+(\.\d+)?$|^\d\.\d{8,}[eE]\+?\d+$")
-        numbers = pc.if_else(whole, text, "nan").cast(pa.float64()).to_numpy()
-    if style == "serial":
-        seconds = np.where((numbers > 1) & (numbers < 100_000), (numbers - _EXCEL_1970) * 86400.0, np.nan)
-        unit = 60 if not (np.abs((seconds + 30) % 60 - 30) > 5).any() else 1  # few decimals blur the minute
-        wall = np.nan_to_num(np.round(seconds / unit)).astype(np.int64) * unit * SECOND
-        return _uniform(np.where(np.isnan(seconds), NO_TIME, wall), "")
+        exact = pc.match_substring_regex(text, r"^-?\d+(\.\d+)?$|^\d\.\d{8,}[eE]\+?\d+$")
+        return pc.if_else(exact, text, "nan").cast(pa.float64()).to_numpy()
+
+
+def _serials(numbers: np.ndarray) -> Stamps:
+    seconds = np.where((numbers > 1) & (numbers < 100_000), numbers * 86400.0, np.nan)
+    unit = 60 if not (np.abs((seconds + 30) % 60 - 30) > 5).any() else 1  # few decimals blur the minute
+    wall = _SERIAL_ZERO + np.nan_to_num(np.round(seconds / unit)).astype(np.int64) * unit * SECOND
+    return _uniform(np.where(np.isnan(seconds), NO_TIME, wall), "")
+
+
+def _epochs(numbers: np.ndarray) -> Stamps:
     middle = np.nanmedian(numbers) if np.isfinite(numbers).any() else 0
-    unit = next((10**power for power in (9, 6, 3) if middle * 10**power < 7e18), 1)
-    valid = (np.abs(numbers * float(unit) - middle * unit) < 60 * 365 * DAY) & (np.abs(numbers * float(unit)) < 7e18)
-    numbers = np.where(valid & (numbers != 0), numbers, 0)
+    unit = next((10**power for power in (9, 6, 3) if middle * 10**power < 7e18), 1)  # in nanoseconds
+    scaled = numbers * float(unit)
+    valid = (np.abs(scaled - middle * unit) < 60 * 365 * 86400e9) & (np.abs(scaled) < 7e18) & (numbers != 0)
+    numbers = np.where(valid, numbers, 0)
     if numbers.dtype.kind == "f":  # a float holds an epoch to the microsecond, and no better
         numbers, unit = np.round(numbers * (unit / 1000)).astype(np.int64), 1000
-    return _uniform(np.where(numbers != 0, numbers * unit, NO_TIME), "UTC")
+    return _uniform(np.where(valid, (numbers * unit).view(INSTANT), NO_TIME), "UTC")
 
 
-def _clock(text: str) -> int:
+def _clock(text: str) -> Span:
     if not text:
-        return 0  # spreadsheets write midnight as the bare date
+        return ZERO  # spreadsheets write midnight as the bare date
     hour, minute, *rest = re.findall(r"[\d.]+", text.replace(",", "."))
     hours, seconds = int(hour), float(rest[0]) if rest else 0.0
     if text[-1] in "Mm":
         hours = hours % 12 + 12 * (text[-2] in "Pp") if 0 <= hours <= 12 else 99
-    clock = hours * HOUR + int(minute) * MINUTE + round(seconds * SECOND)
-    return clock if clock <= DAY and int(minute) < 60 and seconds < 61 else NO_TIME
+    clock = hours * HOUR + int(minute) * MINUTE + np.timedelta64(round(seconds * 1e9), "ns")
+    return clock if clock <= DAY and int(minute) < 60 and seconds < 61 else np.timedelta64("NaT", "ns")
 
 
 def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
@@ -95,16 +101,15 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamp
     (dates, date_of), (clocks, clock_of), (zones, zone_of) = (
         distinct(pc.struct_field(parts, name)) for name in ("date", "clock", "zone")
     )
-    days = [NO_TIME if day is None else day * DAY for day in day_numbers(dates, date_order, where)]
-    day, clock = np.array(days, np.int64)[date_of], np.array(list(map(_clock, clocks)), np.int64)[clock_of]
-    return Stamps(np.where((day == NO_TIME) | (clock == NO_TIME), NO_TIME, day + clock), zones, zone_of)
+    day, clock = read_dates(dates, date_order, where).astype(INSTANT), np.array(list(map(_clock, clocks)), SPAN)
+    return Stamps(day[date_of] + clock[clock_of], zones, zone_of)
 
 
 def read_stamps(cells: pa.ChunkedArray, style: str | None, date_order: str | None, where: str) -> Stamps:
     if pa.types.is_temporal(cells.type):
         return _typed(cells)
     if style in ("epoch", "serial"):
-        return _counted(as_text(cells), style)
+        return (_epochs if style == "epoch" else _serials)(_as_numbers(as_text(cells)))
     for zone in () if style else (None, "UTC"):  # ISO 8601, the quick way
         try:
             cells[:1].cast(pa.timestamp("ns", zone))

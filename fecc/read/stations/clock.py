@@ -4,6 +4,7 @@ import re
 from datetime import UTC, tzinfo
 
 import numpy as np
+import pandas as pd
 
 from fecc.errors import FeccError
 from fecc.notes import Note
@@ -11,20 +12,20 @@ from fecc.read.names import squeezed
 from fecc.read.options import Wanted
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.stamps.zoning import instants
-from fecc.read.tables.roles import labelled
+from fecc.read.tables.roles import column_labelled
 from fecc.world.zones import standard_time, zone_named
 
 
 def _known_clock(index: TableIndex, home: tzinfo | None, coded: bool) -> tuple[tzinfo, str] | None:
     """The zone of bare stamps where the kind of file settles it, with the reason."""
     table = index.table
-    if coded or labelled(table, "temperaturequalitycode") is not None:
+    if coded or column_labelled(table, "temperaturequalitycode") is not None:
         return UTC, "UTC, as NOAA's global hourly files have them"
     if squeezed(table.labels[index.time[0]]) == "validtime" or (index.coordinates and "t2m" in table.labels):
         return UTC, "UTC, as ERA5 has them"
-    local = labelled(table, "hourlydrybulbtemperature", "hourlyprecipitation") is not None
+    local = column_labelled(table, "hourlydrybulbtemperature", "hourlyprecipitation") is not None
     if home and (local or re.search(r"(?i)\blst\b|lst_", " ".join(table.labels[i] for i in index.time))):
-        year = int(index.stamps.wall.max().astype("M8[ns]").astype("M8[Y]").astype(int)) + 1970
+        year = pd.Timestamp(np.nanmax(index.stamps.wall)).year
         zone = standard_time(home, year)
         return zone, f"local standard time ({zone}) all year, as such station files have them"
     return None

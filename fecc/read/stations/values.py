@@ -14,10 +14,9 @@ from fecc.read.series.gathering import Part
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.stations.clock import station_instants
 from fecc.read.tables.cell_kinds import usual_kind
-from fecc.read.tables.roles import given_column, labelled, pick
+from fecc.read.tables.roles import column_labelled, given_column, pick
 from fecc.read.tables.table import distinct
 from fecc.read.units import unit_in
-from fecc.world.zones import NO_TIME
 
 TEMPERATURE_WORDS = {
     "t2m",
@@ -112,14 +111,14 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     coded = _coded_tenths(index, column)
     values = _without_codes((index.numbers(column) if coded is None else coded)[selection.rows])
     time, bare = station_instants(index, wanted, selection, coded is not None)
-    count_dropped(notes, "rows with no readable value", (np.isnan(values) & (time != NO_TIME)).sum())
-    keep = (time != NO_TIME) & ~np.isnan(values)
+    count_dropped(notes, "rows with no readable value", (np.isnan(values) & ~np.isnat(time)).sum())
+    keep = ~np.isnat(time) & ~np.isnan(values)
     if not keep.any():
         raise Absent(f"{table.source} has no values for {wanted.name} in {table.name_of(column)}.")
 
     label = " ".join(selection.labels[column]) if column in selection.labels else table.labels[column]
     stated = [table.facts.get("units") or table.facts.get("unit") or ""]
-    if (unit_column := labelled(table, "unit", "units")) is not None:
+    if (unit_column := column_labelled(table, "unit", "units")) is not None:
         cells, place = distinct(table.columns[unit_column])
         stated = [cells[i] for i in np.unique(place[selection.rows][keep])]
         if len(stated) > 1:
@@ -130,6 +129,6 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
         bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]$", table.labels[column])
         units = bracketed[1] if bracketed else stated[0] or None
     notes.append(Note("assumed", f"Values come from {table.name_of(column)}."))
-    if "utcoffsetseconds" in table.facts or labelled(table, "utcoffsetseconds") is not None:
+    if "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None:
         notes.append(OPEN_METEO_CREDIT)
     return Part(table.source, time[keep], {"value": values[keep]}, notes, selection.named, bare, units, selection.place)

@@ -57,7 +57,7 @@ def given_column(table: Table, choice: str | int, key: str, name: str = "") -> i
     raise Absent(f"{table.source} has no column {text!r}, which `{key}` names. {table.present()}")
 
 
-def labelled(table: Table, *labels: str) -> int | None:
+def column_labelled(table: Table, *labels: str) -> int | None:
     """The column with the first of these labels, whatever its case and decoration."""
     present = [squeezed(label) for label in table.labels]
     return next((present.index(label) for label in labels if label in present), None)
@@ -66,7 +66,7 @@ def labelled(table: Table, *labels: str) -> int | None:
 def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
     if "symbol" in columns:
         return [given_column(table, columns["symbol"], "columns: symbol")]
-    found = [i for label in _SYMBOL_LABELS if (i := labelled(table, label)) is not None]
+    found = [i for label in _SYMBOL_LABELS if (i := column_labelled(table, label)) is not None]
     # A label such as ID or CODE may as well be a ticker over its prices, or count the rows.
     found = [i for i in found if usual_kind(table.sample[i]) != "number" or _is_identifier(table, i)]
     if found or any(table.labels):

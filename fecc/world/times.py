@@ -1,0 +1,60 @@
+"""Instants are datetime64[ns] in UTC, dates are datetime64[D], and spans are timedelta64[ns]."""
+
+import numpy as np
+import pandas as pd
+
+INSTANT, DATE, SPAN = "M8[ns]", "M8[D]", "m8[ns]"
+ZERO = np.timedelta64(0, "ns")
+SECOND = np.timedelta64(10**9, "ns")
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+EPOCH = np.datetime64(0, "ns")
+NO_TIME = np.datetime64("NaT", "ns")
+ALL_TIME = np.datetime64("1800-01-01", "ns"), np.datetime64("2200-01-01", "ns")
+
+Span = np.timedelta64
+Interval = tuple[np.datetime64, np.datetime64]
+
+
+def whole(values: np.ndarray, unit: Span) -> np.ndarray:
+    """The whole units in spans, or since 1970 in instants. NumPy divides integers several times as fast."""
+    return values.view(np.int64) // int(unit // np.timedelta64(1, "ns"))
+
+
+def past(values: np.ndarray, unit: Span) -> np.ndarray:
+    """How far each instant or span lies past a whole unit."""
+    return values.view(SPAN) - whole(values, unit) * unit
+
+
+def run_starts(values: np.ndarray) -> np.ndarray:
+    """Where each run of equal neighbours begins.
+
+    >>> run_starts(np.array([4, 4, 7, 4])).tolist()
+    [0, 2, 3]
+    """
+    return np.flatnonzero(np.r_[True, values[1:] != values[:-1]][: len(values)])
+
+
+def run_ends(starts: np.ndarray, rows: int) -> np.ndarray:
+    """The last row of each run."""
+    return np.append(starts[1:], rows)[: len(starts)] - 1
+
+
+def usual_spacing(time: np.ndarray) -> Span:
+    """The most common time between neighbours; zero if there are none."""
+    gaps = np.diff(time).view(np.int64)
+    gaps, counts = np.unique(gaps[gaps > 0], return_counts=True)
+    return gaps.view(SPAN)[counts.argmax()] if len(gaps) else ZERO
+
+
+def span_text(span: Span) -> str:
+    """A duration as a config writes it."""
+    for unit, size in (("h", HOUR), ("min", MINUTE)):
+        if not span % size:
+            return f"{span // size}{unit}"
+    return f"{span / SECOND:g}s"
+
+
+def instant_text(instant: np.datetime64) -> str:
+    return f"{pd.Timestamp(instant):%Y-%m-%d %H:%M:%S} UTC"
