@@ -37,9 +37,10 @@ def estimate_pairs(
     size = power_sizes(centered, alpha, recipe.target_alpha)
     require_tails(names, alpha)
     found = paper_estimates(centered, size, pairs, recipe.k, threads)
-    for pair in np.flatnonzero(np.isnan(found["rho"])):
+    if (unfit := np.isnan(found["rho"])).any():
+        a, b = (names[side[unfit][0]] for side in pairs)
         raise FeccError(
-            f"k={recipe.k!r} is impossible for {names[pairs[0][pair]]} and {names[pairs[1][pair]]}: their "
+            f"k={recipe.k!r} is impossible for {a} and {b}: their "
             "largest days are tied, or too few are above zero. Set k to a small number."
         )
     found["rho_stable"] = stable_estimate(centered, pairs, threads)

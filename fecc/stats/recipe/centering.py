@@ -58,7 +58,8 @@ def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Ce
     """Centre labelled curves, and name any series that is not finite or does not vary."""
     centered = center_unchecked(curves, recipe, threads)
     largest = centered.norm.max(axis=1)
-    for row in np.flatnonzero(~np.isfinite(largest)):
+    if not np.isfinite(largest).all():
+        row = np.isfinite(largest).argmin()
         name, bad = curves["series"].values[row], np.argwhere(~np.isfinite(curves.values[row]))
         if not len(bad):
             raise FeccError(f"Series {name} has values too large to square. Change its unit.")
@@ -66,10 +67,10 @@ def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Ce
             f"Series {name} holds NaN or infinity, first on day {day_label(curves, bad[0][0])}. "
             "Drop those days or fill them."
         )
-    for row in np.flatnonzero(largest <= 1e-13 * np.abs(curves.values[:, 0]).max(axis=1)):
+    if (constant := largest <= 1e-13 * np.abs(curves.values[:, 0]).max(axis=1)).any():
         side = "" if recipe.extremes == "both" else f" on its {recipe.extremes} side"
         raise FeccError(
-            f"Series {curves['series'].values[row]} is constant{side}: its centred curves are all zero, "
+            f"Series {curves['series'].values[constant][0]} is constant{side}: its centred curves are all zero, "
             "so it has no extreme days. Leave it out."
         )
     return centered

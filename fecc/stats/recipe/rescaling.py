@@ -57,9 +57,9 @@ def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None) -> 
 
 
 def require_tails(names: np.ndarray, alpha: np.ndarray) -> None:
-    for row in np.flatnonzero(np.isnan(alpha)):
+    if np.isnan(alpha).any():
         raise FeccError(
-            f"No tail fits the norms of series {names[row]}: {NO_FIT}. "
+            f"No tail fits the norms of series {names[np.isnan(alpha)][0]}: {NO_FIT}. "
             "Use a longer period or less coarsely rounded data, or leave the series out."
         )
 
