@@ -1,17 +1,19 @@
 """Carry out a download that is due."""
 
-from importlib import import_module
 from pathlib import Path
 
+from fecc.download import alpaca, era5, open_meteo
 from fecc.download.cache import carry_over, latest, record
 from fecc.download.request import Download
 from fecc.download.secrets import without_secrets
 from fecc.errors import FeccError
 from fecc.messages import say
 
+_SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
+
 
 def fetch(download: Download, receipt: Path) -> None:
-    service = import_module(f"fecc.download.{download.source.replace('-', '_')}")
+    service = _SERVICES[download.source]
     say(f"downloading {download.subject} from {download.source}, {download.start} to {download.end}")
     try:
         record(download, receipt, service.fetch(download, receipt.with_suffix("")))

@@ -1,7 +1,7 @@
 """Digests for `params`, since Snakemake sees neither imported code nor a file swapped for an older one."""
 
+import ast
 import os
-import re
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -9,20 +9,49 @@ from pathlib import Path
 from fecc.bundled import PACKAGE
 from fecc.slugs import digest
 
-_IMPORT = re.compile(r"^ *from fecc((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)
+_LOADERS = ("import_module", "__import__")
+
+
+def _files_of(module: str) -> list[Path]:
+    """A module's file, and those of the packages above it, which run first."""
+    top, *parts = module.split(".")
+    if top != "fecc":
+        return []
+    above = [PACKAGE.joinpath(*parts[:depth], "__init__.py") for depth in range(1, len(parts) + 1)]
+    own = PACKAGE.joinpath(*parts).with_suffix(".py") if parts else PACKAGE / "__init__.py"
+    return [path for path in (*above, own) if path.is_file()]
+
+
+def _from_import(node: ast.ImportFrom, file: Path) -> list[Path]:
+    base = ["fecc", *file.parents[node.level - 1].relative_to(PACKAGE).parts] if node.level else []
+    module = ".".join([*base, *filter(None, [node.module])])
+    return [path for name in node.names for path in _files_of(f"{module}.{name.name}") or _files_of(module)] + (
+        [] if module == "fecc" else _files_of(module)
+    )
+
+
+def _named_by(node: ast.AST, file: Path, data: dict[str, Path]) -> list[Path]:
+    match node:
+        case ast.Import():
+            # `import fecc.a` also binds `fecc`, and with it the whole public library.
+            bound = [name.name.split(".")[0] for name in node.names if not name.asname]
+            return [path for module in [*bound, *(name.name for name in node.names)] for path in _files_of(module)]
+        case ast.ImportFrom():
+            return _from_import(node, file)
+        case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)) if name in _LOADERS:
+            return list(PACKAGE.rglob("*.py"))  # the name may be known only when it runs
+        case ast.Constant(value=str(text)) if text in data:
+            return [data[text]]
+    return []
 
 
 @cache
 def _uses(file: Path) -> list[Path]:
-    """The library modules that a file imports, and the data files beside it that it names."""
+    """The library modules that a file imports, in any spelling, and the data files beside it that it names."""
     if file.suffix != ".py":
         return []
-    text, used = file.read_text("utf-8"), []
-    for module, names in _IMPORT.findall(text):
-        home = PACKAGE.joinpath(*module.split("."))
-        used += [home.with_suffix(".py"), *(home / f"{name}.py" for name in re.findall(r"\w+", names))]
-    used += [path for path in file.parent.iterdir() if path.suffix != ".py" and f'"{path.name}"' in text]
-    return [path for path in used if path.is_file()]
+    data = {path.name: path for path in file.parent.iterdir() if path.suffix != ".py" and path.is_file()}
+    return [path for node in ast.walk(ast.parse(file.read_bytes())) for path in _named_by(node, file, data)]
 
 
 def code_digest(script: Path) -> str:

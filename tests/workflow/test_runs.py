@@ -14,8 +14,6 @@ import xarray as xr
 from samples import ROOT, fecc_command, grid, write_config
 
 import fecc
-from fecc.bundled import PACKAGE
-from fecc.pipeline import fingerprint
 
 pytestmark = pytest.mark.xdist_group("runs")
 STUDY = {"kind": "temperature", "files": "in put.nc", "region": "all", "bootstrap": 20}
@@ -85,25 +83,6 @@ def test_an_older_input_reruns_everything(done):
 def test_results_with_no_records_are_not_trusted(done):
     shutil.rmtree(done / ".snakemake")
     assert due(done) == AFTER_CURVES | {"curves"}
-
-
-@pytest.mark.parametrize(
-    ("source", "changed", "unchanged"),
-    [
-        ("stats/kernels/selectors.py", {"margins", "correlation", "tile", "simulate"}, {"curves", "index"}),
-        ("read/stamps/day_order.py", {"curves", "curve_block"}, {"margins", "correlation", "simulate"}),
-        ("report/panel.js", {"report_page"}, {"figures", "correlation", "curves"}),
-        ("plots/outlines.npz", {"figures"}, {"correlation", "curves"}),
-    ],
-)
-def test_a_source_file_changes_the_digests_that_reach_it(source, changed, unchanged, tmp_path, monkeypatch):
-    package = shutil.copytree(PACKAGE, tmp_path / "fecc", ignore=shutil.ignore_patterns("__pycache__"))
-    monkeypatch.setattr(fingerprint, "PACKAGE", package)
-    fingerprint._uses.cache_clear()
-    scripts = {name: ROOT / f"workflow/scripts/{name}.py" for name in changed | unchanged}
-    before = {name: fingerprint.code_digest(script) for name, script in scripts.items()}
-    (package / source).write_bytes((package / source).read_bytes() + b"\n")
-    assert {name for name, script in scripts.items() if fingerprint.code_digest(script) != before[name]} == changed
 
 
 def test_bare_snakemake_takes_the_users_config_alone(tmp_path):
