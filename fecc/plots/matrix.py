@@ -7,8 +7,9 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
 from fecc.plots.style import DIVERGING, axes_or_new, labels, styled
+from fecc.stats.labels import MOST_DETAILED_SERIES
 
-MOST_ANNOTATED, MOST_LABELLED = 16, 64
+MOST_ANNOTATED = 16
 
 
 def clustered_order(matrix: np.ndarray) -> np.ndarray:
@@ -17,7 +18,7 @@ def clustered_order(matrix: np.ndarray) -> np.ndarray:
 
 def matrix_size(names: list[str]) -> tuple[float, float]:
     count = len(names)
-    if count > MOST_LABELLED:
+    if count > MOST_DETAILED_SERIES:
         return 7, 6.2
     side = max(2.6, min(0.42 * count, 6.2), 0.125 * count) + 0.07 * max(map(len, labels(names)))
     return side + 1.2, side + 0.5
@@ -30,7 +31,7 @@ def plot_matrix(matrix: xr.DataArray, *, ax: Axes | None = None) -> Axes:
     ax, count = axes_or_new(ax, matrix_size(names)), len(names)
     image = ax.imshow(values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
     ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=[-1, -0.5, 0, 0.5, 1])
-    shown = labels(names) if count <= MOST_LABELLED else []
+    shown = labels(names) if count <= MOST_DETAILED_SERIES else []
     upright = count > MOST_ANNOTATED or max(map(len, shown), default=0) * count > 36
     size = 8 if count <= 32 else 6.5
     ax.set_xticks(range(len(shown)), shown, rotation=90 * upright, fontsize=size)

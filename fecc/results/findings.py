@@ -9,8 +9,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.results.notes import synthetic_label
-from fecc.stats.evidence.notable import MOST_DETAILED_SERIES
-from fecc.stats.labels import PAIR_DIMS
+from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
 
 
 @dataclass

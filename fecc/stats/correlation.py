@@ -22,9 +22,15 @@ def every_pair(series: int) -> Pairs:
 
 
 def estimate_pairs(
-    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, *,
-    bootstrap: int = 0, seed: int = 0, comparisons: bool = False, threads: int = 1,
-) -> tuple[np.ndarray, dict[str, np.ndarray]]:  # fmt: skip
+    curves: xr.DataArray,
+    pairs: Pairs,
+    recipe: Recipe,
+    *,
+    bootstrap: int = 0,
+    seed: int = 0,
+    comparisons: bool = False,
+    threads: int = 1,
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """Each series' tail index, and each estimate for the listed pairs.
 
     With `comparisons`, rho_last is NaN where the last points alone have no tail to fit.

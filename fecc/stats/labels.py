@@ -9,6 +9,7 @@ from fecc.errors import FeccError, listing
 DIMS = ("series", "day", "t")
 PAIR_DIMS = ("series_a", "series_b")
 MIN_DAYS = 20
+MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every series its label
 
 LONG_NAMES = {
     "alpha": "tail index of the curves' norms",

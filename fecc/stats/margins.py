@@ -7,11 +7,18 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import as_curves, labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.tail import hill_band, hill_rows
+
+
+def _season_share(curves: xr.DataArray, centered: Centered, extremes: str) -> np.ndarray:
+    anomaly, count = center_unchecked(curves, Recipe("seasonal", extremes)).norm, math.isqrt(curves.sizes["day"])
+    left, whole = ((centered.largest(norm, count) ** 2).sum(axis=1) for norm in (anomaly, centered.norm))
+    return 1 - left / whole
 
 
 def fit_margins(
@@ -44,9 +51,7 @@ def fit_margins(
         factor=(("series", "day"), factor),
     )
     if center == "mean" and array["day"].dtype.kind == "M":
-        anomaly = center_unchecked(array, Recipe("seasonal", extremes)).norm
-        left, whole = ((centered.largest(x, math.isqrt(days)) ** 2).sum(axis=1) for x in (anomaly, norm))
-        result["season_share"] = ("series", 1 - left / whole)
+        result["season_share"] = ("series", _season_share(array, centered, extremes))
     return labelled(result.assign_coords(array.coords), array.attrs.get("units", "1"))
 
 

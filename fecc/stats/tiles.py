@@ -15,9 +15,16 @@ Tile = dict[str, np.ndarray]  # the estimates, the pairs' `a` and `b`, and the `
 
 
 def estimate_tile(
-    curves: xr.DataArray, blocks: int, row: int, column: int, *,
-    bootstrap: int | str, seed: int, threads: int, **recipe: Any,
-) -> Tile:  # fmt: skip
+    curves: xr.DataArray,
+    blocks: int,
+    row: int,
+    column: int,
+    *,
+    bootstrap: int | str,
+    seed: int,
+    threads: int,
+    **recipe: Any,
+) -> Tile:
     """Only the tile's series are taken from `curves`, which may lie on disk. Empty if a block is."""
     parts = np.array_split(np.arange(curves.sizes["series"]), blocks)
     own = [parts[block] for block in dict.fromkeys((row, column))]
@@ -29,9 +36,14 @@ def estimate_tile(
     else:
         a, b = (side.ravel() for side in np.mgrid[: len(own[0]), len(own[0]) : len(rows)])
     alpha, found = estimate_pairs(
-        as_curves(curves.isel(series=rows)), (a, b), Recipe(**recipe),
-        bootstrap=resamples_for(bootstrap, *curves.shape), seed=seed, comparisons=True, threads=threads,
-    )  # fmt: skip
+        as_curves(curves.isel(series=rows)),
+        (a, b),
+        Recipe(**recipe),
+        bootstrap=resamples_for(bootstrap, *curves.shape),
+        seed=seed,
+        comparisons=True,
+        threads=threads,
+    )
     return found | {"a": rows[a], "b": rows[b], "rows": rows, "alpha": alpha}
 
 

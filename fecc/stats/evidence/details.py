@@ -1,11 +1,11 @@
 """The evidence behind a pair's estimate: its extreme days, its path over k, and chi."""
 
-from collections import defaultdict
-
 import numpy as np
 import xarray as xr
 
 from fecc.stats.evidence.chi import chi_paths, default_levels, uniform
+from fecc.stats.kernels.arrays import Centered
+from fecc.stats.kernels.products import centered_curves
 from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe
@@ -13,6 +13,7 @@ from fecc.stats.recipe.pairs import Pairs, paper_estimates
 from fecc.stats.recipe.rescaling import Sizes, fit_tails, power_sizes
 
 SHOWN_DAYS = 5
+Variables = dict[str, tuple[str | tuple[str, ...], np.ndarray]]
 
 
 def _radii(size: Sizes, a: int, b: int) -> np.ndarray:
@@ -20,47 +21,59 @@ def _radii(size: Sizes, a: int, b: int) -> np.ndarray:
     return np.maximum(size.values[a] * lift_a, size.values[b] * lift_b)
 
 
-def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Dataset:
-    """The variables along `extreme` list all extreme days, pair by pair, the most extreme first."""
-    centered, days = center_checked(curves, recipe), curves.sizes["day"]
+def _extreme_days(radius: np.ndarray, k: int) -> np.ndarray:
+    """The days at or above the k-th largest radius, the most extreme first."""
+    order = np.argsort(-radius, kind="stable")
+    return order[radius[order] >= radius[order[k - 1]]]
+
+
+def _listed_days(curves: xr.DataArray, values: np.ndarray, pairs: Pairs, extremes: list[np.ndarray]) -> Variables:
+    """All extreme days along `extreme`, pair by pair, and the curves of each pair's first few."""
+    pair = np.repeat(np.arange(len(extremes)), list(map(len, extremes)))
+    day, place = np.concatenate(extremes), np.concatenate([np.arange(len(days)) for days in extremes])
+    listed: Variables = {
+        "extreme_pair": ("extreme", pair),
+        "extreme_day": ("extreme", curves["day"].values[day]),
+        "place": ("extreme", place + 1),
+    }
+    level, first = values.mean(axis=2), place < SHOWN_DAYS
+    for side, rows in zip("ab", pairs, strict=True):
+        shown = np.full((len(extremes), SHOWN_DAYS, values.shape[2]), np.nan, np.float32)
+        shown[pair[first], place[first]] = values[rows[pair[first]], day[first]]
+        listed[f"level_{side}"] = "extreme", level[rows[pair], day]
+        listed[f"curve_{side}"] = ("pair", "shown", "t"), shown
+    return listed
+
+
+def _paper_evidence(curves: xr.DataArray, centered: Centered, pairs: Pairs, recipe: Recipe) -> Variables:
     size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
     chosen = paper_estimates(centered, size, pairs, recipe.k)["k"]
-    path_k = np.unique(np.geomspace(1, max(days // 4, chosen.max()), 60).round().astype(int))
-    rho_by_k = [paper_estimates(centered, size, pairs, int(k))["rho"] for k in path_k]
-
-    values, margins, q = centered.curves(), uniform(centered.norm), default_levels(days)
-    level = values.mean(axis=2)
-    shown = np.full((2, len(chosen), SHOWN_DAYS, values.shape[2]), np.nan, np.float32)
-    listed, chis = defaultdict(list), defaultdict(list)
-    for pair, (a, b, k) in enumerate(zip(*pairs, chosen, strict=True)):
+    path_k = np.unique(np.geomspace(1, max(curves.sizes["day"] // 4, chosen.max()), 60).round().astype(int))
+    path = [paper_estimates(centered, size, pairs, int(k))["rho"] for k in path_k]
+    extremes, shares = [], []
+    for a, b, k in zip(*pairs, chosen, strict=True):
         radius = _radii(size, a, b)
-        order = np.argsort(-radius, kind="stable")
-        extreme = order[radius[order] >= radius[order[k - 1]]]
-        squares = (radius[extreme] / radius.max()) ** 2
-        columns = {
-            "extreme_pair": np.full(len(extreme), pair),
-            "extreme_day": curves["day"].values[extreme],
-            "place": np.arange(1, len(extreme) + 1),
-            "share": squares / squares.sum(),
-            "level_a": level[a, extreme],
-            "level_b": level[b, extreme],
-        }
-        for name, column in columns.items():
-            listed[name].append(column)
-        for name, path in chi_paths(margins[[a, b]], q).items():
-            chis[name].append(path)
-        shown[:, pair, : len(extreme)] = values[np.ix_([a, b], extreme[:SHOWN_DAYS])]
-
-    variables = {
-        "rho_by_k": (("pair", "path_k"), np.transpose(rho_by_k)),
-        "curve_a": (("pair", "shown", "t"), shown[0]),
-        "curve_b": (("pair", "shown", "t"), shown[1]),
-        **{name: ("extreme", np.concatenate(columns)) for name, columns in listed.items()},
-        **{name: (("pair", "q"), np.array(paths)) for name, paths in chis.items()},
+        extremes.append(_extreme_days(radius, k))
+        squares = (radius[extremes[-1]] / radius.max()) ** 2
+        shares.append(squares / squares.sum())
+    return _listed_days(curves, centered_curves(centered), pairs, extremes) | {
+        "share": ("extreme", np.concatenate(shares)),
+        "rho_by_k": (("pair", "path_k"), np.transpose(path)),
+        "path_k": ("path_k", path_k),
     }
+
+
+def _chi_evidence(centered: Centered, pairs: Pairs) -> Variables:
+    margins, q = uniform(centered.norm), default_levels(centered.norm.shape[1])
+    paths = [chi_paths(margins[[a, b]], q) for a, b in zip(*pairs, strict=True)]
+    return {"q": ("q", q)} | {name: (("pair", "q"), np.array([path[name] for path in paths])) for name in paths[0]}
+
+
+def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Dataset:
+    centered = center_checked(curves, recipe)
+    variables = _paper_evidence(curves, centered, pairs, recipe) | _chi_evidence(centered, pairs)
     names = {dim: ("pair", curves["series"].values[side]) for dim, side in zip(PAIR_DIMS, pairs, strict=True)}
-    coords = {"path_k": path_k, "q": q, "shown": np.arange(1, SHOWN_DAYS + 1), **names}
-    details = xr.Dataset(variables, coords).assign_coords(curves["t"].coords)
+    details = xr.Dataset(variables, {"shown": np.arange(1, SHOWN_DAYS + 1), **names}).assign_coords(curves["t"].coords)
     return labelled(details, curves.attrs.get("units", "1"))
 
 

@@ -4,11 +4,10 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.evidence.details import pair_details
-from fecc.stats.labels import as_curves, labelled
+from fecc.stats.labels import MOST_DETAILED_SERIES, as_curves, labelled
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs
 
-MOST_DETAILED_SERIES = 64
 _EACH = 10
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 from numba import njit
 
+from fecc.stats.kernels.arrays import Centered, Couples
+
 # Columns of `one_sided_sums`; the last three are the first three with each day divided by its R².
 CROSS, OWN, OTHER, POLAR_CROSS, POLAR_OWN, POLAR_OTHER = range(6)
 _CACHED_VALUES = 250_000  # a series of this size stays in the cache
@@ -45,7 +47,8 @@ def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarra
 
 
 @njit(cache=True, nogil=True)
-def centered_curves(curves: np.ndarray, mean: np.ndarray, sign: float) -> np.ndarray:
+def centered_curves(centered: Centered) -> np.ndarray:
+    curves, mean, sign = centered.raw, centered.mean, centered.sign
     out = np.empty_like(curves)
     for s, d in np.ndindex(curves.shape[:2]):
         for t in range(curves.shape[2]):
@@ -54,19 +57,19 @@ def centered_curves(curves: np.ndarray, mean: np.ndarray, sign: float) -> np.nda
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def one_sided_sums(
-    curves: np.ndarray, mean: np.ndarray, sign: float, norm: np.ndarray, size: np.ndarray, order: np.ndarray,
-    own: np.ndarray, other: np.ndarray, lift: np.ndarray, threshold: np.ndarray, out: np.ndarray,
-) -> float:  # fmt: skip
-    """Sums of <x, y>, |x|² and |y|² over the extreme days on which `own` is the larger series.
+def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
+    centered: Centered, size: np.ndarray, sides: Couples, threshold: np.ndarray, out: np.ndarray
+) -> float:
+    """Sums of <x, y>, |x|² and |y|² over the extreme days on which `sides.a` is the larger series.
 
     Curves count as rescaled from `norm` to `size`. A pair is its two sides added, and a day on which they
-    are equal counts half on each. Going side by side lets one `other` series stay in the cache.
-    `lift` (side, 2) brings both to one scale for comparisons; the first three sums keep their own scales.
+    are equal counts half on each. Going side by side lets one series `b` stay in the cache.
+    The lift serves comparisons; the first three sums keep their own scales.
 
     The time goes into waiting for memory, so curves are touched ahead of their use: a much used series
     from end to end, and the others day by day. The sum of the touches is returned only to keep them alive.
     """
+    (curves, mean, sign, norm, order), (own, other, lift) = centered, sides
     _, days, points = curves.shape
     picked, cosines, touched = np.empty(days, np.uint32), np.empty(days), 0.0
     for side in range(len(own)):

@@ -9,6 +9,8 @@ import math
 import numpy as np
 from numba import njit
 
+from fecc.stats.kernels.arrays import Couples, Tops
+
 FIXED, MINDIST, MINDIST_MAD, CLAUSET = range(4)
 SELECTORS = {"mindist": MINDIST, "mindist-mad": MINDIST_MAD, "clauset": CLAUSET}
 
@@ -83,7 +85,9 @@ def _distance(
 
 
 @kernel
-def _mindist(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray) -> int:
+def _mindist(  # noqa: C901, PLR0914 - the hottest loop: its passes share their bounds, and calls would cost
+    x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray
+) -> int:
     """Bound each candidate's distance from below at a few j, and measure only those that may still win."""
     top = len(x)
     h, at_one, least, bound, left = work[0], work[1], work[2], work[3], work[4].view(np.int64)
@@ -222,11 +226,9 @@ def fit_rows(selector: int, x: np.ndarray, logs: np.ndarray, k: np.ndarray, alph
 
 
 @kernel
-def _merge(
-    values: np.ndarray, value_logs: np.ndarray, days: np.ndarray, a: int, b: int,
-    seen_by: np.ndarray, pair: int, x: np.ndarray, logs: np.ndarray,
-) -> None:  # fmt: skip
-    """Fill x and logs from the descending lists that start at a and b, taking each day once."""
+def _merge(tops: Tops, a: int, b: int, seen_by: np.ndarray, pair: int, x: np.ndarray, logs: np.ndarray) -> None:
+    """Fill x and logs from the flat descending lists that start at a and b, taking each day once."""
+    values, value_logs, days = tops
     keys = values.view(np.int64)  # non-negative floats order as their bits do
     i, j, filled, one = np.uint64(a), np.uint64(b), np.uint64(0), np.uint64(1)  # unsigned: no checks for < 0
     head_a, head_b = keys[i], keys[j]
@@ -246,28 +248,23 @@ def _merge(
 
 
 @kernel
-def select_pairs(
-    selector: int, top: np.ndarray, top_logs: np.ndarray, top_days: np.ndarray, days: int,
-    a: np.ndarray, b: np.ndarray, lift: np.ndarray, k: np.ndarray, threshold: np.ndarray,
-) -> None:  # fmt: skip
-    """Fill `k` and R(k) for each pair of rows (a, b), where R is the larger of the two on each day.
+def select_pairs(selector: int, tops: Tops, days: int, pairs: Couples, k: np.ndarray, threshold: np.ndarray) -> None:
+    """Fill `k` and R(k) for each pair, where R is the larger of the two on each day.
 
     The largest values of R are among the rows' own largest, so two sorted lists are merged in place of a sort.
-    Each row ends in one spare value. `lift` (pair, side) holds the factors that bring a pair to one scale.
     """
-    width = top.shape[1]
-    values, value_logs, value_days = top.ravel(), top_logs.ravel(), top_days.ravel()
+    width, flat = tops.values.shape[1], Tops(tops.values.ravel(), tops.logs.ravel(), tops.days.ravel())
     log_rank, work = np.log(np.arange(width * 1.0)), np.zeros((5, width - 1))
     x, logs = np.empty(width - 1), np.empty(width - 1)
     seen_by = np.full(days, -1, np.int32)
-    for pair in range(len(a)):
-        first, second = a[pair], b[pair]
-        if lift[pair, 0] == lift[pair, 1]:
-            _merge(values, value_logs, value_days, first * width, second * width, seen_by, pair, x, logs)
+    for pair in range(len(k)):
+        a, b, lift_a, lift_b = pairs.a[pair], pairs.b[pair], pairs.lift[pair, 0], pairs.lift[pair, 1]
+        if lift_a == lift_b:
+            _merge(flat, a * width, b * width, seen_by, pair, x, logs)
         else:
-            both = np.concatenate((top[first] * lift[pair, 0], top[second] * lift[pair, 1]))
-            both_days = np.concatenate((top_days[first], top_days[second]))
-            _merge(both, np.log(both), both_days, 0, width, seen_by, pair, x, logs)
+            both = np.concatenate((tops.values[a] * lift_a, tops.values[b] * lift_b))
+            lifted = Tops(both, np.log(both), np.concatenate((tops.days[a], tops.days[b])))
+            _merge(lifted, 0, width, seen_by, pair, x, logs)
         chosen = _select(selector, x, logs, log_rank, work)
         k[pair] = chosen
         threshold[pair] = x[chosen - 1] if chosen else np.inf

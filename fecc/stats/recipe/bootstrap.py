@@ -60,9 +60,14 @@ def _percentiles(draws: np.ndarray) -> np.ndarray:
 
 
 def intervals(
-    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, point: dict[str, np.ndarray],
-    resamples: int, seed: int, threads: int,
-) -> dict[str, np.ndarray]:  # fmt: skip
+    curves: xr.DataArray,
+    pairs: Pairs,
+    recipe: Recipe,
+    point: dict[str, np.ndarray],
+    resamples: int,
+    seed: int,
+    threads: int,
+) -> dict[str, np.ndarray]:
     """95% percentile intervals, widened where needed to hold the point estimate.
 
     Resampling cannot see rho_stable's bias toward zero. That bias shrinks with k, so its interval also takes in

@@ -1,12 +1,11 @@
 """Step 1 of the recipe: centre the curves and measure their norms."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
+from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves, measure_rows
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.labels import as_curves, day_label
@@ -14,22 +13,6 @@ from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.season import harmonics, without_season, year_phase
 
 _SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
-
-
-@dataclass(frozen=True)
-class Centered:
-    raw: np.ndarray  # (series, day, t), with `mean` still in it
-    mean: np.ndarray  # (series, t)
-    sign: float  # the side of each curve that is kept, or 0 for both
-    norm: np.ndarray  # (series, day)
-    order: np.ndarray  # (series, place): days from the largest norm down
-
-    def curves(self) -> np.ndarray:
-        return centered_curves(self.raw, self.mean, self.sign)
-
-    def largest(self, of: np.ndarray, count: int) -> np.ndarray:
-        """The values of (series, day) on each series' `count` largest days."""
-        return np.take_along_axis(of, self.order[:, :count], axis=1)
 
 
 def regressors_for(curves: xr.DataArray, recipe: Recipe) -> np.ndarray | None:
@@ -85,4 +68,4 @@ def center_curves(
     Raises FeccError for NaN, a constant series or fewer than 20 days.
     """
     array = as_curves(curves)
-    return array.copy(data=center_checked(array, Recipe(center, extremes)).curves())
+    return array.copy(data=centered_curves(center_checked(array, Recipe(center, extremes))))

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from fecc.stats.kernels import products
+from fecc.stats.kernels.arrays import Centered, Couples, Tops
 from fecc.stats.kernels.selectors import FIXED, depth_needed, select_pairs
 from fecc.stats.kernels.threads import in_slices
-from fecc.stats.recipe.centering import Centered
 from fecc.stats.recipe.choices import selector_of
 from fecc.stats.recipe.rescaling import Sizes, rank_sizes
 from fecc.stats.recipe.tail import logs_of
@@ -21,41 +21,44 @@ def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.
     return np.clip(np.divide(cross, scale, out=np.zeros_like(scale), where=scale > 0), -1.0, 1.0)
 
 
+def _thresholds(
+    centered: Centered, size: Sizes, pairs: Couples, k: str | int, threads: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair's k and R(k)."""
+    days = size.values.shape[1]
+    selector, fixed = selector_of(k, days)
+    depth, spare = depth_needed(selector, days, fixed), ((0, 0), (0, 1))
+    values = np.pad(centered.largest(size.values, depth), spare)
+    tops = Tops(values, values if selector == FIXED else logs_of(values), np.pad(centered.order[:, :depth], spare))
+    chosen, threshold = np.empty(len(pairs.a), np.int64), np.empty(len(pairs.a))
+    in_slices(
+        lambda i: select_pairs(selector, tops, days, pairs.take(i), chosen[i], threshold[i]), len(chosen), threads
+    )
+    return chosen, threshold
+
+
+def _side_sums(centered: Centered, size: Sizes, pairs: Couples, threshold: np.ndarray, threads: int) -> np.ndarray:
+    """The one-sided sums as (side, column, pair); side 0 has series a as the larger."""
+    sides = Couples(np.r_[pairs.a, pairs.b], np.r_[pairs.b, pairs.a], np.r_[pairs.lift, pairs.lift[:, ::-1]])
+    by_other = np.argsort(sides.b.astype(np.min_scalar_type(len(size.values))), kind="stable")  # small keys: by radix
+    sums = np.empty((len(by_other), 6))
+
+    def add_up(i: slice) -> None:
+        rows = by_other[i]
+        part = np.empty((len(rows), 6))
+        products.one_sided_sums(centered, size.values, sides.take(rows), threshold[rows % len(threshold)], part)
+        sums[rows] = part
+
+    in_slices(add_up, len(sums), threads)
+    return sums.reshape(2, -1, 6).transpose(0, 2, 1)
+
+
 def _extreme_sums(
     centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each pair's k and R(k), and the one-sided sums as (side, column, pair); side 0 has series a as the larger."""
-    (a, b), days, lift = pairs, size.values.shape[1], size.lift(*pairs)
-    selector, fixed = selector_of(k, days)
-    depth = depth_needed(selector, days, fixed)
-    top, top_days = (
-        np.pad(lists, ((0, 0), (0, 1))) for lists in (centered.largest(size.values, depth), centered.order[:, :depth])
-    )
-    logs = top if selector == FIXED else logs_of(top)
-    chosen, threshold = np.empty(len(a), np.int64), np.empty(len(a))
-    in_slices(
-        lambda i: select_pairs(selector, top, logs, top_days, days, a[i], b[i], lift[i], chosen[i], threshold[i]),
-        len(a),
-        threads,
-    )
-
-    other = np.concatenate([b, a])
-    by_other = np.argsort(other.astype(np.min_scalar_type(len(top))), kind="stable")  # small keys sort by radix
-    own, other, lift, bar = (
-        sides[by_other] for sides in (np.r_[a, b], other, np.r_[lift, lift[:, ::-1]], np.r_[threshold, threshold])
-    )
-    sums = np.empty((len(own), 6))
-
-    def add_up(i: slice) -> None:
-        part = np.empty_like(sums[i])
-        products.one_sided_sums(
-            centered.raw, centered.mean, centered.sign, centered.norm, size.values, centered.order,
-            own[i], other[i], lift[i], bar[i], part,
-        )  # fmt: skip
-        sums[by_other[i]] = part
-
-    in_slices(add_up, len(own), threads)
-    return chosen, threshold, sums.reshape(2, -1, 6).transpose(0, 2, 1)
+    couples = Couples(*pairs, size.lift(*pairs))
+    chosen, threshold = _thresholds(centered, size, couples, k, threads)
+    return chosen, threshold, _side_sums(centered, size, couples, threshold, threads)
 
 
 def _coefficient_of(sides: np.ndarray, cross: int, own: int, other: int) -> np.ndarray:
@@ -89,7 +92,7 @@ def stable_estimate(centered: Centered, pairs: Pairs, threads: int = 1, k: int |
 
 
 def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
-    rows = centered.curves().reshape(len(centered.raw), -1)
+    rows = products.centered_curves(centered).reshape(len(centered.raw), -1)
 
     def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
         out = np.empty(len(a))

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fecc.errors import FeccError
+from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.ranks import fill_by_rank
 from fecc.stats.kernels.selectors import MINDIST, TIE, depth_needed
-from fecc.stats.recipe.centering import Centered
 from fecc.stats.recipe.tail import NO_FIT, fit_sorted
 
 _WIDEST_LOG = 100.0
