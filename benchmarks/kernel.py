@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 import plain
+import xarray as xr
 
 import fecc
 
@@ -22,16 +23,21 @@ def sample_curves(series: int, days: int, points: int) -> np.ndarray:
     return np.stack([weight * common + (1 - weight) * walks() for weight in rng.random(series)])
 
 
-def compare(series: int, days: int, points: int, threads: int) -> str:
-    curves = sample_curves(series, days, points)
-    a, b = np.triu_indices(series, 1)
-    fecc.extremal_correlation(curves[:2])  # load the compiled kernels
+def timed(curves: np.ndarray, threads: int) -> tuple[float, xr.Dataset]:
+    """The median of several runs, once the compiled kernels are loaded."""
+    fecc.extremal_correlation(curves[:2])
     times = []
     for _ in range(7):
         start = time.perf_counter()
         result = fecc.extremal_correlation(curves, threads=threads)
         times.append(time.perf_counter() - start)
-    fast = np.median(times) / len(a)
+    return float(np.median(times)), result
+
+
+def compare(series: int, days: int, points: int, threads: int) -> str:
+    curves = sample_curves(series, days, points)
+    a, b = np.triu_indices(series, 1)
+    seconds, result = timed(curves, threads)
 
     start = time.perf_counter()
     _, rescaled, size = plain.margins(curves - curves.mean(axis=1, keepdims=True))
@@ -44,8 +50,8 @@ def compare(series: int, days: int, points: int, threads: int) -> str:
     same_k = [row["k"] for row in rows] == list(result["k"].values[a[picks], b[picks]])
     error = np.abs([row["rho"] for row in rows] - result["rho"].values[a[picks], b[picks]]).max()
     return (
-        f"| {series} × {days:,} × {points} | {slow * 1e6:,.0f} µs | {fast * 1e6:.1f} µs | {slow / fast:,.0f} "
-        f"| {'yes' if same_k else 'NO'} | {error:.0e} |"
+        f"| {series} × {days:,} × {points} | {slow * 1e6:,.0f} µs | {seconds / len(a) * 1e6:.1f} µs "
+        f"| {slow * len(a) / seconds:,.0f} | {'yes' if same_k else 'NO'} | {error:.0e} |"
     )
 
 

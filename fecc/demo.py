@@ -11,9 +11,13 @@ from fecc.world.times import DATE, MINUTE
 DEMO_FILES = AIRPORTS, BARS = "data/demo/airports.csv", "data/demo/synthetic-bars.csv.gz"
 # How each made-up fund follows the market and a second factor.
 _LOADINGS = {
-    "SYN-BANK": (1.0, 0.1), "SYN-TECH": (0.9, -0.3), "SYN-OIL": (0.5, 0.9),
-    "SYN-POWER": (0.2, 0.6), "SYN-GOLD": (-0.6, 0.2), "SYN-SOLO": (0.0, 0.0),
-}  # fmt: skip
+    "SYN-BANK": (1.0, 0.1),
+    "SYN-TECH": (0.9, -0.3),
+    "SYN-OIL": (0.5, 0.9),
+    "SYN-POWER": (0.2, 0.6),
+    "SYN-GOLD": (-0.6, 0.2),
+    "SYN-SOLO": (0.0, 0.0),
+}
 
 
 def airports() -> bytes:

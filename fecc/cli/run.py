@@ -16,9 +16,25 @@ from fecc.slugs import slug
 
 # With these, Snakemake's own output is what the user asks for.
 _INFORMATIONAL = (
-    "--dry", "--dag", "--rulegraph", "--filegraph", "--d3dag", "--report", "--list", "-l", "--summary", "-S",
-    "--detailed-summary", "-D", "--lint", "--unlock", "--delete-", "--cleanup-", "--verbose", "--version",
-)  # fmt: skip
+    "--dry",
+    "--dag",
+    "--rulegraph",
+    "--filegraph",
+    "--d3dag",
+    "--report",
+    "--list",
+    "-l",
+    "--summary",
+    "-S",
+    "--detailed-summary",
+    "-D",
+    "--lint",
+    "--unlock",
+    "--delete-",
+    "--cleanup-",
+    "--verbose",
+    "--version",
+)
 
 
 def _take(words: list[str], *flags: str) -> str | None:

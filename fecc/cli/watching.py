@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -41,9 +42,24 @@ def _terminate(pid: int) -> None:
                 each.terminate()
 
 
+def _follow(output: Iterable[str]) -> list[str]:
+    """Show the marked lines as they come, and keep the log current."""
+    LOG.parent.mkdir(exist_ok=True)
+    lines, written = [], 0
+    for line in output:
+        lines.append(line)
+        if shown := _PROGRESS.match(line):
+            print(shown[1])
+        if written or line.startswith("Job stats"):  # a run with nothing to do leaves the last log alone
+            with LOG.open("a" if written else "w", encoding="utf-8") as log:
+                log.writelines(lines[written:])
+            written = len(lines)
+    return lines
+
+
 def watch(command: list[str], lock: int) -> int:
     """Snakemake inherits `lock`, so that it stays held if this process is killed first."""
-    began, lines, stopped = time.time(), [], []
+    began, stopped = time.time(), []
     process = subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace", pass_fds=[lock]
     )
@@ -55,16 +71,7 @@ def watch(command: list[str], lock: int) -> int:
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stop)
-    LOG.parent.mkdir(exist_ok=True)
-    written = 0
-    for line in process.stdout or ():
-        lines.append(line)
-        if shown := _PROGRESS.match(line):
-            print(shown[1])
-        if written or line.startswith("Job stats"):  # a run with nothing to do leaves the last log alone
-            with LOG.open("a" if written else "w", encoding="utf-8") as log:
-                log.writelines(lines[written:])
-            written = len(lines)
+    lines = _follow(process.stdout or ())
     status, idle = process.wait(), any(line.startswith("Nothing to be done") for line in lines)
     if status or not idle:
         LOG.write_text("".join(lines), "utf-8")

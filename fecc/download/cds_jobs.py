@@ -74,9 +74,17 @@ class Store:
             logging.getLogger(name).propagate = False
         silent = dict.fromkeys(("info_callback", "warning_callback", "error_callback"), lambda *args, **kwargs: None)
         self.client = cdsapi.Client(
-            self.url, key, quiet=True, progress=False, timeout=TIMEOUT, retry_max=1, sleep_max=1,
-            wait_until_complete=False, delete=False, **silent,
-        )  # fmt: skip
+            self.url,
+            key,
+            quiet=True,
+            progress=False,
+            timeout=TIMEOUT,
+            retry_max=1,
+            sleep_max=1,
+            wait_until_complete=False,
+            delete=False,
+            **silent,
+        )
 
     def _call(self, dataset: str, call: Callable[[], T]) -> T:
         def attempt() -> T:

@@ -58,9 +58,14 @@ def read_prices(files: Patterns, ticker: str = "the ticker", *, exchange: str = 
 
 
 def read_series(
-    files: Patterns, name: str = "the series", *, lat: float | None = None, lon: float | None = None,
-    temperature: bool = True, **options: Any,
-) -> pd.Series:  # fmt: skip
+    files: Patterns,
+    name: str = "the series",
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    temperature: bool = True,
+    **options: Any,
+) -> pd.Series:
     """One place's values by UTC time, from tables or grids. Temperatures come in °C.
 
     `options` are a study's reading keys, such as `units`. `attrs` holds the units and the notes.

@@ -22,9 +22,14 @@ _MOST_NAMED = 24
 _WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _LEADER = {"arrowstyle": "-", "lw": 0.4, "color": GREY, "shrinkA": 0, "shrinkB": 4}
 _NAME_STYLE: dict[str, Any] = {
-    "textcoords": "offset points", "ha": "center", "va": "center", "fontsize": 7, "in_layout": False, "zorder": 5,
+    "textcoords": "offset points",
+    "ha": "center",
+    "va": "center",
+    "fontsize": 7,
+    "in_layout": False,
+    "zorder": 5,
     "path_effects": [withStroke(linewidth=2, foreground="white")],
-}  # fmt: skip
+}
 
 
 @cache

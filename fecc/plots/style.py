@@ -32,10 +32,18 @@ def _fonts() -> list[str]:
 @contextmanager
 def styled() -> Iterator[None]:
     settings: Any = {
-        "font.family": _fonts(), "font.size": 8, "axes.titlesize": 9, "figure.titlesize": 10, "legend.frameon": False,
-        "axes.spines.top": False, "axes.spines.right": False, "lines.linewidth": 1.1, "pdf.fonttype": 42,
-        "text.usetex": False, "text.parse_math": True,
-    }  # fmt: skip
+        "font.family": _fonts(),
+        "font.size": 8,
+        "axes.titlesize": 9,
+        "figure.titlesize": 10,
+        "legend.frameon": False,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "lines.linewidth": 1.1,
+        "pdf.fonttype": 42,
+        "text.usetex": False,
+        "text.parse_math": True,
+    }
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield

@@ -90,9 +90,12 @@ def _observations(wanted: Wanted, parts: list[Part], options: Options, temperatu
 
 
 def read_observations(
-    wanted: Sequence[Wanted], names: Sequence[str], options: Options, temperature: bool,
+    wanted: Sequence[Wanted],
+    names: Sequence[str],
+    options: Options,
+    temperature: bool,
     period: Interval = ALL_TIME,
-) -> Iterator[Observations]:  # fmt: skip
+) -> Iterator[Observations]:
     """Each wanted series in turn. `names` are all the study's series; grids are read only within `period`."""
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:

@@ -26,9 +26,15 @@ def _table(
 
 
 def bias_table(
-    alphas: Sequence[float], sizes: Sequence[int], rhos: Sequence[float], selectors: Sequence[str],
-    replications: int, seed: int, threads: int = 1, done: Callable[[float], None] = lambda share: None,
-) -> pd.DataFrame:  # fmt: skip
+    alphas: Sequence[float],
+    sizes: Sequence[int],
+    rhos: Sequence[float],
+    selectors: Sequence[str],
+    replications: int,
+    seed: int,
+    threads: int = 1,
+    done: Callable[[float], None] = lambda share: None,
+) -> pd.DataFrame:
     """As in the paper, `mean_k` is one mean over all true values."""
 
     def rows_of(alpha: float, n: int, rho: float) -> list[Row]:

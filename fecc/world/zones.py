@@ -14,9 +14,20 @@ from fecc.world.times import DATE, INSTANT, MINUTE, NO_TIME, ZERO, run_starts, w
 
 # CST, IST and BST name several zones each, so they are known only where the series' own zone uses them.
 _ABBREVIATIONS = {
-    "EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
-    "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "JST": 9, "HKT": 8,
-}  # fmt: skip
+    "EST": -5,
+    "EDT": -4,
+    "CDT": -5,
+    "MST": -7,
+    "MDT": -6,
+    "PST": -8,
+    "PDT": -7,
+    "CET": 1,
+    "CEST": 2,
+    "EET": 2,
+    "EEST": 3,
+    "JST": 9,
+    "HKT": 8,
+}
 
 
 @cache

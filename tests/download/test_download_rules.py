@@ -65,10 +65,17 @@ def test_each_fault_has_its_own_message(service, here):
     output = fecc_command(here, "run", "--keep-going", status=1)
     errors = [line for line in output.splitlines() if line.startswith("fecc error")]
     for subject, words in {
-        "31, -105": "refused the key", "32, -105": "licence", "33, -105": "not yet", "34, -105": "not welcome",
-        "35, -105": "cut off", "36, -105": "short", "37, -105": "rate limit", "38, -105": "daily rate limit",
-        "A": "APCA_API_KEY_ID", "B": "not yet available",
-    }.items():  # fmt: skip
+        "31, -105": "refused the key",
+        "32, -105": "licence",
+        "33, -105": "not yet",
+        "34, -105": "not welcome",
+        "35, -105": "cut off",
+        "36, -105": "short",
+        "37, -105": "rate limit",
+        "38, -105": "daily rate limit",
+        "A": "APCA_API_KEY_ID",
+        "B": "not yet available",
+    }.items():
         assert any(f"({subject})" in line and words in line for line in errors), output
     assert [path.parent.name[:5] for path in here.glob("data/*/*/*.json")] == ["at_39"]
     assert_no_key_was_written(here, output)

@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO, Any
 
 from fecc.errors import FeccError
@@ -22,9 +22,16 @@ _CHUNK = 2**24
 
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
 _KINDS = {
-    b"PK\x03\x04": "zip", b"PK\x05\x06": "zip", b"PAR1": "parquet", b"\xd0\xcf\x11\xe0": "xls",
-    b"CDF\x01": "classic", b"CDF\x02": "classic", b"CDF\x05": "netcdf", b"\x89HDF": "netcdf", b"GRIB": "grib",
-}  # fmt: skip
+    b"PK\x03\x04": "zip",
+    b"PK\x05\x06": "zip",
+    b"PAR1": "parquet",
+    b"\xd0\xcf\x11\xe0": "xls",
+    b"CDF\x01": "classic",
+    b"CDF\x02": "classic",
+    b"CDF\x05": "netcdf",
+    b"\x89HDF": "netcdf",
+    b"GRIB": "grib",
+}
 GRID_KINDS = ("classic", "netcdf", "grib")
 
 
@@ -98,17 +105,19 @@ def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth:
     member = Member(source, title, _KINDS.get(head[:4], "text"), stream, path)
     if member.kind == "xls":
         raise FeccError(f"{source} is an old or password-protected Excel file. Save it as .xlsx or CSV.")
-    if member.kind != "zip":
-        yield member
-        return
-    with zipfile.ZipFile(stream if path else io.BytesIO(member.content())) as archive:
+    yield from _zipped(member, depth) if member.kind == "zip" else [member]
+
+
+def _zipped(member: Member, depth: int) -> Iterator[Member]:
+    source = member.source
+    with zipfile.ZipFile(member.stream if member.path else io.BytesIO(member.content())) as archive:
         entries = [e for e in archive.infolist() if not e.is_dir() and not _is_litter(e.filename)]
         if len(entries) > MAX_MEMBERS:
             raise FeccError(f"{source} holds more than the limit of {MAX_MEMBERS:,} files. Split it.")
         size = sum(entry.file_size for entry in entries)
         if "xl/workbook.xml" in archive.namelist():
             check_size(source, size, MAX_TABLE_BYTES)
-            yield Member(source, title, "xlsx", stream, path)
+            yield replace(member, kind="xlsx")
             return
         check_size(source, size, MAX_PACKED_GRID_BYTES)
         for entry in entries:

@@ -35,9 +35,12 @@ Extract = Callable[[Member, list[Wanted], str], Found]
 
 
 def from_tables(
-    member: Member, wanted: list[Wanted], options: Options, names: Sequence[str],
+    member: Member,
+    wanted: list[Wanted],
+    options: Options,
+    names: Sequence[str],
     extract: Callable[[TableIndex, Wanted], Part],
-) -> Found:  # fmt: skip
+) -> Found:
     for table in tables_in(member):
         try:
             if isinstance(table, Absent):
@@ -53,35 +56,44 @@ def from_tables(
                 yield each, absent.with_traceback(None)  # a traceback would keep the table alive
 
 
+def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[tuple[Wanted, list[Part] | Absent]]:
+    """For each series that shares the file, its parts, or the most telling reason why there are none."""
+    found: dict[str, list[Part | Absent]] = {each.name: [] for each in sharing}
+    for member in members(path):
+        for each, result in extract(member, sharing, path):
+            found[each.name].append(result)
+    for each in sharing:
+        if held := [part for part in found[each.name] if isinstance(part, Part)]:
+            yield each, [part for part in held if part.named] or held
+            continue
+        absences = [absence for absence in found[each.name] if isinstance(absence, Absent)]
+        absence = max(absences, key=_telling, default=Absent(f"{path} is an empty archive."))
+        if isinstance(absence, Elsewhere) and path in each.own and len(each.files) == 1:
+            raise absence
+        yield each, absence
+
+
+def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
+    parts = [part for result in results if isinstance(result, list) for part in result]
+    missed = [result for result in results if isinstance(result, Absent)]
+    if not parts:
+        raise max(missed, key=_telling)
+    skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(wanted.own) == len(wanted.files)]
+    parts[0].notes += [Note("warning", f"A file was passed over: {absence}") for absence in skipped]
+    return parts
+
+
 def gather(wanted: Sequence[Wanted], extract: Extract) -> Iterator[tuple[Wanted, list[Part]]]:
     readers: dict[str, list[Wanted]] = defaultdict(list)
     for each in wanted:
         for path in each.files:
             readers[path].append(each)
-    parts: dict[str, list[Part]] = defaultdict(list)
-    misses: dict[str, list[Absent]] = defaultdict(list)
+    results: dict[str, list[list[Part] | Absent]] = defaultdict(list)
     for each in wanted:
         for path in filter(readers.__contains__, each.files):
-            sharing = readers.pop(path)
-            found: dict[str, list[Part | Absent]] = {reader.name: [] for reader in sharing}
-            for member in members(path):
-                for reader, result in extract(member, sharing, path):
-                    found[reader.name].append(result)
-            for reader in sharing:
-                held = [part for part in found[reader.name] if isinstance(part, Part)]
-                parts[reader.name] += [part for part in held if part.named] or held
-                if not held:
-                    absences = [a for a in found[reader.name] if isinstance(a, Absent)]
-                    absence = max(absences, key=_telling, default=Absent(f"{path} is an empty archive."))
-                    if isinstance(absence, Elsewhere) and path in reader.own and len(reader.files) == 1:
-                        raise absence
-                    misses[reader.name].append(absence)
-        own, missed = parts.pop(each.name, []), misses.pop(each.name, [])
-        if not own:
-            raise max(missed, key=_telling)
-        skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(each.own) == len(each.files)]
-        own[0].notes += [Note("warning", f"A file was passed over: {absence}") for absence in skipped]
-        yield each, own
+            for reader, result in _read_file(path, readers.pop(path), extract):
+                results[reader.name].append(result)
+        yield each, _whole(each, results.pop(each.name))
 
 
 def _telling(absence: Absent) -> tuple[bool, int]:

@@ -34,8 +34,10 @@ def test_shortcuts_choose_what_the_full_search_does(law, rng):
             "zeros": rng.pareto(3, n) * (rng.random(n) < 0.5),
         }[law]
         for selector, (k, alpha) in {
-            "mindist": plain.mindist(x), "mindist-mad": plain.mindist(x, mean=True), "clauset": plain.clauset(x),
-        }.items():  # fmt: skip
+            "mindist": plain.mindist(x),
+            "mindist-mad": plain.mindist(x, mean=True),
+            "clauset": plain.clauset(x),
+        }.items():
             fit = fecc.tail_index(x, k=selector)
             assert (fit.k, fit.alpha) == (k, pytest.approx(alpha, rel=1e-7))
 
