@@ -1,4 +1,4 @@
-"""Check the config and plan every study, before any job starts."""
+# Check the config and plan every study, before any job starts.
 
 import re
 from pathlib import Path

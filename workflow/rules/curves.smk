@@ -19,19 +19,19 @@ rule curve_block:
         lambda wildcards: sources(PLANS[wildcards.study], int(wildcards.block) - 1),
     output:
         temp("results/{study}/blocks/{block}.pickle"),
+    log:
+        "results/{study}/logs/curve_block-{block}.log",
     wildcard_constraints:
         study=TILED,
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
     params:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),
         stamps=planned(lambda plan: plan.stamps()),
         code=code("curve_block.py"),
-    log:
-        "results/{study}/logs/curve_block-{block}.log",
     message:
         "fecc: {wildcards.study}: reading block {wildcards.block} of {params.blocks}"
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
     script:
         "../scripts/curve_block.py"
 
@@ -42,19 +42,19 @@ rule curves:
         records=RECORDS_BEGUN,
     output:
         "results/{study}/curves.nc",
+    log:
+        "results/{study}/logs/curves.log",
     wildcard_constraints:
         study=DATA,
+    threads: planned(lambda plan: min(threads_for(plan), 2))
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
     params:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),
         stamps=planned(lambda plan: plan.stamps()),
         code=code("curves.py") + code("curve_block.py"),
-    log:
-        "results/{study}/logs/curves.log",
     message:
         "fecc: {wildcards.study}: building the daily curves"
-    threads: planned(lambda plan: min(threads_for(plan), 2))
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
     script:
         "../scripts/curves.py"

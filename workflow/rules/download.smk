@@ -1,4 +1,4 @@
-"""Only downloads that are due have a rule, so no change to the code or the settings can repeat one."""
+# Only downloads that are due have a rule, so no change to the code or the settings can repeat one.
 
 from fecc.demo import AIRPORTS, BARS
 
@@ -17,33 +17,33 @@ for source in sorted({download.source for download in DUE.values()}):
     rule:
         name:
             f"download_{slot}"
-        localrule: True
         output:
             "data/{request}.json",
-        wildcard_constraints:
-            request=one_of(path[len("data/") : -len(".json")] for path in DUE if DUE[path].source == source),
-        params:
-            download=lambda wildcards: DUE[f"data/{wildcards.request}.json"].to_json(),
         log:
             "results/logs/{request}.log",
+        wildcard_constraints:
+            request=one_of(path[len("data/") : -len(".json")] for path in DUE if DUE[path].source == source),
         retries: 0
+        localrule: True
         resources:
-            mem_mb=1000,
             **{slot: 1},
+            mem_mb=1000,
+        params:
+            download=lambda wildcards: DUE[f"data/{wildcards.request}.json"].to_json(),
         script:
             "../scripts/download.py"
 
 
 rule demo_data:
-    localrule: True
     output:
         airports=AIRPORTS,
         bars=BARS,
-    params:
-        code=code("demo_data.py"),
     log:
         "results/logs/demo_data.log",
+    localrule: True
     resources:
         mem_mb=500,
+    params:
+        code=code("demo_data.py"),
     script:
         "../scripts/demo_data.py"

@@ -13,17 +13,17 @@ rule figures:
             caption="../report/figure.rst",
             category="{study}",
         ),
+    log:
+        "results/{study}/logs/figures.log",
     wildcard_constraints:
         study=DATA,
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(matrices=True)),
     params:
         settings=planned(lambda plan: plan.settings({"reference"})),
         code=code("figures.py"),
-    log:
-        "results/{study}/logs/figures.log",
     message:
         "fecc: {wildcards.study}: drawing the figures"
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(matrices=True)),
     script:
         "../scripts/figures.py"
 
@@ -35,31 +35,31 @@ rule report_page:
     output:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),
         summary="results/{study}/summary.txt",
+    log:
+        "results/{study}/logs/report.log",
     wildcard_constraints:
         study=DATA,
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(matrices=True)),
     params:
         name=planned(lambda plan: plan.name),
         code=code("report_page.py"),
-    log:
-        "results/{study}/logs/report.log",
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(matrices=True)),
     script:
         "../scripts/report_page.py"
 
 
 rule index:
-    localrule: True
     input:
         expand("results/{study}/summary.txt", study=STUDIES),
     output:
         "results/index.html",
+    log:
+        "results/logs/index.log",
+    localrule: True
+    resources:
+        mem_mb=200,
     params:
         studies=lambda wildcards: json.dumps(STUDIES),
         code=code("index.py"),
-    log:
-        "results/logs/index.log",
-    resources:
-        mem_mb=200,
     script:
         "../scripts/index.py"

@@ -5,18 +5,18 @@ rule simulate:
         bias="results/{study}/simulation.csv",
         shift="results/{study}/phase_shift.csv",
         weights="results/{study}/random_weights.csv",
-    wildcard_constraints:
-        study=one_of(SIMULATIONS),
-    params:
-        settings=lambda wildcards: SIMULATIONS[wildcards.study].model_dump_json(exclude={"kind"}),
-        code=code("simulate.py"),
     log:
         "results/{study}/logs/simulate.log",
-    message:
-        "fecc: {wildcards.study}: simulating"
+    wildcard_constraints:
+        study=one_of(SIMULATIONS),
     threads: 16
     resources:
         mem_mb=1500,
+    params:
+        settings=lambda wildcards: SIMULATIONS[wildcards.study].model_dump_json(exclude={"kind"}),
+        code=code("simulate.py"),
+    message:
+        "fecc: {wildcards.study}: simulating"
     script:
         "../scripts/simulate.py"
 
@@ -31,17 +31,17 @@ rule simulation_figures:
             caption="../report/figure.rst",
             category="{study}",
         ),
+    log:
+        "results/{study}/logs/figures.log",
     wildcard_constraints:
         study=one_of(SIMULATIONS),
+    resources:
+        mem_mb=1000,
     params:
         seed=lambda wildcards: SIMULATIONS[wildcards.study].seed,
         code=code("simulation_figures.py"),
-    log:
-        "results/{study}/logs/figures.log",
     message:
         "fecc: {wildcards.study}: drawing the figures"
-    resources:
-        mem_mb=1000,
     script:
         "../scripts/simulation_figures.py"
 
@@ -53,15 +53,15 @@ rule simulation_report:
     output:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),
         summary="results/{study}/summary.txt",
+    log:
+        "results/{study}/logs/report.log",
     wildcard_constraints:
         study=one_of(SIMULATIONS),
+    resources:
+        mem_mb=500,
     params:
         name=lambda wildcards: STUDIES[wildcards.study],
         settings=rules.simulate.params.settings,
         code=code("simulation_report.py"),
-    log:
-        "results/{study}/logs/report.log",
-    resources:
-        mem_mb=500,
     script:
         "../scripts/simulation_report.py"

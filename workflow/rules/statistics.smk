@@ -13,16 +13,16 @@ rule margins:
         "results/{study}/curves.nc",
     output:
         "results/{study}/margins.nc",
+    log:
+        "results/{study}/logs/margins.log",
     wildcard_constraints:
         study=DATA,
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
     params:
         settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k"})),
         blocks=planned(lambda plan: plan.blocks),
         code=code("margins.py"),
-    log:
-        "results/{study}/logs/margins.log",
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
     script:
         "../scripts/margins.py"
 
@@ -32,20 +32,20 @@ rule tile:
         "results/{study}/curves.nc",
     output:
         temp("results/{study}/tiles/{row}-{column}.npz"),
+    log:
+        "results/{study}/logs/tile-{row}-{column}.log",
     wildcard_constraints:
         study=TILED,
+    threads: 1
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
         blocks=planned(lambda plan: plan.blocks),
         label=tile_label,
         code=code("tile.py"),
-    log:
-        "results/{study}/logs/tile-{row}-{column}.log",
     message:
         "fecc: {wildcards.study}: estimating tile {params.label}"
-    threads: 1
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
     script:
         "../scripts/tile.py"
 
@@ -57,18 +57,18 @@ rule correlation:
     output:
         matrices="results/{study}/correlation.nc",
         table="results/{study}/correlation.csv",
-    wildcard_constraints:
-        study=DATA,
-    params:
-        settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
-        code=code("correlation.py") + code("tile.py"),
     log:
         "results/{study}/logs/correlation.log",
-    message:
-        "fecc: {wildcards.study}: computing the matrices"
+    wildcard_constraints:
+        study=DATA,
     threads: planned(threads_for)
     resources:
         mem_mb=planned(lambda plan: plan.memory_mb(blocks=int(plan.blocks == 1), matrices=True)),
+    params:
+        settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
+        code=code("correlation.py") + code("tile.py"),
+    message:
+        "fecc: {wildcards.study}: computing the matrices"
     script:
         "../scripts/correlation.py"
 
@@ -80,14 +80,14 @@ rule diagnostics:
     output:
         details="results/{study}/diagnostics.nc",
         table="results/{study}/extreme_days.csv",
+    log:
+        "results/{study}/logs/diagnostics.log",
     wildcard_constraints:
         study=DATA,
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1, matrices=True)),
     params:
         settings=planned(lambda plan: plan.settings()),
         code=code("diagnostics.py"),
-    log:
-        "results/{study}/logs/diagnostics.log",
-    resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1, matrices=True)),
     script:
         "../scripts/diagnostics.py"
