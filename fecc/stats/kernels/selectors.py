@@ -59,17 +59,26 @@ def _gap_at_least(d: float, value: float) -> float:
 
 
 @kernel
+def _gap_at_most(d: float) -> float:
+    """An upper bound of |exp(d) - 1| that needs no exp(): a series for exp(d / 8), squared three times."""
+    u = d / 8
+    square = u * u
+    near = 1 + u + square * (1 / 2 + u * (1 / 6) + square * (1 / 24 + u * (1 / 120)))
+    near *= near
+    near *= near
+    near *= near
+    bound = abs(near - 1) + near * (square * square * square * (1 / 30) + _MARGIN) + _MARGIN
+    return bound if square <= 1 else 1 + _MARGIN if d < 0 else np.inf
+
+
+@kernel
 def _distance(
     x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, k: int, h: float, bound: np.ndarray
 ) -> tuple[float, int]:
     """mindist's D(k), and the j that sets it. A series bounds every gap, and exp() settles the largest few."""
     at_one = logs[k - 1] + h * log_rank[k]
     for j in range(len(x)):
-        d = at_one - h * log_rank[j] - logs[j]
-        square = d * d
-        series = d + square * (1 / 2 + d * (1 / 6) + square * (1 / 24 + d * (1 / 120)))
-        near = x[j] * (abs(series) + square * square * square * (1 / 600) + _MARGIN)
-        bound[j] = near if square <= 1 else x[j] * (1 + _MARGIN) if d < 0 else np.inf
+        bound[j] = x[j] * _gap_at_most(at_one - h * log_rank[j] - logs[j])
     bound[0] = 0.0
     place = max(_extreme_place(bound, 1), 1)
     worst = abs(x[k - 1] * math.exp(h * (log_rank[k] - log_rank[place])) - x[place])
@@ -107,8 +116,10 @@ def _mindist(  # noqa: C901, PLR0914 - the hottest loop: its passes share their 
     if not h[chosen] > 0:
         return 0
     best, j = _distance(x, logs, log_rank, chosen, h[chosen], bound)
-    count, k = 0, chosen
+    count, k, contenders = 0, chosen, 0
     for candidate in range(top):
+        contenders += least[candidate] <= best
+    for candidate in range(top if contenders > 1 else 0):
         if least[candidate] <= best and h[candidate] > 0:
             left[count] = candidate
             count += 1
