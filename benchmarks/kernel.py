@@ -34,6 +34,14 @@ def timed(curves: np.ndarray, threads: int) -> tuple[float, xr.Dataset]:
     return float(np.median(times)), result
 
 
+def interval_gap(curves: np.ndarray, result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> float:
+    """Against the plain version, whose time for this is not counted."""
+    centered = curves - curves.mean(axis=1, keepdims=True)
+    expected = [plain.stable_interval(centered[i], centered[j]) for i, j in zip(a, b, strict=True)]
+    found = [result[f"rho_stable_{end}"].values[a, b] for end in ("lower", "upper")]
+    return float(np.abs(np.transpose(found) - expected).max())
+
+
 def compare(series: int, days: int, points: int, threads: int) -> str:
     curves = sample_curves(series, days, points)
     a, b = np.triu_indices(series, 1)
@@ -51,7 +59,8 @@ def compare(series: int, days: int, points: int, threads: int) -> str:
     error = np.abs([row["rho"] for row in rows] - result["rho"].values[a[picks], b[picks]]).max()
     return (
         f"| {series} × {days:,} × {points} | {slow * 1e6:,.0f} µs | {seconds / len(a) * 1e6:.1f} µs "
-        f"| {slow * len(a) / seconds:,.0f} | {'yes' if same_k else 'NO'} | {error:.0e} |"
+        f"| {slow * len(a) / seconds:,.0f} | {'yes' if same_k else 'NO'} | {error:.0e} "
+        f"| {interval_gap(curves, result, a[picks[:30]], b[picks[:30]]):.0e} |"
     )
 
 
@@ -60,6 +69,6 @@ if __name__ == "__main__":
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--first", action="store_true", help="only the first shape")
     options = parser.parse_args()
-    print("| series × days × points | plain, a pair | fecc, a pair | ratio | same k | largest gap in rho |")
+    print("| series × days × points | plain, a pair | fecc, a pair | ratio | same k | gap in rho | in the interval |")
     for shape in SHAPES[: 1 if options.first else None]:
         print(compare(*shape, options.threads), flush=True)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from scipy.stats import rankdata
+from scipy.stats import t as student
 
 
 def mindist(values: np.ndarray, mean: bool = False) -> tuple[int, float]:
@@ -58,10 +59,44 @@ def pair(x: np.ndarray, y: np.ndarray, radius: np.ndarray, k: int | None = None)
     return {"k": k, "rho": formula(x[days], y[days]), "sigma": sigma, "gamma": gamma}
 
 
-def stable(x: np.ndarray, y: np.ndarray, k: int | None = None) -> float:
-    """rho_stable of two centred series."""
+def polar_terms(x: np.ndarray, y: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
+    """Which days are extreme for two centred series, and their rescaled curves, divided by R."""
     both, n = np.stack([x, y]), len(x)
     size = ((n + 1) / rankdata(-norms(both), axis=1)) ** (1 / 3) * (norms(both) > 0)
     radius = size.max(axis=0)
-    days = (radius >= np.sort(radius)[-(k or math.isqrt(n))]) & (radius > 0)
-    return formula(*(resized(both, size)[:, days] / radius[days, None]))
+    days = (radius >= np.sort(radius)[-k]) & (radius > 0)
+    return days, resized(both, size)[:, days] / radius[days, None]
+
+
+def stable(x: np.ndarray, y: np.ndarray, k: int | None = None) -> float:
+    """rho_stable of two centred series."""
+    return formula(*polar_terms(x, y, k or math.isqrt(len(x)))[1])
+
+
+def run_numbers(dates: np.ndarray, n: int) -> np.ndarray:
+    """The run of each extreme day; the dates must be in order."""
+    gap, runs, began = round(n ** (1 / 3)), [0], dates[0]
+    for last, date in zip(dates, dates[1:], strict=False):
+        starts = date - last > gap or date - began >= max(4 * gap, n // 10)
+        runs.append(runs[-1] + starts)
+        began = date if starts else began
+    return np.array(runs)
+
+
+def stable_error(
+    x: np.ndarray, y: np.ndarray, k: int | None = None, dates: np.ndarray | None = None
+) -> tuple[float, float, int]:
+    """rho_stable, the standard error of its atanh, and the number of runs."""
+    n, k = len(x), k or math.isqrt(len(x))
+    days, terms = polar_terms(x, y, k)
+    run = run_numbers((np.arange(n) if dates is None else dates)[days], n)
+    rho, runs = formula(*terms), run[-1] + 1
+    if runs < 3 or days.sum() > 2 * k:
+        return rho, math.inf, max(runs, 2)
+    z = np.arctanh([formula(*terms[:, run != each]) for each in range(runs)])
+    return rho, math.sqrt(max((runs - 1) * z.var(), (0.49 * rho**4 + 0.23**2) / runs)), runs
+
+
+def stable_interval(x: np.ndarray, y: np.ndarray, k: int | None = None, dates: np.ndarray | None = None) -> np.ndarray:
+    rho, error, runs = stable_error(x, y, k, dates)
+    return np.tanh(np.arctanh(rho) + np.array([-1, 1]) * student.ppf(0.975, runs - 1) * error)

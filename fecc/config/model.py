@@ -13,7 +13,7 @@ from fecc.world.places import check_coordinates
 from fecc.world.sessions import exchange_zone
 
 Selector = Literal["mindist", "mindist-mad", "clauset"]
-RECIPE_KEYS = {"center", "extremes", "target_alpha", "k"}
+RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 _READING_KEYS = ("timezone", "stamp", "columns", "units", "variable", "date_order", "decimal")
 
@@ -91,6 +91,9 @@ class DataStudy(Keys):
     extremes: Literal["both", "high", "low"] = key("both", "both, high or low")
     target_alpha: Annotated[float, Field(gt=0)] | None = key(3.0, "a tail index above 0, or null for no rescaling")
     k: Selector | PositiveInt = key("mindist", "mindist, mindist-mad, clauset or a whole number from 1")
+    extreme_share: Annotated[float, Field(gt=0, le=1)] | None = key(
+        None, "the share of days for rho_stable, above 0 and at most 1, such as 0.05"
+    )
     bootstrap: Literal["auto"] | Annotated[int, Field(ge=0, le=100_000)] = key(
         "auto", "auto, or the number of resamples from 0 to 100000"
     )

@@ -14,7 +14,7 @@ from fecc.stats.evidence.flags import flag_texts
 from fecc.stats.labels import PAIR_DIMS
 
 Columns = Mapping[str, Any]
-_ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last")
+_ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")
 _BATCH = 200_000
 
 
@@ -38,7 +38,9 @@ def _labelled(columns: Columns, synthetic: bool) -> Columns:
 
 def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     names, (all_a, all_b) = as_text(result["series"].values), np.triu_indices(result.sizes["series"], 1)
-    variables = dict.fromkeys([*_ORDER, *(str(name) for name in result if result[name].dims == PAIR_DIMS)])
+    variables = dict.fromkeys(
+        [*filter(result.__contains__, _ORDER), *(str(name) for name in result if result[name].dims == PAIR_DIMS)]
+    )
     for start in range(0, len(all_a), _BATCH):
         a, b = all_a[start : start + _BATCH], all_b[start : start + _BATCH]
         numbers = {name: result[name].values[a, b] for name in variables}
@@ -51,4 +53,6 @@ def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     columns = {dim: as_text(details[dim].values)[details["extreme_pair"].values] for dim in PAIR_DIMS}
     columns |= {"place": details["place"].values, "day": details["extreme_day"].values.astype("M8[D]")}
     columns |= {f"side_{side}": high_or_low(details[f"level_{side}"].values) for side in "ab"}
-    yield _labelled(columns | {name: details[name].values for name in ("level_a", "level_b", "share")}, synthetic)
+    yield _labelled(
+        columns | {name: details[name].values for name in ("level_a", "level_b", "share", "likeness")}, synthetic
+    )

@@ -58,18 +58,25 @@ def _check_alpha(alpha: float) -> None:
         raise FeccError(f"The coefficient needs a tail index above 2, not alpha={alpha!r}.")
 
 
+def _true_value(weight: float, alpha: float, of_y: np.ndarray) -> float:
+    own = basis(3)
+    first, second = np.sqrt((of_y[:2] ** 2).mean(axis=1) / (own[:2] ** 2).mean(axis=1))
+    overlap = (own[0] * of_y[0]).mean() / (own[0] ** 2).mean()
+    return weight * overlap / math.sqrt((weight * first) ** 2 + (math.sqrt(1 - weight**2) * second) ** alpha)
+
+
+def weight_for(rho: float, alpha: float) -> float:
+    """The main model's weight w that gives this true value."""
+    return brentq(lambda w: _true_value(w, alpha, basis(3)) - rho, -1, 1, xtol=1e-14) if 0 < abs(rho) < 1 else rho
+
+
 def linear_model(rho: float, alpha: float, shift: float = 0.0) -> Model:
     _check("rho", rho, -1, 1)
     _check("shift", shift, 0, 0.9)
     _check_alpha(alpha)
     own, shifted = basis(3), basis(3, shift)
 
-    def true_value(weight: float, of_y: np.ndarray) -> float:
-        first, second = np.sqrt((of_y[:2] ** 2).mean(axis=1) / (own[:2] ** 2).mean(axis=1))
-        overlap = (own[0] * of_y[0]).mean() / (own[0] ** 2).mean()
-        return weight * overlap / math.sqrt((weight * first) ** 2 + (math.sqrt(1 - weight**2) * second) ** alpha)
-
-    weight = brentq(lambda w: true_value(w, own) - rho, -1, 1, xtol=1e-14) if 0 < abs(rho) < 1 else rho
+    weight = weight_for(rho, alpha)
 
     def draw(rng: np.random.Generator, shape: Shape) -> np.ndarray:
         z, noise = symmetric_pareto(rng, alpha, (2, *shape)), rng.normal(0, NOISE_SD, (3, *shape))
@@ -77,7 +84,9 @@ def linear_model(rho: float, alpha: float, shift: float = 0.0) -> Model:
         unused = [np.zeros(shape)] * 3 if shift else []
         return np.stack([np.stack(x + unused, axis=-1), np.stack(unused + y, axis=-1)])
 
-    return Model(np.vstack([own, shifted]), draw, true_value(weight, shifted)) if shift else Model(own, draw, rho)
+    return (
+        Model(np.vstack([own, shifted]), draw, _true_value(weight, alpha, shifted)) if shift else Model(own, draw, rho)
+    )
 
 
 def weights_model(p_a: float, p_b: float, alpha: float) -> Model:
@@ -97,7 +106,8 @@ def simulate_pair(n: int, rho: float, *, alpha: float = 3.0, shift: float = 0.0,
 
     X = Z1 φ1 + N1 φ2 + N2 φ3 and Y = w Z1 φ1 + sqrt(1 - w²) Z2 φ2 + N3 φ3, with symmetric Pareto(alpha) Z and
     normal N. The weight w is set so that the coefficient is `rho`. `shift` then delays Y by that part of
-    the day, which lowers the true coefficient.
+    the day, which lowers the true coefficient. That is the paper's value, which step 4 alone estimates. Unless
+    alpha is 3, the whole recipe estimates another; rho_stable always does.
 
     >>> curves, true = simulate_pair(500, 0.7)
     >>> curves.shape, true

@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from fecc.errors import FeccError
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import PAIR_DIMS, as_curves, labelled
-from fecc.stats.recipe.bootstrap import intervals
+from fecc.stats.recipe.bootstrap import rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked
 from fecc.stats.recipe.choices import Recipe, is_count
-from fecc.stats.recipe.pairs import Pairs, all_days_estimate, paper_estimates, stable_estimate
+from fecc.stats.recipe.pairs import Pairs, all_days_estimate, paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.recipe.stable import stable_of
 
 
 def every_pair(series: int) -> Pairs:
@@ -49,12 +50,12 @@ def estimate_pairs(
             f"k={recipe.k!r} is impossible for {a} and {b}: their "
             "largest days are tied, or too few are above zero. Set k to a small number."
         )
-    found["rho_stable"] = stable_estimate(centered, pairs, threads)
+    found |= stable_of(curves, centered, pairs, recipe, threads).named()
     if comparisons:
         found["rho_all"] = all_days_estimate(centered, pairs, threads)
         found["rho_last"] = _last_point_estimate(curves, pairs, recipe, threads)
     if bootstrap:
-        found |= intervals(curves, pairs, recipe, found, bootstrap, seed, threads)
+        found |= rho_interval(curves, pairs, recipe, found["rho"], bootstrap, seed, threads)
     for name, values in found.items():
         if name.startswith("rho"):  # rounding must not show on the diagonal
             values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
@@ -77,6 +78,11 @@ def as_matrices(names: np.ndarray, pairs: Pairs, found: dict[str, np.ndarray]) -
     return labelled(xr.Dataset(matrices, dict.fromkeys(("series", *PAIR_DIMS), names)))
 
 
+def share_attrs(recipe: Recipe, days: int) -> dict[str, float]:
+    """What a result records of rho_stable's days."""
+    return {"days": days, "stable_k": recipe.stable_k(days), "extreme_share": recipe.stable_k(days) / days}
+
+
 def extremal_correlation(
     curves: xr.DataArray | ArrayLike,
     *,
@@ -84,6 +90,7 @@ def extremal_correlation(
     extremes: str = "both",
     target_alpha: float | None = 3.0,
     k: str | int = "mindist",
+    extreme_share: float | None = None,
     bootstrap: int = 0,
     seed: int = 0,
     threads: int | None = None,
@@ -98,15 +105,15 @@ def extremal_correlation(
         center: "mean", "seasonal" (needs dates in `day`) or None.
         extremes: "both", or "high" or "low" to keep one side of each centred curve.
         target_alpha: the common tail index, or None for no rescaling.
-        k: how a pair's k is chosen: "mindist", "mindist-mad", "clauset" or a number.
-            Each series' own tail index always comes from mindist.
-        bootstrap: the number of resamples for 95% intervals; 0 for none.
+        k: how rho's k is chosen for a pair: "mindist", "mindist-mad", "clauset" or a number.
+        extreme_share: the share of days on which rho_stable is taken; by default that of floor(sqrt(n)) days.
+        bootstrap: the number of resamples for rho's 95% interval; 0 for none.
         seed: seeds the bootstrap.
-        threads: defaults to the available cores. It does not change the result.
+        threads: how many to use; by default all cores. They change no result.
 
     Returns:
-        `alpha(series)`, and on (series_a, series_b) `rho`, `k`, `sigma`, `gamma`, `rho_stable` and
-        `top_share`. A bootstrap adds `rho_lower`, `rho_upper`, `rho_stable_lower` and `rho_stable_upper`.
+        `alpha(series)`, and on (series_a, series_b): `rho`, `k`, `sigma`, `gamma`, `top_share`, and `rho_stable`
+        with its 95% interval, `rho_stable_lower` to `rho_stable_upper`. A bootstrap adds `rho_lower` and `rho_upper`.
 
     Raises:
         FeccError: for NaN, a constant series, fewer than 20 days, a tied tail or an impossible k.
@@ -115,12 +122,14 @@ def extremal_correlation(
     >>> round(float(extremal_correlation([x, -x]).rho[0, 1]), 6)
     -1.0
     """
-    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k)
+    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k, extreme_share)
     pairs = every_pair(len(array))
     alpha, found = estimate_pairs(array, pairs, recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
     result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", alpha))
     settings = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
-    return labelled(result).assign_attrs(settings, days=array.sizes["day"], bootstrap=bootstrap, seed=seed)
+    return labelled(result).assign_attrs(
+        settings | share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed
+    )
 
 
 def rho_all(curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:

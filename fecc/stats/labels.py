@@ -8,6 +8,8 @@ from fecc.errors import FeccError, listing
 
 DIMS = ("series", "day", "t")
 PAIR_DIMS = ("series_a", "series_b")
+ESTIMATES = ("rho", "rho_stable")
+STABLE = "stable_"  # marks the evidence for rho_stable
 MIN_DAYS = 20
 MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every series its label
 
@@ -32,6 +34,9 @@ LONG_NAMES = {
     "rho_all": "correlation of the centred curves over all days",
     "rho_last": "extremal correlation coefficient of the curves' last points",
     "rho_by_k": "extremal correlation coefficient at each k",
+    "rho_stable_by_k": "unit-free extremal correlation coefficient at each k",
+    "rho_stable_by_k_lower": "lower end of rho_stable's 95% interval at each k",
+    "rho_stable_by_k_upper": "upper end of rho_stable's 95% interval at each k",
     "k": "number of extreme days",
     "sigma": "extremal covariance",
     "gamma": "angular dependence",
@@ -51,6 +56,7 @@ LONG_NAMES = {
     "why": "why the pair has details",
     "extreme_day": "extreme day",
     "share": "the day's share of the sum of squared R",
+    "likeness": "cosine of the day's two centred curves",
     "level_a": "mean of the first series' centred curve",
     "level_b": "mean of the second series' centred curve",
     "curve_a": "the first series' centred curve",
@@ -64,10 +70,10 @@ _IN_DATA_UNITS = {"mean", "norm", "level_a", "level_b", "curve_a", "curve_b"}
 def labelled(result: xr.Dataset, units: str = "1") -> xr.Dataset:
     """Give each known variable its long name and units."""
     for name, variable in result.variables.items():
-        if name in LONG_NAMES:
-            variable.attrs["long_name"] = LONG_NAMES[str(name)]
+        if (known := str(name).removeprefix(STABLE)) in LONG_NAMES:
+            variable.attrs["long_name"] = LONG_NAMES[known] + ", for rho_stable" * (known != name)
             if variable.dtype.kind != "M":
-                variable.attrs["units"] = units if name in _IN_DATA_UNITS else "1"
+                variable.attrs["units"] = units if known in _IN_DATA_UNITS else "1"
     return result
 
 

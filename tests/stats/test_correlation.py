@@ -6,7 +6,7 @@ from samples import dated, heavy_curves
 
 import fecc
 from fecc.stats.correlation import every_pair
-from fecc.stats.evidence.details import pair_details, pair_of
+from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.tiles import assemble, estimate_tile
 
@@ -161,3 +161,15 @@ def _with(curves, place, value):
 def test_bad_curves_are_refused(change, options, words, rng):
     with pytest.raises(fecc.FeccError, match=words):
         fecc.extremal_correlation(change(heavy_curves(rng)), **options)
+
+
+def test_rho_stable_has_its_own_evidence(rng):
+    curves = dated(heavy_curves(rng, series=2)).assign_coords(series=["a", "b"], t=range(12))
+    details = pair_of(evidence_for(pair_details(curves, (np.array([0]), np.array([1])), Recipe()), "rho_stable"), 0)
+    centered = fecc.center_curves(curves)
+    days, _ = plain.polar_terms(*centered.values, 14)
+    assert sorted(details.extreme_day.values) == list(curves.day.values[days])
+    np.testing.assert_allclose(details.curve_b[2], centered.sel(series="b", day=details.extreme_day[2]), rtol=1e-6)
+    at_ten = fecc.extremal_correlation(curves, extreme_share=0.05)
+    for end in ("", "_lower", "_upper"):
+        assert details[f"rho_stable_by_k{end}"].sel(path_k=10) == at_ten[f"rho_stable{end}"][0, 1]

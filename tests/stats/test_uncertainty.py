@@ -1,5 +1,4 @@
 import numpy as np
-import plain
 import pytest
 import xarray as xr
 from samples import heavy_curves, reference
@@ -29,9 +28,6 @@ def test_each_resample_repeats_the_whole_recipe(rng):
     result = fecc.extremal_correlation(curves, bootstrap=40, seed=3)
     rho = [fecc.extremal_correlation(curves[:, days]).rho.values[0, 1] for days in picks]
     np.testing.assert_allclose([result.rho_lower[0, 1], result.rho_upper[0, 1]], np.quantile(rho, [0.025, 0.975]))
-    stable = [[plain.stable(*fecc.center_curves(curves[:, days]).values, k) for k in (14, 4)] for days in picks]
-    ends = np.quantile(stable, [0.025, 0.975], axis=0)
-    np.testing.assert_allclose([result.rho_stable_lower[0, 1], result.rho_stable_upper[0, 1]], [ends.min(), ends.max()])
     assert np.mean(np.diff(picks) == 1) > 0.8  # runs of consecutive days
 
 
@@ -49,10 +45,8 @@ def test_intervals_mostly_hold_the_true_value():
     for seed in range(40):
         curves, true = fecc.simulate_pair(300, 0.5, seed=seed)
         result = fecc.extremal_correlation(curves[:, :, 9::10], bootstrap=100, seed=seed)
-        held.append(
-            [result[f"{name}_lower"][0, 1] <= true <= result[f"{name}_upper"][0, 1] for name in ("rho", "rho_stable")]
-        )
-    assert np.mean(held, axis=0).min() >= 0.8
+        held.append(result.rho_lower[0, 1] <= true <= result.rho_upper[0, 1])
+    assert np.mean(held) >= 0.8
 
 
 def test_only_small_studies_get_a_bootstrap_unasked():

@@ -15,6 +15,7 @@ DATA_RESULTS = [
     *(f"{name}.nc" for name in ("curves", "margins", "correlation", "diagnostics")),
     "correlation.csv",
     "extreme_days.csv",
+    "extreme_days_stable.csv",
     *SHARED_RESULTS,
 ]
 SIMULATION_RESULTS = ["simulation.csv", "phase_shift.csv", "random_weights.csv", *SHARED_RESULTS]

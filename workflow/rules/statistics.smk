@@ -20,7 +20,7 @@ rule margins:
     resources:
         mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
     params:
-        settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k"})),
+        settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "extreme_share"})),
         blocks=planned(lambda plan: plan.blocks),
         code=code("margins.py"),
     script:
@@ -79,7 +79,8 @@ rule diagnostics:
         matrices="results/{study}/correlation.nc",
     output:
         details="results/{study}/diagnostics.nc",
-        table="results/{study}/extreme_days.csv",
+        rho="results/{study}/extreme_days.csv",
+        rho_stable="results/{study}/extreme_days_stable.csv",
     log:
         "results/{study}/logs/diagnostics.log",
     wildcard_constraints:

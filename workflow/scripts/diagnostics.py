@@ -5,7 +5,9 @@ from fecc.pipeline.jobs import job
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
 from fecc.results.tables import extreme_day_rows, write_csv
+from fecc.stats.evidence.details import evidence_for
 from fecc.stats.evidence.notable import notable_details
+from fecc.stats.labels import ESTIMATES
 from fecc.stats.recipe.choices import Recipe
 
 snakemake: Any
@@ -14,4 +16,6 @@ with job(snakemake):
     curves, result = open_result(snakemake.input.curves), open_result(snakemake.input.matrices)
     details = notable_details(curves["curve"], result, Recipe(**json.loads(snakemake.params.settings)))
     write_result(details, snakemake.output.details, provenance({}, [snakemake.input.matrices], result))
-    write_csv(extreme_day_rows(details, bool(synthetic_label(curves))), snakemake.output.table)
+    for estimate in ESTIMATES:
+        rows = extreme_day_rows(evidence_for(details, estimate), bool(synthetic_label(curves)))
+        write_csv(rows, snakemake.output[estimate])

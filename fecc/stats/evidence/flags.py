@@ -18,7 +18,14 @@ def pair_flags(result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> dict[str, np
         "one day dominates": share > DOMINANT_SHARE,
         "estimates differ": np.abs(rho - stable) > WIDE_GAP,
         "light tail": light[a] | light[b],
+        "no interval": result["rho_stable_upper"].values[a, b] - result["rho_stable_lower"].values[a, b] == 2,
     }
+
+
+def holds_zero(result: xr.Dataset, estimate: str) -> xr.DataArray:
+    """Where an estimate cannot be told from chance. Without a bootstrap, rho goes by rho_stable's interval."""
+    name = estimate if f"{estimate}_lower" in result else "rho_stable"
+    return (result[f"{name}_lower"] <= 0) & (result[f"{name}_upper"] >= 0)
 
 
 def flag_texts(result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> np.ndarray:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+LAST_DATE = 2**62
+
 
 class Centered(NamedTuple):
     raw: np.ndarray  # (series, day, t), with `mean` still in it
@@ -14,7 +16,7 @@ class Centered(NamedTuple):
 
     def largest(self, of: np.ndarray, count: int) -> np.ndarray:
         """The values of (series, day) on each series' `count` largest days."""
-        return np.take_along_axis(of, self.order[:, :count], axis=1)
+        return of.take(self.order[:, :count] + of.shape[1] * np.arange(len(of))[:, np.newaxis])
 
 
 class Tops(NamedTuple):
@@ -34,3 +36,29 @@ class Couples(NamedTuple):
 
     def take(self, rows: slice | np.ndarray) -> "Couples":
         return Couples(self.a[rows], self.b[rows], self.lift[rows])
+
+
+class Timeline(NamedTuple):
+    date: np.ndarray  # of each day, counted from the first
+    gap: int  # extreme days at most this far apart are one run
+    longest: int  # a run is cut when it has lasted this long
+
+
+class Peaks(NamedTuple):
+    """Each series' days that may be extreme for a pair, in time order. Packed close, they stay in the cache."""
+
+    start: np.ndarray  # where each series begins in the others
+    date: np.ndarray
+    day: np.ndarray
+    size: np.ndarray
+    norm: np.ndarray
+    curve: np.ndarray  # (peak, t), centred
+
+
+class Terms(NamedTuple):
+    """Lists of extreme days, each divided by its R. A list is in time order, and ends with LAST_DATE."""
+
+    first: np.ndarray  # where each list begins in the others
+    date: np.ndarray
+    cross: np.ndarray  # <x, y>
+    square: np.ndarray  # of the smaller curve's norm; that of the larger is 1

@@ -3,10 +3,10 @@
 import numpy as np
 from numba import njit
 
-from fecc.stats.kernels.arrays import Centered, Couples
+from fecc.stats.kernels.arrays import LAST_DATE, Centered, Couples, Peaks, Terms
 
-# Columns of `one_sided_sums`; the last three are the first three with each day divided by its R².
-CROSS, OWN, OTHER, POLAR_CROSS, POLAR_OWN, POLAR_OTHER = range(6)
+# Columns of `one_sided_sums`. The last is the first with each day divided by its R².
+CROSS, OWN, OTHER, POLAR_CROSS = range(4)
 _CACHED_VALUES = 250_000  # a series of this size stays in the cache
 _MANY_SIDES = 50
 
@@ -56,6 +56,20 @@ def centered_curves(centered: Centered) -> np.ndarray:
     return out
 
 
+@njit(cache=True, nogil=True, forceinline=True)
+def _warmed(curves: np.ndarray, other: np.ndarray, side: int) -> float:
+    """Touch a series from end to end if many sides, from this one on, will use it."""
+    b, begins = other[side], side == 0 or other[side - 1] != other[side]
+    if (
+        begins
+        and curves[b].size <= _CACHED_VALUES
+        and side + _MANY_SIDES < len(other)
+        and other[side + _MANY_SIDES] == b
+    ):
+        return curves[b].ravel()[::8].sum()
+    return 0.0
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     centered: Centered, size: np.ndarray, sides: Couples, threshold: np.ndarray, out: np.ndarray
@@ -74,13 +88,7 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     picked, cosines, touched = np.empty(days, np.uint32), np.empty(days), 0.0
     for side in range(len(own)):
         a, b, count = own[side], other[side], 0
-        if (
-            days * points <= _CACHED_VALUES
-            and side + _MANY_SIDES < len(own)
-            and other[side + _MANY_SIDES] == b
-            and (side == 0 or other[side - 1] != b)
-        ):
-            touched += curves[b].ravel()[::8].sum()
+        touched += _warmed(curves, other, side)
         # The days are listed first and with no branch, so that their curves can be fetched side by side.
         for day in order[a]:
             radius = size[a, day] * lift[side, 0]
@@ -95,7 +103,7 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
             day = picked[place]
             cosines[place] = _inner(curves, mean, sign, a, b, day) / (norm[a, day] * norm[b, day])
 
-        cross = own_sum = other_sum = polar_cross = polar_own = polar_other = 0.0
+        cross = own_sum = other_sum = polar_cross = 0.0
         for place in range(count):
             large, small = size[a, picked[place]], size[b, picked[place]]
             radius, rival = large * lift[side, 0], small * lift[side, 1]
@@ -105,11 +113,48 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
             own_sum += weight * large * large
             other_sum += weight * small * small
             polar_cross += weight * cosine * ratio
-            polar_own += weight
-            polar_other += weight * ratio * ratio
         out[side, CROSS], out[side, OWN], out[side, OTHER] = cross, own_sum, other_sum
-        out[side, POLAR_CROSS], out[side, POLAR_OWN] = polar_cross, polar_own
-        out[side, POLAR_OTHER] = polar_other
+        out[side, POLAR_CROSS] = polar_cross
+    return touched
+
+
+@_free_order
+def _with_peak(
+    peak_curves: np.ndarray, peak: int, x: np.ndarray, mean: np.ndarray, sign: float, b: int, day: int
+) -> float:
+    """The sum over a peak's curve times that of series b on its day."""
+    total, i, j, d = 0.0, np.uint64(peak), np.uint64(b), np.uint64(day)
+    for t in range(np.uint64(x.shape[2])):
+        total += peak_curves[i, t] * _centered(x[j, d, t], mean[j, t], sign)
+    return total
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def one_sided_terms(  # noqa: PLR0914 - its arrays are unpacked once, outside the loops
+    centered: Centered, size: np.ndarray, peaks: Peaks, sides: Couples, threshold: np.ndarray, terms: Terms, row: int
+) -> float:
+    """From `row` on, list in time order the extreme days on which `sides.a` is the larger series.
+
+    A day on which both are equal goes to the series that comes first. As in `one_sided_sums`, one series `b`
+    stays in the cache, and the sum of the touches is returned only to keep them alive.
+    """
+    (curves, mean, sign, norm, _), (starts, dates, days, sizes, norms, peak_curves) = centered, peaks
+    (first_rows, term_dates, crosses, squares), picked, touched = terms, np.empty(size.shape[1] + 1, np.uint32), 0.0
+    for side in range(len(threshold)):
+        a, b, count = sides.a[side], sides.b[side], 0
+        touched += _warmed(curves, sides.b, side)
+        for peak in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):  # no branch, so that the loads overlap
+            picked[count], large, small = peak, sizes[peak], size[b, days[peak]]
+            count += (large >= threshold[side]) & ((small < large) | ((small == large) & (a <= b)))
+        first_rows[side] = row
+        for place in range(count):
+            peak = picked[place]
+            day, at = days[peak], np.uint64(row + place)
+            ratio, inner = size[b, day] / sizes[peak], _with_peak(peak_curves, peak, curves, mean, sign, b, day)
+            term_dates[at], squares[at] = dates[peak], ratio * ratio
+            crosses[at] = inner * ratio / (norms[peak] * norm[b, day] * curves.shape[2]) if ratio > 0 else 0.0
+        term_dates[row + count], crosses[row + count], squares[row + count] = LAST_DATE, 0.0, 0.0
+        row += count + 1
     return touched
 
 

@@ -5,8 +5,8 @@ from numba import njit
 
 
 @njit(cache=True, nogil=True)
-def fill_by_rank(norm: np.ndarray, order: np.ndarray, by_twice_rank: np.ndarray, tie: float) -> np.ndarray:
-    size = np.zeros_like(norm)
+def fill_by_rank(norm: np.ndarray, order: np.ndarray, by_twice_rank: np.ndarray, tie: float, size: np.ndarray) -> None:
+    size[:] = 0.0
     days = norm.shape[1]
     for s in range(len(norm)):
         first = 0
@@ -17,4 +17,3 @@ def fill_by_rank(norm: np.ndarray, order: np.ndarray, by_twice_rank: np.ndarray,
             for place in range(first, stop):
                 size[s, order[s, place]] = by_twice_rank[first + stop]
             first = stop
-    return size

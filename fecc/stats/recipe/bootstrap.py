@@ -1,6 +1,4 @@
-"""Intervals from a circular block bootstrap that repeats the whole recipe."""
-
-import math
+"""rho's interval, from a circular block bootstrap that repeats the whole recipe."""
 
 import numpy as np
 import xarray as xr
@@ -8,7 +6,7 @@ import xarray as xr
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.recipe.centering import center_values, regressors_for
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.pairs import Pairs, paper_estimates, stable_estimate
+from fecc.stats.recipe.pairs import Pairs, paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes
 from fecc.stats.recipe.season import without_season
 
@@ -33,10 +31,7 @@ def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
 def _repeat_recipe(
     values: np.ndarray, regressors: np.ndarray | None, picks: np.ndarray, pairs: Pairs, recipe: Recipe
 ) -> np.ndarray:
-    """rho, rho_stable, and rho_stable at a third of its k, by (resample, pair).
-
-    The resamples go through the kernels as further series.
-    """
+    """rho by (resample, pair). The resamples go through the kernels as further series."""
     samples = [values.take(days, axis=1) for days in picks]
     if regressors is not None:
         samples = [without_season(x, regressors[days]) for x, days in zip(samples, picks, strict=True)]
@@ -44,9 +39,7 @@ def _repeat_recipe(
     offsets = len(values) * np.arange(len(picks))[:, np.newaxis]
     stacked = (offsets + pairs[0]).ravel(), (offsets + pairs[1]).ravel()
     size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
-    rho = paper_estimates(centered, size, stacked, recipe.k)["rho"]
-    stable = [stable_estimate(centered, stacked, k=k) for k in (None, max(2, math.isqrt(values.shape[1]) // 3))]
-    return np.reshape([rho, *stable], (3, len(picks), -1))
+    return paper_estimates(centered, size, stacked, recipe.k)["rho"].reshape(len(picks), -1)
 
 
 def _percentiles(draws: np.ndarray) -> np.ndarray:
@@ -59,33 +52,19 @@ def _percentiles(draws: np.ndarray) -> np.ndarray:
     return bounds
 
 
-def intervals(
-    curves: xr.DataArray,
-    pairs: Pairs,
-    recipe: Recipe,
-    point: dict[str, np.ndarray],
-    resamples: int,
-    seed: int,
-    threads: int,
+def rho_interval(
+    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, rho: np.ndarray, resamples: int, seed: int, threads: int
 ) -> dict[str, np.ndarray]:
-    """95% percentile intervals, widened where needed to hold the point estimate.
-
-    Resampling cannot see rho_stable's bias toward zero. That bias shrinks with k, so its interval also takes in
-    the interval at a third of its k.
-    """
+    """The 95% percentile interval, widened where needed to hold the estimate."""
     values, regressors = curves.values, regressors_for(curves, recipe)
     picks = resampled_days(values.shape[1], resamples, seed)
-    draws = np.empty((3, resamples, len(pairs[0])))
-    batch = max(1, _BATCH_VALUES // values.size)
+    draws, batch = np.empty((resamples, len(rho))), max(1, _BATCH_VALUES // values.size)
 
     def work(rows: slice) -> None:
         for start in range(0, len(picks[rows]), batch):
             part = slice(start, start + batch)
-            draws[:, rows][:, part] = _repeat_recipe(values, regressors, picks[rows][part], pairs, recipe)
+            draws[rows][part] = _repeat_recipe(values, regressors, picks[rows][part], pairs, recipe)
 
     in_slices(work, resamples, threads)
-    result = {}
-    for name, own in (("rho", draws[:1]), ("rho_stable", draws[1:])):
-        ends = np.vstack([point[name], *map(_percentiles, own)])
-        result[f"{name}_lower"], result[f"{name}_upper"] = ends.min(axis=0), ends.max(axis=0)
-    return result
+    lower, upper = _percentiles(draws)
+    return {"rho_lower": np.minimum(lower, rho), "rho_upper": np.maximum(upper, rho)}

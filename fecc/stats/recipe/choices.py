@@ -27,6 +27,7 @@ class Recipe:
     extremes: str = "both"
     target_alpha: float | None = 3.0
     k: str | int = "mindist"
+    extreme_share: float | None = None
 
     def __post_init__(self) -> None:
         if self.center not in ("mean", "seasonal", None):
@@ -36,3 +37,10 @@ class Recipe:
         target = self.target_alpha
         if target is not None and not (isinstance(target, Real) and 0 < float(target) < math.inf):
             raise FeccError(f"target_alpha must be a positive number or None, not {target!r}.")
+        share = self.extreme_share
+        if share is not None and (isinstance(share, bool) or not (isinstance(share, Real) and 0 < float(share) <= 1)):
+            raise FeccError(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")
+
+    def stable_k(self, days: int) -> int:
+        """The number of rho_stable's extreme days."""
+        return math.isqrt(days) if self.extreme_share is None else max(1, round(self.extreme_share * days))

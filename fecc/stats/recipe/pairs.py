@@ -1,7 +1,5 @@
 """Step 4 of the recipe on bare arrays: the estimates for a list of pairs (a[i], b[i]) of series."""
 
-import math
-
 import numpy as np
 
 from fecc.stats.kernels import products
@@ -9,7 +7,7 @@ from fecc.stats.kernels.arrays import Centered, Couples, Tops
 from fecc.stats.kernels.selectors import FIXED, depth_needed, select_pairs
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.recipe.choices import selector_of
-from fecc.stats.recipe.rescaling import Sizes, rank_sizes
+from fecc.stats.recipe.rescaling import Sizes
 from fecc.stats.recipe.tail import logs_of
 
 Pairs = tuple[np.ndarray, np.ndarray]
@@ -21,7 +19,7 @@ def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.
     return np.clip(np.divide(cross, scale, out=np.zeros_like(scale), where=scale > 0), -1.0, 1.0)
 
 
-def _thresholds(
+def thresholds(
     centered: Centered, size: Sizes, pairs: Couples, k: str | int, threads: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each pair's k and R(k)."""
@@ -37,58 +35,53 @@ def _thresholds(
     return chosen, threshold
 
 
+def both_sides(pairs: Couples) -> tuple[Couples, np.ndarray]:
+    """Each pair as it is and then each reversed, with the order that brings alike series `b` together."""
+    sides = Couples(np.r_[pairs.a, pairs.b], np.r_[pairs.b, pairs.a], np.r_[pairs.lift, pairs.lift[:, ::-1]])
+    return sides, np.argsort(sides.b.astype(np.min_scalar_type(sides.b.max())), kind="stable")  # small keys: by radix
+
+
 def _side_sums(centered: Centered, size: Sizes, pairs: Couples, threshold: np.ndarray, threads: int) -> np.ndarray:
     """The one-sided sums as (side, column, pair); side 0 has series a as the larger."""
-    sides = Couples(np.r_[pairs.a, pairs.b], np.r_[pairs.b, pairs.a], np.r_[pairs.lift, pairs.lift[:, ::-1]])
-    by_other = np.argsort(sides.b.astype(np.min_scalar_type(len(size.values))), kind="stable")  # small keys: by radix
-    sums = np.empty((len(by_other), 6))
+    sides, by_other = both_sides(pairs)
+    sums = np.empty((len(by_other), 4))
 
     def add_up(i: slice) -> None:
         rows = by_other[i]
-        part = np.empty((len(rows), 6))
+        part = np.empty((len(rows), 4))
         products.one_sided_sums(centered, size.values, sides.take(rows), threshold[rows % len(threshold)], part)
         sums[rows] = part
 
     in_slices(add_up, len(sums), threads)
-    return sums.reshape(2, -1, 6).transpose(0, 2, 1)
+    return sums.reshape(2, -1, 4).transpose(0, 2, 1)
 
 
-def _extreme_sums(
-    centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    couples = Couples(*pairs, size.lift(*pairs))
-    chosen, threshold = _thresholds(centered, size, couples, k, threads)
-    return chosen, threshold, _side_sums(centered, size, couples, threshold, threads)
-
-
-def _coefficient_of(sides: np.ndarray, cross: int, own: int, other: int) -> np.ndarray:
+def _rho(sides: np.ndarray) -> np.ndarray:
     a, b = sides
-    return coefficient(a[cross] + b[cross], a[own] + b[other], a[other] + b[own])
+    return coefficient(
+        a[products.CROSS] + b[products.CROSS], a[products.OWN] + b[products.OTHER], a[products.OTHER] + b[products.OWN]
+    )
 
 
 def paper_estimates(
     centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int = 1
 ) -> dict[str, np.ndarray]:
     """rho, k, sigma, gamma and top_share of curves rescaled to `size`. rho is NaN where no k fits."""
-    chosen, threshold, sides = _extreme_sums(centered, size, pairs, k, threads)
-    total, (lift_a, lift_b) = sides[0] + sides[1], size.lift(*pairs).T
+    couples = Couples(*pairs, size.lift(*pairs))
+    chosen, threshold = thresholds(centered, size, couples, k, threads)
+    sides = _side_sums(centered, size, couples, threshold, threads)
+    total, (lift_a, lift_b) = sides[0] + sides[1], couples.lift.T
     largest_a, largest_b = (centered.largest(size.values, 1)[side, 0] for side in pairs)
     squared_radii = sides[0, products.OWN] * lift_a**2 + sides[1, products.OWN] * lift_b**2
     fits = (chosen > 0) & (threshold > 0) & (largest_a > 0) & (largest_b > 0)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return {
-            "rho": np.where(fits, _coefficient_of(sides, products.CROSS, products.OWN, products.OTHER), np.nan),
+            "rho": np.where(fits, _rho(sides), np.nan),
             "k": chosen,
             "sigma": total[products.CROSS] * lift_a * lift_b / threshold / threshold / chosen,
             "gamma": total[products.POLAR_CROSS] / chosen,
             "top_share": np.maximum(largest_a * lift_a, largest_b * lift_b) ** 2 / squared_radii,
         }
-
-
-def stable_estimate(centered: Centered, pairs: Pairs, threads: int = 1, k: int | None = None) -> np.ndarray:
-    k = k or math.isqrt(centered.norm.shape[1])
-    *_, sides = _extreme_sums(centered, rank_sizes(centered), pairs, k, threads)
-    return _coefficient_of(sides, products.POLAR_CROSS, products.POLAR_OWN, products.POLAR_OTHER)
 
 
 def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:

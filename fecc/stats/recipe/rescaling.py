@@ -8,6 +8,7 @@ from fecc.errors import FeccError
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.ranks import fill_by_rank
 from fecc.stats.kernels.selectors import MINDIST, TIE, depth_needed
+from fecc.stats.kernels.threads import in_slices
 from fecc.stats.recipe.tail import NO_FIT, fit_sorted
 
 _WIDEST_LOG = 100.0
@@ -64,8 +65,12 @@ def require_tails(names: np.ndarray, alpha: np.ndarray) -> None:
         )
 
 
-def rank_sizes(centered: Centered) -> Sizes:
+def rank_sizes(centered: Centered, threads: int = 1) -> Sizes:
     """((n + 1) / rank) ** (1 / 3). Norms equal up to rounding share a rank, so units cannot split a tie."""
     days = centered.norm.shape[1]
     ranks = np.arange(1, 2 * days + 1) / 2
-    return unscaled(fill_by_rank(centered.norm, centered.order, np.cbrt((days + 1) / ranks), TIE))
+    size, by_twice_rank = np.empty_like(centered.norm), np.cbrt((days + 1) / ranks)
+    in_slices(
+        lambda i: fill_by_rank(centered.norm[i], centered.order[i], by_twice_rank, TIE, size[i]), len(size), threads
+    )
+    return unscaled(size)

@@ -1,0 +1,74 @@
+"""The kernel that adds up a pair's extreme days run by run, and leaves out one run at a time."""
+
+import numpy as np
+from numba import njit
+
+from fecc.stats.kernels.arrays import LAST_DATE, Terms, Timeline
+
+NEARLY_ONE = 1 - 1e-12  # keeps atanh finite
+_SHORT_STEP = 0.1  # up to here, a series gives atanh to the last digit
+
+_inline = njit(cache=True, nogil=True, forceinline=True, error_model="numpy")
+
+
+@_inline
+def _running_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarray) -> tuple[int, int]:
+    """Merge the pair's two lists. Column g of `sums` gets the three sums up to the end of run g, from 1.
+
+    Returns the number of runs and of days.
+    """
+    dates, crosses, squares = terms.date, terms.cross, terms.square
+    i, j = np.uint64(terms.first[pair]), np.uint64(terms.first[len(terms.first) // 2 + pair])
+    cross = first = second = 0.0
+    runs, began, last = np.uint64(0), -LAST_DATE // 2, -LAST_DATE // 2
+    while min(dates[i], dates[j]) < LAST_DATE:  # with no branch inside, which would be mispredicted
+        of_a, date = np.uint64(dates[i] <= dates[j]), min(dates[i], dates[j])
+        row = j ^ ((i ^ j) * of_a)
+        i, j = i + of_a, j + (of_a ^ np.uint64(1))
+        starts = (date - last > timeline.gap) | (date - began >= timeline.longest)
+        runs, began, last = runs + np.uint64(starts), began + starts * (date - began), date
+        cross += crosses[row]
+        first += max(squares[row], np.float64(of_a))
+        second += max(squares[row], 1.0 - of_a)
+        sums[0, runs], sums[1, runs], sums[2, runs] = cross, first, second
+    return int(runs), np.int64(i + j) - terms.first[pair] - terms.first[len(terms.first) // 2 + pair]
+
+
+@_inline
+def _bounded(cross: float, first: float, second: float) -> float:
+    rho = cross / np.sqrt(first * second)
+    return (
+        (NEARLY_ONE if rho > NEARLY_ONE else -NEARLY_ONE if rho < -NEARLY_ONE else rho) if first * second > 0 else 0.0
+    )
+
+
+@_inline
+def _jackknife(sums: np.ndarray, runs: int, steps: np.ndarray) -> float:
+    """The variance of atanh(rho). Each run's step from the whole is atanh((r - rho) / (1 - r rho))."""
+    cross, first, second = sums[0], sums[1], sums[2]
+    all_cross, all_first, all_second = cross[runs], first[runs], second[runs]
+    whole = _bounded(all_cross, all_first, all_second)
+    for g in range(np.uint64(runs)):
+        h = g + np.uint64(1)
+        rho = _bounded(
+            all_cross - cross[h] + cross[g], all_first - first[h] + first[g], all_second - second[h] + second[g]
+        )
+        u = (rho - whole) / (1 - rho * whole)
+        v = u * u
+        series = 1 + v * (1 / 3 + v * (1 / 5 + v * (1 / 7 + v * (1 / 9 + v * (1 / 11 + v * (1 / 13 + v / 15))))))
+        steps[0, g], steps[1, g] = u * series, rho
+    total = squares = 0.0
+    for g in range(np.uint64(runs)):
+        step = steps[0, g] if abs(steps[0, g]) < _SHORT_STEP else np.arctanh(steps[1, g]) - np.arctanh(whole)
+        total, squares = total + step, squares + step * step
+    return max(squares - total * total / runs, 0.0) * (runs - 1) / runs
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def run_sums(terms: Terms, timeline: Timeline, start: int, out: np.ndarray) -> None:
+    """For the pairs from `start` on, fill `out`: the three sums, the days, the runs and the jackknife's variance."""
+    sums, steps = np.zeros((3, len(timeline.date) + 1)), np.empty((2, len(timeline.date)))
+    for pair in range(len(out)):
+        runs, days = _running_sums(terms, start + pair, timeline, sums)
+        out[pair, 0], out[pair, 1], out[pair, 2] = sums[0, runs], sums[1, runs], sums[2, runs]
+        out[pair, 3], out[pair, 4], out[pair, 5] = days, runs, _jackknife(sums, runs, steps)

@@ -1,0 +1,116 @@
+"""rho_stable and its interval, on bare arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+from scipy.special import stdtrit
+
+from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
+from fecc.stats.kernels.products import centered_curves, one_sided_terms
+from fecc.stats.kernels.runs import NEARLY_ONE, run_sums
+from fecc.stats.kernels.threads import in_slices
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.pairs import Pairs, both_sides, coefficient, thresholds
+from fecc.stats.recipe.rescaling import Sizes, rank_sizes
+
+FEWEST_RUNS = 3
+_MOST_SWELL = 2  # beyond it, the extreme days are mostly tied ordinary ones, such as dry days
+_MOST_TERMS = 4_000_000  # at a time, or about 100 MB
+
+
+class Stable(NamedTuple):
+    """The error is of atanh(value), and infinite where nothing is known."""
+
+    value: np.ndarray
+    error: np.ndarray
+    freedom: np.ndarray  # the degrees of freedom of Student's t
+
+    @property
+    def z(self) -> np.ndarray:
+        return np.arctanh(self.value.clip(-NEARLY_ONE, NEARLY_ONE))
+
+    def interval(self) -> tuple[np.ndarray, np.ndarray]:
+        quantiles = stdtrit(np.arange(self.freedom.max() + 1), 0.975)
+        z, reach = self.z, quantiles[self.freedom] * self.error
+        return np.minimum(np.tanh(z - reach), self.value), np.maximum(np.tanh(z + reach), self.value)
+
+    def named(self, name: str = "rho_stable") -> dict[str, np.ndarray]:
+        lower, upper = self.interval()
+        return {name: self.value, f"{name}_lower": lower, f"{name}_upper": upper}
+
+
+def _with_error(value: np.ndarray, runs: np.ndarray, variance: np.ndarray, swell: np.ndarray) -> Stable:
+    """A few alike runs understate the spread, most of all for a strong correlation, so the variance has a floor."""
+    floor = ((0.7 * value**2) ** 2 + 0.23**2) / np.maximum(runs, 1)
+    error = np.where((runs >= FEWEST_RUNS) & (swell <= _MOST_SWELL), np.sqrt(np.maximum(variance, floor)), np.inf)
+    return Stable(value, error, np.maximum(runs - 1, 1).astype(np.int64))
+
+
+def timeline_of(curves: xr.DataArray) -> Timeline:
+    """Dates, or whole numbers in their place, say how far apart the days are. Other labels count as one day each."""
+    labels, days = curves["day"].values, curves.sizes["day"]
+    if labels.dtype.kind == "M" and not np.isnat(labels).any():
+        labels = labels.astype("M8[D]").astype(np.int64)
+    return timeline(labels.astype(np.int64) if labels.dtype.kind in "iu" else np.arange(days))
+
+
+def timeline(dates: np.ndarray) -> Timeline:
+    gap = round(len(dates) ** (1 / 3))
+    # With a large share of days, runs would join into a few, so they are cut.
+    return Timeline(dates - dates.min(), gap, max(4 * gap, len(dates) // 10))
+
+
+def _peaks(centered: Centered, size: Sizes, timeline: Timeline, k: int) -> Peaks:
+    """A pair's R(k) is at least each series' own k-th largest size."""
+    least = np.maximum(centered.largest(size.values, k)[:, -1:], np.finfo(float).tiny)
+    rows, days = np.divmod(np.flatnonzero(size.values >= least), len(timeline.date))
+    if (np.diff(timeline.date) < 0).any():
+        days = days[np.lexsort((timeline.date[days], rows))]
+    raw = centered._replace(raw=centered.raw[rows, days, np.newaxis], mean=centered.mean[rows])
+    starts, curves = np.searchsorted(rows, np.arange(len(least) + 1)), centered_curves(raw)[:, 0]
+    return Peaks(
+        starts, timeline.date[days], days.astype(np.uint32), size.values[rows, days], centered.norm[rows, days], curves
+    )
+
+
+def _terms(centered: Centered, size: Sizes, peaks: Peaks, pairs: Couples, threshold: np.ndarray, threads: int) -> Terms:
+    sides, by_other = both_sides(pairs)
+    rows = np.r_[0, np.cumsum(np.diff(peaks.start)[sides.a[by_other]] + 1)]  # room for all; about half is used
+    terms = Terms(np.empty(len(by_other), np.int64), np.empty(rows[-1], np.int64), *np.empty((2, rows[-1])))
+
+    def fill(i: slice) -> None:
+        own = by_other[i]
+        part = terms._replace(first=np.empty(len(own), np.int64))
+        one_sided_terms(
+            centered, size.values, peaks, sides.take(own), threshold[own % len(threshold)], part, rows[i.start]
+        )
+        terms.first[own] = part.first
+
+    in_slices(fill, len(by_other), threads)
+    return terms
+
+
+def stable_estimate(
+    centered: Centered, size: Sizes, pairs: Pairs, timeline: Timeline, k: int, threads: int = 1
+) -> Stable:
+    """rho_stable on each pair's k most extreme days. `size` holds the sizes by rank."""
+    couples, peaks = Couples(*pairs, size.lift(*pairs)), _peaks(centered, size, timeline, k)
+    _, threshold = thresholds(centered, size, couples, k, threads)
+    out = np.empty((len(threshold), 6))
+
+    def add_up(batch: slice) -> None:
+        terms = _terms(centered, size, peaks, couples.take(batch), threshold[batch], threads)
+        in_slices(lambda i: run_sums(terms, timeline, i.start, out[batch][i]), len(out[batch]), threads)
+
+    at_once = max(1, _MOST_TERMS // int(np.diff(peaks.start).max() + 1))
+    for start in range(0, len(out), at_once):
+        add_up(slice(start, start + at_once))
+    cross, first, second, days, runs, variance = out.T
+    return _with_error(coefficient(cross, first, second), runs, variance, days / k)
+
+
+def stable_of(curves: xr.DataArray, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:
+    """As `stable_estimate`, for labelled curves that `centered` holds."""
+    k = recipe.stable_k(curves.sizes["day"])
+    return stable_estimate(centered, rank_sizes(centered, threads), pairs, timeline_of(curves), k, threads)
