@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled
-from fecc.stats.evidence.details import pair_details, pair_of
+from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.labels import PAIR_DIMS, as_curves
 from fecc.stats.recipe.choices import Recipe
 
@@ -32,11 +32,20 @@ def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, axis: tuple[str
 
 @styled()
 def plot_extreme_days(
-    curves: xr.DataArray, a: object, b: object, *, axes: Sequence[Axes] | None = None, **recipe: Any
+    curves: xr.DataArray,
+    a: object,
+    b: object,
+    *,
+    estimate: str = "rho",
+    axes: Sequence[Axes] | None = None,
+    **recipe: Any,
 ) -> Sequence[Axes]:
-    """The centred curves of series a and b on up to five of their extreme days. `recipe` is as for the estimate."""
+    """The centred curves of series a and b on up to five of the extreme days of `estimate`.
+
+    `recipe` is as for `extremal_correlation`.
+    """
     pair = as_curves(curves).sel(series=[a, b])
-    details = pair_of(pair_details(pair, (np.array([0]), np.array([1])), Recipe(**recipe)), 0)
+    details = pair_of(evidence_for(pair_details(pair, (np.array([0]), np.array([1])), Recipe(**recipe)), estimate), 0)
     if axes is None:
         figure = axes_or_new(None, (7, 3)).figure
         figure.clear()

@@ -9,13 +9,14 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LogNorm
+from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
-from fecc.plots.style import DIVERGING, GREY, axes_or_new, labels, styled
+from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
 from fecc.world.places import wrapped
 
 _MOST_NAMED = 24
@@ -89,11 +90,27 @@ def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -
                 break
 
 
+def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells: bool, scale: dict[str, Any]) -> Any:
+    """NaN shows as muted."""
+    (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in (lon, lat))
+    if cells and min(len(xs), len(ys)) > 1 and len(xs) * len(ys) < 20 * len(lat):
+        land, grid = np.full((2, len(ys), len(xs)), np.nan)
+        land[row, column], grid[row, column] = 1, values
+        ax.pcolormesh(xs, ys, land, shading="nearest", rasterized=True, cmap=ListedColormap([MUTED]))
+        return ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
+    look: dict[str, Any] = {"s": 50 if len(lat) <= 100 else 12, "edgecolors": "black", "linewidths": 0.4, "zorder": 3}
+    ax.scatter(lon, lat, c=MUTED, **look)
+    return ax.scatter(lon, lat, c=values, **look, **scale)
+
+
 @styled()
-def plot_map(values: xr.DataArray, *, cells: bool = False, mark: object = None, ax: Axes | None = None) -> Axes:
+def plot_map(
+    values: xr.DataArray, *, cells: bool = False, mark: object = None, muted: ArrayLike = False, ax: Axes | None = None
+) -> Axes:
     """One value a series, at its `lat` and `lon`: a tail index if it is named alpha, else a correlation.
 
-    `cells` fills the cells of a grid in place of named points. `mark` is a series to star.
+    `cells` fills the cells of a grid in place of named points. `mark` is a series to star. Series that
+    are `muted` show in grey.
     """
     if not {"lat", "lon"} <= set(values.coords):
         raise FeccError("A map needs the coordinates lat and lon along `series`.")
@@ -102,14 +119,7 @@ def plot_map(values: xr.DataArray, *, cells: bool = False, mark: object = None, 
     if values.name == "alpha":
         low, high = np.quantile(values, [0.02, 0.98] if cells else [0, 1])
         scale = {"cmap": "viridis", "norm": LogNorm(low / 1.1, high * 1.1)}
-    (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in (lon, lat))
-    if cells and min(len(xs), len(ys)) > 1 and len(xs) * len(ys) < 20 * len(lat):
-        grid = np.full((len(ys), len(xs)), np.nan)
-        grid[row, column] = values
-        drawn = ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
-    else:
-        size = 50 if len(lat) <= 100 else 12
-        drawn = ax.scatter(lon, lat, size, values, edgecolors="black", linewidths=0.4, zorder=3, **scale)  # type: ignore[assignment]
+    drawn = _paint(ax, lon, lat, np.where(muted, np.nan, values), cells, scale)
     _frame(ax, lon, lat, cells)
     _draw_outlines(ax)
     bar = ax.figure.colorbar(

@@ -3,10 +3,14 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.collections import PatchCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.patches import Rectangle
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
-from fecc.plots.style import DIVERGING, axes_or_new, labels, styled
+from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
+from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.labels import MOST_DETAILED_SERIES
 
 MOST_ANNOTATED = 16
@@ -24,13 +28,32 @@ def matrix_size(names: list[str]) -> tuple[float, float]:
     return side + 1.2, side + 0.5
 
 
-@styled()
-def plot_matrix(matrix: xr.DataArray, *, ax: Axes | None = None) -> Axes:
-    """A matrix such as `result.rho` on the fixed scale from -1 to 1, with its values for up to 16 series."""
-    names, values = list(map(str, matrix[matrix.dims[0]].values)), matrix.values
-    ax, count = axes_or_new(ax, matrix_size(names)), len(names)
-    image = ax.imshow(values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
+def _mute(ax: Axes, muted: np.ndarray) -> None:
+    """Grey in place of colour, and where cells are large enough a hatch, which also shows in black and white."""
+    ax.imshow(
+        np.where(muted, 1, np.nan), cmap=ListedColormap([MUTED]), interpolation="nearest", interpolation_stage="data"
+    )
+    if len(muted) <= MOST_DETAILED_SERIES:
+        cells = [Rectangle((column - 0.5, row - 0.5), 1, 1) for row, column in np.argwhere(muted)]
+        ax.add_collection(
+            PatchCollection(cells, facecolors="none", edgecolors="white", linewidths=0, hatch="////"), autolim=False
+        )
+    ax.set_title("grey: cannot be told from zero", fontsize=7, color=GREY, loc="right")
+
+
+def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
+    for (row, column), value in np.ndenumerate(values):
+        colour = GREY if muted[row, column] else "white" if abs(value) > 0.65 else "black"
+        look = {"color": colour, "style": "italic" if muted[row, column] else "normal", "ha": "center", "va": "center"}
+        ax.text(column, row, f"{value:z.2f}".replace("-", "−"), look, fontsize=8 if len(values) < 12 else 7)
+
+
+def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
+    names, count = list(map(str, matrix[matrix.dims[0]].values)), len(matrix)
+    image = ax.imshow(matrix.values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
     ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=[-1, -0.5, 0, 0.5, 1])
+    if muted.any():
+        _mute(ax, muted)
     shown = labels(names) if count <= MOST_DETAILED_SERIES else []
     upright = count > MOST_ANNOTATED or max(map(len, shown), default=0) * count > 36
     size = 8 if count <= 32 else 6.5
@@ -38,7 +61,20 @@ def plot_matrix(matrix: xr.DataArray, *, ax: Axes | None = None) -> Axes:
     ax.set_yticks(range(len(shown)), shown, fontsize=size)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    for (row, column), value in np.ndenumerate(values) if count <= MOST_ANNOTATED else ():
-        text, colour = f"{value:z.2f}".replace("-", "−"), "white" if abs(value) > 0.65 else "black"
-        ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=8 if count < 12 else 7)
+    if count <= MOST_ANNOTATED:
+        _annotate(ax, matrix.values, muted)
+
+
+@styled()
+def plot_matrix(matrix: xr.DataArray | xr.Dataset, *, estimate: str = "rho_stable", ax: Axes | None = None) -> Axes:
+    """A matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
+
+    Given a whole result, it draws `estimate`, with the cells whose interval holds zero in grey.
+    """
+    muted = np.zeros((), bool)
+    if isinstance(matrix, xr.Dataset):
+        muted = holds_zero(matrix, estimate).values
+        matrix = matrix[estimate]
+    ax = axes_or_new(ax, matrix_size(list(map(str, matrix[matrix.dims[0]].values))))
+    draw_matrix(ax, matrix, np.broadcast_to(muted, matrix.shape))
     return ax

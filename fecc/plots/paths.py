@@ -11,9 +11,10 @@ def _legend_above(ax: Axes) -> None:
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.4)
 
 
-def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
-    ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
-    ax.plot(x, data[name].values, color=colour, label=name.replace("_", "-"))
+def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str, label: str = "") -> None:
+    if f"{name}_lower" in data:
+        ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
+    ax.plot(x, data[name].values, color=colour, label=label or name.replace("_", "-"))
 
 
 @styled()
@@ -42,11 +43,12 @@ def plot_chi(paths: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def draw_rho_by_k(ax: Axes, details: xr.Dataset, estimates: dict[str, float]) -> None:
+def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float) -> None:
+    """An estimate's path over k, with a dot at the k that was used. That of rho_stable has a band."""
+    name, path_k = f"{estimate}_by_k", details["path_k"].values
     ax.axhline(0, color=GREY, lw=0.5)
-    ax.plot(details["path_k"].values, details["rho_by_k"].values, color=COLOURS[0], label="rho")
-    ax.plot(estimates["k"], estimates["rho"], "o", color=COLOURS[1], ms=4, label="chosen k", zorder=3)
-    ax.axhline(estimates["rho_stable"], color=COLOURS[2], ls="--", label="rho_stable")
+    _with_band(ax, path_k, details, name, COLOURS[0], estimate)
+    ax.plot(k, value, "o", color=COLOURS[1], ms=4, label=f"k = {k}", zorder=3)
     log_axis(ax.xaxis)
     ax.set(xlabel="k, the number of extreme days", ylabel="estimate", ylim=(-1.05, 1.05))
     _legend_above(ax)

@@ -8,24 +8,25 @@ from fecc.plots.extreme_days import draw_extreme_days
 from fecc.plots.gallery import Figures, new_figure
 from fecc.plots.maps import plot_map
 from fecc.plots.matrix import clustered_order, matrix_size, plot_matrix
-from fecc.plots.paths import draw_rho_by_k, plot_chi, plot_hill
+from fecc.plots.paths import draw_by_k, plot_chi, plot_hill
 from fecc.plots.scatter import draw_by_distance, plot_comparison
 from fecc.plots.style import labels, quantity_label
-from fecc.results.findings import Findings
+from fecc.results.findings import Findings, with_interval
 from fecc.slugs import slug
-from fecc.stats.evidence.details import pair_of
+from fecc.stats.evidence.details import evidence_for, pair_of
+from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.labels import ESTIMATES
 from fecc.world.places import distance_km
 
-_ESTIMATES = ("rho", "rho_stable")
 _PANELS = 12
 _MOST_PAIR_FIGURES = 36
 
 
 def _matrices(found: Findings) -> Figures:
     order = clustered_order(found.correlation["rho_stable"].values) if found.large else slice(None)
-    for name in _ESTIMATES:
+    for name in ESTIMATES:
         figure = new_figure(*matrix_size(found.names))
-        ax = plot_matrix(found.correlation[name][order, order], ax=figure.subplots())
+        ax = plot_matrix(found.correlation.isel(series_a=order, series_b=order), estimate=name, ax=figure.subplots())
         if found.large:
             ax.set_xlabel(f"{len(found.names):,} series, clustered by rho_stable")
         yield f"matrix-{name}", figure
@@ -67,35 +68,44 @@ def _reference(found: Findings, wish: str | dict[str, float] | None) -> int:
 def _geography(found: Findings, wish: str | dict[str, float] | None) -> Figures:
     result, cells = found.correlation, "region" in found.settings
     reference = _reference(found, wish) if cells or wish else 0
-    for name in ("alpha", *_ESTIMATES[: 1 + cells]):
+    for name in ("alpha", *ESTIMATES):
         figure, mark = new_figure(6, 4.6), None if name == "alpha" else found.names[reference]
         ax = figure.subplots(
             subplot_kw={"title": f"{name} with {labels([mark], 44)[0]} (star)" if mark else "tail index"}
         )
         values = result["alpha"].copy(data=result[name].values[reference]).rename(name) if mark else result["alpha"]
-        plot_map(values, cells=cells, mark=mark, ax=ax)
+        plot_map(values, cells=cells, mark=mark, muted=holds_zero(result, name)[reference] if mark else False, ax=ax)
         yield f"map-{name}", figure
     if len(found.names) > 4:
         (a, b), lat, lon = found.pairs, result["lat"].values, result["lon"].values
         figure, km = new_figure(7.2, 3), distance_km(lat[a], lon[a], lat[b], lon[b])
-        for ax, name in zip(figure.subplots(1, 2), _ESTIMATES, strict=True):
+        for ax, name in zip(figure.subplots(1, 2), ESTIMATES, strict=True):
             draw_by_distance(ax, km, found.by_pair(name), name)
         yield "distance", figure
 
 
 def _pair(found: Findings, pair: int) -> Figure:
-    details, estimates = pair_of(found.diagnostics, pair), found.at(*found.detailed[pair])
-    figure = Figure((7.2, 5.6))  # a fixed layout halves the time, and there may be many
-    top, bottom = figure.subplots(
-        2, 2, gridspec_kw={"left": 0.1, "right": 0.98, "top": 0.84, "bottom": 0.1, "wspace": 0.3, "hspace": 0.42}
+    """A row for each estimate: its days in both series, and its path over k."""
+    at, figure = found.at(*found.detailed[pair]), Figure((9, 8.2))  # a fixed layout halves the time
+    axes = figure.subplots(
+        3, 3, gridspec_kw={"left": 0.07, "right": 0.99, "top": 0.88, "bottom": 0.07, "wspace": 0.32, "hspace": 0.75}
     )
-    draw_extreme_days(top, details, quantity_label(found.curves["curve"], found.settings["center"] is not None))
-    figure.legend(*top[0].get_legend_handles_labels(), loc="upper center", bbox_to_anchor=(0.5, 0.945), ncols=5)
-    draw_rho_by_k(bottom[0], details, estimates)
-    plot_chi(details, ax=bottom[1])
-    figure.suptitle(
-        f"rho = {estimates['rho']:z.2f} with k = {estimates['k']}; rho_stable = {estimates['rho_stable']:z.2f}"
-    )
+    axis = quantity_label(found.curves["curve"], found.settings["center"] is not None)
+    for row, name, k in zip(axes, ESTIMATES, (at["k"], found.stable_k), strict=False):
+        details = pair_of(evidence_for(found.diagnostics, name), pair)
+        draw_extreme_days(row[:2], details, axis)
+        row[0].legend(
+            loc="lower left",
+            bbox_to_anchor=(0, 1.13),
+            ncols=5,
+            columnspacing=1,
+            title=with_interval(at, name),
+            alignment="left",
+        )
+        draw_by_k(row[2], details, name, int(k), at[name])
+    plot_chi(details, ax=axes[2, 0])
+    for spare in axes[2, 1:]:
+        spare.remove()
     return figure
 
 

@@ -16,7 +16,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 # Okabe and Ito's colours, and ColorBrewer's red and blue, are safe for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
-GREY = "#666666"
+GREY, MUTED = "#666666", "#e3e3e3"
 DIVERGING: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -1, "vmax": 1}
 _FALLBACK_FONTS = ("Noto Sans CJK", "WenQuanYi", "Hiragino Sans", "PingFang", "Arial Unicode", "Droid Sans Fallback")
 

@@ -18,12 +18,13 @@ FLAG_MEANINGS = {
     "few days": f"k is under {FEW_DAYS}, so rho rests on very few days",
     "one day dominates": "one day carries most of rho",
     "estimates differ": f"rho and rho_stable differ by more than {WIDE_GAP}",
-    "light tail": "a tail looks too light for the method",
+    "light tail": "a light tail makes rho erratic",
+    "no interval": "the extreme days fall in under three spells, or are mostly tied, so rho_stable tells nothing",
 }
 _ADVICE = {
     "few days": "See how the estimate moves with k, or set `k:`.",
-    "one day dominates": "Check that day's data, and prefer rho_stable.",
-    "estimates differ": "rho depends on the data's unit and on k; rho_stable does not.",
+    "one day dominates": "Check that day's data.",
+    "estimates differ": "rho depends on the data's unit and on a few days; quote rho_stable.",
 }
 
 
@@ -51,23 +52,31 @@ def _of_the_data(found: Findings) -> Iterator[str]:
         yield f"Reading gave {more} more warnings. They are in the attribute `notes` of curves.nc."
 
 
-def _of_the_margins(found: Findings) -> Iterator[str]:
-    names, alpha = np.array(found.names), found.correlation["alpha"].values
+def _of_the_season(found: Findings) -> Iterator[str]:
     seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
     if seasonal.any() and found.settings["kind"] != "prices":
         yield (
-            f"The season drives the extreme days of {listing(names[seasonal], 4)}: much of their distance from the "
-            "mean curve is usual for their time of year. To ask about unusual days, set `center: seasonal`, "
-            "`months:`, or `extremes:` high or low."
+            f"The season drives the extreme days of {listing(np.array(found.names)[seasonal], 4)}: much of their "
+            "distance from the mean curve is usual for their time of year. To ask about unusual days, set "
+            "`center: seasonal`."
         )
+
+
+def cautions(found: Findings) -> list[str]:
+    """What touches every conclusion."""
+    texts = [*_of_the_data(found), *_of_the_season(found)]
+    if (blind := pair_flags(found.correlation, *found.pairs)["no interval"]).any():
+        texts.append(f"For {_some_pairs(found, blind)}, {FLAG_MEANINGS['no interval']}. Use a longer period.")
+    return texts
+
+
+def _of_the_tails(found: Findings) -> Iterator[str]:
+    alpha = found.correlation["alpha"].values
     if (light := np.flatnonzero(alpha > LIGHT_TAIL)).size:
-        which = listing((f"{names[i]} ({alpha[i]:.1f})" for i in light), 4)
-        yield (
-            f"The tail looks too light for the method in {which}. "
-            f"With a tail index above {LIGHT_TAIL:g}, rho is erratic and rho_stable leans toward zero."
-        )
+        which = listing((f"{found.names[i]} ({alpha[i]:.1f})" for i in light), 4)
+        yield f"The tail is too light for rho in {which}. Above a tail index of {LIGHT_TAIL:g}, rho is erratic."
     if (found.settings["target_alpha"] or alpha.min()) <= 2:
-        yield "The coefficient is defined only for a tail index above 2. Set `target_alpha: 3`."
+        yield "rho is defined only for a tail index above 2. Set `target_alpha: 3`."
 
 
 def _of_the_pairs(found: Findings) -> Iterator[str]:
@@ -80,5 +89,6 @@ def _of_the_pairs(found: Findings) -> Iterator[str]:
         yield f"For {_some_pairs(found, unfit)}, rho_last is empty: the curves' last points are too tied to fit."
 
 
-def cautions(found: Findings) -> list[str]:
-    return [*_of_the_data(found), *_of_the_margins(found), *_of_the_pairs(found)]
+def cautions_about_rho(found: Findings) -> list[str]:
+    """What leaves rho_stable untouched."""
+    return [*_of_the_tails(found), *_of_the_pairs(found)]

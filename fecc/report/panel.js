@@ -1,19 +1,22 @@
 // Show the chosen pair.
 const data = JSON.parse(document.getElementById("panel-data").textContent);
 const byId = id => document.getElementById(id);
-const cells = [...document.querySelectorAll("#matrix button")];
+const cells = [...document.querySelectorAll(".matrix button")];
+const estimateOf = cell => cell.closest("table").dataset.estimate;
 const pairsByKey = new Map(data.pairs.map(pair => [`${pair.a}-${pair.b}`, pair]));
-const cellsByKey = new Map(cells.map(cell => [`${cell.dataset.a}-${cell.dataset.b}`, cell]));
+const cellsByKey = new Map(cells.map(cell => [`${estimateOf(cell)}-${cell.dataset.a}-${cell.dataset.b}`, cell]));
 const pairOf = ({dataset: {a, b}}) => pairsByKey.get(`${Math.min(a, b)}-${Math.max(a, b)}`);
+const shown = {pair: data.pairs[data.first], estimate: "rho_stable"};
 const two = value => value === null ? "none" : value.toFixed(2);
+const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 const SIDES = {h: "high", l: "low", f: "flat"};
 
 function unpack(text, scale = 1) {
   return Array.from(Int8Array.from(atob(text), c => c.charCodeAt(0)), step => step === -128 ? NaN : step * scale / 100);
 }
 
-function curveChart(pair, series) {
-  const marks = pair.days.slice(0, data.colours.length).map(([day], place) => {
+function curveChart(days, series) {
+  const marks = days.slice(0, data.colours.length).map(([day], place) => {
     const [scale, steps] = data.curves[`${series}-${day}`];
     return {x: data.t, y: unpack(steps, scale), colour: data.colours[place]};
   });
@@ -23,12 +26,12 @@ function curveChart(pair, series) {
   return chart(data.names[series], across, up, marks);
 }
 
-function pathChart(pair) {
-  const [blue, red, green] = data.colours, last = data.k.at(-1);
-  return chart("Against k", logAxis("k, the number of extreme days", last), linearAxis("estimate", -1, 1), [
-    {x: data.k, y: unpack(pair.path), colour: blue, name: "rho"},
-    {x: [1, last], y: [pair.at.rho_stable, pair.at.rho_stable], colour: green, dashed: true, name: "rho_stable"},
-    {x: pair.at.k, y: pair.at.rho, colour: red, dot: true},
+function pathChart(pair, estimate) {
+  const [blue, red] = data.colours, [y, lower, upper] = pair[estimate].path.map(text => unpack(text));
+  return chart(`${estimate} against k`, logAxis("k, the number of extreme days", data.k.at(-1)), linearAxis(estimate, -1, 1), [
+    ...upper ? [{x: data.k, y: lower, upper, colour: blue}] : [],
+    {x: data.k, y, colour: blue},
+    {x: estimate === "rho" ? pair.at.k : data.stable_k, y: pair.at[estimate], colour: red, dot: true},
   ]);
 }
 
@@ -40,60 +43,67 @@ function chiChart(pair) {
   return chart("The two norms", linearAxis("quantile level q", 0.5, 1), linearAxis("chi and chi-bar", -1, 1), marks);
 }
 
+function withInterval(at, name) {
+  return two(at[name]) + (`${name}_lower` in at ? ` (${two(at[`${name}_lower`])} to ${two(at[`${name}_upper`])})` : "");
+}
+
 function estimates({at}) {
-  const interval = name => `${name}_lower` in at ? ` (${two(at[`${name}_lower`])} to ${two(at[`${name}_upper`])})` : "";
   return [
-    ...["rho", "rho_stable"].map(name => [name + (interval(name) && " (95% interval)"), two(at[name]) + interval(name)]),
-    ["k", String(at.k)], ["rho_all: all days", two(at.rho_all)], ["rho_last: last point", two(at.rho_last)],
+    ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(at, name)]),
+    ["rho_all: all days", two(at.rho_all)], ["rho_last: last point", two(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
 }
 
-function dayRows(pair) {
+function dayRows(pair, estimate) {
   const row = (tag, contents) => element("tr", {}, ...contents.map(content => element(tag, {}, content)));
-  const shown = pair.days.length < pair.count ? `The first ${pair.days.length} of ${pair.count}` : "The";
+  const {days, count} = pair[estimate], some = days.length < count ? `The first ${days.length} of ${estimate}'s` : `${estimate}'s`;
   return [
-    element("caption", {}, `${shown} extreme days, the most extreme first`),
-    row("th", ["date", data.names[pair.a], data.names[pair.b], "weight"]),
-    ...pair.days.map(([day, sides, share], place) => {
+    element("caption", {}, `${some} ${count} extreme days`),
+    row("th", ["date", data.names[pair.a], data.names[pair.b], "likeness", "weight"]),
+    ...days.map(([day, sides, share, likeness], place) => {
       const swatch = element("span", {class: "swatch", style: `background:${data.colours[place] ?? "none"}`});
-      return row("td", [element("span", {class: "n"}, swatch, data.dates[day]), SIDES[sides[0]], SIDES[sides[1]], `${share}%`]);
+      const date = element("span", {class: "n"}, swatch, data.dates[day]);
+      return row("td", [date, SIDES[sides[0]], SIDES[sides[1]], two(likeness / 100), `${share}%`]);
     }),
   ];
 }
 
-function show(pair, chosen = cellsByKey.get(`${pair.a}-${pair.b}`)) {
+function show(choice, chosen) {
+  const {pair, estimate} = Object.assign(shown, choice), {days} = pair[estimate];
+  const flags = pair.flags.map(i => data.flags[i]).filter(([about]) => about === estimate).map(([, text]) => text);
   byId("pair").hidden = false;
+  byId("estimate").querySelector(`[value=${estimate}]`).checked = true;
   byId("pair-title").textContent = `${data.names[pair.a]} and ${data.names[pair.b]}`;
   byId("pair-estimates").replaceChildren(...estimates(pair));
-  byId("pair-flags").textContent = pair.flags.length ? `Take care: ${pair.flags.map(i => data.flags[i]).join("; ")}.` : "";
-  byId("pair-charts").replaceChildren(curveChart(pair, pair.a), curveChart(pair, pair.b), pathChart(pair), chiChart(pair));
-  byId("pair-days").replaceChildren(...dayRows(pair));
+  byId("pair-flags").textContent = flags.length ? `Take care: ${flags.join("; ")}.` : "";
+  byId("pair-charts").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b), pathChart(pair, estimate), chiChart(pair));
+  byId("pair-days").replaceChildren(...dayRows(pair, estimate));
+  const {a, b} = chosen?.dataset ?? pair;
   for (const cell of cells) {
-    cell.setAttribute("aria-pressed", cell === chosen);
-    cell.tabIndex = cell === chosen ? 0 : -1;
+    const same = cell.dataset.a == a && cell.dataset.b == b;
+    cell.setAttribute("aria-pressed", same && estimateOf(cell) === estimate);
+    cell.tabIndex = same ? 0 : -1;
   }
 }
 
-function paint(estimate) {
-  for (const cell of cells) {
-    const pair = pairOf(cell), value = pair.at[estimate];
-    cell.textContent = two(value);
-    cell.title = `${data.names[pair.a]} and ${data.names[pair.b]}: ${estimate} ${two(value)}`;
-    cell.setAttribute("aria-label", cell.title);
-    cell.style.background = data.palette[Math.round(value * 100 + 100)];
-    cell.style.color = Math.abs(value) > 0.65 ? "#fff" : "#000";
-  }
+const showCell = cell => show({pair: pairOf(cell), estimate: estimateOf(cell)}, cell);
+
+function describe(cell) {
+  const {a, b, at} = pairOf(cell), doubt = cell.className === "muted" ? ", which cannot be told from zero" : "";
+  cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(at, estimateOf(cell))}${doubt}`;
+  cell.setAttribute("aria-label", cell.title);
 }
 
 function move(event) {
-  const way = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]}[event.key];
+  const way = ARROWS[event.key];
   if (!way) return;
   event.preventDefault();
-  const {a, b} = event.target.dataset, beyond = steps => cellsByKey.get(`${+a + steps * way[0]}-${+b + steps * way[1]}`);
+  const {a, b} = event.target.dataset;
+  const beyond = steps => cellsByKey.get(`${estimateOf(event.target)}-${+a + steps * way[0]}-${+b + steps * way[1]}`);
   const cell = beyond(1) ?? beyond(2);  // over the diagonal
   if (cell) {
     cell.focus();
-    show(pairOf(cell), cell);
+    showCell(cell);
   }
 }
 
@@ -104,15 +114,12 @@ function reveal() {
 }
 
 for (const cell of cells) {
-  cell.addEventListener("click", () => { show(pairOf(cell), cell); reveal(); });
+  describe(cell);
+  cell.addEventListener("click", () => { showCell(cell); reveal(); });
   cell.addEventListener("keydown", move);
 }
 for (const link of document.querySelectorAll("[data-pair]")) {
-  link.addEventListener("click", () => { show(data.pairs[link.dataset.pair]); reveal(); });
+  link.addEventListener("click", () => { show({pair: data.pairs[link.dataset.pair]}); reveal(); });
 }
-if (cells.length) {
-  byId("estimate").hidden = false;
-  byId("estimate").addEventListener("change", event => paint(event.target.value));
-  paint("rho");
-}
-show(data.pairs[data.first]);
+byId("estimate").addEventListener("change", event => show({estimate: event.target.value}));
+show({});

@@ -2,16 +2,21 @@
 
 import base64
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
 from fecc.report.cautions import FLAG_MEANINGS
 from fecc.results.findings import Findings
-from fecc.stats.evidence.details import SHOWN_DAYS, high_or_low
+from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for, high_or_low
 from fecc.stats.evidence.flags import pair_flags
+from fecc.stats.labels import ESTIMATES
+from fecc.world.times import DATE
 
+Arrays = dict[str, np.ndarray]
 _LISTED_DAYS = 12
 _MOST_POINTS = 800
 _CURVE_BYTES = 1_500_000
@@ -24,9 +29,13 @@ def _packed(values: np.ndarray, scale: float = 1.0) -> str:
     return base64.b64encode(steps.astype(np.int8).tobytes()).decode()
 
 
-def _curves(held: dict[str, np.ndarray], found: Findings, day_of: np.ndarray) -> dict[str, np.ndarray]:
+def _arrays(data: xr.Dataset) -> Arrays:
+    return {str(name): variable.values for name, variable in data.variables.items()}
+
+
+def _curves(held: Arrays, found: Findings, dates: np.ndarray) -> Arrays:
     """Each shown curve once, by its series and day, however many pairs share it."""
-    curves = {}
+    curves, day_of = {}, np.searchsorted(dates, held["extreme_day"])
     for row in np.flatnonzero(held["place"] <= SHOWN_DAYS):
         pair, place = held["extreme_pair"][row], held["place"][row] - 1
         for series, name in zip(found.detailed[pair], ("curve_a", "curve_b"), strict=True):
@@ -34,44 +43,56 @@ def _curves(held: dict[str, np.ndarray], found: Findings, day_of: np.ndarray) ->
     return curves
 
 
-def _pairs(held: dict[str, np.ndarray], found: Findings, day_of: np.ndarray) -> Iterator[dict[str, Any]]:
-    starts = np.searchsorted(held["extreme_pair"], np.arange(len(found.detailed) + 1))
-    flags = pair_flags(found.correlation, *np.transpose(found.detailed))
+def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[str, Any]]:
+    """For each pair, one estimate's days and its path over k, with the band if it has one."""
+    starts = np.searchsorted(held["extreme_pair"], np.arange(len(held["rho_by_k"]) + 1))
     sides = np.char.add(*(high_or_low(held[name]).astype("U1") for name in ("level_a", "level_b")))
+    percents = [np.round(100 * held[name]).astype(int).tolist() for name in ("share", "likeness")]
+    days = list(zip(np.searchsorted(dates, held["extreme_day"]).tolist(), sides.tolist(), *percents, strict=True))
+    paths = [held[name] for end in ("", "_lower", "_upper") if (name := f"{estimate}_by_k{end}") in held]
+    for pair, (start, stop) in enumerate(pairwise(starts.tolist())):
+        yield {
+            "count": stop - start,
+            "days": days[start:stop][:_LISTED_DAYS],
+            "path": [_packed(path[pair]) for path in paths],
+        }
+
+
+def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
+    flags = pair_flags(found.correlation, *np.transpose(found.detailed))
+    evidence = {name: list(_evidence(own, name, dates)) for name, own in held.items()}
     for pair, (a, b) in enumerate(found.detailed):
-        rows = range(starts[pair], starts[pair + 1])
         yield {
             "a": a,
             "b": b,
-            "count": len(rows),
             "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at(a, b).items()},
             "flags": [list(FLAG_MEANINGS).index(name) for name, flag in flags.items() if flag[pair]],
-            "days": [[int(day_of[row]), sides[row], round(100 * held["share"][row])] for row in rows[:_LISTED_DAYS]],
-            "path": _packed(held["rho_by_k"][pair]),
-            "chi": [_packed(held[name][pair]) for name in _CHI],
+            "chi": [_packed(held["rho"][name][pair]) for name in _CHI],
+            **{name: own[pair] for name, own in evidence.items()},
         }
 
 
 def panel_data(found: Findings) -> dict[str, Any]:
-    held = {str(name): variable.values for name, variable in found.diagnostics.variables.items()}
+    details = found.diagnostics
+    held = {name: _arrays(evidence_for(details, name)) for name in ESTIMATES}
     label, factor = quantity_label(found.curves["curve"], found.settings["center"] is not None)
-    dates, day_of = np.unique(held["extreme_day"].astype("M8[D]"), return_inverse=True)
-    curves = _curves(held, found, day_of)
+    dates = np.unique(np.concatenate([own["extreme_day"] for own in held.values()]))
+    curves = {key: curve for own in held.values() for key, curve in _curves(own, found, dates).items()}
     scales = {key: float(np.abs(curve).max()) or 1.0 for key, curve in curves.items()}
-    kept = min(len(held["t"]), _MOST_POINTS, _CURVE_BYTES // len(curves))
-    points = np.linspace(0, len(held["t"]) - 1, kept).round().astype(int)
-    agreed = [min(at["rho"], at["rho_stable"]) for at in (found.at(a, b) for a, b in found.detailed)]
+    kept = min(details.sizes["t"], _MOST_POINTS, _CURVE_BYTES // len(curves))
+    points = np.linspace(0, details.sizes["t"] - 1, kept).round().astype(int)
     return {
         "names": found.names,
-        "pairs": list(_pairs(held, found, day_of)),
-        "first": int(np.argmax(agreed)),
+        "pairs": list(_pairs(held, found, dates)),
+        "first": int(np.argmax([found.at(a, b)["rho_stable_lower"] for a, b in found.detailed])),
         "curves": {key: [float(f"{s * factor:.4g}"), _packed(curves[key][points], s)] for key, s in scales.items()},
-        "dates": list(map(str, dates)),
+        "dates": list(map(str, dates.astype(DATE))),
         "colours": COLOURS,
         "label": label,
-        "t": held["t"][points].round(4).tolist(),
-        "ticks": clock_ticks(found.diagnostics),
-        "k": held["path_k"].tolist(),
-        "q": held["q"].tolist(),
-        "flags": list(FLAG_MEANINGS.values()),
+        "t": details["t"].values[points].round(4).tolist(),
+        "ticks": clock_ticks(details),
+        "k": details["path_k"].values.tolist(),
+        "stable_k": found.stable_k,
+        "q": details["q"].values.tolist(),
+        "flags": [["rho_stable" if flag == "no interval" else "rho", text] for flag, text in FLAG_MEANINGS.items()],
     }

@@ -11,12 +11,14 @@ from matplotlib.colors import to_hex
 
 from fecc.errors import listing
 from fecc.plots.style import DIVERGING
-from fecc.report.cautions import cautions
+from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.pages import images, render
 from fecc.report.panel_data import panel_data
-from fecc.report.summary import answer, period
+from fecc.report.summary import answer, extreme_days, period
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
+from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.labels import ESTIMATES
 
 _MOST_ROWS = 100
 
@@ -52,7 +54,11 @@ def study_page(name: str, found: Findings, figures: str) -> str:
         period=period(found),
         images=partial(images, figures),
         palette=[to_hex(scale(step / 200)) for step in range(201)],
-        rho=found.correlation["rho"].values,
+        matrices={
+            name: (found.correlation[name].values, holds_zero(found.correlation, name).values) for name in ESTIMATES
+        },
+        extreme_days=extreme_days(found),
+        about_rho=cautions_about_rho(found),
         pairs=[found.at(a, b) | {"a": found.names[a], "b": found.names[b]} for a, b in found.detailed],
         why=found.diagnostics["why"].values.tolist(),
         panel=panel_data(found),

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fecc.report.cautions import cautions
-from fecc.results.findings import Findings
-from fecc.stats.evidence.flags import WIDE_GAP
+from fecc.report.cautions import cautions, cautions_about_rho
+from fecc.results.findings import Findings, with_interval
+from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.labels import ESTIMATES
 
 _MOST_IN_TEXT = 12
 _LIKENESS = (
@@ -16,7 +17,7 @@ _LIKENESS = (
     (-0.7, "trace partly opposite curves"),
     (-2.0, "trace largely opposite curves"),
 )
-_SIDES = {"both": "extreme days", "high": "extremely high days", "low": "extremely low days"}
+_SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
 
 def period(found: Findings) -> str:
@@ -24,41 +25,55 @@ def period(found: Findings) -> str:
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
 
 
-def _likeness(rho: float, stable: float) -> str:
-    """The words follow the estimate nearer to zero: among many pairs, chance alone gives some a striking rho."""
-    if rho * stable < 0 and abs(rho - stable) > 2 * WIDE_GAP:
-        return "give no clear answer"
-    cautious = round(rho if abs(rho) < abs(stable) else stable, 2)
-    return next(words for least, words in _LIKENESS if cautious >= least)
+def extreme_days(found: Findings) -> str:
+    """rho_stable's share in words."""
+    return f"the {_SIDES[found.settings['extremes']]} {found.stable_k:,} of {found.curves.sizes['day']:,} days"
+
+
+def _likeness(at: dict[str, float]) -> str:
+    """The words follow rho_stable, whose interval can tell a finding from chance."""
+    if at["rho_stable_lower"] <= 0 <= at["rho_stable_upper"]:
+        return "show no clear link"
+    return next(words for least, words in _LIKENESS if round(at["rho_stable"], 2) >= least)
 
 
 def _about(found: Findings, pair: int) -> str:
     a, b = (int(side[pair]) for side in found.pairs)
     at = found.at(a, b)
-    interval = f" (95% interval {at['rho_lower']:z.2f} to {at['rho_upper']:z.2f})" if "rho_lower" in at else ""
-    link = "but" if abs(at["rho"] - at["rho_stable"]) > WIDE_GAP else "and"
-    numbers = f"rho is {at['rho']:z.2f}{interval}, {link} rho_stable is {at['rho_stable']:z.2f}"
-    return f"{found.names[a]} and {found.names[b]} {_likeness(at['rho'], at['rho_stable'])}: {numbers}."
+    numbers = f"{with_interval(at, 'rho_stable')}, and {with_interval(at, 'rho')}"
+    return f"{found.names[a]} and {found.names[b]} {_likeness(at)}: {numbers}."
 
 
 def answer(found: Findings) -> list[str]:
-    both, days = np.array([found.by_pair("rho"), found.by_pair("rho_stable")]), _SIDES[found.settings["extremes"]]
-    lower, higher = both.min(axis=0), both.max(axis=0)
+    value, lower, upper = (found.by_pair(f"rho_stable{end}") for end in ("", "_lower", "_upper"))
     opening = f"This study compares {len(found.names):,} series over {period(found)}."
-    if len(lower) == 1:
-        return [opening, f"On their {days}, {_about(found, 0)}"]
-    alike = f"{(lower > 0.7).sum():,} of {len(lower):,} pairs"
+    if len(value) == 1:
+        return [opening, f"On {extreme_days(found)}, {_about(found, 0)}"]
+    alike, unclear = ((value > 0.7) & (lower > 0)).sum(), ((lower <= 0) & (upper >= 0)).sum()
+    counts = f"much the same daily curve (above 0.7) in {alike:,} of {len(value):,} pairs"
     return [
-        f"{opening} On {days}, both estimates find much the same daily curve (above 0.7) in {alike}.",
+        f"{opening} On {extreme_days(found)}, rho_stable finds {counts}"
+        + f", and no clear link in {unclear:,}" * bool(unclear)
+        + ".",
         f"At the top, {_about(found, int(lower.argmax()))}",
-        f"At the bottom, {_about(found, int(higher.argmin()))}",
+        f"At the bottom, {_about(found, int(value.argmin()))}",
     ]
+
+
+def _matrix_text(found: Findings, name: str) -> str:
+    cells = np.char.add(
+        np.char.mod("%.2f", found.correlation[name].values.round(2) + 0.0),
+        np.where(holds_zero(found.correlation, name), "?", " "),
+    )
+    return pd.DataFrame(cells, found.names, [f"{each} " for each in found.names]).rename_axis(columns=name).to_string()
 
 
 def study_summary(found: Findings) -> str:
     lines = answer(found)
     lines[0] = "SYNTHETIC DATA. " * bool(found.synthetic) + lines[0]
     if len(found.names) <= _MOST_IN_TEXT:
-        matrix = pd.DataFrame(found.correlation["rho"].values, found.names, [name[:10] for name in found.names])
-        lines += ["", matrix.rename_axis(columns="rho").to_string(float_format="{:z.2f}".format), ""]
-    return "\n".join([*lines, *(f"Warning: {text}" for text in cautions(found)), ""])
+        for name in reversed(ESTIMATES):
+            lines += ["", _matrix_text(found, name)]
+        lines += ["", "A ? marks a value that cannot be told from zero.", ""]
+    warnings = [f"Warning: {text}" for text in cautions(found)]
+    return "\n".join([*lines, *warnings, *(f"About rho alone: {text}" for text in cautions_about_rho(found)), ""])

@@ -36,6 +36,10 @@ class Findings:
         return synthetic_label(self.curves)
 
     @property
+    def stable_k(self) -> int:
+        return int(self.correlation.attrs["stable_k"])
+
+    @property
     def large(self) -> bool:
         return len(self.names) > MOST_DETAILED_SERIES
 
@@ -56,3 +60,9 @@ class Findings:
     def at(self, a: int, b: int) -> dict[str, float]:
         held = self.correlation.variables.items()
         return {str(name): matrix.values[a, b].item() for name, matrix in held if matrix.dims == PAIR_DIMS}
+
+
+def with_interval(at: dict[str, float], name: str) -> str:
+    """An estimate in words, from a pair's values."""
+    lower, upper = at.get(f"{name}_lower"), at.get(f"{name}_upper")
+    return f"{name} is {at[name]:z.2f}" + ("" if lower is None else f" (95% interval {lower:z.2f} to {upper:z.2f})")

@@ -17,11 +17,13 @@ from fecc.curves.series_days import SeriesDays
 from fecc.plots.gallery import save_gallery
 from fecc.plots.study_figures import study_figures
 from fecc.plots.style import styled
-from fecc.report.cautions import cautions
+from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.study_page import study_page
-from fecc.report.summary import answer
+from fecc.report.summary import answer, study_summary
 from fecc.results.findings import Findings
 from fecc.results.tables import pair_rows, write_csv
+from fecc.stats.correlation import share_attrs
+from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.tiles import assemble, estimate_tile
@@ -46,6 +48,7 @@ def findings(values, names=None, **settings):
     result = assemble(
         curves.series, [estimate_tile(curves.curve, 1, 0, 0, bootstrap=20 * (count < 9), seed=0, threads=1)]
     )
+    result.attrs |= share_attrs(Recipe(), days)
     result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
     return Findings(curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe()))
 
@@ -84,7 +87,7 @@ def opened(browser, found, folder):
 def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     page = opened(browser, awkward, tmp_path)
     assert page.inner_text("h1") == "<b>study</b>"
-    page.click("#matrix [data-a='1'][data-b='0']")
+    page.click("#matrix-rho [data-a='1'][data-b='0']")
     assert page.inner_text("#pair-title") == f"{NAMES[0]} and {NAMES[1]}"
     page.keyboard.press("ArrowRight")  # over the diagonal
     at = awkward.at(1, 2)
@@ -97,13 +100,32 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     assert f"{pd.Timestamp(first.item()):%Y-%m-%d}" in page.inner_text("#pair-days")
     assert page.locator("#pair-charts svg").count() == 4
     page.check("[value=rho_stable]")
-    assert page.inner_text("#matrix [data-a='1'][data-b='2']") == f"{at['rho_stable']:z.2f}"
+    assert page.inner_text("#matrix-rho_stable [data-a='1'][data-b='2']") == f"{at['rho_stable']:z.2f}"
+    assert page.get_attribute("#matrix-rho_stable [data-a='1'][data-b='2']", "aria-pressed") == "true"
+    stable = pair_of(evidence_for(awkward.diagnostics, "rho_stable"), 3).extreme_day.values[:12].astype("M8[D]")
+    assert page.locator("#pair-days td:first-child").all_inner_texts() == list(map(str, stable))
+    assert "the most extreme 14 of 200 days" in page.inner_text("#answer")
+
+
+@pytest.mark.parametrize("name", ["rho", "rho_stable"])
+def test_a_cell_whose_interval_holds_zero_is_muted(name, browser, rng, tmp_path):
+    x, other = rng.standard_t(3, (2, 900, 1)) * rng.normal(size=(2, 900, 24))
+    found = findings(np.stack([x, x + rng.normal(0, 0.1, x.shape), other]))
+    page = opened(browser, found, tmp_path)
+    page.emulate_media(media="print")
+    looks = "cells => cells.map(cell => getComputedStyle(cell).backgroundImage.includes('gradient'))"
+    assert page.eval_on_selector_all(f"#matrix-{name} [data-a='0']", looks) == [False, True]
+    grey = fecc.plot_matrix(found.correlation, estimate=name).images[1].get_array()
+    assert (~grey.mask).tolist() == [[False, False, True], [False, False, True], [True, True, False]]
+    assert "show no clear link" in answer(found)[-1]
+    assert study_summary(found).count("?") == 9
+    pyplot.close("all")
 
 
 def test_a_large_study_shows_its_notable_pairs(browser, rng, tmp_path):
     found = findings(heavy_curves(rng, series=70, days=60))
     page = opened(browser, found, tmp_path)
-    assert (page.locator("#matrix").count(), 10 <= page.locator("[data-pair]").count() <= 30) == (0, True)
+    assert (page.locator(".matrix").count(), 10 <= page.locator("[data-pair]").count() <= 30) == (0, True)
     page.click("[data-pair='7']")
     assert page.inner_text("#pair-title") == " and ".join(found.names[row] for row in found.detailed[7])
 
@@ -115,7 +137,7 @@ def test_names_stay_text_in_cells_figures_and_file_names(awkward, tmp_path):
     assert rows[0]["data"] == "synthetic"
     chosen = (named for named in study_figures(awkward) if named[0].startswith(("matrix-rho_", "map-rho", "pair-02")))
     save_gallery(chosen, tmp_path / "figures", synthetic=True)
-    assert sorted(path.suffix for path in (tmp_path / "figures").iterdir()) == [".pdf"] * 3 + [".png"] * 3
+    assert sorted(path.suffix for path in (tmp_path / "figures").iterdir()) == [".pdf"] * 4 + [".png"] * 4
 
 
 @pytest.mark.parametrize("count", [2, 9, 60])
@@ -133,11 +155,12 @@ def test_no_label_overlaps_or_leaves_the_matrix(count, rng):
 
 def test_warnings_are_few_and_specific(rng):
     sound = np.stack([x := heavy_curves(rng, days=2000)[0], x + rng.normal(0, 0.01, x.shape)])
-    assert cautions(findings(sound)) == []
+    assert cautions(findings(sound)) == cautions_about_rho(findings(sound)) == []
     sound[:, 5] *= 1e4
-    assert any("one day carries most" in text for text in cautions(findings(sound)))
-    light = " ".join(cautions(findings(rng.uniform(size=(3, 30, 24)))))
-    assert all(words in light for words in ("only 30 days", "too light", "k is under 5"))
+    assert any("one day carries most" in text for text in cautions_about_rho(findings(sound)))
+    light = findings(rng.uniform(size=(3, 30, 24)))
+    assert ("only 30 days" in str(cautions(light)), "light" in str(cautions(light))) == (True, False)
+    assert all(words in str(cautions_about_rho(light)) for words in ("too light", "k is under 5"))
     seasonal = heavy_curves(rng, days=400) + 40 * np.sin(np.arange(400) / 58.1)[:, np.newaxis]
     assert any("`center: seasonal`" in text for text in cautions(findings(seasonal)))
 

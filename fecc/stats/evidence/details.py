@@ -3,10 +3,11 @@
 import numpy as np
 import xarray as xr
 
+from fecc.errors import FeccError
 from fecc.stats.evidence.chi import chi_paths, default_levels, uniform
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves
-from fecc.stats.labels import PAIR_DIMS, STABLE, labelled
+from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, labelled
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs, coefficient, paper_estimates
@@ -92,6 +93,8 @@ def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Datas
 
 def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
     """The details with one estimate's days and curves under the plain names."""
+    if estimate not in ESTIMATES:
+        raise FeccError(f"estimate must be rho or rho_stable, not {estimate!r}.")
     stable = {str(name): str(name).removeprefix(STABLE) for name in details if str(name).startswith(STABLE)}
     if estimate == "rho":
         return details.drop_vars(stable)

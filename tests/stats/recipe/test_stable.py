@@ -48,7 +48,7 @@ def test_one_spell_tells_nothing(rng):
 
 def test_dry_days_that_pass_for_extreme_tell_nothing(rng):
     curves = models.rain(rng, (1, 1000), 0.9, wet=0.2)[:, 0]
-    assert ends(fecc.extremal_correlation(curves, extreme_share=0.5)) == [-1, 1]
+    assert ends(fecc.extremal_correlation(curves, extreme_share=0.4)) == [-1, 1]
     assert ends(fecc.extremal_correlation(curves))[0] > 0
 
 
