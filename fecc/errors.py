@@ -12,3 +12,11 @@ def listing(items: Iterable[object], most: int = 12) -> str:
     words = [str(item) for item in items]
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest or "none"
+
+
+class Curable(FeccError):
+    """An error whose message names keys to set. `cure` holds them, with the values that the data suggests."""
+
+    def __init__(self, message: str, **cure: object) -> None:
+        super().__init__(message)
+        self.cure = cure

@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 Kind = Literal["dropped", "assumed", "warning", "credit", "synthetic"]
 
 
@@ -9,8 +11,15 @@ class Note(NamedTuple):
     kind: Kind
     text: str
     rows: int = 0
+    key: str = ""  # for a part of how a series is read: the key that sets it
+    value: str = ""  # and what it was taken to be
 
 
-def count_dropped(notes: list[Note], text: str, rows: int) -> None:
+def decided(key: str, value: object, text: str, doubtful: bool = False) -> Note:
+    """A part of how a series is read. `text` gives the evidence."""
+    return Note("warning" if doubtful else "assumed", text, key=key, value=str(value))
+
+
+def count_dropped(notes: list[Note], text: str, rows: int | np.integer) -> None:
     if rows:
         notes.append(Note("dropped", text, int(rows)))

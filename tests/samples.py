@@ -1,6 +1,7 @@
 """Synthetic inputs, and small helpers that several test files use."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -78,3 +79,16 @@ def fecc_command(folder, *words, status=0, **options):
     assert done.returncode == status, output
     assert "Traceback" not in output
     return output
+
+
+def weather(start="2021-07-01", days=12, lon=-105.0, seed=0):
+    """Hourly °C by UTC time, warmest at 14:30 by the sun."""
+    rng, time = np.random.default_rng(seed), pd.date_range(start, periods=24 * days, freq="h", tz="UTC")
+    cycle = 6 * np.cos(2 * np.pi * (time.hour + lon / 15 - 14.5) / 24)
+    drift = np.interp(np.arange(len(time)) / 24, np.arange(days + 1), rng.normal(0, 2, days + 1))
+    return pd.Series(18 + cycle + drift + rng.normal(0, 0.3, len(time)), time).round(1)
+
+
+def advice(error, key):
+    """The keys that a message tells the user to set."""
+    return yaml.load(re.search(rf"`({key}: [^`]+)`", str(error))[1], yaml.BaseLoader)

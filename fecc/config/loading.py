@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -26,3 +27,8 @@ def load_config(path: str | Path) -> Config:
 def schema_text() -> str:
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **Config.model_json_schema()}
     return json.dumps(schema, indent=2) + "\n"
+
+
+def study_of(kind: str, **keys: Any) -> Any:
+    """A study from a function's keywords."""
+    return checked({"studies": {"keywords": {"kind": kind, **keys}}}, "").studies["keywords"]

@@ -1,21 +1,44 @@
 """The one definition of a config. A field's description says what it takes, in the schema and in errors."""
 
 import json
+from dataclasses import fields, replace
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, NonNegativeInt, PositiveInt, model_validator
 
-from fecc.config.values import Day, Distinct, FilePath, Filled, Name, Paths, SpanText, Zone, checked_by, once_each
+from fecc.config.values import (
+    Clock,
+    Day,
+    Days,
+    Distinct,
+    FilePath,
+    Filled,
+    Name,
+    Paths,
+    SpanText,
+    StampZone,
+    Zone,
+    checked_by,
+    clock_of,
+    days_of,
+    listed,
+    once_each,
+    span_of,
+)
+from fecc.curves.series_days import Cutting, Period
 from fecc.errors import FeccError, listing
-from fecc.read.options import Options, by_role
+from fecc.read.options import Options, by_role, check_encoding, check_scale, check_time_format
 from fecc.read.units import temperature_unit
+from fecc.world.exchanges import exchange_zone
 from fecc.world.places import check_coordinates
-from fecc.world.sessions import exchange_zone
+from fecc.world.sessions import Hours, Market
+from fecc.world.times import DAY, HOUR
 
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
-_READING_KEYS = ("timezone", "stamp", "columns", "units", "variable", "date_order", "decimal")
+READING_KEYS = tuple(field.name for field in fields(Options))
 
 
 def key(default: Any, takes: str) -> Any:
@@ -33,11 +56,36 @@ class Keys(BaseModel):
         return {k: None if isinstance(v, str) and v.lower() in ("null", "none", "~") else v for k, v in data.items()}
 
 
-class Location(Keys):
+class ReadingKeys(Keys):
+    """How files are read, for a whole study or for one location."""
+
+    stamp: Literal["start", "end", "tick"] | None = key(None, "start, end or tick")
+    columns: Annotated[dict[str, str | int], checked_by(by_role)] = key(
+        {}, "a map from role to a column's label or number, such as {time: Date, close: 5}"
+    )
+    units: Annotated[str, Filled] | None = key(None, "the files' unit; for temperature K, C or F")
+    variable: Annotated[str, Filled] | None = key(None, "the name of a NetCDF or GRIB variable")
+    date_order: Literal["dmy", "mdy", "ymd"] | None = key(None, "dmy, mdy or ymd")
+    decimal: Literal[".", ","] | None = key(None, 'the decimal mark, "." or ","')
+    stamp_timezone: StampZone | None = key(
+        None, "the zone of bare stamps whatever the file says, such as UTC; or standard"
+    )
+    time_format: Annotated[str, checked_by(check_time_format)] | None = key(
+        None, 'the stamps\' form, such as "%d/%m/%Y %H:%M", epoch_ms or serial'
+    )
+    header_row: NonNegativeInt | None = key(None, "the line of the header, from 1; or 0 for none")
+    encoding: Annotated[str, checked_by(check_encoding)] | None = key(None, "the text's encoding, such as gbk")
+    missing: (
+        Annotated[list[str], BeforeValidator(listed, json_schema_input_type=list[str | float] | str | float)] | None
+    ) = key(None, "a list of the codes for a missing value, such as [99.0, MM]")
+    scale: Annotated[float, checked_by(check_scale)] | None = key(None, "a factor for the values, such as 0.1")
+    accumulated: bool | None = key(None, "true if the values are running totals, else false")
+
+
+class Location(ReadingKeys):
     lat: float | None = key(None, "degrees north, from -90 to 90")
     lon: float | None = key(None, "degrees east, from -180 to 360")
     timezone: Zone | None = key(None, "the zone of its days, such as America/Denver")
-    units: Annotated[str, Filled] | None = key(None, "the unit of its file, such as F")
 
     @model_validator(mode="after")
     def _coordinates(self) -> Self:
@@ -65,7 +113,25 @@ class Region(Keys):
         return self
 
 
-class DataStudy(Keys):
+class Session(Keys):
+    open: Clock = key(..., 'a time of day, such as "09:30"')
+    close: Clock = key(..., 'a time of day, such as "16:00"')
+    lunch: tuple[Clock, Clock] | None = key(None, 'the start and the end of a break, such as ["12:30", "14:30"]')
+    timezone: Zone | None = key(None, "the zone of these times, such as America/New_York")
+
+    def hours(self) -> Hours:
+        return Hours(clock_of(self.open), clock_of(self.close), tuple(map(clock_of, self.lunch or ())), self.timezone)
+
+    @model_validator(mode="after")
+    def _order(self) -> Self:
+        opens, closes, lunch, _ = self.hours()
+        since_open = [(clock - opens) % DAY or DAY for clock in (*lunch, closes)]
+        if any(one >= other for one, other in pairwise(since_open)):
+            raise FeccError("lunch must begin after the open, and end before the close.")
+        return self
+
+
+class DataStudy(ReadingKeys):
     kind: str
     source: str = "files"
     files: Paths | Annotated[dict[Name, Paths], Filled] | None = key(
@@ -79,14 +145,10 @@ class DataStudy(Keys):
     step: SpanText | None = key(None, "the time between a curve's points, such as 5min")
     max_gap: SpanText | None = key(None, "the longest gap that a day may have, such as 60min")
     timezone: Zone | None = key(None, "the zone of stamps that name none, such as Europe/Paris or UTC-6")
-    stamp: Literal["start", "end", "tick"] | None = key(None, "start, end or tick")
-    columns: Annotated[dict[str, str | int], checked_by(by_role)] = key(
-        {}, "a map from role to a column's label or number, such as {time: Date, close: 5}"
+    exclude_days: Annotated[list[Days], BeforeValidator(listed, json_schema_input_type=list[str] | str)] | None = key(
+        None, "a list of days to leave out, such as [2020-03-16, 2021-02-13 to 2021-02-17]"
     )
-    units: Annotated[str, Filled] | None = key(None, "the files' unit; for temperature K, C or F")
-    variable: Annotated[str, Filled] | None = key(None, "the name of a NetCDF or GRIB variable")
-    date_order: Literal["dmy", "mdy", "ymd"] | None = key(None, "dmy, mdy or ymd")
-    decimal: Literal[".", ","] | None = key(None, 'the decimal mark, "." or ","')
+    suspect: Literal["keep", "drop"] = key("keep", "keep or drop")
     center: Literal["mean", "seasonal"] | None = key("mean", "mean, seasonal or null")
     extremes: Literal["both", "high", "low"] = key("both", "both, high or low")
     target_alpha: Annotated[float, Field(gt=0)] | None = key(3.0, "a tail index above 0, or null for no rescaling")
@@ -109,12 +171,21 @@ class DataStudy(Keys):
         if self.source != "files":
             if not (self.start and self.end):
                 raise FeccError(f"`source: {self.source}` needs both `start:` and `end:`.")
-            if unused := [name for name in ("files", *_READING_KEYS) if getattr(self, name)]:
+            if unused := [name for name in ("files", *READING_KEYS) if getattr(self, name)]:
                 raise FeccError(f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)}.")
         return self
 
-    def options(self) -> Options:
-        return Options(**{name: getattr(self, name) for name in _READING_KEYS})
+    def options(self, location: Location | None = None) -> Options:
+        """A location's own keys beat the study's. Its `timezone` is that of its days, and stays apart."""
+        own = location.model_dump(include=set(READING_KEYS) - {"timezone"}, exclude_none=True) if location else {}
+        columns = by_role(self.columns) | by_role(own.get("columns", {}))
+        return replace(Options(**self.model_dump(include=set(READING_KEYS)) | own), columns=columns)
+
+    def cutting(self) -> Cutting:
+        period = Period(self.start, self.end, tuple(self.months) if self.months else None)
+        excluded = tuple(day for text in self.exclude_days or () for day in days_of(text))
+        step = span_of(self.step) or (HOUR if self.kind == "temperature" else None)
+        return Cutting(period, step, span_of(self.max_gap), excluded, self.suspect == "drop")
 
 
 class PriceStudy(DataStudy):
@@ -124,9 +195,17 @@ class PriceStudy(DataStudy):
         "all", "a list such as [XLF, XLK], the path of a file of tickers, or all"
     )
     exchange: Annotated[str, checked_by(exchange_zone)] = key("XNYS", "an exchange's code, such as XNYS or XLON")
+    session: Session | None = key(
+        None, 'the trading hours, such as {open: "17:00", close: "17:00", timezone: America/New_York}'
+    )
+
+    def market(self) -> Market:
+        return Market(self.exchange, self.session.hours() if self.session else None)
 
     @model_validator(mode="after")
     def _tickers(self) -> Self:
+        if self.accumulated is not None:
+            raise FeccError("`accumulated:` is not for prices. Remove it.")
         if self.source == "alpaca" and self.tickers == "all":
             raise FeccError("`source: alpaca` needs `tickers:`, as a list or a file.")
         return self
@@ -163,10 +242,20 @@ class PlaceStudy(DataStudy):
             raise FeccError("To download a region, set `source: era5` and give north, west, south and east.")
         if self.region and isinstance(self.files, dict):
             raise FeccError("With `region:`, `files:` is a path, a glob or a list.")
+        return self
+
+    @model_validator(mode="after")
+    def _locations(self) -> Self:
         for name, place in (self.locations or {}).items():
             if place.lat is None and (self.source != "files" or not (place.timezone or self.timezone)):
                 other = ", or a timezone" if self.source == "files" else ""
                 raise FeccError(f"The location {name} needs lat and lon{other}.")
+            if self.source != "files" and (
+                unused := [key for key in READING_KEYS if getattr(place, key) and key not in ("timezone", "units")]
+            ):
+                raise FeccError(
+                    f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)} from {name}."
+                )
         if self.kind == "temperature":
             for unit in filter(None, [self.units, *(place.units for place in (self.locations or {}).values())]):
                 temperature_unit(unit)

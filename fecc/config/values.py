@@ -2,21 +2,22 @@
 
 import os
 import re
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 
 from fecc.errors import FeccError
+from fecc.read.options import STANDARD
 from fecc.world.times import DAY, HOUR, MINUTE, SECOND
 from fecc.world.zones import zone_named
 
 _UNITS = {
-    **dict.fromkeys(("s", "sec", "second"), SECOND),
-    **dict.fromkeys(("m", "min", "minute"), MINUTE),
-    **dict.fromkeys(("h", "hr", "hour"), HOUR),
-    **dict.fromkeys(("d", "day"), DAY),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), SECOND),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), MINUTE),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), HOUR),
+    **dict.fromkeys(("d", "day", "days"), DAY),
 }
 
 
@@ -27,9 +28,12 @@ def span_of(span: str | None) -> np.timedelta64 | None:
     """
     if span is None:
         return None
-    found = re.fullmatch(r"(\d+(?:\.\d+)?) ?([a-z]+?)s?", span.lower())
+    found = re.fullmatch(r"(\d+(?:\.\d+)?) ?([a-z]+)", span.lower())
     if not found or found[2] not in _UNITS or not 1 <= float(found[1]) * (_UNITS[found[2]] / SECOND) <= 366 * 86400:
-        raise FeccError(f"{span!r} is not a length of time. Write a number and a unit, such as 5min or 4h.")
+        raise FeccError(
+            f"{span!r} is not a length of time from one second to a year. "
+            "Write a number and a unit, such as 5min or 4h."
+        )
     return np.timedelta64(round(float(found[1]) * _UNITS[found[2]].astype(int)), "ns")
 
 
@@ -43,6 +47,30 @@ def _day(value: object) -> date:
     except ValueError:
         pass
     raise FeccError(f"{value!r} is not a date. Write year, month and day, as in 2021-05-12.")
+
+
+def days_of(text: str) -> list[date]:
+    """One date, or two with `to` between them."""
+    first, *others = (_day(each) for each in re.split(r"\s+to\s+|\.\.", text, maxsplit=1))
+    if others and others[0] < first:
+        raise FeccError(f"{text!r} ends before it begins.")
+    return [first + timedelta(i) for i in range((others[0] - first).days + 1 if others else 1)]
+
+
+def clock_of(text: str) -> np.timedelta64:
+    if not (found := re.fullmatch(r"([01]?\d|2[0-3]|24(?=:00)):([0-5]\d)(?::00)?", text)):
+        raise FeccError(f'{text!r} is not a time of day. Write hours and minutes, as in "09:30".')
+    return int(found[1]) * HOUR + int(found[2]) * MINUTE
+
+
+def _as_text(value: object) -> object:
+    """Dates and times from Python are kept as a config writes them."""
+    return value.isoformat() if isinstance(value, date | time) else value
+
+
+def listed(value: object) -> object:
+    """A single value is a list of one."""
+    return value if value is None or isinstance(value, list | tuple) else [value]
 
 
 def _name(text: str) -> str:
@@ -74,6 +102,9 @@ def checked_by(check: Any) -> AfterValidator:
 Day = Annotated[date, BeforeValidator(_day), PlainSerializer(date.isoformat, when_used="json")]
 SpanText = Annotated[str, checked_by(span_of)]
 Zone = Annotated[str, checked_by(zone_named)]
+StampZone = Annotated[str, checked_by(lambda zone: zone == STANDARD or zone_named(zone))]
+Clock = Annotated[str, BeforeValidator(_as_text), checked_by(clock_of)]
+Days = Annotated[str, BeforeValidator(_as_text), checked_by(days_of)]
 Name = Annotated[str, AfterValidator(_name)]
 FilePath = Annotated[
     str, Field(min_length=1), BeforeValidator(lambda p: os.fspath(p) if isinstance(p, os.PathLike) else p)

@@ -9,10 +9,11 @@ import numpy as np
 import xarray as xr
 
 from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
+from fecc.curves.suspects import suspect_table
 from fecc.errors import FeccError, listing
 from fecc.notes import Note
 from fecc.stats.labels import DIMS, MIN_DAYS
-from fecc.world.times import HOUR, INSTANT, span_text
+from fecc.world.times import HOUR, INSTANT, span_text, usual_spacing
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
     coarsest = min(series, key=lambda each: len(each.t))
     for each in series:
         if not np.isin(coarsest.t, each.t).all():
-            steps = " and ".join(span_text(one.t[1] - one.t[0]) for one in (each, coarsest))
+            steps = " and ".join(span_text(usual_spacing(one.t)) for one in (each, coarsest))
             raise FeccError(
                 f"{each.name} and {coarsest.name} have no common points: their steps are {steps}. Set `step:`, "
                 "or if the exchange changed its hours, keep to one side with `start:` and `end:`."
@@ -74,15 +75,14 @@ def _dropped(series: Sequence[SeriesDays], every_day: np.ndarray) -> dict[str, t
 
 def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str:
     """Each distinct note once, with its series and its total of rows, as JSON."""
-    names: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
-    rows: Counter[tuple[str, str]] = Counter()
+    names: dict[Note, dict[str, None]] = defaultdict(dict)
+    rows: Counter[Note] = Counter()
     for name, notes in [("", general), *((each.name, each.notes) for each in series)]:
         for note in notes:
-            names[note.kind, note.text] |= {name: None} if name else {}
-            rows[note.kind, note.text] += note.rows
-    records = [
-        {"kind": k, "text": text, "rows": rows[k, text], "series": list(held)} for (k, text), held in names.items()
-    ]
+            alike = note._replace(rows=0) if note.rows else note
+            names[alike] |= {name: None} if name else {}
+            rows[alike] += note.rows
+    records = [note._asdict() | {"rows": rows[note], "series": list(held)} for note, held in names.items()]
     return json.dumps(records, ensure_ascii=False)
 
 
@@ -105,7 +105,7 @@ def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int
     if empty_cells:
         notes.append(Note("warning", f"{empty_cells:,} cells of the region hold no data, and were left out."))
     if len({len(each.t) for each in series}) > 1:
-        step = span_text(t[1] - t[0])
+        step = span_text(usual_spacing(t))
         notes.append(Note("assumed", f"The series' steps differ, so all were sampled at the coarsest, {step}."))
     if len(units := dict.fromkeys(each.units for each in series)) > 1:
         notes.append(Note("warning", f"The series have different units ({listing(units)}), and rho depends on them."))
@@ -139,7 +139,9 @@ def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0
     notes = _grouped_notes(series, _general_notes(series, coarsest.t, empty_cells))
     every_day = np.unique(np.concatenate([each.days for each in series]))
     frame = xr.Dataset(
-        _dropped(series, every_day), _coordinates(series, days, coarsest), {"notes": notes, "empty_cells": empty_cells}
+        _dropped(series, every_day) | suspect_table(series),
+        _coordinates(series, days, coarsest),
+        {"notes": notes, "empty_cells": empty_cells},
     )
     return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
 

@@ -1,15 +1,17 @@
 """Cut a series into curves that begin at local midnight."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from fecc.curves.series_days import EDGE, GAP, KEPT, NO_DATA, Period, SeriesDays, covering
+from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
+from fecc.curves.suspects import by_day, flags_of_values, with_warnings
 from fecc.errors import FeccError
 from fecc.notes import Note
-from fecc.read.observations import Observations
-from fecc.world.times import DAY, HOUR, SECOND, ZERO, Span, span_text, usual_spacing
-from fecc.world.zones import first_instants, local_days, zone_named
+from fecc.read.observations.reading import Observations
+from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, span_text, usual_spacing
+from fecc.world.zones import first_instants, local_days, wall_times, zone_named
 
 MAX_GAP = 4 * HOUR
 
@@ -56,16 +58,44 @@ def _interpolated(observed: Observations, points: np.ndarray) -> np.ndarray:
     return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value)
 
 
-def local_curves(
-    observed: Observations, zone: str, period: Period, step: Span | None, max_gap: Span | None
-) -> SeriesDays:
-    notes, max_gap = list(observed.notes), max_gap or MAX_GAP
-    t = np.arange(ZERO, DAY, _step(observed, step, max_gap, notes))
-    days, begins = _midnights(zone, *period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
-    asked = period.holds(days)
+def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Observations, list[Suspect]]:
+    """The suspects on the days that are asked for, and the series without them if they are to be dropped."""
+    suspects, flagged = [], flags_of_values(observed.time, observed.value)
+    for check, rows in flagged.items():
+        if len(rows):
+            clocks = wall_times(observed.time[rows], zone_named(zone))
+            asked = cutting.period.holds(days := clocks.astype(DATE)) & ~cutting.excludes(days)
+            suspects += by_day(check, days[asked], clocks[asked], observed.value[rows[asked]])
+    if cutting.drop_suspects and len(rows := np.concatenate(list(flagged.values()))):
+        notes = [*observed.notes, Note("dropped", "suspect values", len(rows))]
+        observed = replace(
+            observed, time=np.delete(observed.time, rows), value=np.delete(observed.value, rows), notes=notes
+        )
+    return observed, suspects
+
+
+def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesDays:
+    observed, suspects = _checked(observed, zone, cutting)
+    notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
+    t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
+    days, begins = _midnights(zone, *cutting.period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
+    asked = cutting.period.holds(days)
     days, begins = days[asked], begins[asked]
     reason = _reasons(observed.time, begins, begins + t[-1], max_gap)
+    reason[cutting.excludes(days)] = EXCLUDED
     values, covers = _interpolated(observed, begins[reason == KEPT, np.newaxis] + t), covering(*observed.span)
-    return SeriesDays(
-        observed.name, days, reason, values, t, t, observed.units, zone, covers, notes, place=observed.place
+    series = SeriesDays(
+        observed.name,
+        days,
+        reason,
+        values,
+        t,
+        t,
+        observed.units,
+        zone,
+        covers,
+        notes,
+        place=observed.place,
+        suspects=suspects,
     )
+    return with_warnings(series, cutting.drop_suspects)

@@ -1,70 +1,39 @@
 """Cumulative intraday returns, one curve for each full session."""
 
-import math
 from datetime import tzinfo
-from typing import NamedTuple
 
 import numpy as np
 
-from fecc.curves.series_days import CLOSED, GAP, KEPT, NO_DATA, OTHER_HOURS, SHORTENED, Period, SeriesDays, covering
-from fecc.errors import FeccError
-from fecc.notes import Note, count_dropped
+from fecc.curves.bar_points import curve_points
+from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
+from fecc.curves.empty_hours import check_empty_hours
+from fecc.curves.series_days import (
+    CLOSED,
+    EXCLUDED,
+    GAP,
+    KEPT,
+    NO_DATA,
+    OTHER_HOURS,
+    SUSPECT,
+    Cutting,
+    Period,
+    SeriesDays,
+    Suspect,
+    covering,
+)
+from fecc.curves.suspects import by_day, flags_of_prices, with_warnings
+from fecc.curves.trading_time import Traded, regular_bars, usual_hours
+from fecc.notes import count_dropped
 from fecc.read.prices.bars import Bars
-from fecc.world.sessions import Sessions, exchange_zone, sessions_around
-from fecc.world.times import DAY, HOUR, MINUTE, ZERO, Span, past, run_ends, run_starts, span_text
+from fecc.world.sessions import Market, Sessions
+from fecc.world.times import ALL_TIME, HOUR, MINUTE, Span, run_ends, run_starts, whole
 from fecc.world.zones import local_days, wall_times
 
 MAX_GAP = HOUR
-_SUSPECT_JUMP = math.log(1.4)
+_APART = 2 * 86_400 * 10**9  # keeps the sessions' trading times apart on one line
 
 
-class _Traded(NamedTuple):
-    """Regular bars. `start` and `end` are trading time since the open, which stands still over lunch."""
-
-    row: np.ndarray  # in the series' bars
-    session: np.ndarray
-    start: np.ndarray
-    end: np.ndarray
-
-    def where(self, chosen: np.ndarray) -> "_Traded":
-        return self if chosen.all() else _Traded(*(column[chosen] for column in self))
-
-
-class _Hours(NamedTuple):
-    """The usual session."""
-
-    opens: Span  # on the local clock
-    morning: Span
-    lunch: Span
-    length: Span  # of trading
-
-    def clock(self, t: np.ndarray) -> np.ndarray:
-        return self.opens + t + (t > self.morning) * self.lunch
-
-
-def _usual_hours(sessions: Sessions, asked: np.ndarray, zone: tzinfo) -> tuple[_Hours, np.ndarray]:
-    """The most common hours, and for each session why it has no curve as yet."""
-    reason = np.where(sessions.shortened, SHORTENED, NO_DATA).astype(np.int8)
-    halves = np.column_stack([sessions.pause - sessions.open, sessions.close - sessions.resume])
-    full = np.flatnonzero(asked & ~sessions.shortened if (asked & ~sessions.shortened).any() else ~sessions.shortened)
-    _, first, counts = np.unique(halves[full].view(np.int64), axis=0, return_index=True, return_counts=True)
-    usual = full[first[counts.argmax()]]
-    reason[(halves != halves[usual]).any(axis=1) & ~sessions.shortened] = OTHER_HOURS
-    (opens,) = past(wall_times(sessions.open[[usual]], zone), DAY)
-    return _Hours(opens, halves[usual, 0], (sessions.resume - sessions.pause)[usual], halves[usual].sum()), reason
-
-
-def _regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, notes: list[Note]) -> _Traded:
-    session = sessions.nearest(bars.start)
-    start, end = sessions.traded(session, bars.start), sessions.traded(session, bars.end)
-    in_hours = (bars.start >= sessions.open[session]) & (bars.start <= sessions.close[session])
-    at_lunch = (bars.start > sessions.pause[session]) & (bars.start < sessions.resume[session])
-    regular = in_hours & np.where(bars.end > bars.start, end > start, ~at_lunch)
-    count_dropped(notes, "rows outside the regular session", (~regular & asked[session]).sum())
-    return _Traded(np.arange(len(session)), session, start, end).where(regular & asked[session])
-
-
-def _mark_gaps(reason: np.ndarray, traded: _Traded, length: Span, max_gap: Span) -> None:
+def _mark_gaps(reason: np.ndarray, traded: Traded, length: Span, max_gap: Span) -> None:
     """Set KEPT or GAP for each session that has bars."""
     if not len(first := run_starts(traded.session)):
         return
@@ -74,51 +43,27 @@ def _mark_gaps(reason: np.ndarray, traded: _Traded, length: Span, max_gap: Span)
     reason[traded.session[first]] = np.where(longest > max_gap, GAP, KEPT)
 
 
-def _points(name: str, sizes: np.ndarray, step: Span | None, length: Span) -> np.ndarray:
-    changes = sizes[run_starts(sizes)].view(np.int64)
-    own = np.timedelta64(int(np.lcm.reduce(changes[changes > 0])), "ns") if changes.any() else ZERO
-    if step and own and step % own:
-        raise FeccError(
-            f"{name} has bars of {span_text(own)}, so `step: {span_text(step)}` would fall inside them. "
-            "Set `step:` to a multiple of the bars, or leave it out."
-        )
-    step = step or own or MINUTE
-    if step >= length:
-        raise FeccError(f"{name} is too coarse for daily curves: a step of {span_text(step)} fills the session.")
-    return np.minimum(np.arange(step, length + step, step), length)
-
-
-def _log_returns(bars: Bars, sessions: Sessions, traded: _Traded, t: np.ndarray, morning: Span) -> np.ndarray:
+def _log_returns(bars: Bars, sessions: Sessions, traded: Traded, t: np.ndarray, morning: Span) -> np.ndarray:
     """At each point, the last known price against the session's first."""
     first = run_starts(traded.session)[:, np.newaxis]
+    keys = traded.session * _APART + traded.end.view(np.int64)
+    at_pause = np.flatnonzero(traded.end == morning)
     # An afternoon tick at the very end of lunch is not yet known at the morning's last point.
-    after_lunch = (traded.end == morning) & (bars.end[traded.row] > sessions.pause[traded.session])
-    order = (traded.session * 2 * DAY + traded.end).view(np.int64) + after_lunch
-    known = np.searchsorted(order, (traded.session[first] * 2 * DAY + t).view(np.int64), side="right") - 1
+    keys[at_pause] += bars.start[traded.row[at_pause]] > sessions.pause[traded.session[at_pause]]
+    known = np.searchsorted(keys, traded.session[first] * _APART + t.view(np.int64), side="right") - 1
     values = np.log(bars.close[traded.row[known]]) - np.log(bars.open[traded.row[first]])
     values[known < first] = 0.0
     return values
 
 
-def _lagging_points(bars: Bars, traded: _Traded) -> list[Note]:
-    first = traded.where(np.isin(np.arange(len(traded.row)), run_starts(traded.session)))
-    timed = first.where(first.end > first.start)
-    if np.count_nonzero(timed.end % (timed.end - timed.start)) > len(first.row) / 2:
-        return [Note("warning", "The bars do not line up with the open, so each point lags. Finer bars cure it.")]
-    return []
-
-
-def _large_jumps(values: np.ndarray, days: np.ndarray) -> list[Note]:
-    jumps = np.abs(np.diff(values, prepend=0.0, axis=1)).max(axis=1, initial=0) > _SUSPECT_JUMP
-    text = "The price jumps by over 40% in one step on {}. Check it for a bad print."
-    return [Note("warning", text.format(day)) for day in days[jumps][:1]]
-
-
-def _holidays(start: np.ndarray, sessions: Sessions, zone: tzinfo) -> np.ndarray:
+def _holidays(start: np.ndarray, sessions: Sessions, zone: tzinfo, period: Period) -> np.ndarray:
     """The dates on which bars start although the exchange was closed."""
-    session = sessions.nearest(start)
-    far = (start < (sessions.open - 9 * HOUR)[session]) | (start > (sessions.close + 9 * HOUR)[session])
-    return np.setdiff1d(local_days(start[far], zone), sessions.day)
+    after, before = np.searchsorted(
+        start, [np.r_[ALL_TIME[0], sessions.close + 9 * HOUR], np.r_[sessions.open - 9 * HOUR, ALL_TIME[1]]]
+    )
+    far = np.concatenate([start[:0], *(start[a:b] for a, b in zip(after, before, strict=True) if a < b)])
+    holidays = np.setdiff1d(local_days(far[run_starts(whole(far, 15 * MINUTE))], zone), sessions.day)
+    return holidays[period.holds(holidays)]
 
 
 def _with_holidays(days: np.ndarray, reason: np.ndarray, holidays: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -126,28 +71,65 @@ def _with_holidays(days: np.ndarray, reason: np.ndarray, holidays: np.ndarray) -
     return np.insert(days, places, holidays), np.insert(reason, places, CLOSED)
 
 
-def _sessions_for(bars: Bars, exchange: str, period: Period) -> tuple[Sessions, np.ndarray]:
+def _sessions_for(bars: Bars, market: Market, period: Period) -> tuple[Sessions, np.ndarray]:
     """Sessions that span the bars and the period, and which of them are asked for."""
-    first, last = period.bounds(*local_days(bars.start[[0, -1]], exchange_zone(exchange)))
-    sessions = sessions_around(exchange, min(bars.start[0], first), max(bars.end[-1], last))
+    # A session that begins the evening before is dated by its close.
+    around = market.sessions(bars.start[0], bars.end[-1])
+    dates, own = local_days(bars.start[[0, -1]], market.zone), around.nearest(bars.start[[0, -1]])
+    inside = (bars.start[[0, -1]] >= around.open[own]) & (bars.start[[0, -1]] < around.close[own])
+    first, last = period.bounds(*np.where(inside, around.day[own], dates))
+    sessions = market.sessions(min(bars.start[0], first), max(bars.end[-1], last))
     return sessions, period.holds(sessions.day) & (sessions.day >= first) & (sessions.day <= last)
 
 
-def return_curves(bars: Bars, exchange: str, period: Period, step: Span | None, max_gap: Span | None) -> SeriesDays:
-    zone, notes = exchange_zone(exchange), list(bars.notes)
-    sessions, asked = _sessions_for(bars, exchange, period)
-    hours, reason = _usual_hours(sessions, asked, zone)
+def _checked(
+    bars: Bars, traded: Traded, sessions: Sessions, zone: tzinfo, reason: np.ndarray, drop: bool
+) -> tuple[Traded, list[Suspect]]:
+    """The suspects. If they are dropped, a false price goes alone, and a jump or a roll takes its day along."""
+    (flagged, opens), suspects = flags_of_prices(bars, traded.row, traded.session), []
+    for check, places in flagged.items():
+        if len(places):
+            rows, is_open = traded.row[places], np.isin(places, opens) & (check == SPIKE)
+            time = np.where(
+                is_open, np.maximum(bars.start[rows], sessions.open[traded.session[places]]), bars.end[rows]
+            )
+            price = np.where(is_open, bars.open[rows], bars.close[rows])
+            suspects += by_day(check, sessions.day[traded.session[places]], wall_times(time, zone), price)
+    if not (drop and suspects):
+        return traded, suspects
+    reason[traded.session[np.r_[flagged[JUMP], flagged[ROLL]]]] = SUSPECT
+    sound = reason[traded.session] != SUSPECT
+    sound[np.r_[flagged[SPIKE], flagged[STUCK]]] = False
+    return traded.where(sound), suspects
 
-    traded = _regular_bars(bars, sessions, asked, notes)
-    _mark_gaps(reason, traded.where((reason == NO_DATA)[traded.session]), hours.length, max_gap or MAX_GAP)
-    kept = traded.where((reason == KEPT)[traded.session])
 
-    t = _points(bars.name, (bars.end - bars.start)[kept.row], step, hours.length)
+def return_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
+    zone, notes, max_gap = market.zone, list(bars.notes), cutting.max_gap or MAX_GAP
+    sessions, asked = _sessions_for(bars, market, cutting.period)
+    hours, reason = usual_hours(sessions, asked, zone)
+    reason[np.isin(sessions.day, bars.odd_days)] = OTHER_HOURS
+    reason[cutting.excludes(sessions.day)] = EXCLUDED
+
+    regular = regular_bars(bars, sessions, asked, reason == NO_DATA, notes)
+    notes += check_empty_hours(bars, regular, hours, market, max_gap)
+    sound, suspects = _checked(bars, regular, sessions, zone, reason, cutting.drop_suspects)
+    count_dropped(notes, "suspect values", len(regular.row) - len(sound.row))
+    _mark_gaps(reason, sound, hours.length, max_gap)
+    kept = sound.where((reason == KEPT)[sound.session])
+
+    t = curve_points(bars.name, bars.size[kept.row], kept.end, cutting.step, hours)
+    days = _with_holidays(sessions.day[asked], reason[asked], _holidays(bars.start, sessions, zone, cutting.period))
     values = _log_returns(bars, sessions, kept, t, hours.morning)
-    notes += _lagging_points(bars, kept) + _large_jumps(values, sessions.day[reason == KEPT])
-
-    holidays = _holidays(bars.start, sessions, zone)
-    days = _with_holidays(sessions.day[asked], reason[asked], holidays[period.holds(holidays)])
-    return SeriesDays(
-        bars.name, *days, values, t, hours.clock(t), "1", str(zone), covering(bars.start[0], bars.end[-1]), notes
+    series = SeriesDays(
+        bars.name,
+        *days,
+        values,
+        t,
+        hours.clock(t),
+        "1",
+        str(zone),
+        covering(bars.start[0], bars.end[-1]),
+        notes,
+        suspects=suspects,
     )
+    return with_warnings(series, cutting.drop_suspects)

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fecc.notes import Note
-from fecc.world.times import ALL_TIME, DATE, Interval
+from fecc.world.times import ALL_TIME, DATE, Interval, Span
 
-KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED = range(7)
+KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT = range(9)
 REASONS = (
     "kept",
     "no data",
@@ -18,6 +19,8 @@ REASONS = (
     "early close or late open",
     "a session with other hours than the rest",
     "holiday or weekend: the exchange was closed",
+    "listed in exclude_days",
+    "a suspect jump or a contract roll",
 )
 
 
@@ -38,6 +41,30 @@ class Period:
         return (days >= first) & (days <= last) & np.isin(pd.DatetimeIndex(days).month, self.months or range(1, 13))
 
 
+@dataclass(frozen=True)
+class Cutting:
+    """How values are cut into days."""
+
+    period: Period = Period()
+    step: Span | None = None
+    max_gap: Span | None = None
+    excluded: tuple[date, ...] = ()
+    drop_suspects: bool = False
+
+    def excludes(self, days: np.ndarray) -> np.ndarray:
+        return np.isin(days, np.array(self.excluded, DATE))
+
+
+class Suspect(NamedTuple):
+    """The values that one check flagged on one day."""
+
+    check: str
+    day: np.datetime64
+    time: np.datetime64  # of the first, on the local clock
+    value: float
+    rows: int
+
+
 @dataclass
 class SeriesDays:
     name: str
@@ -53,6 +80,7 @@ class SeriesDays:
     lat: float | None = None
     lon: float | None = None
     place: tuple[float, float] | None = None  # the grid cell or station
+    suspects: list[Suspect] = field(default_factory=list)
 
 
 @dataclass

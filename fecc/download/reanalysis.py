@@ -11,8 +11,8 @@ from fecc.download.web import Passing
 from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.read.faults import Absent, Elsewhere
-from fecc.read.observations import read_observations
-from fecc.read.options import Options, Wanted
+from fecc.read.observations.reading import read_observations
+from fecc.read.options import Wanted
 from fecc.world.places import place_name, wrapped
 
 _LAG = timedelta(10)  # ERA5 runs about five days behind
@@ -32,9 +32,12 @@ class NotYet(FeccError):
 def count_hours(file: Path, download: Download, first: date, last: date) -> int:
     """Check that a reply holds every hour of its days. Only a day of padding may still be to come."""
     corners = dict.fromkeys([download.area[:2], download.area[-2:]])
-    wanted = [Wanted(place_name(lat, lon), (str(file),), frozenset([str(file)]), lat, lon) for lat, lon in corners]
+    wanted = [
+        Wanted(place_name(lat, lon), (str(file),), frozenset([str(file)]), lat, lon, is_cell=True)
+        for lat, lon in corners
+    ]
     try:
-        found = list(read_observations(wanted, [], Options(timezone="UTC"), temperature=True))
+        found = list(read_observations(wanted, [], temperature=True))
     except FeccError as error:
         cause = str(error).replace(str(file), "it").split(". ")[0]
         if isinstance(error, Elsewhere):

@@ -1,39 +1,41 @@
 """From a study's files to each series' daily curves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
 
 from fecc.config.model import PlaceStudy, PriceStudy
-from fecc.config.values import span_of
 from fecc.curves.local_days import local_curves
 from fecc.curves.returns import return_curves
-from fecc.curves.series_days import Block, Period, SeriesDays
+from fecc.curves.series_days import Block, Cutting, SeriesDays
 from fecc.download.cache import Receipt, latest
 from fecc.download.request import Download
 from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.pipeline.roster import Roster
-from fecc.read.observations import read_observations, require_data
+from fecc.read.observations.reading import Observations, read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
-from fecc.world.times import ALL_TIME, DAY, HOUR, ZERO
-from fecc.world.zones import zone_at
+from fecc.world.times import ALL_TIME, DAY, ZERO, Interval
+from fecc.world.zones import standard_time, zone_named
 
 QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
 
 
-def _period(study: PriceStudy | PlaceStudy) -> Period:
-    return Period(study.start, study.end, tuple(study.months) if study.months else None)
+def _reach(cutting: Cutting) -> Interval:
+    """The instants that the period's days may need."""
+    (first, last), gap = cutting.period.bounds(*ALL_TIME), cutting.max_gap or ZERO
+    return first - 2 * DAY - gap, last + 3 * DAY + gap
 
 
 def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str], threads: int) -> list[SeriesDays]:
-    options = Options(stamp="start") if study.source == "alpaca" else study.options()
-    rules = study.exchange, _period(study), span_of(study.step), span_of(study.max_gap)
+    market, cutting = study.market(), study.cutting()
+    if study.source == "alpaca":
+        wanted = [replace(each, options=Options(stamp="start")) for each in wanted]
 
     def curves_of(group: list[Wanted]) -> list[SeriesDays]:
-        return [return_curves(bars, *rules) for bars in read_bars(group, names, study.exchange, options)]
+        return [return_curves(bars, market, cutting) for bars in read_bars(group, names, market, _reach(cutting))]
 
     paths = [path for each in wanted for path in each.files]
     if threads == 1 or len(set(paths)) < len(paths):  # a shared file is read once for all
@@ -43,28 +45,39 @@ def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str], threads:
         return first + [series for (series,) in pool.map(curves_of, [[each] for each in wanted[1:]])]
 
 
-def _zoned(study: PlaceStudy, each: Wanted) -> Wanted:
-    if each.timezone or each.lat is None or each.lon is None:
-        return replace(each, timezone=each.timezone or study.timezone)
-    return replace(each, timezone=zone_at(each.lat, each.lon))
+def _offset_of_others(wanted: list[Wanted], series: list[SeriesDays]) -> None:
+    """Warn where one fixed offset is the standard time of some locations, but not of all."""
+    places = [
+        (each, own) for each, own in zip(wanted, series, strict=True) if each.lat is not None and not each.is_cell
+    ]
+    taken = [
+        (own, note.value)
+        for each, own in places
+        for note in own.notes
+        if note.key == "timezone" and "`timezone:` says" in note.text
+    ]
+    fits = [str(standard_time(zone_named(own.zone), 2020)) == zone != "UTC" for own, zone in taken]
+    for (own, zone), fit in zip(taken, fits, strict=True):
+        if any(fits) and not fit:
+            text = (
+                f"{zone} is the standard time of other locations, but not of this one. "
+                "If each file keeps its own, set `stamp_timezone: standard`."
+            )
+            own.notes.append(Note("warning", text))
 
 
-def _local_days(study: PlaceStudy, wanted: list[Wanted], names: list[str]) -> Iterator[SeriesDays]:
-    temperature, period, max_gap = study.kind == "temperature", _period(study), span_of(study.max_gap)
-    wanted, step = [_zoned(study, each) for each in wanted], span_of(study.step) or (HOUR if temperature else None)
-    first, last = period.bounds(*ALL_TIME)
-    span = first - 2 * DAY - (max_gap or ZERO), last + 3 * DAY + (max_gap or ZERO)
-    for each, observed in zip(
-        wanted, read_observations(wanted, names, study.options(), temperature, span), strict=True
-    ):
-        if study.region and not len(observed.time):
-            continue
-        require_data(observed)
-        series = local_curves(observed, str(each.timezone), period, step, max_gap)
-        if study.timezone and each.lat is not None and not observed.bare:
-            text = "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone."
-            series.notes.append(Note("warning", text))
-        yield replace(series, lat=each.lat, lon=each.lon)
+def days_of_places(
+    wanted: Iterable[Wanted], observations: Iterable[Observations], cutting: Cutting
+) -> list[SeriesDays]:
+    """A region's cells that hold no data are left out."""
+    kept, series = [], []
+    for each, observed in zip(wanted, observations, strict=True):
+        if len(observed.time) or not each.is_cell:
+            require_data(observed)
+            kept.append(each)
+            series.append(replace(local_curves(observed, str(each.day_zone), cutting), lat=each.lat, lon=each.lon))
+    _offset_of_others(kept, series)
+    return series
 
 
 def _receipt(download: Download) -> Receipt:
@@ -88,7 +101,9 @@ def build_block(
     if isinstance(study, PriceStudy):
         series = _returns(study, wanted, roster.names, threads)
     else:
-        series = list(_local_days(study, wanted, roster.names))
+        cutting = study.cutting()
+        observations = read_observations(wanted, roster.names, study.kind == "temperature", _reach(cutting))
+        series = days_of_places(wanted, observations, cutting)
     for each in series if receipts else ():
         each.notes += receipts[each.name].notes
     files = list(dict.fromkeys(path for each in wanted for path in each.files))

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from fecc.bundled import PACKAGE
+from fecc.read.files.patterns import files_within
 from fecc.slugs import digest
 
 _LOADERS = ("import_module", "__import__")
@@ -65,5 +66,6 @@ def code_digest(script: Path) -> str:
 
 
 def files_digest(paths: Iterable[str]) -> str:
-    stamps = [(path, status.st_size, status.st_mtime_ns) for path in paths for status in [os.stat(path)]]
+    files = [file for path in paths for file in files_within(path)]
+    stamps = [(file, status.st_size, status.st_mtime_ns) for file in files for status in [os.stat(file)]]
     return digest(repr(stamps), 16)

@@ -1,11 +1,12 @@
 """The readers as plain functions."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from fecc.config.loading import checked
+from fecc.config.loading import study_of
 from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
 from fecc.curves.joining import joined
 from fecc.download.cache import receipt_path
@@ -14,11 +15,10 @@ from fecc.errors import FeccError, listing
 from fecc.pipeline.building import QUANTITIES, build_block
 from fecc.pipeline.roster import roster_of
 from fecc.read.files.patterns import Patterns, all_paths
-from fecc.read.observations import read_observations, require_data
+from fecc.read.observations.reading import read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.world.places import check_coordinates
-from fecc.world.zones import zone_at
 
 
 def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
@@ -29,7 +29,7 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
     """
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
         raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
-    study = checked({"studies": {"read_curves": {"kind": kind, **keys}}}, "").studies["read_curves"]
+    study = study_of(kind, **keys)
     if isinstance(study, SimulationStudy):
         raise FeccError("A simulation has no files to read. Use simulate_pair.")
     roster = roster_of(study)
@@ -45,12 +45,20 @@ def _wanted(files: Patterns, name: str, **place: Any) -> Wanted:
     return Wanted(name, tuple(paths), frozenset(paths), **place)
 
 
-def read_prices(files: Patterns, ticker: str = "the ticker", *, exchange: str = "XNYS", **options: Any) -> pd.DataFrame:
+def read_prices(
+    files: Patterns,
+    ticker: str = "the ticker",
+    *,
+    exchange: str = "XNYS",
+    session: Mapping[str, Any] | None = None,
+    **options: Any,
+) -> pd.DataFrame:
     """One ticker's bars: `start`, `end`, `open` and `close`, in UTC. `attrs["notes"]` says what was assumed.
 
     `options` are a study's reading keys, such as `timezone`, `stamp` and `columns`.
     """
-    (bars,) = read_bars([_wanted(files, ticker)], [ticker], exchange, Options(**options))
+    market = study_of("prices", files=".", exchange=exchange, session=session).market()
+    (bars,) = read_bars([_wanted(files, ticker, options=Options(**options))], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
     table = pd.DataFrame(times | {"open": bars.open, "close": bars.close})
     table.attrs["notes"] = [note._asdict() for note in bars.notes]
@@ -70,12 +78,10 @@ def read_series(
 
     `options` are a study's reading keys, such as `units`. `attrs` holds the units and the notes.
     """
-    zone = None
     if lat is not None and lon is not None:
         check_coordinates(lat, lon)
-        zone = zone_at(lat, lon)
-    wanted = _wanted(files, name, lat=lat, lon=lon, timezone=zone)
-    (observed,) = read_observations([wanted], [name], Options(**options), temperature)
+    wanted = _wanted(files, name, lat=lat, lon=lon, options=Options(**options))
+    (observed,) = read_observations([wanted], [name], temperature)
     require_data(observed)
     series = pd.Series(observed.value, pd.to_datetime(observed.time, utc=True), name=name)
     series.attrs = {"units": observed.units, "notes": [note._asdict() for note in observed.notes]}

@@ -44,8 +44,10 @@ def _cells(study: PlaceStudy) -> tuple[list[Wanted], int]:
     else:
         paths = all_paths(study.files)  # type: ignore[arg-type]
         cells, times = region_cells(paths, box, study.variable, study.kind == "temperature")
-    files, own = tuple(paths), frozenset[str]()
-    return [Wanted(place_name(lat, lon), files, own, lat, lon) for lat, lon in cells], times
+    files, options = tuple(paths), study.options()
+    return [
+        Wanted(place_name(lat, lon), files, lat=lat, lon=lon, options=options, is_cell=True) for lat, lon in cells
+    ], times
 
 
 def _download(study: DataStudy, series: Wanted) -> Download:
@@ -59,9 +61,12 @@ def _download(study: DataStudy, series: Wanted) -> Download:
 def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
     times, is_region = 0, isinstance(study, PlaceStudy) and study.region
     if isinstance(study, PriceStudy):
-        series = [Wanted(name) for name in _tickers(study)]
+        series = [Wanted(name, options=study.options()) for name in _tickers(study)]
     elif study.locations:
-        series = [Wanted(name, **place.model_dump()) for name, place in study.locations.items()]
+        series = [
+            Wanted(name, lat=place.lat, lon=place.lon, timezone=place.timezone, options=study.options(place))
+            for name, place in study.locations.items()
+        ]
     else:
         series, times = _cells(study)
     check_count(len(series))

@@ -1,5 +1,7 @@
 """Faults that may or may not stop the reading."""
 
+import numpy as np
+
 from fecc.errors import FeccError
 
 
@@ -11,6 +13,10 @@ class Elsewhere(Absent):
     """The part holds other series or other places."""
 
 
-def is_many(bad: int, total: int) -> bool:
+def is_many(bad: int | np.integer, total: int) -> bool:
     """More than a few: the fault is then in how the file is read, and not in some of its rows."""
-    return bad > max(3, 0.1 * total) or 0 < bad == total
+    return bool(bad > max(3, 0.1 * total) or 0 < bad == total)
+
+
+class Lacking(Absent):
+    """The part holds the series, but not the quantity."""

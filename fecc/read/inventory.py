@@ -8,9 +8,10 @@ import numpy as np
 
 from fecc.errors import FeccError
 from fecc.read.faults import Absent
-from fecc.read.files.archives import GRID_KINDS, members
+from fecc.read.files.archives import members
 from fecc.read.files.encodings import as_utf8
 from fecc.read.files.patterns import Files, all_paths, names_in_paths
+from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.opening import open_grid
 from fecc.read.names import squeezed
 from fecc.read.options import Options
@@ -57,8 +58,21 @@ def region_cells(
     return list(cells), times
 
 
-def _stem(path: str) -> str:
-    return re.sub(r"(?i)(\.(csv|tsv|txt|gz|bz2|xz|zip|parquet|xlsx))+$", "", os.path.basename(path))
+def stem_of(path: str) -> str:
+    ends = "csv|tsv|txt|dat|rdb|epw|gz|bz2|xz|zst|zip|tar|tgz|parquet|feather|json|xlsx|nc|grib|zarr"
+    return re.sub(rf"(?i)(\.({ends}))+$", "", os.path.basename(os.path.normpath(path)))
+
+
+def tickers_in(index: TableIndex) -> list[str]:
+    """A table's symbols or its columns' names; nothing if it names no ticker."""
+    table = index.table
+    if index.groups:
+        return list(index.groups[0])
+    if is_plain(index) or not any(table.labels):
+        return []
+    labels = (re.findall(r"[^\s_(),']+", table.labels[column]) for column in index.labels)
+    names = (" ".join(p for p in parts if len(parts) == 1 or squeezed(p) not in PRICE_WORDS) for parts in labels)
+    return list(dict.fromkeys(filter(None, names)))
 
 
 def all_tickers(files: Files, options: Options) -> list[str]:
@@ -67,18 +81,9 @@ def all_tickers(files: Files, options: Options) -> list[str]:
         return names
     found: set[str] = set()
     for path in all_paths(files):
-        for table in (table for member in members(path) for table in tables_in(member)):
-            if isinstance(table, Absent):
-                continue
-            index = TableIndex(table, options, [])
-            if index.groups:
-                found |= set(index.groups[0])
-            elif is_plain(index) or not any(table.labels):
-                found.add(_stem(table.title or path))
-            else:
-                for column in index.labels:
-                    parts = re.findall(r"[^\s_(),']+", table.labels[column])
-                    found.add(" ".join(p for p in parts if len(parts) == 1 or squeezed(p) not in PRICE_WORDS))
+        for table in (table for member in members(path) for table in tables_in(member, options)):
+            if not isinstance(table, Absent):
+                found.update(tickers_in(TableIndex(table, options, [])) or [stem_of(table.title or path)])
     if not (found := found - {""}):
         raise FeccError("`tickers: all` found no ticker in the files.")
     return sorted(found)

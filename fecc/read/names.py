@@ -74,6 +74,7 @@ def named_in(label: str, names: Iterable[str]) -> list[str]:
     """The names that a label holds. "New York" hides "York"."""
     whole = squeezed(label)
     held = [name for name in names if squeezed(name) in whole and without_name(label, name) is not None]
+    held = [n for n in held if n in label or not any(squeezed(twin) == squeezed(n) and twin in label for twin in held)]
     return [name for name in held if not any(without_name(longer, name) for longer in held if longer != name)]
 
 
@@ -81,10 +82,10 @@ def _bare_symbol(symbol: str) -> str:
     return squeezed(re.sub(r"(?i)^[a-z]+:|([ .]us)?( equity| index)?$", "", symbol))
 
 
-def same_symbols(name: str, symbols: Sequence[str]) -> list[int]:
-    """Where the name stands among a column's distinct symbols. The strictest spelling that finds it counts."""
-    for spell in (lambda text: text.strip().casefold(), squeezed, _bare_symbol):
+def same_symbols(name: str, symbols: Sequence[str]) -> list[str]:
+    """The symbols that may be the name. The strictest spelling that finds one counts."""
+    for spell in (str.strip, lambda text: text.strip().casefold(), squeezed, _bare_symbol):
         wanted = spell(name)
-        if wanted and (found := [i for i, symbol in enumerate(symbols) if spell(symbol) == wanted]):
+        if wanted and (found := [symbol for symbol in symbols if spell(symbol) == wanted]):
             return found
     return []

@@ -1,14 +1,23 @@
 """What to read, and how to read it where the files cannot tell."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 from fecc.errors import FeccError, listing
+from fecc.world.zones import zone_at
 
-ROLES = ("time", "date", "symbol", "open", "close", "volume", "value")
+TIME_ROLES = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute")
+ROLES = (*TIME_ROLES, "zone", "symbol", "open", "close", "volume", "contract", "value")
+STANDARD = "standard"  # as a zone: the location's winter time, all year
+EPOCH_FORMATS = {"epoch_s": 10**9, "epoch_ms": 10**6, "epoch_us": 10**3, "epoch_ns": 1}  # in nanoseconds
 _OTHER_NAMES = {
     **dict.fromkeys(("timestamp", "datetime"), "time"),
     **dict.fromkeys(("ticker", "station", "series", "location", "name"), "symbol"),
+    **dict.fromkeys(("timezone", "tz"), "zone"),
+    "doy": "day_of_year",
     "price": "close",
     "temperature": "value",
 }
@@ -22,21 +31,60 @@ def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
     return named
 
 
+def check_time_format(text: str) -> None:
+    if "%" not in text and text not in (*EPOCH_FORMATS, "serial"):
+        raise FeccError(
+            f'{text!r} is not a time format. Write one such as "%d/%m/%Y %H:%M", or {listing(EPOCH_FORMATS)} or serial.'
+        )
+
+
+def check_encoding(name: str) -> None:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise FeccError(f"{name!r} is not an encoding. Use one such as utf-8, cp1252, gbk or shift_jis.") from None
+
+
+def check_scale(scale: float) -> None:
+    if not (math.isfinite(scale) and scale):
+        raise FeccError("scale must be a number other than 0, such as 0.1.")
+
+
 @dataclass(frozen=True)
 class Options:
+    """The reading keys. None leaves a part to the files."""
+
     timezone: str | None = None
     stamp: str | None = None
-    columns: Mapping[str, str | int] = field(default_factory=dict)
+    columns: Mapping[str, str | int] = field(default_factory=dict, hash=False)
     units: str | None = None
     variable: str | None = None
     date_order: str | None = None
     decimal: str | None = None
+    stamp_timezone: str | None = None
+    time_format: str | None = None
+    header_row: int | None = None
+    encoding: str | None = None
+    missing: Sequence[str | float] | None = None
+    scale: float | None = None
+    accumulated: bool | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", by_role(self.columns))
+        if self.missing is not None:
+            codes = [self.missing] if isinstance(self.missing, str | int | float) else self.missing
+            object.__setattr__(self, "missing", tuple(map(str, codes)))
         for key, allowed in _CHOICES.items():
             if getattr(self, key) not in (None, *allowed):
                 raise FeccError(f"{key} must be one of {allowed}, not {getattr(self, key)!r}.")
+        checks: dict[str, Callable[[Any], None]] = {
+            "time_format": check_time_format,
+            "encoding": check_encoding,
+            "scale": check_scale,
+        }
+        for key, check in checks.items():
+            if getattr(self, key) is not None:
+                check(getattr(self, key))
 
 
 @dataclass(frozen=True)
@@ -48,5 +96,17 @@ class Wanted:
     own: frozenset[str] = frozenset()
     lat: float | None = None
     lon: float | None = None
-    timezone: str | None = None
-    units: str | None = None
+    timezone: str | None = None  # of its days, if the location itself says so
+    options: Options = Options()
+    is_cell: bool = False  # of a region
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether its days have a zone without the key `timezone`."""
+        return bool(self.timezone) or self.lat is not None
+
+    @cached_property
+    def day_zone(self) -> str | None:
+        if self.timezone or self.lat is None or self.lon is None:
+            return self.timezone or self.options.timezone
+        return zone_at(self.lat, self.lon)

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import Curable, FeccError
+from fecc.read.claims import STATED, Claim, given
 from fecc.read.names import squeezed, words
+from fecc.world.times import HOUR
 
 _NAMES = {
     "K": "k kelvin kelvins degk degreek degreesk tempk",
@@ -25,22 +27,44 @@ def unit_in(label: str) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
-def to_celsius(values: np.ndarray, stated: str | None, given: str | None, where: str) -> tuple[np.ndarray, str]:
-    """°C, with NaN for impossible values, and the unit that was read."""
-    given = temperature_unit(given) if given else None
-    if stated and given and stated != given:
-        raise FeccError(f"{where} is in {stated}, but `units:` says {given}. Remove or correct `units:`.")
-    unit = stated or given or ("K" if ((values > 170) & (values < 340)).mean() > 0.9 else None)
-    if unit is None:
-        raise FeccError(f"{where} does not say whether it is in °C or °F. Set `units: C` or `units: F`.")
-    celsius = values - 273.15 if unit == "K" else (values - 32) / 1.8 if unit == "°F" else values
+def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | None, where: str) -> Claim:
+    chosen = given("units", key and temperature_unit(key))
+    if claim and chosen and claim.weight == STATED and claim.value != chosen.value:
+        raise FeccError(f"{where} is in {claim.value}, but `units:` says {chosen.value}. Remove or correct `units:`.")
+    if found := chosen or claim:
+        return found
+    held = values[~np.isnan(values)]
+    if ((held > 170) & (held < 340)).mean() > 0.9:
+        return Claim("K", "as their size shows")
+    raise Curable(
+        f"{where} does not say whether it is in °C or °F. Set `units: C` or `units: F`.",
+        units="F" if np.quantile(held, 0.99) > 50 else "C",
+    )
+
+
+def _as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
+    return values - 273.15 if unit == "K" else (values - 32) / 1.8 if unit == "°F" else values
+
+
+def looks_like_tenths(time: np.ndarray, celsius: np.ndarray) -> bool:
+    """Whole numbers that move by more each hour than air does. In a cold spell, tenths lie within the range."""
+    hourly = np.abs(np.diff(celsius[:5000]))[np.abs(np.diff(time[:5000])) <= HOUR]
+    return bool(len(hourly) > 48 and not (celsius[:5000] % 1).any() and hourly.mean() > 3)
+
+
+def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.ndarray:
+    """With NaN for impossible values."""
+    celsius = _as_celsius(values, unit)
     impossible = (celsius < _POSSIBLE[0]) | (celsius > _POSSIBLE[1])
-    if impossible.any():
-        # A code for "missing" is one or two values, however often it comes.
-        if len(np.unique(values[impossible])) > 3 and impossible.mean() > 0.002 or impossible.all():
-            raise FeccError(
-                f"{where} cannot be air temperature in {unit}: it runs from {values.min():g} to "
-                f"{values.max():g}. Check `units:`."
-            )
-        celsius = np.where(impossible, np.nan, celsius)
-    return celsius, unit
+    if not impossible.any():
+        return celsius
+    # A code for "missing" is one or two values, however often it comes.
+    if len(np.unique(values[impossible])) > 3 and impossible.mean() > 0.002 or (impossible | np.isnan(values)).all():
+        text = (
+            f"{where} cannot be air temperature in {unit}: it runs from {np.nanmin(values):g} to {np.nanmax(values):g}."
+        )
+        tenths = _as_celsius(values[~np.isnan(values)] / 10, unit)
+        if not scaled and np.mean((tenths > _POSSIBLE[0]) & (tenths < _POSSIBLE[1])) > 0.99:
+            raise Curable(f"{text} Check `units:`; or if these are tenths of a degree, set `scale: 0.1`.", scale=0.1)
+        raise FeccError(f"{text} Check `units:` and `scale:`, and list any code for a missing value in `missing:`.")
+    return np.where(impossible, np.nan, celsius)

@@ -9,14 +9,19 @@ import xarray as xr
 
 from fecc.atomic import atomic
 from fecc.errors import FeccError
+from fecc.read.files.patterns import files_within
 from fecc.version import __version__
 
 FORMAT_VERSION = 1
 
 
 def checksum(path: str) -> str:
-    with open(path, "rb") as stream:
-        return "sha256:" + hashlib.file_digest(stream, "sha256").hexdigest()
+    """Of a file, or of a store's files end to end."""
+    whole = hashlib.sha256()
+    for file in files_within(path):
+        with open(file, "rb") as stream:
+            hashlib.file_digest(stream, lambda: whole)
+    return "sha256:" + whole.hexdigest()
 
 
 def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Dataset | None = None) -> dict[str, Any]:

@@ -18,7 +18,7 @@ _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "to
 _BATCH = 200_000
 
 
-def as_text(names: np.ndarray) -> np.ndarray:
+def safe_cells(names: np.ndarray) -> np.ndarray:
     """A spreadsheet would run a cell that starts like a formula; an apostrophe makes it text."""
     return np.array([f"'{name}" if name[:1] in tuple("=+-@\t\r") else name for name in map(str, names)], object)
 
@@ -37,7 +37,7 @@ def _labelled(columns: Columns, synthetic: bool) -> Columns:
 
 
 def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
-    names, (all_a, all_b) = as_text(result["series"].values), np.triu_indices(result.sizes["series"], 1)
+    names, (all_a, all_b) = safe_cells(result["series"].values), np.triu_indices(result.sizes["series"], 1)
     variables = dict.fromkeys(
         [*filter(result.__contains__, _ORDER), *(str(name) for name in result if result[name].dims == PAIR_DIMS)]
     )
@@ -50,7 +50,7 @@ def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
 
 
 def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
-    columns = {dim: as_text(details[dim].values)[details["extreme_pair"].values] for dim in PAIR_DIMS}
+    columns = {dim: safe_cells(details[dim].values)[details["extreme_pair"].values] for dim in PAIR_DIMS}
     columns |= {"place": details["place"].values, "day": details["extreme_day"].values.astype("M8[D]")}
     columns |= {f"side_{side}": high_or_low(details[f"level_{side}"].values) for side in "ab"}
     yield _labelled(

@@ -33,7 +33,10 @@ def run_starts(values: np.ndarray) -> np.ndarray:
     >>> run_starts(np.array([4, 4, 7, 4])).tolist()
     [0, 2, 3]
     """
-    return np.flatnonzero(np.r_[True, values[1:] != values[:-1]][: len(values)])
+    values = values.view(np.int64) if values.dtype.kind in "mM" else values  # faster, and NaT equals itself
+    starts = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=starts[1:])
+    return np.flatnonzero(starts)
 
 
 def run_ends(starts: np.ndarray, rows: int) -> np.ndarray:
@@ -43,7 +46,9 @@ def run_ends(starts: np.ndarray, rows: int) -> np.ndarray:
 
 def usual_spacing(time: np.ndarray) -> Span:
     """The most common time between neighbours; zero if there are none."""
-    gaps = np.diff(time).view(np.int64)
+    gaps = np.diff(time.view(np.int64))
+    if len(gaps) and gaps[0] > 0 and np.count_nonzero(gaps == gaps[0]) > len(gaps) / 2:
+        return gaps.view(SPAN)[0]
     gaps, counts = np.unique(gaps[gaps > 0], return_counts=True)
     return gaps.view(SPAN)[counts.argmax()] if len(gaps) else ZERO
 
@@ -58,3 +63,7 @@ def span_text(span: Span) -> str:
 
 def instant_text(instant: np.datetime64) -> str:
     return f"{pd.Timestamp(instant):%Y-%m-%d %H:%M:%S} UTC"
+
+
+def clock_text(since_midnight: Span) -> str:
+    return f"{since_midnight % DAY // HOUR:02}:{since_midnight % HOUR // MINUTE:02}"

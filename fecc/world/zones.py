@@ -10,7 +10,7 @@ import pandas as pd
 
 from fecc.errors import FeccError
 from fecc.world.places import wrapped
-from fecc.world.times import DATE, INSTANT, MINUTE, NO_TIME, ZERO, run_starts, whole
+from fecc.world.times import DATE, DAY, INSTANT, MINUTE, NO_TIME, ZERO, run_starts, whole
 
 # CST, IST and BST name several zones each, so they are known only where the series' own zone uses them.
 _ABBREVIATIONS = {
@@ -80,6 +80,12 @@ def zone_in_stamp(text: str, home: tzinfo) -> tzinfo | None:
     return find_zone("America/New_York" if text == "ET" else re.sub(r"(?<=\d)\[.*\]$", "", text))
 
 
+def zones_agree(one: tzinfo, other: tzinfo, wall: np.ndarray) -> bool:
+    """Whether both have the same offsets, at some times spread over these."""
+    some = wall[:: len(wall) // 12 + 1]
+    return bool((first_instants(some, one) == first_instants(some, other))[~np.isnat(some)].all())
+
+
 def standard_time(zone: tzinfo, year: int) -> tzinfo:
     """The zone's winter offset all year."""
     return timezone(min(datetime(year, month, 15, tzinfo=zone).utcoffset() or timedelta() for month in (1, 7)))
@@ -138,3 +144,10 @@ def wall_times(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
 
 def local_days(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
     return wall_times(instants, zone).astype(DATE)
+
+
+def change_days(days: np.ndarray, zone: tzinfo) -> np.ndarray:
+    """The dates, among these, on which the zone's clocks change."""
+    days = np.unique(days[run_starts(days)])
+    days = days[~np.isnat(days)]
+    return days[first_instants(days + 1, zone) - first_instants(days, zone) != DAY]

@@ -5,6 +5,8 @@ import gzip
 import io
 import lzma
 import os
+import tarfile
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -13,26 +15,13 @@ from dataclasses import dataclass, replace
 from typing import IO, Any
 
 from fecc.errors import FeccError
+from fecc.read.files.signatures import GRID_KINDS, HEAD_BYTES, is_zarr, kind_of_file, zip_not_read
 
 MAX_TABLE_BYTES = 2 * 2**30
 MAX_PACKED_GRID_BYTES = 32 * 2**30
 MAX_MEMBERS = 20_000
 _MAX_DEPTH = 3
 _CHUNK = 2**24
-
-_COMPRESSED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
-_KINDS = {
-    b"PK\x03\x04": "zip",
-    b"PK\x05\x06": "zip",
-    b"PAR1": "parquet",
-    b"\xd0\xcf\x11\xe0": "xls",
-    b"CDF\x01": "classic",
-    b"CDF\x02": "classic",
-    b"CDF\x05": "netcdf",
-    b"\x89HDF": "netcdf",
-    b"GRIB": "grib",
-}
-GRID_KINDS = ("classic", "netcdf", "grib")
 
 
 @dataclass(frozen=True)
@@ -92,40 +81,76 @@ def naming_damage(source: str, *more: type[Exception]) -> Iterator[None]:
         raise FeccError(f"{source} is damaged or cut short ({cause}). Get the file again.") from None
 
 
+@contextmanager
+def _zstd_open(member: Member) -> Iterator[IO[bytes]]:
+    """Arrow's reader cannot go back to the start, so the content goes to a temporary file."""
+    import pyarrow as pa  # slow to import
+
+    with tempfile.TemporaryFile() as unpacked:
+        packed = pa.CompressedInputStream(pa.BufferReader(member.content()), "zstd")
+        while chunk := packed.read(_CHUNK):
+            unpacked.write(chunk)
+            check_size(member.source, unpacked.tell(), MAX_PACKED_GRID_BYTES)
+        unpacked.seek(0)
+        yield unpacked
+
+
+_COMPRESSED: dict[str, Callable[[Member], Any]] = {
+    "gzip": lambda member: gzip.open(member.stream),  # noqa: SIM115 - `_unpack` closes each
+    "bzip2": lambda member: bz2.open(member.stream),  # noqa: SIM115
+    "xz": lambda member: lzma.open(member.stream),  # noqa: SIM115
+    "zstd": _zstd_open,
+}
+
+
 def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth: int) -> Iterator[Member]:
     if depth > _MAX_DEPTH:
         raise FeccError(f"{source} has archives nested beyond the limit of {_MAX_DEPTH}. Unpack it first.")
-    head = stream.read(8)
+    member = Member(source, title, kind_of_file(stream.read(HEAD_BYTES)), stream, path)
     stream.seek(0)
-    for magic, opener in _COMPRESSED.items():
-        if head.startswith(magic):
-            with opener(stream) as inner:
-                yield from _unpack(source, title, inner, None, depth + 1)
-            return
-    member = Member(source, title, _KINDS.get(head[:4], "text"), stream, path)
-    if member.kind == "xls":
-        raise FeccError(f"{source} is an old or password-protected Excel file. Save it as .xlsx or CSV.")
-    yield from _zipped(member, depth) if member.kind == "zip" else [member]
+    if member.kind in _COMPRESSED:
+        with _COMPRESSED[member.kind](member) as inner:
+            yield from _unpack(source, title, inner, None, depth + 1)
+    elif member.kind == "zip":
+        yield from _zipped(member, depth)
+    elif member.kind == "tar":
+        yield from _tarred(member, depth)
+    else:
+        yield member
+
+
+def _check_members(source: str, count: int, size: int) -> None:
+    if count > MAX_MEMBERS:
+        raise FeccError(f"{source} holds more than the limit of {MAX_MEMBERS:,} files. Split it.")
+    check_size(source, size, MAX_PACKED_GRID_BYTES)
+
+
+def _tarred(member: Member, depth: int) -> Iterator[Member]:
+    size = 0
+    with naming_damage(member.source, tarfile.TarError), tarfile.open(fileobj=member.stream, mode="r:") as archive:
+        for count, entry in enumerate(archive, 1):
+            _check_members(member.source, count, size := size + entry.size)
+            if entry.isfile() and not _is_litter(entry.name) and (packed := archive.extractfile(entry)):
+                yield from _unpack(f"{member.source} ({entry.name})", entry.name, packed, None, depth + 1)
 
 
 def _zipped(member: Member, depth: int) -> Iterator[Member]:
     source = member.source
     with zipfile.ZipFile(member.stream if member.path else io.BytesIO(member.content())) as archive:
         entries = [e for e in archive.infolist() if not e.is_dir() and not _is_litter(e.filename)]
-        if len(entries) > MAX_MEMBERS:
-            raise FeccError(f"{source} holds more than the limit of {MAX_MEMBERS:,} files. Split it.")
-        size = sum(entry.file_size for entry in entries)
+        _check_members(source, len(entries), size := sum(entry.file_size for entry in entries))
+        if refusal := zip_not_read(archive.namelist()):
+            raise FeccError(f"{source} {refusal}")
         if "xl/workbook.xml" in archive.namelist():
             check_size(source, size, MAX_TABLE_BYTES)
             yield replace(member, kind="xlsx")
             return
-        check_size(source, size, MAX_PACKED_GRID_BYTES)
         for entry in entries:
             inside = f"{source} ({entry.filename})"
             if entry.flag_bits & 1:
                 raise FeccError(f"{inside} needs a password. Unpack it first.")
             with naming_damage(inside, NotImplementedError), archive.open(entry) as packed:
-                if _KINDS.get(packed.peek(4)[:4], "") not in GRID_KINDS:  # type: ignore[attr-defined]
+                if kind_of_file(packed.peek(4)) not in GRID_KINDS:  # type: ignore[attr-defined]
                     check_size(inside, entry.file_size, MAX_TABLE_BYTES)
                 yield from _unpack(inside, entry.filename, packed, None, depth + 1)
 
@@ -136,5 +161,8 @@ def _is_litter(name: str) -> bool:
 
 def members(path: str) -> Iterator[Member]:
     """The file itself, or each file packed in it. A member can be read until the next is asked for."""
+    if is_zarr(path):
+        yield Member(path, "", "zarr", io.BytesIO(), path)
+        return
     with naming_damage(path), open(path, "rb") as stream:
         yield from _unpack(path, "", stream, path, 0)

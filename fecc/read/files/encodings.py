@@ -1,6 +1,7 @@
 """Bring text in any usual encoding to UTF-8 with plain line ends."""
 
 import codecs
+from collections.abc import Iterable
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -8,6 +9,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_CODE_PAGES = ("cp1252", "gb18030", "cp932", "cp949", "big5", "cp1251", "cp1250", "cp1253", "cp1254")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -21,17 +23,30 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def as_utf8(data: bytes) -> bytes:
-    """Bytes that are not UTF-8 or UTF-16 count as Windows-1252. Digits and separators are alike in all code pages."""
-    if encoding := _wide_encoding(data):
-        data = data.decode(encoding, "replace").encode()
-    elif not data.isascii():
-        try:
-            data.decode()
-        except UnicodeDecodeError:
-            lenient = data.decode(errors="ignore")
-            stray = not lenient.isascii() and len(data) - len(lenient.encode()) < 3
-            data = data.decode("utf-8" if stray else "cp1252", "replace").encode()
-    if not data.isascii():
-        data = data.replace(codecs.BOM_UTF8, b"")  # joined files have one at each seam
+def _code_page(data: bytes, expected: Iterable[str]) -> str:
+    """The first in which the text holds a word that the user gave. Digits and separators are alike in all."""
+    foreign = [word for word in expected if not word.isascii()]
+    for page in _CODE_PAGES if foreign else ():
+        text = data[: 2**20].decode(page, "replace")
+        if any(word in text for word in foreign):
+            return page
+    return _CODE_PAGES[0]
+
+
+def encoding_of(data: bytes, expected: Iterable[str] = ()) -> str:
+    if wide := _wide_encoding(data):
+        return wide
+    if data.isascii():
+        return "utf-8"
+    lenient = data.decode(errors="ignore")
+    stray = len(data) - len(lenient.encode())
+    return "utf-8" if not stray or (stray < 3 and not lenient.isascii()) else _code_page(data, expected)
+
+
+def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
+    encoding = encoding or encoding_of(data)
+    if encoding != "utf-8" or not data.isascii():
+        data = (
+            data.decode(encoding, "replace").encode(errors="replace").replace(codecs.BOM_UTF8, b"")
+        )  # joined files have one at each seam
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data

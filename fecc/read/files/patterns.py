@@ -6,10 +6,12 @@ import re
 from collections.abc import Mapping, Sequence
 
 from fecc.errors import FeccError, listing
+from fecc.read.files.signatures import is_zarr
 from fecc.read.names import named_in, squeezed
 
 Patterns = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 Files = Patterns | Mapping[str, Patterns]
+_DOCUMENT = re.compile(r"(?i)^(readme|licen[cs]e)|\.(md|pdf|html?)$")
 
 
 def _listed(patterns: Patterns) -> list[str]:
@@ -23,16 +25,46 @@ def _spellings(name: str) -> list[str]:
     return list(dict.fromkeys(spell(text) for spell in (str, str.lower) for text in (name, *swapped)))
 
 
+def _is_file(path: str) -> bool:
+    """A Zarr store is a folder, but counts as one file."""
+    return os.path.isfile(path) or is_zarr(path)
+
+
+def _matches(search: str) -> list[str]:
+    paths = sorted(filter(_is_file, glob.glob(search, recursive=True)))
+    stores = tuple(os.path.join(path, "") for path in paths if is_zarr(path))
+    return [path for path in paths if not path.startswith(stores) or path in stores]
+
+
+def _in_folder(folder: str) -> list[str]:
+    """Its own files; or if it has only folders and documents, those below it."""
+    for search in ("*", "**/*"):
+        paths = _matches(os.path.join(glob.escape(folder), search))
+        if not all(_DOCUMENT.search(os.path.basename(path)) for path in paths):
+            break
+    return paths
+
+
+def files_within(path: str) -> list[str]:
+    """The file itself, or all that a store holds."""
+    if not os.path.isdir(path):
+        return [path]
+    return sorted(os.path.join(folder, name) for folder, _, names in os.walk(path) for name in names)
+
+
 def _found(pattern: str, name: str = "") -> list[str]:
     for spelling in _spellings(name) if "{name}" in pattern else [""]:
         path = pattern.replace("{name}", spelling)
-        if os.path.isfile(path):  # a real name may hold brackets
+        if _is_file(path):  # a real name may hold brackets
             return [path]
-        search = pattern.replace("{name}", glob.escape(spelling))
-        if os.path.isdir(path):
-            search = os.path.join(glob.escape(path), "*")
-        if paths := sorted(filter(os.path.isfile, glob.glob(search, recursive=True))):
+        if (
+            paths := _in_folder(path)
+            if os.path.isdir(path)
+            else _matches(pattern.replace("{name}", glob.escape(spelling)))
+        ):
             return paths
+    if os.path.isdir(folder := pattern.replace("{name}", name)):
+        raise FeccError(f"files: the folder {folder} holds no file.")
     hint = " On this system, folders are separated by /." if "\\" in pattern and os.sep == "/" else ""
     raise FeccError(
         f"files: nothing matches {pattern.replace('{name}', name)}. "

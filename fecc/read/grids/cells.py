@@ -5,12 +5,16 @@ import math
 import numpy as np
 
 from fecc.credits import era5_credit
-from fecc.errors import FeccError
-from fecc.notes import Note
+from fecc.errors import FeccError, listing
+from fecc.notes import decided
+from fecc.read.claims import STATED, Claim
 from fecc.read.faults import Elsewhere
-from fecc.read.grids.opening import Grid
+from fecc.read.grids.grid import Grid
+from fecc.read.names import same_symbols
 from fecc.read.options import Wanted
-from fecc.read.series.gathering import Found, Part
+from fecc.read.series.gathering import Found
+from fecc.read.series.parts import Part, claims_of
+from fecc.read.stamps.spellings import uniform_stamps
 from fecc.read.units import temperature_unit
 from fecc.world.places import place_name
 from fecc.world.times import INSTANT, Interval
@@ -62,42 +66,79 @@ def _units(grid: Grid, temperature: bool) -> str | None:
         ) from None
 
 
-def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: bool) -> Found:
-    """A part for each wanted place. It is empty for a cell with no data."""
-    cells = {}
-    for each in wanted:
-        if each.lat is None or each.lon is None:
-            raise FeccError(f"{grid.source} is a grid, so {each.name} needs `lat` and `lon`.")
-        if (cell := grid.cell_at(each.lat, each.lon)) is not None:
-            cells[each] = cell
-            continue
-        swapped = (
-            " Are lat and lon swapped?" if abs(each.lon) <= 90 and grid.cell_at(each.lon, each.lat) is not None else ""
-        )
-        yield (
-            each,
-            Elsewhere(
-                f"{each.name} (lat {each.lat:g}, lon {each.lon:g}) is outside the grid of {grid.source}, which "
-                f"covers {grid.extent()}.{swapped}"
-            ),
-        )
-    if not cells:
-        return
-    time: np.ndarray = grid.time.values.astype(INSTANT).reshape(grid.time.shape[0], -1)
+def _cell_of(grid: Grid, wanted: Wanted) -> tuple[int, ...] | Elsewhere:
+    """By its coordinates, or else by its name."""
+    named = same_symbols(wanted.name, grid.names)
+    if wanted.lat is None or wanted.lon is None or np.isnan(grid.centres[0]).all():
+        if len(named) == 1:
+            return (grid.names.index(named[0]),)
+        if grid.names:
+            return Elsewhere(f"{grid.source} has no single station {wanted.name}. It holds {listing(grid.names)}.")
+        raise FeccError(f"{grid.source} is a grid, so {wanted.name} needs `lat` and `lon`.")
+    if (cell := grid.cell_at(wanted.lat, wanted.lon)) is not None:
+        return cell
+    swapped = abs(wanted.lon) <= 90 and grid.cell_at(wanted.lon, wanted.lat) is not None
+    return Elsewhere(
+        f"{wanted.name} (lat {wanted.lat:g}, lon {wanted.lon:g}) is outside the grid of {grid.source}, which "
+        f"covers {grid.extent()}." + " Are lat and lon swapped?" * swapped
+    )
+
+
+def _claims(grid: Grid, wanted: Wanted, units: str | None) -> dict[str, Claim]:
+    claims = grid.claims | claims_of(units=Claim(units, "as the file says") if units else None)
+    if not wanted.is_placed:  # `timezone` is then needed for the days, and says nothing of the times
+        claims["timezone"] = claims["timezone"]._replace(weight=STATED)
+    return claims
+
+
+def _steps_within(grid: Grid, period: Interval) -> tuple[slice, np.ndarray, Interval]:
+    """The steps to read, their times, and the span of the whole file."""
+    time = grid.time.values.astype(INSTANT).reshape(grid.time.shape[0], -1)
     inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
-    span, time = (time.flat[0], time.flat[-1]), time[steps].ravel()
-    values = _read_box(grid, np.array(list(cells.values()), int).reshape(len(cells), -1), steps)
+    return steps, time[steps].ravel(), (np.nanmin(time), np.nanmax(time))
+
+
+def _cell_part(
+    grid: Grid, cell: tuple[int, ...], time: np.ndarray, series: np.ndarray, provisional: np.ndarray
+) -> Part:
+    held, (lat, lon) = (
+        np.isfinite(series) & ~np.isnat(time)[:, np.newaxis],
+        (float(axis[cell]) for axis in grid.centres),
+    )
+    if held.all() and series.shape[1] == 1:  # then all cells share one array of times
+        values, provisional = series[:, 0], provisional[:, 0]
+    else:
+        time, values, provisional = (
+            np.broadcast_to(time[:, np.newaxis], held.shape)[held],
+            series[held],
+            provisional[held],
+        )
+    where = f"station {grid.names[cell[0]]}" if grid.names else f"cell {place_name(lat, lon)}"
+    part = Part(f"{grid.source}, {where}", uniform_stamps(time, ""), {"value": values}, provisional=provisional)
+    part.place = None if math.isnan(lat) else (lat, lon)
+    return part
+
+
+def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: bool) -> Found:
+    """A part for each wanted place. It is empty for a cell with no data."""
+    found = [(each, _cell_of(grid, each)) for each in wanted]
+    yield from ((each, cell) for each, cell in found if isinstance(cell, Elsewhere))
+    if not (cells := [(each, cell) for each, cell in found if not isinstance(cell, Elsewhere)]):
+        return
+    steps, time, span = _steps_within(grid, period)
+    values = _read_box(grid, np.array([cell for _, cell in cells], int).reshape(len(cells), -1), steps)
     provisional, units = _versions(grid, steps, len(time)), _units(grid, temperature)
-    times = np.broadcast_to(time[:, np.newaxis], provisional.shape)
-    notes = [Note("assumed", f"Values come from the variable {grid.data.name} at the nearest grid cell.")]
+    notes = [
+        decided(
+            "variable",
+            grid.data.name,
+            f"Values come from the variable {grid.data.name}" + " at the nearest grid cell" * (not grid.names) + ".",
+        )
+    ]
     if grid.from_ecmwf:
         notes.append(era5_credit())
-    for (each, cell), series in zip(cells.items(), values, strict=True):
-        held = np.isfinite(series) & ~np.isnat(times)
-        place = float(grid.centres[0][cell]), float(grid.centres[1][cell])
-        whole = held.all() and series.shape[1] == 1  # then all cells share one array of times
-        part = Part(f"{grid.source}, cell {place_name(*place)}", time if whole else times[held], {}, list(notes))
-        part.values, part.provisional = {"value": series[:, 0] if whole else series[held]}, provisional[held]
-        part.units, part.place, part.span = units, place, span
+    for (each, cell), series in zip(cells, values, strict=True):
+        part = _cell_part(grid, cell, time, series, provisional)
+        part.notes, part.claims, part.span = list(notes), _claims(grid, each, units), span
         yield each, part

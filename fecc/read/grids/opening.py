@@ -1,11 +1,11 @@
-"""Open a NetCDF or GRIB file, and find its variable, its times and its cells."""
+"""Open a NetCDF, GRIB or Zarr file, and find its variable, its times and its cells."""
 
+import re
 import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
-from functools import cached_property
+from importlib.util import find_spec
 
 import numpy as np
 import xarray as xr
@@ -13,59 +13,28 @@ import xarray as xr
 from fecc.errors import FeccError, listing
 from fecc.read.faults import Absent
 from fecc.read.files.archives import MAX_PACKED_GRID_BYTES, Member, naming_damage
-from fecc.world.places import wrapped
+from fecc.read.grids.grid import Grid
+from fecc.read.grids.times import time_claims, times_of
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
-ERA5_SPACING = 0.25
 
 
-@dataclass(frozen=True)
-class Grid:
-    source: str
-    data: xr.DataArray  # not loaded
-    time: xr.DataArray  # over one dimension, or two in a file of forecast steps
-    lat: xr.DataArray
-    lon: xr.DataArray
-    from_ecmwf: bool
+def is_temperature(variable: str) -> bool:
+    return variable.lower() in _TEMPERATURES
 
-    @property
-    def space(self) -> tuple[str, ...]:
-        return tuple(str(dim) for dim in dict.fromkeys((*self.lat.dims, *self.lon.dims)))
 
-    @cached_property
-    def centres(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each cell's latitude and longitude, over `space`. Rounding removes the noise of float32."""
-        lat, lon = xr.broadcast(self.lat.reset_coords(drop=True), self.lon.reset_coords(drop=True))
-        return np.round(lat.values.astype(float), 4), np.round(wrapped(lon.transpose(*lat.dims).values), 4)
-
-    @cached_property
-    def _reach(self) -> tuple[float, float]:
-        """Half a cell in latitude and in longitude."""
-        steps = []
-        for axis in self.centres:
-            along = [np.abs(wrapped(np.diff(axis, axis=i))) for i in range(axis.ndim) if axis.shape[i] > 1]
-            steps.append(sum(float(np.median(step)) for step in along) if axis.ndim == 2 else 0.0)
-        return (steps[0] or steps[1] or ERA5_SPACING) / 2 + 1e-4, (steps[1] or steps[0] or ERA5_SPACING) / 2 + 1e-4
-
-    def cell_at(self, lat: float, lon: float) -> tuple[int, ...] | None:
-        """The nearest cell, or None if the place lies outside the grid."""
-        lats, lons = self.centres
-        if self.lat.ndim == self.lon.ndim == 1 and lats.ndim == 2:
-            cell: tuple = (np.abs(lats[:, 0] - lat).argmin(), np.abs(wrapped(lons[0] - lon)).argmin())
-        else:
-            squares = (lats - lat) ** 2 + (wrapped(lons - lon) * np.cos(np.radians(lat))) ** 2
-            cell = np.unravel_index(np.nanargmin(squares), lats.shape)
-        inside = abs(lats[cell] - lat) <= self._reach[0] and abs(wrapped(lons[cell] - lon)) <= self._reach[1]
-        return tuple(map(int, cell)) if inside else None
-
-    def extent(self) -> str:
-        lats, lons = self.centres
-        return f"latitudes {lats.min():g} to {lats.max():g} and longitudes {lons.min():g} to {lons.max():g}"
+def _quantities(dataset: xr.Dataset) -> list[str]:
+    """The variables that are neither bounds nor coordinates."""
+    numeric = {str(name): v for name, v in dataset.data_vars.items() if v.ndim and v.dtype.kind in "fiu"}
+    return [
+        name
+        for name, v in numeric.items()
+        if not name.lower().endswith(("bnds", "bounds")) and not re.match("degrees?_[ne]", str(v.attrs.get("units")))
+    ]
 
 
 def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature: bool) -> xr.DataArray:
-    present = {str(name).lower(): name for name, v in dataset.data_vars.items() if v.ndim and v.dtype.kind in "fiu"}
-    present = {low: name for low, name in present.items() if not low.endswith(("bnds", "bounds"))}
+    present = {name.lower(): name for name in _quantities(dataset)}
     names = [wanted.lower()] if wanted else _TEMPERATURES if temperature else present if len(present) == 1 else []
     for name in names:
         if name in present:
@@ -74,31 +43,78 @@ def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature:
     raise Absent(f"{source} has {missing}. It holds: {listing(present.values(), 30)}. Set `variable:` to one of them.")
 
 
-def _coordinate(dataset: xr.Dataset, source: str, *names: str) -> xr.DataArray:
-    for name, variable in dataset.variables.items():
-        if str(name).lower() in names or variable.attrs.get("standard_name") == names[0]:
-            return dataset[name]
-    raise FeccError(f"{source} has no {names[0]} coordinate. It holds: {listing(dataset.variables)}.")
+def _coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
+    """By its name, or else by its unit, as with WRF's XLAT."""
+    units = "degrees?_?n(orth)?" if short == "lat" else "degrees?_?e(ast)?"
+    named = [
+        name
+        for name, v in dataset.variables.items()
+        if str(name).lower() in (standard_name, short) or v.attrs.get("standard_name") == standard_name
+    ]
+    by_unit = [
+        name
+        for name, v in dataset.variables.items()
+        if re.fullmatch(units, str(v.attrs.get("units", "")).lower()) and set(v.dims) <= set(data.dims)
+    ]
+    return next((dataset[name] for name in (*named, *by_unit)), None)
+
+
+def _station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -> xr.DataArray | None:
+    along = [
+        dataset[name]
+        for name, v in dataset.variables.items()
+        if v.ndim == 1 and v.dims[0] in set(data.dims) - {*time.dims, "expver"}
+    ]
+    texts = [each for each in along if each.dtype.kind in "OSU"]
+    identifiers = [each for each in along if each.attrs.get("cf_role") == "timeseries_id"]
+    return next(iter([each for each in texts if "name" in str(each.name).lower()] or identifiers or texts), None)
+
+
+def _places(
+    dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, source: str
+) -> tuple[xr.DataArray, xr.DataArray, list[str]]:
+    """The cells' latitudes and longitudes, and their names if they are stations."""
+    lat, lon = _coordinate(dataset, data, "latitude", "lat"), _coordinate(dataset, data, "longitude", "lon")
+    stations = _station_names(dataset, data, time)
+    if lat is None or lon is None:
+        if stations is None:
+            raise FeccError(
+                f"{source} has no latitude and longitude, and names no stations. It holds: "
+                f"{listing(dataset.variables)}."
+            )
+        lat = lon = xr.full_like(stations, np.nan, float)
+    lat, lon = (_fixed_axis(axis, data, time, source) for axis in (lat, lon))
+    if stations is None or not stations.dims == lat.dims == lon.dims:
+        return lat, lon, []
+    return lat, lon, [(n.decode(errors="replace") if isinstance(n, bytes) else str(n)).strip() for n in stations.values]
+
+
+def _fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, source: str) -> xr.DataArray:
+    """Some models repeat their coordinates at every time."""
+    repeated = [dim for dim in axis.dims if dim in time.dims]
+    first, last = (axis.isel(dict.fromkeys(repeated, end), drop=True) for end in (0, -1))
+    if repeated and not np.array_equal(first, last):
+        raise FeccError(f"{source}: its cells move over time, so no cell is one place.")
+    return first.squeeze([dim for dim in first.dims if dim not in data.dims])
 
 
 def _describe(dataset: xr.Dataset, source: str, variable: str | None, temperature: bool) -> Grid:
     data = _variable(dataset, source, variable, temperature)
-    dated = [str(name) for name, coordinate in data.coords.items() if coordinate.dtype.kind == "M"]
-    if not dated:
-        raise FeccError(f"{source} has no time coordinate on the standard calendar.")
-    time = data["valid_time" if "valid_time" in dated else max(dated, key=lambda name: data[name].ndim)]
-    if not time.ndim:
-        raise FeccError(f"{source} is too coarse for daily curves: it holds a single time.")
-    lat, lon = _coordinate(dataset, source, "latitude", "lat"), _coordinate(dataset, source, "longitude", "lon")
+    time = times_of(dataset, data, source)
+    lat, lon, names = _places(dataset, data, time, source)
     others = set(data.dims) - {*time.dims, *lat.dims, *lon.dims, "expver"}
     if several := [dim for dim in others if data.sizes[dim] > 1]:
         raise FeccError(f"{source}: {data.name} also varies along {listing(several)}. Save one of those alone.")
-    lat, lon = (axis.squeeze([dim for dim in axis.dims if dim not in data.dims]) for axis in (lat, lon))
-    origin = f"{dataset.attrs} {data.attrs}".lower()
-    return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, "ecmwf" in origin or "ecmf" in origin)
+    from_ecmwf = bool(re.search("ecmwf|ecmf", f"{dataset.attrs} {data.attrs}".lower()))
+    claims = time_claims(dataset, data, time, from_ecmwf)
+    return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, from_ecmwf, claims, names)
 
 
 def _open(path: str, member: Member) -> list[xr.Dataset]:
+    if member.kind == "zarr":
+        if not find_spec("zarr"):
+            raise FeccError(f"{member.source} is Zarr, which needs an extra. Install it with `pip install zarr`.")
+        return [xr.open_dataset(path, engine="zarr", cache=False, decode_timedelta=False, consolidated=False)]
     if member.kind != "grib":
         # The NetCDF library fills a classic file that was cut short with zeros; SciPy's reader notices.
         engine = "scipy" if member.kind == "classic" else "netcdf4"
@@ -113,8 +129,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
 
 
 @contextmanager
-def open_grid(member: Member, variable: str | None, temperature: bool) -> Iterator[Grid]:
-    """Raises Absent if the file lacks the variable."""
+def _datasets(member: Member) -> Iterator[list[xr.Dataset]]:
     with ExitStack() as stack, warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)  # cfgrib's use of xarray
         path = member.path
@@ -124,6 +139,18 @@ def open_grid(member: Member, variable: str | None, temperature: bool) -> Iterat
                 with open(path, "wb") as unpacked:
                     unpacked.writelines(member.chunks(MAX_PACKED_GRID_BYTES))
             datasets = [stack.enter_context(dataset) for dataset in _open(path, member)]
+        yield datasets
+
+
+def variables_in(member: Member) -> list[str]:
+    with _datasets(member) as datasets:
+        return [name for dataset in datasets for name in _quantities(dataset)]
+
+
+@contextmanager
+def open_grid(member: Member, variable: str | None, temperature: bool) -> Iterator[Grid]:
+    """Raises Absent if the file lacks the variable."""
+    with _datasets(member) as datasets:
         wanted = {variable.lower()} if variable else set(_TEMPERATURES)
         if not datasets:
             raise Absent(f"{member.source} holds no data.")

@@ -1,18 +1,22 @@
 """Find the open, the close and the volume among a table's columns."""
 
+import zlib
+
 import numpy as np
 
 from fecc.errors import FeccError
 from fecc.read.faults import Absent
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.tables.cell_kinds import usual_kind
-from fecc.read.tables.roles import Labels, given_column, pick
+from fecc.read.tables.roles import Labels, column_labelled, given_column, pick
+from fecc.read.tables.table import distinct
 
 _SHORT = {"o": "open", "h": "high", "l": "low", "c": "close", "v": "volume"}
 _FILLER = {"price", "px", "prc", "last", "trade"}
 _NOT_A_PRICE = {"time", "date", "prev", "previous", "change", "chg", "size", "volume", "qty", "interest", "pct"}
 _ADJUSTED = {"adj", "adjusted"}
 _FLAVOURS = _ADJUSTED | {"bid", "ask", "mid"}
+_CONTRACT_LABELS = ("instrumentid", "contract", "contractcode", "contractmonth", "localsymbol", "expiry", "expiration")
 PRICE_WORDS = {"open", "high", "low", "close", "volume", *_FILLER, *_ADJUSTED}
 
 
@@ -87,3 +91,13 @@ def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[st
             found["open"] = column
     volumes = [i for i, held in others.items() if {"volume", "vol", "tickvol", "size"}.intersection(held)]
     return {"volume": min(volumes, key=lambda i: len(others[i]))} | found if volumes else found
+
+
+def contract_numbers(index: TableIndex) -> np.ndarray | None:
+    """A number for each row's contract that is the same in every file; None if no column names contracts."""
+    table, choice = index.table, index.options.columns.get("contract")
+    column = given_column(table, choice, "columns: contract") if choice else column_labelled(table, *_CONTRACT_LABELS)
+    if column is None:
+        return None
+    cells, place = distinct(table.columns[column])
+    return np.array([zlib.crc32(cell.encode()) if cell else np.nan for cell in cells], float)[place]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fecc.read.faults import is_many
 from fecc.world.sessions import Sessions
 from fecc.world.times import DAY, HOUR, MINUTE, ZERO, Span, past, run_ends, run_starts, whole
 
@@ -27,15 +28,24 @@ def _best_shift(weight: np.ndarray, first: int, last: int, fit: float, gain: flo
     return int(_SHIFTS[best]) if inside[best] >= fit and inside[best] - inside[0] > gain else 0
 
 
-def _displaced_day(sessions: Sessions, session: np.ndarray, time: np.ndarray, size: Span) -> Misfit | None:
-    """A day whose bars span a whole session, but some half hours off."""
+def displaced_days(sessions: Sessions, time: np.ndarray, size: Span) -> list[Misfit]:
+    """The days whose bars fill a whole session, but some half hours off. A thin day with one late bar is none."""
+    if _all_within(sessions, time):
+        return []
+    session = sessions.nearest(time)
     first = run_starts(session)
-    days, slack = session[first], min(size, 10 * MINUTE) + 2 * MINUTE
-    late, over = time[first] - sessions.open[days], time[run_ends(first, len(time))] - sessions.close[days]
+    days, last, slack = session[first], run_ends(first, len(time)), min(size, 10 * MINUTE) + 2 * MINUTE
+    late, over = time[first] - sessions.open[days], time[last] - sessions.close[days]
     shift = np.round(late / (HOUR // 2)).astype(np.int64) * (HOUR // 2)
     off = (np.abs(shift) > size) & (np.abs(late - shift) <= slack) & (np.abs(over - shift) <= slack)
-    off &= np.diff(first, append=len(time)) > 10
-    return Misfit(shift[off][0], sessions.day[days[off][0]]) if off.any() else None
+    outside = (
+        np.searchsorted(time, sessions.open[days]) - first + last + 1 - np.searchsorted(time, sessions.close[days])
+    )
+    dense = outside / (last - first + 1) > 0.5 * np.abs(shift) / (sessions.close - sessions.open)[days]
+    return [
+        Misfit(shift[i], sessions.day[days[i]])
+        for i in np.flatnonzero(off & dense & (last - first >= 10) & ~sessions.shortened[days])
+    ]
 
 
 def _shift_of(minute: np.ndarray, volume: np.ndarray | None, window: tuple[int, int], in_new_york: bool) -> int:
@@ -58,26 +68,42 @@ def _seasons(sessions: Sessions, session: np.ndarray) -> Iterator[np.ndarray]:
             yield rows
 
 
+def _all_within(sessions: Sessions, time: np.ndarray) -> bool:
+    """Whether no bar lies in the hours around a full session, as in most files."""
+    middle = sessions.open + (sessions.close - sessions.open) // 2
+    before, after = (
+        np.searchsorted(time, [middle - DAY // 2, sessions.open]),
+        np.searchsorted(time, [sessions.close, middle + DAY // 2], "right"),
+    )
+    return not ((np.diff(before, axis=0) + np.diff(after, axis=0))[0] * ~sessions.shortened).any()
+
+
 def misfit(
     sessions: Sessions, time: np.ndarray, volume: np.ndarray | None, size: Span, in_new_york: bool
 ) -> Misfit | None:
     """None if the bars fit."""
+    if _all_within(sessions, time):
+        return None
     session, lengths = sessions.nearest(time), sessions.close - sessions.open
     near = (np.abs(time - (sessions.open + lengths // 2)[session]) <= DAY // 2) & ~sessions.shortened[session]
     if not near.any():
         return None
-    time, session = time[near], session[near]
+    if not near.all():
+        time, session, volume = time[near], session[near], None if volume is None else volume[near]
     minute, slack = whole(time - sessions.open[session], MINUTE) % 1440, max(int(size // MINUTE) - 1, 0)
     for rows in _seasons(sessions, session):
         days = session[rows]
         window = -slack, int(lengths[days[len(days) // 2]] // MINUTE) + slack
-        if shift := _shift_of(minute[rows], None if volume is None else volume[near][rows], window, in_new_york):
+        if shift := _shift_of(minute[rows], None if volume is None else volume[rows], window, in_new_york):
             return Misfit(shift * MINUTE, sessions.day[days[0]])
-    return _displaced_day(sessions, session, time, size)
+    displaced = displaced_days(sessions, time, size)
+    return displaced[0] if is_many(len(displaced), len(run_starts(session))) else None
 
 
-def trades_through_open(sessions: Sessions, time: np.ndarray, volume: np.ndarray) -> bool:
-    """Whether the hours before the open are as busy as those after it, as in another exchange's session."""
+def volume_around_open(sessions: Sessions, time: np.ndarray, volume: np.ndarray) -> tuple[float, float]:
+    """The volume in the hour before the open, and in the hour after it."""
     edges = np.searchsorted(time, sessions.open + np.array([[-HOUR], [ZERO], [HOUR]]))
+    if (edges[0] == edges[1]).all():
+        return 0.0, 0.0
     before, after = np.diff(np.r_[0, np.nancumsum(volume)][edges], axis=0).sum(axis=1)
-    return bool(before > 0.4 * after > 0)
+    return before, after

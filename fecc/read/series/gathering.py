@@ -2,50 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from itertools import chain
 
-import numpy as np
-
+from fecc.errors import listing
 from fecc.notes import Note
-from fecc.read.faults import Absent, Elsewhere
+from fecc.read.faults import Absent, Elsewhere, Lacking
 from fecc.read.files.archives import Member, members
 from fecc.read.options import Options, Wanted
+from fecc.read.series.parts import Part
 from fecc.read.series.selection import TableIndex
 from fecc.read.tables.formats import tables_in
 
-
-@dataclass
-class Part:
-    """What one table or grid holds of one series."""
-
-    source: str
-    time: np.ndarray
-    values: dict[str, np.ndarray]
-    notes: list[Note] = field(default_factory=list)
-    named: bool = True
-    bare: bool = False  # its stamps named no zone
-    units: str | None = None
-    place: tuple[float, float] | None = None
-    provisional: np.ndarray | None = None
-    span: tuple[np.datetime64, ...] = ()  # the first and last time of a file that was read only in part
-
-
 Found = Iterator[tuple[Wanted, Part | Absent]]
-Extract = Callable[[Member, list[Wanted], str], Found]
+Extract = Callable[[Member, list[Wanted], str], Found]  # the series have the same options
 
 
 def from_tables(
-    member: Member,
-    wanted: list[Wanted],
-    options: Options,
-    names: Sequence[str],
-    extract: Callable[[TableIndex, Wanted], Part],
+    member: Member, wanted: list[Wanted], names: Sequence[str], extract: Callable[[TableIndex, Wanted], Part]
 ) -> Found:
-    for table in tables_in(member):
+    for table in tables_in(member, wanted[0].options, names):
         try:
             if isinstance(table, Absent):
                 raise table
-            index = TableIndex(table, options, names)
+            index = TableIndex(table, wanted[0].options, names)
         except Absent as absent:
             yield from ((each, absent) for each in wanted)
             continue
@@ -59,12 +38,19 @@ def from_tables(
 def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[tuple[Wanted, list[Part] | Absent]]:
     """For each series that shares the file, its parts, or the most telling reason why there are none."""
     found: dict[str, list[Part | Absent]] = {each.name: [] for each in sharing}
+    alike: dict[Options, list[Wanted]] = defaultdict(list)
+    for each in sharing:
+        alike[each.options].append(each)
     for member in members(path):
-        for each, result in extract(member, sharing, path):
+        for each, result in chain.from_iterable(extract(member, group, path) for group in alike.values()):
             found[each.name].append(result)
     for each in sharing:
         if held := [part for part in found[each.name] if isinstance(part, Part)]:
-            yield each, [part for part in held if part.named] or held
+            held = [part for part in held if part.named] or held
+            held[0].notes += [
+                Note("warning", f"A table was passed over: {a}") for a in found[each.name] if isinstance(a, Lacking)
+            ]
+            yield each, held
             continue
         absences = [absence for absence in found[each.name] if isinstance(absence, Absent)]
         absence = max(absences, key=_telling, default=Absent(f"{path} is an empty archive."))
@@ -73,12 +59,23 @@ def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[t
         yield each, absence
 
 
+def _changing_columns(wanted: Wanted, parts: list[Part]) -> list[Note]:
+    """A column's number may point at another quantity in another file."""
+    numbered = [f"columns: {role}" for role, choice in wanted.options.columns.items() if str(choice).isdecimal()]
+    labels = {key: {note.value for part in parts for note in part.notes if note.key == key} for key in numbered}
+    text = "`{}` is a number, and has different labels in the files: {}. Check them, or give the label."
+    return [
+        Note("warning", text.format(key, listing(sorted(held), 4))) for key, held in labels.items() if len(held) > 1
+    ]
+
+
 def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
     parts = [part for result in results if isinstance(result, list) for part in result]
     missed = [result for result in results if isinstance(result, Absent)]
     if not parts:
         raise max(missed, key=_telling)
     skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(wanted.own) == len(wanted.files)]
+    parts[0].notes += _changing_columns(wanted, parts)
     parts[0].notes += [Note("warning", f"A file was passed over: {absence}") for absence in skipped]
     return parts
 
@@ -96,5 +93,5 @@ def gather(wanted: Sequence[Wanted], extract: Extract) -> Iterator[tuple[Wanted,
         yield each, _whole(each, results.pop(each.name))
 
 
-def _telling(absence: Absent) -> tuple[bool, int]:
-    return isinstance(absence, Elsewhere), len(str(absence))
+def _telling(absence: Absent) -> tuple[bool, bool, int]:
+    return isinstance(absence, Lacking), isinstance(absence, Elsewhere), len(str(absence))

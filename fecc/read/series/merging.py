@@ -6,8 +6,8 @@ import numpy as np
 
 from fecc.errors import FeccError, listing
 from fecc.notes import Note, count_dropped
-from fecc.read.series.gathering import Part
-from fecc.world.times import instant_text, run_starts
+from fecc.read.series.parts import Timed
+from fecc.world.times import DAY, instant_text, run_starts, usual_spacing
 
 Columns = dict[str, np.ndarray]
 
@@ -22,13 +22,13 @@ class _Rows(NamedTuple):
     lead: np.ndarray  # the first row of each row's group
 
 
-def _stacked(parts: list[Part]) -> tuple[np.ndarray, Columns]:
+def _stacked(parts: list[Timed]) -> tuple[np.ndarray, Columns]:
     values = {key: np.concatenate([part.values[key] for part in parts]) for key in parts[0].values}
     flags = [np.zeros(len(part.time), bool) if part.provisional is None else part.provisional for part in parts]
     return np.concatenate([part.time for part in parts]), values | {"provisional": np.concatenate(flags)}
 
 
-def _grouped(parts: list[Part], time: np.ndarray, values: Columns) -> _Rows:
+def _grouped(parts: list[Timed], time: np.ndarray, values: Columns) -> _Rows:
     order = np.lexsort((values["provisional"], time))
     origin = np.repeat(np.arange(len(parts)), [len(part.time) for part in parts])
     starts = run_starts(time[order])
@@ -54,7 +54,15 @@ def _compare_trades(rows: _Rows, key: str) -> tuple[np.ndarray, np.ndarray]:
     return keep, ends_group & ~keep & (price != price[last_kept][rows.group])
 
 
-def _report_conflicts(name: str, parts: list[Part], rows: _Rows, differs: np.ndarray, keys: tuple[str, ...]) -> Note:
+def _cure(rows: _Rows) -> str:
+    if usual_spacing(rows.time) >= DAY:
+        return "The stamps have no time of day. Name its column, as in `columns: {date: 1, time: 2}`."
+    if (rows.origin != rows.origin[rows.lead]).any():
+        return "Keep one version in `files:`."
+    return "If the rows are of several series, `columns: {symbol: ...}` must name the column that tells them apart."
+
+
+def _report_conflicts(name: str, parts: list[Timed], rows: _Rows, differs: np.ndarray, keys: tuple[str, ...]) -> Note:
     groups, row = np.unique(rows.group[differs]), int(differs.argmax())
     pairs = [(rows.values[key][rows.lead[row]], rows.values[key][row]) for key in keys]
     one, other = next((pair for pair in pairs if pair[0] != pair[1]), pairs[-1])
@@ -62,15 +70,14 @@ def _report_conflicts(name: str, parts: list[Part], rows: _Rows, differs: np.nda
     if len(groups) > max(3, 0.02 * (rows.group[-1] + 1)):
         sources = listing(dict.fromkeys(parts[i].source for i in rows.origin[np.isin(rows.group, groups)]), 3)
         raise FeccError(
-            f"{name}: {len(groups):,} stamps have conflicting duplicates in {sources}; {example}. Keep one "
-            "version in `files:`. If the rows are of several series, set `columns: {symbol: ...}`."
+            f"{name}: {len(groups):,} stamps have conflicting duplicates in {sources}; {example}. {_cure(rows)}"
         )
     return Note("warning", f"Conflicting duplicates were all left out, at {len(groups)} stamps: {example}.")
 
 
 def merged(
     name: str,
-    parts: list[Part],
+    parts: list[Timed],
     notes: list[Note],
     *,
     compare: tuple[str, ...],

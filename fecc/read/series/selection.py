@@ -2,20 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from fecc.errors import listing
+from fecc.errors import FeccError, listing
 from fecc.notes import Note, count_dropped
 from fecc.read.faults import Elsewhere
 from fecc.read.names import named_in, same_symbols, squeezed, without_name
-from fecc.read.options import Options, Wanted
-from fecc.read.stamps.assembling import table_stamps
-from fecc.read.stamps.finding import time_columns
+from fecc.read.options import TIME_ROLES, Options, Wanted
+from fecc.read.series.parts import Part, claims_of
+from fecc.read.stamps.assembling import table_stamps, zone_column
+from fecc.read.stamps.blocks import way_beside
+from fecc.read.stamps.finding import Way, merit, time_ways
 from fecc.read.stamps.spellings import Stamps
+from fecc.read.tables.habits import likely_zone
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import Labels, column_labelled, number_labels, symbol_columns
+from fecc.read.tables.statements import stated_place, stated_side, stated_zone
 from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
 
@@ -32,12 +36,18 @@ class Selection:
     notes: list[Note]
 
 
+def _exactly_named(name: str, columns: list[int], labels: list[str]) -> list[int]:
+    """Where labels spell the name in several ways, as AAPC and AApC, the exact spelling alone counts."""
+    return [i for i in columns if name in labels[i]] or columns
+
+
 class TableIndex:
     """A table with the work that its series share, each piece done once."""
 
     def __init__(self, table: Table, options: Options, names: Sequence[str]) -> None:
         self.table, self.options, self.names = table, options, names
-        self.time = time_columns(table, options)
+        self.ways = time_ways(table, options, names[0] if names else "")
+        self.time = {i for way in self._block_ways() for i in way.values()}
         self.symbols = [i for i in symbol_columns(table, options.columns) if i not in self.time]
         self.coordinates = [
             column_labelled(table, "latitude", "lat"),
@@ -45,17 +55,56 @@ class TableIndex:
         ]
         if None in self.coordinates:
             self.coordinates = []
-        self.labels = number_labels(table, [*self.time, *self.symbols, *filter(None, self.coordinates)])
+        self.labels = number_labels(
+            table,
+            [
+                *self.time,
+                *self.symbols,
+                *(i for i in (*self.coordinates, zone_column(table, options)) if i is not None),
+            ],
+        )
+        self._stamps: dict[tuple[int, ...], Stamps] = {}
         self._numbers: dict[int, np.ndarray] = {}
         self._unnamed = 0  # rows with no symbol
 
+    def _block_ways(self) -> list[Way]:
+        """The best way to tell the time, and any other that is as good, as in blocks that stand side by side."""
+        merits = [merit(self.table, way) for way in self.ways]
+        return [
+            self.ways[merits.index(max(merits))],
+            *(way for way, own in zip(self.ways, merits, strict=True) if own[:2] == max(merits)[:2]),
+        ]
+
+    def _stamps_of(self, way: Way) -> Stamps:
+        if (key := tuple(way.values())) not in self._stamps:
+            self._stamps[key] = table_stamps(self.table, way, self.options)
+        return self._stamps[key]
+
     @cached_property
     def stamps(self) -> Stamps:
-        return table_stamps(self.table, self.time, self.options)
+        return self._stamps_of(self._block_ways()[0])
+
+    def way_for(self, column: int, selection: Selection, name: str) -> Way:
+        """The columns that tell the time of a column's values."""
+        if any("{name}" in str(self.options.columns.get(role)) for role in TIME_ROLES):
+            return max(time_ways(self.table, self.options, name), key=partial(merit, self.table))
+        best, *rivals = self._block_ways()
+        return way_beside(self.table, column, rivals, sorted(self.labels), selection.by_label) or best
+
+    def part(self, selection: Selection, column: int, name: str, values: dict[str, np.ndarray]) -> Part:
+        """The selected rows, with the stamps that go with `column` and what the table says of them."""
+        way = self.way_for(column, selection, name)
+        stamps = self._stamps_of(way).take(selection.rows)
+        notes = [*selection.notes, *stamps.notes, *dict.fromkeys(note for note in self.table.notes if note.key)]
+        claims = claims_of(
+            timezone=stated_zone(self.table, way.values()) or likely_zone(self.table, way.values()),
+            stamp=stated_side(self.table, way.values()),
+        )
+        return Part(self.table.source, stamps, values, notes, claims, selection.named, selection.place)
 
     def numbers(self, column: int, strict: bool = True) -> np.ndarray:
         if column not in self._numbers:
-            self._numbers[column] = read_numbers(self.table, column, self.options.decimal, strict)
+            self._numbers[column] = read_numbers(self.table, column, self.options, strict)
         return self._numbers[column]
 
     @cached_property
@@ -75,16 +124,13 @@ class TableIndex:
         return groups
 
     @cached_property
-    def _places(self) -> tuple[np.ndarray, np.ndarray | None]:
+    def places(self) -> tuple[np.ndarray, np.ndarray | None]:
         """The distinct (lat, lon) that the table names, and each row's place among them."""
         if self.coordinates:
             both = np.column_stack([self.numbers(i, strict=False) for i in self.coordinates if i is not None])
             places, place = np.unique(np.nan_to_num(both, nan=999.0), axis=0, return_inverse=True)
             return np.where(places == 999.0, np.nan, places), place
-        try:
-            return np.array([[float(self.table.facts[k].replace(",", ".")) for k in ("latitude", "longitude")]]), None
-        except (KeyError, ValueError):
-            return np.empty((0, 2)), None
+        return np.reshape(stated_place(self.table) or [], (-1, 2)), None
 
     @cached_property
     def _owners(self) -> dict[str, list[int]]:
@@ -92,28 +138,34 @@ class TableIndex:
         for column in self.labels:
             for name in named_in(self.table.labels[column], self.names):
                 owners.setdefault(name, []).append(column)
-        return owners
+        return {name: _exactly_named(name, columns, self.table.labels) for name, columns in owners.items()}
 
     def _by_symbol(self, name: str, notes: list[Note]) -> np.ndarray | None:
         for group in self.groups:
-            symbols = list(group)
-            if not (found := [symbols[i] for i in same_symbols(name, symbols)]):
+            if not (found := same_symbols(name, list(group))):
                 continue
-            rows = np.sort(np.concatenate([group[symbol] for symbol in found]))
-            # Another spelling is the same series if it only fills gaps. A rare symbol in a gap may be a typo.
-            for symbol in sorted(set(symbols).difference(found, self.names)):
-                alike, other = squeezed(symbol) == squeezed(name), group[symbol]
-                if (alike or len(other) <= 3 < len(rows)) and not np.isin(
-                    self.stamps.wall[other], self.stamps.wall[rows]
-                ).any():
-                    rows = np.union1d(rows, other) if alike else rows
-                    notes += [Note("assumed", f"Rows labelled {symbol!r} count as {name}.")] if alike else []
-                    count_dropped(notes, "rows with a stray symbol", 0 if alike else len(other))
+            if len(found) > 1:
+                raise FeccError(f"{self.table.source}: {name} may be {' or '.join(found)}. Spell it as the file does.")
+            rows, others = group[found[0]], sorted(set(group).difference(found, self.names))
+            if found[0] != name:
+                notes.append(Note("assumed", f"Rows labelled {found[0]!r} count as {name}."))
+            for symbol in others:
+                if (
+                    len(group[symbol]) <= 3 < len(rows)
+                    and not np.isin(self.stamps.wall[group[symbol]], self.stamps.wall[rows]).any()
+                ):
+                    count_dropped(
+                        notes, "rows with a stray symbol", len(group[symbol])
+                    )  # a rare one in a gap may be a typo
+                elif squeezed(symbol) == squeezed(name):
+                    notes.append(
+                        Note("warning", f"Rows labelled {symbol!r} were left out, as another series than {found[0]!r}.")
+                    )
             return rows
         return None
 
     def _nearest(self, wanted: Wanted, rows: np.ndarray | slice) -> tuple[int, float] | None:
-        places, place = self._places
+        places, place = self.places
         if wanted.lat is None or wanted.lon is None or np.isnan(places).any(axis=1).all():
             return None
         km = distance_km(wanted.lat, wanted.lon, *places.T)
@@ -123,14 +175,14 @@ class TableIndex:
 
     def select(self, wanted: Wanted, own: bool, plain: bool) -> Selection:
         """`own` says that the file holds nothing else; `plain` that its labels name quantities, not series."""
-        table, name, notes = self.table, wanted.name, list(self.table.notes)
+        table, name, notes = self.table, wanted.name, [note for note in self.table.notes if not note.key]
         by_symbol = self._by_symbol(name, notes)
         rows: np.ndarray | slice = slice(None) if by_symbol is None else by_symbol
         columns = [] if plain or by_symbol is not None else self._owners.get(name, [])
         named = by_symbol is not None or bool(columns) or name in named_in(table.title, self.names)
         named |= any("{name}" in str(choice) for choice in self.options.columns.values())
         symbols = list(self.groups[0]) if self.groups and by_symbol is None else []
-        places, place = self._places
+        places, place = self.places
         spot = None
         if nearest := self._nearest(wanted, rows):
             spot, km = (float(places[nearest[0], 0]), float(places[nearest[0], 1])), nearest[1]

@@ -1,76 +1,153 @@
 """Put a table's stamps together from one column or several."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from fecc.errors import FeccError
+from fecc.notes import Note, decided
 from fecc.read.faults import is_many
 from fecc.read.options import Options
-from fecc.read.stamps.spellings import Stamps, number_style, read_stamps
-from fecc.read.stamps.stated_zones import stated_zones
-from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.stamps.finding import Way, date_in_name
+from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
 from fecc.read.tables.numbers import read_numbers
-from fecc.read.tables.roles import column_labelled
+from fecc.read.tables.roles import column_labelled, given_column
+from fecc.read.tables.statements import offset_text
 from fecc.read.tables.table import Table, as_text, distinct
-from fecc.world.times import DATE, EPOCH, HOUR, MINUTE, NO_TIME, past
+from fecc.world.times import DATE, EPOCH, HOUR, INSTANT, SPAN, ZERO
+
+_CLOCK_AND_ZONE = re.compile(
+    r"(?i)(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m\b)?|\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) *(\D.*)?"
+)
 
 
-def _clock_text(table: Table, column: int) -> pa.ChunkedArray:
-    """Times of day as H:MM:SS, also from 9, 930, 93000 or a fraction of a day."""
-    if usual_kind(table.sample[column]) != "number":
-        return as_text(table.columns[column])
+def _counted_clocks(numbers: np.ndarray, top: float) -> np.ndarray:
+    """Times of day from a fraction of a day, hours, 930, 93000, or seconds or milliseconds since midnight."""
+    digits = numbers * (100 if top <= 2400 else 1)
+    if top <= 25:
+        seconds = np.round(numbers * (86400 if top < 1 else 3600))
+    elif top > 240_000:
+        seconds = numbers / 1000
+    elif np.mean((digits % 100 >= 60) | (digits // 100 % 100 >= 60)) > 0.1:
+        seconds = numbers * (60 if top <= 1440 else 1)
+    else:
+        seconds = np.where(
+            (digits % 100 < 60) & (digits // 100 % 100 < 60),
+            digits // 10_000 * 3600 + digits // 100 % 100 * 60 + digits % 100,
+            np.nan,
+        )
+    return np.where(seconds <= 25 * 3600, np.round(seconds * 1e6) * 1000, np.nan).astype(SPAN)
+
+
+def _times_of_day(table: Table, column: int) -> Stamps:
+    """As stamps on the first day of 1970."""
     cells, place = distinct(table.columns[column])
-    numbers = [float(c.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", c) else -1.0 for c in cells]
-    top = float(np.quantile(np.take(numbers, place), 0.99))
-
-    def clock(number: float) -> str:
-        if top <= 24:
-            seconds = round(number * (86400 if top < 1 else 3600))
-            return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-        digits = f"{number * (100 if top <= 2400 else 1):06.0f}"
-        return f"{digits[:-4]}:{digits[-4:-2]}:{digits[-2:]}"
-
-    return pa.chunked_array([pa.array([clock(n) if n >= 0 else "" for n in numbers]).take(place)])
-
-
-def _joined(table: Table, way: tuple[int, ...], options: Options, where: str) -> Stamps:
-    """Stamps from a date and a time of day that stand in separate columns."""
-    if len(way) == 2:
-        dates = read_stamps(table.columns[way[0]], number_style(table.sample[way[0]]), options.date_order, where)
+    found = [_CLOCK_AND_ZONE.fullmatch(unicodedata.normalize("NFKC", cell)) for cell in cells]
+    texts, zones = ([match[group] or "" if match else "" for match in found] for group in (1, 2))
+    if any(":" in text for text in texts):
+        clocks = np.array([clock_of_text(text, 25 * HOUR) if ":" in text else "NaT" for text in texts], SPAN)
     else:
-        text = pc.binary_join_element_wise(*(as_text(table.columns[i]) for i in way[:3]), "-")
-        dates = read_stamps(text, "compact", "ymd", where)
-    clock_text = _clock_text(table, way[1 if len(way) == 2 else 3])
-    clocks = read_stamps(pc.binary_join_element_wise("1970-01-01", clock_text, " "), None, None, where)
-    readable = pc.not_equal(clock_text, "").to_numpy()
-    wall = dates.wall.astype(DATE) + (clocks.wall - EPOCH)
-    minute = way[4] if len(way) == 5 else column_labelled(table, "minute", "min") if len(way) == 2 else None
-    if minute is not None and minute not in way[:2] and not past(wall[readable & ~np.isnat(wall)], HOUR).any():
-        minutes = read_numbers(table, minute, None)
-        readable &= (minutes >= 0) & (minutes < 60)
-        wall += np.nan_to_num(minutes).astype(np.int64) * MINUTE
-    return Stamps(np.where(readable, wall, NO_TIME), clocks.zones, clocks.zone_of)
+        numbers = np.array([float(text.replace(",", ".") or "nan") for text in texts])
+        clocks = _counted_clocks(numbers, float(np.quantile(np.nan_to_num(numbers)[place], 0.99)))
+    return with_zones(uniform_stamps(EPOCH + clocks[place], ""), zones, place)
 
 
-def table_stamps(table: Table, way: tuple[int, ...], options: Options) -> Stamps:
-    where = f"{table.source}, {table.name_of(way[0])}"
-    if len(way) == 1:
-        stamps = read_stamps(table.columns[way[0]], number_style(table.sample[way[0]]), options.date_order, where)
-    else:
-        stamps = _joined(table, way, options, where)
-    if (bad := np.flatnonzero(np.isnat(stamps.wall))).size:
-        shown = [as_text(table.columns[i].take(bad)) for i in way]
-        written = pc.utf8_trim_whitespace(pc.binary_join_element_wise(*shown, " "))
-        written = written.filter(pc.not_equal(written, ""))
-        if is_many(len(written), len(table) - len(bad) + len(written)) or len(bad) == len(table):
-            example = written[0].as_py()[:40] if len(written) else ""
-            raise FeccError(
-                f"{where}: {len(bad):,} of {len(table):,} stamps cannot be read, such as {example!r}. "
-                "Check `columns: {time: ...}` and `date_order:`."
-            )
-    if not any(stamps.zones) and (stated := stated_zones(table, way)):
-        return Stamps(stamps.wall, *stated)
-    return stamps
+def _joined_text(table: Table, columns: Iterable[int], mark: str) -> pa.ChunkedArray:
+    return pc.binary_join_element_wise(*(as_text(table.columns[i]) for i in columns), mark)
+
+
+def _joined_parts(table: Table, way: Way, *roles: str) -> pa.ChunkedArray:
+    """Some programs write whole numbers as 2021.0."""
+    return pc.replace_substring_regex(_joined_text(table, (way[role] for role in roles), "-"), r"[.,]0+(-|$)", r"\1")
+
+
+def _dates(table: Table, way: Way, options: Options, where: str) -> Stamps:
+    if "date" in way:
+        return read_stamps(table.columns[way["date"]], number_style(table.sample[way["date"]]), options, where)
+    if "clock" in way:
+        note = Note("assumed", "The rows have no date, so it was taken from the file's name.")
+        return uniform_stamps(
+            np.full(len(table), pd.to_datetime(date_in_name(table) or "", errors="coerce").asm8, INSTANT), "", note
+        )
+    if "day_of_year" in way:
+        return read_stamps(_joined_parts(table, way, "year", "day_of_year"), None, Options(time_format="%Y-%j"), where)
+    text = _joined_parts(table, way, "year", "month", "day")
+    return read_stamps(text, "compact", Options(date_order="ymd"), where)
+
+
+def _minutes(table: Table, column: int) -> np.ndarray:
+    """Minutes that run up to 60 count within the hour that the row's hour ends."""
+    minutes = read_numbers(table, column, Options())
+    ending = 60 * ((minutes == 60).mean() > 0.01 and not (minutes == 0).any())
+    return np.where((minutes >= 0) & (minutes - ending < 60), (minutes - ending) * 60e9, np.nan).astype(SPAN)
+
+
+def _from_parts(table: Table, way: Way, options: Options, where: str) -> Stamps:
+    dates = _dates(table, way, options, where)
+    clocks = _times_of_day(table, next(way[role] for role in ("time", "hour", "clock") if role in way))
+    day = dates.wall.astype(DATE)
+    wall = day + (clocks.wall - EPOCH) + (_minutes(table, way["minute"]) if "minute" in way else ZERO)
+    return replace(clocks, wall=wall, notes=() if "year" in way else dates.notes, day=day)
+
+
+def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
+    if list(way) == ["time"]:
+        return read_stamps(table.columns[way["time"]], number_style(table.sample[way["time"]]), options, where)
+    if "date" in way and re.search("%[HI]", options.time_format or ""):  # the format spans both columns
+        return read_stamps(_joined_text(table, way.values(), " "), None, options, where)
+    return _from_parts(table, way, options, where)
+
+
+def _require_readable(table: Table, way: Way, stamps: Stamps, options: Options, where: str) -> None:
+    if not (bad := np.flatnonzero(np.isnat(stamps.wall))).size:
+        return
+    written = pc.utf8_trim_whitespace(_joined_text(table, way.values(), " ").take(bad))
+    written = written.filter(pc.not_equal(written, ""))
+    if is_many(len(written), len(table) - len(bad) + len(written)) or len(bad) == len(table):
+        example = written[0].as_py()[:40] if len(written) else ""
+        cure = 'Set `time_format:` to their form, as in "%d/%m/%Y %H:%M".'
+        if options.time_format or options.date_order:
+            cure = f"They do not fit {options.time_format or options.date_order}; correct it."
+        raise FeccError(f"{where}: {len(bad):,} of {len(table):,} stamps cannot be read, such as {example!r}. {cure}")
+
+
+def _offset(cell: str, per_hour: int) -> str:
+    is_number = re.fullmatch(r"[-+]?\d+(\.\d*)?", cell) and abs(float(cell)) < 15 * per_hour
+    return offset_text(float(cell) / per_hour) if is_number else cell
+
+
+def zone_column(table: Table, options: Options) -> int | None:
+    if "zone" in options.columns:
+        return given_column(table, options.columns["zone"], "columns: zone")
+    return column_labelled(table, "utcoffsetseconds", "tz", "tzcd", "timezone", "utcoffset")
+
+
+def _with_zone_column(table: Table, stamps: Stamps, options: Options) -> Stamps:
+    if (column := zone_column(table, options)) is None:
+        return stamps
+    cells, place = distinct(table.columns[column])
+    per_hour = 3600 if "seconds" in table.labels[column].lower() else 1
+    note = decided("columns: zone", table.name_of(column), f"Each stamp's zone comes from {table.name_of(column)}.")
+    return with_zones(replace(stamps, notes=(*stamps.notes, note)), [_offset(cell, per_hour) for cell in cells], place)
+
+
+def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
+    names = [table.name_of(i) for i in way.values()]
+    where = f"{table.source}, {names[0]}"
+    stamps = _read(table, way, options, where)
+    _require_readable(table, way, stamps, options, where)
+    roles = ", ".join(f"{role} {name}" for role, name in zip(way, names, strict=True)) if len(way) > 1 else names[0]
+    stamps = replace(
+        stamps, notes=(decided("columns: time", ", ".join(names), f"Stamps come from {roles}."), *stamps.notes)
+    )
+    # A zone in the stamps' own label is nearer to them than a column of the place's zones.
+    labelled = "utc" in " ".join(table.labels[i] for i in way.values()).lower() and "zone" not in options.columns
+    return (
+        stamps if any(stamps.zones) or options.stamp_timezone or labelled else _with_zone_column(table, stamps, options)
+    )

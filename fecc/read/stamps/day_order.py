@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import Curable
 from fecc.read.tables.cell_kinds import MONTHS
 from fecc.world.times import DATE
 
@@ -53,16 +53,17 @@ def _decide(open_dates: dict[str, Fields], where: str) -> str:
     mixed = sum(a is None and b is not None for a, b in zip(read[best], read[other], strict=True))
     if rivals or mixed > 0.02 * len(open_dates):
         cause = "do not show which is the day and which the month" if rivals else "mix day first and month first"
-        raise FeccError(
+        raise Curable(
             f"{where}: dates such as {next(iter(open_dates))!r} {cause}. "
-            "Set `date_order:` to dmy, mdy or ymd, or save the dates as 2024-01-31."
+            "Set `date_order:` to dmy, mdy or ymd, or save the dates as 2024-01-31.",
+            date_order=best,
         )
     return best
 
 
-def read_dates(texts: list[str], order: str | None, where: str) -> np.ndarray:
-    """Distinct dates, with NaT for one that cannot be read."""
+def read_dates(texts: list[str], order: str | None, where: str) -> tuple[np.ndarray, str | None]:
+    """Distinct dates, with NaT for one that cannot be read; and the order, if any date leaves it open."""
     parsed = [_fields(text) for text in texts]
     open_dates = {text: p[0] for text, p in zip(texts, parsed, strict=True) if p and not p[1]}
     order = order or (_decide(open_dates, where) if open_dates else "ymd")
-    return np.array([_date(p[0], p[1] or order) if p else None for p in parsed], DATE)
+    return np.array([_date(p[0], p[1] or order) if p else None for p in parsed], DATE), order if open_dates else None

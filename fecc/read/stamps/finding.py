@@ -1,18 +1,60 @@
 """Find the columns that tell the time."""
 
+import os
 import re
+from itertools import pairwise
 
+import numpy as np
+
+from fecc.errors import listing
 from fecc.read.faults import Absent
 from fecc.read.names import is_time_label, words
-from fecc.read.options import Options
+from fecc.read.options import TIME_ROLES, Options
 from fecc.read.stamps.spellings import number_style
 from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.numbers import numbers_among
 from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.table import Table
 
+Way = dict[str, int]  # the columns that make up a stamp, by role
 _STAMP_HINT = re.compile(r"(?i)start|begin|yyyymmdd")
-_HOUR_LABELS = ("time", "hour", "hr", "hh", "hrmn", "hhmm", "hourending", "he", "timeutc", "hourutc", "minute")
-_PART_LABELS = (("year", "yr", "yyyy"), ("month", "mo", "mm"), ("day", "dy", "dd"), ("hour", "hr", "hh"))
+_CLOCK_LABELS = (
+    "time",
+    "hour",
+    "hr",
+    "hh",
+    "hrmn",
+    "hhmm",
+    "hourending",
+    "hourend",
+    "he",
+    "timeutc",
+    "hourutc",
+    "hora",
+    "stunde",
+    "heure",
+    "minute",
+)
+_MINUTE_LABELS = ("minute", "min", "mn", "mi")
+_PART_LABELS = {
+    "year": ("year", "yr", "yyyy"),
+    "month": ("month", "mo", "mm"),
+    "day": ("day", "dy", "dd"),
+    "day_of_year": ("doy", "dayofyear", "yday", "jday", "julianday"),
+    "hour": ("hour", "hr", "hh", "hourending", "he", "hhmm", "time"),
+}
+_PART_RANGES = {"year": (1800, 2199), "month": (1, 12), "day": (1, 31), "hour": (0, 25)}
+
+
+def _within(cells: list[str], low: int, high: int) -> bool:
+    """Whether nearly all are whole numbers in this range."""
+    numbers = (int(found[1]) for cell in cells if (found := re.fullmatch(r"(\d{1,4})([.,]0+)?", cell)))
+    return sum(low <= number <= high for number in numbers) > 0.9 * len(cells)
+
+
+def _is_ordered(cells: list[str]) -> bool:
+    steps = np.sign(np.diff(numbers_among(cells)))
+    return bool(len(steps) and abs(steps.mean()) > 0.8)
 
 
 def _is_dated(table: Table, column: int) -> bool:
@@ -20,19 +62,10 @@ def _is_dated(table: Table, column: int) -> bool:
     if usual_kind(cells) == "date":
         return True
     if label:
-        return (is_time_label(label) or bool(_STAMP_HINT.search(label))) and bool(number_style(cells))
-    return column < 2 and number_style(cells) in ("compact", "epoch")
-
-
-def _clock_column(table: Table, dated: int) -> int | None:
-    """The time of day that goes with a column of bare dates."""
-    clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
-    named = column_labelled(table, *_HOUR_LABELS)
-    if named is not None and named != dated and not _is_dated(table, named):
-        return named
-    after = table.sample[dated + 1] if dated + 1 < len(table.sample) and not any(table.labels) else []
-    compact = after and all(re.fullmatch(r"[0-2]?\d[0-5]\d([0-5]\d)?", cell) for cell in after)
-    return clocks[0] if clocks else dated + 1 if compact else None
+        return (
+            is_time_label(table.short_name(column)) or is_time_label(label) or bool(_STAMP_HINT.search(label))
+        ) and bool(number_style(cells))
+    return number_style(cells) in ("compact", "epoch") and (column < 2 or _is_ordered(cells))
 
 
 def _has_clock(cells: list[str]) -> bool:
@@ -40,33 +73,171 @@ def _has_clock(cells: list[str]) -> bool:
         return any(re.search(r"[.,]\d*[1-9]", cell) for cell in cells)
     if style:
         return style == "epoch" or len(cells[0]) > 8
-    return any(re.search(r"\d[Tt _]+(?!0?0:00(:00)?(\.0+)?$)\d\d?:\d\d|^\d{8}\D+\d{4}", cell) for cell in cells)
+    return any(re.search(r"\d[Tt _]+(?!0?0:00(:00)?(\.0+)?$)\d\d?:\d\d|^\d{8}(\D+\d{4}|\d\d:)", cell) for cell in cells)
 
 
-def time_columns(table: Table, options: Options) -> tuple[int, ...]:
-    """A stamp; a date and a time of day; or year, month, day, hour and perhaps minute."""
-    given = [given_column(table, options.columns[r], f"columns: {r}") for r in ("date", "time") if r in options.columns]
-    if len(given) == 2:
-        return tuple(given)
-    ways: list[tuple[int, ...]] = []
-    for column in [i for i in given if usual_kind(table.sample[i]) == "date" or number_style(table.sample[i])] or [
-        i for i in range(len(table.labels)) if _is_dated(table, i)
-    ]:
-        clock = None if _has_clock(table.sample[column]) else _clock_column(table, column)
-        clock = given[0] if given and given[0] != column else clock
-        ways.append((column,) if clock is None else (column, clock))
-    parts = [column_labelled(table, *labels) for labels in _PART_LABELS]
-    if None not in parts and not given:
-        ways.append(tuple(i for i in (*parts, column_labelled(table, "minute", "min", "mn", "mi")) if i is not None))
-    if not ways:
-        raise Absent(f"{table.source}: no column holds stamps. Set `columns: {{time: ...}}`. {table.present()}")
+def _counts_hours(table: Table, column: int) -> bool:
+    """Whether a column's first values step through the day."""
+    if column >= len(table.labels):
+        return False
+    cells = table.sample[column]
+    compact = cells and all(re.fullmatch(r"[0-2]?\d[0-5]\d([0-5]\d)?", cell) for cell in cells)
+    steps = np.diff(numbers_among(table.first_cells(column)))
+    return bool(
+        compact or (_within(cells, 0, 25) and len(steps) and np.mean(steps == np.median(steps)) > 0.6 and steps.any())
+    )
 
-    def merit(way: tuple[int, ...]) -> tuple[bool, ...]:
-        cells, label = table.sample[way[0]], table.labels[way[0]]
-        varied = len(set(zip(*(table.sample[i] for i in way), strict=False))) > 1
-        says_zone = "utc" in words(label) or bool(re.search(r":\d\d(\.\d+)? ?([Zz]|[+-]\d\d:?\d\d)$", cells[0]))
-        timed = len(way) > 1 or _has_clock(cells)
-        # Spreadsheets round long numbers, so text is the safer of the two.
-        return varied, timed, is_time_label(label) or not label, says_zone, usual_kind(cells) == "date"
 
-    return max(ways, key=merit)
+def _clock_column(table: Table, dated: int) -> int | None:
+    """The time of day that goes with a column of bare dates."""
+    clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
+    if dated + 1 in clocks:
+        return dated + 1
+    named = column_labelled(table, *_CLOCK_LABELS)
+    if named is not None and named != dated and not _is_dated(table, named):
+        return named
+    if clocks:
+        return clocks[0]
+    follows = _counts_hours(table, dated + 1) and (not any(table.labels) or is_time_label(table.labels[dated + 1]))
+    return dated + 1 if follows else None
+
+
+def _with_clock(table: Table, dated: int) -> Way:
+    if _has_clock(table.sample[dated]) or (clock := _clock_column(table, dated)) is None:
+        return {"time": dated}
+    return _with_minute(table, {"date": dated, "time": clock})
+
+
+def _with_minute(table: Table, way: Way) -> Way:
+    """Minutes are told by their label; or, just after a row's hour, by being all alike or parting its rows."""
+    hour = way.get("hour", way.get("time", -1))
+    if "minute" in way or not _within(table.sample[hour], 0, 25):
+        return way
+    if (minute := column_labelled(table, *_MINUTE_LABELS)) is None and "year" in way and hour + 1 < len(table.labels):
+        hours, cells, name = table.first_cells(hour), table.sample[hour + 1], words(table.labels[hour + 1])[:1]
+        parts_rows = sum(a == b for a, b in pairwise(hours)) > len(hours) / 3
+        is_minute = name in (("mm",), ("mi",)) or (not name and (parts_rows or len(set(cells)) == 1))
+        minute = hour + 1 if is_minute else None
+    return (
+        way | {"minute": minute}
+        if minute is not None and minute not in way.values() and _within(table.sample[minute], 0, 60)
+        else way
+    )
+
+
+def _parts_by_label(table: Table) -> Way:
+    return {role: i for role, labels in _PART_LABELS.items() if (i := column_labelled(table, *labels)) is not None}
+
+
+def _parts_by_value(table: Table) -> Way:
+    """Year, month, day and hour side by side, whatever their labels."""
+    for year in range(min(len(table.labels) - 3, 12)):
+        if all(_within(table.sample[year + i], *span) for i, span in enumerate(_PART_RANGES.values())):
+            return dict(zip(_PART_RANGES, range(year, year + 4), strict=True))
+    return {}
+
+
+def _whole_parts(way: Way) -> Way:
+    """Nothing, unless the parts tell a day and its hour."""
+    roles = ("year", "month", "day") if {"month", "day"} <= set(way) else ("year", "day_of_year")
+    return (
+        {role: way[role] for role in (*roles, "hour", "minute") if role in way} if {*roles, "hour"} <= set(way) else {}
+    )
+
+
+def date_in_name(table: Table) -> str | None:
+    found = re.search(
+        r"(?<!\d)((?:19|20)\d\d)([-_.]?)([01]\d)\2([0-3]\d)(?!\d)", os.path.basename(table.title or table.source)
+    )
+    return f"{found[1]}-{found[3]}-{found[4]}" if found else None
+
+
+def _clock_alone(table: Table, column: int | None) -> list[Way]:
+    """A file of one day may have the date in its name, and only the time of day in its rows."""
+    columns = range(len(table.labels)) if column is None else [column]
+    clocks = [i for i in columns if usual_kind(table.sample[i]) == "clock"]
+    counts = [
+        i for i in columns[:1] if _is_ordered(table.sample[i]) and max(numbers_among(table.sample[i])) <= 86_400_000
+    ]
+    if clocks and not date_in_name(table):
+        raise Absent(
+            f"{table.source}: {table.name_of(clocks[0])} holds times of day, but the rows need a date. Add a column "
+            f"of dates, or put the date in the file's name, as in 2024-01-31.csv. {table.present()}"
+        )
+    return [{"clock": i} for i in (clocks or counts)[:1] if date_in_name(table)]
+
+
+def _found_ways(table: Table, options: Options) -> list[Way]:
+    ways = [_with_clock(table, i) for i in range(len(table.labels)) if _is_dated(table, i)]
+    if parts := _whole_parts(_parts_by_label(table)) or (not ways and _parts_by_value(table)):
+        ways.append(_with_minute(table, parts))
+    if options.time_format and not ways:
+        ways = [{"time": next((i for i, label in enumerate(table.labels) if is_time_label(label)), 0)}]
+    return ways or _clock_alone(table, None)
+
+
+def _given_parts(table: Table, given: Way) -> Way:
+    """The parts that the user named, completed by label."""
+    given = {"hour" if role == "time" else role: column for role, column in given.items()}
+    known = {
+        role: i
+        for role, i in _parts_by_label(table).items()
+        if "day_of_year" not in given or role not in ("month", "day")
+    }
+    if not (way := _whole_parts(known | given)):
+        raise Absent(
+            f"{table.source}: a stamp in parts needs `year`, `month` and `day` (or `year` and `day_of_year`), and "
+            f"`hour`. `columns:` has only {listing(given)}. {table.present()}"
+        )
+    return _with_minute(table, way)
+
+
+def _given_ways(table: Table, options: Options, given: Way) -> list[Way]:
+    if not {"year", "month", "day", "day_of_year"}.isdisjoint(given):
+        return [_given_parts(table, given)]
+    clock = given.get("hour", given.get("time"))
+    rest = {"minute": given["minute"]} if "minute" in given else {}
+    dated = given.get("date", given.get("time") if "hour" in given else None)
+    if dated is not None and clock is not None:
+        return [_with_minute(table, {"date": dated, "time": clock} | rest)]
+    (column,) = [i for i in (dated, clock, given.get("minute")) if i is not None][:1]
+    cells = table.sample[column]
+    if options.time_format and clock is not None:
+        return [{"time": column}]
+    if "hour" not in given and (usual_kind(cells) == "date" or number_style(cells) in ("compact", "epoch")):
+        return [_with_clock(table, column)]
+    if column in (parts := _parts_by_value(table) or _whole_parts(_parts_by_label(table))).values():
+        return [_with_minute(table, parts | rest)]
+    dates = [i for i in range(len(table.labels)) if i != column and _is_dated(table, i)]
+    if dates and clock is not None:
+        return [_with_minute(table, {"date": i, "time": column} | rest) for i in dates]
+    return _clock_alone(table, column) or [_with_clock(table, column)]
+
+
+def merit(table: Table, way: Way) -> tuple[bool, ...]:
+    """Among several ways to tell the time, the one with the most merit is taken."""
+    first = next(iter(way.values()))
+    cells, label = table.sample[first] or [""], table.labels[first]
+    varied = len(set(zip(*(table.sample[i] for i in way.values()), strict=False))) > 1
+    says_zone = "utc" in words(label) or bool(re.search(r":\d\d(\.\d+)? ?([Zz]|[+-]\d\d:?\d\d)$", cells[0]))
+    timed = len(way) > 1 or _has_clock(cells)
+    beyond_ids = (
+        not label and len(cells[0]) > 12
+    )  # a row's id may pass for seconds since 1970, but not for milliseconds
+    # Spreadsheets round long numbers, so text is the safer of the two.
+    return varied, timed, is_time_label(label) or not label, says_zone, usual_kind(cells) == "date", beyond_ids
+
+
+def time_ways(table: Table, options: Options, name: str = "") -> list[Way]:
+    """Each way in which the table tells the time, from left to right."""
+    given = {
+        role: given_column(table, choice, f"columns: {role}", name)
+        for role, choice in options.columns.items()
+        if role in TIME_ROLES
+    }
+    if ways := _given_ways(table, options, given) if given else _found_ways(table, options):
+        return ways
+    raise Absent(
+        f"{table.source}: no column holds stamps. Set `columns: {{time: ...}}`, with `time_format:` if they are "
+        f"unusual; or name the parts, as in `columns: {{year: 1, month: 2, day: 3, hour: 4}}`. {table.present()}"
+    )

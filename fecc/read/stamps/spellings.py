@@ -1,17 +1,22 @@
 """Read a column of stamps, in text or in numbers."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fecc.errors import FeccError
+from fecc.notes import Note, decided
+from fecc.read.options import EPOCH_FORMATS, Options
 from fecc.read.stamps.day_order import read_dates
 from fecc.read.tables.table import as_text, distinct
 from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span
 
-_COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_-]| +)?(\d\d)(\d\d)?(\d\d(?:\.\d+)?)?( ?[A-Za-z+-].*)?$"
+_COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_:-]| +)?(\d\d):?(\d\d)?:?(\d\d)?(?:\.?(\d+))?( ?[A-Za-z+-].*)?$"
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
 _INTERVAL_END = r" - \d+[./-]\d+[./-]\d+ \d\d?:\d\d$"
 _NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
@@ -23,19 +28,30 @@ class Stamps:
     wall: np.ndarray  # the time on the row's own clock; NaT where unreadable
     zones: list[str]  # what the rows say of their zone; "" for nothing
     zone_of: np.ndarray  # each row's place in `zones`
+    notes: tuple[Note, ...] = ()  # how they were read
+    day: np.ndarray | None = None  # each row's date, where a column of its own counts the hours
 
     def take(self, rows: np.ndarray | slice) -> "Stamps":
-        return Stamps(self.wall[rows], self.zones, self.zone_of[rows])
+        return replace(
+            self, wall=self.wall[rows], zone_of=self.zone_of[rows], day=None if self.day is None else self.day[rows]
+        )
+
+    @property
+    def bare(self) -> bool:
+        """Whether any stamp names no zone."""
+        return "" in self.zones and (
+            len(self.zones) == 1 or bool((~np.isnat(self.wall[self.zone_of == self.zones.index("")])).any())
+        )
 
 
-def _uniform(wall: np.ndarray, zone: str) -> Stamps:
-    return Stamps(wall, [zone], np.zeros(len(wall), np.int8))
+def uniform_stamps(wall: np.ndarray, zone: str, *notes: Note) -> Stamps:
+    return Stamps(wall, [zone], np.broadcast_to(np.int8(0), len(wall)), notes)
 
 
 def _typed(cells: pa.ChunkedArray) -> Stamps:
     zone = getattr(cells.type, "tz", None)
     wall = cells.cast(pa.timestamp("ns", zone)).to_numpy()
-    return _uniform(wall, "UTC" if zone else "")
+    return uniform_stamps(wall, "UTC" if zone else "")
 
 
 def number_style(cells: list[str]) -> str | None:
@@ -43,7 +59,7 @@ def number_style(cells: list[str]) -> str | None:
     numbers = sorted(float(cell.replace(",", ".")) for cell in filter(_NUMBER.fullmatch, cells))
     if len(numbers) <= len(cells) / 2:
         return None
-    compact = r"(19[4-9]|20[0-6])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-4])([0-5]\d){0,2})?"
+    compact = r"(19[4-9]|20[0-6])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-4])([0-5]\d([0-5]\d(\d{3})?)?)?)?"
     if sum(bool(re.fullmatch(compact, cell)) for cell in cells) > 0.9 * len(numbers):
         return "compact"
     middle = numbers[len(numbers) // 2]
@@ -64,21 +80,47 @@ def _serials(numbers: np.ndarray) -> Stamps:
     seconds = np.where((numbers > 1) & (numbers < 100_000), numbers * 86400.0, np.nan)
     unit = 60 if not (np.abs((seconds + 30) % 60 - 30) > 5).any() else 1  # few decimals blur the minute
     wall = _SERIAL_ZERO + np.nan_to_num(np.round(seconds / unit)).astype(np.int64) * unit * SECOND
-    return _uniform(np.where(np.isnan(seconds), NO_TIME, wall), "")
+    return uniform_stamps(
+        np.where(np.isnan(seconds), NO_TIME, wall),
+        "",
+        decided("time_format", "serial", "Stamps count days as spreadsheets do."),
+    )
 
 
-def _epochs(numbers: np.ndarray) -> Stamps:
-    middle = np.nanmedian(numbers) if np.isfinite(numbers).any() else 0
-    unit = next((10**power for power in (9, 6, 3) if middle * 10**power < 7e18), 1)  # in nanoseconds
+def _epoch_format(numbers: np.ndarray, middle: float, where: str) -> str:
+    """The unit that gives a date. Numbers that give no likely one, or may as well spell a date, are refused."""
+    name = next((name for name, unit in EPOCH_FORMATS.items() if middle * unit < 7e18), "epoch_ns")
+    year, some = (
+        1970 + middle * EPOCH_FORMATS[name] / 3.15576e16,
+        [f"{n:010.0f}" for n in numbers[:: len(numbers) // 60 + 1]],
+    )
+    short = r"\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])([0-5]\d){1,2}"
+    spelled = len(set(some)) > 20 and all(re.fullmatch(short, text) for text in some)
+    if spelled or year > date.today().year + 3 or (year < 1980 and name != "epoch_s"):
+        form = "%y%m%d%H%M" + "%S" * (len(some[0]) > 10)
+        raise FeccError(
+            f"{where}: stamps such as {some[0]} may be no count since 1970, which would put them in {year:.0f}. "
+            f'Set `time_format:`, such as "{form}" or {name}; or name another column in `columns: {{time: ...}}`.'
+        )
+    return name
+
+
+def _epochs(numbers: np.ndarray, name: str | None, where: str) -> Stamps:
+    middle = float(np.nanmedian(numbers)) if np.isfinite(numbers).any() else 1e9
+    name = name or _epoch_format(numbers, middle, where)
+    unit, note = (
+        EPOCH_FORMATS[name],
+        decided("time_format", name, f"Stamps count {name.removeprefix('epoch_')} since 1970."),
+    )
     scaled = numbers * float(unit)
     valid = (np.abs(scaled - middle * unit) < 60 * 365 * 86400e9) & (np.abs(scaled) < 7e18) & (numbers != 0)
     numbers = np.where(valid, numbers, 0)
     if numbers.dtype.kind == "f":  # a float holds an epoch to the microsecond, and no better
         numbers, unit = np.round(numbers * (unit / 1000)).astype(np.int64), 1000
-    return _uniform(np.where(valid, (numbers * unit).view(INSTANT), NO_TIME), "UTC")
+    return uniform_stamps(np.where(valid, (numbers * unit).view(INSTANT), NO_TIME), "UTC", note)
 
 
-def _clock(text: str) -> Span:
+def clock_of_text(text: str, latest: Span = DAY) -> Span:
     if not text:
         return ZERO  # spreadsheets write midnight as the bare date
     hour, minute, *rest = re.findall(r"[\d.]+", text.replace(",", "."))
@@ -86,34 +128,62 @@ def _clock(text: str) -> Span:
     if text[-1] in "Mm":
         hours = hours % 12 + 12 * (text[-2] in "Pp") if 0 <= hours <= 12 else 99
     clock = hours * HOUR + int(minute) * MINUTE + np.timedelta64(round(seconds * 1e9), "ns")
-    return clock if clock <= DAY and int(minute) < 60 and seconds < 61 else np.timedelta64("NaT", "ns")
+    return clock if clock <= latest and int(minute) < 60 and seconds < 61 else np.timedelta64("NaT", "ns")
 
 
 def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
     if not pc.all(pc.string_is_ascii(text)).as_py():
         text = pc.utf8_normalize(text, "NFKC")
     if pc.any(pc.match_substring_regex(text, r"^\d{8}")).as_py():
-        text = pc.replace_substring_regex(text, _COMPACT, r"\1 \2:\3:\4\5")
-        text = pc.replace_substring(text, "::", ":00")
+        text = pc.replace_substring_regex(text, _COMPACT, r"\1 \2:\3:\4.\5\6")
+        text = pc.replace_substring_regex(pc.replace_substring(text, "::.", ":00"), r"(:\d\d):?\.(\D|$)", r"\1\2")
     if pc.any(pc.match_substring_regex(text, _INTERVAL_END)).as_py():
         text = pc.replace_substring_regex(text, _INTERVAL_END, "")
     parts = pc.extract_regex(text, _PARTS)
     (dates, date_of), (clocks, clock_of), (zones, zone_of) = (
         distinct(pc.struct_field(parts, name)) for name in ("date", "clock", "zone")
     )
-    day, clock = read_dates(dates, date_order, where).astype(INSTANT), np.array(list(map(_clock, clocks)), SPAN)
-    return Stamps(day[date_of] + clock[clock_of], zones, zone_of)
+    day, order = read_dates(dates, date_order, where)
+    wall = day.astype(INSTANT)[date_of] + np.array(list(map(clock_of_text, clocks)), SPAN)[clock_of]
+    notes = (decided("date_order", order, f"Dates are in the order {order}."),) if order else ()
+    return with_zones(Stamps(wall, [], zone_of, notes), zones, zone_of)
 
 
-def read_stamps(cells: pa.ChunkedArray, style: str | None, date_order: str | None, where: str) -> Stamps:
+def with_zones(stamps: Stamps, zones: list[str], zone_of: np.ndarray) -> Stamps:
+    """A mark such as DST names no zone: the order of the rows tells the repeated hour."""
+    names, place = np.unique(["" if zone.upper() in ("DST", "*") else zone for zone in zones], return_inverse=True)
+    return replace(stamps, zones=names.tolist(), zone_of=place[zone_of])
+
+
+def _formatted(text: pa.ChunkedArray, form: str) -> Stamps:
+    cells, place = distinct(text)
+    zoned = "%z" in form.lower()
+    midnight = np.array([" 24:00" in cell for cell in cells])  # strptime knows no 24:00
+    try:
+        parsed = pd.to_datetime(
+            [cell.replace(" 24:00", " 00:00") for cell in cells], format=form, errors="coerce", utc=zoned
+        )
+        wall = parsed.to_numpy(INSTANT) + midnight * DAY
+    except ValueError as error:
+        raise FeccError(f"`time_format: {form}` cannot be used: {error}") from None
+    return uniform_stamps(wall[place], "UTC" * zoned, decided("time_format", form, f"Stamps are written as {form}."))
+
+
+def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, where: str) -> Stamps:
+    """`style` is that of `number_style`; the key `time_format` beats it."""
+    form = options.time_format
     if pa.types.is_temporal(cells.type):
         return _typed(cells)
-    if style in ("epoch", "serial"):
-        return (_epochs if style == "epoch" else _serials)(_as_numbers(as_text(cells)))
+    if form and "%" in form:
+        return _formatted(as_text(cells), form)
+    if (form or style) == "serial":
+        return _serials(_as_numbers(as_text(cells)))
+    if form or style == "epoch":
+        return _epochs(_as_numbers(as_text(cells)), form, where)
     for zone in () if style else (None, "UTC"):  # ISO 8601, the quick way
         try:
             cells[:1].cast(pa.timestamp("ns", zone))
             return _typed(cells.cast(pa.timestamp("ns", zone)))
         except pa.ArrowException:
             continue
-    return _spelled(as_text(cells), date_order, where)
+    return _spelled(as_text(cells), options.date_order, where)

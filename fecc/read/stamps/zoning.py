@@ -1,6 +1,7 @@
 """Turn stamps into UTC instants."""
 
 from datetime import tzinfo
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,35 +9,70 @@ from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped
 from fecc.read.faults import is_many
 from fecc.read.stamps.spellings import Stamps
-from fecc.world.times import NO_TIME
-from fecc.world.zones import to_utc, zone_in_stamp
+from fecc.world.times import DATE, NO_TIME, ZERO, Span, usual_spacing
+from fecc.world.zones import change_days, first_instants, to_utc, zone_in_stamp
 
 
-def instants(stamps: Stamps, bare: tzinfo, given: bool, source: str, notes: list[Note]) -> tuple[np.ndarray, bool]:
-    """Instants (NaT for a dropped row), and whether any stamp was bare.
+class Placed(NamedTuple):
+    time: np.ndarray  # NaT for a row that has no instant
+    skipped: np.ndarray  # the rows that name a time that the clocks skipped
 
-    `bare` is the zone of stamps that name none, and `given` says that the user chose it.
+
+def count_distinct(instants: np.ndarray) -> int:
+    return len(np.unique(instants[~np.isnat(instants)]))
+
+
+def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, back: Span) -> np.ndarray:
+    """The reading of hours that are numbered straight through a day of 23 or 25. They must fill it exactly."""
+    begins, ends = first_instants(np.array([day, day + 1]), zone)
+    instants = begins + (wall - day) - back
+    fills = (
+        (instants >= begins).all()
+        and (instants < ends).all()
+        and count_distinct(instants) * usual_spacing(np.sort(instants)) == ends - begins
+    )
+    return instants if fills else np.full(len(wall), NO_TIME)
+
+
+def _in_zone(stamps: Stamps, zone: tzinfo, back: Span) -> Placed:
+    """Each stamp less `back`. On a day when the clocks change, the reading that loses the fewest rows is taken."""
+    if (offset := zone.utcoffset(None)) is not None:
+        shift = np.timedelta64(offset) + back
+        return Placed(stamps.wall - shift if shift else stamps.wall, np.zeros(len(stamps.wall), bool))
+    time, skipped = to_utc(stamps.wall - back, zone)
+    if not back and stamps.day is None:
+        return Placed(time, skipped)
+    days = (stamps.wall - back).astype(DATE) if stamps.day is None else stamps.day
+    for day in change_days(days, zone):
+        rows = np.flatnonzero(days == day)
+        wall = stamps.wall[rows]
+        readings = [time[rows], to_utc(wall, zone)[0] - back, _counted_from_midnight(wall, day, zone, back)]
+        time[rows] = max(readings, key=count_distinct)
+    return Placed(time, skipped & np.isnat(time))
+
+
+def instants(stamps: Stamps, bare: tzinfo, given: bool, source: str, notes: list[Note], back: Span = ZERO) -> Placed:
+    """`bare` is the zone of stamps that name none, and `given` says that the user chose it.
+
+    `back` moves stamps that end a period to its start.
     """
-    utc, any_bare = np.full(len(stamps.wall), NO_TIME), False
     readable = ~np.isnat(stamps.wall)
-    count_dropped(notes, "rows with no readable stamp", (~readable).sum())
+    count_dropped(notes, "rows with no readable stamp", len(readable) - np.count_nonzero(readable))
+    placed = Placed(np.full(len(readable), NO_TIME), np.zeros(len(readable), bool))
     for place, text in enumerate(stamps.zones):
-        rows = np.flatnonzero(readable & (stamps.zone_of == place))
-        if not len(rows):
-            continue
-        zone = zone_in_stamp(text, bare) if text else None
-        if text and zone is None and not given and is_many(len(rows), len(utc)):
-            raise FeccError(f"{source}: the stamps' zone {text[:30]!r} is unknown or ambiguous. Set `timezone:`.")
-        if text and zone is None and not (given and text.isalpha()):
-            count_dropped(notes, "rows with no readable stamp", len(rows))
-            continue
-        any_bare |= zone is None
-        utc[rows], skipped = to_utc(stamps.wall[rows], zone or bare)
-        if skipped.any() and zone is None and not given:
-            moment = stamps.wall[rows][skipped][0].astype("M8[m]")
-            raise FeccError(
-                f"{source} has a row at {moment}, a time that the clocks of {bare} skipped, so its stamps are "
-                "in another zone. Set `timezone:`, such as UTC or UTC-6."
-            )
-        count_dropped(notes, "rows in an hour that a clock change skips or repeats", np.isnat(utc[rows]).sum())
-    return utc, any_bare
+        chosen = readable & (stamps.zone_of == place) if len(stamps.zones) > 1 else readable
+        rows, count = slice(None) if chosen.all() else chosen, np.count_nonzero(chosen)
+        zone = zone_in_stamp(text, bare) if text else bare
+        if zone is None and not (given and text.isalpha()):
+            if is_many(count, len(readable)):
+                cure = (
+                    "Set `timezone:`."
+                    if text.isalpha()
+                    else "Set `time_format:`, or `stamp_timezone:` if it is in a column."
+                )
+                raise FeccError(f"{source}: the stamps' zone {text[:30]!r} is unknown or ambiguous. {cure}")
+            count_dropped(notes, "rows with no readable stamp", count)
+        elif count:
+            placed.time[rows], placed.skipped[rows] = own = _in_zone(stamps.take(rows), zone or bare, back)
+            count_dropped(notes, "rows in an hour that a clock change skips or repeats", np.isnat(own.time).sum())
+    return placed

@@ -6,16 +6,17 @@ import numpy as np
 
 from fecc.credits import OPEN_METEO_CREDIT
 from fecc.errors import FeccError, listing
-from fecc.notes import Note, count_dropped
-from fecc.read.faults import Absent
+from fecc.notes import decided
+from fecc.read.claims import LIKELY, Claim
+from fecc.read.faults import Absent, Lacking
 from fecc.read.names import squeezed
 from fecc.read.options import Wanted
-from fecc.read.series.gathering import Part
+from fecc.read.series.parts import Part, claims_of
 from fecc.read.series.selection import Selection, TableIndex
-from fecc.read.stations.clock import station_instants
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.roles import column_labelled, given_column, pick
-from fecc.read.tables.table import distinct
+from fecc.read.tables.statements import description_of, stated_codes, stated_scale
+from fecc.read.tables.table import Table, distinct
 from fecc.read.units import unit_in
 
 TEMPERATURE_WORDS = {
@@ -33,6 +34,7 @@ TEMPERATURE_WORDS = {
     "tair",
     "airtemp",
     "drybulb",
+    "temperatura",
 }
 _OTHER_TEMPERATURES = {
     "dew",
@@ -58,10 +60,10 @@ _OTHER_TEMPERATURES = {
     "source",
     "id",
 }
-_MISSING_CODES = (-99.9, -999.0, -999.9, -9999.0, -9999.9, -99999.0, -999999.0)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\W*$")
 
 
-def _value_column(index: TableIndex, selection: Selection, name: str, temperature: bool) -> int:
+def value_column(index: TableIndex, selection: Selection, name: str, temperature: bool) -> int:
     table, options, labels = index.table, index.options, selection.labels
     if choice := options.columns.get("value"):
         return given_column(table, choice, "columns: value", name)
@@ -96,39 +98,54 @@ def _coded_tenths(index: TableIndex, column: int) -> np.ndarray | None:
     return np.array([int(m[1]) / 10 if m else np.nan for m in good])[place]
 
 
-def _without_codes(values: np.ndarray) -> np.ndarray:
-    """NaN in place of a code for "missing", such as -9999, that lies far below all real values."""
-    coded = np.isin(values, _MISSING_CODES)
-    if coded.any():
-        coded &= values < 2 * np.nanmin(values[~coded], initial=0)
-    return np.where(coded | (np.abs(values) >= 1e20), np.nan, values)
+def _unit_column(table: Table, rows: np.ndarray | slice, values: np.ndarray) -> str:
+    if (column := column_labelled(table, "unit", "units")) is None:
+        return table.facts.get("units") or table.facts.get("unit") or ""
+    cells, place = distinct(table.columns[column])
+    stated = [cells[i] for i in np.unique(place[rows][~np.isnan(values)])]
+    if len(stated) > 1:
+        raise FeccError(f"{table.source} mixes the units {listing(stated)}. Keep the rows of one.")
+    return "".join(stated)
+
+
+def _stated_unit(
+    table: Table, selection: Selection, column: int, values: np.ndarray, temperature: bool
+) -> Claim | None:
+    """In the column's label, in a column or line of units, or in the header's words on the column."""
+    elsewhere, described = _unit_column(table, selection.rows, values), description_of(table, column)
+    if temperature:
+        label = " ".join(selection.labels[column]) if column in selection.labels else table.labels[column]
+        in_label, elsewhere, described = unit_in(label), unit_in(elsewhere) or "", unit_in(described) or ""
+    else:
+        in_label, described = (
+            bracketed[1] if (bracketed := _BRACKETED.search(text)) else "" for text in (table.labels[column], described)
+        )
+    if in_label or elsewhere:
+        return Claim(in_label or elsewhere, "as the label says" if in_label else "as the file says")
+    return Claim(described, "as the header says", LIKELY) if described else None
 
 
 def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
     table = index.table
     selection = index.select(wanted, path in wanted.own, plain=False)
-    column, notes = _value_column(index, selection, wanted.name, temperature), selection.notes
+    try:
+        column = value_column(index, selection, wanted.name, temperature)
+    except Absent as absent:
+        raise Lacking(absent) if selection.named else absent from None
     coded = _coded_tenths(index, column)
-    values = _without_codes((index.numbers(column) if coded is None else coded)[selection.rows])
-    time, bare = station_instants(index, wanted, selection, coded is not None)
-    count_dropped(notes, "rows with no readable value", (np.isnan(values) & ~np.isnat(time)).sum())
-    keep = ~np.isnat(time) & ~np.isnan(values)
-    if not keep.any():
+    values = (index.numbers(column) if coded is None else coded)[selection.rows]
+    if np.isnan(values).all():
         raise Absent(f"{table.source} has no values for {wanted.name} in {table.name_of(column)}.")
-
-    label = " ".join(selection.labels[column]) if column in selection.labels else table.labels[column]
-    stated = [table.facts.get("units") or table.facts.get("unit") or ""]
-    if (unit_column := column_labelled(table, "unit", "units")) is not None:
-        cells, place = distinct(table.columns[unit_column])
-        stated = [cells[i] for i in np.unique(place[selection.rows][keep])]
-        if len(stated) > 1:
-            raise FeccError(f"{table.source} mixes the units {listing(stated)}. Keep the rows of one.")
-    if temperature:
-        units = "°C" if coded is not None else unit_in(label) or unit_in(stated[0])
-    else:
-        bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]$", table.labels[column])
-        units = bracketed[1] if bracketed else stated[0] or None
-    notes.append(Note("assumed", f"Values come from {table.name_of(column)}."))
+    part = index.part(selection, column, wanted.name, {"value": values})
+    part.claims |= claims_of(
+        units=_stated_unit(table, selection, column, values, temperature),
+        scale=stated_scale(table, column),
+        missing=stated_codes(table, column),
+    )
+    if coded is not None:
+        why = "as NOAA's global hourly files have them"
+        part.claims = {"timezone": Claim("UTC", why, LIKELY)} | part.claims | {"units": Claim("°C", why)}
+    part.notes.append(decided("columns: value", table.name_of(column), f"Values come from {table.name_of(column)}."))
     if "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None:
-        notes.append(OPEN_METEO_CREDIT)
-    return Part(table.source, time[keep], {"value": values[keep]}, notes, selection.named, bare, units, selection.place)
+        part.notes.append(OPEN_METEO_CREDIT)
+    return part

@@ -13,15 +13,20 @@ _MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
 _DATE = re.compile(
     rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}([-/.])\d{{1,2}}\1(?:\d{{4}}|\d{{1,2}})(?![\d.,]\d)"
     rf"|\d{{1,4}}[-/ ]?{_MONTH}[-/ ,]*\d{{2,4}}|{_MONTH}[-/ ]\d{{1,2}}[-/, ]+\d{{2,4}})[^;|\t]*"
-    r"|(?:19|20)\d{6}(?:[t_-]|\s+)\d\d(?::?\d\d){1,2}[^;|\t]*"
+    r"|(?:19|20)\d{6}(?:(?:[t_:-]|\s+)\d\d(?::?\d\d){1,2}|\d\d:\d\d)[^;|\t]*"
 )
-_CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|[a-z]{3,4}|[+-]\d\d:?\d\d))?")
+_CLOCK = re.compile(
+    r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|[a-z]{3,4}|[+-]\d\d:?\d\d))?|[0-2]\d[0-5]\d ?(?:z|"
+    r"utc|gmt)"
+)
 _NUMBER = re.compile(r"[-+−(]?[$€£¥]? ?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?[-)]? ?[$€£¥]?")
 
 
 @lru_cache(maxsize=4096)
 def kind_of(cell: str) -> str:
     """ "date" (with a time or not), "clock", "number", "empty" or "text"."""
+    if cell.isascii() and cell.replace(".", "", 1).isdecimal():  # most are
+        return "number"
     if len(cell) > 80:
         return "text"
     cell = unicodedata.normalize("NFKC", cell).strip().lower()

@@ -2,7 +2,9 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -10,13 +12,16 @@ import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from fecc.errors import FeccError
-from fecc.notes import Note, count_dropped
+from fecc.notes import Note, count_dropped, decided
 from fecc.read.faults import Absent, is_many
-from fecc.read.names import squeezed
+from fecc.read.names import is_time_label, squeezed
+from fecc.read.options import Options
+from fecc.read.tables.cell_kinds import kind_of
 from fecc.read.tables.header import Layout, Row, body_of, find_layout, is_header, records_in
-from fecc.read.tables.table import Table, as_text
+from fecc.read.tables.table import Table, Tables, as_text
 
-_SEPARATORS = "\t;|, "
+_SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_SEPARATORS = "".join(_SEPARATOR_NAMES)
 _HEAD_LINES, _ENOUGH_LINES = 400, 50
 _STAMPED = re.compile(rb"[^#].{0,40}\d:\d\d")
 MAX_COLUMNS = 50_000
@@ -33,25 +38,41 @@ def _split(line: str, separator: str) -> Row:
     return [cell.strip() for cell in cells]
 
 
-def _head(data: bytes) -> list[bytes]:
-    """The first rows. A quoted cell may hold line breaks."""
+def _cells(line: str, separator: str, form: str | None) -> Row:
+    """For finding the layout, a stamp in the user's own form gives way to one that is plainly a date."""
+
+    def plain(cell: str) -> str:
+        try:
+            return str(datetime.strptime(cell, form)) if form and "%" in form and kind_of(cell) == "text" else cell
+        except (ValueError, re.error):
+            return cell
+
+    return list(map(plain, _split(line, separator))) if form else _split(line, separator)
+
+
+def _head(data: bytes, skipped: int) -> list[bytes]:
+    """The first rows. A quoted cell may hold line breaks. So many are `skipped` that they do not count."""
     lines: list[bytes] = []
     start = 0
-    while start < len(data) and len(lines) < _HEAD_LINES and (start < 2**20 or len(lines) < 20):
+    while start < len(data) and len(lines) < _HEAD_LINES + skipped and (start < 2**20 or len(lines) < 20):
         folded = _FOLDED_ROW.match(data, start, start + 2**14)
         stop = folded.end() if folded else data.find(b"\n", start) + 1 or len(data)
         lines.append(data[start:stop])
         start = stop
-        if len(lines) == _ENOUGH_LINES and all(map(_STAMPED.match, lines[10:])):  # plainly data
+        if len(lines) == _ENOUGH_LINES + skipped and all(map(_STAMPED.match, lines[10 + skipped :])):  # plainly data
             break
     return lines
 
 
-def _separator(lines: list[str]) -> str:
+def _separator(lines: list[str], form: str | None) -> str:
     """The one that gives the most rows of data. Spaces are the last resort, since stamps hold them too."""
     last = [line for line in lines if line.strip(_SEPARATORS)][-20:]
-    bodies = {s: body_of([_split(line, s) for line in last]) for s in _SEPARATORS[:-1] if s in "".join(last)}
-    best = max(bodies, key=lambda s: len(bodies[s]), default=" ")
+    bodies = {s: body_of([_cells(line, s, form) for line in last]) for s in _SEPARATORS[:-1] if s in "".join(last)}
+    best = max(
+        bodies,
+        key=lambda s: (any(kind_of(cell) == "date" for row in bodies[s][:1] for cell in row), len(bodies[s])),
+        default=" ",
+    )
     return best if bodies.get(best) else " "
 
 
@@ -78,15 +99,15 @@ def _has_letters(cells: pa.Array) -> bool:
     return bool(len(text)) and bool((text.take(offsets[: len(cells)], mode="clip") >= ord(":")).any())
 
 
-def _later_headers(data: bytes, start: int, separator: str) -> list[int]:
-    """Where further tables begin, as in files that were joined end to end."""
-    wordy = re.compile(rb"^[^\d\n]*[A-Za-z][^\n]*$", re.MULTILINE)
-    found = []
-    for line in wordy.finditer(data, start):
-        if not re.search(rb"\d[:/-]\d|\d{5}|\d\.\d", line[0]):
-            row = _split(line[0].decode(), separator)
-            if is_header(row) and sum(map(bool, row)) > 1:
-                found.append(line.start())
+def _later_headers(data: bytes, start: int, separator: str, first: list[str]) -> list[int]:
+    """Where further tables begin, as in files that were joined end to end. Comments above a header go with it."""
+    wordy = re.compile(rb"^(?:#[^\n]*\n){0,400}([^\d\n]*[A-Za-z][^\n]*)$", re.MULTILINE)
+    known, found = set(filter(is_time_label, first)), []
+    for lines in wordy.finditer(data, start):
+        if not re.search(rb"\d[:/-]\d|\d\.\d", line := lines[1]):
+            row = _split(line.decode(), separator)
+            if is_header(row) and sum(map(bool, row)) > 1 and (known & set(row) or not re.search(rb"\d{5}", line)):
+                found.append(lines.start())
     return found
 
 
@@ -108,17 +129,39 @@ def _add_preamble(table: Table, layout: Layout) -> None:
         table.notes.append(Note("credit", table.facts["credit"]))
 
 
-def text_tables(data: bytes, source: str, title: str, split: bool = True) -> Iterator[Table | Absent]:
+def _later_tables(data: bytes, cuts: list[int], source: str, title: str, options: Options) -> Tables:
+    labels: list[str] = []
+    for begin, end in pairwise([0, *cuts, len(data)]):
+        for table in text_tables(
+            data[begin:end], source, title, replace(options, header_row=None) if begin else options, split=False
+        ):
+            if isinstance(table, Table):
+                table.first_labels, labels = labels, labels or table.labels
+            yield table
+
+
+def _no_rows(data: bytes, source: str, options: Options) -> Absent:
+    if b"\0" in data[:1000]:
+        return Absent(f"{source} is in a binary format that fecc does not know. Save it as CSV or Parquet.")
+    below = f" below line {options.header_row}, which `header_row:` names" if options.header_row else ""
+    cure = (
+        f"No stamp fits {options.time_format}."
+        if options.time_format
+        else "If its stamps are unusual, set `time_format:`."
+    )
+    return Absent(f"{source} holds no rows of data{below}: no line has both a time and a number. {cure}")
+
+
+def text_tables(data: bytes, source: str, title: str, options: Options, split: bool = True) -> Tables:
     """The tables in UTF-8 text; usually one."""
-    head = _head(data)
+    head = _head(data, options.header_row or 0)
     lines = [line.decode(errors="replace").rstrip("\n") for line in head]
-    separator = _separator(lines)
+    separator = _separator(lines, options.time_format)
     if max((line.count(separator) for line in lines), default=0) > MAX_COLUMNS:
         raise FeccError(f"{source} has more than the limit of {MAX_COLUMNS:,} columns.")
-    rows = [[line] if re.match(r"# \w+: ", line) else _split(line, separator) for line in lines]
-    layout = find_layout(rows, source)
-    if layout is None:
-        yield Absent(f"{source} holds no rows of data: no line has both a time and a number.")
+    rows = [[line] if re.match(r"# \w+: ", line) else _cells(line, separator, options.time_format) for line in lines]
+    if (layout := find_layout(rows, source, options.header_row)) is None:
+        yield _no_rows(data, source, options)
         return
     start = sum(map(len, head[: layout.first]))
     body = pa.py_buffer(data)[start:]
@@ -126,18 +169,23 @@ def text_tables(data: bytes, source: str, title: str, split: bool = True) -> Ite
         body = pa.py_buffer(re.sub(rb"(?m)^ | $", b"", re.sub(rb"[ \t]+", b" ", data[start:])))
     parsed, ragged = _parse(body, len(layout.kinds), separator, b'"' in data)
 
-    values = parsed.column(next(i for i, kind in enumerate(layout.kinds) if kind in ("date", "number")))
+    values = parsed.column(next(i for i, kind in enumerate(layout.kinds) if kind in ("date", "clock", "number")))
     wordy = ragged or any(map(_has_letters, values.chunks))
-    if split and wordy and (cuts := _later_headers(data, start, separator)):
-        for begin, end in zip([0, *cuts], [*cuts, len(data)], strict=True):
-            yield from text_tables(data[begin:end], source, title, split=False)
+    if split and wordy and (cuts := _later_headers(data, start, separator, layout.names)):
+        yield from _later_tables(data, cuts, source, title, options)
         return
     if is_many(len(ragged), len(ragged) + len(parsed)):
         raise FeccError(
             f"{source}: {len(ragged):,} rows do not have the {len(layout.kinds)} cells of the others, such as "
             f"{ragged[0][:80]!r}. Look for a stray quote or separator."
         )
-    table = Table(source, title, layout.labels, parsed.columns, separator=separator)
+    table = Table(source, title, layout.labels, parsed.columns, separator=separator, names=layout.names)
+    table.format, table.preamble = f"text, split at {_SEPARATOR_NAMES[separator]}", lines[: len(layout.preamble)]
     count_dropped(table.notes, "rows with too few or too many cells", len(ragged))
+    if layout.header != 0:
+        line = 0 if layout.header is None else layout.header + 1
+        table.notes.append(
+            decided("header_row", line, f"The header is line {line}." if line else "There is no header.")
+        )
     _add_preamble(table, layout)
     yield table

@@ -2,26 +2,25 @@
 
 import csv
 import io
-import json
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 
 import pyarrow as pa
 
-from fecc.errors import FeccError
+from fecc.notes import decided
 from fecc.read.faults import Absent
 from fecc.read.files.archives import MAX_TABLE_BYTES, Member, check_size, naming_damage
-from fecc.read.files.encodings import as_utf8
-from fecc.read.names import squeezed
+from fecc.read.files.encodings import as_utf8, encoding_of
+from fecc.read.files.signatures import HEAD_BYTES, not_read
+from fecc.read.options import Options
 from fecc.read.tables.delimited import text_tables
-from fecc.read.tables.table import Table
+from fecc.read.tables.json_shapes import json_tables
+from fecc.read.tables.table import Table, Tables
 
-Tables = Iterator[Table | Absent]
 
-
-def _sheets(member: Member) -> Tables:
+def _sheets(member: Member, options: Options) -> Tables:
     import openpyxl  # slow to import, and seldom needed
 
     with naming_damage(member.source, Exception), warnings.catch_warnings():
@@ -39,75 +38,67 @@ def _sheets(member: Member) -> Tables:
             )
             texts[sheet.title] = text.getvalue()
     for title, content in texts.items():
-        yield from text_tables(content.encode(), f"{member.source} (sheet {title})", title)
+        for table in text_tables(content.encode(), f"{member.source} (sheet {title})", title, options):
+            yield replace(table, format="Excel") if isinstance(table, Table) else table
 
 
-def _parquet(member: Member) -> Tables:
+def _arrow_table(member: Member, read: pa.Table, name: str) -> Table | Absent:
+    flat = [i for i, column in enumerate(read.columns) if not pa.types.is_nested(column.type)]
+    if not (len(read) and flat):
+        return Absent(f"{member.source} holds no rows of data.")
+    columns = [read.column(i) for i in flat]
+    columns = [c.cast(c.type.value_type) if pa.types.is_dictionary(c.type) else c for c in columns]
+    labels = [re.sub(r"__index_level_\d+__", "", read.column_names[i]) for i in flat]
+    return Table(member.source, member.title, labels, columns, format=name)
+
+
+def _parquet(member: Member) -> Table | Absent:
     import pyarrow.parquet
 
     file = pyarrow.parquet.ParquetFile(pa.BufferReader(member.content()))
     unpacked = sum(file.metadata.row_group(i).total_byte_size for i in range(file.num_row_groups))
     cells = file.metadata.num_rows * file.metadata.num_columns
     check_size(member.source, max(unpacked, 8 * cells), MAX_TABLE_BYTES)
-    read = file.read()
-    flat = [i for i, column in enumerate(read.columns) if not pa.types.is_nested(column.type)]
-    columns = [read.column(i) for i in flat]
-    columns = [c.cast(c.type.value_type) if pa.types.is_dictionary(c.type) else c for c in columns]
-    labels = [re.sub(r"__index_level_\d+__", "", read.column_names[i]) for i in flat]
-    yield Table(member.source, member.title, labels, columns) if len(read) and flat else _empty(member)
+    return _arrow_table(member, file.read(), "Parquet")
 
 
-def _empty(member: Member) -> Absent:
-    return Absent(f"{member.source} holds no rows of data.")
+def _feather(member: Member) -> Table | Absent:
+    content = member.content()
+    if content.startswith(b"FEA1"):
+        return Absent(f"{member.source} is Feather version 1, which fecc does not read. Save it as version 2.")
+    file, batches, size = pa.ipc.open_file(content), [], 0
+    for batch in map(file.get_batch, range(file.num_record_batches)):
+        check_size(member.source, size := size + batch.nbytes, MAX_TABLE_BYTES)
+        batches.append(batch)
+    return _arrow_table(member, pa.Table.from_batches(batches, file.schema), "Feather")
 
 
-def _json_table(member: Member, columns: dict[str, list[object]], facts: dict[str, str]) -> Table:
-    text = [pa.chunked_array([["" if v is None else str(v) for v in cells]]) for cells in columns.values()]
-    return Table(member.source, member.title, list(columns), text, facts)
+def _text(member: Member, options: Options, names: Sequence[str]) -> Tables:
+    content = member.content()
+    if refusal := not_read(content[:HEAD_BYTES]):
+        yield Absent(f"{member.source} {refusal}")
+        return
+    encoding = options.encoding or encoding_of(content, [*map(str, options.columns.values()), *names])
+    data = as_utf8(content, encoding)
+    is_json = re.match(rb'\s*((\[\s*)?\{\s*"|\[\s*\[)', data)
+    for table in (
+        json_tables(data, member.source, member.title)
+        if is_json
+        else text_tables(data, member.source, member.title, options)
+    ):
+        if isinstance(table, Table) and encoding != "utf-8":
+            table.notes.append(decided("encoding", encoding, f"The text was read as {encoding}."))
+        yield table
 
 
-def _records(member: Member, held: object, title: str, depth: int = 0) -> Iterator[Table]:
-    """Each list of flat objects, under the key that holds it."""
-    if isinstance(held, dict) and depth < 3:
-        for key, value in held.items():
-            yield from _records(member, value, key, depth + 1)
-    elif isinstance(held, list) and held and all(isinstance(each, dict) for each in held):
-        keys = dict.fromkeys(key for each in held for key in each)
-        if not any(isinstance(value, dict | list) for value in held[0].values()):
-            yield replace(_json_table(member, {key: [each.get(key) for each in held] for key in keys}, {}), title=title)
-
-
-def _json(member: Member, data: bytes) -> Tables:
-    """Records, in lists or one a line; or objects that hold parallel arrays, as Open-Meteo writes them."""
-    try:
-        by_line = re.match(rb"\s*\{.*\}\n\{", data)
-        whole = [json.loads(line) for line in data.splitlines() if line.strip()] if by_line else json.loads(data)
-    except (ValueError, RecursionError) as error:
-        raise FeccError(f"{member.source} is not valid JSON: {error}.") from None
-    objects = [each for each in (whole if isinstance(whole, list) else [whole]) if isinstance(each, dict)]
-    yield from _records(member, whole, member.title)
-    yield _empty(member)
-    for each in objects:
-        facts = {squeezed(key): str(value) for key, value in each.items() if not isinstance(value, dict | list)}
-        for key in ("hourly", "minutely_15"):
-            arrays, units = each.get(key), each.get(f"{key}_units")
-            if isinstance(arrays, dict) and all(isinstance(cells, list) and cells for cells in arrays.values()):
-                if len({len(cells) for cells in arrays.values()}) != 1:
-                    raise FeccError(f"{member.source}: the arrays under {key!r} differ in length.")
-                units = units if isinstance(units, dict) else {}
-                named = {f"{n} ({units[n]})" if n in units else n: cells for n, cells in arrays.items()}
-                yield _json_table(member, named, facts)
-                break
-
-
-def tables_in(member: Member) -> Tables:
-    """Each table of a member, or for a part that holds none, the reason."""
+def tables_in(member: Member, options: Options, names: Sequence[str] = ()) -> Tables:
+    """Each table of a member. The series' `names` help to tell the encoding."""
     with naming_damage(member.source, pa.ArrowException):
         if member.kind == "xlsx":
-            yield from _sheets(member)
+            yield from _sheets(member, options)
         elif member.kind == "parquet":
-            yield from _parquet(member)
-        elif re.match(rb'\s*(\[\s*)?\{\s*"', data := as_utf8(member.content())):
-            yield from _json(member, data)
+            yield _parquet(member)
+        elif member.kind == "feather":
+            yield _feather(member)
         else:
-            yield from text_tables(data, member.source, member.title)
+            yield from _text(member, options, names)

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from fecc.errors import FeccError
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.tables.cell_kinds import kind_of, usual_kind
 
 Row = list[str]
+_COLUMN_FORMAT = re.compile(r"\d+[sdn]")  # a row of widths and types, as below the header of RDB files
 _VALUES = ("date", "clock", "number")
 
 
@@ -19,6 +20,8 @@ class Layout:
     kinds: list[str]
     labels: list[str]
     preamble: list[Row]
+    names: list[str]  # the header's main row
+    header: int | None = None  # where that row is
 
 
 def _count_values(row: Row) -> int:
@@ -44,57 +47,100 @@ def _is_data(row: Row, kinds: list[str]) -> bool:
     return all(found == kind or (found, kind) == ("empty", "number") for found, kind in pairs)
 
 
-def _labels(block: list[Row], kinds: list[str], source: str) -> tuple[list[str], int]:
-    """The columns' labels, and the row of the block at which the header begins."""
+def _has_repeats(row: Row) -> bool:
+    named = [cell for cell in row if cell]
+    return len(set(named)) < 0.75 * len(named) + 0.5
 
-    def fullness(i: int) -> tuple[int, bool, int]:
-        return len({cell for cell in block[i][1:] if cell}), is_header(block[i]), i
 
-    main = max(range(len(block)), key=fullness)
-    named = [cell for cell in block[main] if cell]
-    if len(named) < 2 and not any(block[main][1:]):  # a title alone
-        return [""] * len(kinds), len(block)
-    top = main
-    if main and len(set(named)) < 0.75 * len(named) + 0.5 and any(block[main - 1][1:]):
-        top -= 1  # repeated labels need the row above, whose merged cells fill only their first column
-        above = block[top]
-        for i in range(2, len(block[main])):
-            above += [""] * (i + 1 - len(above))
-            above[i] = above[i] or above[i - 1]
-    labels = [" ".join(filter(None, parts)) for parts in zip_longest(*block[top:], fillvalue="")]
-    labels[0] = labels[0].lstrip("# ")
+def _main_row(block: list[Row]) -> int:
+    """The fullest row, among those below any table of metadata."""
+    begins = 0
+    for i, (above, row) in enumerate(pairwise(block), 1):
+        if _count_values(above) and is_header(row) and sum(map(bool, row)) > 1 and not _has_repeats(row):
+            begins = i
+    return max(
+        range(begins, len(block)), key=lambda i: (len({cell for cell in block[i][1:] if cell}), is_header(block[i]), i)
+    )
+
+
+def _spread(titles: Row, names: Row) -> Row:
+    """Merged cells fill only their first column. The very first is a title too if its block repeats."""
+    titles = titles + [""] * (len(names) - len(titles))
+    for i in range(1 if names[0] and names[0] in names[1:] else 2, len(names)):
+        titles[i] = titles[i] or titles[i - 1]
+    return titles
+
+
+def _fitted(labels: Row, kinds: list[str], source: str) -> Row:
+    """One label for each column."""
+    labels = [labels[0].lstrip("# "), *labels[1:]]
     used = max(i for i, kind in enumerate(kinds) if kind != "empty") + 1
     if len(labels) == used - 1 and ("date" in kinds[:2]) and (kinds[1] != "number" or not is_header(labels[:1])):
         labels.insert(0, "")  # row names, or a stamp split at its space
     if len(labels) < used:
         raise FeccError(
-            f"{source}: the header has {len(labels)} columns, but the rows have {used}. "
-            "If numbers hold the separator, save the file with quotes or another separator."
+            f"{source}: the header has {len(labels)} columns, but the rows have {used}. Check `header_row:` (0 for "
+            "no header). If numbers hold the separator, save the file with quotes or another separator."
         )
-    return (labels + [""] * len(kinds))[: len(kinds)], top
+    return (labels + [""] * len(kinds))[: len(kinds)]
 
 
-def find_layout(rows: list[Row], source: str) -> Layout | None:
-    """None if the rows hold no data."""
-    kinds = [usual_kind(column) for column in zip(*body_of(rows), strict=True)]
-    data = (i for i, row in enumerate(rows) if _is_data(row, kinds) and not (i == 0 and is_header(row)))
-    first = next(data, None)
-    if first is None:
-        return None
+def _with_header(rows: list[Row], main: int, first: int, kinds: list[str], source: str) -> Layout:
+    """The rows from `main` to the data make the labels, and so does the one above if labels repeat."""
+    names, top = rows[main], main
+    parts = [row for row in rows[main:first] if any(row) and not all(map(_COLUMN_FORMAT.fullmatch, row))]
+    if main and _has_repeats(names) and any(rows[main - 1][1:]):
+        parts, top = [_spread(rows[main - 1], names), *parts], main - 1
+    labels = [" ".join(filter(None, cells)) for cells in zip_longest(*parts, fillvalue="")]
+    names = names + [""] * (len(labels) - len(names))
+    return Layout(first, kinds, _fitted(labels, kinds, source), rows[:top], _fitted(names, kinds, source), main)
+
+
+def _header_block(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[int], int]:
+    """The unbroken rows just above the data, and where the data begins once damaged rows count as data."""
     above = [i for i in range(first) if any(rows[i])]
     while len(above) > 1 and rows[above[-1]][0] and _count_values(rows[above[-1]]):
-        if is_header(rows[above[-1]]) or len(rows[above[-1]]) < len(kinds) / 2 + 1:
+        if (
+            is_header(rows[above[-1]])
+            or len(rows[above[-1]]) < len(kinds) / 2 + 1
+            or _is_setting(rows[above[-1]], kinds)
+        ):
             break
-        first = above.pop()  # a damaged row of data
+        first = above.pop()
     block: list[int] = []
     for i in reversed(above):
         if (block and i != block[0] - 1) or (not is_header(rows[i]) and "date" in map(kind_of, rows[i])):
             break
         block.insert(0, i)
-    if not block:
-        return Layout(first, kinds, [""] * len(kinds), rows[:first])
-    labels, top = _labels([list(rows[i]) for i in block], kinds, source)
-    return Layout(first, kinds, labels, rows[: block[0] + top])
+    return block, first
+
+
+def _is_setting(row: Row, kinds: list[str]) -> bool:
+    """A keyword and its values, in a row of its own width."""
+    return len(row) < len(kinds) - 1 and kind_of(row[0]) == "text" != kinds[0] and _count_values(row) > 1
+
+
+def find_layout(rows: list[Row], source: str, header_row: int | None = None) -> Layout | None:
+    """None if the rows hold no data. `header_row` counts from 1, and 0 means that there is none."""
+    kinds = [usual_kind(column) for column in zip(*body_of(rows[header_row:]), strict=True)]
+    data = (
+        i
+        for i, row in enumerate(rows)
+        if i >= (header_row or 0) and _is_data(row, kinds) and not (i == 0 and is_header(row))
+    )
+    if (first := next(data, None)) is None:
+        return None
+    if header_row:
+        if not any(rows[header_row - 1]):
+            raise FeccError(f"{source}: line {header_row} is empty, so it is no header. Correct `header_row:`.")
+        first = min(first, max(header_row, _header_block(rows, first, kinds)[1]))
+        return _with_header(rows, header_row - 1, first, kinds, source)
+    block, first = _header_block(rows, first, kinds)
+    if header_row is None and block and not _is_setting(rows[block[-1]], kinds):
+        main = block[_main_row([rows[i] for i in block])]
+        if any(rows[main][1:]):  # else a title alone
+            return _with_header(rows, main, first, kinds, source)
+    return Layout(first, kinds, [""] * len(kinds), rows[:first], [""] * len(kinds))
 
 
 def records_in(preamble: list[Row]) -> list[dict[str, str]]:

@@ -1,11 +1,16 @@
 """Read a column of numbers, with either decimal mark."""
 
+import re
+from collections.abc import Iterable
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from fecc.errors import FeccError
+from fecc.notes import decided
 from fecc.read.faults import is_many
+from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import MISSING, kind_of
 from fecc.read.tables.table import Table, as_text
 
@@ -50,9 +55,9 @@ def _plain(cells: pa.ChunkedArray) -> np.ndarray | None:
         return None
 
 
-def read_numbers(table: Table, column: int, decimal: str | None, strict: bool = True) -> np.ndarray:
+def read_numbers(table: Table, column: int, options: Options, strict: bool = True) -> np.ndarray:
     """NaN for an empty or unreadable cell. If `strict`, more than a few unreadable ones are an error."""
-    cells = table.columns[column]
+    cells, decimal = table.columns[column], options.decimal
     is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
     # 1.234 may be a thousand, so the quick way needs one cell that cannot be.
     sure = any(cell[-4:-3] != "." and "." in cell for cell in table.sample[column])
@@ -66,16 +71,29 @@ def read_numbers(table: Table, column: int, decimal: str | None, strict: bool = 
         for pattern, replacement in _TIDY.items():
             text = pc.replace_substring_regex(text, pattern, replacement)
     mark = decimal or (_decimal_mark(table, column, text) if strict else ".")
+    if mark == ",":
+        table.notes.append(decided("decimal", ",", "The decimal mark is a comma."))
     m, o = f"[{mark}]", f"[{_OTHER[mark]}]"
     shape = rf"^-?(([1-9]\d{{0,2}}({o}\d{{3}})+|\d+)({m}\d*)?|{m}\d+)([eE][-+]?\d+)?$"
     valid = pc.match_substring_regex(text, shape)
     text = pc.replace_substring(pc.replace_substring(text, _OTHER[mark], ""), mark, ".")
     values = pc.if_else(valid, text, "nan").cast(pa.float64()).to_numpy()
     rejected = original.filter(pc.invert(valid))
-    unreadable = rejected.filter(pc.invert(pc.is_in(pc.utf8_lower(rejected), pa.array(MISSING))))
+    unreadable = rejected.filter(
+        pc.invert(
+            pc.is_in(
+                pc.utf8_lower(rejected), pa.array([*MISSING, *(str(code).lower() for code in options.missing or ())])
+            )
+        )
+    )
     if strict and is_many(len(unreadable), len(values) - len(rejected) + len(unreadable)):
         raise FeccError(
             f"{table.source}: {len(unreadable):,} cells of {table.name_of(column)} are not numbers, such as "
-            f"{unreadable[0].as_py()[:40]!r}. Check `columns:` and `decimal:`, or keep the numbers alone."
+            f"{unreadable[0].as_py()[:40]!r}. If that stands for a missing value, list it in `missing:`. "
+            "Else check `columns:` and `decimal:`."
         )
     return np.where(np.isfinite(values), values, np.nan)
+
+
+def numbers_among(codes: Iterable[str | float]) -> list[float]:
+    return [float(code) for code in map(str, codes) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", code)]

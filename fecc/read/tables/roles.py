@@ -1,5 +1,6 @@
 """Find the column that plays a role, by the user's word or by its label."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from fecc.errors import FeccError, listing
@@ -41,6 +42,20 @@ _SYMBOL_LABELS = [
 ]
 
 
+def _following_header(table: Table, column: int, key: str) -> int:
+    """A number counts in the file's first header. Under a later one, the column with the most alike label serves."""
+    if column >= len(table.first_labels) or table.first_labels[column] == table.labels[column]:
+        return column
+    wanted = set(words(table.first_labels[column]))
+    alike = [len(wanted & held) / max(len(wanted | held), 1) for held in map(set, map(words, table.labels))]
+    if alike.count(max(alike)) > 1 or not max(alike):
+        raise FeccError(
+            f"{table.source}: `{key}` is {table.first_labels[column]!r} under the first header, but a later header "
+            f"has no such column. {table.present()} Give each location its own `columns:`, by label."
+        )
+    return alike.index(max(alike))
+
+
 def given_column(table: Table, choice: str | int, key: str, name: str = "") -> int:
     """The column that the user named, by its label or its number from 1."""
     text = str(choice).replace("{name}", name)
@@ -51,7 +66,7 @@ def given_column(table: Table, choice: str | int, key: str, name: str = "") -> i
         if found:
             return found[0]
     if text.isdecimal() and 1 <= int(text) <= len(table.labels):
-        return int(text) - 1
+        return _following_header(table, int(text) - 1, key)
     if len(found := [i for i, label in enumerate(table.labels) if label.startswith(f"{text} ")]) == 1:
         return found[0]  # its label in the first of several header rows
     raise Absent(f"{table.source} has no column {text!r}, which `{key}` names. {table.present()}")
@@ -59,8 +74,8 @@ def given_column(table: Table, choice: str | int, key: str, name: str = "") -> i
 
 def column_labelled(table: Table, *labels: str) -> int | None:
     """The column with the first of these labels, whatever its case and decoration."""
-    present = [squeezed(label) for label in table.labels]
-    return next((present.index(label) for label in labels if label in present), None)
+    rows = [list(map(squeezed, row)) for row in (table.labels, table.names)]
+    return next((row.index(label) for label in labels for row in rows if label in row), None)
 
 
 def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
@@ -71,12 +86,17 @@ def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
     found = [i for i in found if usual_kind(table.sample[i]) != "number" or _is_identifier(table, i)]
     if found or any(table.labels):
         return found
-    return [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "text"][:1]
+    return [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "text" and _could_be_symbol(cells[0])][:1]
+
+
+def _could_be_symbol(cell: str) -> bool:
+    """Flags such as True and ?9 are none."""
+    return cell.lower() not in ("true", "false") and bool(re.match(r"[\w^]", cell))
 
 
 def _is_identifier(table: Table, column: int) -> bool:
     cells = table.sample[column]
-    vague = squeezed(table.labels[column]) in ("id", "code", "name", "site", "city", "sym")
+    vague = squeezed(table.short_name(column)) in ("id", "code", "name", "site", "city", "sym")
     return all(cell.isalnum() for cell in cells) and not (vague and len(set(cells)) > len(cells) / 2)
 
 

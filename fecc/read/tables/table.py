@@ -1,5 +1,6 @@
 """A table as every format gives it: labelled columns, with what stood above them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import pyarrow.compute as pc
 
 from fecc.errors import listing
 from fecc.notes import Note
+from fecc.read.faults import Absent
 
 
 @dataclass
@@ -20,6 +22,10 @@ class Table:
     facts: dict[str, str] = field(default_factory=dict)  # from the lines above the header
     notes: list[Note] = field(default_factory=list)
     separator: str = ""
+    format: str = ""  # in words
+    names: list[str] = field(default_factory=list)  # the header's main row, where `labels` joins several
+    preamble: list[str] = field(default_factory=list)  # the lines above the header
+    first_labels: list[str] = field(default_factory=list)  # those of the file's first table, if this is a later one
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -29,7 +35,16 @@ class Table:
 
     def present(self) -> str:
         names = (label or f"{i + 1} (no label)" for i, label in enumerate(self.labels))
-        return f"Its columns are: {listing(names, 30)}."
+        guessed = any(note.key == "encoding" and note.value == "cp1252" for note in self.notes)
+        garbled = " If they look garbled, set `encoding:`, such as gbk or shift_jis." * guessed
+        return f"Its columns are: {listing(names, 30)}.{garbled}"
+
+    def short_name(self, column: int) -> str:
+        """Its label in the header's main row."""
+        return (self.names or self.labels)[column]
+
+    def first_cells(self, column: int, rows: int = 50) -> list[str]:
+        return as_text(self.columns[column][:rows]).to_pylist()
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -50,3 +65,6 @@ def distinct(column: pa.ChunkedArray) -> tuple[list[str], np.ndarray]:
     """The distinct cells as text, and each row's place among them."""
     encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
     return as_text(pa.chunked_array([encoded.dictionary])).to_pylist(), encoded.indices.to_numpy()
+
+
+Tables = Iterator[Table | Absent]  # with the reason for each part of a file that holds none

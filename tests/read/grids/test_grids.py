@@ -99,3 +99,51 @@ def test_a_file_cut_short_is_refused(save, here):
     (here / "a.nc").write_bytes((here / "a.nc").read_bytes()[:-900])
     with pytest.raises(fecc.FeccError, match="damaged or cut short"):
         curves_of()
+
+
+PLAIN = GRID.rename(valid_time="time")
+
+
+def test_zarr(here):
+    GRID.to_zarr("a.zarr", consolidated=False)
+    for files in ("a.zarr", "*.zarr", "."):
+        np.testing.assert_allclose(curves_of(files).curve[0], EXPECTED, atol=1e-9)
+
+
+def test_model_calendars(here):
+    PLAIN.convert_calendar("noleap").to_netcdf("a.nc")
+    np.testing.assert_allclose(curves_of().curve[0], EXPECTED, atol=1e-9)
+    PLAIN.convert_calendar("360_day", align_on="date").to_netcdf("a.nc")
+    with pytest.raises(fecc.FeccError, match="360_day"):
+        curves_of()
+
+
+def test_wrf_with_its_times_as_text(here):
+    dims = ("Time", "south_north", "west_east")
+    lat, lon = (
+        axis.transpose(*GRID.t2m.dims).values for axis in xr.broadcast(GRID.latitude, GRID.longitude, GRID.t2m)[:2]
+    )
+    wrf = {
+        "T2": (dims, GRID.t2m.values, {"units": "K"}),
+        "XLAT": (dims, lat, {"units": "degree_north"}),
+        "XLONG": (dims, lon, {"units": "degree_east"}),
+    }
+    xr.Dataset(
+        wrf | {"Times": ("Time", GRID.valid_time.dt.strftime("%Y-%m-%d_%H:%M:%S").values.astype("S19"))}
+    ).to_netcdf("a.nc", format="NETCDF3_CLASSIC")
+    np.testing.assert_allclose(curves_of().curve[0], EXPECTED, atol=1e-9)
+
+
+def test_stations_by_name_with_no_coordinates(here):
+    stations = PLAIN.isel(longitude=1, drop=True).rename(latitude="station").assign_coords(station=["C", "B", "A"])
+    stations.to_netcdf("a.nc")
+    np.testing.assert_allclose(curves_of(place={}, timezone="America/Denver").curve[0], EXPECTED, atol=1e-9)
+
+
+def test_timezone_moves_only_times_that_name_no_zone(here):
+    PLAIN.assign_coords(time=PLAIN.time - np.timedelta64(7, "h")).to_netcdf("a.nc")
+    np.testing.assert_allclose(curves_of(timezone="UTC-7").curve[0], EXPECTED, atol=1e-9)
+    PLAIN.assign_attrs(history="grib_to_netcdf: /opt/ecmwf").to_netcdf("a.nc")
+    curves = curves_of(timezone="UTC-7")
+    np.testing.assert_allclose(curves.curve[0], EXPECTED, atol=1e-9)
+    assert "not in the study's `timezone`" in str(notes(curves, "warning"))

@@ -41,9 +41,10 @@ def test_an_unclear_stamp_is_assumed_in_the_open(here):
     np.testing.assert_allclose(curves_of(table, stamp="end").curve[0, :, :77], returns_of(table, 77))
 
 
-def test_a_forgotten_exchange_gets_a_warning(here):
+def test_a_forgotten_exchange_stops_the_run(here):
     london = bars(first="08:00", count=102)
-    assert "Check `exchange:`" in str(notes(curves_of(london), "warning"))
+    with pytest.raises(fecc.FeccError, match="Set `exchange: XLON`"):
+        curves_of(london)
     assert not notes(curves_of(london, exchange="XLON"), "warning")
 
 

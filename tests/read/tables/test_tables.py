@@ -134,12 +134,12 @@ def test_bad_rows_are_counted(here):
     np.testing.assert_array_equal(curves.curve[0, 0, [5, 9, 12, 20, 30]], curves.curve[0, 0, [4, 8, 11, 19, 29]])
 
 
-def test_odd_symbols_are_kept_or_counted_once(here):
+def test_odd_symbols_are_counted_once(here):
     long = pd.concat({"AA": BARS, "BB": bars(seed=1)}, names=["symbol"]).reset_index(level=0).reset_index(drop=True)
     long.loc[[0, 7, 8], "symbol"] = ["AA.", "<b>AA</b>", ""]
     curves = read(here, csv(long) + "AA,short\n", ["AA", "BB"])
-    assert sorted(notes(curves, "dropped").values()) == [1, 1, 1]
-    assert curves.curve[0, 0, 0] == pytest.approx(returns_of(BARS)[0, 0])
+    assert sorted(notes(curves, "dropped").values()) == [1, 1, 2]
+    assert curves.curve[0, 0, 0] == 0  # "AA." is not "AA"
 
 
 UNCLEAR = bars(DAYS[:3]).assign(time=lambda table: table["time"].dt.strftime("%d/%m/%Y %H:%M"))

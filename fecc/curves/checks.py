@@ -1,0 +1,104 @@
+"""Checks for values that may be false. Each gives the rows that it flags, and changes nothing."""
+
+import re
+
+import numpy as np
+
+from fecc.world.times import Span, run_starts, usual_spacing
+
+SPIKE, CODE, STUCK, JUMP, ROLL = "lone spike", "repeated code", "stuck run", "jump", "contract roll"
+_SAMPLE = 4000  # values are enough to tell what is usual
+_NONE = np.empty(0, np.int64)
+
+
+def _some(values: np.ndarray) -> np.ndarray:
+    return values[:: len(values) // _SAMPLE | 1]
+
+
+def _is_intermittent(values: np.ndarray) -> bool:
+    """As rain, sunshine and visibility are: they rest at one end of their range, and leave it in bursts."""
+    some = _some(values)
+    return bool(max(np.mean(some == some.min()), np.mean(some == some.max())) > 0.1)
+
+
+def _reverting(steps: np.ndarray, least: float) -> np.ndarray:
+    """The rows that leap by more than `least`, and come back at the next."""
+    rows = np.flatnonzero(np.abs(steps[:-1]) > least)
+    out, back = steps[rows], steps[rows + 1]
+    return rows[(np.abs(back) > least) & (np.abs(out + back) < 0.3 * np.abs(out))] + 1
+
+
+def lone_spikes(time: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """One value far from both its neighbours, by 5 times the steps that just one in a hundred passes."""
+    if len(values) < 100 or _is_intermittent(values):
+        return _NONE
+    steps = np.diff(values)
+    sizes = np.abs(_some(steps))
+    rows = _reverting(steps, 5 * min(np.quantile(sizes, 0.99), 4 * np.quantile(sizes, 0.9)) or np.inf)
+    return rows[time[rows + 1] - time[rows - 1] <= 6 * usual_spacing(time)] if len(rows) else rows
+
+
+def repeated_codes(values: np.ndarray) -> np.ndarray:
+    """Up to three values at either end that repeat exactly, and lie beyond half the range of all the others."""
+    flagged = _NONE
+    for sign in (1, -1):
+        end = values.max() if sign > 0 else values.min()
+        if np.count_nonzero(values == end) < 2 and not re.fullmatch(r"-?99+\.[09]+", str(float(end))):
+            continue
+        levels, counts = np.unique(sign * values, return_counts=True)
+        for codes in range(3, 0, -1):
+            rest, top = levels[:-codes], levels[-codes:]
+            if (
+                len(rest) >= 10
+                and top[0] - rest[-1] > 0.5 * np.ptp(rest)
+                and counts[-codes:].sum() < len(values) / 2
+                and (codes == 1 or counts[-codes:].min() > 1)
+            ):
+                flagged = np.union1d(flagged, np.flatnonzero(sign * values >= top[0]))
+                break
+    return flagged
+
+
+def stuck_runs(values: np.ndarray, step: Span, least: Span) -> np.ndarray:
+    """The repeats of a value that stays for `least`, and 8 times as long as one run in a hundred does.
+
+    A series may rest at the end of its range, as rain does at zero.
+    """
+    if np.count_nonzero((values[7:] == values[:-7]) & (values[4:-3] == values[:-7])) == 0:
+        return _NONE
+    first = run_starts(values)
+    lengths, held = np.diff(first, append=len(values)), values[first]
+    moving = np.ones(len(first), bool)
+    for end in (held.min(), held.max()):
+        moving &= (held != end) | (end != 0 and np.count_nonzero(held == end) < 3)
+    if not len(long := np.flatnonzero(moving & (lengths >= 8))):
+        return _NONE
+    long = long[
+        (lengths[long] * step >= least) & (lengths[long] > 8 * np.quantile(lengths[moving], 0.99, method="lower"))
+    ]
+    return np.concatenate([_NONE, *(np.arange(first[run] + 1, first[run] + lengths[run]) for run in long)])
+
+
+def price_spikes(logs: np.ndarray) -> np.ndarray:
+    """One log price over 2% from both its neighbours, and by 10 times the usual step around it.
+
+    Measuring against the steps nearby lets the real leaps of a crash pass.
+    """
+    steps = np.diff(logs)
+    rows = _reverting(steps, 0.02)
+    around = [np.abs(np.r_[steps[max(row - 21, 0) : row - 1], steps[row + 1 : row + 21]]) for row in rows]
+    usual = np.array([np.quantile(each, 0.9) if len(each) else np.inf for each in around])
+    return rows[np.abs(steps[rows - 1]) > 10 * usual]
+
+
+def price_jumps(logs: np.ndarray) -> np.ndarray:
+    """A step of over 40%, as from a split."""
+    return np.flatnonzero(np.abs(np.diff(logs)) > np.log(1.4)) + 1
+
+
+def contract_rolls(contract: np.ndarray | None, session: np.ndarray) -> np.ndarray:
+    """The first row of a new contract within a session: the step to it is no return."""
+    if contract is None:
+        return _NONE
+    rows = np.flatnonzero(np.abs(np.diff(contract)) > 0) + 1
+    return rows[session[rows] == session[rows - 1]]

@@ -1,0 +1,111 @@
+"""Signs that a series' stamps are in another zone than the one that was taken."""
+
+from datetime import UTC
+
+import numpy as np
+import pandas as pd
+
+from fecc.errors import Curable
+from fecc.notes import Note
+from fecc.read.claims import GUESSED, LIKELY, Claim
+from fecc.read.observations.description import Description
+from fecc.read.options import STANDARD, Wanted
+from fecc.read.series.parts import Part, Timed
+from fecc.read.stamps.zoning import count_distinct, instants
+from fecc.world.places import wrapped
+from fecc.world.times import DAY, past, usual_spacing, whole
+from fecc.world.zones import zone_named
+
+_AFTERNOON = (11, 18)  # in hours of solar time, where the warmest hour of land lies with a wide margin
+_FEWEST_DAYS = 5
+
+
+def _zone_key(wanted: Wanted) -> str:
+    """The key that is still free to set the stamps' zone."""
+    return "stamp_timezone" if wanted.options.timezone or wanted.timezone else "timezone"
+
+
+def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped: np.ndarray) -> None:
+    """`skipped` marks the rows that have a value at a time that the clocks skipped."""
+    if not skipped.any():
+        return
+    zone, moment = reading.clock.value, part.stamps.wall[skipped][0].astype("M8[m]")
+    text = f"{part.source} has a row at {moment}, a time that the clocks of {zone} skipped."
+    step = usual_spacing(np.sort(part.stamps.wall[~np.isnat(part.stamps.wall)]))
+    if (
+        not reading.back
+        and not wanted.options.stamp
+        and not instants(part.stamps, zone, True, "", [], step).skipped.any()
+    ):
+        raise Curable(f"{text} The rows fit if each stamp ends its period. Set `stamp: end`.", stamp="end")
+    cure = (
+        f"If they are in UTC, set `{_zone_key(wanted)}: UTC`. "
+        "If they keep winter time all year, set `stamp_timezone: standard`."
+    )
+    if wanted.options.timezone or wanted.options.stamp_timezone or reading.clock == part.claims.get("timezone"):
+        part.notes.append(
+            Note("warning", f"{text} So its stamps may follow no clock change, and summer may be an hour off.")
+        )
+    else:
+        raise Curable(f"{text} So its stamps follow no clock change. {cure}", stamp_timezone=STANDARD)
+
+
+def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: np.ndarray) -> None:
+    """A repeated hour in autumn shows that the stamps follow the clocks, which a fixed offset does not."""
+    if (
+        not part.stamps.bare
+        or reading.clock.value.utcoffset(None) is None
+        or not wanted.day_zone
+        or (time[1:] > time[:-1]).all()
+    ):
+        return
+    by_clock = instants(part.stamps, zone_named(wanted.day_zone), True, "", [], reading.back)
+    if not by_clock.skipped.any() and count_distinct(by_clock.time) > count_distinct(time):
+        text = (
+            f"The stamps repeat an hour in autumn, as the clocks of {wanted.day_zone} do, so {reading.clock.value} "
+            "puts summer an hour off."
+        )
+        part.notes.append(Note("warning", f"{text} Make their zone {wanted.day_zone}."))
+
+
+def warmest_hour(time: np.ndarray, values: np.ndarray) -> float | None:
+    """The peak of the mean daily cycle, in hours on the clock of `time`; None if there is no clear cycle."""
+    days = whole(time - time[0], DAY)
+    full = np.bincount(days)
+    rows = (full >= max(4, 0.8 * np.median(full[full > 0])))[days]
+    if len(np.unique(days[rows])) < _FEWEST_DAYS:
+        return None
+    days, values = np.unique(days[rows], return_inverse=True)[1], values[rows]
+    counts, turn = np.bincount(days), np.exp(2j * np.pi * (past(time[rows], DAY) / DAY))
+    waves = (values - (np.bincount(days, values) / counts)[days]) * turn
+    cycles = 2 * (np.bincount(days, waves.real) + 1j * np.bincount(days, waves.imag)) / counts
+    clear = abs(cycles.mean()) > max(1.0, 4 * cycles.std() / np.sqrt(len(cycles)))
+    return float(np.angle(cycles.mean()) / (2 * np.pi) * 24 % 24) if clear else None
+
+
+def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -> None:
+    """Stop if the zone was a guess, and else warn."""
+    lon = wanted.lon if wanted.lon is not None else part.place[1] if part.place else None
+    order = np.argsort(timed.time[:20_000])
+    if lon is None or not len(order) or (peak := warmest_hour(timed.time[order], timed.values["value"][order])) is None:
+        return
+    solar = (peak + float(wrapped(lon)) / 15) % 24
+    if _AFTERNOON[0] <= solar <= _AFTERNOON[1]:
+        return
+    text = f"{wanted.name} is warmest at about {round(solar) % 24}:00 by the sun, far from the afternoon"
+    if not part.stamps.bare or clock.weight not in (GUESSED, LIKELY):
+        part.notes.append(Note("warning", f"{text}. Check the zone of its stamps, and its longitude."))
+        return
+    offset = pd.Timestamp(timed.time[order[len(order) // 2]], tz=UTC).tz_convert(
+        clock.value
+    ).utcoffset() / pd.Timedelta("1h")
+    fits = (
+        "UTC"
+        if _AFTERNOON[0] <= (solar + offset) % 24 <= _AFTERNOON[1]
+        else wanted.day_zone
+        if clock.weight == LIKELY
+        else None
+    )
+    key = _zone_key(wanted)
+    cure = f"They fit {fits}: set `{key}: {fits}`." if fits else f"Set `{key}:` to their zone."
+    raise Curable(f"{part.source}: if its stamps are in {clock.value}, {text}. {cure}", **({key: fits} if fits else {}))

@@ -1,0 +1,94 @@
+"""Work out how a series is read. In each part a key beats what the files say, and that beats a guess."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fecc.errors import listing
+from fecc.notes import Note, decided
+from fecc.read.claims import GUESSED, Claim, given
+from fecc.read.options import Options, Wanted
+from fecc.read.series.clocks import settle_clock
+from fecc.read.series.parts import Part
+from fecc.read.tables.numbers import numbers_among
+from fecc.read.units import settle_temperature_unit
+from fecc.world.times import ZERO, Span, usual_spacing
+
+_USUAL_CODES = (-99.9, -999.0, -999.9, -9999.0, -9999.9, -99999.0, -999999.0)
+
+
+class Description(NamedTuple):
+    """How one part's stamps and numbers become instants and values."""
+
+    clock: Claim
+    back: Span  # from a stamp to the start of its period
+    codes: list[float]  # for a missing value
+    scale: float
+    units: Claim | None
+
+
+def settle_side(wanted: Wanted, parts: list[Part], notes: list[Note]) -> Claim | None:
+    """Whether stamps end their period: once for the series, from all its files."""
+    side = given("stamp", wanted.options.stamp) or next(
+        (part.claims["stamp"] for part in parts if "stamp" in part.claims), None
+    )
+    if side and side.value == "end":
+        notes.append(
+            decided("stamp", "end", f"Each stamp ends its period, {side.why}, so values were moved to its start.")
+        )
+    return side
+
+
+def _codes(part: Part, options: Options) -> list[float]:
+    """The user's and the file's, and any usual one that lies far below all real values. An empty `missing` has none."""
+    if options.missing is not None and not options.missing:
+        return []
+    values, stated = part.values["value"], part.claims.get("missing")
+    codes = numbers_among([*(options.missing or ()), *(stated.value if stated else ())])
+    if np.nanmin(values) <= max(_USUAL_CODES):
+        least = np.nanmin(values[~np.isin(values, [*_USUAL_CODES, *codes])], initial=0)
+        codes += [code for code in _USUAL_CODES if code < 2 * least]
+    if codes := [code for code in dict.fromkeys(codes) if is_code(values, [code]).any()]:
+        shown = listing(f"{code:g}" for code in codes)
+        part.notes.append(decided("missing", f"[{shown}]", f"A missing value is written as {shown}."))
+    return codes
+
+
+def is_code(values: np.ndarray, codes: list[float]) -> np.ndarray:
+    """A code that was stored as float32 has changed in its last digits."""
+    return np.isin(values, [*codes, *np.array(codes, np.float32)])
+
+
+def _scale(part: Part, options: Options) -> float:
+    if (scale := given("scale", options.scale) or part.claims.get("scale")) is None:
+        return 1.0
+    part.notes.append(decided("scale", f"{scale.value:g}", f"Values were multiplied by {scale.value:g}, {scale.why}."))
+    return scale.value
+
+
+def _units(part: Part, options: Options, values: np.ndarray, temperature: bool) -> Claim | None:
+    if not temperature:
+        return given("units", options.units) or part.claims.get("units")
+    unit = settle_temperature_unit(values, stated := part.claims.get("units"), options.units, part.source)
+    doubt = f", though the header says {stated.value}" if stated and stated.value != unit.value else ""
+    part.notes.append(
+        decided("units", unit.value, f"Temperatures were read in {unit.value}, {unit.why}{doubt}.", bool(doubt))
+    )
+    return unit
+
+
+def _home(wanted: Wanted) -> Claim | None:
+    if wanted.timezone:
+        return Claim(wanted.timezone, "as the location's `timezone` says")
+    return Claim(wanted.day_zone, "which is the location's clock", GUESSED) if wanted.day_zone else None
+
+
+def describe(part: Part, wanted: Wanted, side: Claim | None, temperature: bool) -> Description:
+    options, clock = wanted.options, settle_clock(part, wanted, _home(wanted))
+    wall = part.stamps.wall
+    back = usual_spacing(np.sort(wall[~np.isnat(wall)])) if side and side.value == "end" else ZERO
+    codes, scale = _codes(part, options), _scale(part, options)
+    values = part.values["value"]
+    real = values[~is_code(values, codes)] if codes else values
+    units = _units(part, options, real * scale if scale != 1 else real, temperature) if len(real) else None
+    return Description(clock, back, codes, scale, units)

@@ -1,0 +1,188 @@
+"""Read temperatures, or any other quantity, from grids and tables alike."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from fecc.errors import FeccError, listing
+from fecc.notes import Note, count_dropped, decided
+from fecc.read.claims import GUESSED, STATED, Claim, given
+from fecc.read.faults import Absent
+from fecc.read.files.archives import Member
+from fecc.read.files.signatures import GRID_KINDS
+from fecc.read.grids.cells import grid_parts
+from fecc.read.grids.opening import open_grid
+from fecc.read.observations.clock_checks import check_fixed_offset, check_skipped_hour, check_warmest_hour
+from fecc.read.observations.description import Description, describe, is_code, settle_side
+from fecc.read.observations.totals import increments, looks_accumulated
+from fecc.read.options import Wanted
+from fecc.read.series.gathering import Found, from_tables, gather
+from fecc.read.series.merging import merged
+from fecc.read.series.parts import Part, Timed
+from fecc.read.stamps.zoning import instants
+from fecc.read.stations.values import station_part
+from fecc.read.units import looks_like_tenths, to_celsius
+from fecc.world.places import distance_km
+from fecc.world.times import ALL_TIME, INSTANT, NO_TIME, Interval, usual_spacing
+from fecc.world.zones import zone_named
+
+_PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
+
+
+@dataclass(frozen=True)
+class Observations:
+    """In time order. Empty for a grid cell with no data."""
+
+    name: str
+    source: str
+    time: np.ndarray
+    value: np.ndarray
+    units: str
+    place: tuple[float, float] | None  # where the file says they are from
+    notes: list[Note]
+    span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
+
+
+def _values(part: Part, reading: Description, temperature: bool) -> np.ndarray:
+    values = part.values["value"]
+    if reading.codes or np.nanmax(np.abs(values)) >= 1e20:
+        values = np.where(is_code(values, reading.codes) | (np.abs(values) >= 1e20), np.nan, values)
+    count_dropped(
+        part.notes, "rows with no readable value", np.count_nonzero(np.isnan(values) & ~np.isnat(part.stamps.wall))
+    )
+    values = values * reading.scale if reading.scale != 1 else values
+    if not (temperature and reading.units):
+        return values
+    celsius = to_celsius(values, reading.units.value, part.source, reading.scale != 1)
+    count_dropped(
+        part.notes,
+        "rows with an impossible temperature",
+        np.count_nonzero(np.isnan(celsius)) - np.count_nonzero(np.isnan(values)),
+    )
+    return celsius
+
+
+def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool) -> Timed:
+    values, clock = _values(part, reading, temperature), reading.clock
+    time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes, reading.back)
+    keep = ~np.isnat(time) & ~np.isnan(values)
+    rows = slice(None) if keep.all() else keep
+    timed = Timed(
+        part.source, time[rows], {"value": values[rows]}, None if part.provisional is None else part.provisional[rows]
+    )
+    if temperature and not wanted.is_cell:
+        check_warmest_hour(part, wanted, clock, timed)
+        if wanted.options.scale is None and looks_like_tenths(timed.time, timed.values["value"]):
+            part.notes.append(
+                decided("scale", 1, "The values look like tenths of a degree. If so, set `scale: 0.1`.", doubtful=True)
+            )
+    check_skipped_hour(part, wanted, reading, skipped & ~np.isnan(values))
+    check_fixed_offset(part, wanted, reading, time)
+    if part.stamps.bare and clock.weight == GUESSED:
+        text = (
+            "Stamps name no zone, and were read as local clock time. If they are UTC, set `timezone: UTC`; "
+            "if standard time, `stamp_timezone: standard`."
+        )
+        part.notes.append(Note("warning", text))
+    return timed
+
+
+def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
+    """Files shared by several series may each be for another place, and only the nearest is this one."""
+    if wanted.lat is None or wanted.lon is None or len(parts) == 1:
+        return parts
+    km = [float(distance_km(wanted.lat, wanted.lon, *part.place)) if part.place else 0.0 for part in parts]
+    least = min((d for d, part in zip(km, parts, strict=True) if part.place), default=0.0)
+    nearest = [part for part, d in zip(parts, km, strict=True) if d < least + 0.5]
+    times = np.concatenate([part.stamps.wall for part in nearest])
+    # A farther place is kept only where it carries the record on, as when a station moved.
+    sequel = [p for p, d in zip(parts, km, strict=True) if d >= least + 0.5 and not np.isin(p.stamps.wall, times).any()]
+    if sequel:
+        sequel[0].notes.append(Note("warning", "The files place this series at different coordinates over time."))
+    return nearest + sequel
+
+
+def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
+    units = {reading.units.value for reading in readings if reading.units}
+    if len(units) > 1 and not temperature:
+        raise FeccError(f"The files of {name} mix the units {listing(sorted(units))}. Convert them to one.")
+    return "°C" if temperature else next(iter(units), "1")
+
+
+def _without_totals(observed: Observations, wanted: Wanted, parts: list[Part], side: Claim | None) -> Observations:
+    """Increments in place of running totals, if the key says so, or both the file and its values do."""
+    time, zone, totals = (
+        observed.time,
+        zone_named(wanted.day_zone or "UTC"),
+        given("accumulated", wanted.options.accumulated),
+    )
+    stated = next((part.claims["accumulated"] for part in parts if "accumulated" in part.claims), None)
+    if totals is None and looks_accumulated(time, observed.value, zone, 1 if stated else 5):
+        if stated is None:
+            text = (
+                "The values look like running totals. Set `accumulated: "
+                "true` for their increments, or `false` to keep them."
+            )
+            observed.notes.append(decided("accumulated", "false", text, doubtful=True))
+        totals = stated
+    if not (totals and totals.value and len(time) > 1):
+        return observed
+    observed.notes.append(
+        decided(
+            "accumulated", "true", f"The values are running totals, {totals.why}, so each step's increment was taken."
+        )
+    )
+    values = increments(time, observed.value, zone)
+    count_dropped(observed.notes, "running totals with none just before them", np.isnan(values).sum())
+    time = time if side else time - usual_spacing(time)  # an increment belongs to the step before its stamp
+    return replace(observed, time=time[~np.isnan(values)], value=values[~np.isnan(values)])
+
+
+def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Observations:
+    """Describe a series from all its parts, apply the description, and join them."""
+    filled = [part for part in _nearest_place(wanted, parts) if len(part.stamps.wall)]
+    if not filled:
+        return Observations(wanted.name, parts[0].source, np.empty(0, INSTANT), np.empty(0), "", None, [])
+    notes: list[Note] = []
+    side = settle_side(wanted, filled, notes)
+    readings = [describe(part, wanted, side, temperature) for part in filled]
+    timed = [_applied(part, wanted, reading, temperature) for part, reading in zip(filled, readings, strict=True)]
+    notes += [note for part in filled for note in part.notes]
+    time, values = merged(wanted.name, timed, notes, compare=("value",), tolerance=_PACKING_ERROR * temperature)
+    if values["provisional"].any():
+        notes.append(Note("warning", "Some values are provisional (ERA5T), and the final ones may differ."))
+    ends = [*time[:1], *time[-1:], *(end for part in filled for end in part.span)] or [NO_TIME]
+    unit, first = _one_unit(wanted.name, readings, temperature), filled[0]
+    observed = Observations(
+        wanted.name, first.source, time, values["value"], unit, first.place, notes, (min(ends), max(ends))
+    )
+    return observed if temperature else _without_totals(observed, wanted, filled, side)
+
+
+def read_observations(
+    wanted: Sequence[Wanted], names: Sequence[str], temperature: bool, period: Interval = ALL_TIME
+) -> Iterator[Observations]:
+    """Each wanted series in turn. `names` are all the study's series; grids are read only within `period`."""
+
+    def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
+        if member.kind not in GRID_KINDS:
+            yield from from_tables(member, sharing, names, partial(station_part, path=path, temperature=temperature))
+            return
+        try:
+            with open_grid(member, sharing[0].options.variable, temperature) as grid:
+                yield from grid_parts(grid, sharing, period, temperature)
+        except Absent as absent:
+            yield from ((each, absent) for each in sharing)
+
+    for each, parts in gather(wanted, extract):
+        yield observations_of(each, parts, temperature)
+
+
+def require_data(observed: Observations) -> None:
+    if not len(observed.time):
+        raise FeccError(
+            f"{observed.name} has no data in {observed.source}: every value there is missing, as on a sea "
+            "cell of a land product. Move the location onto land."
+        )

@@ -1,0 +1,141 @@
+"""What a table says about itself, in its labels and in the lines above its header."""
+
+import re
+from collections.abc import Iterable
+
+from fecc.read.claims import SOLAR, Claim
+from fecc.read.names import squeezed
+from fecc.read.options import STANDARD
+from fecc.read.tables.table import Table
+from fecc.world.zones import find_zone
+
+_ZONE = (
+    r"(?<![A-Za-z])(?:(?i:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?|UT|LST|(?i:local standard time|"
+    r"local solar time))(?![A-Za-z])"
+)
+_LEAD = '# \t"'
+_ABOUT_STAMPS = re.compile(r"(?i)\b(dates?|times?|timestamps?|stamps?|hours?|zone|timezone)\b")
+# Such lines give the zone of a moment, or of the place, and not that of the stamps.
+_ABOUT_ELSE = re.compile(
+    r"(?i)creat|generat|export|retriev|download|updat|modif|access|\d:\d\d(:\d\d)? *(utc|gmt)|\badd\b|convert|\bnot\b"
+)
+_ENDING = re.compile(
+    r"(?i)(hour|interval|period|time|timestamp)[ _-]*end(ing)?(?![a-z])|(?<![a-z])end(ing)?[ _-]*(of[ _])?(time|"
+    r"hour|interval|period)|^he$"
+)
+_FACTOR = re.compile(
+    r"(?i)(?:\bin |[(\[])(0[.,]0*1) ?(?=°|deg|celsius|[cfk]\b|mm|m/s|hpa|kpa|%)|\b(tenths|hundredths)\b"
+)
+_ABOUT_MISSING = re.compile(r"(?i)missing|no.?data|fill.?value")
+_PLACE = re.compile(r"(?i)\blat(?:itude)?[ :=]+(-?\d+\.?\d*)[ ,;]+lon(?:gitude)?[ :=]+(-?\d+\.?\d*)[ ,;]*$")
+
+
+def _zone_word(text: str, table: Table) -> str:
+    """NASA POWER's LST is the solar zone of a longitude; elsewhere it is local standard time."""
+    if "solar" in text.lower() or (text == "LST" and "POWER" in " ".join(table.preamble)):
+        return SOLAR
+    return STANDARD if text == "LST" or "standard" in text.lower() else "UTC" if text == "UT" else text
+
+
+def offset_text(hours: float) -> str:
+    minutes = round(hours * 60)
+    return f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60}" + f":{abs(minutes) % 60:02}" * bool(minutes % 60)
+
+
+def _zone_in_facts(table: Table) -> str | None:
+    """An offset beats a zone's name, since Open-Meteo names a zone whose clock changes it does not follow."""
+    for key, per_hour in (("utcoffsetseconds", 3600), ("utcoffset", 1), ("timezone", 1), ("tz", 1)):
+        text = table.facts.get(key, "").strip(", ")
+        if re.fullmatch(r"[-+]?\d+(\.\d*)?", text) and abs(float(text) / per_hour) < 15:
+            return offset_text(float(text) / per_hour)
+        if text and find_zone(text):
+            return text
+    return None
+
+
+def _zone_in_label(label: str, table: Table) -> Claim | None:
+    why = f"as the label {label!r} says"
+    if found := re.search(_ZONE, re.sub(r"(?<=[a-z])(?=UTC|GMT|LST)", " ", label)) or re.search(
+        r"(?i)(?<![a-z])lst(?![a-z])", label
+    ):
+        return Claim(_zone_word("LST" if found[0].lower() == "lst" else found[0], table), why)
+    if (named := re.search(r"[A-Z][a-z]+/[A-Z]\w+", label)) and find_zone(named[0]):
+        return Claim(named[0], why)
+    if both := re.search(r"\b([CEW]ET)/[CEW]EST\b", label):
+        return Claim(both[1], why)
+    return None
+
+
+def stated_zone(table: Table, time: Iterable[int]) -> Claim | None:
+    """The zone of the bare stamps in these columns."""
+    if "utcoffsetseconds" not in table.facts and (
+        claim := _zone_in_label(" ".join(table.labels[i] for i in time), table)
+    ):
+        return claim
+    if zone := _zone_in_facts(table):
+        return Claim(zone, "as the header says")
+    lines = [line for line in table.preamble if _ABOUT_STAMPS.search(line) and not _ABOUT_ELSE.search(line)]
+    zones = {_zone_word(word, table) for line in lines for word in re.findall(_ZONE, line)}
+    return Claim(zones.pop(), "as the header says") if len(zones) == 1 else None
+
+
+def stated_side(table: Table, time: Iterable[int]) -> Claim | None:
+    ending = [table.labels[i] for i in time if _ENDING.search(table.labels[i])]
+    if ending:
+        return Claim("end", f"as the label {ending[0]!r} says")
+    said = any(
+        re.search(r"(?i)(hour|interval|period)[ -]ending|end of (the|each) (hour|interval|period)", line)
+        for line in table.preamble
+    )
+    return Claim("end", "as the header says") if said else None
+
+
+def _subject(line: str) -> str:
+    """The first word of a line, which may name the column that it describes."""
+    return re.split(r"[\s=:,;]", line.lstrip(_LEAD), maxsplit=1)[0].lower()
+
+
+def description_of(table: Table, column: int) -> str:
+    """What the lines above the header say of a column."""
+    name = table.short_name(column)
+    lines = [line.lstrip(_LEAD)[len(name) :] for line in table.preamble if name and _subject(line) == name.lower()]
+    return " ".join(
+        [
+            *lines,
+            *(table.facts[key] for end in ("units", "unit") if (key := squeezed(name) + end) in table.facts and name),
+        ]
+    )
+
+
+def stated_scale(table: Table, column: int) -> Claim | None:
+    said = [
+        table.labels[column],
+        description_of(table, column),
+        *(f"in {table.facts.get(key)}" for key in ("unit", "units")),
+    ]
+    if found := _FACTOR.search(" ".join(said)):
+        scale = float(found[1].replace(",", ".")) if found[1] else 0.1 if found[2].lower() == "tenths" else 0.01
+        return Claim(scale, "as the header says")
+    return None
+
+
+def stated_codes(table: Table, column: int) -> Claim | None:
+    """Codes for a missing value, from the lines that are not about another column."""
+    others = set(map(str.lower, table.names)) - {table.short_name(column).lower()}
+    lines = [line for line in table.preamble if _ABOUT_MISSING.search(line) and _subject(line) not in others]
+    codes = [
+        code
+        for line in lines
+        for code in re.findall(r"(?<![\w.])(?:-?9{2,}(?:\.[09]+)?|-\d{3,}(?:\.\d+)?)(?![\d%])", line)
+    ]
+    return Claim(list(dict.fromkeys(codes)), "as the header says") if codes else None
+
+
+def stated_place(table: Table) -> tuple[float, float] | None:
+    for line in table.preamble:
+        if found := _PLACE.search(line):
+            return float(found[1]), float(found[2])
+    try:
+        return float(table.facts["latitude"].replace(",", ".")), float(table.facts["longitude"].replace(",", "."))
+    except (KeyError, ValueError):
+        return None

@@ -1,0 +1,99 @@
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from samples import bars, dropped, notes, returns_of, weather
+
+import fecc
+
+TRUTH = weather(days=60)
+MONTH = pd.bdate_range("2024-04-01", "2024-04-30").strftime("%Y-%m-%d")
+
+
+def values_of(series, **keys):
+    series.rename("value").to_csv("A.csv", index_label="time")
+    return fecc.read_curves("series", files="A.csv", locations=["A"], timezone="UTC", **keys)
+
+
+def prices_of(table, **keys):
+    table.to_csv("A.csv", index=False)
+    return fecc.read_curves("prices", files="A.csv", tickers=["A"], **keys)
+
+
+def changed(series, rows, value):
+    series = series.copy()
+    series.iloc[rows] = value
+    return series
+
+
+@pytest.mark.parametrize(
+    ("rows", "value", "check", "words"),
+    [
+        ([250], -60, "lone spike", "-60 at 2021-07-11 10:00 (among its extreme days)"),
+        ([250, 251, 700], 99, "repeated code", "`missing: [99]`"),
+        ([250, 500], 999.9, "repeated code", "999.9 at 2021-07-11 10:00"),
+        (list(range(250, 322)), TRUTH.iloc[249], "stuck run", "72 values in all"),
+    ],
+)
+def test_bad_values_are_flagged_kept_and_dropped_on_request(rows, value, check, words, here):
+    kept = values_of(bad := changed(TRUTH, rows, value))
+    assert (set(kept.suspect_check.values), kept.suspect_rows.sum()) == ({check}, len(rows))
+    assert words in " ".join(notes(kept, "warning"))
+    np.testing.assert_array_equal(kept.curve.values.ravel(), bad)
+    clean = values_of(bad, suspect="drop")
+    assert notes(clean, "dropped") == {"suspect values": len(rows)}
+    np.testing.assert_array_equal(clean.curve, values_of(changed(TRUTH, rows, np.nan)).curve)
+
+
+def test_real_extremes_pass(here, rng):
+    front = TRUTH - 25 * (np.arange(len(TRUTH)) > 600)
+    rain = TRUTH * 0 + (rng.exponential(1, len(TRUTH)) * (rng.random(len(TRUTH)) < 0.1)).round(1)
+    cloudburst_and_drought = changed(changed(rain, slice(300, 900), 0), [500], 80)
+    for series in (TRUTH, TRUTH.round(), front, cloudburst_and_drought):
+        assert values_of(series).sizes["suspect"] == 0
+
+
+def test_days_can_be_left_out(here):
+    curves = values_of(changed(TRUTH, [250], -60), exclude_days=["2021-07-11", "2021-08-01 to 2021-08-03"])
+    assert dropped(curves) == dict.fromkeys(
+        ["2021-07-11", "2021-08-01", "2021-08-02", "2021-08-03"], "listed in exclude_days"
+    )
+    assert curves.sizes["suspect"] == 0
+    assert list(dropped(prices_of(bars(MONTH), exclude_days="2024-04-02"))) == ["2024-04-02"]
+
+
+@pytest.mark.parametrize(("row", "role"), [(100, "close"), (155, "close"), (156, "open")])
+def test_a_false_price_is_flagged(row, role, here):
+    table = bars(MONTH)
+    table.loc[row, role] = false = round(table[role][row] * 0.9, 2)
+    curves = prices_of(table)
+    assert (curves.suspect_check.values.tolist(), curves.suspect_value.item()) == (["lone spike"], false)
+    assert np.abs(prices_of(table, suspect="drop").curve - returns_of(bars(MONTH))).max() < 0.005
+
+
+def test_a_roll_within_a_session_is_flagged_and_one_between_sessions_is_not(here):
+    table = bars(MONTH).assign(
+        contract=lambda rows: np.array(["H4", "M4", "U4"])[np.searchsorted([100, 780], rows.index, "right")]
+    )
+    assert prices_of(table).suspect_time.values.astype("M8[m]").astype(str).tolist() == ["2024-04-02T11:25"]
+    assert list(dropped(prices_of(table, suspect="drop"))) == ["2024-04-02"]
+
+
+def test_a_split_within_a_day_and_a_frozen_feed(here):
+    table = bars(MONTH)
+    table.loc[100:, ["open", "close"]] /= 2
+    table.loc[400:460, "close"] = table["close"][399]
+    assert set(prices_of(table).suspect_check.values) == {"jump", "stuck run"}
+
+
+def test_real_records_raise_no_false_alarm(shared):
+    places = yaml.safe_load((shared / "reference/cities.yaml").read_text())["studies"]["cities"]["locations"]
+    study = {"kind": "series", "files": shared / "data/climate/power_2020-2024/{name}.csv.gz", "locations": places}
+    assert [fecc.read_curves(**study, columns={"value": name}).sizes["suspect"] for name in ("T2M", "WS50M")] == [0, 0]
+    assert fecc.read_curves("prices", files=shared / "data/prices/xyz_1min_lumibot/*").sizes["suspect"] == 0
+    lean = fecc.read_curves("prices", files=shared / "data/prices/lean_hourly_1998-2021/{name}.zip")
+    assert lean.suspect_value.values.tolist() == [
+        1595800,
+        1110000,
+    ]  # opens at twice and at 84% of the prices around them
+    assert lean.curve.sel(series="spy", day="2020-03-16")[-1] == pytest.approx(-0.0039, abs=5e-5)
