@@ -1,16 +1,18 @@
 """A study's warnings in plain words: one for each kind of trouble, however many pairs it touches."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 
-from fecc.curves.series_days import GAP, NO_DATA, OTHER_HOURS, REASONS
+from fecc.curves.series_days import GAP, NO_DATA, OTHER_HOURS, REASONS, SUSPECT
+from fecc.curves.suspects import SUSPECT_MARK, extreme_among, suspect_warning, suspects_of
 from fecc.errors import listing
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP, pair_flags
 
-_LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS)]
+_LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS, SUSPECT)]
 _ENOUGH_DAYS = 100
 _SEASONAL_SHARE = 0.4
 _MOST_FROM_READING = 8
@@ -46,10 +48,27 @@ def _of_the_data(found: Findings) -> Iterator[str]:
             f"{lost:,} days were dropped for gaps, missing data or changed hours, and {days:,} are left. "
             "Extreme days may be among those dropped."
         )
-    notes = notes_of(found.curves, "warning")
+    notes = [note for note in notes_of(found.curves, "warning") if not note["text"].startswith(SUSPECT_MARK)]
     yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
     if (more := len(notes) - _MOST_FROM_READING) > 0:
         yield f"Reading gave {more} more warnings. They are in the attribute `notes` of curves.nc."
+
+
+def _of_the_suspects(found: Findings) -> Iterator[str]:
+    """Here a day is extreme by the study's own centring. Series with a suspect on such a day come first."""
+    dropped, texts = found.settings.get("suspect") == "drop", []
+    for name, groups in groupby(suspects_of(found.curves), lambda each: each[0]):
+        extreme = extreme_among(
+            found.curves["day"].values, found.margins["norm"].sel(series=name).values, found.stable_k
+        )
+        for _, group in groupby((suspect for _, suspect in groups), lambda each: each.check):
+            own = list(group)
+            texts.append(
+                (not any(each.day in extreme for each in own), f"{name}: {suspect_warning(own, extreme, dropped)}")
+            )
+    yield from (text for _, text in sorted(texts, key=lambda each: each[0])[:_MOST_FROM_READING])
+    if (more := len(texts) - _MOST_FROM_READING) > 0:
+        yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
 
 
 def _of_the_season(found: Findings) -> Iterator[str]:
@@ -64,7 +83,7 @@ def _of_the_season(found: Findings) -> Iterator[str]:
 
 def cautions(found: Findings) -> list[str]:
     """What touches every conclusion."""
-    texts = [*_of_the_data(found), *_of_the_season(found)]
+    texts = [*_of_the_suspects(found), *_of_the_data(found), *_of_the_season(found)]
     if (blind := pair_flags(found.correlation, *found.pairs)["no interval"]).any():
         texts.append(f"For {_some_pairs(found, blind)}, {FLAG_MEANINGS['no interval']}. Use a longer period.")
     return texts

@@ -18,7 +18,7 @@ _HERE = Path(__file__).parent
 
 def _prose(text: str) -> Markup:
     """Escaped text, with `keys` set as code."""
-    return Markup(re.sub(r"`([a-z_]+(?:: ?[\w.-]*)?)`", r"<code>\1</code>", str(escape(text))))
+    return Markup(re.sub(r"`([a-z_]+(?::[^`]*)?)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _linked(text: str) -> Markup:

@@ -19,6 +19,7 @@ from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.labels import ESTIMATES
+from fecc.world.times import DATE
 
 _MOST_ROWS = 100
 
@@ -31,6 +32,19 @@ def _dropped_days(found: Findings) -> list[dict[str, Any]]:
         who = "all" if len(names) == len(found.names) else listing(names, 6)
         rows.append({"reason": reason, "who": who, "count": len(days), "days": listing(days, 20)})
     return rows
+
+
+def _suspects(found: Findings) -> list[dict[str, Any]]:
+    table = pd.DataFrame({name: found.curves[f"suspect_{name}"].values for name in ("check", "series", "day", "rows")})
+    return [
+        {
+            "check": check,
+            "rows": int(group["rows"].sum()),
+            "who": listing(group["series"].unique(), 6),
+            "days": listing(np.unique(group["day"].to_numpy(DATE)), 20),
+        }
+        for check, group in table.groupby("check")
+    ]
 
 
 def _series(found: Findings) -> list[dict[str, Any]]:
@@ -64,6 +78,7 @@ def study_page(name: str, found: Findings, figures: str) -> str:
         panel=panel_data(found),
         series=_series(found),
         dropped=_dropped_days(found),
+        suspects=_suspects(found),
         notes=lambda kind: notes_of(found.curves, kind)[:_MOST_ROWS],
         settings={
             key: json.dumps(value, ensure_ascii=False)[:2000] for key, value in found.settings.items() if value != {}

@@ -2,8 +2,10 @@
 
 import csv
 import json
+import re
 import shutil
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +15,8 @@ from samples import dated, heavy_curves
 
 import fecc
 from fecc.curves.joining import joined
-from fecc.curves.series_days import SeriesDays
+from fecc.curves.series_days import SeriesDays, Suspect
+from fecc.curves.suspects import suspect_table
 from fecc.plots.gallery import save_gallery
 from fecc.plots.study_figures import study_figures
 from fecc.plots.style import styled
@@ -187,3 +190,16 @@ def test_plots_work_on_plain_results(rng):
     across = result.alpha.assign_coords(lat=("series", [-17, -18, -16, -19]), lon=("series", [179, -179, 178, -178]))
     assert np.ptp(fecc.plot_map(across).get_xlim()) < 20
     pyplot.close("all")
+
+
+def test_a_suspect_is_told_with_the_studys_own_extreme_days(rng):
+    found = findings(heavy_curves(rng, series=2), ["A", "B"])
+    days = found.margins.norm.sel(series="B").sortby(found.margins.norm.sel(series="B")).day.values[[0, -1]]
+    suspects = [
+        Suspect("lone spike", day, day + 3 * HOUR, value, 1) for day, value in zip(days, (7.5, -60), strict=True)
+    ]
+    found.curves = found.curves.drop_dims("suspect").assign(
+        suspect_table([SimpleNamespace(name="B", suspects=suspects)])
+    )
+    assert re.search(r"B: .* -60 at \S+ 03:00 \(among its .*; 7.5 at \S+ 03:00 \(not among", cautions(found)[0])
+    assert "Suspect values, which were kept" in study_page("s", found, "none")
