@@ -26,6 +26,11 @@ def _parser() -> argparse.ArgumentParser:
     starter.add_argument(
         "example", nargs="?", default="demo", metavar="EXAMPLE", help=f"one of {', '.join(examples())}"
     )
+    inspector = commands.add_parser("inspect", help="show how files are read, and print a study for them")
+    inspector.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder or a glob")
+    inspector.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="a study's key, as in --set timezone=UTC"
+    )
     commands.add_parser("schema", help="print the config's JSON schema, for editors")
     return parser
 
@@ -42,6 +47,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(words)
         if options.command == "init":
             init(options.example)
+        elif options.command == "inspect":
+            from fecc.cli.inspect import inspect
+
+            return inspect(options.files, options.set)
         else:
             from fecc.config.loading import schema_text
 

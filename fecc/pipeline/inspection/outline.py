@@ -1,0 +1,179 @@
+"""A first look at a file: its format, the kind of study that it suits, and the series that it holds."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from fecc.errors import FeccError, listing
+from fecc.pipeline.inspection.naming import names_for
+from fecc.read.faults import Absent
+from fecc.read.files.archives import Member, members
+from fecc.read.files.signatures import GRID_KINDS
+from fecc.read.grids.opening import is_temperature, open_grid, variables_in
+from fecc.read.inventory import tickers_in
+from fecc.read.options import Options
+from fecc.read.prices.columns import is_plain, price_columns
+from fecc.read.series.selection import Selection, TableIndex
+from fecc.read.stations.values import TEMPERATURE_WORDS, value_column
+from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.formats import tables_in
+from fecc.read.tables.table import Table
+from fecc.read.units import unit_in
+from fecc.world.places import place_name
+
+_GRID_FORMATS = {"classic": "NetCDF 3", "netcdf": "NetCDF", "grib": "GRIB", "zarr": "Zarr"}
+Place = tuple[float, float] | None
+
+
+class Hint(NamedTuple):
+    kind: str | None  # as the user set it
+    alone: bool  # no other file is named after another series, so its columns may be the series
+
+
+@dataclass
+class Outline:
+    format: str
+    kind: str
+    series: dict[str, Place]  # an empty name is left to the file's own
+    keys: dict[str, Any] = field(default_factory=dict)  # that had to be guessed
+    doubts: list[str] = field(default_factory=list)
+    is_region: bool = False
+
+
+def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
+    variable, doubts = options.variable, []
+    held = variables_in(member)
+    if not variable and not any(map(is_temperature, held)) and len(held) > 1:
+        variable, doubts = held[0], [f"It holds {listing(held, 30)}. The first was taken."]
+    kind = hint.kind or ("temperature" if any(map(is_temperature, [variable] if variable else held)) else "series")
+    with open_grid(member, variable, kind == "temperature") as grid:
+        places = [
+            None if math.isnan(lat) else (lat, lon)
+            for lat, lon in zip(*(axis.ravel().tolist() for axis in grid.centres), strict=True)
+        ]
+        names = grid.names or ([place_name(*place) for place in places if place] if len(places) > 1 else [""])
+    keys = {"variable": variable} if doubts else {}
+    return Outline(
+        _GRID_FORMATS[member.kind],
+        kind,
+        dict(zip(names, places, strict=True)),
+        keys,
+        doubts,
+        len(places) > 1 and not grid.names,
+    )
+
+
+def _everything(index: TableIndex) -> Selection:
+    return Selection(slice(None), index.labels, False, False, None, [])
+
+
+def _holds_prices(index: TableIndex) -> bool:
+    """By its labels; by open, high, low and close in that order; or by stamps that rest at night and at weekends."""
+    if is_plain(index) or any({"close", "price"} & set(words) for words in index.labels.values()):
+        return True
+    with suppress(FeccError):
+        if not any(index.table.labels) and "open" in price_columns(index, _everything(index), ""):
+            return True
+    with suppress(FeccError):
+        stamps = pd.DatetimeIndex(index.stamps.wall).dropna()
+        return stamps.hour.nunique() < 18 and not (stamps.day_of_week > 4).any() and stamps.normalize().nunique() > 2
+    return False
+
+
+def _value_column(index: TableIndex, temperature: bool) -> int | None:
+    try:
+        return value_column(index, _everything(index), "", temperature)
+    except Absent:
+        return None
+
+
+def _named_places(index: TableIndex) -> dict[str, Place]:
+    """By a column of symbols; else by coordinates."""
+    places, place = index.places
+    known = [None if np.isnan(each).any() else (float(each[0]), float(each[1])) for each in places] or [None]
+    if index.groups and index.groups[0]:
+        return {name: known[0 if place is None else place[rows[0]]] for name, rows in index.groups[0].items()}
+    several = [each for each in known if each]
+    return {place_name(*each): each for each in several} if len(several) > 1 else {"": next(iter(several), None)}
+
+
+def _of_quantity(index: TableIndex, hint: Hint) -> Outline:
+    table, series = index.table, _named_places(index)
+    try:
+        column = _value_column(index, temperature=hint.kind != "series")
+    except FeccError:  # several temperatures: the reading will ask
+        return Outline(table.format, "temperature", series)
+    if column is not None:
+        label = set(index.labels.get(column, ()))
+        is_warm = (
+            label & TEMPERATURE_WORDS
+            or "temperature" in "".join(label)
+            or unit_in(table.labels[column])
+            or index.options.units in ("C", "F", "K")
+        )
+        return Outline(table.format, hint.kind or ("temperature" if is_warm else "series"), series)
+    if _value_column(index, temperature=False) is not None:
+        return Outline(table.format, hint.kind or "series", series)
+    numeric = [i for i in index.labels if usual_kind(table.sample[i]) == "number"]
+    if hint.alone and list(series) == [""] and series[""] is None and numeric and all(table.labels[i] for i in numeric):
+        doubt = (
+            "Each column was taken as a series. If they are quantities at one place, choose with `columns: {value: "
+            "...}`."
+        )
+        return Outline(
+            table.format, hint.kind or "series", dict.fromkeys(table.labels[i] for i in numeric), doubts=[doubt]
+        )
+    varied = [i for i in numeric if len(set(table.sample[i])) > 5]
+    first = {"value": table.short_name(varied[0]) or varied[0] + 1} if varied else {}
+    doubt = f"It holds several quantities, and the first was taken. {table.present()}"
+    return Outline(
+        table.format, hint.kind or "series", series, {"columns": dict(index.options.columns) | first}, [doubt]
+    )
+
+
+def _of_table(table: Table, options: Options, hint: Hint) -> Outline:
+    index = TableIndex(table, options, [])
+    if hint.kind == "prices" or (not hint.kind and _holds_prices(index)):
+        return Outline(
+            table.format, "prices", dict.fromkeys(tickers_in(index) * (hint.alone or bool(index.groups)) or [""])
+        )
+    return _of_quantity(index, hint)
+
+
+def _outlines(path: str, options: Options, hint: Hint) -> Iterator[tuple[str, Outline | Absent]]:
+    """With the title of each sheet or packed file."""
+    for member in members(path):
+        if member.kind in GRID_KINDS:
+            yield "", _of_grid(member, options, hint)
+            continue
+        for table in tables_in(member, options):
+            try:
+                yield ("", table) if isinstance(table, Absent) else (table.title, _of_table(table, options, hint))
+            except Absent as absent:
+                yield "", absent
+
+
+def outline_of(path: str, options: Options, hint: Hint) -> Outline:
+    """Raises FeccError if the file holds nothing to read."""
+    results = list(_outlines(path, options, hint))
+    if not (found := [(title, each) for title, each in results if isinstance(each, Outline)]):
+        raise max(
+            (each for _, each in results if isinstance(each, Absent)),
+            key=lambda each: len(str(each)),
+            default=Absent(f"{path} is empty."),
+        )
+    first = min((each for _, each in found), key=lambda each: each.kind != "temperature")
+    alike = [(title, each) for title, each in found if each.kind == first.kind]
+    titles = names_for([title for title, _ in alike])
+    several = len(set(titles)) > 1
+    series = {
+        name or title * several: place
+        for title, (_, each) in zip(titles, alike, strict=True)
+        for name, place in each.series.items()
+    }
+    return replace(first, series=series)

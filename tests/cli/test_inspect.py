@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+import yaml
+from conftest import SHARED
+from samples import NEW_YORK, bars, grid, returns_of, weather
+
+import fecc
+from fecc.cli.inspect import inspect
+
+
+def inspected(capsys, *files, settings=(), status=0):
+    """What is printed, and the study that it ends with."""
+    assert inspect(list(map(str, files)), list(settings)) == status
+    output = capsys.readouterr().out
+    (study,) = yaml.load(output[output.index("studies:") :], yaml.BaseLoader)["studies"].values()
+    return " ".join(output.split()), study
+
+
+def test_the_study_for_prices_in_another_zone_gives_the_right_curves(here, capsys):
+    tables = {"ON": bars(), "0700": bars(seed=1)}
+    for name, table in tables.items():
+        table.assign(time=table["time"].dt.tz_localize(NEW_YORK).dt.tz_convert("UTC").dt.tz_localize(None)).to_csv(
+            f"x_{name}_5m.csv", index=False
+        )
+    output, study = inspected(capsys, "x_ON_5m.csv", "x_0700_5m.csv")
+    assert all(
+        words in output
+        for words in ("text, split at commas", "close comes from 'close'", "as the bars show", "step 5min", "# a guess")
+    )
+    np.testing.assert_allclose(
+        fecc.read_curves(**study).curve, [returns_of(table) for table in tables.values()], atol=1e-12
+    )
+
+
+def test_a_key_overrules_a_guess(here, capsys):
+    (here / "a.csv").write_text(
+        "Latitude: 39.7\nLongitude: -105\n\n" + weather().rename("temp").to_csv(index_label="time")
+    )
+    output, study = inspected(capsys, "a.csv")
+    assert ("°C or °F" in output, study["locations"]) == (True, {"a": {"lat": "39.7", "lon": "-105.0"}})
+    output, study = inspected(capsys, "a.csv", settings=["units=F"])
+    assert ("guess" in output, study["units"]) == (False, "F")
+
+
+def test_a_grid_and_a_file_that_is_not_read(here, capsys):
+    grid(days=3).to_netcdf("a.nc")
+    (here / "b.pdf").write_bytes(b"%PDF-1.4")
+    output, study = inspected(capsys, "*", status=1)
+    assert ("a PDF document" in output, fecc.read_curves(**study).sizes["series"]) == (True, 6)
+
+
+@pytest.mark.parametrize("case", sorted(SHARED.glob("cases/*/*/")), ids=lambda path: path.name)
+def test_every_case_is_inspected(case, monkeypatch, capsys):
+    monkeypatch.chdir(case)
+    files = [path.name for path in sorted(case.iterdir()) if path.name not in ("config.yaml", "expected.txt")]
+    status = inspect(files, [])
+    output = capsys.readouterr().out
+    assert ("first values" if status == 0 else "not read") in output
+    if status == 0:
+        (study,) = yaml.load(output[output.index("studies:") :], yaml.BaseLoader)["studies"].values()
+        assert fecc.read_curves(**study).sizes["day"] >= 15
+    else:
+        print(case.name, output[-700:])
