@@ -19,6 +19,8 @@ _HOMES = {
     "center_curves": "stats.recipe.centering",
     "fit_margins": "stats.margins",
     "chi": "stats.evidence.chi",
+    "daily_curves": "pipeline.in_memory",
+    "return_curves": "pipeline.in_memory",
     "read_curves": "pipeline.notebook",
     "read_prices": "pipeline.notebook",
     "read_series": "pipeline.notebook",
@@ -35,6 +37,8 @@ _HOMES = {
 __all__ = ["FeccError", *_HOMES]
 
 if TYPE_CHECKING:
+    from fecc.pipeline.in_memory import daily_curves as daily_curves
+    from fecc.pipeline.in_memory import return_curves as return_curves
     from fecc.pipeline.notebook import read_curves as read_curves
     from fecc.pipeline.notebook import read_prices as read_prices
     from fecc.pipeline.notebook import read_series as read_series

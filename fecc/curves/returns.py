@@ -103,7 +103,7 @@ def _checked(
     return traded.where(sound), suspects
 
 
-def return_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
+def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
     zone, notes, max_gap = market.zone, list(bars.notes), cutting.max_gap or MAX_GAP
     sessions, asked = _sessions_for(bars, market, cutting.period)
     hours, reason = usual_hours(sessions, asked, zone)

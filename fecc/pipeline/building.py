@@ -7,7 +7,7 @@ from functools import cache
 
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.curves.local_days import local_curves
-from fecc.curves.returns import return_curves
+from fecc.curves.returns import session_curves
 from fecc.curves.series_days import Block, Cutting, SeriesDays
 from fecc.download.cache import Receipt, latest
 from fecc.download.request import Download
@@ -23,7 +23,7 @@ from fecc.world.zones import standard_time, zone_named
 QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
 
 
-def _reach(cutting: Cutting) -> Interval:
+def reach_of(cutting: Cutting) -> Interval:
     """The instants that the period's days may need."""
     (first, last), gap = cutting.period.bounds(*ALL_TIME), cutting.max_gap or ZERO
     return first - 2 * DAY - gap, last + 3 * DAY + gap
@@ -35,7 +35,7 @@ def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str], threads:
         wanted = [replace(each, options=Options(stamp="start")) for each in wanted]
 
     def curves_of(group: list[Wanted]) -> list[SeriesDays]:
-        return [return_curves(bars, market, cutting) for bars in read_bars(group, names, market, _reach(cutting))]
+        return [session_curves(bars, market, cutting) for bars in read_bars(group, names, market, reach_of(cutting))]
 
     paths = [path for each in wanted for path in each.files]
     if threads == 1 or len(set(paths)) < len(paths):  # a shared file is read once for all
@@ -102,7 +102,7 @@ def build_block(
         series = _returns(study, wanted, roster.names, threads)
     else:
         cutting = study.cutting()
-        observations = read_observations(wanted, roster.names, study.kind == "temperature", _reach(cutting))
+        observations = read_observations(wanted, roster.names, study.kind == "temperature", reach_of(cutting))
         series = days_of_places(wanted, observations, cutting)
     for each in series if receipts else ():
         each.notes += receipts[each.name].notes

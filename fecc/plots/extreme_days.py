@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
-from fecc.stats.labels import PAIR_DIMS, as_curves
+from fecc.stats.inputs import Curves, as_curves
+from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.recipe.choices import Recipe
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
@@ -32,7 +33,7 @@ def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, axis: tuple[str
 
 @styled()
 def plot_extreme_days(
-    curves: xr.DataArray,
+    curves: Curves,
     a: object,
     b: object,
     *,

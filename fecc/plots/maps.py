@@ -6,7 +6,6 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, LogNorm
@@ -17,6 +16,8 @@ from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
 from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
+from fecc.stats.inputs import holds_curves
+from fecc.stats.margins import fit_margins
 from fecc.world.places import wrapped
 
 _MOST_NAMED = 24
@@ -105,13 +106,14 @@ def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells
 
 @styled()
 def plot_map(
-    values: xr.DataArray, *, cells: bool = False, mark: object = None, muted: ArrayLike = False, ax: Axes | None = None
+    values: Any, *, cells: bool = False, mark: object = None, muted: ArrayLike = False, ax: Axes | None = None
 ) -> Axes:
     """One value a series, at its `lat` and `lon`: a tail index if it is named alpha, else a correlation.
 
     `cells` fills the cells of a grid in place of named points. `mark` is a series to star. Series that
-    are `muted` show in grey.
+    are `muted` show in grey. Given curves, it draws their tail indexes.
     """
+    values = fit_margins(values)["alpha"] if holds_curves(values) else values
     if not {"lat", "lon"} <= set(values.coords):
         raise FeccError("A map needs the coordinates lat and lon along `series`.")
     ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, _unbroken(values["lon"].values)

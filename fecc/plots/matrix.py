@@ -1,5 +1,7 @@
 """The correlation matrix."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -10,7 +12,9 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
 from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
+from fecc.stats.correlation import extremal_correlation
 from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.inputs import holds_curves
 from fecc.stats.labels import MOST_DETAILED_SERIES
 
 MOST_ANNOTATED = 16
@@ -66,12 +70,13 @@ def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
 
 
 @styled()
-def plot_matrix(matrix: xr.DataArray | xr.Dataset, *, estimate: str = "rho_stable", ax: Axes | None = None) -> Axes:
+def plot_matrix(matrix: Any, *, estimate: str = "rho_stable", ax: Axes | None = None) -> Axes:
     """A matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
 
-    Given a whole result, it draws `estimate`, with the cells whose interval holds zero in grey.
+    Given a whole result, or curves, it draws `estimate`, with the cells whose interval holds zero in grey.
     """
     muted = np.zeros((), bool)
+    matrix = extremal_correlation(matrix) if holds_curves(matrix) else matrix
     if isinstance(matrix, xr.Dataset):
         muted = holds_zero(matrix, estimate).values
         matrix = matrix[estimate]

@@ -1,10 +1,15 @@
 """Estimates drawn against their threshold."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
 from fecc.plots.style import COLOURS, GREY, axes_or_new, labels, log_axis, styled
+from fecc.stats.evidence.chi import chi
+from fecc.stats.inputs import holds_curves
+from fecc.stats.margins import fit_margins
 
 
 def _legend_above(ax: Axes) -> None:
@@ -17,9 +22,28 @@ def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str
     ax.plot(x, data[name].values, color=colour, label=label or name.replace("_", "-"))
 
 
+def _hill_paths(ax: Axes, paths: xr.Dataset) -> Axes:
+    for name, path in zip(labels(paths["series"].values), paths["hill"].values, strict=True):
+        ax.plot(paths["k"].values, path, label=name)
+    ax.set(
+        xlabel="k, the number of largest days",
+        ylabel="Hill estimate",
+        ylim=(0, 1.4 * paths["hill"].quantile(0.9).item()),
+    )
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
 @styled()
-def plot_hill(path: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """The Hill path with its 95% band, from `hill_path`, or from one series of `fit_margins` with the chosen k."""
+def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
+    """The Hill path with its 95% band, from `hill_path`, or from one series of `fit_margins` with the chosen k.
+
+    Given curves, or several series, it draws a path for each.
+    """
+    path = fit_margins(path) if holds_curves(path) else path
+    if path.sizes.get("series", 1) > 1:
+        return _hill_paths(axes_or_new(ax), path)
+    path = path.squeeze("series") if "series" in path.dims else path
     ax, title = axes_or_new(ax), labels([path["series"].item()])[0] if "series" in path.coords else ""
     if "alpha" in path:
         path = path.isel(k=slice(max(path.get("norm", path["k"]).size // 4, 10, int(path["alpha_k"]))))
@@ -32,9 +56,9 @@ def plot_hill(path: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 @styled()
-def plot_chi(paths: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """chi and chi-bar with their 95% bands, from `chi`."""
-    ax = axes_or_new(ax)
+def plot_chi(paths: Any, *, ax: Axes | None = None) -> Axes:
+    """chi and chi-bar with their 95% bands, from `chi` or from the curves of two series."""
+    ax, paths = axes_or_new(ax), chi(paths) if holds_curves(paths) else paths
     ax.axhline(0, color=GREY, lw=0.5)
     for name, colour in zip(("chi", "chi_bar"), COLOURS, strict=False):
         _with_band(ax, paths["q"].values, paths, name, colour)

@@ -1,11 +1,15 @@
 """One value of every pair against another."""
 
+from typing import Any
+
 import numpy as np
-import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
+from fecc.errors import FeccError
 from fecc.plots.style import COLOURS, GREY, axes_or_new, styled
+from fecc.stats.correlation import extremal_correlation, rho_all
+from fecc.stats.inputs import holds_curves
 
 _MOST_DOTS = 3000
 _MEANINGS = {"rho_last": " (last point alone)", "rho_all": " (all days)", "rho_stable": " (unit-free)"}
@@ -22,8 +26,15 @@ def _cloud(ax: Axes, x: np.ndarray, y: np.ndarray, span: tuple[float, float]) ->
 
 
 @styled()
-def plot_comparison(rho: xr.DataArray, other: xr.DataArray, *, ax: Axes | None = None) -> Axes:
-    """Each pair's rho against another matrix, such as `rho_last` or `rho_all`. Many pairs are shaded by density."""
+def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> Axes:
+    """Each pair's rho against another matrix, such as `rho_last` or `rho_all`. Many pairs are shaded by density.
+
+    Given curves alone, it draws their rho against their rho_all.
+    """
+    if holds_curves(rho):
+        rho, other = extremal_correlation(rho)["rho"], rho_all(rho) if other is None else other
+    if other is None:
+        raise FeccError("plot_comparison takes two matrices, or curves.")
     ax, pairs = axes_or_new(ax, (3.6, 3.6)), np.triu_indices(len(rho), 1)
     _cloud(ax, other.values[pairs], rho.values[pairs], (-1, 1))
     ax.plot([-1, 1], [-1, 1], color=GREY, lw=0.6)

@@ -4,11 +4,11 @@ from dataclasses import asdict
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
+from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import PAIR_DIMS, as_curves, labelled
+from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.recipe.bootstrap import rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked
 from fecc.stats.recipe.choices import Recipe, is_count
@@ -84,7 +84,7 @@ def share_attrs(recipe: Recipe, days: int) -> dict[str, float]:
 
 
 def extremal_correlation(
-    curves: xr.DataArray | ArrayLike,
+    curves: Curves,
     *,
     center: str | None = "mean",
     extremes: str = "both",
@@ -101,7 +101,8 @@ def extremal_correlation(
     series is centred and rescaled to a common tail index.
 
     Args:
-        curves: a DataArray with the dimensions (series, day, t), or an array of that shape.
+        curves: what `daily_curves`, `return_curves` or `read_curves` returns; a DataArray or an array
+            (series, day, t); or a dict of arrays (day, t).
         center: "mean", "seasonal" (needs dates in `day`) or None.
         extremes: "both", or "high" or "low" to keep one side of each centred curve.
         target_alpha: the common tail index, or None for no rescaling.
@@ -132,7 +133,7 @@ def extremal_correlation(
     )
 
 
-def rho_all(curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:
+def rho_all(curves: Curves, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:
     """The formula for rho over all days, on centred curves that are not rescaled."""
     array = as_curves(curves)
     pairs, centered = every_pair(len(array)), center_checked(array, Recipe(center, extremes))
@@ -141,7 +142,7 @@ def rho_all(curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", ex
 
 
 def rho_last(
-    curves: xr.DataArray | ArrayLike,
+    curves: Curves,
     *,
     center: str | None = "mean",
     extremes: str = "both",

@@ -1,10 +1,6 @@
-"""Checks on the curves that come in, and labels on the results that go out."""
+"""The names of dimensions and results, and the labels on those that go out."""
 
-import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
-
-from fecc.errors import FeccError, listing
 
 DIMS = ("series", "day", "t")
 PAIR_DIMS = ("series_a", "series_b")
@@ -75,55 +71,3 @@ def labelled(result: xr.Dataset, units: str = "1") -> xr.Dataset:
             if variable.dtype.kind != "M":
                 variable.attrs["units"] = units if known in _IN_DATA_UNITS else "1"
     return result
-
-
-def as_floats(values: ArrayLike, what: str) -> np.ndarray:
-    try:
-        if np.iscomplexobj(values):
-            raise TypeError("they are complex")
-        if isinstance(values, np.ma.MaskedArray):
-            values = np.ma.filled(values.astype(float), np.nan)
-        return np.asarray(values, dtype=np.float64, order="C")
-    except (TypeError, ValueError) as error:
-        raise FeccError(f"{what} must be an array of real numbers: {error}") from None
-
-
-def as_sample(values: ArrayLike, what: str) -> np.ndarray:
-    """A finite, one-dimensional sample."""
-    sample = as_floats(values, what)
-    if sample.ndim != 1:
-        raise FeccError(f"{what} must have one dimension, not the shape {sample.shape}.")
-    if (bad := np.flatnonzero(~np.isfinite(sample))).size:
-        raise FeccError(f"{what} holds NaN or infinity, first at position {bad[0]}. Leave those values out.")
-    return sample
-
-
-def as_curves(curves: xr.DataArray | ArrayLike) -> xr.DataArray:
-    """A float64 DataArray (series, day, t) with unique series and enough days."""
-    if isinstance(curves, xr.Dataset):
-        raise FeccError("curves must be a DataArray, not a Dataset. Pass its variable, as in dataset.curve.")
-    if isinstance(curves, xr.DataArray):
-        if set(curves.dims) != set(DIMS):
-            raise FeccError(f"curves must have the dimensions {DIMS}, not {curves.dims}.")
-        array = curves.transpose(*DIMS)
-        array = array.copy(deep=False, data=as_floats(array.values, "curves"))
-    else:
-        values = as_floats(curves, "curves")
-        if values.ndim != 3:
-            raise FeccError(f"curves must have the shape (series, day, t), not {values.shape}.")
-        array = xr.DataArray(values, dims=DIMS)
-    series, days, points = array.shape
-    if days < MIN_DAYS:
-        raise FeccError(f"Too few days: there are {days}, and the method needs at least {MIN_DAYS}.")
-    if not series or not points:
-        raise FeccError(f"curves is empty: its shape is {array.shape}.")
-    array = array.assign_coords({dim: array[dim] for dim in DIMS if dim not in array.coords})
-    names = array.indexes["series"]
-    if not names.is_unique:
-        raise FeccError(f"Series names must be unique, but these repeat: {listing(names[names.duplicated()])}.")
-    return array
-
-
-def day_label(curves: xr.DataArray, position: int) -> str:
-    day = curves["day"].values[position]
-    return str(day.astype("datetime64[D]") if isinstance(day, np.datetime64) else day)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
 
+from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import as_curves, labelled
+from fecc.stats.labels import labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
@@ -22,7 +22,7 @@ def _season_share(curves: xr.DataArray, centered: Centered, extremes: str) -> np
 
 
 def fit_margins(
-    curves: xr.DataArray | ArrayLike,
+    curves: Curves,
     *,
     center: str | None = "mean",
     extremes: str = "both",

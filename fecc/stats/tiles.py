@@ -7,7 +7,8 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.correlation import as_matrices, estimate_pairs, every_pair
-from fecc.stats.labels import as_curves, labelled
+from fecc.stats.inputs import as_curves
+from fecc.stats.labels import labelled
 from fecc.stats.recipe.bootstrap import resamples_for
 from fecc.stats.recipe.choices import Recipe
 

@@ -20,6 +20,8 @@ on_one_worker = pytest.mark.xdist_group("release")
 @pytest.mark.parametrize("name", RELEASED["functions"])
 def test_functions_keep_their_parameters(name):
     before, now = RELEASED["functions"][name], parameters(getattr(fecc, name))
+    required = {each[0]: each[2] for each in before if "empty" in each[2]}  # these may gain a default
+    now = [[key, kind, required.get(key, default)] for key, kind, default in now]
     positional = [each for each in before if each[1] == "POSITIONAL_OR_KEYWORD"]
     assert name in fecc.__all__
     assert now[: len(positional)] == positional

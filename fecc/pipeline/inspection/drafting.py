@@ -9,7 +9,7 @@ import yaml
 
 from fecc.config.loading import study_of
 from fecc.config.model import PriceStudy
-from fecc.curves.returns import return_curves
+from fecc.curves.returns import session_curves
 from fecc.curves.series_days import SeriesDays
 from fecc.errors import Curable, FeccError
 from fecc.pipeline.building import days_of_places
@@ -86,7 +86,7 @@ def _read(keys: dict[str, Any]) -> list[Read]:
     roster, cutting = roster_of(study), study.cutting()
     if isinstance(study, PriceStudy):
         bars = read_bars(roster.series[:_SHOWN_SERIES], roster.names, study.market())
-        return [(each, return_curves(each, study.market(), cutting)) for each in bars]
+        return [(each, session_curves(each, study.market(), cutting)) for each in bars]
     some = roster.series[:: -(-len(roster.series) // _SHOWN_SERIES)] if study.region else roster.series[:_SHOWN_SERIES]
     observed = list(read_observations(some, roster.names, study.kind == "temperature"))
     return list(

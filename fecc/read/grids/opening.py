@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 
-import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError, listing
 from fecc.read.faults import Absent
 from fecc.read.files.archives import MAX_PACKED_GRID_BYTES, Member, naming_damage
+from fecc.read.grids.coordinates import places_of
 from fecc.read.grids.grid import Grid
-from fecc.read.grids.times import time_claims, times_of
+from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
 
@@ -43,69 +43,14 @@ def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature:
     raise Absent(f"{source} has {missing}. It holds: {listing(present.values(), 30)}. Set `variable:` to one of them.")
 
 
-def _coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
-    """By its name, or else by its unit, as with WRF's XLAT."""
-    units = "degrees?_?n(orth)?" if short == "lat" else "degrees?_?e(ast)?"
-    named = [
-        name
-        for name, v in dataset.variables.items()
-        if str(name).lower() in (standard_name, short) or v.attrs.get("standard_name") == standard_name
-    ]
-    by_unit = [
-        name
-        for name, v in dataset.variables.items()
-        if re.fullmatch(units, str(v.attrs.get("units", "")).lower()) and set(v.dims) <= set(data.dims)
-    ]
-    return next((dataset[name] for name in (*named, *by_unit)), None)
-
-
-def _station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -> xr.DataArray | None:
-    along = [
-        dataset[name]
-        for name, v in dataset.variables.items()
-        if v.ndim == 1 and v.dims[0] in set(data.dims) - {*time.dims, "expver"}
-    ]
-    texts = [each for each in along if each.dtype.kind in "OSU"]
-    identifiers = [each for each in along if each.attrs.get("cf_role") == "timeseries_id"]
-    return next(iter([each for each in texts if "name" in str(each.name).lower()] or identifiers or texts), None)
-
-
-def _places(
-    dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, source: str
-) -> tuple[xr.DataArray, xr.DataArray, list[str]]:
-    """The cells' latitudes and longitudes, and their names if they are stations."""
-    lat, lon = _coordinate(dataset, data, "latitude", "lat"), _coordinate(dataset, data, "longitude", "lon")
-    stations = _station_names(dataset, data, time)
-    if lat is None or lon is None:
-        if stations is None:
-            raise FeccError(
-                f"{source} has no latitude and longitude, and names no stations. It holds: "
-                f"{listing(dataset.variables)}."
-            )
-        lat = lon = xr.full_like(stations, np.nan, float)
-    lat, lon = (_fixed_axis(axis, data, time, source) for axis in (lat, lon))
-    if stations is None or not stations.dims == lat.dims == lon.dims:
-        return lat, lon, []
-    return lat, lon, [(n.decode(errors="replace") if isinstance(n, bytes) else str(n)).strip() for n in stations.values]
-
-
-def _fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, source: str) -> xr.DataArray:
-    """Some models repeat their coordinates at every time."""
-    repeated = [dim for dim in axis.dims if dim in time.dims]
-    first, last = (axis.isel(dict.fromkeys(repeated, end), drop=True) for end in (0, -1))
-    if repeated and not np.array_equal(first, last):
-        raise FeccError(f"{source}: its cells move over time, so no cell is one place.")
-    return first.squeeze([dim for dim in first.dims if dim not in data.dims])
-
-
 def _describe(dataset: xr.Dataset, source: str, variable: str | None, temperature: bool) -> Grid:
     data = _variable(dataset, source, variable, temperature)
     time = times_of(dataset, data, source)
-    lat, lon, names = _places(dataset, data, time, source)
+    lat, lon, names = places_of(dataset, data, time, source)
     others = set(data.dims) - {*time.dims, *lat.dims, *lon.dims, "expver"}
     if several := [dim for dim in others if data.sizes[dim] > 1]:
         raise FeccError(f"{source}: {data.name} also varies along {listing(several)}. Save one of those alone.")
-    from_ecmwf = bool(re.search("ecmwf|ecmf", f"{dataset.attrs} {data.attrs}".lower()))
+    from_ecmwf = is_from_ecmwf(dataset, data)
     claims = time_claims(dataset, data, time, from_ecmwf)
     return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, from_ecmwf, claims, names)
 

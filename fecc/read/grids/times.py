@@ -68,6 +68,10 @@ def _ends_its_bounds(dataset: xr.Dataset, time: xr.DataArray) -> bool:
     return bool(bounds.values[0, 0] < bounds.values[0, 1] == time.values[0])
 
 
+def is_from_ecmwf(dataset: xr.Dataset, data: xr.DataArray) -> bool:
+    return bool(re.search("ecmwf|ecmf", f"{dataset.attrs} {data.attrs}".lower()))
+
+
 def time_claims(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
     zoned = re.search(r"(?i)(:\d\d(\.\d+)? ?[+-]\d[\d:]*|z|utc|gmt)$", str(time.encoding.get("units", "")).strip())
     if zoned or from_ecmwf or time.name == "valid_time":

@@ -183,6 +183,6 @@ def read_observations(
 def require_data(observed: Observations) -> None:
     if not len(observed.time):
         raise FeccError(
-            f"{observed.name} has no data in {observed.source}: every value there is missing, as on a sea "
-            "cell of a land product. Move the location onto land."
+            f"{observed.name} has no data in {observed.source}: every value there is missing. Leave it out; or "
+            "if it is a sea cell of a land product, move it onto land."
         )

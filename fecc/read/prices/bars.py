@@ -42,7 +42,7 @@ class Bars:
     notes: list[Note]
 
 
-def _table_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
+def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
     table = index.table
     selection = index.select(wanted, path in wanted.own, is_plain(index))
     columns = price_columns(index, selection, wanted.name)
@@ -141,7 +141,7 @@ def read_bars(
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind in GRID_KINDS:
             raise FeccError(f"{member.source} is a grid file, but prices must come in a table.")
-        return from_tables(member, sharing, names, partial(_table_part, path=path))
+        return from_tables(member, sharing, names, partial(price_part, path=path))
 
     for each, parts in gather(wanted, extract):
         yield bars_of(each, parts, market, period)

@@ -6,7 +6,9 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
-from fecc.stats.labels import MIN_DAYS, as_sample, labelled
+from fecc.stats.inputs import Curves, as_sample
+from fecc.stats.labels import MIN_DAYS, labelled
+from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.tail import Z_95
 
 
@@ -36,14 +38,16 @@ def chi_paths(margins: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
     return paths
 
 
-def chi(x: ArrayLike, y: ArrayLike, q: ArrayLike | None = None) -> xr.Dataset:
-    """chi(q) and chi_bar(q) of two samples, such as two series' norms, with 95% bands.
+def chi(x: Curves, y: ArrayLike | None = None, q: ArrayLike | None = None) -> xr.Dataset:
+    """chi(q) and chi_bar(q) of two samples, with 95% bands. `x` alone may be the curves of two series.
 
     With U, V = rank / (n + 1): chi = 2 - ln P(max(U, V) < q) / ln q, and
     chi_bar = 2 ln(1 - q) / ln P(min(U, V) > q) - 1. Nothing is truncated. A level that no day or every day
     passes has no estimate, and holds NaN.
     Raises FeccError for NaN, unequal lengths, a constant sample, under 20 values or q outside (0, 1).
     """
+    if y is None:
+        x, y = norms_of(x, 2)
     x, y = as_sample(x, "x"), as_sample(y, "y")
     if len(x) != len(y) or len(x) < MIN_DAYS:
         raise FeccError(f"x and y need the same length, at least {MIN_DAYS}, not {len(x)} and {len(y)}.")

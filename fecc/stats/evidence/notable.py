@@ -4,7 +4,8 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.evidence.details import pair_details
-from fecc.stats.labels import MOST_DETAILED_SERIES, as_curves, labelled
+from fecc.stats.inputs import as_curves
+from fecc.stats.labels import MOST_DETAILED_SERIES, labelled
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs
 

@@ -2,13 +2,12 @@
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
+from fecc.stats.inputs import Curves, as_curves, day_label
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves, measure_rows
 from fecc.stats.kernels.threads import in_slices
-from fecc.stats.labels import as_curves, day_label
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.season import harmonics, without_season, year_phase
 
@@ -59,9 +58,7 @@ def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Ce
     return centered
 
 
-def center_curves(
-    curves: xr.DataArray | ArrayLike, *, center: str | None = "mean", extremes: str = "both"
-) -> xr.DataArray:
+def center_curves(curves: Curves, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:
     """Subtract each series' mean curve, or its smooth day-of-year mean curve with `center="seasonal"`.
 
     `extremes="high"` or `"low"` then sets the other side of each curve to zero.
@@ -69,3 +66,11 @@ def center_curves(
     """
     array = as_curves(curves)
     return array.copy(data=centered_curves(center_checked(array, Recipe(center, extremes))))
+
+
+def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:
+    """The norms (series, day) of the centred curves, for a function that takes `count` series."""
+    array = as_curves(curves)
+    if count not in (None, len(array)):
+        raise FeccError(f"This takes {count} series, not {len(array)}. Choose with curves.sel(series=[...]).")
+    return array.isel(t=0, drop=True).copy(data=center_checked(array, Recipe()).norm)

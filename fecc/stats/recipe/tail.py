@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
+from fecc.stats.inputs import Curves, as_sample, holds_curves
 from fecc.stats.kernels.selectors import CLAUSET, FIXED, depth_needed, fit_rows, hill
-from fecc.stats.labels import as_sample, labelled
+from fecc.stats.labels import labelled
+from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.choices import selector_of
 
 Z_95 = 1.959963984540054
@@ -52,8 +53,8 @@ def hill_rows(top: np.ndarray) -> xr.Dataset:
     return xr.Dataset({name: (("series", "k"), path) for name, path in paths.items()}, {"k": k})
 
 
-def _descending(values: ArrayLike, least: int) -> np.ndarray:
-    sample = as_sample(values, "values")
+def _descending(values: Curves, least: int) -> np.ndarray:
+    sample = as_sample(norms_of(values, 1)[0] if holds_curves(values) else values, "values")
     if len(sample) < least:
         raise FeccError(f"Too few values for a tail fit: there are {len(sample)}, and it needs {least}.")
     if sample.min() < 0:
@@ -61,13 +62,16 @@ def _descending(values: ArrayLike, least: int) -> np.ndarray:
     return -np.sort(-sample)[np.newaxis]
 
 
-def hill_path(values: ArrayLike) -> xr.Dataset:
-    """The Hill estimate of the tail index at every k, with its 95% band."""
+def hill_path(values: Curves) -> xr.Dataset:
+    """The Hill estimate of the tail index at every k, with its 95% band. For curves, that of each series' norms."""
+    if holds_curves(values):
+        norms = norms_of(values)
+        return labelled(hill_rows(-np.sort(-norms.values)).assign_coords(series=norms["series"]))
     return labelled(hill_rows(_descending(values, 2)).squeeze("series"))
 
 
-def tail_index(values: ArrayLike, k: str | int = "mindist") -> TailFit:
-    """Fit a Pareto tail, P(X > x) ~ x ** -alpha, to the k largest of non-negative values.
+def tail_index(values: Curves, k: str | int = "mindist") -> TailFit:
+    """Fit a Pareto tail, P(X > x) ~ x ** -alpha, to the k largest of non-negative values, or of one series' norms.
 
     `k` is a number, "mindist" or "mindist-mad" (Danielsson, Ergun, de Haan and de Vries 2016), or
     "clauset" (Clauset, Shalizi and Newman 2009). The threshold is the k-th largest value.

@@ -1,0 +1,63 @@
+"""Where a gridded variable's cells lie, and what they are called."""
+
+import re
+
+import numpy as np
+import xarray as xr
+
+from fecc.errors import FeccError, listing
+
+
+def find_coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
+    """By its name, or else by its unit, as with WRF's XLAT."""
+    units = "degrees?_?n(orth)?" if short == "lat" else "degrees?_?e(ast)?"
+    named = [
+        name
+        for name, v in dataset.variables.items()
+        if str(name).lower() in (standard_name, short) or v.attrs.get("standard_name") == standard_name
+    ]
+    by_unit = [
+        name
+        for name, v in dataset.variables.items()
+        if re.fullmatch(units, str(v.attrs.get("units", "")).lower()) and set(v.dims) <= set(data.dims)
+    ]
+    return next((dataset[name] for name in (*named, *by_unit)), None)
+
+
+def station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -> xr.DataArray | None:
+    along = [
+        dataset[name]
+        for name, v in dataset.variables.items()
+        if v.ndim == 1 and v.dims[0] in set(data.dims) - {*time.dims, "expver"}
+    ]
+    texts = [each for each in along if each.dtype.kind in "OSU"]
+    identifiers = [each for each in along if each.attrs.get("cf_role") == "timeseries_id"]
+    return next(iter([each for each in texts if "name" in str(each.name).lower()] or identifiers or texts), None)
+
+
+def places_of(
+    dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, source: str
+) -> tuple[xr.DataArray, xr.DataArray, list[str]]:
+    """The cells' latitudes and longitudes, and their names if they are stations."""
+    lat, lon = find_coordinate(dataset, data, "latitude", "lat"), find_coordinate(dataset, data, "longitude", "lon")
+    stations = station_names(dataset, data, time)
+    if lat is None or lon is None:
+        if stations is None:
+            raise FeccError(
+                f"{source} has no latitude and longitude, and names no stations. It holds: "
+                f"{listing(dataset.variables)}."
+            )
+        lat = lon = xr.full_like(stations, np.nan, float)
+    lat, lon = (fixed_axis(axis, data, time, source) for axis in (lat, lon))
+    if stations is None or not stations.dims == lat.dims == lon.dims:
+        return lat, lon, []
+    return lat, lon, [(n.decode(errors="replace") if isinstance(n, bytes) else str(n)).strip() for n in stations.values]
+
+
+def fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, source: str) -> xr.DataArray:
+    """Some models repeat their coordinates at every time."""
+    repeated = [dim for dim in axis.dims if dim in time.dims]
+    first, last = (axis.isel(dict.fromkeys(repeated, end), drop=True) for end in (0, -1))
+    if repeated and not np.array_equal(first, last):
+        raise FeccError(f"{source}: its cells move over time, so no cell is one place.")
+    return first.squeeze([dim for dim in first.dims if dim not in data.dims])

@@ -1,0 +1,1 @@
+"""Data in memory, as the parts that files give too."""

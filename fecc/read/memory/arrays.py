@@ -1,0 +1,124 @@
+"""An xarray variable with a time dimension. Each place along its other dimensions is a series."""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from fecc.credits import era5_credit
+from fecc.errors import FeccError, listing
+from fecc.notes import Note
+from fecc.read.claims import Claim
+from fecc.read.grids.coordinates import find_coordinate, fixed_axis, station_names
+from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of
+from fecc.read.series.parts import Part, claims_of
+from fecc.read.stamps.spellings import uniform_stamps
+from fecc.world.places import place_name, wrapped
+from fecc.world.times import INSTANT, Interval
+
+_BLOCK_VALUES = 8_000_000
+
+
+class Array(NamedTuple):
+    """The series, in the order of `data`, whose last dimension is time."""
+
+    data: xr.DataArray
+    time: np.ndarray
+    names: list[str]
+    places: list[tuple[float, float] | None]
+    claims: dict[str, Claim]
+    is_grid: bool
+    notes: list[Note]
+
+
+def _flat(coordinate: xr.DataArray, sizes: Mapping[Hashable, int]) -> list[Any]:
+    return coordinate.variable.set_dims(dict(sizes)).values.ravel().tolist()
+
+
+def _names(
+    data: xr.DataArray,
+    sizes: Mapping[Hashable, int],
+    places: list[Any],
+    along: set[Hashable],
+    stations: xr.DataArray | None,
+) -> list[str]:
+    """By the stations' names, the coordinates, or the labels of each dimension."""
+    if stations is not None and set(stations.dims) == set(sizes):
+        columns = [_flat(stations, sizes)]
+    else:
+        by_place = all(places) and not (
+            len(along) == 1 and next(iter(along)) in data.coords and data[next(iter(along))].dtype.kind != "f"
+        )
+        columns = [_flat(data[dim], sizes) for dim in sizes if not (by_place and dim in along)]
+        columns += [[place_name(*place) for place in places]] if by_place else []
+    return [
+        " ".join(label.decode() if isinstance(label, bytes) else str(label) for label in row)
+        for row in zip(*columns, strict=True)
+    ] or [str(data.name)]
+
+
+def layout_of(data: xr.DataArray) -> Array:
+    zoned = {name: index.tz_convert(None) for name, index in data.indexes.items() if getattr(index, "tz", None)}
+    dataset = data.assign_coords(zoned).to_dataset(name="values")
+    data, time = dataset["values"].rename(data.name), times_of(dataset, dataset["values"].rename(data.name), "The data")
+    if time.ndim > 1:
+        raise FeccError(f"The times run along {listing(time.dims)}. Stack those into one dimension.")
+    sizes = {dim: size for dim, size in data.sizes.items() if dim != time.dims[0]}
+    lat, lon = (find_coordinate(dataset, data, *names) for names in (("latitude", "lat"), ("longitude", "lon")))
+    places: list[Any] = [None] * math.prod(sizes.values())
+    along: set[Hashable] = set()
+    if lat is not None and lon is not None:
+        lat, lon = (fixed_axis(axis, data, time, "The data") for axis in (lat, lon))
+        places, along = (
+            list(
+                zip(_flat(lat.astype(float).round(4), sizes), wrapped(_flat(lon, sizes)).round(4).tolist(), strict=True)
+            ),
+            {*lat.dims, *lon.dims},
+        )
+    from_ecmwf = is_from_ecmwf(dataset, data)
+    claims = time_claims(dataset, data, time, from_ecmwf) | {"timezone": Claim("UTC", "as bare times in xarray are")}
+    names = _names(data, sizes, places, along, station_names(dataset, data, time))
+    if len(set(names)) < len(names):
+        raise FeccError(f"Series names must be unique, but some of these repeat: {listing(names)}.")
+    return Array(
+        data.transpose(*sizes, ...),
+        time.values.astype(INSTANT),
+        names,
+        places,
+        claims,
+        len(along) > 1,
+        [era5_credit()] * from_ecmwf,
+    )
+
+
+def _blocks(data: xr.DataArray) -> Iterator[np.ndarray]:
+    """Values (series, time), a few series at a time, so that a lazy array is never loaded whole."""
+    rows = _BLOCK_VALUES // max(math.prod(data.shape[1:]), 1)
+    if data.ndim == 1 or data.size <= _BLOCK_VALUES:
+        yield data.variable.compute().values.reshape(-1, data.shape[-1])
+    else:
+        for start in range(0, len(data), rows or 1):
+            yield from _blocks(data[start : start + rows] if rows else data[start])
+
+
+def array_parts(layout: Array, period: Interval, unit: str | None) -> Iterator[Part]:
+    """A part for each series. It is empty for one with no data."""
+    inside = np.flatnonzero((layout.time >= period[0]) & (layout.time <= period[1]))
+    steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, 2)
+    time, span = layout.time[steps], (np.nanmin(layout.time), np.nanmax(layout.time))
+    claims = layout.claims | claims_of(units=Claim(unit, "as its attrs say") if unit else None)
+    series = (values for block in _blocks(layout.data[..., steps]) for values in block)
+    for name, place, values in zip(layout.names, layout.places, series, strict=True):
+        held = np.isfinite(values)
+        stamps = uniform_stamps(time if held.all() else time[held], "")
+        yield Part(
+            f"the series {name}",
+            stamps,
+            {"value": values[held].astype(float)},
+            list(layout.notes),
+            claims,
+            place=place,
+            span=span,
+        )

@@ -1,0 +1,151 @@
+"""pandas objects."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import xarray as xr
+
+from fecc.errors import FeccError, listing
+from fecc.read.claims import Claim
+from fecc.read.names import is_time_label, squeezed
+from fecc.read.options import Wanted
+from fecc.read.series.parts import Part, claims_of
+from fecc.read.series.selection import TableIndex
+from fecc.read.tables.table import Table
+
+_SYMBOLS = ("symbol", "ticker")
+_FIELDS = {"open", "high", "low", "close", "adjclose", "volume", "price", "last"}
+
+
+def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
+    if isinstance(values.dtype, pd.PeriodDtype):
+        values = pd.PeriodIndex(values).to_timestamp()
+    try:
+        return pa.chunked_array(
+            [pa.array(values.astype(object) if values.dtype == "category" else values, from_pandas=True)]
+        )
+    except pa.ArrowException:  # cells of mixed types
+        return pa.chunked_array([[None if pd.isna(cell) else str(cell) for cell in values]], pa.string())
+
+
+def table_of(frame: pd.DataFrame, source: str) -> Table:
+    if frame.empty:
+        raise FeccError(f"{source} is empty.")
+    return Table(
+        source,
+        "",
+        ["time", *map(str, frame.columns)],
+        [_column(frame.index), *(_column(own) for _, own in frame.items())],
+    )
+
+
+def by_time(frame: pd.DataFrame) -> pd.DataFrame:
+    """With its stamps as the index, if they were in a column."""
+    if not pd.api.types.is_numeric_dtype(frame.index) or is_time_label(str(frame.index.name)):
+        return frame
+    dated = [label for label, own in frame.items() if own.dtype.kind == "M"] or [
+        label for label in frame if is_time_label(str(label))
+    ]
+    if len(dated) != 1:
+        raise FeccError("The data needs its stamps as the index. Use set_index, and pandas.to_datetime if need be.")
+    return frame.set_index(dated[0])
+
+
+def _unique(named: Iterable[tuple[object, Any]]) -> dict[str, Any]:
+    pairs = [(" ".join(map(str, name)) if isinstance(name, tuple) else str(name), data) for name, data in named]
+    if repeated := [name for name, count in Counter(name for name, _ in pairs).items() if count > 1]:
+        raise FeccError(f"Series names must be unique, but these repeat: {listing(repeated)}.")
+    return dict(pairs)
+
+
+def series_in(data: object) -> dict[str, pd.Series]:
+    """From a wide DataFrame, a Series, or a dict of Series."""
+    if isinstance(data, pd.Series):
+        data = data.to_frame()
+    if isinstance(data, pd.DataFrame):
+        if isinstance(data.index, pd.MultiIndex):
+            raise FeccError("The data needs a column for each series, and only stamps in its index. Use unstack.")
+        return _unique(by_time(data).items())
+    if isinstance(data, Mapping) and data:
+        held = _unique(
+            (name, own.to_pandas() if isinstance(own, xr.DataArray) and own.ndim == 1 else own)
+            for name, own in data.items()
+        )
+        if all(isinstance(own, pd.Series) for own in held.values()):
+            return {name: by_time(own.to_frame("value"))["value"] for name, own in held.items()}
+    raise FeccError(
+        "The data must be a DataFrame with a column for each series, a dict of Series, or a DataArray with a time "
+        "dimension. Arrays of the shape (day, t) are curves already, and go straight to extremal_correlation."
+    )
+
+
+def series_part(series: pd.Series, wanted: Wanted) -> Part:
+    frame = series.to_frame("value")
+    index = TableIndex(table_of(frame, f"the series {wanted.name}"), wanted.options, [])
+    try:
+        values = index.numbers(1)
+    except FeccError as error:
+        raise FeccError(f"{error} If the column names the series, use pivot.") from None
+    if np.isnan(values).all():
+        raise FeccError(f"The series {wanted.name} has no values. Leave it out.")
+    unit = series.attrs.get("units")
+    return Part(
+        index.table.source,
+        index.stamps,
+        {"value": values},
+        list(index.stamps.notes[1:]),
+        claims_of(units=Claim(unit, "as its attrs say") if unit else None),
+    )
+
+
+def _fields_among(labels: Iterable[object]) -> int:
+    return len(_FIELDS.intersection(squeezed(str(label)) for label in labels))
+
+
+def _split_rows(frame: pd.DataFrame) -> dict[str, pd.DataFrame] | None:
+    """A long table, with its tickers in a column or in a level of its index."""
+    if isinstance(frame.index, pd.MultiIndex):
+        (level, *_) = [i for i, own in enumerate(frame.index.levels) if own.dtype.kind != "M"] or [0]
+        return _unique((name, rows.droplevel(level)) for name, rows in frame.groupby(level=level, sort=False))
+    column = next((label for label in frame if squeezed(str(label)) in _SYMBOLS), None)
+    return (
+        None
+        if column is None
+        else _unique((name, by_time(rows.drop(columns=column))) for name, rows in frame.groupby(column, sort=False))
+    )
+
+
+def frames_in(prices: Any) -> dict[str, pd.DataFrame]:
+    """Each ticker's bars, indexed by their stamps."""
+    if isinstance(prices, xr.DataArray) and prices.ndim <= 2:
+        prices = prices.transpose(*sorted(prices.dims, key=lambda dim: prices[dim].dtype.kind != "M")).to_pandas()
+    if (
+        isinstance(prices, Mapping)
+        and prices
+        and all(isinstance(own, pd.DataFrame | pd.Series) for own in prices.values())
+    ):
+        return _unique((name, _one_ticker(name, own)) for name, own in prices.items())
+    if not isinstance(prices, pd.DataFrame | pd.Series):
+        raise FeccError("prices must be a DataFrame, or a dict with a DataFrame or a Series for each ticker.")
+    if isinstance(prices, pd.Series):
+        prices = prices.to_frame("close" if isinstance(prices.index, pd.MultiIndex) else prices.name)
+    if isinstance(prices.columns, pd.MultiIndex):
+        level = min(range(prices.columns.nlevels), key=lambda i: _fields_among(prices.columns.get_level_values(i)))
+        return _unique((name, prices.xs(name, axis=1, level=level)) for name in prices.columns.unique(level))
+    if frames := _split_rows(prices):
+        return frames
+    if {"close", "price"} & {squeezed(str(label)) for label in prices}:
+        return {"the ticker": by_time(prices)}
+    return {name: own.to_frame("close") for name, own in series_in(prices).items()}
+
+
+def _one_ticker(name: object, bars: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    if isinstance(bars, pd.Series):
+        return by_time(bars.to_frame("close"))
+    if len(frames := frames_in(bars)) > 1:
+        raise FeccError(f"The bars of {name} have no column `close`, or hold several tickers: {listing(frames)}.")
+    return next(iter(frames.values()))
