@@ -12,6 +12,8 @@ from fecc.version import __version__ as __version__
 
 _HOMES = {
     "extremal_correlation": "stats.correlation",
+    "compare": "stats.change",
+    "lagged_correlation": "stats.lagged",
     "rho_all": "stats.correlation",
     "rho_last": "stats.correlation",
     "tail_index": "stats.recipe.tail",
@@ -51,10 +53,12 @@ if TYPE_CHECKING:
     from fecc.simulation.models import simulate_orthogonal as simulate_orthogonal
     from fecc.simulation.models import simulate_pair as simulate_pair
     from fecc.simulation.models import simulate_random_weights as simulate_random_weights
+    from fecc.stats.change import compare as compare
     from fecc.stats.correlation import extremal_correlation as extremal_correlation
     from fecc.stats.correlation import rho_all as rho_all
     from fecc.stats.correlation import rho_last as rho_last
     from fecc.stats.evidence.chi import chi as chi
+    from fecc.stats.lagged import lagged_correlation as lagged_correlation
     from fecc.stats.margins import fit_margins as fit_margins
     from fecc.stats.recipe.centering import center_curves as center_curves
     from fecc.stats.recipe.tail import hill_path as hill_path

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import fields, replace
+from datetime import date
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -36,7 +37,7 @@ from fecc.world.sessions import Hours, Market
 from fecc.world.times import DAY, HOUR
 
 Selector = Literal["mindist", "mindist-mad", "clauset"]
-RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share"}
+RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 READING_KEYS = tuple(field.name for field in fields(Options))
 
@@ -131,6 +132,27 @@ class Session(Keys):
         return self
 
 
+class Dates(Keys):
+    start: Day | None = key(None, "the period's first day, such as 2008-01-01")
+    end: Day | None = key(None, "the period's last day, such as 2009-06-30")
+
+    @property
+    def span(self) -> tuple[date, date]:
+        return self.start or date.min, self.end or date.max
+
+
+def _apart(periods: dict[str, Dates]) -> None:
+    """Each period is tested against the first, as a sample of its own."""
+    if len(periods) < 2:
+        raise FeccError("Give two or more periods, each with its `start` and `end`.")
+    (first, one), *others = ((name, dates.span) for name, dates in periods.items())
+    for name, (start, end) in [(first, one), *others]:
+        if start > end:
+            raise FeccError(f"{name} starts after its end. Swap them.")
+        if name != first and start <= one[1] and one[0] <= end:
+            raise FeccError(f"{name} shares days with {first}, with which it is compared. Keep them apart.")
+
+
 class DataStudy(ReadingKeys):
     kind: str
     source: str = "files"
@@ -156,10 +178,14 @@ class DataStudy(ReadingKeys):
     extreme_share: Annotated[float, Field(gt=0, le=1)] | None = key(
         None, "the share of days for rho_stable, above 0 and at most 1, such as 0.05"
     )
+    shape_only: bool = key(False, "true to remove each curve's own mean first, else false")
     bootstrap: Literal["auto"] | Annotated[int, Field(ge=0, le=100_000)] = key(
         "auto", "auto, or the number of resamples from 0 to 100000"
     )
     seed: NonNegativeInt = key(0, "a whole number from 0")
+    periods: Annotated[dict[Name, Dates], checked_by(_apart)] | None = key(
+        None, "two or more periods to compare, such as `calm: {start: 2004-01-01, end: 2006-12-31}`"
+    )
     block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
 
     @model_validator(mode="after")

@@ -123,6 +123,9 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
         "clock": ("t", coarsest.clock / HOUR, {"long_name": "local clock time", "units": "h"}),
         "timezone": per_series([each.zone for each in series], "time zone of the days"),
     }
+    if coarsest.sessions is not None:
+        numbers = np.searchsorted(coarsest.sessions, days)
+        coords["session"] = "day", numbers - numbers[:1], {"long_name": "sessions since the first day", "units": "1"}
     if all(each.lat is not None for each in series):
         coords["lat"] = per_series([each.lat for each in series], "latitude", "degrees_north")
         coords["lon"] = per_series([each.lon for each in series], "longitude", "degrees_east")

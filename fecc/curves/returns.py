@@ -1,5 +1,6 @@
 """Cumulative intraday returns, one curve for each full session."""
 
+from dataclasses import replace
 from datetime import tzinfo
 
 import numpy as np
@@ -132,4 +133,4 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
         notes,
         suspects=suspects,
     )
-    return with_warnings(series, cutting.drop_suspects)
+    return with_warnings(replace(series, sessions=sessions.day), cutting.drop_suspects)

@@ -81,6 +81,7 @@ class SeriesDays:
     lon: float | None = None
     place: tuple[float, float] | None = None  # the grid cell or station
     suspects: list[Suspect] = field(default_factory=list)
+    sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
 
 
 @dataclass

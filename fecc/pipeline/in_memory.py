@@ -27,7 +27,7 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.tables.statements import offset_text
 from fecc.read.units import temperature_unit, unit_in
 
-_ONLY_FOR_FILES = {"files", "source", "region", "header_row", "encoding", "block_size", "reference"}
+_ONLY_FOR_FILES = {"files", "source", "region", "header_row", "encoding", "block_size", "reference", "periods"}
 Zones = str | tzinfo | Mapping[str, str | tzinfo] | None
 
 

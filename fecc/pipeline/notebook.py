@@ -29,6 +29,8 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
     """
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
         raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
+    if "periods" in keys:
+        raise FeccError("read_curves only reads. Select the periods' days, and pass them to compare.")
     study = study_of(kind, **keys)
     if isinstance(study, SimulationStudy):
         raise FeccError("A simulation has no files to read. Use simulate_pair.")

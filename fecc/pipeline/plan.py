@@ -70,7 +70,9 @@ class Plan:
         return files_digest(files) + digest(repr(self.downloads()))
 
     def reading(self) -> str:
-        return self.study.model_dump_json(exclude={*STATISTICAL_KEYS, "block_size", "reference"}, exclude_none=True)
+        return self.study.model_dump_json(
+            exclude={*STATISTICAL_KEYS, "block_size", "reference", "periods"}, exclude_none=True
+        )
 
     def settings(self, keys: set[str] = RECIPE_KEYS) -> str:
         return self.study.model_dump_json(include=keys)

@@ -1,6 +1,7 @@
 """The whole recipe, from labelled curves to labelled matrices."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -10,7 +11,7 @@ from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.recipe.bootstrap import rho_interval
-from fecc.stats.recipe.centering import center_checked, center_unchecked
+from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Recipe, is_count
 from fecc.stats.recipe.pairs import Pairs, all_days_estimate, paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
@@ -62,8 +63,12 @@ def estimate_pairs(
     return alpha, found
 
 
+def _last_points(curves: xr.DataArray, recipe: Recipe) -> xr.DataArray:
+    return curves.copy(deep=False, data=shaped(curves.values, recipe)).isel(t=[-1])
+
+
 def _last_point_estimate(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: int) -> np.ndarray:
-    centered = center_unchecked(curves.isel(t=[-1]), recipe, threads)
+    centered = center_unchecked(_last_points(curves, recipe), replace(recipe, shape_only=False), threads)
     size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
     return paper_estimates(centered, size, pairs, recipe.k, threads)["rho"]
 
@@ -76,6 +81,13 @@ def as_matrices(names: np.ndarray, pairs: Pairs, found: dict[str, np.ndarray]) -
         matrix[pairs] = matrix[pairs[::-1]] = values
         matrices[name] = (PAIR_DIMS, matrix)
     return labelled(xr.Dataset(matrices, dict.fromkeys(("series", *PAIR_DIMS), names)))
+
+
+def recipe_attrs(recipe: Recipe) -> dict[str, Any]:
+    """NetCDF holds neither None nor booleans."""
+    return {name: "none" if value is None else value for name, value in asdict(recipe).items()} | {
+        "shape_only": int(recipe.shape_only)
+    }
 
 
 def share_attrs(recipe: Recipe, days: int) -> dict[str, float]:
@@ -91,6 +103,7 @@ def extremal_correlation(
     target_alpha: float | None = 3.0,
     k: str | int = "mindist",
     extreme_share: float | None = None,
+    shape_only: bool = False,
     bootstrap: int = 0,
     seed: int = 0,
     threads: int | None = None,
@@ -108,6 +121,7 @@ def extremal_correlation(
         target_alpha: the common tail index, or None for no rescaling.
         k: how rho's k is chosen for a pair: "mindist", "mindist-mad", "clauset" or a number.
         extreme_share: the share of days on which rho_stable is taken; by default that of floor(sqrt(n)) days.
+        shape_only: remove each curve's own mean first, so that a day's level does not count.
         bootstrap: the number of resamples for rho's 95% interval; 0 for none.
         seed: seeds the bootstrap.
         threads: how many to use; by default all cores. They change no result.
@@ -123,20 +137,21 @@ def extremal_correlation(
     >>> round(float(extremal_correlation([x, -x]).rho[0, 1]), 6)
     -1.0
     """
-    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k, extreme_share)
+    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k, extreme_share, shape_only)
     pairs = every_pair(len(array))
     alpha, found = estimate_pairs(array, pairs, recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
     result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", alpha))
-    settings = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
     return labelled(result).assign_attrs(
-        settings | share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed
+        recipe_attrs(recipe) | share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed
     )
 
 
-def rho_all(curves: Curves, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:
+def rho_all(
+    curves: Curves, *, center: str | None = "mean", extremes: str = "both", shape_only: bool = False
+) -> xr.DataArray:
     """The formula for rho over all days, on centred curves that are not rescaled."""
     array = as_curves(curves)
-    pairs, centered = every_pair(len(array)), center_checked(array, Recipe(center, extremes))
+    pairs, centered = every_pair(len(array)), center_checked(array, Recipe(center, extremes, shape_only=shape_only))
     found = {"rho_all": all_days_estimate(centered, pairs, thread_count(None))}
     return as_matrices(array["series"].values, pairs, found)["rho_all"]
 
@@ -148,8 +163,9 @@ def rho_last(
     extremes: str = "both",
     target_alpha: float | None = 3.0,
     k: str | int = "mindist",
+    shape_only: bool = False,
 ) -> xr.DataArray:
     """The whole recipe on each curve's last point alone: for prices, the closing return."""
-    last = as_curves(curves).isel(t=[-1])
+    last = _last_points(as_curves(curves), Recipe(shape_only=shape_only))
     rho = extremal_correlation(last, center=center, extremes=extremes, target_alpha=target_alpha, k=k)["rho"]
     return labelled(rho.to_dataset(name="rho_last"))["rho_last"]

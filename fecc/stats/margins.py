@@ -1,6 +1,7 @@
 """Steps 1 to 3 of the recipe as a labelled result, one series at a time."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,14 @@ import xarray as xr
 from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import labelled
-from fecc.stats.recipe.centering import center_checked, center_unchecked
+from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.tail import hill_band, hill_rows
 
 
-def _season_share(curves: xr.DataArray, centered: Centered, extremes: str) -> np.ndarray:
-    anomaly, count = center_unchecked(curves, Recipe("seasonal", extremes)).norm, math.isqrt(curves.sizes["day"])
+def _season_share(curves: xr.DataArray, centered: Centered, recipe: Recipe) -> np.ndarray:
+    anomaly, count = center_unchecked(curves, replace(recipe, center="seasonal")).norm, math.isqrt(curves.sizes["day"])
     left, whole = ((centered.largest(norm, count) ** 2).sum(axis=1) for norm in (anomaly, centered.norm))
     return 1 - left / whole
 
@@ -27,6 +28,7 @@ def fit_margins(
     center: str | None = "mean",
     extremes: str = "both",
     target_alpha: float | None = 3.0,
+    shape_only: bool = False,
 ) -> xr.Dataset:
     """Each series' mean curve, norms, Hill path and tail index, and each curve's rescaling factor.
 
@@ -34,7 +36,7 @@ def fit_margins(
     factor = norm ** (alpha / target_alpha - 1), and 0 for a zero curve.
     Raises FeccError for NaN, a constant series, fewer than 20 days or a tied tail.
     """
-    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha)
+    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, shape_only=shape_only)
     centered = center_checked(array, recipe)
     norm, days = centered.norm, array.sizes["day"]
     k, alpha = fit_tails(centered)
@@ -46,12 +48,12 @@ def fit_margins(
     by_series = {"alpha": alpha, "alpha_k": k, "alpha_lower": lower, "alpha_upper": upper}
     result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5)))
     result = result.assign({name: ("series", values) for name, values in by_series.items()}).assign(
-        mean=(("series", "t"), array.values.mean(axis=1)),
+        mean=(("series", "t"), shaped(array.values, recipe).mean(axis=1)),
         norm=(("series", "day"), norm),
         factor=(("series", "day"), factor),
     )
     if center == "mean" and array["day"].dtype.kind == "M":
-        result["season_share"] = ("series", _season_share(array, centered, extremes))
+        result["season_share"] = ("series", _season_share(array, centered, recipe))
     return labelled(result.assign_coords(array.coords), array.attrs.get("units", "1"))
 
 

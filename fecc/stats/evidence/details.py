@@ -1,5 +1,7 @@
 """The evidence behind a pair's estimate: its extreme days, its path over k, and chi."""
 
+from typing import NamedTuple
+
 import numpy as np
 import xarray as xr
 
@@ -10,26 +12,39 @@ from fecc.stats.kernels.products import centered_curves
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, labelled
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.lags import by_lag, day_steps
 from fecc.stats.recipe.pairs import Pairs, coefficient, paper_estimates
 from fecc.stats.recipe.rescaling import Sizes, fit_tails, power_sizes, rank_sizes
 from fecc.stats.recipe.stable import stable_estimate, timeline_of
 
 SHOWN_DAYS = 5
-Extremes = list[tuple[np.ndarray, np.ndarray]]  # each pair's days, and their weights
+LAGS = range(-5, 6)
 Variables = dict[str, tuple[str | tuple[str, ...], np.ndarray]]
 
 
-def _extreme_days(size: Sizes, a: int, b: int, k: int) -> tuple[np.ndarray, np.ndarray]:
-    """The days at or above the pair's R(k), the most extreme first, and their R against the largest."""
-    ((lift_a, lift_b),) = size.lift(np.array([a]), np.array([b]))
-    radius = np.maximum(size.values[a] * lift_a, size.values[b] * lift_b)
+class Extreme(NamedTuple):
+    days: np.ndarray  # the most extreme first
+    sizes: np.ndarray  # (side, day): the norms with which the curves enter the estimate
+
+
+def _extreme_days(size: Sizes, a: int, b: int, k: int, polar: bool) -> Extreme:
+    """The days at or above the pair's R(k). With `polar`, each is divided by its R, as for rho_stable."""
+    both = size.values[[a, b]] * size.lift(np.array([a]), np.array([b])).T
+    radius = both.max(axis=0)
     days = np.flatnonzero((radius >= np.partition(radius, -k)[-k]) & (radius > 0))
     days = days[np.argsort(-radius[days], kind="stable")]
-    return days, radius[days] / radius[days[0]]
+    return Extreme(days, both[:, days] / (radius[days] if polar else radius[days[0]]))
+
+
+def _level_part(curves: np.ndarray, sizes: np.ndarray) -> float:
+    """<x, y> is the product of the two means plus that of the shapes around them, so an estimate has two parts."""
+    norms = np.sqrt(np.square(curves).mean(axis=2))
+    levels = np.divide(curves.mean(axis=2) * sizes, norms, out=np.zeros_like(norms), where=norms > 0)
+    return float(coefficient(levels[:1] @ levels[1], *np.square(sizes).sum(axis=1, keepdims=True))[0])
 
 
 def _listed_days(
-    curves: xr.DataArray, values: np.ndarray, pairs: Pairs, extremes: Extremes, prefix: str = ""
+    curves: xr.DataArray, values: np.ndarray, pairs: Pairs, extremes: list[Extreme], prefix: str = ""
 ) -> Variables:
     """All extreme days in one list, pair by pair, and the curves of each pair's first few."""
     pair = np.repeat(np.arange(len(extremes)), [len(days) for days, _ in extremes])
@@ -38,13 +53,17 @@ def _listed_days(
         "extreme_pair": pair,
         "extreme_day": curves["day"].values[day],
         "place": place + 1,
-        "share": np.concatenate([weights / weights.sum() for _, weights in extremes]),
+        "share": np.concatenate([(squares := sizes.max(axis=0) ** 2) / squares.sum() for _, sizes in extremes]),
         "likeness": np.concatenate(
             [_cosines(values[a, days], values[b, days]) for a, b, (days, _) in zip(*pairs, extremes, strict=True)]
         ),
     }
-    listed: Variables = {}
+    parts = [
+        _level_part(values[np.ix_([a, b], days)], sizes) for a, b, (days, sizes) in zip(*pairs, extremes, strict=True)
+    ]
+    listed: Variables = {f"{prefix}level_part": ("pair", np.array(parts))}
     level, first = values.mean(axis=2), place < SHOWN_DAYS
+    level[np.abs(level) < 1e-12 * np.abs(values).max(axis=2)] = 0.0  # rounding is neither high nor low
     for side, rows in zip("ab", pairs, strict=True):
         shown = np.full((len(extremes), SHOWN_DAYS, values.shape[2]), np.nan, np.float32)
         shown[pair[first], place[first]] = values[rows[pair[first]], day[first]]
@@ -62,16 +81,16 @@ def _paper_evidence(curves: xr.DataArray, centered: Centered, pairs: Pairs, reci
     chosen = paper_estimates(centered, size, pairs, recipe.k)["k"]
     path_k = np.unique(np.geomspace(1, max(days // 4, chosen.max(), recipe.stable_k(days)), 60).round().astype(int))
     path = [paper_estimates(centered, size, pairs, int(k))["rho"] for k in path_k]
-    found = (_extreme_days(size, a, b, k) for a, b, k in zip(*pairs, chosen, strict=True))
-    listed = _listed_days(curves, centered_curves(centered), pairs, [(own, radius**2) for own, radius in found])
+    found = [_extreme_days(size, a, b, k, polar=False) for a, b, k in zip(*pairs, chosen, strict=True)]
+    listed = _listed_days(curves, centered_curves(centered), pairs, found)
     return listed | {"rho_by_k": (("pair", "path_k"), np.transpose(path)), "path_k": ("path_k", path_k)}
 
 
 def _stable_evidence(curves: xr.DataArray, centered: Centered, pairs: Pairs, k: int, path_k: np.ndarray) -> Variables:
     size, timeline = rank_sizes(centered), timeline_of(curves)
     path = [stable_estimate(centered, size, pairs, timeline, int(each)).named("rho_stable_by_k") for each in path_k]
-    found = (_extreme_days(size, a, b, k)[0] for a, b in zip(*pairs, strict=True))
-    listed = _listed_days(curves, centered_curves(centered), pairs, [(own, np.ones(len(own))) for own in found], STABLE)
+    found = [_extreme_days(size, a, b, k, polar=True) for a, b in zip(*pairs, strict=True)]
+    listed = _listed_days(curves, centered_curves(centered), pairs, found, STABLE)
     return listed | {name: (("pair", "path_k"), np.transpose([point[name] for point in path])) for name in path[0]}
 
 
@@ -81,14 +100,23 @@ def _chi_evidence(centered: Centered, pairs: Pairs) -> Variables:
     return {"q": ("q", q)} | {name: (("pair", "q"), np.array([path[name] for path in paths])) for name in paths[0]}
 
 
+def _lag_evidence(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> Variables:
+    found = by_lag(curves, pairs, LAGS, recipe)
+    lagged: Variables = {
+        name.replace("rho_stable", "rho_stable_by_lag"): (("pair", "lag"), own.T) for name, own in found.items()
+    }
+    return lagged | {"lag": ("lag", np.array(LAGS))}
+
+
 def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Dataset:
     centered = center_checked(curves, recipe)
     variables = _paper_evidence(curves, centered, pairs, recipe) | _chi_evidence(centered, pairs)
     k = recipe.stable_k(curves.sizes["day"])
     variables |= _stable_evidence(curves, centered, pairs, k, variables["path_k"][1])
+    variables |= _lag_evidence(curves, pairs, recipe)
     names = {dim: ("pair", curves["series"].values[side]) for dim, side in zip(PAIR_DIMS, pairs, strict=True)}
     details = xr.Dataset(variables, {"shown": np.arange(1, SHOWN_DAYS + 1), **names}).assign_coords(curves["t"].coords)
-    return labelled(details, curves.attrs.get("units", "1"))
+    return labelled(details.assign_attrs(lag_unit=day_steps(curves)[1]), curves.attrs.get("units", "1"))
 
 
 def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:

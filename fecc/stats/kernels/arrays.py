@@ -14,6 +14,12 @@ class Centered(NamedTuple):
     norm: np.ndarray  # (series, day)
     order: np.ndarray  # (series, place): days from the largest norm down
 
+    def followed_by(self, other: "Centered") -> "Centered":
+        raw, mean, norm, order = (
+            np.concatenate([getattr(self, name), getattr(other, name)]) for name in ("raw", "mean", "norm", "order")
+        )
+        return Centered(raw, mean, self.sign, norm, order)
+
     def largest(self, of: np.ndarray, count: int) -> np.ndarray:
         """The values of (series, day) on each series' `count` largest days."""
         return of.take(self.order[:, :count] + of.shape[1] * np.arange(len(of))[:, np.newaxis])

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.kernels.threads import in_slices
-from fecc.stats.recipe.centering import center_values, regressors_for
+from fecc.stats.recipe.centering import center_values, regressors_for, shaped
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs, paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes
@@ -56,7 +56,7 @@ def rho_interval(
     curves: xr.DataArray, pairs: Pairs, recipe: Recipe, rho: np.ndarray, resamples: int, seed: int, threads: int
 ) -> dict[str, np.ndarray]:
     """The 95% percentile interval, widened where needed to hold the estimate."""
-    values, regressors = curves.values, regressors_for(curves, recipe)
+    values, regressors = shaped(curves.values, recipe), regressors_for(curves, recipe)
     picks = resampled_days(values.shape[1], resamples, seed)
     draws, batch = np.empty((resamples, len(rho))), max(1, _BATCH_VALUES // values.size)
 

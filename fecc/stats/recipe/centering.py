@@ -14,6 +14,15 @@ from fecc.stats.recipe.season import harmonics, without_season, year_phase
 _SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
 
 
+def shaped(values: np.ndarray, recipe: Recipe) -> np.ndarray:
+    """With `shape_only`, each curve less its own mean. Counting from its first point leaves a flat one at zero."""
+    if not recipe.shape_only:
+        return np.ascontiguousarray(values)
+    with np.errstate(invalid="ignore"):
+        values = np.ascontiguousarray(values - values[..., :1])
+        return values - values.mean(axis=-1, keepdims=True)
+
+
 def regressors_for(curves: xr.DataArray, recipe: Recipe) -> np.ndarray | None:
     return harmonics(year_phase(curves)) if recipe.center == "seasonal" else None
 
@@ -32,7 +41,7 @@ def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Cente
 
 
 def center_unchecked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
-    values, regressors = np.ascontiguousarray(curves.values), regressors_for(curves, recipe)
+    values, regressors = shaped(curves.values, recipe), regressors_for(curves, recipe)
     return center_values(values if regressors is None else without_season(values, regressors), recipe, threads)
 
 
@@ -51,6 +60,7 @@ def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Ce
         )
     if (constant := largest <= 1e-13 * np.abs(curves.values[:, 0]).max(axis=1)).any():
         side = "" if recipe.extremes == "both" else f" on its {recipe.extremes} side"
+        side += " in shape" * recipe.shape_only
         raise FeccError(
             f"Series {curves['series'].values[constant][0]} is constant{side}: its centred curves are all zero, "
             "so it has no extreme days. Leave it out."
@@ -58,14 +68,17 @@ def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Ce
     return centered
 
 
-def center_curves(curves: Curves, *, center: str | None = "mean", extremes: str = "both") -> xr.DataArray:
+def center_curves(
+    curves: Curves, *, center: str | None = "mean", extremes: str = "both", shape_only: bool = False
+) -> xr.DataArray:
     """Subtract each series' mean curve, or its smooth day-of-year mean curve with `center="seasonal"`.
 
-    `extremes="high"` or `"low"` then sets the other side of each curve to zero.
+    `extremes="high"` or `"low"` then sets the other side of each curve to zero. `shape_only` first removes
+    each curve's own mean.
     Raises FeccError for NaN, a constant series or fewer than 20 days.
     """
     array = as_curves(curves)
-    return array.copy(data=centered_curves(center_checked(array, Recipe(center, extremes))))
+    return array.copy(data=centered_curves(center_checked(array, Recipe(center, extremes, shape_only=shape_only))))
 
 
 def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:

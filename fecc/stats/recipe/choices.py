@@ -28,6 +28,7 @@ class Recipe:
     target_alpha: float | None = 3.0
     k: str | int = "mindist"
     extreme_share: float | None = None
+    shape_only: bool = False
 
     def __post_init__(self) -> None:
         if self.center not in ("mean", "seasonal", None):
@@ -37,6 +38,8 @@ class Recipe:
         target = self.target_alpha
         if target is not None and not (isinstance(target, Real) and 0 < float(target) < math.inf):
             raise FeccError(f"target_alpha must be a positive number or None, not {target!r}.")
+        if self.shape_only not in (True, False):
+            raise FeccError(f"shape_only must be True or False, not {self.shape_only!r}.")
         share = self.extreme_share
         if share is not None and (isinstance(share, bool) or not (isinstance(share, Real) and 0 < float(share) <= 1)):
             raise FeccError(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")

@@ -1,0 +1,141 @@
+"""Has it changed? rho_stable in several periods, each against the first."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+from scipy.special import stdtr, stdtrit
+
+from fecc.errors import FeccError, listing
+from fecc.stats.correlation import every_pair, recipe_attrs
+from fecc.stats.inputs import Curves, as_curves, day_label
+from fecc.stats.kernels.threads import thread_count
+from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
+from fecc.stats.recipe.centering import center_checked
+from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.pairs import Pairs
+from fecc.stats.recipe.stable import Stable, stable_of
+
+
+def _joint_error(first: Stable, second: Stable) -> tuple[np.ndarray, np.ndarray]:
+    """Welch's error and degrees of freedom. A short, skewed sample understates its variance, so each is at least
+    what both periods' runs together suggest.
+    """
+    variances, freedoms = np.square([first.error, second.error]), np.array([first.freedom, second.freedom])
+    variances[:, ~np.isfinite(variances).all(axis=0)] = 1.0
+    for_one_run = (variances * (freedoms + 1) * freedoms).sum(axis=0) / freedoms.sum(axis=0)
+    variances = np.maximum(variances, for_one_run / (freedoms + 1))
+    freedom = variances.sum(axis=0) ** 2 / (variances**2 / freedoms).sum(axis=0)
+    return np.sqrt(variances.sum(axis=0)), np.floor(freedom + 1e-9).astype(int)
+
+
+def difference(first: Stable, second: Stable) -> dict[str, np.ndarray]:
+    """A test on the scale of atanh. Its interval comes back around the two values' middle, so that it holds zero
+    just when p is above 0.05.
+    """
+    (error, freedom), known = _joint_error(first, second), np.isfinite(first.error + second.error)
+    middle, step, reach = (
+        (first.z + second.z) / 2,
+        second.z - first.z,
+        stdtrit(np.arange(freedom.max() + 1), 0.975)[freedom] * error,
+    )
+    lower, upper = (np.tanh(middle + end / 2) - np.tanh(middle - end / 2) for end in (step - reach, step + reach))
+    change = second.value - first.value
+    return {
+        "change": change,
+        "change_lower": np.where(known, np.minimum(lower, change), -2.0),
+        "change_upper": np.where(known, np.maximum(upper, change), 2.0),
+        "change_p": np.where(known, 2 * stdtr(freedom, -np.abs(step) / error), 1.0),
+    }
+
+
+def at_common_share(recipe: Recipe, days: Iterable[int]) -> Recipe:
+    """By default the shortest period's own share, so that no period has too few extreme days."""
+    shortest = min(days)
+    return replace(recipe, extreme_share=recipe.extreme_share or recipe.stable_k(shortest) / shortest)
+
+
+def estimate_changes(
+    periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Recipe, threads: int = 1
+) -> dict[str, np.ndarray]:
+    """Each variable as (period, pair). The first period has no change, and neither has a series with itself."""
+    recipe = at_common_share(recipe, (own.sizes["day"] for own in periods))
+    found = [stable_of(own, center_checked(own, recipe, threads), pairs, recipe, threads) for own in periods]
+    rows = [own.named() | difference(found[0], own) for own in found]
+    columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    for name, values in columns.items():
+        values[:, pairs[0] == pairs[1]] = same = 0.0 if name in ("change", "change_lower", "change_upper") else 1.0
+        if name.startswith("change"):
+            values[0] = same
+    return columns
+
+
+def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe) -> xr.Dataset:
+    """All of a comparison but its matrices."""
+    days = [own.sizes["day"] for own in periods.values()]
+    recipe, names = at_common_share(recipe, days), next(iter(periods.values()))["series"].values
+    by_period = {"days": ("period", days), "stable_k": ("period", list(map(recipe.stable_k, days)))}
+    return labelled(
+        xr.Dataset(by_period, {"period": list(periods)} | dict.fromkeys(PAIR_DIMS, names), recipe_attrs(recipe))
+    )
+
+
+def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads: int = 1) -> xr.Dataset:
+    result = period_frame(periods, recipe)
+    a, b = every_pair(result.sizes["series_a"])
+    for name, values in estimate_changes(list(periods.values()), (a, b), recipe, threads).items():
+        matrices = np.empty((len(periods), result.sizes["series_a"], result.sizes["series_b"]))
+        matrices[:, a, b] = matrices[:, b, a] = values
+        result[name] = ("period", *PAIR_DIMS), matrices
+    return labelled(result)
+
+
+def compare(
+    first: Curves,
+    second: Curves,
+    *,
+    center: str | None = "mean",
+    extremes: str = "both",
+    extreme_share: float | None = None,
+    shape_only: bool = False,
+    threads: int | None = None,
+) -> xr.Dataset:
+    """Test whether rho_stable differs between two sets of curves of the same series, which share no days.
+
+    Each set has its own centring and ranks. Both are taken at one share of their days: by default that of
+    floor(sqrt(n)) days in the shorter. The keywords are those of `extremal_correlation`.
+
+    Returns:
+        On (series_a, series_b): `change`, the second less the first; its 95% interval, `change_lower` to
+        `change_upper`; and the two-sided `change_p`. Also `rho_stable` and its interval for each `period`,
+        "first" and "second", with their `days` and `stable_k`.
+
+    Raises:
+        FeccError: as `extremal_correlation` does, and if the series or the number of points differ.
+    """
+    one, other = as_curves(first), as_curves(second)
+    if lone := set(one["series"].values.tolist()) ^ set(other["series"].values.tolist()):
+        raise FeccError(f"Both sets need the same series, but only one has {listing(sorted(map(str, lone)))}.")
+    if one.sizes["t"] != other.sizes["t"]:
+        raise FeccError(f"The curves have {one.sizes['t']} and {other.sizes['t']} points. Build both with one `step`.")
+    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
+    result = compare_periods(
+        {"first": one, "second": other.sel(series=one["series"].values)}, recipe, thread_count(threads)
+    )
+    return result.assign(
+        {name: result[name].isel(period=1, drop=True) for name in result if str(name).startswith("change")}
+    )
+
+
+def periods_of(curves: xr.DataArray, spans: Mapping[str, Mapping[str, str | None]]) -> dict[str, xr.DataArray]:
+    """Each named span's days, from curves that may lie on disk."""
+    periods = {name: curves.sel(day=slice(span.get("start"), span.get("end"))) for name, span in spans.items()}
+    for name, own in periods.items():
+        if own.sizes["day"] < MIN_DAYS:
+            first, last = (day_label(curves, place) for place in (0, -1))
+            raise FeccError(
+                f"Too few days: the period {name} has {own.sizes['day']}, and needs at least {MIN_DAYS}. "
+                f"The study's days run from {first} to {last}."
+            )
+    return periods
