@@ -16,4 +16,5 @@ rule all:
     input:
         "results/index.html",
         expand("results/{study}/{file}", study=PLANS, file=DATA_RESULTS),
+        expand("results/{study}/change.{form}", study=COMPARED, form=["nc", "csv"]),
         expand("results/{study}/{file}", study=SIMULATIONS, file=SIMULATION_RESULTS),

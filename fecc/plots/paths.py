@@ -76,3 +76,11 @@ def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float
     log_axis(ax.xaxis)
     ax.set(xlabel="k, the number of extreme days", ylabel="estimate", ylim=(-1.05, 1.05))
     _legend_above(ax)
+
+
+def draw_by_lag(ax: Axes, details: xr.Dataset) -> None:
+    ax.axhline(0, color=GREY, lw=0.5)
+    _with_band(ax, details["lag"].values, details, "rho_stable_by_lag", COLOURS[0], "rho_stable")
+    (later,) = labels([details["series_b"].item()], 16)
+    ax.set(xlabel=f"{details.attrs['lag_unit']} by which {later} is later", ylabel="estimate", ylim=(-1.05, 1.05))
+    _legend_above(ax)

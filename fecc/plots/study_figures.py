@@ -1,6 +1,7 @@
 """Which figures a data study gets, and how each is laid out."""
 
 import numpy as np
+import xarray as xr
 from matplotlib.figure import Figure
 
 from fecc.errors import FeccError
@@ -8,7 +9,7 @@ from fecc.plots.extreme_days import draw_extreme_days
 from fecc.plots.gallery import Figures, new_figure
 from fecc.plots.maps import plot_map
 from fecc.plots.matrix import clustered_order, matrix_size, plot_matrix
-from fecc.plots.paths import draw_by_k, plot_chi, plot_hill
+from fecc.plots.paths import draw_by_k, draw_by_lag, plot_chi, plot_hill
 from fecc.plots.scatter import draw_by_distance, plot_comparison
 from fecc.plots.style import labels, quantity_label
 from fecc.results.findings import Findings, with_interval
@@ -30,6 +31,20 @@ def _matrices(found: Findings) -> Figures:
         if found.large:
             ax.set_xlabel(f"{len(found.names):,} series, clustered by rho_stable")
         yield f"matrix-{name}", figure
+
+
+def _changes(found: Findings, change: xr.Dataset) -> Figures:
+    order = clustered_order(found.correlation["rho_stable"].values) if found.large else slice(None)
+    names = labels(change["period"].values, 40)
+    for place, name in enumerate(names):
+        own = change.isel(period=place, series_a=order, series_b=order)
+        for stem, estimate, title in (("period", "rho_stable", name), ("change", "change", f"{name} less {names[0]}"))[
+            : 1 + bool(place)
+        ]:
+            figure = new_figure(*matrix_size(found.names))
+            plot_matrix(own, estimate=estimate, ax=figure.subplots())
+            figure.suptitle(title)
+            yield f"{stem}-{place + 1}", figure
 
 
 def _hill_plots(found: Findings) -> Figures:
@@ -104,8 +119,8 @@ def _pair(found: Findings, pair: int) -> Figure:
         )
         draw_by_k(row[2], details, name, int(k), at[name])
     plot_chi(details, ax=axes[2, 0])
-    for spare in axes[2, 1:]:
-        spare.remove()
+    draw_by_lag(axes[2, 1], details)
+    axes[2, 2].remove()
     return figure
 
 
@@ -121,6 +136,8 @@ def _pairs(found: Findings) -> Figures:
 
 def study_figures(found: Findings, reference: str | dict[str, float] | None = None) -> Figures:
     yield from _matrices(found)
+    if found.change is not None:
+        yield from _changes(found, found.change)
     yield from _hill_plots(found)
     yield "comparison", _comparison(found)
     if "lat" in found.curves.coords:

@@ -7,7 +7,7 @@ const pairsByKey = new Map(data.pairs.map(pair => [`${pair.a}-${pair.b}`, pair])
 const cellsByKey = new Map(cells.map(cell => [`${estimateOf(cell)}-${cell.dataset.a}-${cell.dataset.b}`, cell]));
 const pairOf = ({dataset: {a, b}}) => pairsByKey.get(`${Math.min(a, b)}-${Math.max(a, b)}`);
 const shown = {pair: data.pairs[data.first], estimate: "rho_stable"};
-const two = value => value === null ? "none" : value.toFixed(2);
+const two = value => value === null ? "none" : value.toFixed(2).replace("-0.00", "0.00");
 const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 const SIDES = {h: "high", l: "low", f: "flat"};
 
@@ -33,6 +33,18 @@ function pathChart(pair, estimate) {
     {x: data.k, y, colour: blue},
     {x: estimate === "rho" ? pair.at.k : data.stable_k, y: pair.at[estimate], colour: red, dot: true},
   ]);
+}
+
+function lagChart(pair) {
+  const [y, lower, upper] = pair.lags.map(text => unpack(text)), x = data.lags, [colour] = data.colours;
+  const across = linearAxis(`${data.lag_unit} by which ${data.names[pair.b].slice(0, 24)} is later`, x[0], x.at(-1));
+  return chart("Who leads?", across, linearAxis("rho_stable", -1, 1), [{x, y: lower, upper, colour}, {x, y, colour}]);
+}
+
+function levelText(pair, estimate) {
+  if (data.shape_only) return "Each day's own mean was removed, so this is the likeness of the shapes alone.";
+  const value = pair.at[estimate], {level} = pair[estimate];
+  return `Of ${estimate}'s ${two(value)}, the days' mean levels give ${two(level)}, and the shapes around them ${two(value - level)}.`;
 }
 
 function chiChart(pair) {
@@ -76,7 +88,8 @@ function show(choice, chosen) {
   byId("pair-title").textContent = `${data.names[pair.a]} and ${data.names[pair.b]}`;
   byId("pair-estimates").replaceChildren(...estimates(pair));
   byId("pair-flags").textContent = flags.length ? `Take care: ${flags.join("; ")}.` : "";
-  byId("pair-charts").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b), pathChart(pair, estimate), chiChart(pair));
+  byId("pair-charts").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b), pathChart(pair, estimate), lagChart(pair), chiChart(pair));
+  byId("pair-level").textContent = levelText(pair, estimate);
   byId("pair-days").replaceChildren(...dayRows(pair, estimate));
   const {a, b} = chosen?.dataset ?? pair;
   for (const cell of cells) {

@@ -55,6 +55,7 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
             "count": stop - start,
             "days": days[start:stop][:_LISTED_DAYS],
             "path": [_packed(path[pair]) for path in paths],
+            "level": round(float(held["level_part"][pair]), 2),
         }
 
 
@@ -67,6 +68,7 @@ def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Itera
             "b": b,
             "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at(a, b).items()},
             "flags": [list(FLAG_MEANINGS).index(name) for name, flag in flags.items() if flag[pair]],
+            "lags": [_packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
             "chi": [_packed(held["rho"][name][pair]) for name in _CHI],
             **{name: own[pair] for name, own in evidence.items()},
         }
@@ -92,6 +94,9 @@ def panel_data(found: Findings) -> dict[str, Any]:
         "t": details["t"].values[points].round(4).tolist(),
         "ticks": clock_ticks(details),
         "k": details["path_k"].values.tolist(),
+        "lags": details["lag"].values.tolist(),
+        "lag_unit": details.attrs["lag_unit"],
+        "shape_only": found.settings["shape_only"],
         "stable_k": found.stable_k,
         "q": details["q"].values.tolist(),
         "flags": [["rho_stable" if flag == "no interval" else "rho", text] for flag, text in FLAG_MEANINGS.items()],

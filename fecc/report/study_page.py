@@ -12,6 +12,7 @@ from matplotlib.colors import to_hex
 from fecc.errors import listing
 from fecc.plots.style import DIVERGING
 from fecc.report.cautions import cautions, cautions_about_rho
+from fecc.report.changes import change_section
 from fecc.report.pages import images, render
 from fecc.report.panel_data import panel_data
 from fecc.report.summary import answer, extreme_days, period
@@ -72,6 +73,7 @@ def study_page(name: str, found: Findings, figures: str) -> str:
             name: (found.correlation[name].values, holds_zero(found.correlation, name).values) for name in ESTIMATES
         },
         extreme_days=extreme_days(found),
+        changes=change_section(found),
         about_rho=cautions_about_rho(found),
         pairs=[found.at(a, b) | {"a": found.names[a], "b": found.names[b]} for a, b in found.detailed],
         why=found.diagnostics["why"].values.tolist(),

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.report.cautions import cautions, cautions_about_rho
+from fecc.report.changes import change_sentences
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.labels import ESTIMATES
@@ -46,7 +47,11 @@ def _about(found: Findings, pair: int) -> str:
 
 def answer(found: Findings) -> list[str]:
     value, lower, upper = (found.by_pair(f"rho_stable{end}") for end in ("", "_lower", "_upper"))
-    opening = f"This study compares {len(found.names):,} series over {period(found)}."
+    opening = (
+        f"This study compares {len(found.names):,} series over {period(found)}"
+        + ", by the shapes of their curves alone" * found.settings["shape_only"]
+        + "."
+    )
     if len(value) == 1:
         return [opening, f"On {extreme_days(found)}, {_about(found, 0)}"]
     alike, unclear = ((value > 0.7) & (lower > 0)).sum(), ((lower <= 0) & (upper >= 0)).sum()
@@ -69,11 +74,11 @@ def _matrix_text(found: Findings, name: str) -> str:
 
 
 def study_summary(found: Findings) -> str:
-    lines = answer(found)
+    lines = answer(found) + change_sentences(found)
     lines[0] = "SYNTHETIC DATA. " * bool(found.synthetic) + lines[0]
     if len(found.names) <= _MOST_IN_TEXT:
         for name in reversed(ESTIMATES):
             lines += ["", _matrix_text(found, name)]
-        lines += ["", "A ? marks a value that cannot be told from zero.", ""]
+        lines += ["A ? marks a value that cannot be told from zero.", ""]
     warnings = [f"Warning: {text}" for text in cautions(found)]
     return "\n".join([*lines, *warnings, *(f"About rho alone: {text}" for text in cautions_about_rho(found)), ""])

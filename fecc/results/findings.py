@@ -1,4 +1,4 @@
-"""A study's four NetCDF results together."""
+"""A study's NetCDF results together."""
 
 import json
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ class Findings:
     margins: xr.Dataset
     correlation: xr.Dataset
     diagnostics: xr.Dataset
+    change: xr.Dataset | None = None  # if the study has periods
 
     def __post_init__(self) -> None:
         self.correlation.load()

@@ -56,3 +56,16 @@ def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     yield _labelled(
         columns | {name: details[name].values for name in ("level_a", "level_b", "share", "likeness")}, synthetic
     )
+
+
+def change_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
+    """A row for each pair and each period after the first, which `period_first` and `rho_stable_first` repeat."""
+    names, periods = safe_cells(result["series_a"].values), safe_cells(result["period"].values)
+    a, b = np.triu_indices(len(names), 1)
+    for place in range(1, len(periods)):
+        own = {str(name): result[name][place].values[a, b] for name in result if result[name].ndim == 3}
+        first = {"period_first": np.full(len(a), periods[0]), "rho_stable_first": result["rho_stable"][0].values[a, b]}
+        yield _labelled(
+            {"series_a": names[a], "series_b": names[b], **first, "period": np.full(len(a), periods[place]), **own},
+            synthetic,
+        )

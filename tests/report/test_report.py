@@ -101,7 +101,8 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
         )
     first = awkward.diagnostics.extreme_day[awkward.diagnostics.extreme_pair == 3][0]
     assert f"{pd.Timestamp(first.item()):%Y-%m-%d}" in page.inner_text("#pair-days")
-    assert page.locator("#pair-charts svg").count() == 4
+    assert page.locator("#pair-charts svg").count() == 5
+    assert "mean levels give" in page.inner_text("#pair-level")
     page.check("[value=rho_stable]")
     assert page.inner_text("#matrix-rho_stable [data-a='1'][data-b='2']") == f"{at['rho_stable']:z.2f}"
     assert page.get_attribute("#matrix-rho_stable [data-a='1'][data-b='2']", "aria-pressed") == "true"

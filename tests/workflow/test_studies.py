@@ -77,3 +77,34 @@ def test_help_loads_nothing_heavy(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
     output = fecc_command(tmp_path, "--help")
     assert ("usage: fecc" in output, "numpy" in output, "pydantic" in output) == (True, False, False)
+
+
+def test_periods_and_shapes(tmp_path):
+    grid(days=90, lat=(41.0,)).to_netcdf(tmp_path / "a.nc")
+    periods = {
+        "=early": {"end": "2021-01-31"},
+        "late": {"start": "2021-02-01", "end": "2021-02-28"},
+        "last": {"start": "2021-03-01"},
+    }
+    write_config(
+        tmp_path,
+        s={
+            "kind": "temperature",
+            "files": "a.nc",
+            "region": "all",
+            "periods": periods,
+            "shape_only": True,
+            "bootstrap": 0,
+        },
+    )
+    assert "From =early to late, rho_stable clearly rose in" in fecc_command(tmp_path, "run")
+    curves, change = (xr.load_dataset(tmp_path / f"results/s/{name}.nc") for name in ("curves", "change"))
+    expected = fecc.compare(curves.sel(day="2021-01"), curves.sel(day="2021-02"), shape_only=True)
+    np.testing.assert_array_equal(change.change_p.sel(period="late"), expected.change_p)
+    table = pd.read_csv(tmp_path / "results/s/change.csv")
+    assert (table["period"].tolist(), table["period_first"][0], table["change"][0]) == (
+        ["late", "last"],
+        "'=early",
+        pytest.approx(expected.change[0, 1].item()),
+    )
+    assert (tmp_path / "results/s/report.html").read_text().count('class="matrix ') == 7

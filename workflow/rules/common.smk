@@ -26,6 +26,7 @@ def one_of(names):
 
 
 DATA = one_of(PLANS)
+COMPARED = [study for study, plan in PLANS.items() if plan.study.periods]
 TILED = one_of(study for study, plan in PLANS.items() if plan.blocks > 1)
 
 

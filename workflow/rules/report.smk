@@ -1,11 +1,14 @@
 import json
 
-FINDINGS = {name: f"results/{{study}}/{name}.nc" for name in ("curves", "margins", "correlation", "diagnostics")}
+
+def findings(wildcards):
+    names = ["curves", "margins", "correlation", "diagnostics"] + ["change"] * (wildcards.study in COMPARED)
+    return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
 
 
 rule figures:
     input:
-        **FINDINGS,
+        unpack(findings),
     output:
         report(
             directory("results/{study}/figures"),
@@ -30,7 +33,7 @@ rule figures:
 
 rule report_page:
     input:
-        **FINDINGS,
+        unpack(findings),
         figures="results/{study}/figures",
     output:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),

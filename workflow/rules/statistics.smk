@@ -73,6 +73,28 @@ rule correlation:
         "../scripts/correlation.py"
 
 
+rule change:
+    input:
+        "results/{study}/curves.nc",
+    output:
+        matrices="results/{study}/change.nc",
+        table="results/{study}/change.csv",
+    log:
+        "results/{study}/logs/change.log",
+    wildcard_constraints:
+        study=one_of(COMPARED),
+    threads: planned(threads_for)
+    resources:
+        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2, matrices=True)),
+    params:
+        settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "target_alpha"} | {"periods"})),
+        code=code("change.py"),
+    message:
+        "fecc: {wildcards.study}: comparing the periods"
+    script:
+        "../scripts/change.py"
+
+
 rule diagnostics:
     input:
         curves="results/{study}/curves.nc",
