@@ -34,20 +34,19 @@ def halves(curves: xr.DataArray, rng: np.random.Generator) -> list[xr.DataArray]
     return [curves.isel(day=first), curves.isel(day=~first)]
 
 
-def told_apart(curves: xr.DataArray, center: str, splits: int = SPLITS) -> float:
-    """The share of pairs whose two intervals do not overlap."""
+def told_apart(curves: xr.DataArray, center: str) -> np.ndarray:
+    """The shares of pairs whose two intervals do not overlap, and whose `change_p` is under 0.05."""
     rng, pairs, apart = np.random.default_rng(0), np.triu_indices(len(curves), 1), []
-    for _ in range(splits):
-        a, b = (fecc.extremal_correlation(half, center=center) for half in halves(curves, rng))
-        apart.append(
-            ((a.rho_stable_lower > b.rho_stable_upper) | (b.rho_stable_lower > a.rho_stable_upper)).values[pairs]
-        )
-    return float(np.mean(apart))
+    for _ in range(SPLITS):
+        result = fecc.compare(*halves(curves, rng), center=center)
+        no_overlap = result.rho_stable_lower.max("period") > result.rho_stable_upper.min("period")
+        apart.append([no_overlap.values[pairs], result.change_p.values[pairs] < 0.05])
+    return np.mean(apart, axis=(0, 2))
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, nargs="?", default=Path("../shared/data"))
-    print("| record | told apart |")
+    print("| record | intervals apart | change_p under 0.05 |")
     for name, record in real_records(parser.parse_args().data).items():
-        print(f"| {name} | {told_apart(*record):.1%} |", flush=True)
+        print(f"| {name} | {' | '.join(f'{share:.1%}' for share in told_apart(*record))} |", flush=True)

@@ -1,5 +1,6 @@
 import re
 
+import pandas as pd
 import pytest
 import yaml
 from matplotlib import pyplot
@@ -23,7 +24,7 @@ def test_python_examples_run(texts, here):
     (here / "data/demo").mkdir(parents=True)
     (here / demo.AIRPORTS).write_bytes(demo.airports())
     (here / demo.BARS).write_bytes(demo.synthetic_bars())
-    names = {}
+    names = {"table": pd.DataFrame({name: fecc.read_series(demo.AIRPORTS, name) for name in ("Newark", "JFK")})}
     exec("\n".join(texts), names)
     assert abs(names["result"].rho).max() == 1
     pyplot.close("all")
@@ -48,7 +49,10 @@ def test_links_lead_somewhere():
         for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
             path = (ROOT if name == "README.md" else ROOT / "docs") / (target or name)
             assert path.exists(), (name, target)
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path.name].lower(), (name, anchor)
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path.name].lower().replace(",", ""), (
+                name,
+                anchor,
+            )
 
 
 def test_the_citation_has_this_version():
