@@ -34,6 +34,7 @@ JOB_ENDS = {
     "crowded": ("rejected", "Number of queued requests for this dataset is temporarily limited"),
     "rejected": ("rejected", "The request is not welcome"),
     "failed": ("failed", "MARS has no data"),
+    "wordy": ("failed", "The request was " + "{'time': '00:00'}, " * 60 + "Full error message: tape 7 is damaged"),
 }
 
 
@@ -49,7 +50,7 @@ def kelvins(lat, lon, time):
 def hours(span, fault):
     first, last = span.split("/")
     time = pd.date_range(first, f"{last} 23:00", freq="h")
-    time = time[time < pd.Timestamp.now().floor("D") - pd.Timedelta(days=5)]
+    time = time[time < pd.Timestamp.now().floor("D") - pd.Timedelta(days=StandIn.lag)]
     return time[:-100] if fault == "short" else time
 
 
@@ -95,6 +96,8 @@ class Handler(BaseHTTPRequestHandler):
         )
         if self.headers["PRIVATE-TOKEN"] != KEYS["CDSAPI_KEY"] or fault in REFUSALS:
             return self.reply(*REFUSALS.get(fault, REFUSALS["bad key"]))
+        if not len(hours("".join(request["date"]), None)):
+            return self.reply(*REFUSALS["not yet"])
         if "area" in request and 6 * len(hours(request["date"], None)) > self.server.cost_limit:
             return self.reply(403, {"title": "cost limits exceeded"})
         self.server.most_open = max(self.server.most_open, 1 + sum(job["open"] for job in self.server.jobs))
@@ -118,8 +121,11 @@ class Handler(BaseHTTPRequestHandler):
 
     def cds_job(self, number, last):
         job, address = self.server.jobs[number], f"{self.server.url}/retrieve/v1/jobs/{number}"
-        fault = job["fault"]
-        if fault == "expired":
+        fault, step = job["fault"], last if last in ("file", "results") else "poll"
+        if self.server.blips.get(step):
+            self.server.blips[step] -= 1
+            self.reply(502, b"<html>Bad Gateway</html>")
+        elif fault == "expired":
             self.reply(404, {"title": "results expired"})
         elif last == "file":
             self.reply(200, job["file"], cut=fault == "cut")
@@ -145,6 +151,11 @@ class Handler(BaseHTTPRequestHandler):
         values = (
             (kelvins(lat, lon, time) - 273.15).round(1).tolist()[: len(hours(f"{time[0]}/{query['end_date']}", fault))]
         )
+        values = [
+            None if str(hour) in self.server.nulls else round(value + self.server.revision, 1)
+            for hour, value in zip(time, values, strict=False)
+        ]
+        threading.Event().wait(self.server.delay)
         hourly = {
             "time": list(time.strftime("%Y-%m-%dT%H:%M")),
             "temperature_2m": values + [None] * (len(time) - len(values)),
@@ -176,10 +187,14 @@ class Handler(BaseHTTPRequestHandler):
 
 
 class StandIn(ThreadingHTTPServer):
-    def __init__(self):
+    lag = 5  # days by which ERA5 runs behind
+
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
+        self.socket = tls.wrap_socket(self.socket, server_side=True) if tls else self.socket
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.faults, self.requests, self.jobs, self.most_open, self.cost_limit = {}, [], [], 0, 121_000
+        self.blips, self.delay, self.nulls, self.revision = {}, 0, [], 0
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
 
     def note(self, subject, request):

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import cdsapi
 import requests
 
-from fecc.atomic import atomic, write_text
+from fecc.atomic import write_text
 from fecc.download.cds_account import KEY_CURE, SITE, account
 from fecc.download.reanalysis import NotYet
 from fecc.download.web import (
@@ -40,8 +40,12 @@ class TooLarge(Refused):
     pass
 
 
-class Gone(Refused):
-    """The job, its result or the product no longer exists."""
+class Gone(FeccError):
+    """The job or its result no longer exists."""
+
+
+class Broken(Passing):
+    """A finished job's file did not arrive whole."""
 
 
 class Crowded(FeccError):
@@ -96,74 +100,102 @@ class Store:
                 except (FeccError, requests.RequestException):
                     raise
                 except Exception as error:  # the client raises many kinds for a reply that it does not know
-                    raise Refused(
+                    raise FeccError(
                         f"The CDS gave an unknown reply ({type(error).__name__}). Check CDSAPI_URL."
                     ) from None
 
         return patiently(attempt)
 
     def _submit(self, dataset: str, request: dict[str, Any]) -> Any:
+        def send() -> Any:
+            try:
+                return self.client.retrieve(dataset, request)
+            except requests.ReadTimeout:  # sending it again could queue it twice
+                raise FeccError(
+                    f"The CDS did not answer in time. Delete any job left at {SITE}/requests, then run again."
+                ) from None
+
         try:
-            return self.client.retrieve(dataset, request)
-        except requests.ReadTimeout:  # sending it again could queue it twice
-            raise FeccError(
-                f"The CDS did not answer in time. Delete any job left at {SITE}/requests, then run again."
-            ) from None
+            return self._call(dataset, send)
+        except Gone as gone:  # there is no job yet, so it is the product
+            raise Refused(gone) from None
+
+    def _poll(self, dataset: str, job: Any) -> tuple[str, Any]:
+        """The job's state, and its results once it has ended. A fault of the service is a state too."""
+        try:
+            state = self._call(dataset, lambda: job.status)
+            if state in ("dismissed", "deleted"):
+                raise Gone("The CDS job was deleted. Run again.")
+            if state in ("accepted", "running"):
+                return state + " (queued)" * (state == "accepted"), None
+            return state, self._call(dataset, job.get_results)
+        except Passing as fault:
+            return f"not known ({fault.reason})", None
 
     def _results(self, dataset: str, job: Any) -> Any:
         began, pause, told = time.monotonic(), 0.5, ("", 0.0)
-        while (state := self._call(dataset, lambda: job.status)) in ("accepted", "running"):
+        while True:
+            state, results = self._poll(dataset, job)
+            if results is not None:
+                return results
             waited = time.monotonic() - began
             if waited > QUEUE_HOURS * 3600 * patience():
-                raise FeccError(f"The CDS job is still in the queue ({state}). Run again later to resume it.")
+                raise FeccError(f"The CDS job is still in the queue: {state}. Run again later to resume it.")
             if state != told[0] or waited > told[1] + _REMINDER:
-                say(f"CDS job {job.request_id}: {state}{' (queued)' * (state == 'accepted')}, {waited / 60:.0f} min")
+                say(f"CDS job {job.request_id}: {state}, {waited / 60:.0f} min")
                 told = state, waited
             time.sleep(pause * min(patience(), 1))
             pause = min(pause * 1.5, 30)
-        if state in ("dismissed", "deleted"):
-            raise Gone("The CDS job was deleted. Run again.")
-        return self._call(dataset, job.get_results)
 
-    def _finished(self, dataset: str, request: dict[str, Any], saved: Path) -> Any:
-        """The results of the job whose id is saved, or else of a new one."""
-        if saved.exists():
-            say("resuming the CDS job of an earlier run")
-            try:
-                job = self._call(dataset, lambda: self.client.client.get_remote(saved.read_text().strip()))
-                return self._results(dataset, job)
-            except Gone:
-                pass
-        job = self._call(dataset, lambda: self._submit(dataset, request))
-        write_text(saved, job.request_id)
-        return self._results(dataset, job)
+    def _resume(self, dataset: str, saved: Path, target: Path) -> bool:
+        """Whether the job whose id is saved gave its file. If it is gone, or its file breaks again, it is let go."""
+        say("resuming the CDS job of an earlier run")
+        job_id, _, broke = saved.read_text().partition("\n")
+        try:
+            job = self._call(dataset, lambda: self.client.client.get_remote(job_id.strip()))
+            self._call(dataset, lambda: job.status)  # with no network, this ends the wait before it begins
+            self._transfer(self._results(dataset, job), saved, target)
+        except Gone:
+            return False
+        except Passing as fault:
+            if broke and isinstance(fault, Broken):
+                return False
+            raise
+        return True
 
-    def _admitted(self, dataset: str, request: dict[str, Any], saved: Path) -> Any:
+    def _transfer(self, results: Any, saved: Path, target: Path) -> None:
+        try:
+            patiently(lambda: _save(results.location, results.content_length, target))
+        except Unreachable:
+            raise
+        except Passing as fault:
+            write_text(saved, saved.read_text().partition("\n")[0] + "\nits transfer broke")
+            raise Broken(f"{fault} The finished job is kept.") from None
+
+    def _run(self, dataset: str, request: dict[str, Any], saved: Path, target: Path) -> None:
+        if not (saved.exists() and self._resume(dataset, saved, target)):
+            job = self._submit(dataset, request)
+            write_text(saved, job.request_id)
+            self._transfer(self._results(dataset, job), saved, target)
+
+    def retrieve(self, dataset: str, request: dict[str, Any], target: Path) -> None:
+        """Get the request's reply. Its job's id is saved beside `target` until the job is of no more use."""
+        saved = saved_job(target.parent, dataset, request)
         for pause in (5, 15, 40, 0):
             try:
-                return self._finished(dataset, request, saved)
-            except (Crowded, Refused, NotYet) as error:
+                self._run(dataset, request, saved, target)
+                break
+            except (Crowded, Refused, NotYet, Gone) as error:
                 saved.unlink(missing_ok=True)
                 if not pause or not isinstance(error, Crowded):
                     raise
                 say(f"the CDS queue is full; trying again in {pause} s")
                 time.sleep(pause * patience())
+        saved.unlink()
 
-    def retrieve(self, dataset: str, request: dict[str, Any], file: Path, check: Callable[[Path], int]) -> int:
-        """Get the request's reply into `file` once `check` has passed it, and return what `check` returns."""
-        if file.exists():
-            return check(file)
-        saved = file.with_name(f"{digest(json.dumps([dataset, request]))}.job")
-        results = self._admitted(dataset, request, saved)
-        with atomic(file) as part:
-            try:
-                patiently(lambda: _save(results.location, results.content_length, part))
-            except FeccError as error:
-                if not isinstance(error, Unreachable):  # else the result may be sound, and is kept for the next run
-                    saved.unlink()
-                raise
-            saved.unlink()  # a reply that fails its check must be asked for anew
-            return check(part)
+
+def saved_job(folder: Path, dataset: str, request: dict[str, Any]) -> Path:
+    return folder / f"{digest(json.dumps([dataset, request]))}.job"
 
 
 def _save(url: str, size: int, file: Path) -> None:

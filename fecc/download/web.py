@@ -1,6 +1,7 @@
 """HTTP with bounded retries and waits."""
 
 import os
+import ssl
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,28 +10,36 @@ from urllib.parse import urlsplit
 
 import requests
 from tenacity import RetryCallState, Retrying, retry_if_exception_type
+from urllib3.exceptions import ProtocolError, ReadTimeoutError
+from urllib3.util import ssl_match_hostname
 
 from fecc.download.secrets import without_secrets
 from fecc.errors import FeccError
 from fecc.messages import say
 
-TIMEOUT = (6, 60)  # seconds to connect, and between bytes
+TIMEOUT = (6, 180)  # seconds to connect, and between bytes
+_MOST_WAITING = 100  # seconds between the tries of one request
+_LONGEST_REASON = 400
 T = TypeVar("T")
 
 
 class Passing(FeccError):
-    """A fault that may pass. It is retried up to `attempts` times, within `budget` seconds."""
+    """A fault that may pass, and says nothing about the request. It is tried so many times, however long each takes."""
 
-    attempts, budget, reason = 4, 150, "the service had a fault"
+    attempts, reason = 4, "the service had a fault"
     asked_wait = 0.0
 
 
 class Unreachable(Passing):
-    attempts, budget, reason = 3, 20, "no connection"
+    attempts, reason = 3, "no connection"
+
+
+class Silent(Passing):
+    attempts, reason = 3, "no answer in time"
 
 
 class Limited(Passing):
-    attempts, budget, reason = 6, 100, "rate limit reached"
+    attempts, reason = 6, "rate limit reached"
 
 
 def patience() -> float:
@@ -48,8 +57,8 @@ def patiently(call: Callable[[], T]) -> T:
         return state.outcome.exception()  # type: ignore[union-attr, return-value]
 
     def enough(state: RetryCallState) -> bool:
-        late = (state.seconds_since_start or 0) > fault(state).budget * max(patience(), 1)
-        return late or state.attempt_number >= fault(state).attempts
+        waited_long = state.idle_for > _MOST_WAITING * max(patience(), 1)
+        return waited_long or state.attempt_number >= fault(state).attempts
 
     return Retrying(
         retry=retry_if_exception_type(Passing),
@@ -70,24 +79,46 @@ def address(variable: str, default: str, route: str) -> str:
     return parts._replace(path=path + route[held:]).geturl()
 
 
+def _causes(error: BaseException) -> Iterator[BaseException]:
+    """The error and all that it wraps."""
+    yield error
+    inner = [*error.args, getattr(error, "reason", None), error.__cause__ or error.__context__]
+    for each in {id(each): each for each in inner if isinstance(each, BaseException)}.values():
+        yield from _causes(each)
+
+
+def _network_fault(error: requests.RequestException, host: str) -> FeccError:
+    def caused_by(*kinds: type[BaseException]) -> bool:
+        return any(isinstance(cause, kinds) for cause in _causes(error))
+
+    if caused_by(ssl.SSLCertVerificationError, ssl_match_hostname.CertificateError):
+        return FeccError(f"The certificate of {host} is not trusted. Check the address and any proxy.")
+    if caused_by(requests.ReadTimeout, ReadTimeoutError):
+        return Silent(f"{host} did not answer within {TIMEOUT[1]:g} s. Run again later.")
+    if caused_by(
+        requests.exceptions.ChunkedEncodingError, requests.exceptions.ContentDecodingError, requests.JSONDecodeError
+    ):
+        return Passing(f"The reply from {host} was cut off or damaged. Run again later.")
+    if caused_by(requests.exceptions.SSLError, ProtocolError):
+        return Passing(f"The connection to {host} was dropped. Run again later.")
+    if caused_by(requests.ConnectionError, requests.Timeout):
+        return Unreachable(f"Cannot connect to {host}. Check the network and any proxy, then run again.")
+    return FeccError(f"The request to {host} failed ({type(error).__name__}). Check the address.")
+
+
 @contextmanager
 def connecting(url: str) -> Iterator[None]:
     """Name the faults of the network. The library's own text stays out, since it may quote a key."""
-    host = urlsplit(url).netloc.rpartition("@")[2]
     try:
         yield
-    except requests.exceptions.SSLError:
-        raise FeccError(f"The certificate of {host} is not trusted. Check the address and any proxy.") from None
-    except (
-        requests.exceptions.ChunkedEncodingError,
-        requests.exceptions.ContentDecodingError,
-        requests.JSONDecodeError,
-    ):
-        raise Passing(f"The reply from {host} was cut off or damaged. Run again later.") from None
-    except (requests.ConnectionError, requests.Timeout):
-        raise Unreachable(f"Cannot connect to {host}. Check the network and any proxy, then run again.") from None
     except requests.RequestException as error:
-        raise FeccError(f"The request to {host} failed ({type(error).__name__}). Check the address.") from None
+        raise _network_fault(error, urlsplit(url).netloc.rpartition("@")[2]) from None
+
+
+def _shortened(text: str) -> str:
+    """A failed job's report has the request first and the cause last."""
+    text = " ".join(without_secrets(text).rpartition("Full error message")[2].lstrip(": ").split()).rstrip(".")
+    return text if len(text) <= _LONGEST_REASON else f"{text[:100]} … {text[100 - _LONGEST_REASON :]}"
 
 
 def reason_in(response: requests.Response) -> str:
@@ -95,11 +126,11 @@ def reason_in(response: requests.Response) -> str:
     try:
         body = response.json()
         text = ". ".join(
-            str(body[key]).rstrip(".") for key in ("title", "detail", "traceback", "reason", "message") if body.get(key)
+            _shortened(str(body[key])) for key in ("title", "detail", "traceback", "reason", "message") if body.get(key)
         )
     except (ValueError, AttributeError):
         text = ""
-    return " ".join(without_secrets(text).split())[:400] or f"status {response.status_code}"
+    return text or f"status {response.status_code}"
 
 
 def raise_if_passing(response: requests.Response) -> None:
