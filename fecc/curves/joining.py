@@ -11,9 +11,9 @@ import xarray as xr
 from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.curves.suspects import suspect_table
 from fecc.errors import FeccError, listing
-from fecc.notes import Note
+from fecc.notes import Note, decided
 from fecc.stats.labels import DIMS, MIN_DAYS
-from fecc.world.times import HOUR, INSTANT, span_text, usual_spacing
+from fecc.world.times import ALL_TIME, HOUR, INSTANT, span_text, usual_spacing
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,14 @@ def _too_few_days(series: Sequence[SeriesDays], shared: int) -> FeccError:
     )
 
 
-def _dropped(series: Sequence[SeriesDays], every_day: np.ndarray) -> dict[str, tuple[str, np.ndarray, dict[str, str]]]:
+def _dropped(
+    series: Sequence[SeriesDays], every_day: np.ndarray, until: np.datetime64
+) -> dict[str, tuple[str, np.ndarray, dict[str, str]]]:
     reasons = np.full((len(series), len(every_day)), NO_DATA, np.int8)
     for row, each in zip(reasons, series, strict=True):
         row[np.searchsorted(every_day, each.days)] = each.reason
     closed = (reasons == CLOSED).any(axis=0)  # a holiday is missed only where there are bars
-    rows, days = np.nonzero((reasons != KEPT) & ~(closed & (reasons == NO_DATA)))
+    rows, days = np.nonzero((reasons != KEPT) & ~(closed & (reasons == NO_DATA)) & (every_day <= until))
     names = np.array([each.name for each in series], object)
     return {
         "dropped_series": (
@@ -132,24 +134,33 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
     return coords
 
 
-def share_days(series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS) -> Shared:
-    """Needs all of each series but its `values`."""
+def share_days(
+    series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS, rolling: bool = False
+) -> Shared:
+    """Needs all of each series but its `values`. A `rolling` study ends on the last whole day that all series have."""
     if len(series) < (2 if least else 1):
         raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
     if len(days := _shared_days(series)) < least:
         raise _too_few_days(series, len(days))
     coarsest, units = _coarsest(series), {each.units for each in series}
-    notes = _grouped_notes(series, _general_notes(series, coarsest.t, empty_cells))
+    general, latest = (
+        _general_notes(series, coarsest.t, empty_cells),
+        max([min(each.last_whole for each in series), *days[-1:]]),
+    )
+    general += [decided("end", latest, f"`end: latest` stood for {latest}.")] * rolling
+    attrs = {"notes": _grouped_notes(series, general), "empty_cells": empty_cells} | (
+        {"end": str(latest)} if rolling else {}
+    )
     every_day = np.unique(np.concatenate([each.days for each in series]))
     frame = xr.Dataset(
-        _dropped(series, every_day) | suspect_table(series),
+        _dropped(series, every_day, latest if rolling else ALL_TIME[1]) | suspect_table(series),
         _coordinates(series, days, coarsest),
-        {"notes": notes, "empty_cells": empty_cells},
+        attrs,
     )
     return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
 
 
-def joined(series: Sequence[SeriesDays], quantity: str, empty_cells: int) -> xr.Dataset:
+def joined(series: Sequence[SeriesDays], quantity: str, empty_cells: int, rolling: bool = False) -> xr.Dataset:
     """The whole dataset in memory, however few its days."""
-    shared = share_days(series, quantity, empty_cells, least=0)
+    shared = share_days(series, quantity, empty_cells, least=0, rolling=rolling)
     return shared.frame.assign(curve=(DIMS, np.stack([shared.curves_of(each) for each in series]), shared.curve_attrs))

@@ -98,4 +98,5 @@ def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesD
         place=observed.place,
         suspects=suspects,
     )
-    return with_warnings(series, cutting.drop_suspects)
+    (beyond,) = local_days(observed.time[-1:] + t[1], zone_named(zone))
+    return with_warnings(replace(series, last_whole=beyond - 1), cutting.drop_suspects)

@@ -1,6 +1,5 @@
 """Cumulative intraday returns, one curve for each full session."""
 
-from dataclasses import replace
 from datetime import tzinfo
 
 import numpy as np
@@ -133,4 +132,8 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
         notes,
         suspects=suspects,
     )
-    return with_warnings(replace(series, sessions=sessions.day), cutting.drop_suspects)
+    series.sessions, series.last_whole = (
+        sessions.day,
+        sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)],
+    )
+    return with_warnings(series, cutting.drop_suspects)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.notes import Note
-from fecc.world.times import ALL_TIME, DATE, Interval, Span
+from fecc.world.times import ALL_TIME, DATE, NO_TIME, Interval, Span
 
 KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT = range(9)
 REASONS = (
@@ -80,6 +80,7 @@ class SeriesDays:
     lat: float | None = None
     lon: float | None = None
     place: tuple[float, float] | None = None  # the grid cell or station
+    last_whole: np.datetime64 = NO_TIME  # the last date that the data reaches the end of
     suspects: list[Suspect] = field(default_factory=list)
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
 

@@ -3,9 +3,8 @@
 import gzip
 import os
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,21 +12,21 @@ import pandas as pd
 import requests
 
 from fecc.atomic import atomic
-from fecc.download.request import Download, Fetched
+from fecc.download.days import ALPACA_DELAY, BARS_NOT_YET, closed_sessions, instants_of
+from fecc.download.pieces import Piece, new_file
+from fecc.download.request import Download
 from fecc.download.secrets import secret
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import FeccError
 from fecc.messages import say
 from fecc.notes import Note
-from fecc.world.sessions import sessions_around
-from fecc.world.times import HOUR, INSTANT, MINUTE, SECOND
+from fecc.world.exchanges import exchange_zone
+from fecc.world.times import HOUR, INSTANT, SECOND
+from fecc.world.zones import local_days
 
 _HEADERS = {"APCA-API-KEY-ID": "APCA_API_KEY_ID", "APCA-API-SECRET-KEY": "APCA_API_SECRET_KEY"}
-_BEGINS = date(2016, 1, 1)
-_DELAY = 16 * MINUTE  # the free plan's all-exchange feed is 15 minutes late
 _COLUMNS = {"t": "timestamp", "o": "open", "c": "close", "v": "volume"}
-_NOT_YET = "The period is not yet available: bars must be 15 minutes old. Set `end:` to a day that has closed."
-_CREDIT = Note("credit", "Prices from Alpaca Market Data (SIP feed, split-adjusted). They may not be redistributed.")
+_CREDIT = Note("credit", "Prices from Alpaca Market Data (SIP feed, not adjusted). They may not be redistributed.")
 
 
 def _keys() -> dict[str, str]:
@@ -46,7 +45,7 @@ def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
     raise_if_passing(response)
     reason = reason_in(response)
     if "recent SIP" in reason:
-        raise FeccError(_NOT_YET)
+        raise FeccError(BARS_NOT_YET)
     if response.status_code in (401, 403):
         raise FeccError(
             f"The keys were refused ({reason}). Check {' and '.join(_HEADERS.values())}, and that the account "
@@ -78,25 +77,36 @@ def _pages(query: dict[str, str]) -> Iterator[pd.DataFrame]:
                 say(f"{query['symbols']}: up to {bars.index[-1]:%Y-%m-%d}")
 
 
-def fetch(download: Download, folder: Path) -> Fetched:
-    first, last = download.days
-    if first < _BEGINS:
-        raise FeccError(f"Bars are not available before {_BEGINS}. Set a later `start:`.")
-    start, stop = (pd.Timestamp(day, tz="America/New_York").as_unit("ns").asm8 for day in (first, last + timedelta(1)))
-    sessions, newest = sessions_around("XNYS", start, stop), np.datetime64("now", "ns") - _DELAY
-    asked = (sessions.open >= start) & (sessions.open < stop)
-    if (sessions.close[asked] > newest).any():
-        raise FeccError(_NOT_YET)
-    span = [f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}" for instant in (start, min(stop - SECOND, newest))]
-    query = {"symbols": download.ticker, "timeframe": "1Min", "start": span[0], "end": span[1], "limit": "10000"}
-    bars = pd.concat(_pages(query | {"feed": "sip", "adjustment": "split", "sort": "asc"}))
-    if bars.empty:
-        raise FeccError(f"There are no bars from {first} to {last}. Check the ticker and the dates.")
+def _uncovered(bars: pd.DataFrame, first: date, last: date) -> np.ndarray:
+    """The sessions with no bar, and a last one whose bars end early."""
+    sessions, asked = closed_sessions(first, last)
+    time, opens, closes = (
+        np.sort(pd.DatetimeIndex(bars.index).to_numpy(INSTANT)),
+        sessions.open[asked],
+        sessions.close[asked],
+    )
+    covered = (np.searchsorted(time, opens) < np.searchsorted(time, closes)) & (
+        np.searchsorted(time, closes - HOUR) < len(time)
+    )
+    return sessions.day[asked][~covered]
 
-    time = np.sort(pd.DatetimeIndex(bars.index).to_numpy(INSTANT))
-    covered = np.searchsorted(time, sessions.open[asked]) < np.searchsorted(time, sessions.close[asked])
-    complete = covered.all() and (time[-1] >= sessions.close[asked] - HOUR).all()
-    with atomic(folder / "bars.csv.gz") as part:
-        part.write_bytes(gzip.compress(bars.to_csv(index=False).encode(), 6, mtime=0))
-    short = [] if complete else [Note("warning", "Alpaca's bars do not cover every session of the period.")]
-    return Fetched([folder / "bars.csv.gz"], len(bars), [_CREDIT, *short], complete=bool(complete))
+
+def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
+    """Raw prices: a split cancels within a day, and adjusted prices are rounded to cents."""
+    start, stop = instants_of(download, np.datetime64(first), np.datetime64(last))
+    span = [
+        f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}"
+        for instant in (start, min(stop - SECOND, np.datetime64("now") - ALPACA_DELAY))
+    ]
+    query = {"symbols": download.ticker, "timeframe": "1Min", "start": span[0], "end": span[1], "limit": "10000"}
+    bars = pd.concat(_pages(query | {"feed": "sip", "adjustment": "raw", "sort": "asc"}))
+    file = new_file(download, first, last, ".csv.gz")
+    with atomic(file) as reply:
+        reply.write_bytes(gzip.compress(bars.to_csv(index=False).encode(), 6, mtime=0))
+    holes = _uncovered(bars, first, last)
+    if len(bars):
+        days_with_bars = local_days(pd.DatetimeIndex(bars.index).to_numpy(INSTANT)[-1:], exchange_zone("XNYS"))
+        yield Piece(file, first, last, last, {str(day): int(day in days_with_bars) for day in holes}, [_CREDIT])
+    else:
+        every_day = np.arange(np.datetime64(first), np.datetime64(last) + 1)
+        yield Piece(file, first, last, last, dict.fromkeys(map(str, every_day), 0), [_CREDIT])

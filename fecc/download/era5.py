@@ -1,12 +1,14 @@
 """ERA5 from the CDS: the fast point product for a location, the gridded one for a region and as the fallback."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
-from pathlib import Path
+from typing import Any
 
-from fecc.download.cds_jobs import Refused, Store, TooLarge
-from fecc.download.reanalysis import WrongPlace, count_hours, described
-from fecc.download.request import Download, Fetched
-from fecc.download.web import Limited, Passing, Unreachable
+from fecc.atomic import atomic
+from fecc.download.cds_jobs import Refused, Store, TooLarge, saved_job
+from fecc.download.pieces import Piece, new_file
+from fecc.download.reanalysis import Unusable, checked_piece
+from fecc.download.request import Download, today
 from fecc.messages import say
 from fecc.notes import Note
 
@@ -19,25 +21,17 @@ _CITATIONS = {
 _MOST_DAYS = 730  # as NetCDF an hour costs 6, against a limit of 121,000
 
 
-def _cited(download: Download, dataset: str, hours: dict[Path, int]) -> Fetched:
-    note = Note("credit", f"{_CITATIONS[dataset]}, from the Copernicus Climate Data Store, accessed {date.today()}.")
-    return described(download, list(hours), sum(hours.values()), [note])
-
-
-def _point(store: Store, download: Download, folder: Path) -> dict[Path, int]:
-    (first, last), (lat, lon), file = download.padded_days, download.area, folder / "point.zip"
-    request = {
+def _point_request(download: Download, first: date, last: date) -> dict[str, Any]:
+    return {
         "variable": ["2m_temperature"],
-        "location": {"latitude": lat, "longitude": lon},
+        "location": dict(zip(("latitude", "longitude"), download.area, strict=True)),
         "date": [f"{first}/{last}"],
         "data_format": "csv",
     }
-    return {file: store.retrieve(POINT, request, file, lambda reply: count_hours(reply, download, first, last))}
 
 
-def _gridded(store: Store, download: Download, folder: Path, first: date, last: date) -> dict[Path, int]:
-    days, file = (last - first).days + 1, folder / f"{first}_{last}.nc"
-    request = {
+def _grid_request(download: Download, first: date, last: date) -> dict[str, Any]:
+    return {
         "product_type": ["reanalysis"],
         "variable": ["2m_temperature"],
         "date": f"{first}/{last}",
@@ -46,31 +40,39 @@ def _gridded(store: Store, download: Download, folder: Path, first: date, last: 
         "data_format": "netcdf",
         "download_format": "unarchived",
     }
-    if days <= _MOST_DAYS:
-        try:
-            return {file: store.retrieve(GRID, request, file, lambda reply: count_hours(reply, download, first, last))}
-        except TooLarge:
-            if days < 14:
-                raise
-    second = first + timedelta(days // max(2, -(-days // _MOST_DAYS)))
-    return _gridded(store, download, folder, first, second - timedelta(1)) | _gridded(
-        store, download, folder, second, last
-    )
 
 
-def fetch(download: Download, folder: Path) -> Fetched:
-    days, store, fell_back = download.padded_days, Store(), folder / "fallback"
-    if len(download.area) == 2 and not fell_back.exists():
-        try:
-            return _cited(download, POINT, _point(store, download, folder))
-        except (Unreachable, Limited):
-            raise
-        except (Refused, WrongPlace, Passing):
-            say("the point product failed, so the slower gridded product is asked")
-            folder.mkdir(parents=True, exist_ok=True)
-            fell_back.touch()  # a resumed run must find the gridded job again
+def _piece(store: Store, dataset: str, download: Download, first: date, last: date) -> Piece:
+    request = (_point_request if dataset == POINT else _grid_request)(download, first, last)
+    file = new_file(download, first, last, ".zip" if dataset == POINT else ".nc")
+    credit = Note("credit", f"{_CITATIONS[dataset]}, from the Copernicus Climate Data Store, accessed {today()}.")
+    with atomic(file) as reply:
+        store.retrieve(dataset, request, reply)
+        return checked_piece(reply, file, download, first, last, [credit])
+
+
+def _gridded(store: Store, download: Download, first: date, last: date) -> Iterator[Piece]:
     try:
-        return _cited(download, GRID, _gridded(store, download, folder, *days))
-    finally:
-        if not any(folder.glob("*.job")) and not any(folder.glob("*.nc")):
-            fell_back.unlink(missing_ok=True)
+        yield _piece(store, GRID, download, first, last)
+    except TooLarge:
+        if (last - first).days < 13:
+            raise
+        middle = first + (last - first) // 2
+        yield from _gridded(store, download, first, middle)
+        yield from _gridded(store, download, middle + timedelta(1), last)
+
+
+def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
+    """Each run tries the point product anew, once any gridded job that an earlier run left has ended."""
+    store, is_point = Store(), len(download.area) == 2
+    while first <= last:
+        until = first + timedelta((last - first).days // -(-((last - first).days + 1) // _MOST_DAYS))
+        if is_point and not saved_job(download.shelf, GRID, _grid_request(download, first, until)).exists():
+            try:
+                yield _piece(store, POINT, download, first, last)
+                return
+            except (Refused, Unusable):
+                say("the point product failed, so the slower gridded product is asked")
+                is_point = False
+        yield from _gridded(store, download, first, until)
+        first = until + timedelta(1)

@@ -2,9 +2,15 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from fecc.download import alpaca, era5, open_meteo
-from fecc.download.cache import carry_over, latest, record
-from fecc.download.request import Download
+from fecc.download.days import check_period
+from fecc.download.holdings import Holdings, prune
+from fecc.download.pieces import discard, save
+from fecc.download.reanalysis import NotYet
+from fecc.download.receipts import write_receipt
+from fecc.download.request import Download, today
 from fecc.download.secrets import without_secrets
 from fecc.errors import FeccError
 from fecc.messages import say
@@ -12,14 +18,55 @@ from fecc.messages import say
 _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
 
 
+def _ask(download: Download, holdings: Holdings) -> None:
+    """Each reply is kept as it comes, so that a later fault loses nothing."""
+    for first, last in holdings.to_ask():
+        say(f"downloading {download.subject} from {download.source}, {first} to {last}")
+        try:
+            for piece in _SERVICES[download.source].fetch(download, first, last):
+                save(piece)
+        except NotYet:
+            if not Holdings(
+                download
+            ).is_complete:  # else only a day of padding, or the days after the latest, were asked for
+                raise
+
+
+def _require_data(holdings: Holdings) -> None:
+    download = holdings.download
+    if not holdings.hours.any():
+        for piece in (
+            piece
+            for piece in holdings.pieces
+            if not piece.hours_on(np.arange(np.datetime64(piece.first), np.datetime64(piece.last) + 1)).any()
+        ):
+            discard(piece)
+        what = "bars" if download.ticker else "values"
+        raise FeccError(
+            f"There are no {what} from {download.start} to {download.end}. "
+            f"Check the {'ticker' if download.ticker else 'place'} and the dates."
+        )
+    if not holdings.is_complete:
+        raise NotYet(f"the data ends on {holdings.days[holdings.hours > 0][-1]}")
+
+
 def fetch(download: Download, receipt: Path) -> None:
-    service = _SERVICES[download.source]
-    say(f"downloading {download.subject} from {download.source}, {download.start} to {download.end}")
+    """If a refresh fails and every day is held, the cache serves."""
+    prune(download)
+    failure = ""
     try:
-        record(download, receipt, service.fetch(download, receipt.with_suffix("")))
+        check_period(download)
+        _ask(download, Holdings(download))
+        _require_data(Holdings(download))
     except FeccError as error:
-        cause = without_secrets(f"{download.source} ({download.subject}): {error}")
-        if (before := latest(download)) is None:
-            raise FeccError(cause) from None
-        say(f"{cause}\nThe cached copy is used.")
-        carry_over(download, before, receipt)
+        failure = without_secrets(f"{download.source} ({download.subject}): {error}")
+    if failure and not (Holdings(download).is_complete and _is_past(download)):
+        raise FeccError(failure)
+    if failure:
+        say(f"{failure}\nThe cached copy is used.")
+    write_receipt(Holdings(download), receipt, bool(failure))
+
+
+def _is_past(download: Download) -> bool:
+    """A fixed end in the future is a mistake, even if all days so far are held."""
+    return download.is_rolling or download.last < today()

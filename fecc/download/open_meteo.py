@@ -1,13 +1,16 @@
 """ERA5 through Open-Meteo's archive, which needs no key."""
 
 import json
-from pathlib import Path
+import re
+from collections.abc import Iterator
+from datetime import date
 
 import requests
 
 from fecc.atomic import atomic
-from fecc.download.reanalysis import NotYet, count_hours, described
-from fecc.download.request import Download, Fetched
+from fecc.download.pieces import Piece, new_file
+from fecc.download.reanalysis import NotYet, checked_piece
+from fecc.download.request import Download
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import FeccError
 from fecc.notes import Note
@@ -32,15 +35,21 @@ def _get(url: str, query: dict[str, str]) -> object:
     raise FeccError(f"The request was refused: {reason}. Check the location and the dates.")
 
 
-def fetch(download: Download, folder: Path) -> Fetched:
+def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
     url = address("FECC_OPEN_METEO_URL", "https://archive-api.open-meteo.com", "/v1/archive")
-    (first, last), (lat, lon), file = download.padded_days, download.area, folder / "reply.json"
+    (lat, lon), file = download.area, new_file(download, first, last, ".reply")
     query = {"latitude": f"{lat:g}", "longitude": f"{lon:g}", "start_date": str(first), "end_date": str(last)}
 
-    def attempt() -> int:
-        reply = _get(url, query | {"hourly": "temperature_2m"} | _RAW_ERA5)
-        with atomic(file) as part:
-            part.write_text(json.dumps(reply))
-            return count_hours(part, download, first, last)
+    def attempt() -> Piece:
+        content = _get(url, query | {"hourly": "temperature_2m"} | _RAW_ERA5)
+        with atomic(file) as reply:
+            reply.write_text(json.dumps(content))
+            return checked_piece(reply, file, download, first, last, [_TERMS])
 
-    return described(download, [file], patiently(attempt), [_TERMS])
+    try:
+        yield patiently(attempt)
+    except NotYet as refusal:  # it names the last day that may be asked for
+        allowed = re.search(r"to (\d{4}-\d\d-\d\d)", str(refusal))
+        if not (download.is_rolling and allowed and first <= date.fromisoformat(allowed[1]) < last):
+            raise
+        yield from fetch(download, first, date.fromisoformat(allowed[1]))

@@ -1,36 +1,38 @@
 """What both routes to ERA5 share: count the hours that came, and say what the data is."""
 
 from datetime import date, timedelta
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 
 from fecc.credits import era5_credit
-from fecc.download.request import Download, Fetched
+from fecc.download.pieces import PROVISIONAL, WHOLE_DAY, Piece, held_pieces
+from fecc.download.request import Download, today
 from fecc.download.web import Passing
 from fecc.errors import FeccError
 from fecc.notes import Note
-from fecc.read.faults import Absent, Elsewhere
+from fecc.read.faults import Elsewhere, Valueless
 from fecc.read.observations.reading import read_observations
 from fecc.read.options import Wanted
 from fecc.world.places import place_name, wrapped
+from fecc.world.times import HOUR, INSTANT
 
 _LAG = timedelta(10)  # ERA5 runs about five days behind
-_PROVISIONAL = timedelta(100)
 
 
-class WrongPlace(FeccError):
-    pass
+class Unusable(Passing):
+    """A reply arrived whole, but is not what was asked for."""
 
 
 class NotYet(FeccError):
     def __init__(self, detail: str) -> None:
-        cure = "ERA5 runs about 5 days behind: set an earlier `end:`."
+        cure = "ERA5 runs about 5 days behind: set `end: latest`, or an earlier day."
         super().__init__(f"The period is not yet available ({detail}). {cure}")
 
 
-def count_hours(file: Path, download: Download, first: date, last: date) -> int:
-    """Check that a reply holds every hour of its days. Only a day of padding may still be to come."""
+def _hours_in(file: Path, download: Download) -> np.ndarray:
+    """The hours that have a value, at both corners of a region."""
     corners = dict.fromkeys([download.area[:2], download.area[-2:]])
     wanted = [
         Wanted(place_name(lat, lon), (str(file),), frozenset([str(file)]), lat, lon, is_cell=True)
@@ -38,34 +40,41 @@ def count_hours(file: Path, download: Download, first: date, last: date) -> int:
     ]
     try:
         found = list(read_observations(wanted, [], temperature=True))
+    except Valueless:
+        return np.empty(0, INSTANT)
     except FeccError as error:
         cause = str(error).replace(str(file), "it").split(". ")[0]
-        if isinstance(error, Elsewhere):
-            raise WrongPlace(f"The reply is for another place: {cause}.") from None
-        if isinstance(error, Absent) and first > date.today() - _LAG:
-            raise NotYet("the reply holds no values") from None
-        raise Passing(f"The reply is not usable: {cause}. Nothing was cached. Run again later.") from None
-    hours = np.arange(str(first), str(last + timedelta(1)), dtype="M8[h]").astype("M8[ns]")
+        raise Unusable(
+            f"The reply is {'for another place' if isinstance(error, Elsewhere) else 'not usable'}: {cause}. "
+            "Nothing was cached. Run again later."
+        ) from None
     for corner, observed in zip(corners, found, strict=True):
         if observed.place and np.abs(wrapped(np.subtract(observed.place, corner))).max() > 0.13:
-            raise WrongPlace(f"The reply is for {place_name(*observed.place)}, not {observed.name}.")
-        missing = hours[~np.isin(hours, observed.time)]
-        if len(missing):
-            day = missing[0].astype("M8[D]").item()
-            count = f"{len(hours) - len(missing):,} of {len(hours):,} hours came, and the first missing is on {day}"
-            if day < date.today() - _LAG:
-                cure = "Run again later; if it recurs, that period is not yet available, so set an earlier `end:`."
-                raise FeccError(f"The reply is short: {count}. Nothing was cached. {cure}")
-            if day <= download.days[1]:
-                raise NotYet(count)
-    return len(hours) - len(missing)
+            raise Unusable(f"The reply is for {place_name(*observed.place)}, not {observed.name}. Run again later.")
+    return reduce(np.intersect1d, (observed.time for observed in found))
 
 
-def described(download: Download, files: list[Path], hours: int, notes: list[Note]) -> Fetched:
-    provisional = download.padded_days[1] > date.today() - _PROVISIONAL
-    if provisional:
-        notes = [
-            *notes,
-            Note("warning", "The last three months of ERA5 are provisional, and the final values may differ."),
-        ]
-    return Fetched(files, hours, [era5_credit(), *notes], provisional)
+def checked_piece(reply: Path, file: Path, download: Download, first: date, last: date, notes: list[Note]) -> Piece:
+    """Count a reply's hours. It ends where recent data does; an hour missing before that is a hole."""
+    days = np.arange(np.datetime64(first), np.datetime64(last) + 1)
+    hours = np.isin(days[:, np.newaxis] + np.arange(WHOLE_DAY) * HOUR, _hours_in(reply, download)).sum(axis=1)
+    reached = np.flatnonzero((hours > 0) | (days < np.datetime64(today() - _LAG))).max(initial=-1) + 1
+    if not reached:
+        raise NotYet("the reply holds no values")
+    is_new = not any(piece.holds(days[-1:]).any() for piece in held_pieces(download))
+    if is_new and last >= download.last and reached > 2 and not hours[reached - 2 : reached].any():
+        raise FeccError(
+            f"The reply is short: {hours.sum():,} of {WHOLE_DAY * len(days):,} hours came, and its last days are "
+            "empty. Nothing of it was cached. Run again later; if it recurs, end the period before those days."
+        )
+    if (
+        not download.is_rolling
+        and days[reached - 1] <= np.datetime64(download.last)
+        and hours[reached - 1] < WHOLE_DAY
+        and days[reached - 1] >= np.datetime64(today() - _LAG)
+    ):
+        reached -= 1  # the source's newest day is cut short, so it is not yet there
+        if not reached:
+            raise NotYet("the reply holds only part of a day")
+    holes = {str(day): int(count) for day, count in zip(days[:reached], hours, strict=False) if count < WHOLE_DAY}
+    return Piece(file, first, days[reached - 1].item(), today() - PROVISIONAL, holes, [era5_credit(), *notes])

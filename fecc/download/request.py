@@ -2,25 +2,24 @@
 
 import json
 import math
-from dataclasses import asdict, dataclass, field
-from datetime import date, timedelta
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from fecc.errors import FeccError
-from fecc.notes import Note
 from fecc.slugs import digest, slug
 from fecc.world.places import wrapped
 
 CACHE = Path("data")
 _NODES_A_DEGREE = 4
-ERA5_BEGINS = date(1940, 1, 1)
+LATEST = "latest"
 
 
 @dataclass(frozen=True)
 class Download:
     source: str
     start: str
-    end: str
+    end: str  # a date, or LATEST
     ticker: str = ""
     area: tuple[float, ...] = ()  # a node's (lat, lon), or (north, west, south, east)
 
@@ -37,30 +36,35 @@ class Download:
         return self.ticker or ", ".join(f"{degrees:g}" for degrees in self.area)
 
     @property
+    def stem(self) -> str:
+        return slug(self.ticker or "_".join(["at", *(f"{degrees:g}" for degrees in self.area)]))
+
+    @property
     def folder(self) -> Path:
-        subject = self.ticker or "_".join(["at", *(f"{degrees:g}" for degrees in self.area)])
-        return CACHE / self.source / f"{slug(subject)}_{self.start}_{self.end}_{digest(self.to_json())}"
+        """The folder of this period's receipts."""
+        return CACHE / self.source / f"{self.stem}_{self.start}_{self.end}_{digest(self.to_json())}"
 
     @property
-    def days(self) -> tuple[date, date]:
-        return date.fromisoformat(self.start), date.fromisoformat(self.end)
+    def shelf(self) -> Path:
+        """The folder of all that is held of this place or ticker, whatever the period."""
+        return CACHE / self.source / f"{self.stem}_{digest(replace(self, start='', end='').to_json())}"
 
     @property
-    def padded_days(self) -> tuple[date, date]:
-        """Local days reach into the UTC days on each side."""
-        start, end = self.days
-        if start < ERA5_BEGINS:
-            raise FeccError(f"ERA5 is not available before {ERA5_BEGINS}. Set a later `start:`.")
-        return max(start - timedelta(1), ERA5_BEGINS), end + timedelta(1)
+    def is_rolling(self) -> bool:
+        return self.end == LATEST
+
+    @property
+    def first(self) -> date:
+        return date.fromisoformat(self.start)
+
+    @property
+    def last(self) -> date:
+        """For a rolling download, the last day that any source could have."""
+        return today() if self.is_rolling else date.fromisoformat(self.end)
 
 
-@dataclass
-class Fetched:
-    files: list[Path]
-    rows: int
-    notes: list[Note] = field(default_factory=list)
-    provisional: bool = False  # the service will revise it
-    complete: bool = True
+def today() -> date:
+    return datetime.now(UTC).date()
 
 
 def nearest_node(lat: float, lon: float) -> tuple[float, float]:

@@ -4,14 +4,13 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.curves.local_days import local_curves
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import Block, Cutting, SeriesDays
-from fecc.download.cache import Receipt, latest
-from fecc.download.request import Download
-from fecc.errors import FeccError
+from fecc.download.receipts import served
 from fecc.notes import Note
 from fecc.pipeline.roster import Roster
 from fecc.read.observations.reading import Observations, read_observations, require_data
@@ -80,31 +79,29 @@ def days_of_places(
     return series
 
 
-def _receipt(download: Download) -> Receipt:
-    if (receipt := latest(download)) is None:
-        raise FeccError(f"The download in {download.folder} is missing or damaged. Run again to fetch it.")
-    return receipt
-
-
-def _from_download(each: Wanted, receipt: Receipt) -> Wanted:
-    files = tuple(map(str, receipt.files))
-    return replace(each, files=files, own=frozenset(files))
+def _from_download(each: Wanted, in_use: dict[Path, tuple[Interval, ...]]) -> Wanted:
+    stretches = {str(file): own for file, own in in_use.items()}
+    return replace(
+        each, files=tuple(stretches), own=frozenset(stretches), stretches=stretches if len(stretches) > 1 else {}
+    )
 
 
 def build_block(
     study: PriceStudy | PlaceStudy, roster: Roster, blocks: int = 1, block: int = 0, threads: int = 1
 ) -> Block:
-    wanted, receipt_of = roster.block(blocks, block), cache(_receipt)  # a region's cells share one download
-    receipts = {each.name: receipt_of(roster.downloads[each.name]) for each in wanted if roster.downloads}
-    if receipts:
-        wanted = [_from_download(each, receipts[each.name]) for each in wanted]
+    wanted, serving = roster.block(blocks, block), cache(served)  # a region's cells share one download
+    held = {each.name: serving(roster.downloads[each.name]) for each in wanted if roster.downloads}
+    if held:
+        wanted = [_from_download(each, held[each.name][0]) for each in wanted]
     if isinstance(study, PriceStudy):
         series = _returns(study, wanted, roster.names, threads)
     else:
         cutting = study.cutting()
         observations = read_observations(wanted, roster.names, study.kind == "temperature", reach_of(cutting))
         series = days_of_places(wanted, observations, cutting)
-    for each in series if receipts else ():
-        each.notes += receipts[each.name].notes
+    for each in series if held else ():
+        each.notes += held[each.name][1]
+    for each in series if isinstance(study, PlaceStudy) and study.locations else ():
+        each.notes += study.locations[each.name].notes()  # type: ignore[union-attr, index]
     files = list(dict.fromkeys(path for each in wanted for path in each.files))
     return Block(series, len(wanted) - len(series), files)

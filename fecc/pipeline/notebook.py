@@ -9,8 +9,8 @@ import xarray as xr
 from fecc.config.loading import study_of
 from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
 from fecc.curves.joining import joined
-from fecc.download.cache import receipt_path
 from fecc.download.fetching import fetch
+from fecc.download.receipts import receipt_path
 from fecc.errors import FeccError, listing
 from fecc.pipeline.building import QUANTITIES, build_block
 from fecc.pipeline.roster import roster_of
@@ -39,7 +39,7 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
         if not (receipt := receipt_path(download)).exists():
             fetch(download, receipt)
     block = build_block(study, roster, threads=max(threads, 1))
-    return joined(block.series, QUANTITIES[kind], block.empty_cells)
+    return joined(block.series, QUANTITIES[kind], block.empty_cells, rolling=study.end == "latest")
 
 
 def _wanted(files: Patterns, name: str, **place: Any) -> Wanted:

@@ -20,3 +20,7 @@ def is_many(bad: int | np.integer, total: int) -> bool:
 
 class Lacking(Absent):
     """The part holds the series, but not the quantity."""
+
+
+class Valueless(Absent):
+    """The part has the series' column, but nothing in it."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from fecc.errors import FeccError, listing
+from fecc.world.times import Interval
 from fecc.world.zones import zone_at
 
 TIME_ROLES = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute")
@@ -99,6 +100,7 @@ class Wanted:
     timezone: str | None = None  # of its days, if the location itself says so
     options: Options = Options()
     is_cell: bool = False  # of a region
+    stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)  # of files that serve in part
 
     @property
     def is_placed(self) -> bool:

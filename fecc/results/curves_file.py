@@ -38,8 +38,11 @@ def saved_blocks(paths: Sequence[str]) -> tuple[list[Block], Iterator[SeriesDays
 def write_curves(
     blocks: Sequence[Block], series: Iterable[SeriesDays], quantity: str, settings: Mapping[str, Any], path: str
 ) -> None:
+    rolling = settings.get("end") == "latest"
     outlines = [each for block in blocks for each in block.series]
-    shared = share_days(outlines, quantity, sum(block.empty_cells for block in blocks))
+    shared = share_days(outlines, quantity, sum(block.empty_cells for block in blocks), rolling=rolling)
+    if rolling:  # so that the settings repeat this very study
+        settings = {**settings, "end": shared.frame.attrs["end"], "end_asked": "latest"}
     attrs = provenance(settings, dict.fromkeys(file for block in blocks for file in block.files))
     with atomic(path) as part:
         shared.frame.assign_attrs(attrs).to_netcdf(part, engine="netcdf4")

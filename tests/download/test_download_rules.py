@@ -95,7 +95,7 @@ def test_provisional_data_is_refreshed_behind_blocks_too(service, here):
     recent = {"start": date.today() - timedelta(40), "end": date.today() - timedelta(10), "block_size": 1}
     write_config(here, a=places("open-meteo", 31, 31.01) | recent)
     fecc_command(here, "run", "results/a/curves.nc")
-    os.utime(next(here.glob("data/*/*/1.json")), (0, 0))
+    os.utime(next(here.glob("data/*/*/*.piece")), (0, 0))
     assert "download_open_meteo" in fecc_command(here, "run", "results/a/curves.nc", "-n")
 
 

@@ -28,7 +28,7 @@ def get(source, start="2020-12-30", end="2021-01-03", **keys):
 
 
 def age(here, days):
-    for receipt in here.glob("data/*/*/*.json"):
+    for receipt in here.glob("data/*/*/*.*"):
         os.utime(receipt, (time.time() - days * 86400,) * 2)
 
 
@@ -43,7 +43,6 @@ def age(here, days):
         ["failed", "zip"],
         ["elsewhere"],
         ["junk"],
-        ["cut"],
     ],
     ids=str,
 )
@@ -52,9 +51,7 @@ def test_era5_gets_there(faults, service):
     curves = get("era5")
     np.testing.assert_allclose(curves.curve[0], EXPECTED)
     assert "Copernicus" in str(notes(curves, "credit"))
-    assert ("area" in service.requests[-1]) == any(
-        f in faults for f in ("withdrawn", "failed", "elsewhere", "junk", "cut")
-    )
+    assert ("area" in service.requests[-1]) == any(f in faults for f in ("withdrawn", "failed", "elsewhere", "junk"))
 
 
 @pytest.mark.parametrize("limit", [121_000, 60_000])
@@ -88,7 +85,7 @@ def test_open_meteo_is_asked_for_raw_era5(service):
 def test_alpaca_is_paged_to_the_end(service):
     service.faults["BRK.B"] = [None, "limit", "cut"]
     assert get("alpaca").curve.shape == (1, 10, 390)
-    asked = {"feed": "sip", "adjustment": "split", "start": "2020-03-02T05:00:00Z", "end": "2020-03-14T03:59:59Z"}
+    asked = {"feed": "sip", "adjustment": "raw", "start": "2020-03-02T05:00:00Z", "end": "2020-03-14T03:59:59Z"}
     assert all(request.items() >= asked.items() for request in service.requests)
 
 
@@ -119,7 +116,7 @@ def test_a_failure_names_its_cause_and_caches_nothing(source, fault, words, serv
         get(source)
     assert not any(key in str(error.value) for key in KEYS.values())
     assert len(service.requests) <= 6
-    assert not list(here.glob("data/*/*/*.json"))
+    assert not [*here.glob("data/*/*/*.json"), *here.glob("data/*/*/*.piece")]
     service.faults = {}
     assert get(source).sizes["day"] >= 5
 
@@ -146,7 +143,7 @@ def test_the_key_file(service, here, monkeypatch):
 def test_recent_data_is_refreshed_and_old_data_is_not(source, service, here):
     start, end = date.today() - timedelta(20), date.today() - timedelta(10)
     with pytest.raises(fecc.FeccError, match="not yet available"):
-        get(source, start, date.today())
+        get(source, date.today() - timedelta(8), date.today())
     counts = []
     for days, fault in ((0, None), (0, None), (2, None), (2, "limit"), (0, None)):
         age(here, days)
@@ -168,7 +165,7 @@ def test_incomplete_bars_are_asked_for_again(service):
 
 def test_a_damaged_cache_is_fetched_again(service, here):
     get("era5")
-    next(here.glob("data/era5/*/1/point.zip")).write_bytes(b"PK")
+    next(here.glob("data/era5/*/*.zip")).write_bytes(b"PK")
     np.testing.assert_allclose(get("era5").curve[0], EXPECTED)
 
 

@@ -95,7 +95,7 @@ def folders(tmp_path_factory):
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_released_folder_gives_the_same_numbers(study, folders):
     before, now = (open_result(folder / f"results/{study}/curves.nc") for folder in folders)
-    xr.testing.assert_allclose(now.curve, before.curve, rtol=0, atol=1e-12)
+    xr.testing.assert_allclose(now.curve.drop_vars("session", errors="ignore"), before.curve, rtol=0, atol=1e-12)
     before, now = (open_result(folder / f"results/{study}/correlation.nc") for folder in folders)
     for name in ("rho", "rho_stable", "k", "rho_lower", "rho_upper"):
         np.testing.assert_allclose(now[name], before[name], atol=1e-9)

@@ -27,7 +27,7 @@ for source in sorted({download.source for download in DUE.values()}):
         localrule: True
         resources:
             **{slot: 1},
-            mem_mb=1000,
+            mem_mb=base_memory(500),
         params:
             download=lambda wildcards: DUE[f"data/{wildcards.request}.json"].to_json(),
         script:
@@ -42,7 +42,7 @@ rule demo_data:
         "results/logs/demo_data.log",
     localrule: True
     resources:
-        mem_mb=500,
+        mem_mb=base_memory(),
     params:
         code=code("demo_data.py"),
     script:

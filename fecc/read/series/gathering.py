@@ -6,7 +6,7 @@ from itertools import chain
 
 from fecc.errors import listing
 from fecc.notes import Note
-from fecc.read.faults import Absent, Elsewhere, Lacking
+from fecc.read.faults import Absent, Elsewhere, Lacking, Valueless
 from fecc.read.files.archives import Member, members
 from fecc.read.options import Options, Wanted
 from fecc.read.series.parts import Part
@@ -46,7 +46,7 @@ def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[t
             found[each.name].append(result)
     for each in sharing:
         if held := [part for part in found[each.name] if isinstance(part, Part)]:
-            held = [part for part in held if part.named] or held
+            held = [part.within(each.stretches.get(path)) for part in [part for part in held if part.named] or held]
             held[0].notes += [
                 Note("warning", f"A table was passed over: {a}") for a in found[each.name] if isinstance(a, Lacking)
             ]
@@ -94,4 +94,4 @@ def gather(wanted: Sequence[Wanted], extract: Extract) -> Iterator[tuple[Wanted,
 
 
 def _telling(absence: Absent) -> tuple[bool, bool, int]:
-    return isinstance(absence, Lacking), isinstance(absence, Elsewhere), len(str(absence))
+    return isinstance(absence, Lacking | Valueless), isinstance(absence, Elsewhere), len(str(absence))

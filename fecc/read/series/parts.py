@@ -1,13 +1,14 @@
 """What one table or grid holds of one series, before anything is settled about it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fecc.notes import Note
 from fecc.read.claims import Claim
 from fecc.read.stamps.spellings import Stamps
+from fecc.world.times import Interval
 
 
 @dataclass
@@ -21,6 +22,17 @@ class Part:
     place: tuple[float, float] | None = None
     provisional: np.ndarray | None = None
     span: tuple[np.datetime64, ...] = ()  # the first and last time of a file that was read only in part
+
+    def within(self, stretches: Sequence[Interval] | None) -> "Part":
+        """The rows whose stamps, which must be in UTC, lie in a stretch, short of its end. None means all."""
+        if stretches is None:
+            return self
+        rows = np.searchsorted(np.ravel(stretches), self.stamps.wall, "right") % 2 == 1
+        values = {role: column[rows] for role, column in self.values.items()}
+        provisional = None if self.provisional is None else self.provisional[rows]
+        return (
+            self if rows.all() else replace(self, stamps=self.stamps.take(rows), values=values, provisional=provisional)
+        )
 
 
 @dataclass

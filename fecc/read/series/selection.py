@@ -18,7 +18,7 @@ from fecc.read.stamps.finding import Way, merit, time_ways
 from fecc.read.stamps.spellings import Stamps
 from fecc.read.tables.habits import likely_zone
 from fecc.read.tables.numbers import read_numbers
-from fecc.read.tables.roles import Labels, column_labelled, number_labels, symbol_columns
+from fecc.read.tables.roles import Labels, coordinate_columns, number_labels, symbol_columns
 from fecc.read.tables.statements import stated_place, stated_side, stated_zone
 from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
@@ -49,10 +49,7 @@ class TableIndex:
         self.ways = time_ways(table, options, names[0] if names else "")
         self.time = {i for way in self._block_ways() for i in way.values()}
         self.symbols = [i for i in symbol_columns(table, options.columns) if i not in self.time]
-        self.coordinates = [
-            column_labelled(table, "latitude", "lat"),
-            column_labelled(table, "longitude", "lon", "lng", "long"),
-        ]
+        self.coordinates = coordinate_columns(table)
         if None in self.coordinates:
             self.coordinates = []
         self.labels = number_labels(

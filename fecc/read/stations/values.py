@@ -8,7 +8,7 @@ from fecc.credits import OPEN_METEO_CREDIT
 from fecc.errors import FeccError, listing
 from fecc.notes import decided
 from fecc.read.claims import LIKELY, Claim
-from fecc.read.faults import Absent, Lacking
+from fecc.read.faults import Absent, Lacking, Valueless
 from fecc.read.names import squeezed
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
@@ -135,7 +135,7 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     coded = _coded_tenths(index, column)
     values = (index.numbers(column) if coded is None else coded)[selection.rows]
     if np.isnan(values).all():
-        raise Absent(f"{table.source} has no values for {wanted.name} in {table.name_of(column)}.")
+        raise Valueless(f"{table.source} has no values for {wanted.name} in {table.name_of(column)}.")
     part = index.part(selection, column, wanted.name, {"value": values})
     part.claims |= claims_of(
         units=_stated_unit(table, selection, column, values, temperature),

@@ -122,3 +122,7 @@ def pick(table: Table, labels: Labels, wanted: set[str], veto: set[str], role: s
             f"Choose with `columns: {{{role}: ...}}`."
         )
     return found[0] if found else None
+
+
+def coordinate_columns(table: Table) -> list[int | None]:
+    return [column_labelled(table, "latitude", "lat"), column_labelled(table, "longitude", "lon", "lng", "long")]

@@ -1,0 +1,57 @@
+"""The days that a download needs: UTC dates for ERA5, and New York sessions for prices."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from fecc.download.request import Download
+from fecc.errors import FeccError
+from fecc.world.sessions import Sessions, sessions_around
+from fecc.world.times import MINUTE, Interval
+from fecc.world.zones import first_instants, zone_named
+
+ERA5_BEGINS, ALPACA_BEGINS = date(1940, 1, 1), date(2016, 1, 1)
+ALPACA_DELAY = 16 * MINUTE  # the free plan's all-exchange feed is 15 minutes late
+BARS_NOT_YET = (
+    "The period is not yet available: bars must be 15 minutes old. Set `end: latest`, or a day that has closed."
+)
+
+
+def _dates(first: date, last: date) -> np.ndarray:
+    return np.arange(np.datetime64(first), np.datetime64(last) + 1)
+
+
+def closed_sessions(first: date, last: date) -> tuple[Sessions, np.ndarray]:
+    """New York's sessions, and which of them lie in the period and closed long enough ago."""
+    sessions = sessions_around("XNYS", np.datetime64(first), np.datetime64(last))
+    return sessions, np.isin(sessions.day, _dates(first, last)) & (
+        sessions.close <= np.datetime64("now") - ALPACA_DELAY
+    )
+
+
+def check_period(download: Download) -> None:
+    if download.source != "alpaca":
+        if download.first < ERA5_BEGINS:
+            raise FeccError(f"ERA5 is not available before {ERA5_BEGINS}. Set a later `start:`.")
+        return
+    if download.first < ALPACA_BEGINS:
+        raise FeccError(f"Bars are not available before {ALPACA_BEGINS}. Set a later `start:`.")
+    sessions, closed = closed_sessions(download.first, download.last)
+    if not download.is_rolling and (np.isin(sessions.day, _dates(download.first, download.last)) & ~closed).any():
+        raise FeccError(BARS_NOT_YET)
+
+
+def needed_days(download: Download) -> np.ndarray:
+    """Local days reach into the UTC days on each side."""
+    if download.source == "alpaca":
+        sessions, closed = closed_sessions(download.first, download.last)
+        return sessions.day[closed]
+    last = download.last + timedelta(-1 if download.is_rolling else 1)
+    return _dates(max(download.first - timedelta(1), ERA5_BEGINS), last)
+
+
+def instants_of(download: Download, first: np.datetime64, last: np.datetime64) -> Interval:
+    """From the start of one of its days up to the start of the day after another."""
+    zone = zone_named("America/New_York" if download.source == "alpaca" else "UTC")
+    begins, ends = first_instants(np.array([first, last + 1]), zone)
+    return begins, ends

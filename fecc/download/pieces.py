@@ -1,0 +1,127 @@
+"""The replies that are held of a place or ticker. Each is a file, with a record that is written after it."""
+
+import json
+import re
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fecc.atomic import write_text
+from fecc.download.request import Download, today
+from fecc.errors import FeccError
+from fecc.notes import Note
+from fecc.world.times import DATE
+
+FORMAT_VERSION = 2
+WHOLE_DAY = 24  # hours; a session counts as whole or as none
+PROVISIONAL = timedelta(100)  # until then, ERA5 may be replaced
+
+
+@dataclass(frozen=True)
+class Piece:
+    file: Path
+    first: date
+    last: date
+    final_until: date  # later days may still change
+    holes: dict[str, int]  # the days that are not whole, with the hours that they have
+    notes: list[Note]
+    fetched: float = field(default_factory=time.time)
+
+    def holds(self, days: np.ndarray) -> np.ndarray:
+        return (days >= np.datetime64(self.first)) & (days <= np.datetime64(self.last))
+
+    def hours_on(self, days: np.ndarray) -> np.ndarray:
+        hours = np.where(self.holds(days), WHOLE_DAY, 0)
+        holes = np.array(sorted(self.holes), DATE)
+        hours[np.isin(days, holes)] = [self.holes[str(day)] for day in holes[np.isin(holes, days)]]
+        return hours
+
+
+def new_file(download: Download, first: date, last: date, suffix: str) -> Path:
+    """A name that no held file has, so that a reply never replaces one that is in use."""
+    names = (download.shelf / f"{first}_{last}_{number}{suffix}" for number in count(1))
+    return next(path for path in names if not path.exists())
+
+
+def _record_of(file: Path) -> Path:
+    return file.with_name(f"{file.name}.piece")
+
+
+def save(piece: Piece) -> None:
+    record = {
+        "format_version": FORMAT_VERSION,
+        "size": piece.file.stat().st_size,
+        **{name: str(getattr(piece, name)) for name in ("first", "last", "final_until")},
+        "holes": piece.holes,
+        "notes": piece.notes,
+    }
+    write_text(_record_of(piece.file), json.dumps(record, indent=1, ensure_ascii=False))
+
+
+def discard(piece: Piece) -> None:
+    """Files of format 1 stay where they are."""
+    if _record_of(piece.file).exists():
+        _record_of(piece.file).unlink()
+        piece.file.unlink()
+
+
+def read_record(path: Path) -> dict[str, Any]:
+    """Empty if it is missing or damaged."""
+    try:
+        record = json.loads(path.read_text("utf-8"))
+        is_newer = record["format_version"] > FORMAT_VERSION
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
+    if is_newer:
+        raise FeccError(f"{path} was written by a newer fecc. Upgrade fecc, or delete that folder.")
+    return record
+
+
+def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
+    file, days = path.with_suffix(""), (date.fromisoformat(record[name]) for name in ("first", "last", "final_until"))
+    first, last, final_until = days
+    piece = Piece(
+        file, first, last, final_until, record["holes"], [Note(*note) for note in record["notes"]], path.stat().st_mtime
+    )
+    return [piece] if file.stat().st_size == record["size"] else []
+
+
+def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
+    """Format 1 has one receipt for all the files of a period, and only the folder's name has its dates."""
+    files = {path.parent / name: size for name, size in record["files"].items()}
+    if any(file.stat().st_size != size for file, size in files.items()):
+        return []
+    padding = timedelta(path.parent.parent.name != "alpaca")
+    start, end = map(date.fromisoformat, path.parent.name.split("_")[-3:-1])
+    # A failed refresh renewed the receipt but not the files, so the earlier of their dates counts.
+    checked = min(
+        date.fromisoformat(record.get("checked", str(today()))),
+        *(date.fromtimestamp(file.stat().st_mtime) for file in files),
+    )
+    final_until = date.max if record["state"] == "final" else checked - PROVISIONAL if padding else date.min
+    notes, pieces = [Note(*note) for note in record["notes"] if "rovisional" not in note[1]], []
+    for file in files:
+        own = re.findall(r"\d{4}-\d\d-\d\d", file.name)
+        first, last = map(date.fromisoformat, own) if own else (start - padding, end + padding)
+        pieces.append(Piece(file, first, last, final_until, {}, notes, path.stat().st_mtime))
+    return pieces
+
+
+def held_pieces(download: Download) -> list[Piece]:
+    """All that are whole, the oldest first."""
+    period = re.compile(rf"{re.escape(download.stem)}_([\d-]{{10}})_([\d-]{{10}})_\w{{8}}")
+    named = (period.fullmatch(path.name) for path in download.shelf.parent.glob(f"{download.stem}_*"))
+    folders = [replace(download, start=found[1], end=found[2]).folder for found in named if found]
+    pieces = []
+    for path in [*download.shelf.glob("*.piece"), *(path for folder in set(folders) for path in folder.glob("*.json"))]:
+        record = read_record(path)
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            if path.suffix == ".piece" or record["format_version"] == 1:
+                pieces += (_of_format_2 if path.suffix == ".piece" else _of_format_1)(path, record)
+    return sorted(pieces, key=lambda piece: (piece.fetched, str(piece.file)))

@@ -1,0 +1,73 @@
+"""A download's receipt: the file that tells Snakemake that its period is held.
+
+It is `<generation>.json` in the period's folder. When days are due, or other pieces serve, the next generation is.
+"""
+
+import json
+from datetime import UTC, datetime
+from pathlib import Path
+
+from fecc.atomic import write_text
+from fecc.download.holdings import Holdings
+from fecc.download.pieces import FORMAT_VERSION, read_record
+from fecc.download.request import CACHE, Download, today
+from fecc.errors import FeccError
+from fecc.notes import Note
+from fecc.world.times import Interval
+
+_NOT_REFRESHED = "The {} data could not be refreshed, so the cached copy was used."
+
+
+def _generations(download: Download) -> list[Path]:
+    return sorted(
+        (path for path in download.folder.glob("*.json") if path.stem.isdecimal()), key=lambda path: int(path.stem)
+    )
+
+
+def _served_by(holdings: Holdings) -> list[str]:
+    return sorted(file.relative_to(CACHE).as_posix() for file in holdings.in_use())
+
+
+def _is_current(download: Download, receipt: Path) -> bool:
+    if not (record := read_record(receipt)) or not (holdings := Holdings(download)).is_complete:
+        return False
+    files = record.get("served_by") or sorted(
+        (receipt.parent / name).relative_to(CACHE).as_posix() for name in record.get("files", ())
+    )
+    if files != _served_by(holdings):
+        return False
+    is_todays = datetime.fromtimestamp(receipt.stat().st_mtime, UTC).date() == today()
+    if download.is_rolling or record.get("refresh_failed"):
+        return is_todays
+    return not holdings.stale().any()
+
+
+def receipt_path(download: Download, refresh: bool = True) -> Path:
+    """The receipt that a run needs. If it does not exist, the download is due. Only a `refresh` lets one expire."""
+    if not (held := _generations(download)):
+        return download.folder / "1.json"
+    if not refresh or _is_current(download, held[-1]):
+        return held[-1]
+    return download.folder / f"{int(held[-1].stem) + 1}.json"
+
+
+def write_receipt(holdings: Holdings, path: Path, refresh_failed: bool) -> None:
+    record = {
+        "format_version": FORMAT_VERSION,
+        "request": json.loads(holdings.download.to_json()),
+        "checked": today().isoformat(),
+        "served_by": _served_by(holdings),
+        "refresh_failed": refresh_failed,
+    }
+    write_text(path, json.dumps(record, indent=1, ensure_ascii=False))
+    for older in _generations(holdings.download)[:-1]:
+        if read_record(older).get("format_version") != 1:  # such a receipt also describes its files
+            older.unlink()
+
+
+def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[Note]]:
+    """The files to read, with the stretches that each serves, and what the report must say of them."""
+    if not (holdings := Holdings(download)).is_complete:
+        raise FeccError(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
+    failed = any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:])
+    return holdings.in_use(), holdings.notes() + [Note("warning", _NOT_REFRESHED.format(download.source))] * failed
