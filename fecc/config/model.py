@@ -6,8 +6,20 @@ from datetime import date
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, NonNegativeInt, PositiveInt, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    NonNegativeInt,
+    PositiveInt,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
+from fecc.config.gazetteer import look_up
+from fecc.config.locations import by_name
 from fecc.config.values import (
     Clock,
     Day,
@@ -24,15 +36,16 @@ from fecc.config.values import (
     clock_of,
     days_of,
     listed,
-    once_each,
     span_of,
 )
+from fecc.credits import GEONAMES_CREDIT
 from fecc.curves.series_days import Cutting, Period
 from fecc.errors import FeccError, listing
+from fecc.notes import Note, decided
 from fecc.read.options import Options, by_role, check_encoding, check_scale, check_time_format
 from fecc.read.units import temperature_unit
 from fecc.world.exchanges import exchange_zone
-from fecc.world.places import check_coordinates
+from fecc.world.places import check_coordinates, place_name
 from fecc.world.sessions import Hours, Market
 from fecc.world.times import DAY, HOUR
 
@@ -87,6 +100,15 @@ class Location(ReadingKeys):
     lat: float | None = key(None, "degrees north, from -90 to 90")
     lon: float | None = key(None, "degrees east, from -180 to 360")
     timezone: Zone | None = key(None, "the zone of its days, such as America/Denver")
+    place: Name | None = key(None, "a town to look up in place of lat and lon, such as Portland, ME")
+
+    def notes(self) -> list[Note]:
+        if not (self.place and self.lat is not None and self.lon is not None):
+            return []
+        return [
+            decided("place", self.place, f"The place is {self.place}, at {place_name(self.lat, self.lon)}."),
+            GEONAMES_CREDIT,
+        ]
 
     @model_validator(mode="after")
     def _coordinates(self) -> Self:
@@ -160,7 +182,7 @@ class DataStudy(ReadingKeys):
         None, "a path, a glob, a list of them, or a map from name to any of these; {name} stands for each series"
     )
     start: Day | None = key(None, "the first day, such as 2021-05-12")
-    end: Day | None = key(None, "the last day, such as 2021-08-31")
+    end: Literal["latest"] | Day | None = key(None, "the last day, such as 2021-08-31; or latest")
     months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Filled] | None = key(
         None, "a list of months from 1 to 12, such as [6, 7, 8]"
     )
@@ -190,7 +212,7 @@ class DataStudy(ReadingKeys):
 
     @model_validator(mode="after")
     def _source(self) -> Self:
-        if self.start and self.end and self.start > self.end:
+        if self.start and self.last_day and self.start > self.last_day:
             raise FeccError(f"start ({self.start}) is after end ({self.end}). Swap them.")
         if self.source == "files" and self.files is None:
             raise FeccError("`files:` is missing. Give your files' path, or set `source:` to download the data.")
@@ -201,6 +223,11 @@ class DataStudy(ReadingKeys):
                 raise FeccError(f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)}.")
         return self
 
+    @property
+    def last_day(self) -> date | None:
+        """None leaves it to the data."""
+        return None if self.end == "latest" else self.end
+
     def options(self, location: Location | None = None) -> Options:
         """A location's own keys beat the study's. Its `timezone` is that of its days, and stays apart."""
         own = location.model_dump(include=set(READING_KEYS) - {"timezone"}, exclude_none=True) if location else {}
@@ -208,7 +235,7 @@ class DataStudy(ReadingKeys):
         return replace(Options(**self.model_dump(include=set(READING_KEYS)) | own), columns=columns)
 
     def cutting(self) -> Cutting:
-        period = Period(self.start, self.end, tuple(self.months) if self.months else None)
+        period = Period(self.start, self.last_day, tuple(self.months) if self.months else None)
         excluded = tuple(day for text in self.exclude_days or () for day in days_of(text))
         step = span_of(self.step) or (HOUR if self.kind == "temperature" else None)
         return Cutting(period, step, span_of(self.max_gap), excluded, self.suspect == "drop")
@@ -237,13 +264,6 @@ class PriceStudy(DataStudy):
         return self
 
 
-def _by_name(locations: Any) -> Any:
-    """A bare name is a location with no keys."""
-    if isinstance(locations, list) and all(isinstance(name, str) for name in locations):
-        return dict.fromkeys(once_each(locations), Location())
-    return {name: keys or {} for name, keys in locations.items()} if isinstance(locations, dict) else locations
-
-
 class PlaceStudy(DataStudy):
     kind: Literal["temperature", "series"]
     source: Literal["files", "era5", "open-meteo"] = key("files", "files, era5 or open-meteo")
@@ -251,12 +271,29 @@ class PlaceStudy(DataStudy):
         Annotated[
             dict[Name, Location],
             Filled,
-            BeforeValidator(_by_name, json_schema_input_type=dict[str, Location | None] | list[str]),
+            BeforeValidator(
+                by_name, json_schema_input_type=dict[str, Location | tuple[float, float] | None] | list[str] | str
+            ),
         ]
         | None
-    ) = key(None, "a map such as `Austin: {lat: 30.267, lon: -97.743}`, or a list of names")
+    ) = key(
+        None, "a map such as `Austin: {lat: 30.267, lon: -97.743}`, a list of names, or the path of a table of them"
+    )
     region: Region | Literal["all"] | None = key(None, "{north: 26, west: 50, south: 24, east: 52}, or all")
     reference: Name | Location | None = key(None, "the name of a series, or {lat: ..., lon: ...} for the nearest")
+
+    @field_validator("locations")
+    @classmethod
+    def _looked_up(cls, locations: dict[str, Location] | None, info: ValidationInfo) -> dict[str, Location] | None:
+        """A name is looked up only where the study could not run without coordinates."""
+        from_files, found = info.data.get("source") == "files", {}
+        for name, own in (locations or {}).items():
+            has_zone = own.timezone or info.data.get("timezone", "invalid")
+            if own.lat is None and (own.place or not (from_files and has_zone)):
+                town = look_up(own.place or name, "Give its lat and lon" + ", or a timezone" * from_files)
+                own = own.model_copy(update={"lat": town.lat, "lon": town.lon, "place": town.label})
+            found[name] = own
+        return found or None
 
     @model_validator(mode="after")
     def _places(self) -> Self:
@@ -273,9 +310,6 @@ class PlaceStudy(DataStudy):
     @model_validator(mode="after")
     def _locations(self) -> Self:
         for name, place in (self.locations or {}).items():
-            if place.lat is None and (self.source != "files" or not (place.timezone or self.timezone)):
-                other = ", or a timezone" if self.source == "files" else ""
-                raise FeccError(f"The location {name} needs lat and lon{other}.")
             if self.source != "files" and (
                 unused := [key for key in READING_KEYS if getattr(place, key) and key not in ("timezone", "units")]
             ):

@@ -10,8 +10,9 @@ from fecc.config.finding import CONFIG_KEY, default_config
 from fecc.config.loading import load_config
 from fecc.config.model import SimulationStudy
 from fecc.errors import FeccError, listing
-from fecc.messages import ERROR, marked
+from fecc.messages import ERROR, marked, say
 from fecc.pipeline.plan import Plan, folders_of, plans_of
+from fecc.world.places import place_name
 
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
@@ -29,6 +30,12 @@ def _config_path(workflow: Any) -> Path:
     return Path(unquote(path.removeprefix("path:"))) if path else Path(files[0]) if files else default_config()
 
 
+def _say_places(plan: Plan) -> None:
+    for name, place in (getattr(plan.study, "locations", None) or {}).items():
+        if place.place:
+            say(f"{plan.name}: {name} is taken to be {place.place}, at {place_name(place.lat, place.lon)}")
+
+
 def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]:
     """By folder: every study's name, the data studies' plans, and the simulations."""
     try:
@@ -37,6 +44,8 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
         names, plans = folders_of(config), plans_of(config, str(path), refresh=workflow.is_main_process)
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
+    for plan in plans.values() if workflow.is_main_process else ():
+        _say_places(plan)
     if not RECORDS_BEGUN.exists():
         RECORDS_BEGUN.parent.mkdir(exist_ok=True)
         RECORDS_BEGUN.touch()

@@ -20,6 +20,7 @@ from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.labels import ESTIMATES
+from fecc.world.places import place_name
 from fecc.world.times import DATE
 
 _MOST_ROWS = 100
@@ -74,6 +75,11 @@ def study_page(name: str, found: Findings, figures: str) -> str:
         },
         extreme_days=extreme_days(found),
         changes=change_section(found),
+        places=[
+            f"{own['place']} at {place_name(own['lat'], own['lon'])}"
+            for own in found.settings.get("locations", {}).values()
+            if "place" in own
+        ],
         about_rho=cautions_about_rho(found),
         pairs=[found.at(a, b) | {"a": found.names[a], "b": found.names[b]} for a, b in found.detailed],
         why=found.diagnostics["why"].values.tolist(),

@@ -1,0 +1,85 @@
+"""The forms of the key `locations`, brought to one: a map from each name to its keys."""
+
+import os
+from typing import Any
+
+import numpy as np
+
+from fecc.config.values import once_each
+from fecc.errors import FeccError, listing
+from fecc.read.files.archives import members
+from fecc.read.options import Options
+from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.formats import tables_in
+from fecc.read.tables.numbers import read_numbers
+from fecc.read.tables.roles import column_labelled, coordinate_columns
+from fecc.read.tables.table import Table
+
+_NAME_LABELS = ("name", "location", "stationname", "station", "city", "place", "site", "series", "id")
+
+
+def _columns(table: Table) -> tuple[int, int, int]:
+    """Those of the name, the latitude and the longitude."""
+    if not any(table.labels) and len(table.labels) == 3:
+        return 0, 1, 2
+    lat, lon = coordinate_columns(table)
+    texts = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "text"]
+    name = next((i for i in (column_labelled(table, *_NAME_LABELS), *texts) if i is not None), None)
+    if name is None or lat is None or lon is None:
+        raise FeccError(f"{table.source} needs the columns name, lat and lon. {table.present()}")
+    return name, lat, lon
+
+
+def _in_table(path: str) -> dict[str, dict[str, Any]]:
+    if not os.path.isfile(path):
+        raise FeccError(
+            f"there is no file {path}. Give a table of name, lat and lon; or a list, such as [Denver, Austin]."
+        )
+    tables = [table for member in members(path) for table in tables_in(member, Options()) if isinstance(table, Table)]
+    if len(tables) != 1:
+        raise FeccError(f"{path} must hold one table, with the columns name, lat and lon.")
+    (table,), (name, *coordinates) = tables, _columns(tables[0])
+    names = table.first_cells(name, len(table))
+    lat, lon = (
+        read_numbers(
+            table,
+            i,
+            Options(
+                decimal=None if table.separator == ";" or not any("." in cell for cell in table.sample[i]) else "."
+            ),
+        )
+        for i in coordinates
+    )
+    if lost := sum(note.rows for note in table.notes):
+        raise FeccError(f"{path}: {lost} rows have too few or too many cells. A name with a comma needs quotes.")
+    zone = column_labelled(table, "timezone", "tz")
+    zones = [""] * len(table) if zone is None else table.first_cells(zone, len(table))
+    rows = [
+        row
+        for row in zip(names, lat.tolist(), lon.tolist(), zones, strict=True)
+        if row[0] or not np.isnan(row[1:3]).all()
+    ]
+    if bad := [row[0] or "a row" for row in rows if not row[0] or np.isnan(row[1:3]).any()]:
+        raise FeccError(f"{path}: {listing(bad, 4)} lacks a name or a readable lat and lon.")
+    once_each([row[0] for row in rows])
+    return {name: {"lat": lat, "lon": lon, "timezone": zone or None} for name, lat, lon, zone in rows}
+
+
+def _keys(keys: Any) -> Any:
+    if isinstance(keys, list | tuple):
+        if len(keys) != 2:
+            raise FeccError(f"{listing(keys)} is not [lat, lon]. Write two numbers, with decimal points.")
+        return {"lat": keys[0], "lon": keys[1]}
+    return keys or {}
+
+
+def by_name(locations: Any) -> Any:
+    """A bare name is a location with no keys."""
+    if isinstance(locations, str | os.PathLike) and str(locations):
+        return _in_table(os.path.expanduser(locations))
+    if isinstance(locations, list) and all(isinstance(each, str | dict) for each in locations):
+        mappings: list[dict[str, Any]] = [each if isinstance(each, dict) else {each: {}} for each in locations]
+        entries = [entry for mapping in mappings for entry in mapping.items()]
+        once_each([name for name, _ in entries])
+        locations = dict(entries)
+    return {name: _keys(keys) for name, keys in locations.items()} if isinstance(locations, dict) else locations

@@ -1,0 +1,80 @@
+import pandas as pd
+import pytest
+
+import fecc
+from fecc.config.loading import study_of
+
+DOWNLOAD = {"source": "open-meteo", "start": "2021-01-01", "end": "latest"}
+
+
+def places(locations, **keys):
+    return study_of("temperature", locations=locations, **keys or DOWNLOAD).locations
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "lat", "lon"),
+    [
+        ("Denver", "Denver, CO, US", 39.7, -105.0),
+        ("Portland", "Portland, OR, US", 45.5, -122.7),
+        ("Portland, ME", "Portland, ME, US", 43.7, -70.3),
+        ("Portland, Maine", "Portland, ME, US", 43.7, -70.3),
+        ("Paris, FR", "Paris, FR", 48.9, 2.3),
+        ("Paris, TX, US", "Paris, TX, US", 33.7, -95.6),
+        ("sao paulo", "São Paulo, BR", -23.5, -46.6),
+        ("Cambridge, UK", "Cambridge, ENG, GB", 52.2, 0.1),
+        ("New York", "New York City, NY, US", 40.7, -74.0),
+    ],
+)
+def test_a_name_is_looked_up(name, label, lat, lon):
+    place = places([name])[name]
+    assert (place.place, place.lat, place.lon) == (label, pytest.approx(lat, abs=0.1), pytest.approx(lon, abs=0.1))
+    assert places([label])[label] == place
+
+
+@pytest.mark.parametrize(
+    ("locations", "words"),
+    [
+        (["Springfield"], 'may be "Springfield, MO, US" at .*"Springfield, MA, US"'),
+        (["Nowhereville"], "not a known town.*lat and lon"),
+        (["Portland", "ME"], "needs quotes"),
+        ({"A": ["30", "27", "-97"]}, "not .lat, lon."),
+        ({"A": [-97.7, 30.3]}, "swapped"),
+        ("Denver", "no file Denver"),
+    ],
+)
+def test_refusals(locations, words):
+    with pytest.raises(fecc.FeccError, match=words):
+        places(locations)
+
+
+def test_a_study_that_needs_no_coordinates_looks_nothing_up():
+    assert places(["Linz"], files="a.csv", timezone="Europe/Vienna")["Linz"].lat is None
+    assert places(["Linz"], files="a.csv")["Linz"].lat == pytest.approx(48.3, abs=0.1)
+    assert places({"Home": {"place": "Linz"}}, files="a.csv", timezone="UTC")["Home"].place == "Linz, AT"
+
+
+TABLE = pd.DataFrame(
+    {"Station": ["0700", "Portland, ME"], "Longitude": [-97.743, -70.25], "Latitude": [30.267, 43.657]}
+)
+SAVED = {
+    "CSV": lambda: TABLE.to_csv("places", index=False),
+    "semicolons": lambda: TABLE.to_csv("places", index=False, sep=";", decimal=",", encoding="utf-16"),
+    "no header": lambda: TABLE[["Station", "Latitude", "Longitude"]].to_csv("places", index=False, header=False),
+    "Excel": lambda: TABLE.to_excel(open("places", "wb"), index=False),  # noqa: SIM115
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_a_table_of_locations(way, here):
+    SAVED[way]()
+    assert places("places") == places({"0700": [30.267, -97.743], "Portland, ME": {"lat": 43.657, "lon": -70.25}})
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [("C,,3", "C lacks"), ("C, D,1,3", "needs quotes"), ("A,5,6", "listed twice")]
+)
+def test_no_row_of_a_table_is_lost(row, words, here):
+    for rows in (f"{row}\nA,1.5,2\nB,3.5,4\n", f"A,1.5,2\nB,3.5,4\n{row}\n"):
+        (here / "places").write_text(f"name,lat,lon\n{rows}E,7,8\n")
+        with pytest.raises(fecc.FeccError, match=words):
+            places("places")
