@@ -8,8 +8,8 @@ from itertools import combinations_with_replacement
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
 from fecc.config.values import span_of
 from fecc.demo import DEMO_FILES
-from fecc.download.cache import receipt_path
-from fecc.download.request import Download
+from fecc.download.receipts import receipt_path
+from fecc.download.request import Download, today
 from fecc.errors import FeccError, listing
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.roster import Roster, roster_of
@@ -19,7 +19,7 @@ from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = 1000
-_BASE_MB = 500
+BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two beside it
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,8 @@ class Plan:
         """A guess at the number of values in one series' curves."""
         study, prices = self.study, isinstance(self.study, PriceStudy)
         a_day = (270 * MINUTE if prices else 24 * HOUR) / (span_of(study.step) or (MINUTE if prices else HOUR))
-        asked = [((study.end - study.start).days + 1) * a_day] if study.start and study.end else []
+        last = study.last_day or (today() if study.end else None)
+        asked = [(max((last - study.start).days, 0) + 1) * a_day] if study.start and last else []
         return int(min([*asked, *filter(None, [self.roster.times])], default=(800 if prices else 3650) * a_day)) + 1
 
     @property
@@ -50,7 +51,7 @@ class Plan:
         """For a job that holds so many blocks of curves, or the matrices of the whole study."""
         series = len(self.roster.series)
         held = min(series, blocks * -(-series // self.blocks))
-        return _BASE_MB + (24 * held * self.values + 100 * held**2 + 250 * matrices * series**2) // 10**6
+        return BASE_MB + (24 * held * self.values + 100 * held**2 + 250 * matrices * series**2) // 10**6
 
     def _series(self, block: int | None) -> list[Wanted]:
         return self.roster.series if block is None else self.roster.block(self.blocks, block)

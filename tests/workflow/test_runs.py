@@ -117,3 +117,12 @@ def test_tiles_on_a_cluster_equal_one_job_even_after_a_failure(first_run, tmp_pa
     assert (ours / "correlation.csv").read_bytes() == (theirs / "correlation.csv").read_bytes()
     for name in ("curves.nc", "correlation.nc"):
         xr.testing.assert_equal(xr.load_dataset(ours / name), xr.load_dataset(theirs / name))
+
+
+def test_a_retry_declares_more_memory(tmp_path):
+    prepare(tmp_path)
+    first, second = (
+        re.findall(r"mem_mb=(\d+)", fecc_command(tmp_path, "run", "-n", "--attempt", attempt)) for attempt in (1, 2)
+    )
+    assert min(map(int, first)) >= 1000
+    assert sorted(map(int, second)) == sorted(2 * int(each) for each in first)

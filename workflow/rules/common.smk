@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
 from fecc.pipeline.fingerprint import code_digest
+from fecc.pipeline.plan import BASE_MB
 from fecc.pipeline.startup import RECORDS_BEGUN, start
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
@@ -37,6 +38,15 @@ def code(script):
 def planned(value):
     """A function of the wildcards, from a function of the study's plan."""
     return lambda wildcards: value(PLANS[wildcards.study])
+
+
+def memory(megabytes):
+    """From a function of the study's plan. A job may have failed for lack of memory, so each retry gets more."""
+    return lambda wildcards, attempt: attempt * megabytes(PLANS[wildcards.study])
+
+
+def base_memory(more=0):
+    return lambda wildcards, attempt: attempt * (BASE_MB + more)
 
 
 def threads_for(plan):

@@ -24,7 +24,7 @@ rule curve_block:
     wildcard_constraints:
         study=TILED,
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),
@@ -48,7 +48,7 @@ rule curves:
         study=DATA,
     threads: planned(lambda plan: min(threads_for(plan), 2))
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),

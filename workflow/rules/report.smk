@@ -21,7 +21,7 @@ rule figures:
     wildcard_constraints:
         study=DATA,
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(matrices=True)),
     params:
         settings=planned(lambda plan: plan.settings({"reference"})),
         code=code("figures.py"),
@@ -43,7 +43,7 @@ rule report_page:
     wildcard_constraints:
         study=DATA,
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(matrices=True)),
     params:
         name=planned(lambda plan: plan.name),
         code=code("report_page.py"),
@@ -60,7 +60,7 @@ rule index:
         "results/logs/index.log",
     localrule: True
     resources:
-        mem_mb=200,
+        mem_mb=base_memory(),
     params:
         studies=lambda wildcards: json.dumps(STUDIES),
         code=code("index.py"),

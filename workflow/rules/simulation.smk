@@ -11,7 +11,7 @@ rule simulate:
         study=one_of(SIMULATIONS),
     threads: 16
     resources:
-        mem_mb=1500,
+        mem_mb=base_memory(1000),
     params:
         settings=lambda wildcards: SIMULATIONS[wildcards.study].model_dump_json(exclude={"kind"}),
         code=code("simulate.py"),
@@ -36,7 +36,7 @@ rule simulation_figures:
     wildcard_constraints:
         study=one_of(SIMULATIONS),
     resources:
-        mem_mb=1000,
+        mem_mb=base_memory(500),
     params:
         seed=lambda wildcards: SIMULATIONS[wildcards.study].seed,
         code=code("simulation_figures.py"),
@@ -58,7 +58,7 @@ rule simulation_report:
     wildcard_constraints:
         study=one_of(SIMULATIONS),
     resources:
-        mem_mb=500,
+        mem_mb=base_memory(),
     params:
         name=lambda wildcards: STUDIES[wildcards.study],
         settings=rules.simulate.params.settings,

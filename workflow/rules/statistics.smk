@@ -18,7 +18,7 @@ rule margins:
     wildcard_constraints:
         study=DATA,
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
         settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "extreme_share"})),
         blocks=planned(lambda plan: plan.blocks),
@@ -38,7 +38,7 @@ rule tile:
         study=TILED,
     threads: 1
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
         blocks=planned(lambda plan: plan.blocks),
@@ -63,7 +63,7 @@ rule correlation:
         study=DATA,
     threads: planned(threads_for)
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=int(plan.blocks == 1), matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=int(plan.blocks == 1), matrices=True)),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
         code=code("correlation.py") + code("tile.py"),
@@ -85,7 +85,7 @@ rule change:
         study=one_of(COMPARED),
     threads: planned(threads_for)
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=2, matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2, matrices=True)),
     params:
         settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "target_alpha"} | {"periods"})),
         code=code("change.py"),
@@ -108,7 +108,7 @@ rule diagnostics:
     wildcard_constraints:
         study=DATA,
     resources:
-        mem_mb=planned(lambda plan: plan.memory_mb(blocks=1, matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1, matrices=True)),
     params:
         settings=planned(lambda plan: plan.settings()),
         code=code("diagnostics.py"),
