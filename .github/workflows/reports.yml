@@ -1,4 +1,4 @@
-# Test, run config.yaml and publish results/. In the repository's settings, set Pages' source to GitHub Actions.
+# Test, run config.yaml and publish the reports. In the repository's settings, set Pages' source to GitHub Actions.
 name: reports
 
 on:
@@ -6,7 +6,7 @@ on:
     branches: [main]
   pull_request:
   schedule:
-    - cron: "17 5 * * 1"
+    - cron: "17 5 * * 1,4"  # twice a week, since GitHub drops a cache that is unused for seven days
   workflow_dispatch:
 
 permissions:
@@ -16,8 +16,8 @@ jobs:
   test:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with: {python-version: "3.11", cache: pip, cache-dependency-path: constraints.txt}
       - run: make lint test
 
@@ -31,16 +31,18 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     env:
+      # "true" also publishes the NetCDF files that hold curves. Check your data's terms first: Alpaca's forbid it.
+      PUBLISH_CURVES: "false"
       DOWNLOADS: |
         data/era5
         data/open-meteo
         data/alpaca
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with: {python-version: "3.11", cache: pip, cache-dependency-path: constraints.txt}
       - run: make install
-      - uses: actions/cache/restore@v4
+      - uses: actions/cache/restore@v5
         with:
           path: ${{ env.DOWNLOADS }}
           key: downloads-${{ github.run_id }}-${{ github.run_attempt }}
@@ -53,11 +55,18 @@ jobs:
           APCA_API_SECRET_KEY: ${{ secrets.APCA_API_SECRET_KEY }}
       # Also after a failure, so that the next run resumes a queued job.
       - if: always()
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v5
         with:
           path: ${{ env.DOWNLOADS }}
           key: downloads-${{ github.run_id }}-${{ github.run_attempt }}
-      - uses: actions/upload-pages-artifact@v3
-        with: {path: results}
+      - name: Choose what to publish
+        run: |
+          cp -r results site
+          find site \( -name logs -type d -o -name '*.log' \) -prune -exec rm -r {} +
+          if [ "$PUBLISH_CURVES" != true ]; then
+            find site \( -name curves.nc -o -name margins.nc -o -name diagnostics.nc \) -delete
+          fi
+      - uses: actions/upload-pages-artifact@v5
+        with: {path: site}
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -26,6 +26,7 @@ def _parser() -> argparse.ArgumentParser:
     starter.add_argument(
         "example", nargs="?", default="demo", metavar="EXAMPLE", help=f"one of {', '.join(examples())}"
     )
+    starter.add_argument("--ci", action="store_true", help="also write a GitHub workflow that publishes the reports")
     inspector = commands.add_parser("inspect", help="show how files are read, and print a study for them")
     inspector.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder or a glob")
     inspector.add_argument(
@@ -46,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return run(words[1:])
         options = _parser().parse_args(words)
         if options.command == "init":
-            init(options.example)
+            init(options.example, options.ci)
         elif options.command == "inspect":
             from fecc.cli.inspect import inspect
 

@@ -1,0 +1,65 @@
+# Run config.yaml and publish its reports. In the repository's settings, set Pages' source to GitHub Actions, and add
+# the secrets that your sources need.
+name: reports
+
+on:
+  push:
+    branches: [main]
+  schedule:
+    - cron: "17 5 * * 1,4"  # twice a week, since GitHub drops a cache that is unused for seven days
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  publish:
+    runs-on: ubuntu-latest
+    concurrency: pages
+    permissions: {contents: read, pages: write, id-token: write}
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    env:
+      # Where pip finds fecc: "git+https://HOST/OWNER/fecc@COMMIT", or a wheel in this repository. It is not on PyPI.
+      FECC_SOURCE: ""
+      # "true" also publishes the NetCDF files that hold curves. Check your data's terms first: Alpaca's forbid it.
+      PUBLISH_CURVES: "false"
+      DOWNLOADS: |
+        data/era5
+        data/open-meteo
+        data/alpaca
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with: {python-version: "3.11"}
+      - name: Install fecc
+        run: pip install "${FECC_SOURCE:?Set FECC_SOURCE in this file.}"
+      - uses: actions/cache/restore@v5
+        with:
+          path: ${{ env.DOWNLOADS }}
+          key: downloads-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: downloads-
+      - run: fecc run
+        timeout-minutes: 330
+        env:
+          CDSAPI_KEY: ${{ secrets.CDSAPI_KEY }}
+          APCA_API_KEY_ID: ${{ secrets.APCA_API_KEY_ID }}
+          APCA_API_SECRET_KEY: ${{ secrets.APCA_API_SECRET_KEY }}
+      # Also after a failure, so that the next run resumes a queued job.
+      - if: always()
+        uses: actions/cache/save@v5
+        with:
+          path: ${{ env.DOWNLOADS }}
+          key: downloads-${{ github.run_id }}-${{ github.run_attempt }}
+      - name: Choose what to publish
+        run: |
+          cp -r results site
+          find site \( -name logs -type d -o -name '*.log' \) -prune -exec rm -r {} +
+          if [ "$PUBLISH_CURVES" != true ]; then
+            find site \( -name curves.nc -o -name margins.nc -o -name diagnostics.nc \) -delete
+          fi
+      - uses: actions/upload-pages-artifact@v5
+        with: {path: site}
+      - id: deploy
+        uses: actions/deploy-pages@v5
