@@ -1,9 +1,11 @@
 PYTHON ?= python3
+RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
+PIP := .venv/bin/python -m pip install -q --disable-pip-version-check -c constraints.txt
 
 .PHONY: run test lint install
 
-run: $(INSTALLED)
+run: $(RUNNABLE)
 	@.venv/bin/fecc run $(CONFIG)
 
 test: $(INSTALLED)
@@ -18,10 +20,15 @@ lint: $(INSTALLED)
 
 install: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml constraints.txt
+$(RUNNABLE): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("fecc needs Python 3.11+. Use make PYTHON=...")'
 	@echo "Installing into .venv; this takes a minute or two."
 	@$(PYTHON) -m venv .venv
-	@.venv/bin/python -m pip install -q --disable-pip-version-check -c constraints.txt -e '.[test]'
+	@$(PIP) -e .
 	@.venv/bin/python -m compileall -q fecc
+	@touch $@
+
+$(INSTALLED): $(RUNNABLE)
+	@echo "Installing the test tools."
+	@$(PIP) -e '.[test]'
 	@touch $@
