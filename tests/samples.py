@@ -4,12 +4,18 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 import yaml
+
+from fecc.results.matrices import write_correlation
+from fecc.stats.correlation import study_estimator
+from fecc.stats.inputs import as_curves
+from fecc.stats.tiles import estimate_tiles
 
 ROOT = Path(__file__).resolve().parents[1]
 NEW_YORK = "America/New_York"
@@ -92,3 +98,13 @@ def weather(start="2021-07-01", days=12, lon=-105.0, seed=0):
 def advice(error, key):
     """The keys that a message tells the user to set."""
     return yaml.load(re.search(rf"`({key}: [^`]+)`", str(error))[1], yaml.BaseLoader)
+
+
+def study_result(folder, curves, blocks=1, reference=None, threads=1, **settings):
+    """correlation.nc as the workflow writes it."""
+    settings = {"bootstrap": 0, "seed": 0, "extreme_share": None} | settings
+    curves = as_curves(curves)
+    tiles = estimate_tiles(curves, blocks, study_estimator(curves, threads, **settings), reference)
+    path = Path(tempfile.mkdtemp(dir=folder)) / "correlation.nc"
+    write_correlation(curves.to_dataset(name="curve"), tiles, reference, path, {"settings": json.dumps(settings)})
+    return xr.load_dataset(path)

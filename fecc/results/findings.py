@@ -8,8 +8,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from fecc.curves.reference import Wish, reference_of
 from fecc.results.notes import synthetic_label
-from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
+from fecc.stats.evidence.census import Tally
+from fecc.stats.labels import ESTIMATES, MOST_DETAILED_SERIES, PAIR_DIMS
+from fecc.stats.pair_lists import PairList, is_square, pair_sample, pairs_at, row_series
+from fecc.world.places import distance_km
 
 
 @dataclass
@@ -19,10 +23,13 @@ class Findings:
     correlation: xr.Dataset
     diagnostics: xr.Dataset
     change: xr.Dataset | None = None  # if the study has periods
+    wish: Wish = None  # the key `reference`
 
     def __post_init__(self) -> None:
-        self.correlation.load()
         self.diagnostics.load()
+        if not self.large:  # else they are read in pieces
+            for result in filter(None, (self.margins, self.correlation, self.change)):
+                result.load()
 
     @cached_property
     def names(self) -> list[str]:
@@ -44,10 +51,31 @@ class Findings:
     def large(self) -> bool:
         return len(self.names) > MOST_DETAILED_SERIES
 
+    @property
+    def has_all_pairs(self) -> bool:
+        return is_square(self.correlation)
+
+    @property
+    def is_located(self) -> bool:
+        return "lat" in self.curves.coords
+
+    @property
+    def is_region(self) -> bool:
+        return "region" in self.settings
+
     @cached_property
-    def pairs(self) -> tuple[np.ndarray, np.ndarray]:
-        a, b = np.triu_indices(len(self.names), 1)
-        return a, b
+    def reference(self) -> int:
+        if not self.has_all_pairs:
+            return int(row_series(self.correlation)[0])
+        return reference_of(self.curves, self.wish, self.is_region)
+
+    @cached_property
+    def census(self) -> dict[str, Tally]:
+        return {kind: Tally(**own) for kind, own in json.loads(self.diagnostics.attrs["census"]).items()}
+
+    @cached_property
+    def sample(self) -> PairList:
+        return pair_sample(self.correlation, [*ESTIMATES, "rho_all", "rho_last"])
 
     @cached_property
     def detailed(self) -> list[tuple[int, int]]:
@@ -55,12 +83,23 @@ class Findings:
         a, b = (self.curves.indexes["series"].get_indexer(self.diagnostics[dim].values).tolist() for dim in PAIR_DIMS)
         return list(zip(a, b, strict=True))
 
-    def by_pair(self, name: str) -> np.ndarray:
-        return self.correlation[name].values[self.pairs]
+    @cached_property
+    def detailed_values(self) -> PairList:
+        return pairs_at(self.correlation, *np.transpose(self.detailed))
+
+    def km(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        lat, lon = self.curves["lat"].values, self.curves["lon"].values
+        return distance_km(lat[a], lon[a], lat[b], lon[b])
+
+    def at_detailed(self, pair: int) -> dict[str, float]:
+        return _one_of(self.detailed_values, pair)
 
     def at(self, a: int, b: int) -> dict[str, float]:
-        held = self.correlation.variables.items()
-        return {str(name): matrix.values[a, b].item() for name, matrix in held if matrix.dims == PAIR_DIMS}
+        return _one_of(pairs_at(self.correlation, np.array([a]), np.array([b])), 0)
+
+
+def _one_of(pairs: PairList, place: int) -> dict[str, float]:
+    return {name: values[place].item() for name, values in pairs.items() if name not in ("a", "b")}
 
 
 def with_interval(at: dict[str, float], name: str) -> str:

@@ -9,13 +9,12 @@ import pyarrow.csv as arrow_csv
 import xarray as xr
 
 from fecc.atomic import atomic
-from fecc.stats.evidence.details import high_or_low
-from fecc.stats.evidence.flags import flag_texts
+from fecc.stats.evidence.flags import flag_codes, high_or_low
 from fecc.stats.labels import PAIR_DIMS
+from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
 
 Columns = Mapping[str, Any]
 _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")
-_BATCH = 200_000
 
 
 def safe_cells(names: np.ndarray) -> np.ndarray:
@@ -23,30 +22,35 @@ def safe_cells(names: np.ndarray) -> np.ndarray:
     return np.array([f"'{name}" if name[:1] in tuple("=+-@\t\r") else name for name in map(str, names)], object)
 
 
+def _cells(column: Any) -> pa.Array:
+    """NaN gives an empty cell."""
+    return column if isinstance(column, pa.Array) else pa.array(column, from_pandas=True)
+
+
 def write_csv(batches: Iterable[Columns], path: str) -> None:
     with atomic(path) as part, part.open("wb") as stream:
         for number, columns in enumerate(batches):
             if not number:
                 stream.write(",".join(columns).encode() + b"\n")
-            table = pa.table({name: pa.array(column, from_pandas=True) for name, column in columns.items()})
-            arrow_csv.write_csv(table, stream, arrow_csv.WriteOptions(include_header=False))
+            table = pa.table({name: _cells(column) for name, column in columns.items()})
+            arrow_csv.write_csv(table, stream, arrow_csv.WriteOptions(include_header=False, batch_size=4096))
 
 
 def _labelled(columns: Columns, synthetic: bool) -> Columns:
     return {**columns, "data": np.full(len(columns["series_a"]), "synthetic")} if synthetic else columns
 
 
+def _named(batch: PairList, names: pa.Array) -> Columns:
+    return {dim: names.take(batch[side]) for dim, side in zip(PAIR_DIMS, "ab", strict=True)}
+
+
 def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
-    names, (all_a, all_b) = safe_cells(result["series"].values), np.triu_indices(result.sizes["series"], 1)
-    variables = dict.fromkeys(
-        [*filter(result.__contains__, _ORDER), *(str(name) for name in result if result[name].dims == PAIR_DIMS)]
-    )
-    for start in range(0, len(all_a), _BATCH):
-        a, b = all_a[start : start + _BATCH], all_b[start : start + _BATCH]
-        numbers = {name: result[name].values[a, b] for name in variables}
-        yield _labelled(
-            {"series_a": names[a], "series_b": names[b], **numbers, "warnings": flag_texts(result, a, b)}, synthetic
-        )
+    names, alpha = pa.array(safe_cells(result["series_b"].values)), result["alpha"].values
+    variables = dict.fromkeys([*filter(result.__contains__, _ORDER), *matrix_names(result)])
+    for batch in pair_batches(result):
+        codes, texts = flag_codes(batch, alpha)
+        numbers = {name: batch[name] for name in variables}
+        yield _labelled({**_named(batch, names), **numbers, "warnings": pa.array(texts).take(codes)}, synthetic)
 
 
 def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
@@ -60,12 +64,10 @@ def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
 
 def change_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     """A row for each pair and each period after the first, which `period_first` and `rho_stable_first` repeat."""
-    names, periods = safe_cells(result["series_a"].values), safe_cells(result["period"].values)
-    a, b = np.triu_indices(len(names), 1)
+    names, periods = pa.array(safe_cells(result["series_b"].values)), safe_cells(result["period"].values)
     for place in range(1, len(periods)):
-        own = {str(name): result[name][place].values[a, b] for name in result if result[name].ndim == 3}
-        first = {"period_first": np.full(len(a), periods[0]), "rho_stable_first": result["rho_stable"][0].values[a, b]}
-        yield _labelled(
-            {"series_a": names[a], "series_b": names[b], **first, "period": np.full(len(a), periods[place]), **own},
-            synthetic,
-        )
+        for batch in pair_batches(result.isel(period=[0, place])):
+            first, period = (np.full(len(batch["a"]), name) for name in periods[[0, place]])
+            before = {"period_first": first, "rho_stable_first": batch["rho_stable"][0]}
+            own = {name: batch[name][1] for name in matrix_names(result)}
+            yield _labelled({**_named(batch, names), **before, "period": period, **own}, synthetic)

@@ -8,7 +8,7 @@ import xarray as xr
 from scipy.special import stdtr, stdtrit
 
 from fecc.errors import FeccError, listing
-from fecc.stats.correlation import every_pair, recipe_attrs
+from fecc.stats.correlation import every_pair, pair_coords, recipe_attrs
 from fecc.stats.inputs import Curves, as_curves, day_label
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
@@ -16,6 +16,9 @@ from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs
 from fecc.stats.recipe.stable import Stable, stable_of
+from fecc.stats.tiles import Estimator, Values
+
+Spans = Mapping[str, Mapping[str, str | None]]  # by name, a period's `start` and `end`
 
 
 def _joint_error(first: Stable, second: Stable) -> tuple[np.ndarray, np.ndarray]:
@@ -71,14 +74,22 @@ def estimate_changes(
     return columns
 
 
-def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe) -> xr.Dataset:
+def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe, reference: int | None = None) -> xr.Dataset:
     """All of a comparison but its matrices."""
     days = [own.sizes["day"] for own in periods.values()]
     recipe, names = at_common_share(recipe, days), next(iter(periods.values()))["series"].values
     by_period = {"days": ("period", days), "stable_k": ("period", list(map(recipe.stable_k, days)))}
-    return labelled(
-        xr.Dataset(by_period, {"period": list(periods)} | dict.fromkeys(PAIR_DIMS, names), recipe_attrs(recipe))
-    )
+    coords = {"period": list(periods), **pair_coords(names, reference)}
+    return labelled(xr.Dataset(by_period, coords, recipe_attrs(recipe)))
+
+
+def change_estimator(spans: Spans, recipe: Recipe, threads: int) -> Estimator:
+    def estimator(curves: xr.DataArray, pairs: Pairs) -> tuple[Values, Values]:
+        return {}, estimate_changes(
+            [as_curves(own) for own in periods_of(curves, spans).values()], pairs, recipe, threads
+        )
+
+    return estimator
 
 
 def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads: int = 1) -> xr.Dataset:
@@ -128,7 +139,7 @@ def compare(
     )
 
 
-def periods_of(curves: xr.DataArray, spans: Mapping[str, Mapping[str, str | None]]) -> dict[str, xr.DataArray]:
+def periods_of(curves: xr.DataArray, spans: Spans) -> dict[str, xr.DataArray]:
     """Each named span's days, from curves that may lie on disk."""
     periods = {name: curves.sel(day=slice(span.get("start"), span.get("end"))) for name, span in spans.items()}
     for name, own in periods.items():

@@ -1,21 +1,23 @@
 """The whole recipe, from labelled curves to labelled matrices."""
 
+from collections.abc import Hashable
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import FeccError, listing
 from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import PAIR_DIMS, labelled
-from fecc.stats.recipe.bootstrap import rho_interval
+from fecc.stats.recipe.bootstrap import resamples_for, rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Recipe, is_count
 from fecc.stats.recipe.pairs import Pairs, all_days_estimate, paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.stable import stable_of
+from fecc.stats.tiles import Estimator, Values, estimate_tiles
 
 
 def every_pair(series: int) -> Pairs:
@@ -83,6 +85,37 @@ def as_matrices(names: np.ndarray, pairs: Pairs, found: dict[str, np.ndarray]) -
     return labelled(xr.Dataset(matrices, dict.fromkeys(("series", *PAIR_DIMS), names)))
 
 
+def pair_estimator(recipe: Recipe, **options: Any) -> Estimator:
+    """`estimate_pairs` with its options, for tiles."""
+
+    def estimator(curves: xr.DataArray, pairs: Pairs) -> tuple[Values, Values]:
+        alpha, found = estimate_pairs(curves, pairs, recipe, **options)
+        return {"alpha": alpha}, found
+
+    return estimator
+
+
+def study_estimator(curves: xr.DataArray, threads: int, bootstrap: int | str, seed: int, **recipe: Any) -> Estimator:
+    """All that a study's result holds."""
+    resamples = resamples_for(bootstrap, *curves.shape)
+    return pair_estimator(Recipe(**recipe), bootstrap=resamples, seed=seed, comparisons=True, threads=threads)
+
+
+def pair_coords(names: np.ndarray, reference: int | None) -> dict[str, np.ndarray]:
+    return {"series_a": names if reference is None else names[[reference]], "series_b": names}
+
+
+def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr.Dataset:
+    names = curves["series"].values
+    if not isinstance(reference, Hashable) or reference not in curves.indexes["series"]:
+        raise FeccError(f"reference must be one of the series ({listing(names, 5)}), not {reference!r}.")
+    place = int(curves.indexes["series"].get_indexer([reference])[0])
+    (tile,) = estimate_tiles(curves, 1, estimator, place)
+    matrices = {name: (PAIR_DIMS, row) for name, row in tile.matrices.items()}
+    result = xr.Dataset(matrices, {"series": names} | pair_coords(names, place))
+    return result.assign(alpha=("series", tile.by_column["alpha"]))
+
+
 def recipe_attrs(recipe: Recipe) -> dict[str, Any]:
     """NetCDF holds neither None nor booleans."""
     return {name: "none" if value is None else value for name, value in asdict(recipe).items()} | {
@@ -106,6 +139,7 @@ def extremal_correlation(
     shape_only: bool = False,
     bootstrap: int = 0,
     seed: int = 0,
+    reference: Hashable = None,
     threads: int | None = None,
 ) -> xr.Dataset:
     """Kim and Kokoszka's extremal correlation coefficient for every pair of series.
@@ -124,6 +158,7 @@ def extremal_correlation(
         shape_only: remove each curve's own mean first, so that a day's level does not count.
         bootstrap: the number of resamples for rho's 95% interval; 0 for none.
         seed: seeds the bootstrap.
+        reference: a series. Only its pairs are estimated, with the same numbers, and `series_a` holds it alone.
         threads: how many to use; by default all cores. They change no result.
 
     Returns:
@@ -138,9 +173,12 @@ def extremal_correlation(
     -1.0
     """
     array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k, extreme_share, shape_only)
-    pairs = every_pair(len(array))
-    alpha, found = estimate_pairs(array, pairs, recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
-    result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", alpha))
+    estimator = pair_estimator(recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
+    if reference is None:
+        by_series, found = estimator(array, pairs := every_pair(len(array)))
+        result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", by_series["alpha"]))
+    else:
+        result = _row_of(array, reference, estimator)
     return labelled(result).assign_attrs(
         recipe_attrs(recipe) | share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed
     )

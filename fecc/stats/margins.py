@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -55,10 +54,3 @@ def fit_margins(
     if center == "mean" and array["day"].dtype.kind == "M":
         result["season_share"] = ("series", _season_share(array, centered, recipe))
     return labelled(result.assign_coords(array.coords), array.attrs.get("units", "1"))
-
-
-def margins_in_blocks(curves: xr.DataArray, blocks: int, **recipe: Any) -> xr.Dataset:
-    """`fit_margins`, taking one block of series at a time from curves that may lie on disk."""
-    parts = filter(len, np.array_split(np.arange(curves.sizes["series"]), blocks))
-    fits = [fit_margins(curves.isel(series=rows), **recipe) for rows in parts]
-    return xr.concat(fits, "series", data_vars="minimal", coords="minimal", compat="override", join="exact")

@@ -1,14 +1,16 @@
+from functools import partial
+
 import numpy as np
 import plain
 import pytest
 import xarray as xr
-from samples import dated, heavy_curves
+from samples import dated, heavy_curves, study_result
 
 import fecc
-from fecc.stats.correlation import every_pair
+from fecc.stats.evidence.census import take_census
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
+from fecc.stats.pair_lists import pair_sample
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.tiles import assemble, estimate_tile
 
 ESTIMATES = ("rho", "k", "sigma", "gamma", "rho_stable")
 
@@ -109,16 +111,42 @@ def test_seasonal_centring_removes_the_season_and_keeps_a_heat_wave(days, rng):
 
 
 @pytest.mark.parametrize("center", ["mean", "seasonal"])
-def test_tiles_and_threads_change_no_bit(center, rng):
+def test_tiles_and_threads_change_no_bit(center, rng, tmp_path, monkeypatch):
     curves = dated(heavy_curves(rng, series=7)).assign_coords(series=list("abcdefg"))
-
-    def run(blocks, threads):
-        settings = {"bootstrap": 20, "seed": 1, "threads": threads, "center": center}
-        tiles = (estimate_tile(curves, blocks, *tile, **settings) for tile in zip(*every_pair(blocks), strict=True))
-        return assemble(curves.series, tiles)
-
+    run = partial(study_result, tmp_path, curves, bootstrap=20, seed=1, center=center)
+    whole = run()
+    for name, values in fecc.extremal_correlation(curves, bootstrap=20, seed=1, center=center).items():
+        np.testing.assert_array_equal(whole[name], values)
+    monkeypatch.setattr("fecc.stats.tiles._PATCH", 2)
     for blocks, threads in ((1, 3), (3, 1), (9, 2)):
-        xr.testing.assert_identical(run(blocks, threads), run(1, 1))
+        xr.testing.assert_identical(run(blocks, threads=threads), whole)
+        xr.testing.assert_identical(run(blocks, reference=4, threads=threads), whole.isel(series_a=[4]))
+
+
+@pytest.mark.parametrize("keys", [{}, {"extremes": "high", "bootstrap": 10}, {"target_alpha": None, "k": "clauset"}])
+def test_a_reference_gives_its_row_of_the_whole(keys, rng, monkeypatch):
+    monkeypatch.setattr("fecc.stats.tiles._PATCH", 3)
+    curves = dated(heavy_curves(rng, series=8).round(1))
+    whole = fecc.extremal_correlation(curves, **keys)
+    for reference in (0, 4, 7):
+        row = fecc.extremal_correlation(curves, reference=reference, **keys)
+        xr.testing.assert_identical(row, whole.sel(series_a=[reference]))
+    with pytest.raises(fecc.FeccError, match="reference must be one of the series"):
+        fecc.extremal_correlation(curves, reference="Denver")
+
+
+@pytest.mark.parametrize("reference", [None, 3])
+def test_the_census_in_pieces_counts_as_the_whole_does(reference, rng, tmp_path, monkeypatch):
+    monkeypatch.setattr("fecc.stats.pair_lists._BATCH", 50)
+    result = study_result(tmp_path, dated(heavy_curves(rng, series=20, days=80)), reference=reference)
+    row, b = np.triu_indices(20, 1) if reference is None else (np.zeros(19, int), np.delete(np.arange(20), 3))
+    pairs, rho, k = np.column_stack([row + (reference or 0), b]), result.rho.values[row, b], result.k.values[row, b]
+    tallies, leaders = take_census(result, lambda batch: {"rho": batch["rho"]}, 5)
+    assert (tallies["all"].count, tallies["few days"].count) == (len(b), (k < 5).sum())
+    assert tallies["few days"].first == pairs[k < 5][:2].tolist()
+    assert tallies["bottom"].first == [pairs[result.rho_stable.values[row, b].argmin()].tolist()]
+    assert leaders["rho"].tolist() == pairs[np.argsort(-rho)[:5]].tolist()
+    assert pair_sample(result, ["rho"])["rho"].tolist() == rho.tolist()
 
 
 def test_details_add_up_to_the_estimate(rng):

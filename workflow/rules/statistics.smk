@@ -1,6 +1,6 @@
 def tiles(wildcards):
     plan = PLANS[wildcards.study]
-    return [f"results/{wildcards.study}/tiles/{row}-{column}.npz" for row, column in plan.tiles if plan.blocks > 1]
+    return [f"results/{wildcards.study}/tiles/{row}-{column}.pickle" for row, column in plan.tiles]
 
 
 def tile_label(wildcards):
@@ -31,11 +31,12 @@ rule tile:
     input:
         "results/{study}/curves.nc",
     output:
-        temp("results/{study}/tiles/{row}-{column}.npz"),
+        temp("results/{study}/tiles/{row}-{column}.pickle"),
     log:
         "results/{study}/logs/tile-{row}-{column}.log",
     wildcard_constraints:
         study=TILED,
+    priority: 1  # the margins can fill the time in which the tiles are joined
     threads: 1
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
@@ -55,17 +56,18 @@ rule correlation:
         curves="results/{study}/curves.nc",
         tiles=tiles,
     output:
-        matrices="results/{study}/correlation.nc",
-        table="results/{study}/correlation.csv",
+        "results/{study}/correlation.nc",
     log:
         "results/{study}/logs/correlation.log",
     wildcard_constraints:
         study=DATA,
-    threads: planned(threads_for)
+    threads: planned(threads_for_pairs)
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=int(plan.blocks == 1), matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
+        pairs=planned(lambda plan: plan.pair_settings()),
+        blocks=planned(lambda plan: plan.blocks),
         code=code("correlation.py") + code("tile.py"),
     message:
         "fecc: {wildcards.study}: computing the matrices"
@@ -77,22 +79,41 @@ rule change:
     input:
         "results/{study}/curves.nc",
     output:
-        matrices="results/{study}/change.nc",
-        table="results/{study}/change.csv",
+        "results/{study}/change.nc",
     log:
         "results/{study}/logs/change.log",
     wildcard_constraints:
         study=one_of(COMPARED),
-    threads: planned(threads_for)
+    threads: planned(lambda plan: 8 if plan.pair_count > 200 else 1)
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2, matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
         settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "target_alpha"} | {"periods"})),
+        pairs=planned(lambda plan: plan.pair_settings()),
+        blocks=planned(lambda plan: plan.blocks),
         code=code("change.py"),
     message:
         "fecc: {wildcards.study}: comparing the periods"
     script:
         "../scripts/change.py"
+
+
+rule pair_table:
+    input:
+        curves="results/{study}/curves.nc",
+        matrices="results/{study}/{result}.nc",
+    output:
+        "results/{study}/{result,correlation|change}.csv",
+    log:
+        "results/{study}/logs/{result}_table.log",
+    wildcard_constraints:
+        study=DATA,
+    resources:
+        mem_mb=memory(lambda plan: plan.memory_mb()),
+    params:
+        code=code("pair_table.py"),
+    script:
+        "../scripts/pair_table.py"
 
 
 rule diagnostics:
@@ -107,8 +128,9 @@ rule diagnostics:
         "results/{study}/logs/diagnostics.log",
     wildcard_constraints:
         study=DATA,
+    priority: 1
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1, matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
         settings=planned(lambda plan: plan.settings()),
         code=code("diagnostics.py"),

@@ -131,8 +131,3 @@ def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
 
 def pair_of(details: xr.Dataset, pair: int) -> xr.Dataset:
     return details.isel(pair=pair, extreme=details["extreme_pair"].values == pair)
-
-
-def high_or_low(level: np.ndarray) -> np.ndarray:
-    """A day is high or low by the mean of its centred curve."""
-    return np.array(["low", "flat", "high"])[np.sign(level).astype(int) + 1]

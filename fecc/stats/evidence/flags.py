@@ -1,7 +1,10 @@
 """Signs that a pair's estimate deserves doubt."""
 
+from typing import Any
+
 import numpy as np
-import xarray as xr
+
+from fecc.stats.pair_lists import PairList
 
 FEW_DAYS = 5
 DOMINANT_SHARE = 0.5
@@ -9,26 +12,35 @@ WIDE_GAP = 0.2
 LIGHT_TAIL = 6.0
 
 
-def pair_flags(result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> dict[str, np.ndarray]:
-    """For each sign, whether the pairs (a[i], b[i]) show it."""
-    k, share, rho, stable = (result[name].values[a, b] for name in ("k", "top_share", "rho", "rho_stable"))
-    light = result["alpha"].values > LIGHT_TAIL
+def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
+    """For each sign, whether each pair shows it. `alpha` is by series."""
+    light = alpha > LIGHT_TAIL
     return {
-        "few days": k < FEW_DAYS,
-        "one day dominates": share > DOMINANT_SHARE,
-        "estimates differ": np.abs(rho - stable) > WIDE_GAP,
-        "light tail": light[a] | light[b],
-        "no interval": result["rho_stable_upper"].values[a, b] - result["rho_stable_lower"].values[a, b] == 2,
+        "few days": pairs["k"] < FEW_DAYS,
+        "one day dominates": pairs["top_share"] > DOMINANT_SHARE,
+        "estimates differ": np.abs(pairs["rho"] - pairs["rho_stable"]) > WIDE_GAP,
+        "light tail": light[pairs["a"]] | light[pairs["b"]],
+        "no interval": has_no_interval(pairs),
     }
 
 
-def holds_zero(result: xr.Dataset, estimate: str) -> xr.DataArray:
+def has_no_interval(pairs: Any) -> Any:
+    return pairs["rho_stable_upper"] - pairs["rho_stable_lower"] == 2
+
+
+def holds_zero(result: Any, estimate: str) -> Any:
     """Where an estimate cannot be told from chance. Without a bootstrap, rho goes by rho_stable's interval."""
     name = estimate if f"{estimate}_lower" in result else "rho_stable"
     return (result[f"{name}_lower"] <= 0) & (result[f"{name}_upper"] >= 0)
 
 
-def flag_texts(result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    flags = pair_flags(result, a, b)
+def flag_codes(pairs: PairList, alpha: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """Each pair's signs as a place in a list of texts."""
+    flags = pair_flags(pairs, alpha)
     texts = ["; ".join(n for i, n in enumerate(flags) if code >> i & 1) for code in range(2 ** len(flags))]
-    return np.array(texts, object)[sum(flag << i for i, flag in enumerate(flags.values()))]
+    return np.packbits(list(flags.values()), axis=0, bitorder="little")[0], texts
+
+
+def high_or_low(level: np.ndarray) -> np.ndarray:
+    """A day is high or low by the mean of its centred curve."""
+    return np.array(["low", "flat", "high"])[np.sign(level).astype(int) + 1]

@@ -1,0 +1,67 @@
+"""Write the results that may be too large for memory, a piece at a time."""
+
+import pickle
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import netCDF4
+import xarray as xr
+
+from fecc.atomic import atomic
+from fecc.stats.labels import PAIR_DIMS, labelled
+from fecc.stats.pair_lists import is_square
+from fecc.stats.tiles import Tile
+
+_CHUNK_ROWS = 16  # few, since matrices are read by rows
+
+
+class Piece(NamedTuple):
+    starts: dict[str, int]  # along the dimensions that it does not fill
+    data: xr.Dataset
+
+
+def _write(file: netCDF4.Dataset, piece: Piece) -> None:
+    for name, variable in piece.data.data_vars.items():
+        if name not in file.variables:
+            chunks = [
+                {"series_a": min(size, _CHUNK_ROWS), "period": 1}.get(str(dim), size)
+                for dim, size in variable.sizes.items()
+            ]
+            layout = {"chunksizes": chunks} if "series_a" in variable.dims else {"contiguous": True}
+            file.createVariable(str(name), variable.dtype, list(map(str, variable.dims)), fill_value=False, **layout)  # type: ignore[call-overload]
+            file[str(name)].setncatts(variable.attrs)
+        starts = (piece.starts.get(str(dim), 0) for dim in variable.dims)
+        region = tuple(slice(start, start + size) for start, size in zip(starts, variable.shape, strict=True))
+        file[str(name)][region] = variable.values
+
+
+def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: Mapping[str, Any]) -> None:
+    """`frame` has the coordinates, and all that is small."""
+    with atomic(path) as part:
+        frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
+        with netCDF4.Dataset(part, "a") as file:
+            for piece in pieces:
+                _write(file, piece)
+
+
+def tile_pieces(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Piece]:
+    """Each tile, and its mirror image below the diagonal."""
+    for tile in tiles:
+        row, column = tile.rows.start * is_square(frame), tile.columns.start
+        matrices = {name: (("period", *PAIR_DIMS)[-own.ndim :], own) for name, own in tile.matrices.items()}
+        data = labelled(xr.Dataset(matrices | {name: ("series", own) for name, own in tile.by_column.items()}))
+        yield Piece({"series_a": row, "series_b": column, "series": column}, data)
+        if is_square(frame) and row != column and matrices:
+            mirrored = data[list(matrices)].rename(series_a="series_b", series_b="series_a").transpose(..., *PAIR_DIMS)
+            yield Piece({"series_a": column, "series_b": row}, mirrored)
+
+
+def save_tile(tile: Tile, path: str) -> None:
+    with atomic(path) as part, part.open("wb") as stream:
+        pickle.dump(tile, stream, pickle.HIGHEST_PROTOCOL)
+
+
+def saved_tiles(paths: Iterable[str]) -> Iterator[Tile]:
+    for path in paths:
+        with open(path, "rb") as stream:
+            yield pickle.load(stream)

@@ -1,0 +1,67 @@
+"""What one pass over all of a study's pairs finds: how many are of each kind, and which lead."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import xarray as xr
+
+from fecc.stats.evidence.flags import holds_zero, pair_flags
+from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
+
+Scores = Callable[[PairList], Mapping[str, np.ndarray]]
+ALIKE = 0.7
+_EXAMPLES = 2
+_UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper")
+
+
+@dataclass
+class Tally:
+    count: int = 0
+    first: list[list[int]] = field(default_factory=list)  # a few pairs (a, b)
+
+    def add(self, pairs: PairList, chosen: np.ndarray) -> None:
+        self.count += int(np.count_nonzero(chosen))
+        if wanted := _EXAMPLES - len(self.first):
+            self.first += [[int(pairs["a"][i]), int(pairs["b"][i])] for i in np.flatnonzero(chosen)[:wanted]]
+
+
+class Leaders:
+    """The pairs with the highest scores, the best first. Of equals, the earlier leads. -inf rules one out."""
+
+    def __init__(self, most: int) -> None:
+        self.most, self.scores, self.pairs = most, np.empty(0), np.empty((0, 2), int)
+
+    def add(self, pairs: PairList, scores: np.ndarray) -> None:
+        able = np.flatnonzero(scores > (self.scores[-1] if len(self.scores) == self.most else -np.inf))
+        if len(able) > self.most:
+            able = able[scores[able] >= np.partition(scores[able], -self.most)[-self.most]]
+        joined = np.r_[self.scores, scores[able]]
+        best = np.argsort(-joined, kind="stable")[: self.most]
+        self.scores = joined[best]
+        self.pairs = np.r_[self.pairs, np.column_stack([pairs["a"][able], pairs["b"][able]])][best]
+
+
+def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
+    flags = pair_flags(pairs, alpha)
+    return flags | {
+        "all": np.ones(len(pairs["a"]), bool),
+        "alike": (pairs["rho_stable"] > ALIKE) & (pairs["rho_stable_lower"] > 0),
+        "unclear": holds_zero(pairs, "rho_stable") & ~flags["no interval"],
+        "rho is zero": pairs["rho"] == 0,
+        "no rho_last": np.isnan(pairs["rho_last"]),
+    }
+
+
+def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str, Tally], dict[str, np.ndarray]]:
+    """The tally of each kind, with one `top` and one `bottom` pair; and the `most` leading pairs by each score."""
+    tallies: dict[str, Tally] = {}
+    leaders, alpha = {"top": Leaders(1), "bottom": Leaders(1)}, result["alpha"].values
+    for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
+        for kind, chosen in _kinds(pairs, alpha).items():
+            tallies.setdefault(kind, Tally()).add(pairs, chosen)
+        ends = {"top": pairs["rho_stable_lower"] + 1e-9 * pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
+        for name, own in {**ends, **scores(pairs)}.items():
+            leaders.setdefault(name, Leaders(most)).add(pairs, own)
+    tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in ("top", "bottom")}
+    return tallies, {name: own.pairs for name, own in leaders.items()}

@@ -1,0 +1,67 @@
+"""A result's pairs as flat lists, a few rows at a time, so that its matrices may stay on disk.
+
+A result has a row for every series, or only that of a reference. Series go by their place along `series_b`.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import xarray as xr
+
+from fecc.stats.labels import PAIR_DIMS
+
+PairList = dict[str, np.ndarray]  # `a`, `b`, and each variable by (..., pair)
+_BATCH = 250_000
+_SAMPLE = 1_000_000
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+def is_square(result: xr.Dataset | xr.DataArray) -> bool:
+    return result.sizes["series_a"] == result.sizes["series_b"]
+
+
+def row_series(result: xr.Dataset | xr.DataArray) -> np.ndarray:
+    """The series of each row."""
+    return result.indexes["series_b"].get_indexer(result.indexes["series_a"])
+
+
+def matrix_names(result: xr.Dataset) -> list[str]:
+    return [str(name) for name, variable in result.data_vars.items() if variable.dims[-2:] == PAIR_DIMS]
+
+
+def read_rows(matrix: xr.DataArray, rows: Iterable[int], columns: np.ndarray | slice = slice(None)) -> np.ndarray:
+    """One by one, since NetCDF is slow at picking from a list."""
+    return np.stack([matrix.variable[..., row, :].values[..., columns] for row in rows], axis=-2)
+
+
+def pair_batches(result: xr.Dataset, names: Iterable[str] = ()) -> Iterator[PairList]:
+    """Every pair once, row by row."""
+    series, width, names = row_series(result), result.sizes["series_b"], list(names) or matrix_names(result)
+    height, square = max(1, _BATCH // width), is_square(result)
+    for top in range(0, len(series) - square, height):
+        rows, left = slice(top, top + height), top * square
+        a, b = np.broadcast_arrays(series[rows, np.newaxis], np.arange(left, width))
+        wanted = a < b if square else a != b
+        values = {name: result[name].variable[..., rows, left:].values for name in names}
+        yield {"a": a[wanted], "b": b[wanted]} | {
+            name: own[wanted] if own.ndim == 2 else own[:, wanted] for name, own in values.items()
+        }
+
+
+def pairs_at(result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> PairList:
+    rows, place = np.unique(a if is_square(result) else np.zeros_like(a), return_inverse=True)
+    return {"a": a, "b": b} | {name: read_rows(result[name], rows)[..., place, b] for name in matrix_names(result)}
+
+
+def spread_over(count: int, most: int) -> np.ndarray:
+    """About `most` of so many places. A fixed stride could fall in step with the width of a grid."""
+    return np.arange(count) if count <= most else np.unique((np.arange(most) * _GOLDEN % 1 * count).astype(int))
+
+
+def pair_sample(result: xr.Dataset, names: Iterable[str]) -> PairList:
+    """Every pair; or, beyond a million values, the pairs of a spread of rows."""
+    rows = spread_over(result.sizes["series_a"], max(1, _SAMPLE // result.sizes["series_b"]))
+    series = row_series(result)[rows]
+    a, b = np.broadcast_arrays(series[:, np.newaxis], np.arange(result.sizes["series_b"]))
+    wanted = (a < b) | ~np.isin(b[0], series)
+    return {"a": a[wanted], "b": b[wanted]} | {name: read_rows(result[name], rows)[wanted] for name in names}
