@@ -1,29 +1,90 @@
 """Save figures as PNG and PDF."""
 
-from collections.abc import Iterable, Iterator
+import multiprocessing
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
 
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from fecc.atomic import atomic
+from fecc.errors import FeccError
 from fecc.plots.style import GREY, styled
 
-Figures = Iterator[tuple[str, Figure]]
-_STAMP_INCHES = 0.16
+Drawing = Callable[[], Figure]
+Figures = Iterator[tuple[str, Drawing]]  # by name; each is drawn only when it is wanted
+_STAMP, _STAMP_INCHES = "SYNTHETIC DATA", 0.16
 
 
 def new_figure(width: float, height: float) -> Figure:
     """A strip at the foot stays free for the mark of synthetic data."""
-    figure = Figure((width, height))
+    figure = Figure((width, height), dpi=200)
     figure.set_layout_engine("constrained", rect=(0, _STAMP_INCHES / height, 1, 1 - _STAMP_INCHES / height))
     return figure
 
 
-def save_gallery(figures: Iterable[tuple[str, Figure]], folder: str, synthetic: bool) -> None:
+def new_panels(down: int, across: int, size: tuple[float, float], room: tuple[float, float]) -> np.ndarray:
+    """Axes of one size, with the `room` of so many inches above each and below it.
+
+    Measuring the text for a layout would take most of the time, so all places are fixed.
+    """
+    (width, height), (above, below), beside = size, room, 0.62
+    whole = across * (width + beside) + 0.15, down * (height + above + below) + _STAMP_INCHES
+    figure, axes = Figure(whole, dpi=170), np.empty((down, across), object)
+    for row, column in np.ndindex(axes.shape):
+        left, top = beside + column * (width + beside), whole[1] - above - row * (height + above + below)
+        ax = axes[row, column] = figure.add_axes(tuple(np.divide([left, top - height, *size], whole * 2)))
+        ax.xaxis.set_label_coords(0.5, -0.27 / height)
+        ax.yaxis.set_label_coords(-0.42 / width, 0.5)
+    return axes
+
+
+def _drawn(draw: Drawing, synthetic: bool) -> Figure:
+    figure = draw()
+    if synthetic and _STAMP not in (text.get_text() for text in figure.texts):  # a figure may be used again
+        figure.text(0.99, 0.008, _STAMP, ha="right", va="bottom", color=GREY, fontsize=7)
+    return figure
+
+
+def as_image(draw: Drawing, synthetic: bool) -> Image.Image:
+    with styled():
+        return _pixels(_drawn(draw, synthetic))
+
+
+def _pixels(figure: Figure) -> Image.Image:
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _save(figures: Sequence[tuple[str, Drawing]], folder: Path, synthetic: bool, taken: Any) -> None:
+    """Take the next figure until none is left. `taken` counts them for all workers."""
+    while True:
+        with taken.get_lock():
+            place, taken.value = taken.value, taken.value + 1
+        if place >= len(figures):
+            return
+        name, figure = figures[place][0], _drawn(figures[place][1], synthetic)
+        _pixels(figure).save(folder / f"{name}.png", compress_level=2, dpi=(figure.dpi, figure.dpi))
+        figure.set_layout_engine(None)  # the layout is done
+        figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+
+
+def save_gallery(figures: Iterable[tuple[str, Drawing]], folder: str, synthetic: bool, workers: int = 1) -> None:
+    """Further workers are forks, which start with the data and the imports in place."""
+    forks = multiprocessing.get_context("fork")
     with atomic(folder) as part, styled():
         part.mkdir()
-        for name, figure in figures:
-            if synthetic:
-                figure.text(0.99, 0.008, "SYNTHETIC DATA", ha="right", va="bottom", color=GREY, fontsize=7)
-            figure.savefig(part / f"{name}.png", dpi=200, pil_kwargs={"compress_level": 3})
-            figure.set_layout_engine(None)  # the layout is done
-            figure.savefig(part / f"{name}.pdf", dpi=200, metadata={"CreationDate": None})
+        work = partial(_save, list(figures), part, synthetic, forks.Value("i", 0))
+        helpers = [forks.Process(target=work, daemon=True) for _ in range(workers - 1)]
+        for helper in helpers:
+            helper.start()
+        work()
+        for helper in helpers:
+            helper.join()
+        if any(helper.exitcode for helper in helpers):
+            raise FeccError("Drawing a figure failed. Run again with `--cores 1` to see why.")

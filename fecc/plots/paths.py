@@ -11,15 +11,17 @@ from fecc.stats.evidence.chi import chi
 from fecc.stats.inputs import holds_curves
 from fecc.stats.margins import fit_margins
 
+_FULL_RANGE: dict[str, Any] = {"ylim": (-1.05, 1.05), "yticks": [-1, 0, 1]}
+
 
 def _legend_above(ax: Axes) -> None:
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.4)
 
 
-def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str, label: str = "") -> None:
+def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
     if f"{name}_lower" in data:
         ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
-    ax.plot(x, data[name].values, color=colour, label=label or name.replace("_", "-"))
+    ax.plot(x, data[name].values, color=colour, label=name.replace("_", "-"))
 
 
 def _hill_paths(ax: Axes, paths: xr.Dataset) -> Axes:
@@ -58,11 +60,14 @@ def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
 @styled()
 def plot_chi(paths: Any, *, ax: Axes | None = None) -> Axes:
     """chi and chi-bar with their 95% bands, from `chi` or from the curves of two series."""
-    ax, paths = axes_or_new(ax), chi(paths) if holds_curves(paths) else paths
+    return draw_chi(axes_or_new(ax), chi(paths) if holds_curves(paths) else paths)
+
+
+def draw_chi(ax: Axes, paths: xr.Dataset) -> Axes:
     ax.axhline(0, color=GREY, lw=0.5)
     for name, colour in zip(("chi", "chi_bar"), COLOURS, strict=False):
         _with_band(ax, paths["q"].values, paths, name, colour)
-    ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", ylim=(-1.05, 1.05))
+    ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", **_FULL_RANGE)
     _legend_above(ax)
     return ax
 
@@ -71,16 +76,14 @@ def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float
     """An estimate's path over k, with a dot at the k that was used. That of rho_stable has a band."""
     name, path_k = f"{estimate}_by_k", details["path_k"].values
     ax.axhline(0, color=GREY, lw=0.5)
-    _with_band(ax, path_k, details, name, COLOURS[0], estimate)
-    ax.plot(k, value, "o", color=COLOURS[1], ms=4, label=f"k = {k}", zorder=3)
+    _with_band(ax, path_k, details, name, COLOURS[0])
+    ax.plot(k, value, "o", color=COLOURS[1], ms=4, zorder=3)
     log_axis(ax.xaxis)
-    ax.set(xlabel="k, the number of extreme days", ylabel="estimate", ylim=(-1.05, 1.05))
-    _legend_above(ax)
+    ax.set(xlabel="k, the number of extreme days", ylabel=estimate, title=f"k = {k}", **_FULL_RANGE)
 
 
 def draw_by_lag(ax: Axes, details: xr.Dataset) -> None:
     ax.axhline(0, color=GREY, lw=0.5)
-    _with_band(ax, details["lag"].values, details, "rho_stable_by_lag", COLOURS[0], "rho_stable")
+    _with_band(ax, details["lag"].values, details, "rho_stable_by_lag", COLOURS[0])
     (later,) = labels([details["series_b"].item()], 16)
-    ax.set(xlabel=f"{details.attrs['lag_unit']} by which {later} is later", ylabel="estimate", ylim=(-1.05, 1.05))
-    _legend_above(ax)
+    ax.set(xlabel=f"{details.attrs['lag_unit']} by which {later} is later", ylabel="rho_stable", **_FULL_RANGE)

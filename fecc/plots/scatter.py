@@ -10,6 +10,7 @@ from fecc.errors import FeccError
 from fecc.plots.style import COLOURS, GREY, axes_or_new, styled
 from fecc.stats.correlation import extremal_correlation, rho_all
 from fecc.stats.inputs import holds_curves
+from fecc.stats.pair_lists import row_series
 
 _MOST_DOTS = 3000
 _MEANINGS = {"rho_last": " (last point alone)", "rho_all": " (all days)", "rho_stable": " (unit-free)"}
@@ -35,10 +36,19 @@ def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> A
         rho, other = extremal_correlation(rho)["rho"], rho_all(rho) if other is None else other
     if other is None:
         raise FeccError("plot_comparison takes two matrices, or curves.")
-    ax, pairs = axes_or_new(ax, (3.6, 3.6)), np.triu_indices(len(rho), 1)
-    _cloud(ax, other.values[pairs], rho.values[pairs], (-1, 1))
+    pairs: Any = np.triu_indices(len(rho), 1)
+    if len(rho) < rho.shape[1]:  # a reference's row
+        pairs = 0, np.arange(rho.shape[1]) != row_series(rho)[0]
+        other = other.sel(series_a=rho["series_a"])
+    ax = axes_or_new(ax, (3.6, 3.6))
+    return draw_comparison(ax, (str(other.name), other.values[pairs]), (str(rho.name), rho.values[pairs]))
+
+
+def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.ndarray]) -> Axes:
+    """Each side is a name with its values."""
+    _cloud(ax, across[1], up[1], (-1, 1))
     ax.plot([-1, 1], [-1, 1], color=GREY, lw=0.6)
-    ax.set(xlabel=f"{other.name}{_MEANINGS.get(str(other.name), '')}", ylabel=str(rho.name), aspect="equal")
+    ax.set(xlabel=f"{across[0]}{_MEANINGS.get(across[0], '')}", ylabel=up[0], aspect="equal")
     ax.set(xlim=(-1.05, 1.05), ylim=(-1.05, 1.05), xticks=np.linspace(-1, 1, 5), yticks=np.linspace(-1, 1, 5))
     return ax
 

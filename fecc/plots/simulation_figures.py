@@ -1,5 +1,7 @@
 """The figures of a simulation study."""
 
+from functools import partial
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -67,7 +69,7 @@ def _chi(seed: int) -> Figure:
 
 def simulation_figures(bias: pd.DataFrame, shift: pd.DataFrame, weights: pd.DataFrame, seed: int) -> Figures:
     for selector, table in beside_bias_tables(bias).groupby("selector"):
-        yield f"bias-{selector}", _bias(table, str(selector))
-    yield "other-models", _other_models(beside_phase_shift(shift), weights)
-    yield "angular-measures", _angular(seed)
-    yield "chi", _chi(seed)
+        yield f"bias-{selector}", partial(_bias, table, str(selector))
+    yield "other-models", partial(_other_models, beside_phase_shift(shift), weights)
+    yield "angular-measures", partial(_angular, seed)
+    yield "chi", partial(_chi, seed)

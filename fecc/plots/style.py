@@ -12,7 +12,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 # Okabe and Ito's colours, and ColorBrewer's red and blue, are safe for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
@@ -40,6 +40,8 @@ def styled() -> Iterator[None]:
         "axes.spines.top": False,
         "axes.spines.right": False,
         "lines.linewidth": 1.1,
+        "axes.titley": 1.0,  # else each drawing measures the axes for it
+        "axes.unicode_minus": False,  # that sign would make each PDF embed its font twice
         "pdf.fonttype": 42,
         "text.usetex": False,
         "text.parse_math": True,
@@ -70,11 +72,13 @@ def labels(names: Iterable[object], most: int = 24) -> list[str]:
 
 
 def log_axis(axis: Any) -> None:
+    if axis.get_scale() == "log":
+        return
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})
     low, high = axis.get_data_interval()
     axis.set_major_locator(LogLocator(subs=(1, 3) if high > 12 * low else (1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def clock_ticks(data: xr.Dataset | xr.DataArray) -> tuple[list[float], list[str]]:

@@ -10,7 +10,7 @@ from fecc.curves.suspects import SUSPECT_MARK, extreme_among, suspect_warning, s
 from fecc.errors import listing
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
-from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP, pair_flags
+from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
 
 _LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS, SUSPECT)]
 _ENOUGH_DAYS = 100
@@ -30,12 +30,12 @@ _ADVICE = {
 }
 
 
-def _some_pairs(found: Findings, chosen: np.ndarray) -> str:
-    a, b = (side[chosen] for side in found.pairs)
-    named = " and ".join(f"{found.names[i]} with {found.names[j]}" for i, j in zip(a[:2], b[:2], strict=True))
-    if len(a) <= 2:
+def _some_pairs(found: Findings, kind: str) -> str:
+    tally, total = found.census[kind], found.census["all"].count
+    named = " and ".join(f"{found.names[a]} with {found.names[b]}" for a, b in tally.first)
+    if tally.count <= 2:
         return named
-    return "all pairs" if chosen.all() else f"{len(a):,} of {len(chosen):,} pairs (such as {named})"
+    return "all pairs" if tally.count == total else f"{tally.count:,} of {total:,} pairs (such as {named})"
 
 
 def _of_the_data(found: Findings) -> Iterator[str]:
@@ -84,8 +84,8 @@ def _of_the_season(found: Findings) -> Iterator[str]:
 def cautions(found: Findings) -> list[str]:
     """What touches every conclusion."""
     texts = [*_of_the_suspects(found), *_of_the_data(found), *_of_the_season(found)]
-    if (blind := pair_flags(found.correlation, *found.pairs)["no interval"]).any():
-        texts.append(f"For {_some_pairs(found, blind)}, {FLAG_MEANINGS['no interval']}. Use a longer period.")
+    if found.census["no interval"].count:
+        texts.append(f"For {_some_pairs(found, 'no interval')}, {FLAG_MEANINGS['no interval']}. Use a longer period.")
     return texts
 
 
@@ -99,13 +99,18 @@ def _of_the_tails(found: Findings) -> Iterator[str]:
 
 
 def _of_the_pairs(found: Findings) -> Iterator[str]:
-    for flag, chosen in pair_flags(found.correlation, *found.pairs).items():
-        if flag in _ADVICE and chosen.any():
-            yield f"For {_some_pairs(found, chosen)}, {FLAG_MEANINGS[flag]}. {_ADVICE[flag]}"
-    if (apart := found.by_pair("rho") == 0).any():
-        yield f"For {_some_pairs(found, apart)}, rho is 0 because one series is zero whenever the other is extreme."
-    if (unfit := np.isnan(found.by_pair("rho_last"))).any():
-        yield f"For {_some_pairs(found, unfit)}, rho_last is empty: the curves' last points are too tied to fit."
+    for flag in _ADVICE:
+        if found.census[flag].count:
+            yield f"For {_some_pairs(found, flag)}, {FLAG_MEANINGS[flag]}. {_ADVICE[flag]}"
+    if found.census["rho is zero"].count:
+        yield (
+            f"For {_some_pairs(found, 'rho is zero')}, rho is 0 because one series is zero whenever the other is "
+            "extreme."
+        )
+    if found.census["no rho_last"].count:
+        yield (
+            f"For {_some_pairs(found, 'no rho_last')}, rho_last is empty: the curves' last points are too tied to fit."
+        )
 
 
 def cautions_about_rho(found: Findings) -> list[str]:

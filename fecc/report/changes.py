@@ -3,35 +3,40 @@
 import json
 from typing import Any
 
-import numpy as np
+import xarray as xr
 
 from fecc.results.findings import Findings, with_interval
+from fecc.stats.evidence.census import Leaders, Tally
 from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
+
+
+def _sentence(found: Findings, change: xr.Dataset, place: int) -> str:
+    rose, fell, clearest = Tally(), Tally(), Leaders(1)
+    for pairs in pair_batches(change.isel(period=place), ["change", "change_p"]):
+        rose.add(pairs, (pairs["change_p"] < 0.05) & (pairs["change"] > 0))
+        fell.add(pairs, (pairs["change_p"] < 0.05) & (pairs["change"] < 0))
+        clearest.add(pairs, -pairs["change_p"])
+    (first, later), total = change["period"].values[[0, place]], found.census["all"].count
+    text = (
+        f"From {first} to {later}, rho_stable clearly rose in {rose.count:,} and fell in {fell.count:,} of {total:,} "
+        "pairs."
+    )
+    if not rose.count + fell.count:
+        return text
+    (a, b), at = clearest.pairs[0], pairs_at(change, *clearest.pairs.T)
+    before, after = at["rho_stable"][[0, place], 0]
+    numbers = with_interval({name: at[name][place, 0] for name in matrix_names(change)}, "change")
+    return (
+        f"{text} The clearest is {found.names[a]} with {found.names[b]}, from {before:z.2f} to {after:z.2f}: "
+        f"the {numbers}."
+    )
 
 
 def change_sentences(found: Findings) -> list[str]:
     if (change := found.change) is None:
         return []
-    (a, b), names, sentences = found.pairs, change["period"].values, []
-    for place in range(1, len(names)):
-        own = {
-            name: change[name][place].values[a, b] for name in ("change", "change_lower", "change_upper", "change_p")
-        }
-        rose, fell = (np.count_nonzero((own["change_p"] < 0.05) & (own["change"] * sign > 0)) for sign in (1, -1))
-        text = (
-            f"From {names[0]} to {names[place]}, rho_stable clearly rose in {rose:,} and fell in {fell:,} of "
-            f"{len(a):,} pairs."
-        )
-        if rose or fell:
-            pair = int(own["change_p"].argmin())
-            before, after = change["rho_stable"][[0, place], a[pair], b[pair]].values
-            change_text = with_interval({name: values[pair] for name, values in own.items()}, "change")
-            text += (
-                f" The clearest is {found.names[a[pair]]} with {found.names[b[pair]]}, from {before:z.2f} to "
-                f"{after:z.2f}: the {change_text}."
-            )
-        sentences.append(text)
-    return sentences
+    return [_sentence(found, change, place) for place in range(1, change.sizes["period"])]
 
 
 def change_section(found: Findings) -> dict[str, Any] | None:

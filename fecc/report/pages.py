@@ -3,6 +3,8 @@
 import base64
 import io
 import re
+from collections.abc import Callable, Mapping
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -38,14 +40,21 @@ def render(template: str, **values: Any) -> str:
     )
 
 
-def images(folder: str, pattern: str, most: int | None = None) -> list[str]:
-    """The matching PNG figures as data addresses. 256 colours keep a page small."""
-    found = []
-    for path in sorted(Path(folder).glob(f"{pattern}.png"))[:most]:
-        with Image.open(path) as image, io.BytesIO() as packed:
-            image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "PNG")
-            found.append(f"data:image/png;base64,{base64.b64encode(packed.getvalue()).decode()}")
-    return found
+def _address(image: Image.Image) -> str:
+    """256 colours keep a page small."""
+    with io.BytesIO() as packed:
+        image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "PNG")
+        return f"data:image/png;base64,{base64.b64encode(packed.getvalue()).decode()}"
+
+
+def images(folder: str, pattern: str) -> list[str]:
+    """The matching PNG files as data addresses."""
+    return [_address(Image.open(io.BytesIO(path.read_bytes()))) for path in sorted(Path(folder).glob(f"{pattern}.png"))]
+
+
+def drawn_images(figures: Mapping[str, Callable[[], Image.Image]], pattern: str) -> list[str]:
+    """A page that draws its own figures need not wait for those that it does not show."""
+    return [_address(draw()) for name, draw in figures.items() if fnmatchcase(name, pattern)]
 
 
 def index_page(names: dict[str, str], summaries: list[str]) -> str:

@@ -11,8 +11,8 @@ import xarray as xr
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
 from fecc.report.cautions import FLAG_MEANINGS
 from fecc.results.findings import Findings
-from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for, high_or_low
-from fecc.stats.evidence.flags import pair_flags
+from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
+from fecc.stats.evidence.flags import high_or_low, pair_flags
 from fecc.stats.labels import ESTIMATES
 from fecc.world.times import DATE
 
@@ -60,13 +60,13 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
 
 
 def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
-    flags = pair_flags(found.correlation, *np.transpose(found.detailed))
+    flags = pair_flags(found.detailed_values, found.correlation["alpha"].values)
     evidence = {name: list(_evidence(own, name, dates)) for name, own in held.items()}
     for pair, (a, b) in enumerate(found.detailed):
         yield {
             "a": a,
             "b": b,
-            "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at(a, b).items()},
+            "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at_detailed(pair).items()},
             "flags": [list(FLAG_MEANINGS).index(name) for name, flag in flags.items() if flag[pair]],
             "lags": [_packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
             "chi": [_packed(held["rho"][name][pair]) for name in _CHI],
@@ -86,7 +86,7 @@ def panel_data(found: Findings) -> dict[str, Any]:
     return {
         "names": found.names,
         "pairs": list(_pairs(held, found, dates)),
-        "first": int(np.argmax([found.at(a, b)["rho_stable_lower"] for a, b in found.detailed])),
+        "first": int(found.detailed_values["rho_stable_lower"].argmax()),
         "curves": {key: [float(f"{s * factor:.4g}"), _packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates.astype(DATE))),
         "colours": COLOURS,

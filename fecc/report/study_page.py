@@ -10,16 +10,19 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from fecc.errors import listing
+from fecc.plots.gallery import as_image
+from fecc.plots.study_figures import study_figures
 from fecc.plots.style import DIVERGING
 from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.changes import change_section
-from fecc.report.pages import images, render
+from fecc.report.pages import drawn_images, render
 from fecc.report.panel_data import panel_data
 from fecc.report.summary import answer, extreme_days, period
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.labels import ESTIMATES
+from fecc.stats.pair_lists import row_series
 from fecc.world.places import place_name
 from fecc.world.times import DATE
 
@@ -55,10 +58,11 @@ def _series(found: Findings) -> list[dict[str, Any]]:
         for name in ("series", "timezone", "lat", "lon", "alpha", "alpha_k", "alpha_lower", "alpha_upper")
         if name in found.margins.variables
     ]
-    return pd.DataFrame({name: found.margins[name].values[:_MOST_ROWS] for name in names}).to_dict("records")
+    return pd.DataFrame({name: found.margins[name][:_MOST_ROWS].values for name in names}).to_dict("records")
 
 
-def study_page(name: str, found: Findings, figures: str) -> str:
+def study_page(name: str, found: Findings) -> str:
+    figures = {key: partial(as_image, draw, bool(found.synthetic)) for key, draw in study_figures(found)}
     scale = colormaps[DIVERGING["cmap"]]
     return render(
         "study.html",
@@ -68,10 +72,12 @@ def study_page(name: str, found: Findings, figures: str) -> str:
         answer=answer(found),
         warnings=cautions(found),
         period=period(found),
-        images=partial(images, figures),
+        images=partial(drawn_images, figures),
         palette=[to_hex(scale(step / 200)) for step in range(201)],
         matrices={
-            name: (found.correlation[name].values, holds_zero(found.correlation, name).values) for name in ESTIMATES
+            name: (found.correlation[name].values, holds_zero(found.correlation, name).values)
+            for name in ESTIMATES
+            if not found.large
         },
         extreme_days=extreme_days(found),
         changes=change_section(found),
@@ -81,7 +87,10 @@ def study_page(name: str, found: Findings, figures: str) -> str:
             if "place" in own
         ],
         about_rho=cautions_about_rho(found),
-        pairs=[found.at(a, b) | {"a": found.names[a], "b": found.names[b]} for a, b in found.detailed],
+        pairs=[
+            found.at_detailed(i) | {"a": found.names[a], "b": found.names[b]} for i, (a, b) in enumerate(found.detailed)
+        ],
+        rows=row_series(found.correlation).tolist() if not found.large else [],
         why=found.diagnostics["why"].values.tolist(),
         panel=panel_data(found),
         series=_series(found),

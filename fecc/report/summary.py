@@ -38,30 +38,29 @@ def _likeness(at: dict[str, float]) -> str:
     return next(words for least, words in _LIKENESS if round(at["rho_stable"], 2) >= least)
 
 
-def _about(found: Findings, pair: int) -> str:
-    a, b = (int(side[pair]) for side in found.pairs)
+def _about(found: Findings, end: str) -> str:
+    ((a, b),) = found.census[end].first
     at = found.at(a, b)
     numbers = f"{with_interval(at, 'rho_stable')}, and {with_interval(at, 'rho')}"
     return f"{found.names[a]} and {found.names[b]} {_likeness(at)}: {numbers}."
 
 
 def answer(found: Findings) -> list[str]:
-    value, lower, upper = (found.by_pair(f"rho_stable{end}") for end in ("", "_lower", "_upper"))
+    total, alike, unclear = (found.census[kind].count for kind in ("all", "alike", "unclear"))
     opening = (
         f"This study compares {len(found.names):,} series over {period(found)}"
         + ", by the shapes of their curves alone" * found.settings["shape_only"]
         + "."
     )
-    if len(value) == 1:
-        return [opening, f"On {extreme_days(found)}, {_about(found, 0)}"]
-    alike, unclear = ((value > 0.7) & (lower > 0)).sum(), ((lower <= 0) & (upper >= 0)).sum()
-    counts = f"much the same daily curve (above 0.7) in {alike:,} of {len(value):,} pairs"
+    if total == 1:
+        return [opening, f"On {extreme_days(found)}, {_about(found, 'top')}"]
+    counts = f"much the same daily curve (above 0.7) in {alike:,} of {total:,} pairs"
     return [
         f"{opening} On {extreme_days(found)}, rho_stable finds {counts}"
         + f", and no clear link in {unclear:,}" * bool(unclear)
         + ".",
-        f"At the top, {_about(found, int(lower.argmax()))}",
-        f"At the bottom, {_about(found, int(value.argmin()))}",
+        f"At the top, {_about(found, 'top')}",
+        f"At the bottom, {_about(found, 'bottom')}",
     ]
 
 
@@ -70,7 +69,11 @@ def _matrix_text(found: Findings, name: str) -> str:
         np.char.mod("%.2f", found.correlation[name].values.round(2) + 0.0),
         np.where(holds_zero(found.correlation, name), "?", " "),
     )
-    return pd.DataFrame(cells, found.names, [f"{each} " for each in found.names]).rename_axis(columns=name).to_string()
+    return (
+        pd.DataFrame(cells, found.correlation["series_a"].values, [f"{each} " for each in found.names])
+        .rename_axis(columns=name)
+        .to_string()
+    )
 
 
 def study_summary(found: Findings) -> str:

@@ -4,6 +4,8 @@ import csv
 import json
 import re
 import shutil
+import tempfile
+from functools import partial
 from itertools import combinations
 from types import SimpleNamespace
 
@@ -11,13 +13,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib import pyplot
-from samples import dated, heavy_curves
+from samples import dated, heavy_curves, study_result
 
 import fecc
 from fecc.curves.joining import joined
 from fecc.curves.series_days import SeriesDays, Suspect
 from fecc.curves.suspects import suspect_table
-from fecc.plots.gallery import save_gallery
+from fecc.plots.gallery import as_image, save_gallery
+from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.study_figures import study_figures
 from fecc.plots.style import styled
 from fecc.report.cautions import cautions, cautions_about_rho
@@ -25,11 +28,9 @@ from fecc.report.study_page import study_page
 from fecc.report.summary import answer, study_summary
 from fecc.results.findings import Findings
 from fecc.results.tables import pair_rows, write_csv
-from fecc.stats.correlation import share_attrs
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.tiles import assemble, estimate_tile
 from fecc.world.times import HOUR
 
 NAMES = [
@@ -40,7 +41,7 @@ NAMES = [
 ]
 
 
-def findings(values, names=None, **settings):
+def findings(values, names=None, reference=None, **settings):
     rng, (count, days, points) = np.random.default_rng(0), values.shape
     t, numbers = np.arange(points) * HOUR, np.datetime64("2019-04-14") + np.arange(days)
     series = [
@@ -48,10 +49,8 @@ def findings(values, names=None, **settings):
         for name, own in zip(names or [f"Station number {i} of the north" for i in range(count)], values, strict=True)
     ]
     curves = joined(series, "temperature", 0).assign_attrs(checksums="{}")
-    result = assemble(
-        curves.series, [estimate_tile(curves.curve, 1, 0, 0, bootstrap=20 * (count < 9), seed=0, threads=1)]
-    )
-    result.attrs |= share_attrs(Recipe(), days)
+    with tempfile.TemporaryDirectory() as folder:
+        result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9))
     result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
     return Findings(curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe()))
 
@@ -81,7 +80,7 @@ def browser():
 
 
 def opened(browser, found, folder):
-    (folder / "report.html").write_text(study_page("<b>study</b>", found, folder), "utf-8")
+    (folder / "report.html").write_text(study_page("<b>study</b>", found), "utf-8")
     browser.goto((folder / "report.html").as_uri())
     assert browser.evaluate("document.documentElement.scrollWidth") <= 375
     return browser
@@ -140,14 +139,14 @@ def test_names_stay_text_in_cells_figures_and_file_names(awkward, tmp_path):
     assert [row["series_b"] for row in rows[:3]] == [NAMES[1], "'=1+1/../a", NAMES[3]]
     assert rows[0]["data"] == "synthetic"
     chosen = (named for named in study_figures(awkward) if named[0].startswith(("matrix-rho_", "map-rho", "pair-02")))
-    save_gallery(chosen, tmp_path / "figures", synthetic=True)
+    save_gallery(chosen, tmp_path / "figures", synthetic=True, workers=2)
     assert sorted(path.suffix for path in (tmp_path / "figures").iterdir()) == [".pdf"] * 4 + [".png"] * 4
 
 
 @pytest.mark.parametrize("count", [2, 9, 60])
 def test_no_label_overlaps_or_leaves_the_matrix(count, rng):
     with styled():
-        _, figure = next(study_figures(findings(heavy_curves(rng, series=count, days=40))))
+        figure = next(study_figures(findings(heavy_curves(rng, series=count, days=40))))[1]()
         figure.draw_without_rendering()
         ax = figure.axes[0]
         boxes = [
@@ -171,7 +170,7 @@ def test_warnings_are_few_and_specific(rng):
 
 def test_the_answer_claims_no_likeness_in_noise(rng):
     found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
-    assert found.by_pair("rho").max() > 0.7
+    assert found.sample["rho"].max() > 0.7
     opening, top, _ = answer(found)
     assert ("in 0 of 435 pairs" in opening, "much the same" in top or "nearly" in top) == (True, False)
 
@@ -203,4 +202,22 @@ def test_a_suspect_is_told_with_the_studys_own_extreme_days(rng):
         suspect_table([SimpleNamespace(name="B", suspects=suspects)])
     )
     assert re.search(r"B: .* -60 at \S+ 03:00 \(among its .*; 7.5 at \S+ 03:00 \(not among", cautions(found)[0])
-    assert "Suspect values, which were kept" in study_page("s", found, "none")
+    assert "Suspect values, which were kept" in study_page("s", found)
+
+
+def test_a_pair_figure_owes_nothing_to_the_pair_before_it(awkward):
+    sheet = PairSheet(awkward)
+    as_image(partial(sheet.draw, 5), True)
+    assert (
+        as_image(partial(sheet.draw, 0), True).tobytes()
+        == as_image(partial(PairSheet(awkward).draw, 0), True).tobytes()
+    )
+
+
+@pytest.mark.parametrize("count", [5, 70])
+def test_a_reference_study_has_a_page_and_figures(count, browser, rng, tmp_path):
+    found = findings(heavy_curves(rng, series=count, days=60), reference=2)
+    page = opened(browser, found, tmp_path)
+    assert f"of {count - 1} pairs" in page.inner_text("#answer")
+    assert page.inner_text("#pair-title").startswith(f"{found.names[2]} and")
+    assert f"{found.names[2]} (star)" in dict(study_figures(found))["map-rho"]().axes[0].get_title()

@@ -1,9 +1,16 @@
 import json
 
+from fecc.stats.labels import MOST_DETAILED_SERIES
+
 
 def findings(wildcards):
     names = ["curves", "margins", "correlation", "diagnostics"] + ["change"] * (wildcards.study in COMPARED)
     return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
+
+
+def figure_workers(plan):
+    """A large study has few figures, and each worker would read its matrices again."""
+    return 4 if plan.pair_count > 6 and len(plan.roster.series) <= MOST_DETAILED_SERIES else 1
 
 
 rule figures:
@@ -20,8 +27,9 @@ rule figures:
         "results/{study}/logs/figures.log",
     wildcard_constraints:
         study=DATA,
+    threads: planned(figure_workers)
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb() + 150 * figure_workers(plan)),
     params:
         settings=planned(lambda plan: plan.settings({"reference"})),
         code=code("figures.py"),
@@ -34,7 +42,6 @@ rule figures:
 rule report_page:
     input:
         unpack(findings),
-        figures="results/{study}/figures",
     output:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),
         summary="results/{study}/summary.txt",
@@ -42,10 +49,12 @@ rule report_page:
         "results/{study}/logs/report.log",
     wildcard_constraints:
         study=DATA,
+    priority: 1  # before the figures and tables
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(matrices=True)),
+        mem_mb=memory(lambda plan: plan.memory_mb()),
     params:
         name=planned(lambda plan: plan.name),
+        settings=planned(lambda plan: plan.settings({"reference"})),
         code=code("report_page.py"),
     script:
         "../scripts/report_page.py"

@@ -10,6 +10,6 @@ from fecc.results.netcdf import open_result
 snakemake: Any
 
 with job(snakemake):
-    found = Findings(**{name: open_result(path) for name, path in snakemake.input.items()})
-    figures = study_figures(found, **json.loads(snakemake.params.settings))
-    save_gallery(figures, snakemake.output[0], synthetic=bool(found.synthetic))
+    results = {name: open_result(path) for name, path in snakemake.input.items()}
+    found = Findings(**results, wish=json.loads(snakemake.params.settings)["reference"])
+    save_gallery(study_figures(found), snakemake.output[0], bool(found.synthetic), snakemake.threads)

@@ -1,6 +1,8 @@
+import json
 from typing import Any
 
 from fecc.atomic import write_text
+from fecc.messages import say
 from fecc.pipeline.jobs import job
 from fecc.report.study_page import study_page
 from fecc.report.summary import study_summary
@@ -10,6 +12,8 @@ from fecc.results.netcdf import open_result
 snakemake: Any
 
 with job(snakemake):
-    found = Findings(**{name: open_result(path) for name, path in snakemake.input.items() if name != "figures"})
-    write_text(snakemake.output.page, study_page(snakemake.params.name, found, snakemake.input.figures))
+    results = {name: open_result(path) for name, path in snakemake.input.items()}
+    found = Findings(**results, wish=json.loads(snakemake.params.settings)["reference"])
     write_text(snakemake.output.summary, study_summary(found))
+    write_text(snakemake.output.page, study_page(snakemake.params.name, found))
+    say(f"{snakemake.wildcards.study}: the report is ready, {snakemake.output.page}")
