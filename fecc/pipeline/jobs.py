@@ -32,6 +32,7 @@ def job(snakemake: Any) -> Iterator[None]:
     study = f"{snakemake.wildcards.study}: " if "study" in snakemake.wildcards.keys() else ""  # noqa: SIM118
     with open(snakemake.log[0], "w", encoding="utf-8") as log, redirect_stderr(_Both(sys.stderr, log)):  # type: ignore[type-var]
         try:
+            gc.freeze()  # no collection need look through the imports again
             yield
             gc.freeze()  # spares the exit a sweep of all that was imported, which takes most of a second
             return

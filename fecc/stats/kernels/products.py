@@ -1,9 +1,9 @@
 """Kernels for inner products. Each sum runs in one fixed order, whatever the tile or thread."""
 
 import numpy as np
-from numba import njit
 
 from fecc.stats.kernels.arrays import LAST_DATE, Centered, Couples, Peaks, Terms
+from fecc.stats.kernels.compiling import compiled
 
 # Columns of `one_sided_sums`. The last is the first with each day divided by its R².
 CROSS, OWN, OTHER, POLAR_CROSS = range(4)
@@ -11,10 +11,10 @@ _CACHED_VALUES = 250_000  # a series of this size stays in the cache
 _MANY_SIDES = 50
 
 
-_free_order = njit(cache=True, nogil=True, forceinline=True, error_model="numpy", fastmath={"reassoc", "contract"})
+_free_order = compiled(forceinline=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _centered(value: float, mean: float, sign: float) -> float:
     """A `sign` of 1 or -1 keeps only that side of a curve; 0 keeps both. An infinity stays visible."""
     value -= mean
@@ -30,7 +30,7 @@ def _inner(x: np.ndarray, mean: np.ndarray, sign: float, a: int, b: int, day: in
     return total / x.shape[2]
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarray, norm: np.ndarray) -> None:
     """Fill each series' mean curve, which starts as zeros, and the norms of its centred curves."""
     series, days, points = curves.shape
@@ -46,7 +46,7 @@ def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarra
             norm[s, d] = np.sqrt(_inner(curves, mean, sign, s, s, d))
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def centered_curves(centered: Centered) -> np.ndarray:
     curves, mean, sign = centered.raw, centered.mean, centered.sign
     out = np.empty_like(curves)
@@ -56,7 +56,7 @@ def centered_curves(centered: Centered) -> np.ndarray:
     return out
 
 
-@njit(cache=True, nogil=True, forceinline=True)
+@compiled(forceinline=True)
 def _warmed(curves: np.ndarray, other: np.ndarray, side: int) -> float:
     """Touch a series from end to end if many sides, from this one on, will use it."""
     b, begins = other[side], side == 0 or other[side - 1] != other[side]
@@ -70,7 +70,7 @@ def _warmed(curves: np.ndarray, other: np.ndarray, side: int) -> float:
     return 0.0
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     centered: Centered, size: np.ndarray, sides: Couples, threshold: np.ndarray, out: np.ndarray
 ) -> float:
@@ -129,7 +129,7 @@ def _with_peak(
     return total
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def one_sided_terms(  # noqa: PLR0914 - its arrays are unpacked once, outside the loops
     centered: Centered, size: np.ndarray, peaks: Peaks, sides: Couples, threshold: np.ndarray, terms: Terms, row: int
 ) -> float:
@@ -166,7 +166,7 @@ def _dot(x: np.ndarray, row_x: int, row_y: int, start: int, stop: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def row_products(x: np.ndarray, a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
     """Dot products of rows a and b. BLAS would be faster, but its rounding depends on the tile's shape."""
     out[:] = 0.0

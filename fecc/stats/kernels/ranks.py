@@ -1,10 +1,11 @@
 """The kernel that ranks norms."""
 
 import numpy as np
-from numba import njit
+
+from fecc.stats.kernels.compiling import compiled
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def fill_by_rank(norm: np.ndarray, order: np.ndarray, by_twice_rank: np.ndarray, tie: float, size: np.ndarray) -> None:
     size[:] = 0.0
     days = norm.shape[1]

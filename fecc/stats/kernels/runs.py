@@ -1,14 +1,14 @@
 """The kernel that adds up a pair's extreme days run by run, and leaves out one run at a time."""
 
 import numpy as np
-from numba import njit
 
 from fecc.stats.kernels.arrays import LAST_DATE, Terms, Timeline
+from fecc.stats.kernels.compiling import compiled
 
 NEARLY_ONE = 1 - 1e-12  # keeps atanh finite
 _SHORT_STEP = 0.1  # up to here, a series gives atanh to the last digit
 
-_inline = njit(cache=True, nogil=True, forceinline=True, error_model="numpy")
+_inline = compiled(forceinline=True, error_model="numpy")
 
 
 @_inline
@@ -64,7 +64,7 @@ def _jackknife(sums: np.ndarray, runs: int, steps: np.ndarray) -> float:
     return max(squares - total * total / runs, 0.0) * (runs - 1) / runs
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def run_sums(terms: Terms, timeline: Timeline, start: int, out: np.ndarray) -> None:
     """For the pairs from `start` on, fill `out`: the three sums, the days, the runs and the jackknife's variance."""
     sums, steps = np.zeros((3, len(timeline.date) + 1)), np.empty((2, len(timeline.date)))

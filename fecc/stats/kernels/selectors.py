@@ -7,9 +7,9 @@ They share a file because numba's cache does not notice a change to a callee in 
 import math
 
 import numpy as np
-from numba import njit
 
 from fecc.stats.kernels.arrays import Couples, Tops
+from fecc.stats.kernels.compiling import compiled
 
 FIXED, MINDIST, MINDIST_MAD, CLAUSET = range(4)
 SELECTORS = {"mindist": MINDIST, "mindist-mad": MINDIST_MAD, "clauset": CLAUSET}
@@ -18,7 +18,7 @@ TIE = 1e-12  # values this close in relative terms differ by rounding alone
 _PLACE_BITS = 2**28 - 1
 _MARGIN = 1e-9  # shortcuts reject only by more than rounding could explain
 
-kernel = njit(cache=True, nogil=True, error_model="numpy")
+kernel = compiled(error_model="numpy")
 
 
 def depth_needed(selector: int, n: int, k: int) -> int:

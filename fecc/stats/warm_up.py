@@ -1,0 +1,16 @@
+"""A tiny study that calls every kernel. `python -m fecc.stats.warm_up` compiles them."""
+
+import numpy as np
+import xarray as xr
+
+from fecc.stats.correlation import every_pair, study_estimator
+from fecc.stats.evidence.details import pair_details
+from fecc.stats.inputs import as_curves
+from fecc.stats.margins import fit_margins
+from fecc.stats.recipe.choices import Recipe
+
+if __name__ == "__main__":
+    curves: xr.DataArray = as_curves(np.random.default_rng(0).standard_t(3, (2, 60, 4)))
+    fit_margins(curves)
+    study_estimator(curves, threads=1, bootstrap=2, seed=0)(curves, every_pair(2))
+    pair_details(curves, every_pair(2), Recipe())
