@@ -11,10 +11,14 @@ include: "workflow/rules/simulation.smk"
 include: "workflow/rules/report.smk"
 
 
+onstart:
+    before_jobs(workflow, PLANS)
+
+
 rule all:
     default_target: True
     input:
         "results/index.html",
         expand("results/{study}/{file}", study=PLANS, file=DATA_RESULTS),
-        expand("results/{study}/change.{form}", study=COMPARED, form=["nc", "csv"]),
+        [f"results/{study}/{file}" for study, plan in PLANS.items() for file in plan.pair_files],
         expand("results/{study}/{file}", study=SIMULATIONS, file=SIMULATION_RESULTS),

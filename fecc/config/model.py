@@ -208,6 +208,9 @@ class DataStudy(ReadingKeys):
     periods: Annotated[dict[Name, Dates], checked_by(_apart)] | None = key(
         None, "two or more periods to compare, such as `calm: {start: 2004-01-01, end: 2006-12-31}`"
     )
+    pairs: Literal["all", "reference"] = key("all", "all, or reference for that series' pairs alone")
+    pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")
+    check_disk: bool = key(True, "false to start a large study even if the disk seems too small, else true")
     block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
 
     @model_validator(mode="after")
@@ -251,6 +254,8 @@ class PriceStudy(DataStudy):
     session: Session | None = key(
         None, 'the trading hours, such as {open: "17:00", close: "17:00", timezone: America/New_York}'
     )
+
+    reference: Name | None = key(None, "one of the tickers")
 
     def market(self) -> Market:
         return Market(self.exchange, self.session.hours() if self.session else None)

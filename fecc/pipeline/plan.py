@@ -13,12 +13,14 @@ from fecc.download.request import Download, today
 from fecc.errors import FeccError, listing
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.roster import Roster, roster_of
+from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
 from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
-_LARGEST_BLOCK = 1000
+_LARGEST_BLOCK = {"all": 1250, "reference": 2500}  # by the key `pairs`
+_NOT_FOR_READING = {"block_size", "reference", "periods", "pairs", "pair_table", "check_disk"}
 BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two beside it
 
 
@@ -40,18 +42,34 @@ class Plan:
 
     @property
     def blocks(self) -> int:
-        size = self.study.block_size or max(10, min(_BLOCK_VALUES // self.values, _LARGEST_BLOCK))
+        size = self.study.block_size or max(10, min(_BLOCK_VALUES // self.values, _LARGEST_BLOCK[self.study.pairs]))
         return -(-len(self.roster.series) // size)
 
     @property
     def tiles(self) -> list[tuple[int, int]]:
-        return list(combinations_with_replacement(range(self.blocks), 2))
+        """Those that are jobs of their own."""
+        apart = self.blocks > 1 and self.study.pairs == "all"
+        return list(combinations_with_replacement(range(self.blocks), 2)) * apart
 
-    def memory_mb(self, blocks: int = 0, matrices: bool = False) -> int:
-        """For a job that holds so many blocks of curves, or the matrices of the whole study."""
+    @property
+    def pair_count(self) -> int:
         series = len(self.roster.series)
-        held = min(series, blocks * -(-series // self.blocks))
-        return BASE_MB + (24 * held * self.values + 100 * held**2 + 250 * matrices * series**2) // 10**6
+        return series * (series - 1) // 2 if self.study.pairs == "all" else series - 1
+
+    @property
+    def pair_files(self) -> list[str]:
+        results, forms = (
+            ["correlation"] + ["change"] * bool(self.study.periods),
+            ["nc"] + ["csv"] * self.study.pair_table,
+        )
+        return [f"{result}.{form}" for result in results for form in forms]
+
+    def memory_mb(self, blocks: int = 0) -> int:
+        """For a job that holds so many blocks of curves, a tile or a sample of pairs, and a little of every series."""
+        series = len(self.roster.series)
+        block = -(-series // self.blocks)
+        pairs = min(self.pair_count, max(block**2, 10**6)) * len(self.study.periods or "1")
+        return BASE_MB + (24 * min(series, blocks * block) * self.values + 250 * pairs + 10_000 * series) // 10**6
 
     def _series(self, block: int | None) -> list[Wanted]:
         return self.roster.series if block is None else self.roster.block(self.blocks, block)
@@ -71,12 +89,14 @@ class Plan:
         return files_digest(files) + digest(repr(self.downloads()))
 
     def reading(self) -> str:
-        return self.study.model_dump_json(
-            exclude={*STATISTICAL_KEYS, "block_size", "reference", "periods"}, exclude_none=True
-        )
+        return self.study.model_dump_json(exclude=STATISTICAL_KEYS | _NOT_FOR_READING, exclude_none=True)
 
     def settings(self, keys: set[str] = RECIPE_KEYS) -> str:
         return self.study.model_dump_json(include=keys)
+
+    def pair_settings(self) -> str:
+        """With all pairs, another reference changes no estimate."""
+        return self.settings({"pairs"} if self.study.pairs == "all" else {"pairs", "reference"})
 
 
 def _roster(study: PriceStudy | PlaceStudy) -> Roster:
@@ -91,7 +111,8 @@ def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
     roster = _roster(study)
     if len(roster.series) < 2:
         raise FeccError(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
-    if isinstance(study, PlaceStudy) and isinstance(study.reference, str) and study.reference not in roster.names:
+    check_count(len(roster.series), study.pairs)
+    if isinstance(study.reference, str) and study.reference not in roster.names:
         near = get_close_matches(study.reference, roster.names, 3, 0)
         raise FeccError(f"reference: there is no series {study.reference!r}. The nearest names are {listing(near)}.")
     downloads = dict.fromkeys(roster.downloads.values())

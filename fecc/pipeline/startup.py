@@ -1,7 +1,9 @@
 """The start of a Snakemake run."""
 
 import gc
+import os
 import sys
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -11,12 +13,17 @@ from fecc.config.loading import load_config
 from fecc.config.model import SimulationStudy
 from fecc.errors import FeccError, listing
 from fecc.messages import ERROR, marked, say
+from fecc.pipeline.compiling import compile_kernels
+from fecc.pipeline.disk import check_disk
 from fecc.pipeline.plan import Plan, folders_of, plans_of
 from fecc.world.places import place_name
 
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
 RECORDS_BEGUN = Path(".snakemake/records-begun")
+_WITH_KERNELS = {"margins", "tile", "correlation", "change", "diagnostics", "simulate"}
+# For the jobs' glibc. Handing every temporary array back to the system costs a tenth of their time.
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 
 def _config_path(workflow: Any) -> Path:
@@ -54,3 +61,28 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
         folder: s for folder, name in names.items() if isinstance(s := config.studies[name], SimulationStudy)
     }
     return names, plans, simulations
+
+
+def _remove_outdated(folder: str, plan: Plan) -> None:
+    """Results that the study no longer has would stand beside new ones that disagree."""
+    for name in {"correlation.csv", "change.nc", "change.csv"} - set(plan.pair_files):
+        Path("results", folder, name).unlink(missing_ok=True)
+
+
+def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
+    """For a run that has work to do."""
+    jobs, rules = list(workflow.dag.needrun_jobs()), defaultdict(set)
+    for job in jobs:
+        rules[job.wildcards_dict.get("study")].add(job.rule.name)
+    due = {folder: (plan, rules[folder]) for folder, plan in plans.items() if folder in rules}
+    try:
+        check_disk(due, (str(path) for job in jobs for path in job.output))
+    except FeccError as error:
+        sys.exit(marked(ERROR, error).rstrip())
+    for folder, (plan, own) in due.items():
+        if "report_page" in own:
+            _remove_outdated(folder, plan)
+    for name, value in _KEEP_FREED_MEMORY.items():
+        os.environ.setdefault(name, value)
+    if any(own & _WITH_KERNELS for own in rules.values()):
+        compile_kernels()

@@ -20,12 +20,15 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.tables.formats import tables_in
 
 Box = tuple[float, float, float, float]  # north, west, south, east
-MAX_SERIES = 20_000
+MAX_SERIES = {"all": 20_000, "reference": 250_000}  # by the key `pairs`
 
 
-def check_count(series: int) -> None:
-    if series > MAX_SERIES:
-        raise FeccError(f"The study has {series:,} series, beyond the limit of {MAX_SERIES:,}. Narrow it.")
+def check_count(series: int, pairs: str = "reference") -> None:
+    if series > MAX_SERIES[pairs]:
+        other = ", or set `pairs: reference`" * (series <= MAX_SERIES["reference"])
+        raise FeccError(
+            f"The study has {series:,} series, beyond the limit of {MAX_SERIES[pairs]:,}. Narrow it{other}."
+        )
 
 
 def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:

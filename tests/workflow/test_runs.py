@@ -17,7 +17,7 @@ import fecc
 
 pytestmark = pytest.mark.xdist_group("runs")
 STUDY = {"kind": "temperature", "files": "in put.nc", "region": "all", "bootstrap": 20}
-AFTER_CURVES = {"margins", "correlation", "diagnostics", "figures", "report_page", "index", "all"}
+AFTER_CURVES = {"margins", "correlation", "pair_table", "diagnostics", "figures", "report_page", "index", "all"}
 
 
 def prepare(folder, **keys):
@@ -46,7 +46,7 @@ def due(folder):
 def test_results_describe_themselves_and_equal_the_librarys(first_run):
     folder, output = first_run
     assert "Report: results/grid/report.html" in output
-    assert len(output.splitlines()) < 30
+    assert len(output.splitlines()) < 32
     results = {path.stem: xr.load_dataset(path) for path in (folder / "results/grid").glob("*.nc")}
     assert set(results) == {"curves", "margins", "correlation", "diagnostics"}
     for result in results.values():
@@ -126,3 +126,24 @@ def test_a_retry_declares_more_memory(tmp_path):
     )
     assert min(map(int, first)) >= 1000
     assert sorted(map(int, second)) == sorted(2 * int(each) for each in first)
+
+
+def test_the_report_waits_for_no_figures(tmp_path):
+    prepare(tmp_path)
+    assert "results/grid/figures" not in fecc_command(tmp_path, "run", "results/grid/report.html", "-n")
+
+
+def test_one_series_against_all_with_no_table(first_run, done):
+    days = xr.load_dataset(done / "results/grid/curves.nc").day.values.astype("M8[D]")
+    periods = {"early": {"end": str(days[28])}, "late": {"start": str(days[29])}}
+    keys = {"pairs": "reference", "reference": "40.75N 105.00W", "pair_table": False, "periods": periods}
+    write_config(done, grid=STUDY | keys)
+    assert "curves" not in due(done)
+    fecc_command(done, "run", "results/grid/report.html")
+    row, whole = (xr.load_dataset(folder / "results/grid/correlation.nc") for folder in (done, first_run[0]))
+    xr.testing.assert_equal(row, whole.sel(series_a=[keys["reference"]]))
+    curves = xr.load_dataset(done / "results/grid/curves.nc").curve
+    change = xr.load_dataset(done / "results/grid/change.nc").change.sel(period="late").values
+    np.testing.assert_array_equal(change, fecc.compare(curves[:, :29], curves[:, 29:]).change[[2]])
+    assert not (done / "results/grid/correlation.csv").exists()
+    assert "pair_table" not in due(done)

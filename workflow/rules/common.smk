@@ -6,15 +6,14 @@ from pathlib import Path
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
 from fecc.pipeline.fingerprint import code_digest
 from fecc.pipeline.plan import BASE_MB
-from fecc.pipeline.startup import RECORDS_BEGUN, start
+from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, start
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)
 
 SHARED_RESULTS = ["figures", "report.html", "summary.txt"]
 DATA_RESULTS = [
-    *(f"{name}.nc" for name in ("curves", "margins", "correlation", "diagnostics")),
-    "correlation.csv",
+    *(f"{name}.nc" for name in ("curves", "margins", "diagnostics")),
     "extreme_days.csv",
     "extreme_days_stable.csv",
     *SHARED_RESULTS,
@@ -52,6 +51,10 @@ def base_memory(more=0):
 def threads_for(plan):
     """Small studies and tiles gain more from running side by side."""
     return 8 if len(plan.roster.series) > 8 and plan.blocks == 1 else 1
+
+
+def threads_for_pairs(plan):
+    return 8 if plan.pair_count > 200 and not plan.tiles else 1
 
 
 wildcard_constraints:

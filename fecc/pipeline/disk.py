@@ -1,0 +1,62 @@
+"""How much disk a large study's jobs will take, before they start."""
+
+import os
+import shutil
+from collections.abc import Collection, Iterable, Mapping
+
+from fecc.errors import FeccError
+from fecc.messages import say
+from fecc.pipeline.plan import Plan
+
+_WORTH_SAYING = 10**8  # bytes
+_MATRICES, _CHANGE_MATRICES = 10, 7
+_ROW_BYTES = 250  # of a CSV file
+
+
+def _sizes(plan: Plan) -> dict[str, int]:
+    """Bytes by the rule that writes them. Empty cells and dropped days make them smaller."""
+    study, series = plan.study, len(plan.roster.series)
+    cells, periods = series * (series if study.pairs == "all" else 1), len(study.periods or ())
+    matrices = _MATRICES + 2 * (study.bootstrap not in ("auto", 0))
+    curves = 8 * series * plan.values * bool(plan.roster.times or study.start)  # else their length is a mere guess
+    return {
+        "curves": curves,
+        "margins": curves // 5,
+        "correlation": 8 * matrices * cells,
+        "change": 8 * _CHANGE_MATRICES * periods * cells,
+        "pair_table": _ROW_BYTES * plan.pair_count * max(periods, 1),
+        "curve_block": curves,
+        "tile": 4 * matrices * cells * (plan.blocks + 1) // plan.blocks,
+    }
+
+
+def disk_need(plan: Plan, rules: Collection[str]) -> tuple[int, int]:
+    """The bytes that these rules leave, and the most that they take on the way."""
+    size = {rule: own * (rule in rules) for rule, own in _sizes(plan).items()}
+    blocks, tiles = size.pop("curve_block"), size.pop("tile")
+    kept = sum(size.values())
+    return kept, max(kept, size["curves"] + blocks, kept - size["pair_table"] + tiles)
+
+
+def _gb(size: int) -> str:
+    return f"{size / 1e9:,.1f} GB"
+
+
+def check_disk(due: Mapping[str, tuple[Plan, Collection[str]]], replaced: Iterable[str]) -> None:
+    """`due` has each study's plan and rules. The files in `replaced` make room."""
+    needed, cures = 0, {"Free some space": True}
+    for plan, rules in due.values():
+        kept, most = disk_need(plan, rules)
+        if most >= _WORTH_SAYING:
+            meanwhile = f", and {_gb(most)} while it runs" * (_gb(most) != _gb(kept))
+            say(f"{plan.name}: up to {plan.pair_count:,} pairs. The results take about {_gb(kept)}{meanwhile}")
+            needed += most * plan.study.check_disk
+            cures["set `pair_table: false`"] = cures.get("set `pair_table: false`") or "pair_table" in rules
+            cures["set `pairs: reference`"] = cures.get("set `pairs: reference`") or plan.study.pairs == "all"
+    free = shutil.disk_usage("results" if os.path.isdir("results") else ".").free
+    if needed > (room := free + sum(os.path.getsize(path) for path in replaced if os.path.isfile(path))):
+        raise FeccError(
+            f"The run needs about {_gb(needed)}, and the disk has room for {_gb(room)}. "
+            f"{', or '.join(cure for cure, helps in cures.items() if helps)}. "
+            "If many cells are empty, far less is needed: `check_disk: false` starts all the same."
+        )
