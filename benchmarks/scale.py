@@ -1,28 +1,45 @@
 """Run synthetic regions from NetCDF to the report, with the time and the largest job's memory."""
 
 import argparse
-import resource
-import subprocess
-import sys
+import json
+import shutil
 import tempfile
-import time
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import netCDF4
 import numpy as np
+from runs import checked_out, timed_run
 
-DAYS, COLUMNS = 3650, 50
-CONFIG = "studies:\n  grid: {kind: temperature, files: grid.nc, region: all, start: 2010-01-02, end: 2019-12-30}\n"
+RELEASE = "de0193e"
 
 
-def write_grid(path: Path, cells: int) -> None:
+class Case(NamedTuple):
+    rows: int
+    columns: int
+    days: int
+    keys: dict[str, Any]
+    beside_release: bool = False
+
+
+CASES = {
+    "wide": Case(50, 100, 365, {}, beside_release=True),
+    "long": Case(40, 50, 3650, {}, beside_release=True),
+    "continent": Case(100, 130, 365, {"pair_table": False}),
+    "reference-small": Case(100, 250, 365, {"pairs": "reference"}),
+    "reference": Case(250, 400, 365, {"pairs": "reference"}),
+}
+
+
+def write_grid(path: Path, case: Case) -> None:
     """Hourly temperatures in ERA5's layout: a daily cycle plus nine heavy-tailed weather systems."""
-    rng, hours = np.random.default_rng(0), 24 * (DAYS + 2)
-    lat, lon = 45 - 0.25 * np.arange(cells // COLUMNS), -105 + 0.25 * np.arange(COLUMNS)
-    centres = [(y, x) for y in (36, 40, 44) for x in (-104, -99, -94)]
+    rng, hours = np.random.default_rng(0), 24 * (case.days + 2)
+    step = 0.25 if case.columns < 200 else 0.1
+    lat, lon = 48 - step * np.arange(case.rows), -115 + step * np.arange(case.columns)
+    centres = [(y, x) for y in np.quantile(lat, [0.1, 0.5, 0.9]) for x in np.quantile(lon, [0.1, 0.5, 0.9])]
     reach = np.array([np.exp(-np.add.outer((lat - y) ** 2, (lon - x) ** 2) / 20) for y, x in centres])
     weather = np.array(
-        [np.interp(np.arange(hours) / 24, np.arange(DAYS + 3), rng.standard_t(3, DAYS + 3)) for _ in centres]
+        [np.interp(np.arange(hours) / 24, np.arange(case.days + 3), rng.standard_t(3, case.days + 3)) for _ in centres]
     )
     with netCDF4.Dataset(path, "w") as file:
         for name, values in (("valid_time", np.arange(hours)), ("latitude", lat), ("longitude", lon)):
@@ -34,31 +51,51 @@ def write_grid(path: Path, cells: int) -> None:
         for rows in np.array_split(np.arange(hours), 40):
             field = np.tensordot(weather[:, rows].T, reach, 1).clip(-35, 35)
             cycle = 5 * np.sin(2 * np.pi * rows / 24)[:, None, None]
-            t2m[rows[0] : rows[-1] + 1] = 285 + cycle + field + rng.normal(0, 0.3, field.shape)
+            t2m[rows[0] : rows[-1] + 1] = 285 + cycle + field + 0.3 * rng.standard_normal(field.shape, np.float32)
 
 
-def measure(cells: int, folder: Path, cores: int) -> str:
+def prepare(folder: Path, case: Case) -> None:
     folder.mkdir(parents=True)
-    write_grid(folder / "grid.nc", cells)
-    (folder / "config.yaml").write_text(CONFIG)
-    start = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "fecc", "run", "-c", str(cores)], cwd=folder, check=True, stdout=subprocess.DEVNULL
-    )
-    seconds, pairs = time.perf_counter() - start, cells * (cells - 1) // 2
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e9  # the sizes rise, so this run sets it
-    report = (folder / "results/grid/report.html").stat().st_size / 1e6
-    each = seconds / pairs * 1e6
-    return f"| {cells:,} | {pairs:,} | {seconds:.0f} s | {each:.0f} µs | {peak:.2f} GB | {report:.1f} MB |"
+    write_grid(folder / "grid.nc", case)
+    study = {"kind": "temperature", "files": "grid.nc", "region": "all", "start": "2010-01-02"}
+    study["end"] = str(np.datetime64("2010-01-01") + case.days - 1)
+    (folder / "config.yaml").write_text(json.dumps({"studies": {"grid": study | case.keys}}))
+
+
+def measure(case: Case, folder: Path) -> str:
+    prepare(folder, case)
+    before = None
+    if case.beside_release:
+        before = timed_run(folder, checked_out(RELEASE, folder.parent))
+        shutil.rmtree(folder / "results")
+    run, results = timed_run(folder), folder / "results" / "grid"
+    cells = [
+        f"{case.rows * case.columns:,} × {case.days:,}",
+        ", ".join(f"`{key}: {str(value).lower()}`" for key, value in case.keys.items()),
+        f"{run.seconds:.0f} s",
+        f"{run.largest_job:.2f} GB",
+        f"{sum(path.stat().st_size for path in results.rglob('*')) / 1e9:.1f} GB",
+        f"{(results / 'report.html').stat().st_size / 1e6:.1f} MB",
+        f"{before.seconds:.0f} s, {before.largest_job:.2f} GB | {run.seconds / before.seconds:.2f}"
+        if before
+        else " | ",
+    ]
+    return f"| {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cells", nargs="*", type=int, default=[500, 1000, 2000], help=f"multiples of {COLUMNS}")
-    parser.add_argument("--cores", type=int, default=2)
+    parser.add_argument("cases", nargs="*", default=list(CASES), help=f"of {', '.join(CASES)}")
     parser.add_argument("--keep", type=Path, help="a new folder in which to keep the runs")
     options = parser.parse_args()
-    print("| series | pairs | time | a pair | largest job | report |")
+    print(f"| series × days | keys | time | largest job | results | report | {RELEASE} | ratio of times |")
     with tempfile.TemporaryDirectory() as scratch:
-        for count in sorted(options.cells):
-            print(measure(count, (options.keep or Path(scratch)) / str(count), options.cores), flush=True)
+        root = (options.keep or Path(scratch)).resolve()
+        prepare(root / "warm", Case(2, 2, 60, {}))  # so that no compiling is timed
+        if any(CASES[name].beside_release for name in options.cases):
+            timed_run(root / "warm", checked_out(RELEASE, root))
+        timed_run(root / "warm")
+        for name in options.cases:
+            print(measure(CASES[name], root / name), flush=True)
+            if not options.keep:
+                shutil.rmtree(root / name)

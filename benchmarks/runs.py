@@ -1,0 +1,36 @@
+"""Time whole runs, of this checkout or of an earlier commit."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Run(NamedTuple):
+    seconds: float
+    largest_job: float  # GB
+    to_report: float  # seconds
+
+
+def checked_out(commit: str, scratch: Path) -> Path:
+    if not (folder := scratch / commit).exists():
+        folder.mkdir(parents=True)
+        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return folder
+
+
+def timed_run(folder: Path, source: Path = ROOT, cores: int = 2, **variables: str) -> Run:
+    """Run the folder's config.yaml with the fecc in `source`."""
+    environment = os.environ | {"PYTHONPATH": str(source), "PYTHONDONTWRITEBYTECODE": ""} | variables
+    command, start = [sys.executable, "-m", "fecc", "run", "-c", str(cores)], time.time()
+    process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"The run in {folder} failed.")
+    reported = max(path.stat().st_mtime for path in folder.glob("results/*/report.html"))
+    return Run(time.time() - start, usage.ru_maxrss * 1024 / 1e9, reported - start)

@@ -1,0 +1,32 @@
+"""A small study from its files to its figures, against a run with nothing to do."""
+
+import argparse
+import os
+import shutil
+import statistics
+import tempfile
+from pathlib import Path
+
+from runs import ROOT, timed_run
+
+SHARED = ROOT.parent / "shared"
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("config", nargs="?", type=Path, default=SHARED / "reference" / "sectors.yaml")
+    parser.add_argument("--repeats", type=int, default=5)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, cache = Path(scratch, "work"), {"NUMBA_CACHE_DIR": os.path.join(scratch, "kernels")}
+        folder.mkdir()
+        Path(scratch, "shared").symlink_to(SHARED)
+        shutil.copy(options.config, folder / "config.yaml")
+        first, rounds = timed_run(folder, ROOT, 2, **cache), []
+        for _ in range(options.repeats):
+            shutil.rmtree(folder / "results")
+            whole, idle = timed_run(folder, ROOT, 2, **cache), timed_run(folder, ROOT, 2, **cache)
+            rounds.append((idle.seconds, whole.to_report, whole.seconds, whole.seconds / idle.seconds))
+    nothing, report, everything, ratio = map(statistics.median, zip(*rounds, strict=True))
+    print("| nothing to do | to the report | whole run | ratio | first run, with compiling |")
+    print(f"| {nothing:.1f} s | {report:.1f} s | {everything:.1f} s | {ratio:.1f} | {first.seconds:.0f} s |")
+    print("ratios:", *(f"{each[3]:.1f}" for each in rounds))
