@@ -58,7 +58,7 @@ def prepare(folder: Path, case: Case) -> None:
     folder.mkdir(parents=True)
     write_grid(folder / "grid.nc", case)
     study = {"kind": "temperature", "files": "grid.nc", "region": "all", "start": "2010-01-02"}
-    study["end"] = str(np.datetime64("2010-01-01") + case.days - 1)
+    study["end"] = str(np.datetime64("2010-01-01") + case.days)
     (folder / "config.yaml").write_text(json.dumps({"studies": {"grid": study | case.keys}}))
 
 

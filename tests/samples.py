@@ -104,7 +104,7 @@ def study_result(folder, curves, blocks=1, reference=None, threads=1, **settings
     """correlation.nc as the workflow writes it."""
     settings = {"bootstrap": 0, "seed": 0, "extreme_share": None} | settings
     curves = as_curves(curves)
-    tiles = estimate_tiles(curves, blocks, study_estimator(curves, threads, **settings), reference)
+    tiles = estimate_tiles(curves, blocks, study_estimator(curves, threads, **settings), reference, threads)
     path = Path(tempfile.mkdtemp(dir=folder)) / "correlation.nc"
     write_correlation(curves.to_dataset(name="curve"), tiles, reference, path, {"settings": json.dumps(settings)})
     return xr.load_dataset(path)

@@ -16,10 +16,12 @@ from fecc.pipeline.roster import Roster, roster_of
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
+from fecc.stats.labels import SHORT_SERIES
 from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = {"all": 1250, "reference": 2500}  # by the key `pairs`
+_QUICK_PAIRS = 20_000_000
 _NOT_FOR_READING = {"block_size", "reference", "periods", "pairs", "pair_table", "check_disk"}
 BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two beside it
 
@@ -47,8 +49,9 @@ class Plan:
 
     @property
     def tiles(self) -> list[tuple[int, int]]:
-        """Those that are jobs of their own."""
-        apart = self.blocks > 1 and self.study.pairs == "all"
+        """Those that are jobs of their own. For a minute's work, starting them and joining them costs too much."""
+        is_quick = self.values <= SHORT_SERIES and self.pair_count <= _QUICK_PAIRS and not self.study.block_size
+        apart = self.blocks > 1 and self.study.pairs == "all" and not is_quick
         return list(combinations_with_replacement(range(self.blocks), 2)) * apart
 
     @property

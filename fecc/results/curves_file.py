@@ -1,8 +1,10 @@
-"""Write curves.nc one series at a time, from blocks in memory or on disk."""
+"""Write curves.nc a few series at a time, from blocks in memory or on disk."""
 
+import math
 import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import netCDF4
@@ -13,6 +15,8 @@ from fecc.curves.joining import share_days
 from fecc.curves.series_days import Block, SeriesDays
 from fecc.results.netcdf import provenance
 from fecc.stats.labels import DIMS
+
+_BATCH_VALUES = 500_000  # each write has a fixed cost
 
 
 def save_block(block: Block, path: str) -> None:
@@ -49,5 +53,7 @@ def write_curves(
         with netCDF4.Dataset(part, "a") as file:
             curve = file.createVariable("curve", "f8", DIMS, fill_value=False, contiguous=True)
             curve.setncatts(shared.curve_attrs)
-            for row, each in enumerate(series):
-                curve[row] = shared.curves_of(each)
+            row, rows = 0, map(shared.curves_of, series)
+            while batch := list(islice(rows, _BATCH_VALUES // math.prod(curve.shape[1:]) + 1)):
+                curve[row : row + len(batch)] = np.stack(batch)
+                row += len(batch)

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+import netCDF4
 import xarray as xr
 
 from fecc.atomic import atomic
@@ -40,6 +42,18 @@ def write_result(result: xr.Dataset, path: str, attrs: Mapping[str, Any]) -> Non
         result.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
 
 
+@contextmanager
+def small_cache() -> Iterator[None]:
+    """For the files opened within. NetCDF's own would keep 64 MB of each matrix."""
+    usual = netCDF4.get_chunk_cache()
+    netCDF4.set_chunk_cache(4 * 2**20)
+    try:
+        yield
+    finally:
+        netCDF4.set_chunk_cache(*usual)
+
+
+@small_cache()
 def open_result(path: str) -> xr.Dataset:
     """Values stay on disk until they are used."""
     try:

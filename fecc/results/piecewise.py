@@ -8,6 +8,7 @@ import netCDF4
 import xarray as xr
 
 from fecc.atomic import atomic
+from fecc.results.netcdf import small_cache
 from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.pair_lists import is_square
 from fecc.stats.tiles import Tile
@@ -39,7 +40,7 @@ def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: M
     """`frame` has the coordinates, and all that is small."""
     with atomic(path) as part:
         frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
-        with netCDF4.Dataset(part, "a") as file:
+        with small_cache(), netCDF4.Dataset(part, "a") as file:
             for piece in pieces:
                 _write(file, piece)
 

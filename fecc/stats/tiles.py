@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import combinations_with_replacement
 
 import numpy as np
 import xarray as xr
 
 from fecc.stats.inputs import as_curves
+from fecc.stats.kernels.threads import in_order
+from fecc.stats.labels import SHORT_SERIES
 from fecc.stats.recipe.pairs import Pairs
 
 Values = dict[str, np.ndarray]
@@ -70,25 +74,53 @@ def _lay(patch: Tile, tile: Tile) -> None:
             matrix[..., columns, rows] = values.swapaxes(-1, -2)
 
 
-def estimate_tile(curves: xr.DataArray, rows: range, columns: range, estimator: Estimator) -> Tile:
-    """Of one block with itself or with a later one, or of one series with a block."""
-    tile = Tile(rows, columns, {}, {})
-    if not rows or not columns:
-        return tile
+def _read(curves: xr.DataArray, series: range) -> xr.DataArray:
+    """With its coordinates, so that no other thread touches the file."""
+    return as_curves(curves[span_slice(series)].load())
+
+
+def _patches(curves: xr.DataArray, rows: range, columns: range, estimator: Estimator) -> Iterator[Callable[[], Tile]]:
+    """The work of a tile, with its curves already read."""
     for down in even_spans(rows, _PATCH):
-        first = as_curves(curves[span_slice(down)])
+        first = _read(curves, down)
         for across in even_spans(columns, _PATCH):
             if rows != columns or down.start <= across.start:
-                second = first if down == across else as_curves(curves[span_slice(across)])
-                _lay(_patch(first, second, down, across, estimator), tile)
-    return tile
+                second = first if down == across else _read(curves, across)
+                yield partial(_patch, first, second, down, across, estimator)
+
+
+def _estimate(
+    curves: xr.DataArray, places: list[tuple[range, range]], estimator: Estimator, threads: int
+) -> Iterator[Tile]:
+    """Only this thread reads, since NetCDF allows no other."""
+    places = [(rows, columns) for rows, columns in places if rows and columns]
+    work = (patch for rows, columns in places for patch in _patches(curves, rows, columns, estimator))
+    patches = in_order(work, threads)
+    for rows, columns in places:
+        tile = Tile(rows, columns, {}, {})
+        for patch in patches:
+            _lay(patch, tile)
+            if (patch.rows.stop, patch.columns.stop) == (rows.stop, columns.stop):
+                break
+        yield tile
+
+
+def estimate_tile(curves: xr.DataArray, rows: range, columns: range, estimator: Estimator) -> Tile:
+    """Of one block with itself or with a later one. It is empty if a block is."""
+    return next(_estimate(curves, [(rows, columns)], estimator, 1), Tile(rows, columns, {}, {}))
 
 
 def estimate_tiles(
-    curves: xr.DataArray, blocks: int, estimator: Estimator, reference: int | None = None
+    curves: xr.DataArray, blocks: int, estimator: Estimator, reference: int | None = None, threads: int = 1
 ) -> Iterator[Tile]:
-    """Those on and above the diagonal, or those of the reference's row."""
+    """Those on and above the diagonal, or those of the reference's row. Each of the `threads` takes whole patches."""
     parts = block_spans(curves.sizes["series"], blocks)
-    for place, columns in enumerate(parts):
-        for rows in parts[: place + 1] if reference is None else [range(reference, reference + 1)]:
-            yield estimate_tile(curves, rows, columns, estimator)
+    if reference is not None:
+        return _estimate(curves, [(range(reference, reference + 1), part) for part in parts], estimator, threads)
+    return _estimate(curves, list(combinations_with_replacement(parts, 2)), estimator, threads)
+
+
+def split_threads(curves: xr.DataArray, threads: int) -> tuple[int, int]:
+    """How many patches to take at once, and the threads for each. The former is faster, but needs more memory."""
+    series, days, points = curves.shape
+    return (threads, 1) if series > 2 * _PATCH and days * points <= SHORT_SERIES else (1, threads)

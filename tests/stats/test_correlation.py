@@ -11,6 +11,7 @@ from fecc.stats.evidence.census import take_census
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.pair_lists import pair_sample
 from fecc.stats.recipe.choices import Recipe
+from fecc.stats.tiles import estimate_tiles
 
 ESTIMATES = ("rho", "k", "sigma", "gamma", "rho_stable")
 
@@ -118,7 +119,7 @@ def test_tiles_and_threads_change_no_bit(center, rng, tmp_path, monkeypatch):
     for name, values in fecc.extremal_correlation(curves, bootstrap=20, seed=1, center=center).items():
         np.testing.assert_array_equal(whole[name], values)
     monkeypatch.setattr("fecc.stats.tiles._PATCH", 2)
-    for blocks, threads in ((1, 3), (3, 1), (9, 2)):
+    for blocks, threads in ((1, 3), (2, 2), (3, 1), (9, 2)):
         xr.testing.assert_identical(run(blocks, threads=threads), whole)
         xr.testing.assert_identical(run(blocks, reference=4, threads=threads), whole.isel(series_a=[4]))
 
@@ -201,3 +202,17 @@ def test_rho_stable_has_its_own_evidence(rng):
     at_ten = fecc.extremal_correlation(curves, extreme_share=0.05)
     for end in ("", "_lower", "_upper"):
         assert details[f"rho_stable_by_k{end}"].sel(path_k=10) == at_ten[f"rho_stable{end}"][0, 1]
+
+
+def test_no_patch_leaves_reading_to_its_thread(rng, tmp_path):
+    """NetCDF crashes if one thread reads while another writes."""
+    curves = dated(heavy_curves(rng, series=4)).assign_coords(lat=("series", range(4)), clock=("t", range(12)))
+    curves.to_netcdf(tmp_path / "curves.nc")
+
+    def estimator(own, pairs):
+        return {}, {"loaded": np.full(len(pairs[0]), all(each.variable._in_memory for each in own.coords.values()))}
+
+    with xr.open_dataarray(tmp_path / "curves.nc") as on_disk:
+        assert [tile.matrices["loaded"].all() for tile in estimate_tiles(on_disk, 2, estimator, threads=2)] == [
+            True
+        ] * 3

@@ -14,6 +14,7 @@ STUDIES, PLANS, SIMULATIONS = start(workflow)
 SHARED_RESULTS = ["figures", "report.html", "summary.txt"]
 DATA_RESULTS = [
     *(f"{name}.nc" for name in ("curves", "margins", "diagnostics")),
+    "brief.txt",
     "extreme_days.csv",
     "extreme_days_stable.csv",
     *SHARED_RESULTS,
@@ -54,7 +55,7 @@ def threads_for(plan):
 
 
 def threads_for_pairs(plan):
-    return 8 if plan.pair_count > 200 and not plan.tiles else 1
+    return 4 if plan.pair_count > 200 else 1
 
 
 wildcard_constraints:

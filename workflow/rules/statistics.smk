@@ -36,7 +36,7 @@ rule tile:
         "results/{study}/logs/tile-{row}-{column}.log",
     wildcard_constraints:
         study=TILED,
-    priority: 1  # the margins can fill the time in which the tiles are joined
+    priority: lambda wildcards: 1 + (wildcards.row != wildcards.column)  # the larger first, so that all end together
     threads: 1
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
@@ -61,9 +61,9 @@ rule correlation:
         "results/{study}/logs/correlation.log",
     wildcard_constraints:
         study=DATA,
-    threads: planned(threads_for_pairs)
+    threads: planned(lambda plan: 1 if plan.tiles else threads_for_pairs(plan))
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2 * (not plan.tiles))),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
         pairs=planned(lambda plan: plan.pair_settings()),
@@ -84,7 +84,7 @@ rule change:
         "results/{study}/logs/change.log",
     wildcard_constraints:
         study=one_of(COMPARED),
-    threads: planned(lambda plan: 8 if plan.pair_count > 200 else 1)
+    threads: planned(threads_for_pairs)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:

@@ -7,7 +7,7 @@ from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import tile_pieces, write_pieces
 from fecc.stats.change import change_estimator, period_frame, periods_of
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.tiles import estimate_tiles
+from fecc.stats.tiles import estimate_tiles, split_threads
 
 snakemake: Any
 
@@ -16,7 +16,8 @@ with job(snakemake):
     recipe = Recipe(**{key: value for key, value in settings.items() if key != "periods"})
     reference, pairs = sole_row(curves, json.loads(snakemake.params.pairs))
     frame = period_frame(periods_of(curves["curve"], settings["periods"]), recipe, reference)
-    estimator = change_estimator(settings["periods"], recipe, snakemake.threads)
-    tiles = estimate_tiles(curves["curve"], snakemake.params.blocks, estimator, reference)
+    at_once, threads = split_threads(curves["curve"], snakemake.threads)
+    estimator = change_estimator(settings["periods"], recipe, threads)
+    tiles = estimate_tiles(curves["curve"], snakemake.params.blocks, estimator, reference, at_once)
     attrs = provenance(settings | pairs, snakemake.input, curves)
     write_pieces(frame, tile_pieces(tiles, frame), snakemake.output[0], attrs)

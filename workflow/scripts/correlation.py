@@ -7,7 +7,7 @@ from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import saved_tiles
 from fecc.stats.correlation import study_estimator
 from fecc.stats.recipe.bootstrap import resamples_for
-from fecc.stats.tiles import estimate_tiles
+from fecc.stats.tiles import estimate_tiles, split_threads
 
 snakemake: Any
 
@@ -18,7 +18,8 @@ with job(snakemake):
     if snakemake.input.tiles:
         tiles = saved_tiles(snakemake.input.tiles)
     else:
-        estimator = study_estimator(curves["curve"], snakemake.threads, **settings)
-        tiles = estimate_tiles(curves["curve"], snakemake.params.blocks, estimator, reference)
+        at_once, threads = split_threads(curves["curve"], snakemake.threads)
+        estimator = study_estimator(curves["curve"], threads, **settings)
+        tiles = estimate_tiles(curves["curve"], snakemake.params.blocks, estimator, reference, at_once)
     attrs = provenance(settings | pairs, [snakemake.input.curves], curves)
     write_correlation(curves, tiles, reference, snakemake.output[0], attrs)

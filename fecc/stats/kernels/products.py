@@ -159,18 +159,24 @@ def one_sided_terms(  # noqa: PLR0914 - its arrays are unpacked once, outside th
 
 
 @_free_order
-def _dot(x: np.ndarray, row_x: int, row_y: int, start: int, stop: int) -> float:
-    total = 0.0
+def _four_dots(x: np.ndarray, rows: np.ndarray, other: int, start: int, stop: int) -> tuple[float, float, float, float]:
+    """Each value of the other row is loaded once for four rows."""
+    a, b, c, d, y = np.uint64(rows[0]), np.uint64(rows[1]), np.uint64(rows[2]), np.uint64(rows[3]), np.uint64(other)
+    first = second = third = fourth = 0.0
     for j in range(np.uint64(start), np.uint64(stop)):
-        total += x[np.uint64(row_x), j] * x[np.uint64(row_y), j]
-    return total
+        first += x[a, j] * x[y, j]
+        second += x[b, j] * x[y, j]
+        third += x[c, j] * x[y, j]
+        fourth += x[d, j] * x[y, j]
+    return first, second, third, fourth
 
 
 @compiled()
 def row_products(x: np.ndarray, a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
-    """Dot products of rows a and b. BLAS would be faster, but its rounding depends on the tile's shape."""
+    """Dot products of the four rows a[i] with row b[i]. BLAS would round by the tile's shape."""
     out[:] = 0.0
     for start in range(0, x.shape[1], 512):  # a stretch of every row fits in the cache
         stop = min(start + 512, x.shape[1])
-        for pair in range(len(a)):
-            out[pair] += _dot(x, a[pair], b[pair], start, stop)
+        for group in range(len(b)):
+            for place, product in enumerate(_four_dots(x, a[group], b[group], start, stop)):
+                out[group, place] += product

@@ -1,11 +1,16 @@
 """Spread independent rows over threads. The kernels release the GIL."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+import operator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
 
 import numba
 
 from fecc.errors import FeccError
+
+T = TypeVar("T")
 
 
 def thread_count(threads: int | None) -> int:
@@ -25,3 +30,17 @@ def in_slices(work: Callable[[slice], object], rows: int, threads: int) -> None:
     size = -(-rows // (4 * threads))  # several slices a thread even out uneven rows
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(work, [slice(start, start + size) for start in range(0, rows, size)]))
+
+
+def in_order(calls: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
+    """Their results. Unlike a pool's `map`, it takes only a few calls ahead."""
+    if threads == 1:
+        yield from map(operator.call, calls)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        begun: deque[Future[T]] = deque()
+        for call in calls:
+            begun.append(pool.submit(call))
+            if len(begun) > 2 * threads + 2:
+                yield begun.popleft().result()
+        yield from (each.result() for each in begun)

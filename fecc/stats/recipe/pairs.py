@@ -88,9 +88,11 @@ def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.
     rows = products.centered_curves(centered).reshape(len(centered.raw), -1)
 
     def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        out = np.empty(len(a))
-        in_slices(lambda i: products.row_products(rows, a[i], b[i], out[i]), len(a), threads)
-        return out
+        groups, group = np.unique(a // 4 * len(rows) + b, return_inverse=True)
+        fours = np.minimum(groups[:, np.newaxis] // len(rows) * 4 + np.arange(4), len(rows) - 1)
+        other, out = groups % len(rows), np.empty(fours.shape)
+        in_slices(lambda i: products.row_products(rows, fours[i], other[i], out[i]), len(out), threads)
+        return out[group, a % 4]
 
     squares = dots(np.arange(len(rows)), np.arange(len(rows)))
     return coefficient(dots(*pairs), squares[pairs[0]], squares[pairs[1]])
