@@ -1,12 +1,20 @@
 # The demo. Edit it, or start from a paper's study with `fecc init paper-temperature`.
 # Relative paths start at the working folder. `fecc schema` prints every key.
 studies:
+  # Real counts of the flights waiting past their departure time, hour by hour through 2013, beside the weather.
+  flights:
+    kind: series
+    files: data/demo/flights.csv
+    timezone: America/New_York
+    locations: [Newark, JFK, LaGuardia, Poor visibility, Temperature]
+    center: seasonal    # a day is extreme if it is unusual for its time of year
+
   # Real hourly temperatures at three New York airports in summer 2013.
   airports:
     kind: temperature
     files: data/demo/airports.csv
     # To download ERA5 instead, replace `files` with `source: open-meteo` (no key) or `source: era5`.
-    # A new location is then one more line below.
+    # A new location is then one more line below, such as `Boston:`.
     start: 2013-06-01
     end: 2013-09-22
     locations:

@@ -8,7 +8,11 @@ from fecc.bundled import EXAMPLES
 from fecc.world.sessions import sessions_around
 from fecc.world.times import DATE, MINUTE
 
-DEMO_FILES = AIRPORTS, BARS = "data/demo/airports.csv", "data/demo/synthetic-bars.csv.gz"
+DEMO_FILES = FLIGHTS, AIRPORTS, BARS = (
+    "data/demo/flights.csv",
+    "data/demo/airports.csv",
+    "data/demo/synthetic-bars.csv.gz",
+)
 # How each made-up fund follows the market and a second factor.
 _LOADINGS = {
     "SYN-BANK": (1.0, 0.1),
@@ -18,6 +22,10 @@ _LOADINGS = {
     "SYN-GOLD": (-0.6, 0.2),
     "SYN-SOLO": (0.0, 0.0),
 }
+
+
+def flights() -> bytes:
+    return (EXAMPLES / "demo" / "flights.csv").read_bytes()
 
 
 def airports() -> bytes:

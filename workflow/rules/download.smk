@@ -1,6 +1,6 @@
 # Only downloads that are due have a rule, so no change to the code or the settings can repeat one.
 
-from fecc.demo import AIRPORTS, BARS
+from fecc.demo import AIRPORTS, BARS, FLIGHTS
 
 DUE = {
     receipt: download
@@ -36,6 +36,7 @@ for source in sorted({download.source for download in DUE.values()}):
 
 rule demo_data:
     output:
+        flights=FLIGHTS,
         airports=AIRPORTS,
         bars=BARS,
     log:
