@@ -11,12 +11,14 @@ import xarray as xr
 from fecc.curves.reference import Wish, reference_of
 from fecc.results.notes import synthetic_label
 from fecc.stats.evidence.census import Tally
+from fecc.stats.evidence.distance import FEWEST_PAIRS, Km, Profile, distance_profile
+from fecc.stats.evidence.widest_days import widest_days
 from fecc.stats.labels import ESTIMATES, MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pair_lists import PairList, is_square, pair_sample, pairs_at, row_series
-from fecc.world.places import distance_km
+from fecc.world.places import km_between
 
 
-@dataclass
+@dataclass(eq=False)
 class Findings:
     curves: xr.Dataset
     margins: xr.Dataset
@@ -63,6 +65,11 @@ class Findings:
     def is_region(self) -> bool:
         return "region" in self.settings
 
+    @property
+    def is_mapped(self) -> bool:
+        """Whether a map tells more than the matrix."""
+        return self.is_located and (self.is_region or self.large)
+
     @cached_property
     def reference(self) -> int:
         if not self.has_all_pairs:
@@ -87,9 +94,20 @@ class Findings:
     def detailed_values(self) -> PairList:
         return pairs_at(self.correlation, *np.transpose(self.detailed))
 
-    def km(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        lat, lon = self.curves["lat"].values, self.curves["lon"].values
-        return distance_km(lat[a], lon[a], lat[b], lon[b])
+    @cached_property
+    def km(self) -> Km:
+        return km_between(self.curves["lat"].values, self.curves["lon"].values)
+
+    @cached_property
+    def profile(self) -> Profile | None:
+        """rho_stable by distance, if there are places, and pairs enough."""
+        if not self.is_located or len(self.sample["a"]) < FEWEST_PAIRS:
+            return None
+        return distance_profile(self.km(self.sample["a"], self.sample["b"]), self.sample["rho_stable"])
+
+    @cached_property
+    def widest_days(self) -> list[tuple[np.datetime64, int]]:
+        return widest_days(self.margins["norm"], self.stable_k, 10)
 
     def at_detailed(self, pair: int) -> dict[str, float]:
         return _one_of(self.detailed_values, pair)

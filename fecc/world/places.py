@@ -1,5 +1,7 @@
 """Coordinates and distances."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -25,6 +27,11 @@ def distance_km(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon:
     a, b, across = np.radians(lat), np.radians(other_lat), np.radians(np.subtract(lon, other_lon))
     haversine = np.sin((a - b) / 2) ** 2 + np.cos(a) * np.cos(b) * np.sin(across / 2) ** 2
     return 2 * _EARTH_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def km_between(lat: np.ndarray, lon: np.ndarray) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+    """The distance between places, by their positions in these lists."""
+    return lambda a, b: distance_km(lat[a], lon[a], lat[b], lon[b])
 
 
 def place_name(lat: float, lon: float) -> str:

@@ -210,7 +210,7 @@ def test_no_patch_leaves_reading_to_its_thread(rng, tmp_path):
     curves.to_netcdf(tmp_path / "curves.nc")
 
     def estimator(own, pairs):
-        return {}, {"loaded": np.full(len(pairs[0]), all(each.variable._in_memory for each in own.coords.values()))}
+        return {}, {"loaded": np.full(len(pairs[0]), all(own[name].variable._in_memory for name in ("lat", "clock")))}
 
     with xr.open_dataarray(tmp_path / "curves.nc") as on_disk:
         assert [tile.matrices["loaded"].all() for tile in estimate_tiles(on_disk, 2, estimator, threads=2)] == [

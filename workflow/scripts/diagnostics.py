@@ -9,12 +9,14 @@ from fecc.stats.evidence.details import evidence_for
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.labels import ESTIMATES
 from fecc.stats.recipe.choices import Recipe
+from fecc.world.places import km_between
 
 snakemake: Any
 
 with job(snakemake):
     curves, result = open_result(snakemake.input.curves), open_result(snakemake.input.matrices)
-    details = notable_details(curves["curve"], result, Recipe(**json.loads(snakemake.params.settings)))
+    km = km_between(curves["lat"].values, curves["lon"].values) if "lat" in curves.coords else None
+    details = notable_details(curves["curve"], result, Recipe(**json.loads(snakemake.params.settings)), km)
     write_result(details, snakemake.output.details, provenance({}, [snakemake.input.matrices], result))
     for estimate in ESTIMATES:
         rows = extreme_day_rows(evidence_for(details, estimate), bool(synthetic_label(curves)))

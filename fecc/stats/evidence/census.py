@@ -46,7 +46,7 @@ def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
     flags = pair_flags(pairs, alpha)
     return flags | {
         "all": np.ones(len(pairs["a"]), bool),
-        "alike": (pairs["rho_stable"] > ALIKE) & (pairs["rho_stable_lower"] > 0),
+        "alike": (pairs["rho_stable"].round(2) >= ALIKE) & (pairs["rho_stable_lower"] > 0),
         "unclear": holds_zero(pairs, "rho_stable") & ~flags["no interval"],
         "rho is zero": pairs["rho"] == 0,
         "no rho_last": np.isnan(pairs["rho_last"]),

@@ -8,40 +8,51 @@ import xarray as xr
 
 from fecc.stats.evidence.census import Tally, take_census
 from fecc.stats.evidence.details import pair_details
+from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
 from fecc.stats.inputs import as_curves
 from fecc.stats.labels import MOST_DETAILED_SERIES, labelled
-from fecc.stats.pair_lists import PairList, pair_batches
+from fecc.stats.pair_lists import PairList, pair_batches, pair_sample
 from fecc.stats.recipe.choices import Recipe
 
 _EACH = 10
+_CANDIDATES = 20_000  # the neighbours of a surprising pair are surprising too
+Reasons = dict[str, np.ndarray]  # the pairs (pair, side) by why they are notable
 
 
-def _scores(pairs: PairList) -> dict[str, np.ndarray]:
+def _by_strength(pairs: PairList) -> dict[str, np.ndarray]:
     """Both estimates must agree for a pair to rank high or low."""
     rho, stable = pairs["rho"], pairs["rho_stable"]
-    return {
-        "most alike": np.minimum(rho, stable),
-        "least alike": -np.maximum(rho, stable),
-        "estimates differ most": np.abs(rho - stable),
-    }
+    return {"most alike": np.minimum(rho, stable), "least alike": -np.maximum(rho, stable)} | _by_gap(pairs)
 
 
-def _notable_pairs(result: xr.Dataset) -> tuple[dict[str, Tally], dict[tuple[int, int], str]]:
-    """The census, and the pairs with why each was chosen."""
-    tallies, leaders = take_census(result, _scores, _EACH)
-    if result.sizes["series"] <= MOST_DETAILED_SERIES:
-        (every,) = pair_batches(result, ["rho"])
-        return tallies, dict.fromkeys(zip(every["a"], every["b"], strict=True), "")
+def _by_gap(pairs: PairList) -> dict[str, np.ndarray]:
+    return {"estimates differ most": np.abs(pairs["rho"] - pairs["rho_stable"])}
+
+
+def _by_surprise(result: xr.Dataset, km: Km) -> tuple[dict[str, Tally], Reasons]:
+    sample = pair_sample(result, ["rho_stable"])
+    profile = distance_profile(km(sample["a"], sample["b"]), sample["rho_stable"])
+    tallies, leaders = take_census(result, lambda pairs: surprises(pairs, km, profile) | _by_gap(pairs), _CANDIDATES)
+    return tallies, {why: of_other_places(pairs, km, profile.km[-1] / 8, _EACH // 2) for why, pairs in leaders.items()}
+
+
+def _notable_pairs(result: xr.Dataset, km: Km | None) -> tuple[dict[str, Tally], dict[tuple[int, int], str]]:
+    """The census, and the pairs that get details, each with why it is notable."""
+    tallies, leaders = _by_surprise(result, km) if km else take_census(result, _by_strength, _EACH)
     reasons: dict[tuple[int, int], str] = {}
     for reason, pairs in leaders.items():
         for a, b in pairs:
             reasons.setdefault((a, b), reason)
-    return tallies, reasons
+    if result.sizes["series"] > MOST_DETAILED_SERIES:
+        return tallies, reasons
+    (every,) = pair_batches(result, ["rho"])
+    surprising = {pair: why for pair, why in reasons.items() if why in SURPRISES and len(every["a"]) >= FEWEST_PAIRS}
+    return tallies, dict.fromkeys(zip(every["a"], every["b"], strict=True), "") | surprising
 
 
-def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe) -> xr.Dataset:
+def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km: Km | None = None) -> xr.Dataset:
     """Only the chosen pairs' series are taken from `curves`, which may lie on disk. The census is an attribute."""
-    tallies, reasons = _notable_pairs(result)
+    tallies, reasons = _notable_pairs(result, km)
     rows, places = np.unique(np.transpose(list(reasons)), return_inverse=True)
     a, b = places.reshape(2, -1)
     details = pair_details(as_curves(curves.isel(series=rows)), (a, b), recipe)

@@ -1,0 +1,65 @@
+"""How the likeness falls with distance, and which pairs go against that."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from fecc.stats.pair_lists import PairList
+
+Km = Callable[[np.ndarray, np.ndarray], np.ndarray]  # between the series a[i] and b[i]
+LIKE = 0.5
+FEWEST_PAIRS = 20
+FAR_ALIKE, NEAR_UNLIKE = SURPRISES = "alike though far apart", "unlike though near"
+_CLEAR_BY = 0.05
+
+
+class Profile(NamedTuple):
+    """The medians of groups of pairs, from the nearest to the farthest."""
+
+    km: np.ndarray
+    value: np.ndarray
+    middle_km: float  # half of all pairs are nearer
+
+    def usual(self, km: np.ndarray) -> np.ndarray:
+        return np.interp(km, self.km, self.value)
+
+    @property
+    def reach(self) -> float:
+        """Where the median first falls under LIKE: 0 if it starts there, and infinity if it never does."""
+        if not (under := self.value < LIKE).any():
+            return np.inf
+        first = int(under.argmax())
+        return float(np.interp(LIKE, self.value[[first, first - 1]], self.km[[first, first - 1]])) if first else 0.0
+
+
+def distance_profile(km: np.ndarray, values: np.ndarray) -> Profile:
+    """Groups grow from the nearest pairs on, since those are few, and the likeness falls fastest among them."""
+    order, least, most = np.argsort(km), int(np.clip(len(km) // 12, 5, 30)), max(len(km) // 20, 1)
+    ends = [0]
+    while (end := ends[-1] + max(least, min(ends[-1] // 3, most))) <= len(km) - least:
+        ends.append(end)
+    groups = np.split(order, ends[1:])
+    by_group = (np.array([np.median(own[group]) for group in groups]) for own in (km, values))
+    return Profile(next(by_group), next(by_group), float(km[order[len(km) // 2]]))
+
+
+def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray]:
+    """By how much a pair's whole interval clears what is usual at its distance; -inf where it does not."""
+    apart, lower, upper = km(pairs["a"], pairs["b"]), pairs["rho_stable_lower"], pairs["rho_stable_upper"]
+    usual, far = profile.usual(apart), apart > min(profile.reach, profile.middle_km)
+    above, below = lower - usual, usual - upper
+    return {
+        FAR_ALIKE: np.where(far & (above > _CLEAR_BY) & (lower > LIKE), above, -np.inf),
+        NEAR_UNLIKE: np.where(~far & (below > _CLEAR_BY), below, -np.inf),
+    }
+
+
+def of_other_places(pairs: np.ndarray, km: Km, within: float, most: int) -> np.ndarray:
+    """The first few pairs (pair, side) that are not an earlier one again, with each end moved `within` so many km."""
+    chosen: list[np.ndarray] = []
+    while len(pairs) and len(chosen) < most:
+        chosen.append(first := pairs[0])
+        shifts = (np.maximum(km(a, pairs[:, 0]), km(b, pairs[:, 1])) for a, b in (first, first[::-1]))
+        pairs = pairs[np.minimum(*shifts) > within]
+    return np.array(chosen, int).reshape(-1, 2)
