@@ -1,7 +1,5 @@
-"""Maps of one value a series. The outlines are Natural Earth's, and ship with the package."""
+"""Maps of one value a series."""
 
-from functools import cache
-from importlib.resources import files
 from itertools import product
 from typing import Any
 
@@ -15,6 +13,7 @@ from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
+from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
 from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
 from fecc.stats.inputs import holds_curves
 from fecc.stats.margins import fit_margins
@@ -34,40 +33,18 @@ _NAME_STYLE: dict[str, Any] = {
 }
 
 
-@cache
-def _outlines(kind: str) -> list[np.ndarray]:
-    with files("fecc.plots").joinpath("outlines.npz").open("rb") as stream, np.load(stream) as packed:
-        return np.split(packed[kind].cumsum(axis=1).T / 100, packed[f"{kind}_starts"])
-
-
-def _unbroken(lon: np.ndarray) -> np.ndarray:
-    """Longitudes cut at their widest gap, so that a study across the date line stays in one piece."""
-    ordered = np.unique(lon % 360)
-    west = wrapped(ordered[(np.diff(ordered, append=ordered[0] + 360).argmax() + 1) % len(ordered)])
-    return np.round(west + (lon - west + 1e-7) % 360 - 1e-7, 5)
-
-
-def _draw_outlines(ax: Axes) -> None:
-    low, high = np.transpose([ax.get_xlim(), ax.get_ylim()])
+def _draw_outlines(ax: Axes, view: View) -> None:
     for kind, width in (("coast", 0.6), ("border", 0.35)):
-        moved = (line + [turn, 0] for line in _outlines(kind) for turn in (-360, 0, 360))
-        seen = [line for line in moved if (line.max(axis=0) > low).all() and (line.min(axis=0) < high).all()]
-        whole = [part for line in seen for part in np.split(line, np.flatnonzero(abs(np.diff(line[:, 0])) > 180) + 1)]
+        lines = outlines_in(view, kind)
         for colour, thickness in (("#ffffff99", 2.8 * width), ("#222222", width)):  # a halo shows on dark cells
-            ax.add_collection(LineCollection(whole, colors=colour, linewidths=thickness, zorder=2), autolim=False)
+            ax.add_collection(LineCollection(lines, colors=colour, linewidths=thickness, zorder=2), autolim=False)
 
 
-def _frame(ax: Axes, lon: np.ndarray, lat: np.ndarray, cells: bool) -> None:
-    squeeze = max(np.cos(np.radians((lat.min() + lat.max()) / 2)), 0.2)
-    margin, least = (0.1, 0.6) if cells else (0.35, 2.5)  # points need outlines around them
-    span = max(np.ptp(lat), np.ptp(lon) * squeeze, least)
-    for axis, values, scale, sides in ((ax.xaxis, lon, squeeze, "EW"), (ax.yaxis, lat, 1, "NS")):
-        half = (max(np.ptp(values) * scale, 0.6 * span) / 2 + margin * span) / scale
-        middle, limit = (values.min() + values.max()) / 2, 90 if sides == "NS" else 540
-        ax.set(**{f"{axis.axis_name}lim": (max(middle - half, -limit), min(middle + half, limit))})
+def _frame(ax: Axes, view: View) -> None:
+    ax.set(xlim=view.lon, ylim=view.lat, aspect=1 / view.squeeze)
+    for axis, sides in ((ax.xaxis, "EW"), (ax.yaxis, "NS")):
         axis.set_major_locator(MaxNLocator(5))
         axis.set_major_formatter(FuncFormatter(lambda v, _, s=sides: f"{abs(wrapped(v)):g}°{s[bool(wrapped(v) < 0)]}"))
-    ax.set_aspect(1 / squeeze)
     ax.spines[:].set_visible(True)
 
 
@@ -94,7 +71,7 @@ def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -
 def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells: bool, scale: dict[str, Any]) -> Any:
     """NaN shows as muted."""
     (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in (lon, lat))
-    if cells and min(len(xs), len(ys)) > 1 and len(xs) * len(ys) < 20 * len(lat):
+    if cells and is_grid(lon, lat):
         land, grid = np.full((2, len(ys), len(xs)), np.nan)
         land[row, column], grid[row, column] = 1, values
         ax.pcolormesh(xs, ys, land, shading="nearest", rasterized=True, cmap=ListedColormap([MUTED]))
@@ -116,14 +93,14 @@ def plot_map(
     values = fit_margins(values)["alpha"] if holds_curves(values) else values
     if not {"lat", "lon"} <= set(values.coords):
         raise FeccError("A map needs the coordinates lat and lon along `series`.")
-    ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, _unbroken(values["lon"].values)
+    ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, unbroken(values["lon"].values)
     scale = DIVERGING
     if values.name == "alpha":
         low, high = np.quantile(values, [0.02, 0.98] if cells else [0, 1])
         scale = {"cmap": "viridis", "norm": LogNorm(low / 1.1, high * 1.1)}
     drawn = _paint(ax, lon, lat, np.where(muted, np.nan, values), cells, scale)
-    _frame(ax, lon, lat, cells)
-    _draw_outlines(ax)
+    _frame(ax, view := view_of(lon, lat, cells))
+    _draw_outlines(ax, view)
     bar = ax.figure.colorbar(
         drawn, ax=ax, shrink=0.7, label="tail index" if values.name == "alpha" else str(values.name)
     )

@@ -9,7 +9,7 @@ from matplotlib.collections import PatchCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
-from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
+from fecc.plots.style import DARK, DIVERGING, GREY, MUTED, SCALE_TICKS, axes_or_new, labels, styled
 from fecc.stats.correlation import extremal_correlation
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.inputs import holds_curves
@@ -54,7 +54,7 @@ def _mute(ax: Axes, muted: np.ndarray) -> None:
 
 def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
     for (row, column), value in np.ndenumerate(values):
-        colour = GREY if muted[row, column] else "white" if abs(value) > 0.65 else "black"
+        colour = GREY if muted[row, column] else "white" if abs(value) > DARK else "black"
         look = {"color": colour, "style": "italic" if muted[row, column] else "normal", "ha": "center", "va": "center"}
         ax.text(column, row, f"{value:z.2f}", look, fontsize=8 if values.shape[1] < 12 else 7)
 
@@ -62,7 +62,7 @@ def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
 def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
     (down, shown), count = _names(matrix), matrix.shape[1]
     image = ax.imshow(matrix.values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
-    ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=[-1, -0.5, 0, 0.5, 1])
+    ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=SCALE_TICKS)
     if muted.any():
         _mute(ax, muted)
     upright = count > MOST_ANNOTATED or max(map(len, shown), default=0) * count > 36

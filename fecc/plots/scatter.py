@@ -9,6 +9,7 @@ from matplotlib.colors import LogNorm
 from fecc.errors import FeccError
 from fecc.plots.style import COLOURS, GREY, axes_or_new, styled
 from fecc.stats.correlation import extremal_correlation, rho_all
+from fecc.stats.evidence.distance import FEWEST_PAIRS, LIKE, distance_profile
 from fecc.stats.inputs import holds_curves
 from fecc.stats.pair_lists import row_series
 
@@ -55,14 +56,10 @@ def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.
 
 def draw_by_distance(ax: Axes, km: np.ndarray, values: np.ndarray, name: str) -> None:
     _cloud(ax, km, values, (0, max(km.max(), 1)))
-    groups = np.array_split(np.argsort(km), int(np.clip(len(km) // 10, 1, 20)))
-    if len(groups) > 2:
-        ax.plot(
-            *([np.median(x[group]) for group in groups] for x in (km, values)),
-            color=COLOURS[1],
-            label="median",
-            zorder=4,
-        )
+    if len(km) >= FEWEST_PAIRS:
+        profile = distance_profile(km, values)
+        ax.plot(profile.km, profile.value, color=COLOURS[1], label="median", zorder=4)
+        ax.axhline(LIKE, color=GREY, lw=0.5, ls=":", zorder=4)
         ax.legend(loc="lower left")
     ax.axhline(0, color=GREY, lw=0.5)
     ax.set(xlabel="distance (km)", ylabel=name, ylim=(-1.05, 1.05), xlim=(0, None))

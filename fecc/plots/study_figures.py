@@ -21,7 +21,7 @@ from fecc.stats.pair_lists import read_rows, spread_over
 
 _PANELS = 12
 _MOST_PAIR_FIGURES = 36
-_MOST_IN_MATRIX = 600  # series; a figure has no pixels for more
+_MOST_IN_MATRIX = 400  # series; the eye can tell no more apart
 
 
 def _pictured(result: xr.Dataset, estimate: str, series: np.ndarray) -> xr.Dataset:

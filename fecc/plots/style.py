@@ -11,13 +11,28 @@ import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-# Okabe and Ito's colours, and ColorBrewer's red and blue, are safe for colour-blind readers.
+# Okabe and Ito's colours are safe for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
 GREY, MUTED = "#666666", "#e3e3e3"
-DIVERGING: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -1, "vmax": 1}
+# Most of the way to dark lies beyond 0.8, where neighbours' values crowd. Each side only darkens, for grey print.
+_STOPS = {
+    -1: "#06163a",
+    -0.9: "#1d4f9f",
+    -0.8: "#3f92c8",
+    -0.4: "#b9daea",
+    0: "#fbfbf8",
+    0.4: "#fde5ad",
+    0.6: "#fcbb6a",
+}
+_STOPS |= {0.8: "#ef7139", 0.9: "#b81f4a", 0.95: "#741663", 1: "#26093f"}
+_SCALE = LinearSegmentedColormap.from_list("likeness", [((x + 1) / 2, colour) for x, colour in _STOPS.items()], 201)
+DIVERGING: dict[str, Any] = {"cmap": _SCALE, "vmin": -1, "vmax": 1}
+SCALE_TICKS = [-1, -0.5, 0, 0.5, 0.8, 1]
+DARK = 0.845  # from here on, text is white
 _FALLBACK_FONTS = ("Noto Sans CJK", "WenQuanYi", "Hiragino Sans", "PingFang", "Arial Unicode", "Droid Sans Fallback")
 
 
