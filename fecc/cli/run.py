@@ -57,12 +57,17 @@ def _config(words: list[str]) -> Path:
     return default_config()
 
 
-def _summarise(studies: list[str]) -> None:
-    for name, folder in zip(studies, map(slug, studies), strict=True):
+def _summarise(kinds: dict[str, str]) -> None:
+    """One study gets its whole summary, and several a few lines each. `kinds` is by the study's name."""
+    briefly = [name for name, kind in kinds.items() if len(kinds) > 1 and kind != "simulation"]
+    if briefly:
+        print("\nPairs are given with rho_stable and its 95% interval. Each summary.txt has more.")
+    for name, folder in zip(kinds, map(slug, kinds), strict=True):
         with suppress(FileNotFoundError):  # only some targets were asked for
-            summary = Path("results", folder, "summary.txt").read_text("utf-8")
-            print(f"\n{name}\n{summary}Report: results/{folder}/report.html")
-    if studies and Path("results/index.html").exists():
+            text = Path("results", folder, "brief.txt" if name in briefly else "summary.txt").read_text("utf-8")
+            text += f"Report: results/{folder}/report.html"
+            print(f"\n{name}: " + text.replace("\n", "\n  ") if len(kinds) > 1 else f"\n{name}\n{text}")
+    if len(kinds) > 1 and Path("results/index.html").exists():
         print("\nAll studies: results/index.html")
 
 
@@ -90,5 +95,5 @@ def run(words: list[str]) -> int:
     if status == 0:
         # A run with its own targets may leave a summary that is out of date.
         partial = any(word.startswith(("results/", "--until", "-U", "--omit-from", "-O")) for word in words)
-        _summarise([] if partial else list(keys["studies"]))
+        _summarise({} if partial else {name: study["kind"] for name, study in keys["studies"].items()})
     return status

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,24 +31,40 @@ _ADVICE = {
 }
 
 
+class Caution(NamedTuple):
+    short: str
+    text: str
+
+
 def _some_pairs(found: Findings, kind: str) -> str:
     tally, total = found.census[kind], found.census["all"].count
     named = " and ".join(f"{found.names[a]} with {found.names[b]}" for a, b in tally.first)
     if tally.count <= 2:
         return named
-    return "all pairs" if tally.count == total else f"{tally.count:,} of {total:,} pairs (such as {named})"
+    examples = f" (such as {named})" * (not found.large)
+    return "all pairs" if tally.count == total else f"{tally.count:,} of {total:,} pairs{examples}"
 
 
-def _of_the_data(found: Findings) -> Iterator[str]:
+def _some_series(found: Findings, texts: list[str]) -> str:
+    return f"{len(texts):,} of {len(found.names):,} series" if found.large and len(texts) > 4 else listing(texts, 4)
+
+
+def _of_the_data(found: Findings) -> Iterator[Caution]:
     days = found.curves.sizes["day"]
     if days < _ENOUGH_DAYS:
-        yield f"There are only {days} days. Under {_ENOUGH_DAYS}, every estimate is very uncertain."
+        yield Caution(
+            "few days", f"There are only {days} days. Under {_ENOUGH_DAYS}, every estimate is very uncertain."
+        )
     lost = len(np.unique(found.curves["dropped_day"].values[np.isin(found.curves["dropped_reason"], _LOSSES)]))
     if lost > 0.1 * (days + lost):
-        yield (
+        yield Caution(
+            f"{lost:,} days dropped",
             f"{lost:,} days were dropped for gaps, missing data or changed hours, and {days:,} are left. "
-            "Extreme days may be among those dropped."
+            "Extreme days may be among those dropped.",
         )
+
+
+def _of_the_reading(found: Findings) -> Iterator[str]:
     notes = [note for note in notes_of(found.curves, "warning") if not note["text"].startswith(SUSPECT_MARK)]
     yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
     if (more := len(notes) - _MOST_FROM_READING) > 0:
@@ -75,24 +92,33 @@ def _of_the_season(found: Findings) -> Iterator[str]:
     seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
     if seasonal.any() and found.settings["kind"] != "prices":
         yield (
-            f"The season drives the extreme days of {listing(np.array(found.names)[seasonal], 4)}: much of their "
+            "The season drives the extreme days of "
+            f"{_some_series(found, list(np.array(found.names)[seasonal]))}: much of their "
             "distance from the mean curve is usual for their time of year. To ask about unusual days, set "
             "`center: seasonal`."
         )
 
 
-def cautions(found: Findings) -> list[str]:
-    """What touches every conclusion."""
-    texts = [*_of_the_suspects(found), *_of_the_data(found), *_of_the_season(found)]
+def _of_the_intervals(found: Findings) -> Iterator[str]:
     if found.census["no interval"].count:
-        texts.append(f"For {_some_pairs(found, 'no interval')}, {FLAG_MEANINGS['no interval']}. Use a longer period.")
-    return texts
+        yield f"For {_some_pairs(found, 'no interval')}, {FLAG_MEANINGS['no interval']}. Use a longer period."
+
+
+def cautions(found: Findings) -> list[Caution]:
+    """What touches every conclusion."""
+    return [
+        *(Caution("suspect values", text) for text in _of_the_suspects(found)),
+        *_of_the_data(found),
+        *(Caution("doubts about the input", text) for text in _of_the_reading(found)),
+        *(Caution("the season drives extremes", text) for text in _of_the_season(found)),
+        *(Caution("too few spells to judge some pairs", text) for text in _of_the_intervals(found)),
+    ]
 
 
 def _of_the_tails(found: Findings) -> Iterator[str]:
     alpha = found.correlation["alpha"].values
     if (light := np.flatnonzero(alpha > LIGHT_TAIL)).size:
-        which = listing((f"{found.names[i]} ({alpha[i]:.1f})" for i in light), 4)
+        which = _some_series(found, [f"{found.names[i]} ({alpha[i]:.1f})" for i in light])
         yield f"The tail is too light for rho in {which}. Above a tail index of {LIGHT_TAIL:g}, rho is erratic."
     if (found.settings["target_alpha"] or alpha.min()) <= 2:
         yield "rho is defined only for a tail index above 2. Set `target_alpha: 3`."

@@ -1,6 +1,7 @@
 """What a study says of its periods."""
 
 import json
+from functools import lru_cache
 from typing import Any
 
 import xarray as xr
@@ -11,32 +12,34 @@ from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
 
 
-def _sentence(found: Findings, change: xr.Dataset, place: int) -> str:
+def _said(found: Findings, change: xr.Dataset, place: int) -> tuple[str, str]:
+    """The verdict on one period, and the numbers of its clearest pair."""
     rose, fell, clearest = Tally(), Tally(), Leaders(1)
     for pairs in pair_batches(change.isel(period=place), ["change", "change_p"]):
         rose.add(pairs, (pairs["change_p"] < 0.05) & (pairs["change"] > 0))
         fell.add(pairs, (pairs["change_p"] < 0.05) & (pairs["change"] < 0))
         clearest.add(pairs, -pairs["change_p"])
-    (first, later), total = change["period"].values[[0, place]], found.census["all"].count
-    text = (
-        f"From {first} to {later}, rho_stable clearly rose in {rose.count:,} and fell in {fell.count:,} of {total:,} "
-        "pairs."
-    )
-    if not rose.count + fell.count:
-        return text
     (a, b), at = clearest.pairs[0], pairs_at(change, *clearest.pairs.T)
-    before, after = at["rho_stable"][[0, place], 0]
-    numbers = with_interval({name: at[name][place, 0] for name in matrix_names(change)}, "change")
+    numbers = "from {:.2f} to {:.2f}: the ".format(*at["rho_stable"][[0, place], 0].round(2) + 0.0)
+    numbers += with_interval({name: at[name][place, 0] for name in matrix_names(change)}, "change")
+    opening, total = "From {} to {}, rho_stable".format(*change["period"].values[[0, place]]), found.census["all"].count
+    if total == 1:
+        verdict = "clearly rose" if rose.count else "clearly fell" if fell.count else "shows no clear change"
+        return f"{opening} {verdict}.", f" It went {numbers}."
     return (
-        f"{text} The clearest is {found.names[a]} with {found.names[b]}, from {before:z.2f} to {after:z.2f}: "
-        f"the {numbers}."
+        f"{opening} clearly rose in {rose.count:,} and fell in {fell.count:,} of {total:,} pairs.",
+        f" The clearest is {found.names[a]} with {found.names[b]}, {numbers}." * bool(rose.count + fell.count),
     )
 
 
-def change_sentences(found: Findings) -> list[str]:
-    if (change := found.change) is None:
-        return []
-    return [_sentence(found, change, place) for place in range(1, change.sizes["period"])]
+@lru_cache(1)  # it reads every pair
+def _all_said(found: Findings) -> list[tuple[str, str]]:
+    change = found.change
+    return [] if change is None else [_said(found, change, place) for place in range(1, change.sizes["period"])]
+
+
+def change_sentences(found: Findings, briefly: bool = False) -> list[str]:
+    return [verdict + numbers * (not briefly) for verdict, numbers in _all_said(found)]
 
 
 def change_section(found: Findings) -> dict[str, Any] | None:

@@ -97,7 +97,7 @@ def test_periods_and_shapes(tmp_path):
             "bootstrap": 0,
         },
     )
-    assert "From =early to late, rho_stable clearly rose in" in fecc_command(tmp_path, "run")
+    assert "From =early to late, rho_stable shows no clear change. It went from" in fecc_command(tmp_path, "run")
     curves, change = (xr.load_dataset(tmp_path / f"results/s/{name}.nc") for name in ("curves", "change"))
     expected = fecc.compare(curves.sel(day="2021-01"), curves.sel(day="2021-02"), shape_only=True)
     np.testing.assert_array_equal(change.change_p.sel(period="late"), expected.change_p)

@@ -45,6 +45,7 @@ rule report_page:
     output:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),
         summary="results/{study}/summary.txt",
+        brief="results/{study}/brief.txt",
     log:
         "results/{study}/logs/report.log",
     wildcard_constraints:
