@@ -70,13 +70,14 @@ function estimates({at}) {
 function dayRows(pair, estimate) {
   const row = (tag, contents) => element("tr", {}, ...contents.map(content => element(tag, {}, content)));
   const {days, count} = pair[estimate], some = days.length < count ? `The first ${days.length} of ${estimate}'s` : `${estimate}'s`;
+  const sided = contents => data.shape_only ? [] : contents;  // a shape is neither high nor low
   return [
     element("caption", {}, `${some} ${count} extreme days`),
-    row("th", ["date", data.names[pair.a], data.names[pair.b], "likeness", "weight"]),
+    row("th", ["date", ...sided([data.names[pair.a], data.names[pair.b]]), "likeness", "weight"]),
     ...days.map(([day, sides, share, likeness], place) => {
       const swatch = element("span", {class: "swatch", style: `background:${data.colours[place] ?? "none"}`});
       const date = element("span", {class: "n"}, swatch, data.dates[day]);
-      return row("td", [date, SIDES[sides[0]], SIDES[sides[1]], two(likeness / 100), `${share}%`]);
+      return row("td", [date, ...sided([SIDES[sides[0]], SIDES[sides[1]]]), two(likeness / 100), `${share}%`]);
     }),
   ];
 }
@@ -89,7 +90,8 @@ function show(choice, chosen) {
   byId("pair-title").textContent = `${data.names[pair.a]} and ${data.names[pair.b]}`;
   byId("pair-estimates").replaceChildren(...estimates(pair));
   byId("pair-flags").textContent = flags.length ? `Take care: ${flags.join("; ")}.` : "";
-  byId("pair-charts").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b), pathChart(pair, estimate), lagChart(pair), chiChart(pair));
+  byId("pair-curves").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b));
+  byId("pair-paths").replaceChildren(pathChart(pair, estimate), lagChart(pair), chiChart(pair));
   byId("pair-level").textContent = levelText(pair, estimate);
   byId("pair-days").replaceChildren(...dayRows(pair, estimate));
   const {a, b} = chosen?.dataset ?? pair;
@@ -136,4 +138,5 @@ for (const link of document.querySelectorAll("[data-pair]")) {
   link.addEventListener("click", () => { show({pair: data.pairs[link.dataset.pair]}); reveal(); });
 }
 byId("estimate").addEventListener("change", event => show({estimate: event.target.value}));
+addEventListener("beforeprint", () => document.querySelectorAll("details.printed").forEach(fold => fold.open = true));
 show({});

@@ -1,6 +1,5 @@
 """The numbers behind the page's pair panel, packed small."""
 
-import base64
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -10,8 +9,10 @@ import xarray as xr
 
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
 from fecc.report.cautions import FLAG_MEANINGS
+from fecc.report.packing import packed
 from fecc.results.findings import Findings
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
+from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.flags import high_or_low, pair_flags
 from fecc.stats.labels import ESTIMATES
 from fecc.world.times import DATE
@@ -21,12 +22,6 @@ _LISTED_DAYS = 12
 _MOST_POINTS = 800
 _CURVE_BYTES = 1_500_000
 _CHI = [f"{name}{end}" for name in ("chi", "chi_bar") for end in ("", "_lower", "_upper")]
-
-
-def _packed(values: np.ndarray, scale: float = 1.0) -> str:
-    """Hundredths of `scale` as signed bytes, which is finer than a chart shows; -128 is NaN."""
-    steps = np.nan_to_num(np.round(values / scale * 100).clip(-127, 127), nan=-128)
-    return base64.b64encode(steps.astype(np.int8).tobytes()).decode()
 
 
 def _arrays(data: xr.Dataset) -> Arrays:
@@ -54,7 +49,7 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
         yield {
             "count": stop - start,
             "days": days[start:stop][:_LISTED_DAYS],
-            "path": [_packed(path[pair]) for path in paths],
+            "path": [packed(path[pair]) for path in paths],
             "level": round(float(held["level_part"][pair]), 2),
         }
 
@@ -68,10 +63,17 @@ def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Itera
             "b": b,
             "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at_detailed(pair).items()},
             "flags": [list(FLAG_MEANINGS).index(name) for name, flag in flags.items() if flag[pair]],
-            "lags": [_packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
-            "chi": [_packed(held["rho"][name][pair]) for name in _CHI],
+            "lags": [packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
+            "chi": [packed(held["rho"][name][pair]) for name in _CHI],
             **{name: own[pair] for name, own in evidence.items()},
         }
+
+
+def _first_shown(found: Findings) -> int:
+    """The most surprising pair; else the one that the answer names, if it has details; else the first."""
+    surprising = np.flatnonzero(np.isin(found.diagnostics["why"].values, SURPRISES))
+    top = tuple(found.census["top"].first[0])
+    return int(surprising[0]) if len(surprising) else found.detailed.index(top) if top in found.detailed else 0
 
 
 def panel_data(found: Findings) -> dict[str, Any]:
@@ -86,8 +88,8 @@ def panel_data(found: Findings) -> dict[str, Any]:
     return {
         "names": found.names,
         "pairs": list(_pairs(held, found, dates)),
-        "first": int(found.detailed_values["rho_stable_lower"].argmax()),
-        "curves": {key: [float(f"{s * factor:.4g}"), _packed(curves[key][points], s)] for key, s in scales.items()},
+        "first": _first_shown(found),
+        "curves": {key: [float(f"{s * factor:.4g}"), packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates.astype(DATE))),
         "colours": COLOURS,
         "label": label,

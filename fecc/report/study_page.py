@@ -2,24 +2,26 @@
 
 import json
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from fecc.errors import listing
 from fecc.plots.gallery import as_image
 from fecc.plots.study_figures import study_figures
-from fecc.plots.style import DIVERGING
+from fecc.plots.style import DARK, DIVERGING
 from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.changes import change_section
+from fecc.report.map_data import map_frame, map_rows
 from fecc.report.pages import drawn_images, render
 from fecc.report.panel_data import panel_data
-from fecc.report.summary import answer, extreme_days, period
+from fecc.report.summary import answer, period
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
+from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.labels import ESTIMATES
 from fecc.stats.pair_lists import row_series
@@ -27,6 +29,7 @@ from fecc.world.places import place_name
 from fecc.world.times import DATE
 
 _MOST_ROWS = 100
+_MOST_BYTES = 10_000_000
 
 
 def _dropped_days(found: Findings) -> list[dict[str, Any]]:
@@ -61,25 +64,40 @@ def _series(found: Findings) -> list[dict[str, Any]]:
     return pd.DataFrame({name: found.margins[name][:_MOST_ROWS].values for name in names}).to_dict("records")
 
 
+def _pairs(found: Findings) -> list[dict[str, Any]]:
+    rows = [
+        found.at_detailed(place) | {"place": place, "a": found.names[a], "b": found.names[b], "why": str(why)}
+        for place, ((a, b), why) in enumerate(zip(found.detailed, found.diagnostics["why"].values, strict=True))
+    ]
+    for _, group in groupby(rows, lambda row: row["why"]):
+        for rank, row in enumerate(group):
+            row["rank"] = rank
+    if found.profile:
+        km = found.km(*np.transpose(found.detailed))
+        for row, own, usual in zip(rows, km, found.profile.usual(km), strict=True):
+            row |= {"km": own, "usual": usual}
+    return rows
+
+
 def study_page(name: str, found: Findings) -> str:
     figures = {key: partial(as_image, draw, bool(found.synthetic)) for key, draw in study_figures(found)}
-    scale = colormaps[DIVERGING["cmap"]]
-    return render(
+    page = render(
         "study.html",
-        scripts=["charts.js", "panel.js"],
+        scripts=["charts.js", "panel.js"] + ["map.js"] * found.is_mapped,
         title=name,
         found=found,
         answer=answer(found),
-        warnings=cautions(found),
+        warnings=[caution.text for caution in cautions(found)],
         period=period(found),
         images=partial(drawn_images, figures),
-        palette=[to_hex(scale(step / 200)) for step in range(201)],
+        palette=[to_hex(DIVERGING["cmap"](step)) for step in range(201)],
+        dark=DARK,
+        map_frame=map_frame(found) if found.is_mapped else None,
         matrices={
             name: (found.correlation[name].values, holds_zero(found.correlation, name).values)
             for name in ESTIMATES
             if not found.large
         },
-        extreme_days=extreme_days(found),
         changes=change_section(found),
         places=[
             f"{own['place']} at {place_name(own['lat'], own['lon'])}"
@@ -87,11 +105,9 @@ def study_page(name: str, found: Findings) -> str:
             if "place" in own
         ],
         about_rho=cautions_about_rho(found),
-        pairs=[
-            found.at_detailed(i) | {"a": found.names[a], "b": found.names[b]} for i, (a, b) in enumerate(found.detailed)
-        ],
+        pairs=_pairs(found),
         rows=row_series(found.correlation).tolist() if not found.large else [],
-        why=found.diagnostics["why"].values.tolist(),
+        surprises=SURPRISES,
         panel=panel_data(found),
         series=_series(found),
         dropped=_dropped_days(found),
@@ -103,3 +119,7 @@ def study_page(name: str, found: Findings) -> str:
         checksums=list(json.loads(found.curves.attrs["checksums"]).items()),
         most_rows=_MOST_ROWS,
     )
+    if not found.is_mapped:
+        return page
+    rows = map_rows(found, room=_MOST_BYTES - len(page.encode()))  # the map takes what the rest has left
+    return page.replace("<!--rows-->", json.dumps(rows, separators=(",", ":")))

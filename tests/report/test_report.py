@@ -22,15 +22,16 @@ from fecc.curves.suspects import suspect_table
 from fecc.plots.gallery import as_image, save_gallery
 from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.study_figures import study_figures
-from fecc.plots.style import styled
+from fecc.plots.style import DIVERGING, styled
 from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.study_page import study_page
-from fecc.report.summary import answer, study_summary
-from fecc.results.findings import Findings
+from fecc.report.summary import answer, study_brief, study_summary
+from fecc.results.findings import Findings, with_interval
 from fecc.results.tables import pair_rows, write_csv
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
+from fecc.world.places import km_between
 from fecc.world.times import HOUR
 
 NAMES = [
@@ -41,18 +42,32 @@ NAMES = [
 ]
 
 
-def findings(values, names=None, reference=None, **settings):
-    rng, (count, days, points) = np.random.default_rng(0), values.shape
+def findings(values, names=None, reference=None, places=None, **settings):
+    """`places` are (lat, lon) by series; by default at random, and False for none."""
+    (count, days, points) = values.shape
+    places = np.random.default_rng(0).uniform(40, 50, (count, 2)) if places is None else places or [()] * count
     t, numbers = np.arange(points) * HOUR, np.datetime64("2019-04-14") + np.arange(days)
+    names = names or [f"Station number {i} of the north" for i in range(count)]
     series = [
-        SeriesDays(name, numbers, np.zeros(days), own, t, t, "°C", "UTC", "", [], *rng.uniform(40, 50, 2))
-        for name, own in zip(names or [f"Station number {i} of the north" for i in range(count)], values, strict=True)
+        SeriesDays(name, numbers, np.zeros(days), own, t, t, "°C", "UTC", "", [], *place)
+        for name, own, place in zip(names, values, places, strict=True)
     ]
     curves = joined(series, "temperature", 0).assign_attrs(checksums="{}")
     with tempfile.TemporaryDirectory() as folder:
         result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9))
     result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
-    return Findings(curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe()))
+    km = km_between(curves.lat.values, curves.lon.values) if "lat" in curves.coords else None
+    return Findings(curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe(), km))
+
+
+@pytest.fixture(scope="module")
+def region():
+    """8 × 9 cells whose likeness fades with distance. Cell 40 is broken, and the far corners 0 and 71 are twins."""
+    rng, places = np.random.default_rng(1), [(45 - row, 5 + column) for row in range(8) for column in range(9)]
+    apart = np.linalg.norm(np.array(places)[:, None] - places, axis=2)
+    values = np.tensordot(np.exp(-(apart**2) / 6), rng.normal(size=(72, 900, 4)), 1) * rng.standard_t(3, (900, 1))
+    values[40], values[71] = rng.normal(size=(900, 4)) * rng.standard_t(3, (900, 1)), 2 * values[0]
+    return findings(values, [f"cell {i}" for i in range(72)], places=places, region="all")
 
 
 @pytest.fixture
@@ -126,11 +141,11 @@ def test_a_cell_whose_interval_holds_zero_is_muted(name, browser, rng, tmp_path)
 
 
 def test_a_large_study_shows_its_notable_pairs(browser, rng, tmp_path):
-    found = findings(heavy_curves(rng, series=70, days=60))
+    found = findings(heavy_curves(rng, series=70, days=60), places=False)
     page = opened(browser, found, tmp_path)
-    assert (page.locator(".matrix").count(), 10 <= page.locator("[data-pair]").count() <= 30) == (0, True)
-    page.click("[data-pair='7']")
-    assert page.inner_text("#pair-title") == " and ".join(found.names[row] for row in found.detailed[7])
+    assert (page.locator(".matrix").count(), 10 <= page.locator("#detail [data-pair]").count() <= 30) == (0, True)
+    page.click("#notable [data-pair='2']")
+    assert page.inner_text("#pair-title") == " and ".join(found.names[row] for row in found.detailed[2])
 
 
 def test_names_stay_text_in_cells_figures_and_file_names(awkward, tmp_path):
@@ -165,13 +180,13 @@ def test_warnings_are_few_and_specific(rng):
     assert ("only 30 days" in str(cautions(light)), "light" in str(cautions(light))) == (True, False)
     assert all(words in str(cautions_about_rho(light)) for words in ("too light", "k is under 5"))
     seasonal = heavy_curves(rng, days=400) + 40 * np.sin(np.arange(400) / 58.1)[:, np.newaxis]
-    assert any("`center: seasonal`" in text for text in cautions(findings(seasonal)))
+    assert any("`center: seasonal`" in caution.text for caution in cautions(findings(seasonal)))
 
 
 def test_the_answer_claims_no_likeness_in_noise(rng):
     found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
     assert found.sample["rho"].max() > 0.7
-    opening, top, _ = answer(found)
+    opening, _, top, _ = answer(found)
     assert ("in 0 of 435 pairs" in opening, "much the same" in top or "nearly" in top) == (True, False)
 
 
@@ -201,7 +216,7 @@ def test_a_suspect_is_told_with_the_studys_own_extreme_days(rng):
     found.curves = found.curves.drop_dims("suspect").assign(
         suspect_table([SimpleNamespace(name="B", suspects=suspects)])
     )
-    assert re.search(r"B: .* -60 at \S+ 03:00 \(among its .*; 7.5 at \S+ 03:00 \(not among", cautions(found)[0])
+    assert re.search(r"B: .* -60 at \S+ 03:00 \(among its .*; 7.5 at \S+ 03:00 \(not among", cautions(found)[0].text)
     assert "Suspect values, which were kept" in study_page("s", found)
 
 
@@ -221,3 +236,66 @@ def test_a_reference_study_has_a_page_and_figures(count, browser, rng, tmp_path)
     assert f"of {count - 1} pairs" in page.inner_text("#answer")
     assert page.inner_text("#pair-title").startswith(f"{found.names[2]} and")
     assert f"{found.names[2]} (star)" in dict(study_figures(found))["map-rho"]().axes[0].get_title()
+
+
+def test_a_region_opens_with_a_map_that_mouse_and_keyboard_redraw(region, browser, tmp_path):
+    page = opened(browser, region, tmp_path)
+    picture = "document.getElementById('map-canvas').toDataURL()"
+    assert page.locator("#answer img, #answer .matrix").count() == 0
+    assert f"with {region.names[region.reference]} " in page.inner_text("#map-title")
+    spot = lambda place: dict(zip("xy", page.evaluate(f"spot({place})"), strict=True))  # noqa: E731
+    page.hover("#map-canvas", position=spot(10))
+    before = page.evaluate(picture)
+    page.click("#map-canvas", position=spot(10))
+    assert ("with cell 10 " in page.inner_text("#map-title"), page.evaluate(picture) != before) == (True, True)
+
+    def reading(a, b):
+        return f"cell {b}: " + with_interval(region.at(a, b), "rho_stable").removeprefix("rho_stable is ")
+
+    page.hover("#map-canvas", position=spot(12))
+    assert page.inner_text("#map-reading") == reading(10, 12)
+    page.keyboard.press("ArrowDown")
+    assert page.inner_text("#map-reading") == reading(10, 21)
+    page.keyboard.press("Enter")
+    page.keyboard.press("ArrowLeft")
+    assert page.inner_text("#map-reading") == reading(21, 20)
+
+
+def test_a_map_that_would_be_too_large_offers_an_even_sample(region, browser, tmp_path, monkeypatch):
+    limit = len(study_page("<b>study</b>", region).encode()) - 18_000
+    monkeypatch.setattr("fecc.report.study_page._MOST_BYTES", limit)
+    page = opened(browser, region, tmp_path)
+    offered = np.array(page.evaluate("offered"))
+    assert (tmp_path / "report.html").stat().st_size <= limit
+    assert 9 <= len(offered) < 20
+    assert f"sample of {len(offered)} of the 72" in page.inner_text("#answer")
+    assert region.km(np.arange(72)[:, None], offered).min(axis=1).max() < 250
+    page.evaluate(f"choose({np.setdiff1d(range(72), offered)[5]})")
+    assert int(re.search(r"cell (\d+)", page.inner_text("#map-title"))[1]) in offered
+
+
+def test_a_regions_notable_pairs_are_those_that_surprise(region):
+    why = dict(zip(region.detailed, region.diagnostics.why.values, strict=True))
+    assert next(pair for pair in why if why[pair] == "alike though far apart") == (0, 71)
+    near = [pair for pair in why if why[pair] == "unlike though near"]
+    assert near and all({40, 71} & set(pair) for pair in near)
+    assert re.search(r"The likeness reaches about [23]\d0 km", answer(region)[1])
+    assert len(study_brief(region).splitlines()) == 2
+
+
+def test_values_from_08_to_1_are_told_apart():
+    lightness = [
+        np.dot(DIVERGING["cmap"]((value + 1) / 2)[:3], [0.3, 0.59, 0.11]) for value in np.arange(0.8, 1.01, 0.05)
+    ]
+    assert np.diff(lightness).max() < -0.08
+
+
+def test_a_pair_with_no_interval_is_not_called_unlinked(rng):
+    values = np.repeat(rng.normal(size=(1, 100, 6)), 2, axis=0) + rng.normal(0, 0.1, (2, 100, 6))
+    values[:, 40:52] *= 20
+    assert "cannot be judged" in answer(findings(values))[0]
+
+
+def test_no_name_is_cut_in_the_summary(awkward):
+    assert all(study_summary(awkward).count(name) >= 2 for name in NAMES)
+    assert max(len(line) for line in study_summary(awkward).splitlines() if "1.00" in line and "rho" not in line) <= 100

@@ -1,0 +1,52 @@
+"""The numbers behind the page's map."""
+
+from typing import Any
+
+import numpy as np
+
+from fecc.plots.geography import is_grid, outlines_in, unbroken, view_of
+from fecc.report.packing import packed
+from fecc.results.findings import Findings
+from fecc.stats.pair_lists import read_rows
+
+_MOST_OUTLINE_POINTS = 30_000
+_ENDS = ("", "_lower", "_upper")
+
+
+def map_frame(found: Findings) -> dict[str, Any]:
+    lat, lon = found.curves["lat"].values, unbroken(found.curves["lon"].values)
+    view, gridded = view_of(lon, lat, found.is_region), found.is_region and is_grid(lon, lat)
+    lines = [line for kind in ("coast", "border") for line in outlines_in(view, kind)]
+    stride = sum(map(len, lines)) // _MOST_OUTLINE_POINTS + 1
+    return {
+        "lat": lat.round(4).tolist(),
+        "lon": lon.round(4).tolist(),
+        "view": view._asdict(),
+        "cell": [float(np.median(np.diff(np.unique(axis)))) for axis in (lon, lat)] if gridded else None,
+        "outlines": [np.r_[line[:-1:stride], line[-1:]].round(2).ravel().tolist() for line in lines],
+    }
+
+
+def _evenly(found: Findings, most: int) -> list[int]:
+    """From the reference on, always the place that is farthest from all those chosen."""
+    every, chosen = np.arange(len(found.names)), [found.reference]
+    nearest = np.full(len(every), np.inf)
+    while len(chosen) < most:
+        nearest = np.minimum(nearest, found.km(np.array(chosen[-1]), every))
+        nearest[chosen[-1]] = -1
+        chosen.append(int(nearest.argmax()))
+    return sorted(chosen)
+
+
+def map_rows(found: Findings, room: int) -> dict[str, Any]:
+    """rho_stable and its interval from each series that can be the reference: all, if they fit in `room` bytes."""
+    count = len(found.names)
+    most = max(1, room // (4 * count + 40)) if found.has_all_pairs else 1
+    offered = list(range(count)) if most >= count else _evenly(found, most)
+    rows = {
+        series: [
+            packed(read_rows(found.correlation[f"rho_stable{end}"], [series * found.has_all_pairs])) for end in _ENDS
+        ]
+        for series in offered
+    }
+    return {"first": found.reference, "rows": rows}
