@@ -1,0 +1,65 @@
+"""The manual's worked page and the README's finding, against what fecc gives."""
+
+import re
+import shlex
+import shutil
+
+import numpy as np
+import pytest
+import xarray as xr
+import yaml
+from samples import ROOT, fecc_command
+
+import fecc
+from fecc import demo
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
+def test_the_worked_page(here):
+    page, output = (ROOT / "docs/first-study.md").read_text("utf-8"), ""
+    shutil.copy(ROOT / "examples/demo/wind.csv.gz", here)
+    for language, text in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
+        if language == "yaml":
+            (here / "config.yaml").write_text(text)
+        elif language == "sh":
+            output = flat(fecc_command(here, *shlex.split(text)[1:]))
+        elif language == "text":
+            assert [line for line in text.splitlines() if flat(line) not in output] == []
+    assert output.count("Warning:") == 1
+    pair = xr.load_dataset(here / "results/wind/correlation.nc").sel(series_a="EWR", series_b="LGA")
+    assert (
+        f"was {pair.rho_stable:.2f} (95% interval {pair.rho_stable_lower:.2f} to {pair.rho_stable_upper:.2f})" in page
+    )
+    keys = {"locations": ["EWR", "LGA"], "columns": {"value": "wind_speed"}, "timezone": "America/New_York"}
+    kept = fecc.extremal_correlation(
+        fecc.read_curves("series", files="wind.csv.gz", **keys), center="seasonal", extremes="high"
+    )
+    assert f"is {kept.rho[0, 1]:.2f}, where it should be {pair.rho:.2f}" in page
+
+
+def test_the_readme_gives_the_demos_finding(here):
+    name, study = next(iter(yaml.safe_load((ROOT / "config.yaml").read_text())["studies"].items()))
+    (here / "data/demo").mkdir(parents=True)
+    (here / demo.FLIGHTS).write_bytes(demo.flights())
+    center = study.pop("center")
+    stable = fecc.extremal_correlation(fecc.read_curves(**study), center=center).rho_stable.values
+    readme = flat((ROOT / "README.md").read_text("utf-8"))
+    assert name == "flights"
+    for values in (stable[np.triu_indices(3, 1)], stable[:3, 3]):
+        assert f"{values.min():.2f} to {values.max():.2f}" in readme
+    assert f"at most {stable[:3, 4].max():.2f}" in readme
+
+
+@pytest.mark.parametrize("zone", ["America/Denver", "UTC-7"])
+def test_the_comparison_on_another_reanalysis(zone, shared):
+    places = {name: {"timezone": zone} for name in ("FortCollins", "ColoradoSprings")}
+    files = shared / "data/climate/power_2020-2024/{name}.csv.gz"
+    curves = fecc.read_curves(
+        "temperature", files=files, locations=places, start="2021-05-12", end="2021-08-31", stamp_timezone="UTC-7"
+    )
+    result = fecc.extremal_correlation(curves)
+    row = f"(`{zone}`) | {result.rho[0, 1]:.2f} | {result.alpha[0]:.1f} | {result.alpha[1]:.1f} |"
+    assert row in (ROOT / "docs/validation.md").read_text("utf-8")
