@@ -27,6 +27,7 @@ def checked_out(commit: str, scratch: Path) -> Path:
 def timed_run(folder: Path, source: Path = ROOT, cores: int = 2, **variables: str) -> Run:
     """Run the folder's config.yaml with the fecc in `source`."""
     environment = os.environ | {"PYTHONPATH": str(source), "PYTHONDONTWRITEBYTECODE": ""} | variables
+    os.sync()  # what an earlier run wrote must not slow this one
     command, start = [sys.executable, "-m", "fecc", "run", "-c", str(cores)], time.time()
     process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)

@@ -29,7 +29,10 @@ class PairSheet:
 
     @cached_property
     def _axes(self) -> np.ndarray:
-        return new_panels(2, 4, (2.0, 1.55), (0.68, 0.5))
+        axes = new_panels(2, 4, (2.0, 1.55), (0.62, 0.45))
+        for ax in axes.flat:
+            ax.locator_params(nbins=4)  # text is most of the time
+        return axes
 
     def draw(self, pair: int) -> Figure:
         """A row for each estimate: its days in both series, and its path over k. Then chi, and the lags."""
@@ -44,6 +47,9 @@ class PairSheet:
             look = {"ncols": 5, "columnspacing": 1, "handlelength": 1.6, "alignment": "left", "borderpad": 0}
             row[0].legend(loc="lower left", bbox_to_anchor=(-0.22, 1.14), title=with_interval(at, name), **look)
             draw_by_k(row[2], details, name, int(k), at[name])
+        for ax in axes[0, :3]:  # the row below has the same axes
+            ax.set_xlabel("")
+            ax.tick_params(labelbottom=False)
         draw_chi(axes[0, 3], details)
         draw_by_lag(axes[1, 3], details)
         return axes[0, 0].figure

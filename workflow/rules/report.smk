@@ -51,8 +51,11 @@ rule report_page:
     wildcard_constraints:
         study=DATA,
     priority: 1  # before the figures and tables
+    # A small study's page takes about as long as the figures' job needs to start, so it holds no core from that job.
+    threads: planned(lambda plan: int(figure_workers(plan) == 1))
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
+        cpus_per_task=1,  # Slurm refuses none
     params:
         name=planned(lambda plan: plan.name),
         settings=planned(lambda plan: plan.settings({"reference"})),
