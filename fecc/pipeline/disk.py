@@ -42,21 +42,24 @@ def _gb(size: int) -> str:
     return f"{size / 1e9:,.1f} GB"
 
 
+def _too_small(needed: int, room: int, large: list[tuple[Plan, Collection[str]]]) -> FeccError:
+    cures = ["Free some space"]
+    cures += ["set `pair_table: false`"] * any("pair_table" in rules for _, rules in large)
+    cures += ["set `pairs: reference`"] * any(plan.study.pairs == "all" for plan, _ in large)
+    return FeccError(
+        f"The run needs about {_gb(needed)}, and the disk has room for {_gb(room)}. {', or '.join(cures)}. "
+        "If many cells are empty, far less is needed: `check_disk: false` starts all the same."
+    )
+
+
 def check_disk(due: Mapping[str, tuple[Plan, Collection[str]]], replaced: Iterable[str]) -> None:
     """`due` has each study's plan and rules. The files in `replaced` make room."""
-    needed, cures = 0, {"Free some space": True}
-    for plan, rules in due.values():
+    needed, large = 0, [each for each in due.values() if disk_need(*each)[1] >= _WORTH_SAYING]
+    for plan, rules in large:
         kept, most = disk_need(plan, rules)
-        if most >= _WORTH_SAYING:
-            meanwhile = f", and {_gb(most)} while it runs" * (_gb(most) != _gb(kept))
-            say(f"{plan.name}: up to {plan.pair_count:,} pairs. The results take about {_gb(kept)}{meanwhile}")
-            needed += most * plan.study.check_disk
-            cures["set `pair_table: false`"] = cures.get("set `pair_table: false`") or "pair_table" in rules
-            cures["set `pairs: reference`"] = cures.get("set `pairs: reference`") or plan.study.pairs == "all"
+        meanwhile = f", and {_gb(most)} while it runs" * (_gb(most) != _gb(kept))
+        say(f"{plan.name}: up to {plan.pair_count:,} pairs. The results take about {_gb(kept)}{meanwhile}")
+        needed += most * plan.study.check_disk
     free = shutil.disk_usage("results" if os.path.isdir("results") else ".").free
     if needed > (room := free + sum(os.path.getsize(path) for path in replaced if os.path.isfile(path))):
-        raise FeccError(
-            f"The run needs about {_gb(needed)}, and the disk has room for {_gb(room)}. "
-            f"{', or '.join(cure for cure, helps in cures.items() if helps)}. "
-            "If many cells are empty, far less is needed: `check_disk: false` starts all the same."
-        )
+        raise _too_small(needed, room, large)

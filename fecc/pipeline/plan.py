@@ -61,17 +61,15 @@ class Plan:
 
     @property
     def pair_files(self) -> list[str]:
-        results, forms = (
-            ["correlation"] + ["change"] * bool(self.study.periods),
-            ["nc"] + ["csv"] * self.study.pair_table,
-        )
+        results = ["correlation", "change"] if self.study.periods else ["correlation"]
+        forms = ["nc", "csv"] if self.study.pair_table else ["nc"]
         return [f"{result}.{form}" for result in results for form in forms]
 
     def memory_mb(self, blocks: int = 0) -> int:
         """For a job that holds so many blocks of curves, a tile or a sample of pairs, and a little of every series."""
         series = len(self.roster.series)
         block = -(-series // self.blocks)
-        pairs = min(self.pair_count, max(block**2, 10**6)) * len(self.study.periods or "1")
+        pairs = min(self.pair_count, max(block**2, 10**6)) * max(1, len(self.study.periods or ()))
         return BASE_MB + (24 * min(series, blocks * block) * self.values + 250 * pairs + 10_000 * series) // 10**6
 
     def _series(self, block: int | None) -> list[Wanted]:

@@ -80,7 +80,7 @@ def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
     for folder, (plan, own) in due.items():
-        if "report_page" in own:
+        if own & {"correlation", "report_page"}:
             _remove_outdated(folder, plan)
     for name, value in _KEEP_FREED_MEMORY.items():
         os.environ.setdefault(name, value)

@@ -1,5 +1,6 @@
 """Estimate a study's matrices a rectangle at a time, from curves that may lie on disk."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -31,12 +32,12 @@ def spans(series: range, size: int) -> list[range]:
 
 
 def even_spans(series: range, most: int) -> list[range]:
-    return spans(series, -(-len(series) // -(-len(series) // most)))
+    return spans(series, math.ceil(len(series) / math.ceil(len(series) / most)))
 
 
 def block_spans(series: int, blocks: int) -> list[range]:
     """The last blocks may be empty."""
-    size = -(-series // blocks)
+    size = math.ceil(series / blocks)
     return [range(series)[block * size : (block + 1) * size] for block in range(blocks)]
 
 
@@ -48,13 +49,11 @@ def _patch(first: xr.DataArray, second: xr.DataArray, rows: range, columns: rang
     """`first` and `second` are the rows' and the columns' curves. All rows or none are among the columns."""
     inside = rows.start in columns
     curves = second if inside else xr.concat([second, first], "series", coords="minimal", compat="override")
-    row, column = (
-        np.triu_indices(len(rows)) if rows == columns else np.indices((len(rows), len(columns))).reshape(2, -1)
-    )
-    by_series, by_pair = estimator(
-        curves, (row + (rows.start - columns.start if inside else len(columns)), column.copy())
-    )
-    matrices = {name: np.empty((*own.shape[:-1], len(rows), len(columns)), own.dtype) for name, own in by_pair.items()}
+    first_row = rows.start - columns.start if inside else len(columns)  # its place in `curves`
+    shape = len(rows), len(columns)
+    row, column = np.triu_indices(len(rows)) if rows == columns else np.indices(shape).reshape(2, -1)
+    by_series, by_pair = estimator(curves, (first_row + row, column.copy()))
+    matrices = {name: np.empty(own.shape[:-1] + shape, own.dtype) for name, own in by_pair.items()}
     for name, matrix in matrices.items():
         matrix[..., row, column] = by_pair[name]
         if rows == columns:
