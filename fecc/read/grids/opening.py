@@ -1,6 +1,8 @@
 """Open a NetCDF, GRIB or Zarr file, and find its variable, its times and its cells."""
 
 import re
+import shlex
+import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
@@ -17,6 +19,11 @@ from fecc.read.grids.grid import Grid
 from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
+
+
+def _installing(packages: str) -> str:
+    """After `make run`, a bare pip is another environment's."""
+    return f"Install it with `{shlex.quote(sys.executable)} -m pip install {packages}`."
 
 
 def is_temperature(variable: str) -> bool:
@@ -58,7 +65,7 @@ def _describe(dataset: xr.Dataset, source: str, variable: str | None, temperatur
 def _open(path: str, member: Member) -> list[xr.Dataset]:
     if member.kind == "zarr":
         if not find_spec("zarr"):
-            raise FeccError(f"{member.source} is Zarr, which needs an extra. Install it with `pip install zarr`.")
+            raise FeccError(f"{member.source} is Zarr, which needs an extra. {_installing('zarr')}")
         return [xr.open_dataset(path, engine="zarr", cache=False, decode_timedelta=False, consolidated=False)]
     if member.kind != "grib":
         # The NetCDF library fills a classic file that was cut short with zeros; SciPy's reader notices.
@@ -67,9 +74,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
     try:
         import cfgrib
     except (ImportError, RuntimeError):
-        raise FeccError(
-            f"{member.source} is GRIB, which needs an extra. Install it with `pip install cfgrib eccodes`."
-        ) from None
+        raise FeccError(f"{member.source} is GRIB, which needs an extra. {_installing('cfgrib eccodes')}") from None
     return cfgrib.open_datasets(path, backend_kwargs={"indexpath": "", "errors": "raise"}, cache=False)
 
 
