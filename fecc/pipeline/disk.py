@@ -44,8 +44,12 @@ def _gb(size: int) -> str:
 
 def _too_small(needed: int, room: int, large: list[tuple[Plan, Collection[str]]]) -> FeccError:
     cures = ["Free some space"]
-    cures += ["set `pair_table: false`"] * any("pair_table" in rules for _, rules in large)
-    cures += ["set `pairs: reference`"] * any(plan.study.pairs == "all" for plan, _ in large)
+    without_tables = sum(disk_need(plan, set(rules) - {"pair_table"})[1] for plan, rules in large)
+    cures += ["set `pair_table: false`"] * (without_tables <= room)
+    without_pairs = sum(disk_need(plan, set(rules) & {"curve_block", "curves", "margins"})[1] for plan, rules in large)
+    cures += ["set `pairs: reference`"] * (
+        without_pairs <= room and any(plan.study.pairs == "all" for plan, _ in large)
+    )
     return FeccError(
         f"The run needs about {_gb(needed)}, and the disk has room for {_gb(room)}. {', or '.join(cures)}. "
         "If many cells are empty, far less is needed: `check_disk: false` starts all the same."

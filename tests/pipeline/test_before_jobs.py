@@ -1,6 +1,7 @@
 """What happens once, before a run's jobs: the check of the disk, and compiling."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -86,3 +87,12 @@ def test_a_read_only_install(home_is_writable, tmp_path):
     )
     assert done.stdout == f"{tmp_path}/fecc/__init__.py 1.0\n"
     assert bool(list(tmp_path.glob("cache/**/*.nbi"))) == home_is_writable
+
+
+@pytest.mark.parametrize(
+    ("free", "advice"), [(1e9, "Free some space, or set `pairs: reference`. "), (1e8, "Free some space. ")]
+)
+def test_no_cure_is_advised_that_would_not_suffice(free, advice, here, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=free))
+    with pytest.raises(FeccError, match=re.escape(advice)):
+        check_disk({"wide": (planned(), RULES)}, [])
