@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 import xarray as xr
-from scipy.special import stdtr, stdtrit
+from scipy.special import stdtr
 
 from fecc.errors import FeccError, listing
-from fecc.stats.correlation import every_pair, pair_coords, recipe_attrs
+from fecc.stats.correlation import every_pair, pair_coords, recipe_attrs, symmetric
 from fecc.stats.inputs import Curves, as_curves, day_label
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs
-from fecc.stats.recipe.stable import Stable, stable_of
+from fecc.stats.recipe.stable import Stable, half_width, stable_of
 from fecc.stats.tiles import Estimator, Values
 
 Spans = Mapping[str, Mapping[str, str | None]]  # by name, a period's `start` and `end`
@@ -38,11 +38,7 @@ def difference(first: Stable, second: Stable) -> dict[str, np.ndarray]:
     just when p is above 0.05.
     """
     (error, freedom), known = _joint_error(first, second), np.isfinite(first.error + second.error)
-    middle, step, reach = (
-        (first.z + second.z) / 2,
-        second.z - first.z,
-        stdtrit(np.arange(freedom.max() + 1), 0.975)[freedom] * error,
-    )
+    middle, step, reach = (first.z + second.z) / 2, second.z - first.z, half_width(error, freedom)
     lower, upper = (np.tanh(middle + end / 2) - np.tanh(middle - end / 2) for end in (step - reach, step + reach))
     change = second.value - first.value
     return {
@@ -94,11 +90,10 @@ def change_estimator(spans: Spans, recipe: Recipe, threads: int) -> Estimator:
 
 def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads: int = 1) -> xr.Dataset:
     result = period_frame(periods, recipe)
-    a, b = every_pair(result.sizes["series_a"])
-    for name, values in estimate_changes(list(periods.values()), (a, b), recipe, threads).items():
-        matrices = np.empty((len(periods), result.sizes["series_a"], result.sizes["series_b"]))
-        matrices[:, a, b] = matrices[:, b, a] = values
-        result[name] = ("period", *PAIR_DIMS), matrices
+    series = result.sizes["series_a"]
+    pairs = every_pair(series)
+    for name, values in estimate_changes(list(periods.values()), pairs, recipe, threads).items():
+        result[name] = ("period", *PAIR_DIMS), symmetric(series, pairs, values)
     return labelled(result)
 
 

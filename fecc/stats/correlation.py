@@ -75,13 +75,15 @@ def _last_point_estimate(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, thr
     return paper_estimates(centered, size, pairs, recipe.k, threads)["rho"]
 
 
+def symmetric(series: int, pairs: Pairs, values: np.ndarray) -> np.ndarray:
+    """(..., series, series) from the values (..., pair) of every pair."""
+    (a, b), matrix = pairs, np.empty((*values.shape[:-1], series, series), values.dtype)
+    matrix[..., a, b] = matrix[..., b, a] = values
+    return matrix
+
+
 def as_matrices(names: np.ndarray, pairs: Pairs, found: dict[str, np.ndarray]) -> xr.Dataset:
-    """Symmetric matrices from the values of every pair."""
-    matrices = {}
-    for name, values in found.items():
-        matrix = np.empty((len(names), len(names)), values.dtype)
-        matrix[pairs] = matrix[pairs[::-1]] = values
-        matrices[name] = (PAIR_DIMS, matrix)
+    matrices = {name: (PAIR_DIMS, symmetric(len(names), pairs, values)) for name, values in found.items()}
     return labelled(xr.Dataset(matrices, dict.fromkeys(("series", *PAIR_DIMS), names)))
 
 

@@ -19,6 +19,11 @@ _MOST_SWELL = 2  # beyond it, the extreme days are mostly tied ordinary ones, su
 _MOST_TERMS = 4_000_000  # at a time, or about 100 MB
 
 
+def half_width(error: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+    """Of a 95% interval by Student's t. Pairs share few degrees of freedom, so each quantile is found once."""
+    return stdtrit(np.arange(freedom.max() + 1), 0.975)[freedom] * error
+
+
 class Stable(NamedTuple):
     """The error is of atanh(value), and infinite where nothing is known."""
 
@@ -31,8 +36,7 @@ class Stable(NamedTuple):
         return np.arctanh(self.value.clip(-NEARLY_ONE, NEARLY_ONE))
 
     def interval(self) -> tuple[np.ndarray, np.ndarray]:
-        quantiles = stdtrit(np.arange(self.freedom.max() + 1), 0.975)
-        z, reach = self.z, quantiles[self.freedom] * self.error
+        z, reach = self.z, half_width(self.error, self.freedom)
         return np.minimum(np.tanh(z - reach), self.value), np.maximum(np.tanh(z + reach), self.value)
 
     def named(self, name: str = "rho_stable") -> dict[str, np.ndarray]:
