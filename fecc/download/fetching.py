@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from fecc.download import alpaca, era5, open_meteo
 from fecc.download.days import check_period
 from fecc.download.holdings import Holdings, prune
@@ -18,29 +16,25 @@ from fecc.messages import say
 _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
 
 
-def _ask(download: Download, holdings: Holdings) -> None:
+def _ask(download: Download) -> None:
     """Each reply is kept as it comes, so that a later fault loses nothing."""
-    for first, last in holdings.to_ask():
+    for first, last in Holdings(download).to_ask():
         say(f"downloading {download.subject} from {download.source}, {first} to {last}")
         try:
             for piece in _SERVICES[download.source].fetch(download, first, last):
                 save(piece)
         except NotYet:
-            if not Holdings(
-                download
-            ).is_complete:  # else only a day of padding, or the days after the latest, were asked for
+            # If all is held, only a day of padding, or the days after the latest, were asked for.
+            if not Holdings(download).is_complete:
                 raise
 
 
 def _require_data(holdings: Holdings) -> None:
     download = holdings.download
     if not holdings.hours.any():
-        for piece in (
-            piece
-            for piece in holdings.pieces
-            if not piece.hours_on(np.arange(np.datetime64(piece.first), np.datetime64(piece.last) + 1)).any()
-        ):
-            discard(piece)
+        for piece in holdings.pieces:
+            if not piece.hours_on(piece.days).any():
+                discard(piece)
         what = "bars" if download.ticker else "values"
         raise FeccError(
             f"There are no {what} from {download.start} to {download.end}. "
@@ -56,15 +50,16 @@ def fetch(download: Download, receipt: Path) -> None:
     failure = ""
     try:
         check_period(download)
-        _ask(download, Holdings(download))
+        _ask(download)
         _require_data(Holdings(download))
     except FeccError as error:
         failure = without_secrets(f"{download.source} ({download.subject}): {error}")
-    if failure and not (Holdings(download).is_complete and _is_past(download)):
+    holdings = Holdings(download)
+    if failure and not (holdings.is_complete and _is_past(download)):
         raise FeccError(failure)
     if failure:
         say(f"{failure}\nThe cached copy is used.")
-    write_receipt(Holdings(download), receipt, bool(failure))
+    write_receipt(holdings, receipt, bool(failure))
 
 
 def _is_past(download: Download) -> bool:

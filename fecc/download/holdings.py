@@ -113,7 +113,7 @@ def prune(download: Download) -> None:
     """Delete the pieces whose days are all whole in newer ones, once those are so old that every job knows them."""
     pieces = [piece for piece in held_pieces(download) if piece.fetched < time.time() - 3600]
     for place, piece in enumerate(pieces):
-        days = np.arange(np.datetime64(piece.first), np.datetime64(piece.last) + 1)
+        days = piece.days
         newer = (each for each in pieces[place + 1 :] if each.first <= piece.last and piece.first <= each.last)
         if reduce(np.maximum, (each.hours_on(days) for each in newer), np.zeros(len(days))).min() == WHOLE_DAY:
             discard(piece)

@@ -33,6 +33,10 @@ class Piece:
     notes: list[Note]
     fetched: float = field(default_factory=time.time)
 
+    @property
+    def days(self) -> np.ndarray:
+        return np.arange(np.datetime64(self.first), np.datetime64(self.last) + 1)
+
     def holds(self, days: np.ndarray) -> np.ndarray:
         return (days >= np.datetime64(self.first)) & (days <= np.datetime64(self.last))
 
