@@ -46,8 +46,8 @@ def _suspects(found: Findings) -> list[dict[str, Any]]:
     table = pd.DataFrame({name: found.curves[f"suspect_{name}"].values for name in ("check", "series", "day", "rows")})
     return [
         {
-            "check": check,
-            "rows": int(group["rows"].sum()),
+            "reason": check,
+            "count": int(group["rows"].sum()),
             "who": listing(group["series"].unique(), 6),
             "days": listing(np.unique(group["day"].to_numpy(DATE)), 20),
         }
