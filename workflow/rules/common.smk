@@ -49,9 +49,9 @@ def base_memory(more=0):
     return lambda wildcards, attempt: attempt * (BASE_MB + more)
 
 
-def threads_for(plan):
-    """Small studies and tiles gain more from running side by side."""
-    return 8 if len(plan.roster.series) > 8 and plan.blocks == 1 else 1
+def threads_for_reading(plan):
+    """Small studies and blocks gain more from running side by side."""
+    return 2 if len(plan.roster.series) > 8 and plan.blocks == 1 else 1
 
 
 def threads_for_pairs(plan):

@@ -46,7 +46,7 @@ rule curves:
         "results/{study}/logs/curves.log",
     wildcard_constraints:
         study=DATA,
-    threads: planned(lambda plan: min(threads_for(plan), 2))
+    threads: planned(threads_for_reading)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
