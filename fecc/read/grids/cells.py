@@ -24,24 +24,32 @@ _PROVISIONAL = 5  # ERA5T's experiment version
 
 
 def _read_box(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
-    """Values (cell, time, version), from slabs of the box around the cells."""
+    """Values (cell, time, version), from boxes that hold few cells besides these."""
     low, high = cells.min(axis=0), cells.max(axis=0) + 1
     if len(cells) > 1 and math.prod(high - low) > max(10_000, 20 * len(cells)):  # far apart: halve the box
         axis = (high - low).argmax()
         first = cells[:, axis] < (low[axis] + high[axis]) // 2
         halves = np.concatenate([_read_box(grid, cells[half], steps) for half in (first, ~first)])
         return halves[np.argsort(np.argsort(~first, kind="stable"))]
+    return _read_slabs(grid, cells, steps)
+
+
+def _read_slabs(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
+    """Values (cell, time, version), from the box around the cells, a slab of times at once."""
+    low, high = cells.min(axis=0), cells.max(axis=0) + 1
     box = grid.data.variable.isel({dim: slice(a, b) for dim, a, b in zip(grid.space, low, high, strict=True)})
     versions, along = grid.data.sizes.get("expver", 1), grid.time.dims[0]
     per_step = grid.time.size // grid.time.shape[0]
-    out = np.empty((len(cells), (steps.stop - steps.start) * per_step, versions))
+    out = np.full((len(cells), (steps.stop - steps.start) * per_step, versions), np.nan)
+    # A point file has no axis of space. With one more axis in front, it too gives a row for each cell.
+    places = (np.zeros(len(cells), int), *(cells - low).T)
     length = max(1, _SLAB_VALUES // (math.prod(high - low) * versions * per_step))
     for start in range(steps.start, steps.stop, length):
-        slab = box.isel({along: slice(start, min(start + length, steps.stop))}).compute()
-        values = slab.transpose(*grid.space, *grid.time.dims, ...).values
-        picked = values[tuple((cells - low).T)].reshape(len(cells), -1, versions)
-        offset = (start - steps.start) * per_step
-        out[:, offset : offset + picked.shape[1]] = picked
+        stop = min(start + length, steps.stop)
+        slab = box.isel({along: slice(start, stop)}).compute()
+        values = slab.transpose(*grid.space, *grid.time.dims, ...).values[np.newaxis]
+        target = out[:, (start - steps.start) * per_step : (stop - steps.start) * per_step]
+        target[:] = values[places].reshape(target.shape)
     return out
 
 
