@@ -1,8 +1,9 @@
 """What to read, and how to read it where the files cannot tell."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -87,6 +88,12 @@ class Options:
             if getattr(self, key) is not None:
                 check(getattr(self, key))
 
+    @property
+    def value_column(self) -> str | None:
+        """The label or number of the column of values, if a key gives it."""
+        choice = self.columns.get("value") or self.variable
+        return str(choice) if choice else None
+
 
 @dataclass(frozen=True)
 class Wanted:
@@ -101,6 +108,7 @@ class Wanted:
     options: Options = Options()
     is_cell: bool = False  # of a region
     stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)  # of files that serve in part
+    has_column: bool = False  # its keys name a column of values that no other series takes
 
     @property
     def is_placed(self) -> bool:
@@ -112,3 +120,10 @@ class Wanted:
         if self.timezone or self.lat is None or self.lon is None:
             return self.timezone or self.options.timezone
         return zone_at(self.lat, self.lon)
+
+
+def told_apart(series: Sequence[Wanted]) -> list[Wanted]:
+    """Mark each series whose column of values sets it apart from all the others, so that no file need name it."""
+    takers = Counter(each.options.value_column for each in series)
+    unshared = {column for column, count in takers.items() if column and count == 1 < len(series)}
+    return [replace(each, has_column=True) if each.options.value_column in unshared else each for each in series]

@@ -18,7 +18,7 @@ from fecc.read.stamps.finding import Way, merit, time_ways
 from fecc.read.stamps.spellings import Stamps
 from fecc.read.tables.habits import likely_zone
 from fecc.read.tables.numbers import read_numbers
-from fecc.read.tables.roles import Labels, coordinate_columns, number_labels, symbol_columns
+from fecc.read.tables.roles import Labels, coordinate_columns, given_column, number_labels, symbol_columns
 from fecc.read.tables.statements import stated_place, stated_side, stated_zone
 from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
@@ -170,6 +170,14 @@ class TableIndex:
             km[np.setdiff1d(np.arange(len(places)), place[rows])] = np.nan
         return None if np.isnan(km).all() else (int(np.nanargmin(km)), float(np.nanmin(km)))
 
+    def _holds_column_of(self, wanted: Wanted) -> bool:
+        """Whether the series' keys name its column, and the table gives neither itself nor that column to another."""
+        if not wanted.has_column or named_in(self.table.title, self.names):
+            return False
+        key = "columns: value" if "value" in self.options.columns else "variable"
+        column = given_column(self.table, str(self.options.value_column), key, wanted.name)
+        return not any(column in columns for columns in self._owners.values())
+
     def select(self, wanted: Wanted, own: bool, plain: bool) -> Selection:
         """`own` says that the file holds nothing else; `plain` that its labels name quantities, not series."""
         table, name, notes = self.table, wanted.name, [note for note in self.table.notes if not note.key]
@@ -197,10 +205,11 @@ class TableIndex:
                 f"{table.source} has no rows for {name}. {table.name_of(self.symbols[0])} holds "
                 f"{listing(symbols)}. Use one of those names, or set `columns: {{symbol: ...}}`."
             )
-        if not (own or named or spot):
+        if not (own or named or spot or self._holds_column_of(wanted)):
             raise Elsewhere(
                 f"{table.source} does not say which of its data is {name}. {table.present()} Name the series "
-                "as the columns do, give each its own file with {name} in `files:`, or set `columns:`."
+                "as the columns do, give each its own file with {name} in `files:`, or set `columns:`, with {name} "
+                "in a label or with a different `value` for each location."
             )
         if symbols and wanted.lat is None:
             notes.append(Note("warning", f"The file's rows are labelled {symbols[0][:40]}."))
