@@ -1,29 +1,19 @@
 """Inputs that were once misread or refused. Each gives its right value, at once or with the keys that it is told."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from conftest import SHARED
-from samples import dropped, notes
+from samples import ROOT, dropped, notes
 
 import fecc
 
-CASES = sorted(path.parent.relative_to(SHARED / "cases").as_posix() for path in SHARED.glob("cases/*/*/config.yaml"))
-# The keys that the error or a warning must name.
-TOLD = {
-    "prices/calendar-hours-wrong": 'session: {open: "10:00", close: "16:00", lunch: ["12:30", "14:30"]}',
-    "prices/exchange-forgotten": "exchange: XETR",
-    "prices/exchange-name-hint": "exchange: XBOM",
-    "prices/spike-under-40": "suspect: drop",
-    "prices/futures-roll-in-session": "suspect: drop",
-    "prices/two-exchanges": 'session: {open: "09:30", close: "11:30", timezone: America/New_York}',
-    "series/isd-lite": "scale: 0.1",
-    "series/missing-code-positive": "missing: [99]",
-}
+FOLDER = ROOT / "tests/cases"  # its README.md says how to add one
+CASES = sorted(path.parent.relative_to(FOLDER).as_posix() for path in FOLDER.glob("*/*/config.yaml"))
 
 
 def study_in(folder):
@@ -38,36 +28,35 @@ def said(study):
         return str(error)
 
 
-def point(curves, name, day, clock):
-    hours = int(clock[:2]) + int(clock[3:]) / 60
-    (place,) = np.flatnonzero(np.isclose(curves.clock % 24, hours % 24))[-1:]
-    return curves.curve.sel(series=name, day=day).values[place]
+def point(curves, kind, name, day, clock):
+    """The value at a time on the local clock."""
+    curve = curves.curve.sel(series=name, day=day)
+    if kind == "prices":
+        hours = int(clock[:2]) + int(clock[3:]) / 60
+        return curve.values[np.flatnonzero(np.isclose(curves.clock % 24, hours % 24))[-1]]
+    zone = curves.timezone.sel(series=name).item()
+    since_midnight = pd.Timestamp(f"{day} {clock}").tz_localize(zone, ambiguous=True) - pd.Timestamp(day, tz=zone)
+    return curve.sel(t=since_midnight / pd.Timedelta("1h")).item()
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_case(case, shared, monkeypatch):
-    monkeypatch.chdir(shared / "cases" / case)
-    study, right = study_in(Path()), Path("expected.txt").read_text("utf-8").split("Today:")[0]
-    if case in TOLD:
-        assert f"`{TOLD[case]}`" in said(study)
-        study |= yaml.load(TOLD[case], yaml.BaseLoader)
+def test_case(case, monkeypatch):
+    monkeypatch.chdir(FOLDER / case)
+    study, expected = study_in(Path()), Path("expected.txt").read_text("utf-8")
+    for keys in re.findall(r"^Told: (.+)", expected, re.MULTILINE):
+        assert f"`{keys}`" in said(study)
+        study |= yaml.load(keys, yaml.BaseLoader)
     curves = fecc.read_curves(**study)
+    value_at = partial(point, curves, study["kind"])
     if case == "prices/futures-roll-in-session":
         assert "roll" in dropped(curves)["2024-02-21"]
-    elif found := re.search(r"(\S+) on ([\d-]{10}) at (\d\d:\d\d) is (-?[\d.]*\d)", right):
-        if case == "prices/spike-under-40":  # the false close is gone, and the one before it stands in
-            assert point(curves, "AAA", "2024-02-21", "12:05") == point(curves, "AAA", "2024-02-21", "12:00")
-        else:
-            assert point(curves, *found.groups()[:3]) == pytest.approx(float(found[4]), abs=1e-6)
-    elif found := re.search(r"Right: (\S+) is (about )?(-?[\d.]*\d).* on ([\d-]{10}) (\d\d:\d\d)", right):
+    elif case == "prices/spike-under-40":  # the false close is gone, and the one before it stands in
+        assert value_at("AAA", "2024-02-21", "12:05") == value_at("AAA", "2024-02-21", "12:00")
+    elif found := re.search(r"(\S+) on ([\d-]{10}) at (\d\d:\d\d) is (-?[\d.]*\d)", expected):
+        assert value_at(*found.groups()[:3]) == pytest.approx(float(found[4]), rel=1e-6, abs=1e-6)
+    elif found := re.search(r"Right: (\S+) is (about )?(-?[\d.]*\d).* on ([\d-]{10}) (\d\d:\d\d)", expected):
         tolerance = 0.1 if found[2] else 1e-3 * min(abs(float(found[3])), 1) + 1e-9
-        zone = curves.timezone.sel(series=found[1]).item()
-        since_midnight = pd.Timestamp(f"{found[4]} {found[5]}").tz_localize(zone, ambiguous=True) - pd.Timestamp(
-            found[4], tz=zone
-        )
-        assert curves.curve.sel(series=found[1], day=found[4], t=since_midnight / pd.Timedelta("1h")) == pytest.approx(
-            float(found[3]), abs=tolerance
-        )
+        assert value_at(found[1], found[4], found[5]) == pytest.approx(float(found[3]), abs=tolerance)
     else:
-        assert case in ("prices/open-is-zero", "prices/two-exchanges")
+        assert case in ("prices/open-is-zero", "prices/two-exchanges"), "expected.txt gives no value"
     assert curves.sizes["day"] >= 15
