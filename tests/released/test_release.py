@@ -1,25 +1,30 @@
-"""What commit de0193e released must keep working. `pin.py` recorded it; never edit those records."""
+"""What each release offered must keep working. `pin.py` recorded it; never edit those records."""
 
 import json
 import zipfile
+from typing import Literal
 
 import numpy as np
 import pytest
 import xarray as xr
-from released.pin import HERE, STUDIES, layout, library_results, parameters
+from pydantic import TypeAdapter
+from released.pin import HERE, STUDIES, TARGETS, commands, layout, library_results, parameters
 from samples import bars, fecc_command, grid
 
 import fecc
 from fecc.config.loading import schema_text
 from fecc.results.netcdf import open_result
 
-RELEASED = json.loads((HERE / "de0193e.json").read_text())
-on_one_worker = pytest.mark.xdist_group("release")
+RELEASED = {commit: json.loads((HERE / f"{commit}.json").read_text()) for commit in STUDIES}
 
 
-@pytest.mark.parametrize("name", RELEASED["functions"])
-def test_functions_keep_their_parameters(name):
-    before, now = RELEASED["functions"][name], parameters(getattr(fecc, name))
+def recorded(part):
+    return [(commit, name) for commit, release in RELEASED.items() for name in release[part]]
+
+
+@pytest.mark.parametrize(("commit", "name"), recorded("functions"))
+def test_functions_keep_their_parameters(commit, name):
+    before, now = RELEASED[commit]["functions"][name], parameters(getattr(fecc, name))
     required = {each[0]: each[2] for each in before if "empty" in each[2]}  # these may gain a default
     now = [[key, kind, required.get(key, default)] for key, kind, default in now]
     positional = [each for each in before if each[1] == "POSITIONAL_OR_KEYWORD"]
@@ -31,9 +36,8 @@ def test_functions_keep_their_parameters(name):
 
 def test_estimators_keep_their_variables():
     now = library_results()
-    assert {name: set(before) - set(now[name]) for name, before in RELEASED["library"].items()} == {
-        name: set() for name in now
-    }
+    for commit, name in recorded("library"):
+        assert set(RELEASED[commit]["library"][name]) <= set(now[name]), (commit, name)
     fit = fecc.tail_index(np.exp([3.0, 2.0, 1.0, 0.0]), k=2)
     assert (round(fit.alpha, 4), fit.k, fit.threshold) == (0.6667, 2, np.exp(2))
     assert issubclass(fecc.FeccError, ValueError)
@@ -52,20 +56,65 @@ def test_readers_keep_their_keywords_and_columns(here):
     assert (len(series), str(series.index.tz), series.attrs["units"]) == (48, "UTC", "°C")
 
 
+_TYPES = {str: "string", int: "integer", float: "number", bool: "boolean", type(None): "null"}
+
+
 def _forms(schema):
-    """The types and fixed values that a key takes."""
+    """What a key takes. A form is a type, and then a fixed value or a form of its items, if it is that narrow."""
     if "anyOf" in schema:
         return set().union(*map(_forms, schema["anyOf"]))
-    return set(schema.get("enum", [schema.get("const") or schema.get("$ref") or schema["type"]]))
+    if "enum" in schema or "const" in schema:
+        return {(_TYPES[type(value)], value) for value in schema.get("enum", [schema.get("const")])}
+    if schema.get("type") == "boolean":
+        return {("boolean", True), ("boolean", False)}
+    kind, items = schema.get("$ref") or schema.get("type"), schema.get("items") or schema.get("additionalProperties")
+    if isinstance(items, dict):
+        return {(kind, *form) for form in _forms(items)}
+    return {(kind,) if kind else ()}
 
 
-@pytest.mark.parametrize("model", RELEASED["schema"])
-def test_config_keys_keep_their_forms_and_defaults(model):
-    before, now = RELEASED["schema"][model], json.loads(schema_text())["$defs"][model]
+def lost_forms(before, now):
+    """The forms that are gone. A whole type covers its fixed values."""
+    kept = _forms(now)
+    return {form for form in _forms(before) if not any(form[: len(wider)] == wider for wider in kept)}
+
+
+@pytest.mark.parametrize(
+    ("before", "now"),
+    [
+        (Literal["a"], Literal["a", "b"]),
+        (Literal["a", "b"], str),
+        (Literal[0], Literal[0, "auto"]),
+        (bool, Literal[True, False, "auto"]),
+        (int | None, Literal["auto"] | int | None),
+        (list[Literal["a"]], list[Literal["a", "b"]]),
+    ],
+)
+def test_a_key_may_gain_forms_but_lose_none(before, now):
+    narrow, wide = (TypeAdapter(each).json_schema() for each in (before, now))
+    assert not lost_forms(narrow, wide)
+    assert lost_forms(wide, narrow)
+
+
+@pytest.fixture(scope="module")
+def models():
+    return json.loads(schema_text())["$defs"]
+
+
+@pytest.mark.parametrize(("commit", "model"), recorded("schema"))
+def test_config_keys_keep_their_forms_and_defaults(commit, model, models):
+    before, now = RELEASED[commit]["schema"][model], models[model]
     assert set(now.get("required", [])) <= set(before.get("required", []))
     for key, schema in before["properties"].items():
-        assert _forms(schema) <= _forms(now["properties"][key]), key
+        assert not lost_forms(schema, now["properties"][key]), key
         assert now["properties"][key].get("default") == schema.get("default"), key
+
+
+def test_commands_keep_their_flags(tmp_path):
+    now = commands(tmp_path)
+    for release in RELEASED.values():
+        for name, flags in release.get("commands", {}).items():  # the first record has none
+            assert set(flags) <= set(now[name]), name
 
 
 @pytest.mark.parametrize("example", ["demo", "paper-temperature", "paper-sectors", "paper-simulation"])
@@ -80,32 +129,42 @@ def test_the_other_commands(tmp_path):
     assert "results/synthetic-funds/report.html" in fecc_command(tmp_path, "run", "--dry-run", "--cores", "1")
 
 
-@pytest.fixture(scope="module")
-def folders(tmp_path_factory):
-    """The released folder as it was, and after a run with no key and no network."""
+@pytest.fixture(scope="module", params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in RELEASED])
+def folders(request, tmp_path_factory):
+    """A release's commit, and its folder as it was and after a run with no key and no network."""
+    commit = request.param
     stored, rerun = (tmp_path_factory.mktemp(name) for name in ("stored", "rerun"))
-    with zipfile.ZipFile(HERE / "de0193e.zip") as archive:
+    with zipfile.ZipFile(HERE / f"{commit}.zip") as archive:
         archive.extractall(stored)
         archive.extractall(rerun)
-    assert "downloading" not in fecc_command(rerun, "run", "config.yaml")
-    return stored, rerun
+    assert "downloading" not in fecc_command(rerun, "run", "config.yaml", *TARGETS.get(commit, []))
+    return commit, stored, rerun
 
 
-@on_one_worker
-@pytest.mark.parametrize("study", STUDIES)
-def test_a_released_folder_gives_the_same_numbers(study, folders):
-    before, now = (open_result(folder / f"results/{study}/curves.nc") for folder in folders)
-    xr.testing.assert_allclose(now.curve.drop_vars("session", errors="ignore"), before.curve, rtol=0, atol=1e-12)
-    before, now = (open_result(folder / f"results/{study}/correlation.nc") for folder in folders)
-    for name in ("rho", "rho_stable", "k", "rho_lower", "rho_upper"):
-        np.testing.assert_allclose(now[name], before[name], atol=1e-9)
+_ESTIMATES = {
+    "correlation.nc": ("rho", "rho_stable", "k", "rho_lower", "rho_upper"),
+    "change.nc": ("rho_stable", "change", "change_lower", "change_upper", "change_p"),
+}
 
 
-@on_one_worker
+def test_a_released_folder_gives_the_same_numbers(folders):
+    commit, stored, rerun = folders
+    for study in STUDIES[commit]:
+        before, now = (open_result(folder / f"results/{study}/curves.nc").curve for folder in (stored, rerun))
+        added = set(now.coords) - set(before.coords)
+        xr.testing.assert_allclose(now.drop_vars(added), before, rtol=0, atol=1e-12)
+    for path in RELEASED[commit]["results"]:
+        if names := _ESTIMATES.get(path.split("/")[-1]):
+            assert (rerun / path).stat().st_mtime > (stored / path).stat().st_mtime + 1, f"{path} was not made again"
+            before, now = open_result(stored / path), open_result(rerun / path)
+            for name in names:
+                np.testing.assert_allclose(now[name], before[name], atol=1e-9, err_msg=f"{name} in {path}")
+
+
 def test_results_keep_their_files_and_variables(folders):
-    stored, rerun = folders
-    assert [path for path in RELEASED["files"] if not (rerun / path).exists()] == []
-    for path, before in RELEASED["results"].items():
+    commit, stored, rerun = folders
+    assert [path for path in RELEASED[commit]["files"] if not (rerun / path).exists()] == []
+    for path, before in RELEASED[commit]["results"].items():
         assert layout(stored / path) == before
         now = layout(rerun / path)
         assert set(before.get("columns", [])) <= set(now.get("columns", [])), path
@@ -113,8 +172,7 @@ def test_results_keep_their_files_and_variables(folders):
         assert all(now["variables"][name] == dims for name, dims in before.get("variables", {}).items()), path
 
 
-@on_one_worker
 def test_a_released_cache_is_left_whole(folders):
-    stored, rerun = folders
+    _, stored, rerun = folders
     for path in filter(lambda path: path.is_file(), stored.glob("data/**/*")):
         assert (rerun / path.relative_to(stored)).read_bytes() == path.read_bytes()
