@@ -1,10 +1,20 @@
 """Errors that a user can cure. The command line prints them with no traceback."""
 
+import inspect
+import warnings
 from collections.abc import Iterable
 
 
 class FeccError(ValueError):
     """A mistake in a config, an input or an argument. The message names the cause and the cure."""
+
+
+def warn(text: str) -> None:
+    """Give a Python warning that points at the user's own line, however deep in the library it arises."""
+    frame, depth = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("fecc.", "contextlib")):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(text, UserWarning, stacklevel=depth)
 
 
 def listing(items: Iterable[object], most: int = 12) -> str:

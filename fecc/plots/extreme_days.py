@@ -1,15 +1,17 @@
 """A pair's most extreme days, each in one colour on both sides."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from fecc.errors import FeccError, listing
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
-from fecc.stats.inputs import Curves, as_curves
+from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.recipe.choices import Recipe
 
@@ -45,7 +47,11 @@ def plot_extreme_days(
 
     `recipe` is as for `extremal_correlation`.
     """
-    pair = as_curves(curves).sel(series=[a, b])
+    if unknown := set(recipe) - {field.name for field in fields(Recipe)}:
+        raise FeccError(f"plot_extreme_days takes no {listing(sorted(unknown))}.")
+    array = as_curves(curves)
+    names = array.indexes["series"]
+    pair = array.isel(series=[series_place(names, a, "a"), series_place(names, b, "b")])
     details = pair_of(evidence_for(pair_details(pair, (np.array([0]), np.array([1])), Recipe(**recipe)), estimate), 0)
     if axes is None:
         figure = axes_or_new(None, (7, 3)).figure

@@ -4,6 +4,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, LogNorm
@@ -15,7 +16,9 @@ from numpy.typing import ArrayLike
 from fecc.errors import FeccError
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
 from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
-from fecc.stats.inputs import holds_curves
+from fecc.stats.aligning import matched_to
+from fecc.stats.inputs import holds_curves, series_place
+from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.margins import fit_margins
 from fecc.world.places import wrapped
 
@@ -81,6 +84,20 @@ def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells
     return ax.scatter(lon, lat, c=values, **look, **scale)
 
 
+def _one_value_a_series(values: Any) -> xr.DataArray:
+    """Return values along `series` with their `lat` and `lon`, also from one row or column of a matrix."""
+    if isinstance(values, xr.DataArray) and values.ndim > 1:
+        values = values.squeeze()
+    if not isinstance(values, xr.DataArray) or values.ndim != 1:
+        raise FeccError("A map needs one value for each series, such as result.rho_stable.sel(series_a=...).")
+    (dim,) = map(str, values.dims)
+    suffix = dim.removeprefix("series") if dim in PAIR_DIMS and f"lat{dim[-2:]}" in values.coords else ""
+    if not {f"lat{suffix}", f"lon{suffix}"} <= set(values.coords):
+        raise FeccError("A map needs the coordinates lat and lon along `series`.")
+    places = {axis: ("series", values[axis + suffix].values) for axis in ("lat", "lon")}
+    return xr.DataArray(values.values, {"series": values[dim].values, **places}, "series", name=values.name)
+
+
 @styled()
 def plot_map(
     values: Any, *, cells: bool = False, mark: object = None, muted: ArrayLike = False, ax: Axes | None = None
@@ -90,9 +107,8 @@ def plot_map(
     `cells` fills the cells of a grid in place of named points. `mark` is a series to star. Series that
     are `muted` show in grey. Given curves, it draws their tail indexes.
     """
-    values = fit_margins(values)["alpha"] if holds_curves(values) else values
-    if not {"lat", "lon"} <= set(values.coords):
-        raise FeccError("A map needs the coordinates lat and lon along `series`.")
+    values = _one_value_a_series(fit_margins(values)["alpha"] if holds_curves(values) else values)
+    muted = matched_to(values, muted.squeeze() if isinstance(muted, xr.DataArray) else muted, "values and muted")
     ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, unbroken(values["lon"].values)
     scale = DIVERGING
     if values.name == "alpha":
@@ -108,7 +124,7 @@ def plot_map(
         bar.set_ticks(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(5))
         bar.ax.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
     if mark is not None:
-        starred = values["series"].values == mark
+        starred = series_place(values.get_index("series"), mark, "mark")
         ax.plot(lon[starred], lat[starred], "*", ms=12, mfc="white", mec="black", zorder=4)
     if not cells and len(lat) <= _MOST_NAMED:
         _name_points(ax, lon, lat, labels(values["series"].values))

@@ -9,11 +9,14 @@ from matplotlib.collections import PatchCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
+from fecc.errors import FeccError, listing
 from fecc.plots.style import DARK, DIVERGING, GREY, MUTED, SCALE_TICKS, axes_or_new, labels, styled
+from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import extremal_correlation
 from fecc.stats.evidence.flags import holds_zero
 from fecc.stats.inputs import holds_curves
-from fecc.stats.labels import MOST_DETAILED_SERIES
+from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
+from fecc.stats.pair_lists import distinct_pairs, matrix_names
 
 MOST_ANNOTATED = 16
 
@@ -26,17 +29,22 @@ def clustered_order(matrix: np.ndarray) -> np.ndarray:
 
 
 def _names(matrix: xr.DataArray) -> tuple[list[str], list[str]]:
-    """Of the rows and of the columns; none if there are too many."""
-    down, across = (labels(matrix[dim].values) * (matrix.shape[1] <= MOST_DETAILED_SERIES) for dim in matrix.dims)
+    """Return the labels of the rows and of the columns. An axis with too many gets none."""
+    down, across = (
+        labels(matrix[dim].values, 40 if dim == "pair" else 24) if size <= MOST_DETAILED_SERIES else []
+        for dim, size in matrix.sizes.items()
+    )
     return down, across
 
 
 def matrix_size(matrix: xr.DataArray) -> tuple[float, float]:
-    rows, count = matrix.shape
+    """Return a figure's width and height in inches."""
+    (rows, columns), count = matrix.shape, max(matrix.shape)
     if count > MOST_DETAILED_SERIES:
         return 7, 6.2
-    side, words = max(2.6, min(0.42 * count, 6.2), 0.125 * count), 0.07 * max(map(len, _names(matrix)[1]))
-    return side + words + 1.2, max(side * rows / count, 1.5) + words + 0.5
+    side = max(2.6, min(0.42 * count, 6.2), 0.125 * count)
+    left, below = (0.07 * max(map(len, names)) for names in _names(matrix))
+    return max(side * columns / count, 1.5) + left + 1.2, max(side * rows / count, 1.5) + below + 0.5
 
 
 def _mute(ax: Axes, muted: np.ndarray) -> None:
@@ -60,12 +68,12 @@ def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
 
 
 def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
-    (down, shown), count = _names(matrix), matrix.shape[1]
+    (down, shown), count = _names(matrix), max(matrix.shape)
     image = ax.imshow(matrix.values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
     ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=SCALE_TICKS)
     if muted.any():
         _mute(ax, muted)
-    upright = count > MOST_ANNOTATED or max(map(len, shown), default=0) * count > 36
+    upright = len(shown) > MOST_ANNOTATED or max(map(len, shown), default=0) * len(shown) > 36
     size = 8 if count <= 32 else 6.5
     ax.set_xticks(range(len(shown)), shown, rotation=90 * upright, fontsize=size)
     ax.set_yticks(range(len(down)), down, fontsize=size)
@@ -75,17 +83,68 @@ def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
         _annotate(ax, matrix.values, muted)
 
 
+def _in_order(matrix: xr.DataArray) -> xr.DataArray:
+    """Return a matrix with `series_a` down and `series_b` across, both in one order if they are the same series."""
+    if not set(PAIR_DIMS) <= set(matrix.dims):
+        return matrix
+    matrix = matrix.transpose(..., *PAIR_DIMS)
+    rows = positions_of(matrix.get_index("series_b"), matrix.get_index("series_a"))
+    return matrix if rows is None else matrix.isel(series_a=rows)
+
+
+def _pairs_by_layer(matrices: xr.DataArray) -> xr.DataArray:
+    """Lay out a matrix for each lag or period as one table, with a row for each pair."""
+    layer = matrices.dims[0]
+    rows, columns = distinct_pairs(matrices)
+    first, second = matrices["series_a"].values, matrices["series_b"].values
+    if layer == "lag":
+        matrices = matrices.sortby("lag")
+        if set(matrices["lag"].values) != set(-matrices["lag"].values):  # then the two ways round differ
+            rows, columns = np.nonzero(first[:, np.newaxis] != second)
+    if not len(rows):  # a series with itself
+        rows = columns = np.zeros(1, int)
+    names = [f"{a} and {b}" for a, b in zip(first[rows], second[columns], strict=True)]
+    coords = {"pair": names, layer: matrices[layer].values}
+    return xr.DataArray(matrices.values[:, rows, columns].T, coords, ("pair", layer), name=matrices.name)
+
+
+def _as_table(matrix: xr.DataArray) -> xr.DataArray:
+    """Return the two-dimensional table that is drawn for a matrix, or for several along lags or periods."""
+    matrix = _in_order(matrix)
+    if matrix.ndim == 3 and matrix.dims[1:] == PAIR_DIMS:
+        return matrix[0] if len(matrix) == 1 else _pairs_by_layer(matrix)
+    if matrix.ndim != 2:
+        raise FeccError(f"plot_matrix needs values on (series_a, series_b), not on {matrix.dims}.")
+    return matrix
+
+
+def _estimate_to_draw(result: xr.Dataset, estimate: str) -> str:
+    """Return `estimate`, or `change` for a whole comparison of two sets, which has rho_stable twice."""
+    if estimate == "rho_stable" and "period" in result.dims and "change" in result and result["change"].ndim == 2:
+        return "change"
+    if estimate not in result:
+        raise FeccError(f"estimate must be one of {listing(matrix_names(result))}, not {estimate!r}.")
+    return estimate
+
+
 @styled()
 def plot_matrix(matrix: Any, *, estimate: str = "rho_stable", ax: Axes | None = None) -> Axes:
     """A matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
 
     Given a whole result, or curves, it draws `estimate`, with the cells whose interval holds zero in grey.
+    Of a result of `compare` it draws the change, and of one with several lags a row for each pair.
     """
-    muted = np.zeros((), bool)
     matrix = extremal_correlation(matrix) if holds_curves(matrix) else matrix
     if isinstance(matrix, xr.Dataset):
-        muted = holds_zero(matrix, estimate).values
-        matrix = matrix[estimate]
-    ax = axes_or_new(ax, matrix_size(matrix))
-    draw_matrix(ax, matrix, np.broadcast_to(muted, matrix.shape))
+        estimate = _estimate_to_draw(matrix, estimate)
+        table, muted = _as_table(matrix[estimate]), _as_table(holds_zero(matrix, estimate)).values
+    else:
+        table = _as_table(matrix)
+        muted = np.zeros(table.shape, bool)
+    ax = axes_or_new(ax, matrix_size(table))
+    draw_matrix(ax, table, muted)
+    if "lag" in table.dims:
+        ax.set_xlabel("lag by which the second series is later")
+    elif "lag" in table.coords:
+        ax.set_xlabel(f"later by a lag of {table['lag'].item()}")
     return ax

@@ -42,7 +42,9 @@ def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
 
     Given curves, or several series, it draws a path for each.
     """
-    path = fit_margins(path) if holds_curves(path) else path
+    path = fit_margins(path) if holds_curves(path) else path.transpose(..., "k")
+    if not path.indexes["k"].is_monotonic_increasing:
+        path = path.sortby("k")
     if path.sizes.get("series", 1) > 1:
         return _hill_paths(axes_or_new(ax), path)
     path = path.squeeze("series") if "series" in path.dims else path
@@ -60,7 +62,7 @@ def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
 @styled()
 def plot_chi(paths: Any, *, ax: Axes | None = None) -> Axes:
     """chi and chi-bar with their 95% bands, from `chi` or from the curves of two series."""
-    return draw_chi(axes_or_new(ax), chi(paths) if holds_curves(paths) else paths)
+    return draw_chi(axes_or_new(ax), chi(paths) if holds_curves(paths) else paths.sortby("q"))
 
 
 def draw_chi(ax: Axes, paths: xr.Dataset) -> Axes:

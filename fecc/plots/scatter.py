@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
@@ -11,7 +12,8 @@ from fecc.plots.style import COLOURS, GREY, axes_or_new, styled
 from fecc.stats.correlation import extremal_correlation, rho_all
 from fecc.stats.evidence.distance import FEWEST_PAIRS, LIKE, distance_profile
 from fecc.stats.inputs import holds_curves
-from fecc.stats.pair_lists import row_series
+from fecc.stats.labels import PAIR_DIMS
+from fecc.stats.pair_lists import distinct_pairs
 
 _MOST_DOTS = 3000
 _MEANINGS = {"rho_last": " (last point alone)", "rho_all": " (all days)", "rho_stable": " (unit-free)"}
@@ -27,6 +29,27 @@ def _cloud(ax: Axes, x: np.ndarray, y: np.ndarray, span: tuple[float, float]) ->
     ax.pcolormesh(xs, ys, np.ma.masked_equal(counts.T, 0), cmap="Blues", norm=scale, rasterized=True)
 
 
+def _plain_matrix(matrix: Any) -> xr.DataArray:
+    if not isinstance(matrix, xr.DataArray) or set(matrix.dims) != set(PAIR_DIMS):
+        raise FeccError("plot_comparison takes matrices on (series_a, series_b), such as result.rho.")
+    return matrix.transpose(*PAIR_DIMS)
+
+
+def _values_at(other: xr.DataArray, matrix: xr.DataArray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """Return the values of `other` for the pairs at these cells of `matrix`, whichever way round it has them."""
+    first, second = matrix.get_index("series_a")[rows], matrix.get_index("series_b")[columns]
+    down, across = other.get_index("series_a"), other.get_index("series_b")
+    straight = np.array([down.get_indexer(first), across.get_indexer(second)])
+    turned = np.array([down.get_indexer(second), across.get_indexer(first)])
+    cells = np.where((straight >= 0).all(axis=0), straight, turned)
+    if (lacking := (cells < 0).any(axis=0)).any():
+        raise FeccError(
+            f"The second matrix lacks the pair {first[lacking][0]} and {second[lacking][0]}. "
+            "Select the same series in both."
+        )
+    return other.values[cells[0], cells[1]]
+
+
 @styled()
 def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> Axes:
     """Each pair's rho against another matrix, such as `rho_last` or `rho_all`. Many pairs are shaded by density.
@@ -37,12 +60,10 @@ def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> A
         rho, other = extremal_correlation(rho)["rho"], rho_all(rho) if other is None else other
     if other is None:
         raise FeccError("plot_comparison takes two matrices, or curves.")
-    pairs: Any = np.triu_indices(len(rho), 1)
-    if len(rho) < rho.shape[1]:  # a reference's row
-        pairs = 0, np.arange(rho.shape[1]) != row_series(rho)[0]
-        other = other.sel(series_a=rho["series_a"])
-    ax = axes_or_new(ax, (3.6, 3.6))
-    return draw_comparison(ax, (str(other.name), other.values[pairs]), (str(rho.name), rho.values[pairs]))
+    rho, other = _plain_matrix(rho), _plain_matrix(other)
+    rows, columns = distinct_pairs(rho)
+    across, up = _values_at(other, rho, rows, columns), rho.values[rows, columns]
+    return draw_comparison(axes_or_new(ax, (3.6, 3.6)), (str(other.name), across), (str(rho.name), up))
 
 
 def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.ndarray]) -> Axes:

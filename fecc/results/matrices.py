@@ -28,7 +28,7 @@ def write_correlation(
     curves: xr.Dataset, tiles: Iterable[Tile], reference: int | None, path: str, attrs: Mapping[str, Any]
 ) -> None:
     recipe = Recipe(extreme_share=json.loads(attrs["settings"])["extreme_share"])
-    frame = xr.Dataset({}, pair_coords(curves["series"].values, reference), share_attrs(recipe, curves.sizes["day"]))
+    frame = xr.Dataset({}, pair_coords(curves, reference), share_attrs(recipe, curves.sizes["day"]))
     frame = labelled(frame.assign_coords(curves["series"].coords))
     write_pieces(frame, tile_pieces(tiles, frame), path, attrs)
 

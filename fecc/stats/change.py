@@ -7,9 +7,10 @@ import numpy as np
 import xarray as xr
 from scipy.special import stdtr
 
-from fecc.errors import FeccError, listing
+from fecc.errors import FeccError, listing, warn
+from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import every_pair, pair_coords, recipe_attrs, symmetric
-from fecc.stats.inputs import Curves, as_curves, day_label
+from fecc.stats.inputs import Curves, as_curves, curves_as_given, day_label
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
 from fecc.stats.recipe.centering import center_checked
@@ -73,9 +74,9 @@ def estimate_changes(
 def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe, reference: int | None = None) -> xr.Dataset:
     """All of a comparison but its matrices."""
     days = [own.sizes["day"] for own in periods.values()]
-    recipe, names = at_common_share(recipe, days), next(iter(periods.values()))["series"].values
+    recipe = at_common_share(recipe, days)
     by_period = {"days": ("period", days), "stable_k": ("period", list(map(recipe.stable_k, days)))}
-    coords = {"period": list(periods), **pair_coords(names, reference)}
+    coords = {"period": list(periods), **pair_coords(next(iter(periods.values())), reference)}
     return labelled(xr.Dataset(by_period, coords, recipe_attrs(recipe)))
 
 
@@ -95,6 +96,27 @@ def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads
     for name, values in estimate_changes(list(periods.values()), pairs, recipe, threads).items():
         result[name] = ("period", *PAIR_DIMS), symmetric(series, pairs, values)
     return labelled(result)
+
+
+def _require_alike(one: xr.DataArray, other: xr.DataArray) -> None:
+    """Raise FeccError unless both sets have the same series and the same points of the day."""
+    if lone := set(one["series"].values.tolist()) ^ set(other["series"].values.tolist()):
+        raise FeccError(f"Both sets need the same series, but only one has {listing(sorted(map(str, lone)))}.")
+    if one.sizes["t"] != other.sizes["t"]:
+        raise FeccError(f"The curves have {one.sizes['t']} and {other.sizes['t']} points. Build both with one `step`.")
+    if "t" in one.indexes and "t" in other.indexes and positions_of(one.indexes["t"], other.indexes["t"]) is None:
+        raise FeccError("The two sets have different points of the day in `t`. Build both with one `step`.")
+
+
+def _warn_of_shared_days(one: xr.DataArray, other: xr.DataArray) -> None:
+    if one["day"].dtype.kind != "M" or other["day"].dtype.kind != "M":
+        return
+    shared = np.intersect1d(one["day"].values.astype("M8[D]"), other["day"].values.astype("M8[D]"))
+    if len(shared):
+        warn(
+            f"The two sets share {len(shared):,} dates, from {shared[0]} to {shared[-1]}. The test takes them to be "
+            "independent, so `change_p` and the change's interval do not hold. Select periods that do not overlap."
+        )
 
 
 def compare(
@@ -121,10 +143,8 @@ def compare(
         FeccError: as `extremal_correlation` does, and if the series or the number of points differ.
     """
     one, other = as_curves(first), as_curves(second)
-    if lone := set(one["series"].values.tolist()) ^ set(other["series"].values.tolist()):
-        raise FeccError(f"Both sets need the same series, but only one has {listing(sorted(map(str, lone)))}.")
-    if one.sizes["t"] != other.sizes["t"]:
-        raise FeccError(f"The curves have {one.sizes['t']} and {other.sizes['t']} points. Build both with one `step`.")
+    _require_alike(curves_as_given(first), curves_as_given(second))
+    _warn_of_shared_days(one, other)
     recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
     result = compare_periods(
         {"first": one, "second": other.sel(series=one["series"].values)}, recipe, thread_count(threads)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError, listing
-from fecc.stats.inputs import Curves, as_curves
+from fecc.errors import FeccError
+from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.recipe.bootstrap import resamples_for, rho_interval
@@ -82,9 +82,9 @@ def symmetric(series: int, pairs: Pairs, values: np.ndarray) -> np.ndarray:
     return matrix
 
 
-def as_matrices(names: np.ndarray, pairs: Pairs, found: dict[str, np.ndarray]) -> xr.Dataset:
-    matrices = {name: (PAIR_DIMS, symmetric(len(names), pairs, values)) for name, values in found.items()}
-    return labelled(xr.Dataset(matrices, dict.fromkeys(("series", *PAIR_DIMS), names)))
+def as_matrices(curves: xr.DataArray, pairs: Pairs, found: dict[str, np.ndarray]) -> xr.Dataset:
+    matrices = {name: (PAIR_DIMS, symmetric(len(curves), pairs, values)) for name, values in found.items()}
+    return labelled(xr.Dataset(matrices, series_coords(curves) | pair_coords(curves)))
 
 
 def pair_estimator(recipe: Recipe, **options: Any) -> Estimator:
@@ -103,18 +103,29 @@ def study_estimator(curves: xr.DataArray, threads: int, bootstrap: int | str, se
     return pair_estimator(Recipe(**recipe), bootstrap=resamples, seed=seed, comparisons=True, threads=threads)
 
 
-def pair_coords(names: np.ndarray, reference: int | None) -> dict[str, np.ndarray]:
-    return {"series_a": names if reference is None else names[[reference]], "series_b": names}
+def series_coords(curves: xr.DataArray | xr.Dataset) -> dict[str, xr.Variable]:
+    """Return the series' names and whatever else labels them, such as `lat` and `lon`."""
+    return {
+        str(name): xr.Variable("series", coord.values, coord.attrs)
+        for name, coord in curves.coords.items()
+        if coord.dims == ("series",)
+    }
+
+
+def pair_coords(curves: xr.DataArray | xr.Dataset, reference: int | None = None) -> dict[str, xr.Variable]:
+    """Return the series' coordinates for both axes of a matrix: `series_a` and `lat_a`, `series_b` and `lat_b`."""
+    coords, rows = {}, slice(None) if reference is None else [reference]
+    for name, coord in series_coords(curves).items():
+        coords[f"{name}_a"] = xr.Variable("series_a", coord.values[rows], dict(coord.attrs))
+        coords[f"{name}_b"] = xr.Variable("series_b", coord.values, dict(coord.attrs))
+    return coords
 
 
 def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr.Dataset:
-    names = curves["series"].values
-    if not isinstance(reference, Hashable) or reference not in curves.indexes["series"]:
-        raise FeccError(f"reference must be one of the series ({listing(names, 5)}), not {reference!r}.")
-    place = int(curves.indexes["series"].get_indexer([reference])[0])
+    place = series_place(curves.indexes["series"], reference, "reference")
     (tile,) = estimate_tiles(curves, 1, estimator, place)
     matrices = {name: (PAIR_DIMS, row) for name, row in tile.matrices.items()}
-    result = xr.Dataset(matrices, {"series": names} | pair_coords(names, place))
+    result = xr.Dataset(matrices, series_coords(curves) | pair_coords(curves, place))
     return result.assign(alpha=("series", tile.by_column["alpha"]))
 
 
@@ -178,7 +189,7 @@ def extremal_correlation(
     estimator = pair_estimator(recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
     if reference is None:
         by_series, found = estimator(array, pairs := every_pair(len(array)))
-        result = as_matrices(array["series"].values, pairs, found).assign(alpha=("series", by_series["alpha"]))
+        result = as_matrices(array, pairs, found).assign(alpha=("series", by_series["alpha"]))
     else:
         result = _row_of(array, reference, estimator)
     return labelled(result).assign_attrs(
@@ -193,7 +204,7 @@ def rho_all(
     array = as_curves(curves)
     pairs, centered = every_pair(len(array)), center_checked(array, Recipe(center, extremes, shape_only=shape_only))
     found = {"rho_all": all_days_estimate(centered, pairs, thread_count(None))}
-    return as_matrices(array["series"].values, pairs, found)["rho_all"]
+    return as_matrices(array, pairs, found)["rho_all"]
 
 
 def rho_last(

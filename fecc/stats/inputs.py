@@ -1,8 +1,7 @@
 """Checks on the curves and samples that come in."""
 
-from collections.abc import Mapping
-from datetime import date
-from typing import Any
+from collections.abc import Hashable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,10 +9,12 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError, listing
+from fecc.stats.aligning import FROM_VALUES, stacked_series
+from fecc.stats.axes import DAY_NUMBER, in_time_order, order_along
 from fecc.stats.labels import DIMS, MIN_DAYS
 
 Curves = xr.DataArray | xr.Dataset | Mapping[Any, Any] | ArrayLike
-_FROM_VALUES = "For time-stamped values, call daily_curves or return_curves first."
+Result = TypeVar("Result", xr.DataArray, xr.Dataset)
 
 
 def as_floats(values: ArrayLike, what: str) -> np.ndarray:
@@ -22,7 +23,9 @@ def as_floats(values: ArrayLike, what: str) -> np.ndarray:
             raise TypeError("they are complex")
         if isinstance(values, np.ma.MaskedArray):
             values = np.ma.filled(values.astype(float), np.nan)
-        return np.asarray(values, dtype=np.float64, order="C")
+        if (held := np.asarray(values)).dtype == object:  # pandas' nullable numbers come as objects
+            held = np.where(pd.isna(held), np.nan, held)
+        return np.asarray(held, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise FeccError(f"{what} must be an array of real numbers: {error}") from None
 
@@ -44,51 +47,32 @@ def holds_curves(data: object) -> bool:
     return isinstance(data, Mapping) or (isinstance(data, xr.DataArray) and set(data.dims) == set(DIMS))
 
 
-def _day_labels(curves: object) -> pd.Index | None:
-    if isinstance(curves, xr.DataArray):
-        return curves.indexes.get(curves.dims[0])
-    return curves.index if isinstance(curves, pd.DataFrame) else None
+def _labelled_or_floats(curves: Any, name: object) -> Any:
+    return curves if isinstance(curves, xr.DataArray | pd.DataFrame) else as_floats(curves, f"curves[{name!r}]")
 
 
-def _from_mapping(curves: Mapping[Any, Any]) -> xr.DataArray:
-    """Rows are matched by position, so those that are labelled must have the same labels."""
-    held = {
-        name: own.transpose("day", ...) if "day" in getattr(own, "dims", ()) else own for name, own in curves.items()
-    }
-    arrays = [as_floats(own, f"curves[{name!r}]") for name, own in held.items()]
-    if len({own.shape for own in arrays}) != 1 or arrays[0].ndim != 2:
-        shapes = listing(f"{name} {own.shape}" for name, own in zip(held, arrays, strict=True))
-        raise FeccError(f"Each series must be an array (day, t) of one shape, not {shapes}. {_FROM_VALUES}")
-    days = [labels for own in held.values() if (labels := _day_labels(own)) is not None]
-    if not all(own.equals(days[0]) for own in days):
-        raise FeccError("The series have different days. Keep those that all of them have, in one order.")
-    coords = {"series": list(held)} | ({"day": days[0].to_numpy()} if days else {})
-    return xr.DataArray(np.stack(arrays), coords, DIMS)
-
-
-def _labelled_curves(curves: Curves) -> xr.DataArray:
+def curves_as_given(curves: Curves) -> xr.DataArray:
+    """Return the curves as a float64 DataArray (series, day, t), with the caller's own labels and order."""
     if isinstance(curves, xr.Dataset):
         if "curve" not in curves:
-            raise FeccError(f"The Dataset has no variable `curve`. {_FROM_VALUES}")
+            raise FeccError(f"The Dataset has no variable `curve`. {FROM_VALUES}")
         curves = curves["curve"]
     if isinstance(curves, Mapping):
-        return _from_mapping(curves)
+        curves = stacked_series({name: _labelled_or_floats(each, name) for name, each in curves.items()})
     if isinstance(curves, xr.DataArray):
         if set(curves.dims) != set(DIMS):
-            raise FeccError(f"curves must have the dimensions {DIMS}, not {curves.dims}. {_FROM_VALUES}")
+            raise FeccError(f"curves must have the dimensions {DIMS}, not {curves.dims}. {FROM_VALUES}")
         array = curves.transpose(*DIMS)
         return array.copy(deep=False, data=as_floats(array.values, "curves"))
     values = curves.to_numpy() if isinstance(curves, pd.DataFrame) else as_floats(curves, "curves")
     if values.ndim != 3:
-        raise FeccError(f"curves must have the shape (series, day, t), not {values.shape}. {_FROM_VALUES}")
+        raise FeccError(f"curves must have the shape (series, day, t), not {values.shape}. {FROM_VALUES}")
     return xr.DataArray(values, dims=DIMS)
 
 
 def as_curves(curves: Curves) -> xr.DataArray:
-    """A float64 DataArray (series, day, t) with unique series and enough days."""
-    array = _labelled_curves(curves)
-    if array["day"].dtype == object and all(isinstance(day, date) for day in array["day"].values):
-        array = array.assign_coords(day=np.array([day.isoformat()[:10] for day in array["day"].values], "M8[ns]"))
+    """Return a float64 DataArray (series, day, t) in time order, with unique series and enough days."""
+    array = curves_as_given(curves)
     series, days, points = array.shape
     if days < MIN_DAYS:
         raise FeccError(f"Too few days: there are {days}, and the method needs at least {MIN_DAYS}.")
@@ -98,7 +82,31 @@ def as_curves(curves: Curves) -> xr.DataArray:
     names = array.indexes["series"]
     if not names.is_unique:
         raise FeccError(f"Series names must be unique, but these repeat: {listing(names[names.duplicated()])}.")
-    return array
+    return in_time_order(array)
+
+
+def labelled_as_given(result: Result, curves: Curves) -> Result:
+    """Give a result for each day the caller's own order and labels back, so that it lines up with their curves."""
+    given = curves_as_given(curves)
+    for dim in {"day", "t"} & set(given.indexes):
+        order = order_along(given, dim)
+        if (np.diff(order) < 0).any():
+            result = result.isel({dim: np.argsort(order)})
+        if given.indexes[dim].inferred_type != "date":
+            result = result.assign_coords({dim: given[dim].variable})
+    return result.drop_vars(DAY_NUMBER, errors="ignore")
+
+
+def series_place(names: pd.Index, name: object, argument: str) -> int:
+    """Return the position of a series. The number 101 and the text "101" name the same one."""
+    if isinstance(name, xr.DataArray) and name.size == 1:
+        name = name.item()
+    if isinstance(name, Hashable) and name in names:
+        return int(names.get_indexer([name])[0])
+    texts = [str(each) for each in names]
+    if str(name) not in texts:
+        raise FeccError(f"{argument} must be one of the series ({listing(names, 5)}), not {name!r}.")
+    return texts.index(str(name))
 
 
 def day_label(curves: xr.DataArray, position: int) -> str:

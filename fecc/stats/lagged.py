@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.correlation import recipe_attrs
+from fecc.stats.correlation import pair_coords, recipe_attrs
 from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
@@ -55,9 +55,9 @@ def lagged_correlation(
             f"Too few days: a lag of {lags[days.argmin()]} {unit} leaves {days.min()}, and the method needs at "
             f"least {MIN_DAYS}."
         )
-    series, names = len(array), array["series"].values
+    series = len(array)
     found = by_lag(array, np.divmod(np.arange(series**2), series), lags, recipe, thread_count(threads))
     matrices = {name: (("lag", *PAIR_DIMS), own.reshape(-1, series, series)) for name, own in found.items()}
-    result = xr.Dataset(matrices, {"lag": lags} | dict.fromkeys(PAIR_DIMS, names))
+    result = xr.Dataset(matrices, {"lag": lags} | pair_coords(array))
     result = result.assign(days=("lag", days), stable_k=("lag", list(map(recipe.stable_k, days.tolist()))))
     return labelled(result).assign_attrs(recipe_attrs(recipe), lag_unit=unit)

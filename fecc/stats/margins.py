@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from fecc.stats.inputs import Curves, as_curves
+from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
@@ -53,4 +53,5 @@ def fit_margins(
     )
     if center == "mean" and array["day"].dtype.kind == "M":
         result["season_share"] = ("series", _season_share(array, centered, recipe))
-    return labelled(result.assign_coords(array.coords), array.attrs.get("units", "1"))
+    result = labelled_as_given(result.assign_coords(array.coords), curves)
+    return labelled(result, array.attrs.get("units", "1"))

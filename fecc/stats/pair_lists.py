@@ -25,6 +25,14 @@ def row_series(result: xr.Dataset | xr.DataArray) -> np.ndarray:
     return result.indexes["series_b"].get_indexer(result.indexes["series_a"])
 
 
+def distinct_pairs(matrix: xr.Dataset | xr.DataArray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the row and the column of each pair of two series, once, in whatever order the two axes are."""
+    down, across = matrix.get_index("series_a"), matrix.get_index("series_b")
+    row_as_column, columns = across.get_indexer(down)[:, np.newaxis], np.arange(len(across))
+    rows, columns = np.nonzero((row_as_column < columns) | ~across.isin(down))
+    return rows, columns
+
+
 def matrix_names(result: xr.Dataset) -> list[str]:
     return [str(name) for name, variable in result.data_vars.items() if variable.dims[-2:] == PAIR_DIMS]
 

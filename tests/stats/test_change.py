@@ -38,7 +38,11 @@ def test_equals_the_plain_version(rng):
 
 def test_series_are_matched_by_name_and_each_period_has_its_own_scale(rng):
     curves = dated(heavy_curves(rng)).assign_coords(series=list("abcd"))
-    np.testing.assert_allclose(fecc.compare(curves, 7 * curves[::-1] + 30).change, 0, atol=1e-12)
+    np.testing.assert_allclose(
+        fecc.compare(curves, dated(7 * curves.values[::-1] + 30, "2021").assign_coords(series=list("dcba"))).change,
+        0,
+        atol=1e-12,
+    )
     with pytest.raises(fecc.FeccError, match="only one has d"):
         fecc.compare(curves, curves[:3])
     with pytest.raises(fecc.FeccError, match="12 and 6 points"):

@@ -6,6 +6,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
+from fecc.stats.aligning import matched_to
 from fecc.stats.inputs import Curves, as_sample
 from fecc.stats.labels import MIN_DAYS, labelled
 from fecc.stats.recipe.centering import norms_of
@@ -48,7 +49,7 @@ def chi(x: Curves, y: ArrayLike | None = None, q: ArrayLike | None = None) -> xr
     """
     if y is None:
         x, y = norms_of(x, 2)
-    x, y = as_sample(x, "x"), as_sample(y, "y")
+    x, y = as_sample(x, "x"), as_sample(matched_to(x, y, "x and y"), "y")
     if len(x) != len(y) or len(x) < MIN_DAYS:
         raise FeccError(f"x and y need the same length, at least {MIN_DAYS}, not {len(x)} and {len(y)}.")
     if not (np.ptp(x) and np.ptp(y)):

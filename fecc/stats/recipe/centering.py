@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.inputs import Curves, as_curves, day_label
+from fecc.stats.inputs import Curves, as_curves, day_label, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves, measure_rows
 from fecc.stats.kernels.threads import in_slices
@@ -78,7 +78,8 @@ def center_curves(
     Raises FeccError for NaN, a constant series or fewer than 20 days.
     """
     array = as_curves(curves)
-    return array.copy(data=centered_curves(center_checked(array, Recipe(center, extremes, shape_only=shape_only))))
+    centered = center_checked(array, Recipe(center, extremes, shape_only=shape_only))
+    return labelled_as_given(array.copy(data=centered_curves(centered)), curves)
 
 
 def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:

@@ -4,8 +4,18 @@ import math
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from fecc.errors import FeccError
+from fecc.errors import FeccError, warn
 from fecc.stats.kernels.selectors import FIXED, SELECTORS
+
+
+def one_sided_shape(extremes: str) -> str:
+    """Return the warning for `shape_only` together with one side of the curves."""
+    way = "above" if extremes == "high" else "below"
+    return (
+        f"With `shape_only`, each day's own mean is removed first. So `extremes: {extremes}` does not choose "
+        f"{extremes} days, but days with some hours unusually far {way} the rest of that day. To ask about {extremes} "
+        "days, leave `shape_only` out."
+    )
 
 
 def is_count(value: object, least: int) -> bool:
@@ -43,6 +53,8 @@ class Recipe:
         share = self.extreme_share
         if share is not None and (isinstance(share, bool) or not (isinstance(share, Real) and 0 < float(share) <= 1)):
             raise FeccError(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")
+        if self.shape_only and self.extremes != "both":
+            warn(one_sided_shape(self.extremes))
 
     def stable_k(self, days: int) -> int:
         """The number of rho_stable's extreme days."""

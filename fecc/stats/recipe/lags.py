@@ -23,7 +23,7 @@ def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
     if "session" in curves.coords:
         return curves["session"].values, "sessions"
     dates, days = timeline_of(curves).date, curves["day"].values
-    if days.dtype.kind == "M" and not np.isnat(days).any() and np.is_busday(days := days.astype("M8[D]")).all():
+    if days.dtype.kind == "M" and np.is_busday(days := days.astype("M8[D]")).all():
         return np.busday_count(days.min(), days), "weekdays"
     return dates, "days"
 

@@ -11,7 +11,7 @@ _YEAR = 365.2425
 def year_phase(curves: xr.DataArray) -> np.ndarray:
     """Each day's place in its year, from 0 to 1."""
     days = curves["day"].values
-    if days.dtype.kind != "M" or np.isnat(days).any():
+    if days.dtype.kind != "M":
         raise FeccError("center='seasonal' needs dates: pass a DataArray whose `day` coordinate holds them.")
     return days.astype("datetime64[D]").astype(np.int64) / _YEAR % 1
 

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from scipy.special import stdtrit
 
+from fecc.stats.axes import DAY_NUMBER
 from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
 from fecc.stats.kernels.products import centered_curves, one_sided_terms
 from fecc.stats.kernels.runs import NEARLY_ONE, run_sums
@@ -53,8 +54,8 @@ def _with_error(value: np.ndarray, runs: np.ndarray, variance: np.ndarray, swell
 
 def timeline_of(curves: xr.DataArray) -> Timeline:
     """Dates, or whole numbers in their place, say how far apart the days are. Other labels count as one day each."""
-    labels, days = curves["day"].values, curves.sizes["day"]
-    if labels.dtype.kind == "M" and not np.isnat(labels).any():
+    labels, days = curves[DAY_NUMBER if DAY_NUMBER in curves.coords else "day"].values, curves.sizes["day"]
+    if labels.dtype.kind == "M":
         labels = labels.astype("M8[D]").astype(np.int64)
     return timeline(labels.astype(np.int64) if labels.dtype.kind in "iu" else np.arange(days))
 
@@ -69,8 +70,6 @@ def _peaks(centered: Centered, size: Sizes, timeline: Timeline, k: int) -> Peaks
     """A pair's R(k) is at least each series' own k-th largest size."""
     least = np.maximum(centered.largest(size.values, k)[:, -1:], np.finfo(float).tiny)
     rows, days = np.divmod(np.flatnonzero(size.values >= least), len(timeline.date))
-    if (np.diff(timeline.date) < 0).any():
-        days = days[np.lexsort((timeline.date[days], rows))]
     raw = centered._replace(raw=centered.raw[rows, days, np.newaxis], mean=centered.mean[rows])
     starts, curves = np.searchsorted(rows, np.arange(len(least) + 1)), centered_curves(raw)[:, 0]
     return Peaks(
