@@ -12,6 +12,7 @@ from fecc.errors import listing
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
+from fecc.stats.recipe.choices import one_sided_shape
 
 _LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS, SUSPECT)]
 _ENOUGH_DAYS = 100
@@ -99,6 +100,11 @@ def _of_the_season(found: Findings) -> Iterator[str]:
         )
 
 
+def _of_the_keys(found: Findings) -> Iterator[str]:
+    if found.settings["shape_only"] and found.settings["extremes"] != "both":
+        yield one_sided_shape(found.settings["extremes"])
+
+
 def _of_the_intervals(found: Findings) -> Iterator[str]:
     if found.census["no interval"].count:
         yield f"For {_some_pairs(found, 'no interval')}, {FLAG_MEANINGS['no interval']}. Use a longer period."
@@ -110,6 +116,7 @@ def cautions(found: Findings) -> list[Caution]:
         *(Caution("suspect values", text) for text in _of_the_suspects(found)),
         *_of_the_data(found),
         *(Caution("doubts about the input", text) for text in _of_the_reading(found)),
+        *(Caution("shapes are neither high nor low", text) for text in _of_the_keys(found)),
         *(Caution("the season drives extremes", text) for text in _of_the_season(found)),
         *(Caution("too few spells to judge some pairs", text) for text in _of_the_intervals(found)),
     ]

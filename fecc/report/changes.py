@@ -1,35 +1,57 @@
 """What a study says of its periods."""
 
 import json
+from collections import Counter
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from fecc.results.findings import Findings, with_interval
-from fecc.stats.evidence.census import Leaders, Tally
-from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.evidence.census import Leaders
+from fecc.stats.evidence.flags import has_no_interval, holds_zero
 from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
 
 
-def _said(found: Findings, change: xr.Dataset, place: int) -> tuple[str, str]:
-    """The verdict on one period, and the numbers of its clearest pair."""
-    rose, fell, clearest = Tally(), Tally(), Leaders(1)
-    for pairs in pair_batches(change.isel(period=place), ["change", "change_p"]):
-        rose.add(pairs, (pairs["change_p"] < 0.05) & (pairs["change"] > 0))
-        fell.add(pairs, (pairs["change_p"] < 0.05) & (pairs["change"] < 0))
+def _count_changes(change: xr.Dataset) -> tuple[Counter[str], np.ndarray]:
+    """Count one period's pairs that `rose`, `fell` or stayed `untested`, and find the clearest pair."""
+    counts: Counter[str] = Counter()
+    clearest = Leaders(1)
+    for pairs in pair_batches(change, ["change", "change_p", "change_lower", "change_upper"]):
+        clear = pairs["change_p"] < 0.05
+        counts["rose"] += int(np.count_nonzero(clear & (pairs["change"] > 0)))
+        counts["fell"] += int(np.count_nonzero(clear & (pairs["change"] < 0)))
+        counts["untested"] += int(np.count_nonzero(has_no_interval(pairs, "change")))
         clearest.add(pairs, -pairs["change_p"])
-    (a, b), at = clearest.pairs[0], pairs_at(change, *clearest.pairs.T)
-    numbers = "from {:.2f} to {:.2f}: the ".format(*at["rho_stable"][[0, place], 0].round(2) + 0.0)
-    numbers += with_interval({name: at[name][place, 0] for name in matrix_names(change)}, "change")
-    opening, total = "From {} to {}, rho_stable".format(*change["period"].values[[0, place]]), found.census["all"].count
+    return counts, clearest.pairs
+
+
+def _verdict(counts: Counter[str], total: int) -> str:
+    tested, why = total - counts["untested"], "too few extreme spells in one of the periods"
+    if not tested:
+        return f"could not be tested for a change: there are {why}."
     if total == 1:
-        verdict = "clearly rose" if rose.count else "clearly fell" if fell.count else "shows no clear change"
-        return f"{opening} {verdict}.", f" It went {numbers}."
-    return (
-        f"{opening} clearly rose in {rose.count:,} and fell in {fell.count:,} of {total:,} pairs.",
-        f" The clearest is {found.names[a]} with {found.names[b]}, {numbers}." * bool(rose.count + fell.count),
-    )
+        return "clearly rose." if counts["rose"] else "clearly fell." if counts["fell"] else "shows no clear change."
+    verdict = f"clearly rose in {counts['rose']:,} and fell in {counts['fell']:,} of {tested:,} pairs."
+    if counts["untested"]:
+        verdict += f" The other {counts['untested']:,} of the {total:,} could not be tested: they have {why}."
+    return verdict
+
+
+def _said(found: Findings, change: xr.Dataset, place: int) -> tuple[str, str]:
+    """Return the verdict on one period, and the numbers of its clearest pair."""
+    counts, clearest = _count_changes(change.isel(period=place))
+    total, (first, later) = found.census["all"].count, change["period"].values[[0, place]]
+    verdict = f"From {first} to {later}, rho_stable {_verdict(counts, total)}"
+    if counts["untested"] == total or (total > 1 and not counts["rose"] + counts["fell"]):
+        return verdict, ""
+    (a, b), at = clearest[0], pairs_at(change, *clearest.T)
+    numbers = "from {:z.2f} to {:z.2f}: the ".format(*at["rho_stable"][[0, place], 0])
+    numbers += with_interval({name: at[name][place, 0] for name in matrix_names(change)}, "change")
+    if total == 1:
+        return verdict, f" It went {numbers}."
+    return verdict, f" The clearest is {found.names[a]} with {found.names[b]}, {numbers}."
 
 
 @lru_cache(1)  # it reads every pair

@@ -30,7 +30,10 @@ def period(found: Findings) -> str:
 
 def extreme_days(found: Findings) -> str:
     """rho_stable's share in words."""
-    return f"the {_SIDES[found.settings['extremes']]} {found.stable_k:,} of {found.curves.sizes['day']:,} days"
+    side, days = found.settings["extremes"], f"{found.stable_k:,} of {found.curves.sizes['day']:,} days"
+    if found.settings["shape_only"] and side != "both":
+        return f"the {days} whose shape {'rises' if side == 'high' else 'dips'} most unusually within the day"
+    return f"the {_SIDES[side]} {days}"
 
 
 def _likeness(at: dict[str, float]) -> str:

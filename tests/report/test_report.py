@@ -28,6 +28,7 @@ from fecc.report.study_page import study_page
 from fecc.report.summary import answer, study_brief, study_summary
 from fecc.results.findings import Findings, with_interval
 from fecc.results.tables import pair_rows, write_csv
+from fecc.stats.change import compare_periods
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
@@ -299,3 +300,31 @@ def test_a_pair_with_no_interval_is_not_called_unlinked(rng):
 def test_no_name_is_cut_in_the_summary(awkward):
     assert all(study_summary(awkward).count(name) >= 2 for name in NAMES)
     assert max(len(line) for line in study_summary(awkward).splitlines() if "1.00" in line and "rho" not in line) <= 100
+
+
+def test_the_top_and_the_bottom_are_those_of_the_matrix(rng):
+    for _ in range(8):
+        found = findings(heavy_curves(rng, days=150))
+        values = found.sample["rho_stable"]
+        assert f"{values.max():z.2f} (95%" in answer(found)[-2]
+        assert f"{values.min():z.2f} (95%" in answer(found)[-1]
+
+
+def test_one_side_of_a_shape_is_not_called_highest(rng):
+    text = study_summary(findings(heavy_curves(rng), shape_only=True, extremes="high"))
+    assert ("highest" in text, "shape rises most unusually" in text, "does not choose high days" in text) == (
+        False,
+        True,
+        True,
+    )
+
+
+def test_pairs_that_could_not_be_tested_for_a_change_are_counted_apart(rng):
+    values = heavy_curves(rng, series=5, days=600)
+    values[:2, 40:57] *= 1000  # one spell holds all extreme days of two series
+    found = findings(values)
+    halves = {"early": found.curves.curve[:, :300], "late": found.curves.curve[:, 300:]}
+    found.change = compare_periods(halves, Recipe())
+    untested = (np.triu(found.change.change_upper[1] == 2, 1)).sum()
+    assert 0 < untested < 10
+    assert f"of {10 - untested} pairs. The other {untested} of the 10 could not be tested" in study_summary(found)

@@ -60,7 +60,7 @@ def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str
     for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
         for kind, chosen in _kinds(pairs, alpha).items():
             tallies.setdefault(kind, Tally()).add(pairs, chosen)
-        ends = {"top": pairs["rho_stable_lower"] + 1e-9 * pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
+        ends = {"top": pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
         for name, own in {**ends, **scores(pairs)}.items():
             leaders.setdefault(name, Leaders(most)).add(pairs, own)
     tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in ("top", "bottom")}

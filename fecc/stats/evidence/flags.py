@@ -24,8 +24,9 @@ def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def has_no_interval(pairs: Any) -> Any:
-    return pairs["rho_stable_upper"] - pairs["rho_stable_lower"] == 2
+def has_no_interval(pairs: Any, estimate: str = "rho_stable") -> Any:
+    """Tell where an interval spans all that is possible: -1 to 1, or for a change -2 to 2."""
+    return pairs[f"{estimate}_upper"] - pairs[f"{estimate}_lower"] == (4 if estimate == "change" else 2)
 
 
 def holds_zero(result: Any, estimate: str) -> Any:
