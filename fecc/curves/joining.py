@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
-from fecc.curves.suspects import suspect_table
+from fecc.curves.suspects import suspect_table, with_warnings
 from fecc.errors import FeccError, listing
 from fecc.notes import Note, decided
 from fecc.stats.labels import DIMS, MIN_DAYS
@@ -42,13 +42,14 @@ def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
     return coarsest
 
 
-def _too_few_days(series: Sequence[SeriesDays], shared: int) -> FeccError:
+def why_few_days(series: Sequence[SeriesDays], shared: int) -> str:
+    """Explain, for the series with the fewest days, what became of the others."""
     lines = []
     for each in sorted(series, key=lambda each: (each.reason == KEPT).sum())[:3]:
         counts = Counter(each.reason[each.reason != KEPT].tolist()).most_common(2)
         dropped = "".join(f"; {count} dropped: {REASONS[code]}" for code, count in counts)
         lines.append(f"  {each.name}: data from {each.covers}; {(each.reason == KEPT).sum()} usable days{dropped}")
-    return FeccError(
+    return (
         f"Too few days: all series together have {shared}, and the method needs at least {MIN_DAYS}.\n"
         + "\n".join(lines)
         + "\nUse a longer period, and check `start:`, `end:`, `months:` and `max_gap:`."
@@ -135,18 +136,26 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
 
 
 def share_days(
-    series: Sequence[SeriesDays], quantity: str, empty_cells: int = 0, least: int = MIN_DAYS, rolling: bool = False
+    series: Sequence[SeriesDays],
+    quantity: str,
+    empty_cells: int = 0,
+    least: int = MIN_DAYS,
+    rolling: bool = False,
+    notes: Sequence[Note] = (),
 ) -> Shared:
     """Needs all of each series but its `values`. A `rolling` study ends on the last whole day that all series have."""
     if len(series) < (2 if least else 1):
         raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
     if len(days := _shared_days(series)) < least:
-        raise _too_few_days(series, len(days))
+        raise FeccError(why_few_days(series, len(days)))
+    series = with_warnings(series, days)
     coarsest, units = _coarsest(series), {each.units for each in series}
     general, latest = (
-        _general_notes(series, coarsest.t, empty_cells),
+        [*notes, *_general_notes(series, coarsest.t, empty_cells)],
         max([min(each.last_whole for each in series), *days[-1:]]),
     )
+    if not len(days):
+        general.append(Note("warning", why_few_days(series, 0)))
     general += [decided("end", latest, f"`end: latest` stood for {latest}.")] * rolling
     attrs = {"notes": _grouped_notes(series, general), "empty_cells": empty_cells} | (
         {"end": str(latest)} if rolling else {}
@@ -160,7 +169,9 @@ def share_days(
     return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
 
 
-def joined(series: Sequence[SeriesDays], quantity: str, empty_cells: int, rolling: bool = False) -> xr.Dataset:
+def joined(
+    series: Sequence[SeriesDays], quantity: str, empty_cells: int, rolling: bool = False, notes: Sequence[Note] = ()
+) -> xr.Dataset:
     """The whole dataset in memory, however few its days."""
-    shared = share_days(series, quantity, empty_cells, least=0, rolling=rolling)
+    shared = share_days(series, quantity, empty_cells, least=0, rolling=rolling, notes=notes)
     return shared.frame.assign(curve=(DIMS, np.stack([shared.curves_of(each) for each in series]), shared.curve_attrs))

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
-from fecc.curves.suspects import by_day, flags_of_values, with_warnings
+from fecc.curves.suspects import by_day, flags_of_values, on_days, with_norms
 from fecc.errors import FeccError
-from fecc.notes import Note
+from fecc.notes import Note, count_dropped
 from fecc.read.observations.reading import Observations
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, span_text, usual_spacing
 from fecc.world.zones import first_instants, local_days, wall_times, zone_named
@@ -67,7 +67,8 @@ def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Obser
             asked = cutting.period.holds(days := clocks.astype(DATE)) & ~cutting.excludes(days)
             suspects += by_day(check, days[asked], clocks[asked], observed.value[rows[asked]])
     if cutting.drop_suspects and len(rows := np.concatenate(list(flagged.values()))):
-        notes = [*observed.notes, Note("dropped", "suspect values", len(rows))]
+        notes = list(observed.notes)
+        count_dropped(notes, "suspect values", sum(each.rows for each in suspects))
         observed = replace(
             observed, time=np.delete(observed.time, rows), value=np.delete(observed.value, rows), notes=notes
         )
@@ -75,7 +76,7 @@ def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Obser
 
 
 def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesDays:
-    observed, suspects = _checked(observed, zone, cutting)
+    all_times, (observed, suspects) = observed.time, _checked(observed, zone, cutting)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
     days, begins = _midnights(zone, *cutting.period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
@@ -83,6 +84,8 @@ def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesD
     days, begins = days[asked], begins[asked]
     reason = _reasons(observed.time, begins, begins + t[-1], max_gap)
     reason[cutting.excludes(days)] = EXCLUDED
+    if suspects:
+        suspects = on_days(suspects, days[_reasons(all_times, begins, begins + t[-1], max_gap) == KEPT])
     values, covers = _interpolated(observed, begins[reason == KEPT, np.newaxis] + t), covering(*observed.span)
     series = SeriesDays(
         observed.name,
@@ -99,4 +102,4 @@ def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesD
         suspects=suspects,
     )
     (beyond,) = local_days(observed.time[-1:] + t[1], zone_named(zone))
-    return with_warnings(replace(series, last_whole=beyond - 1), cutting.drop_suspects)
+    return with_norms(replace(series, last_whole=beyond - 1), cutting.drop_suspects)

@@ -6,15 +6,16 @@ import xarray as xr
 from fecc.errors import FeccError
 from fecc.world.places import distance_km
 
-Wish = str | dict[str, float] | None  # the key `reference`
+Wish = str | int | dict[str, float] | None  # the key `reference`
 
 
 def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
     """The series that is named, or nearest to the place given. By default a region's middle, or the first series."""
-    if isinstance(wish, str):
-        if wish not in curves.indexes["series"]:
+    if isinstance(wish, str | int):
+        names = [str(name) for name in curves.indexes["series"]]
+        if str(wish) not in names:
             raise FeccError(f"reference: the cell {wish} holds no data. Choose another.")
-        return int(curves.indexes["series"].get_indexer([wish])[0])
+        return names.index(str(wish))
     if not wish and not is_region:
         return 0
     if "lat" not in curves.coords:

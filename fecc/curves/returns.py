@@ -21,7 +21,7 @@ from fecc.curves.series_days import (
     Suspect,
     covering,
 )
-from fecc.curves.suspects import by_day, flags_of_prices, with_warnings
+from fecc.curves.suspects import by_day, flags_of_prices, on_days, with_norms
 from fecc.curves.trading_time import Traded, regular_bars, usual_hours
 from fecc.notes import count_dropped
 from fecc.read.prices.bars import Bars
@@ -41,6 +41,12 @@ def _mark_gaps(reason: np.ndarray, traded: Traded, length: Span, max_gap: Span) 
     waits[first] = traded.start[first]
     longest = np.maximum(np.maximum.reduceat(waits, first), length - traded.end[run_ends(first, len(waits))])
     reason[traded.session[first]] = np.where(longest > max_gap, GAP, KEPT)
+
+
+def _gapless_days(sessions: Sessions, traded: Traded, length: Span, max_gap: Span) -> np.ndarray:
+    reason = np.full(len(sessions.day), NO_DATA)
+    _mark_gaps(reason, traded, length, max_gap)
+    return sessions.day[reason == KEPT]
 
 
 def _log_returns(bars: Bars, sessions: Sessions, traded: Traded, t: np.ndarray, morning: Span) -> np.ndarray:
@@ -113,6 +119,8 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
     regular = regular_bars(bars, sessions, asked, reason == NO_DATA, notes)
     notes += check_empty_hours(bars, regular, hours, market, max_gap)
     sound, suspects = _checked(bars, regular, sessions, zone, reason, cutting.drop_suspects)
+    if suspects:
+        suspects = on_days(suspects, _gapless_days(sessions, regular, hours.length, max_gap))
     count_dropped(notes, "suspect values", len(regular.row) - len(sound.row))
     _mark_gaps(reason, sound, hours.length, max_gap)
     kept = sound.where((reason == KEPT)[sound.session])
@@ -136,4 +144,4 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
         sessions.day,
         sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)],
     )
-    return with_warnings(series, cutting.drop_suspects)
+    return with_norms(series, cutting.drop_suspects)

@@ -82,6 +82,8 @@ class SeriesDays:
     place: tuple[float, float] | None = None  # the grid cell or station
     last_whole: np.datetime64 = NO_TIME  # the last date that the data reaches the end of
     suspects: list[Suspect] = field(default_factory=list)
+    drops_suspects: bool = False
+    norms: np.ndarray | None = None  # if it has suspects: each kept day's squared distance from the mean curve
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
 
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
+from dataclasses import replace
+from itertools import compress, groupby
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from fecc.curves.series_days import KEPT, SeriesDays, Suspect
 from fecc.errors import listing
 from fecc.notes import Note
 from fecc.read.prices.bars import Bars
-from fecc.world.times import HOUR, INSTANT, run_starts, usual_spacing
+from fecc.world.times import DATE, HOUR, INSTANT, run_starts, usual_spacing
 
 SUSPECT_MARK = "Suspect values"  # begins each of their warnings
 Flags = dict[str, np.ndarray]  # rows by check
@@ -73,6 +74,10 @@ def by_day(check: str, days: np.ndarray, clocks: np.ndarray, values: np.ndarray)
         Suspect(check, days[i], clocks[i], float(values[i]), int(rows))
         for i, rows in zip(first, np.diff(first, append=len(days)), strict=True)
     ]
+
+
+def on_days(suspects: Sequence[Suspect], days: np.ndarray) -> list[Suspect]:
+    return list(compress(suspects, np.isin(np.array([each.day for each in suspects], DATE), days)))
 
 
 def suspect_table(series: Sequence[SeriesDays]) -> dict[str, tuple]:
@@ -131,11 +136,42 @@ def suspect_warning(suspects: Sequence[Suspect], extreme: np.ndarray, dropped: b
     )
 
 
-def with_warnings(series: SeriesDays, dropped: bool) -> SeriesDays:
-    """Here a day counts as extreme by its distance from the series' mean curve."""
-    if series.suspects:
-        norms = np.square(series.values - series.values.mean(axis=0)).sum(axis=1) if len(series.values) else np.empty(0)
-        extreme = extreme_among(series.days[series.reason == KEPT], norms, math.isqrt(len(norms)))
-        for _, group in groupby(series.suspects, lambda each: each.check):
-            series.notes.append(Note("warning", suspect_warning(list(group), extreme, dropped)))
+def with_norms(series: SeriesDays, dropped: bool) -> SeriesDays:
+    """Keep what the warnings need of the values, which are no longer at hand when a large study is joined."""
+    if series.suspects and len(series.values):
+        series.norms = np.square(series.values - series.values.mean(axis=0)).sum(axis=1)
+    series.drops_suspects = dropped
     return series
+
+
+def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarray:
+    """Find the study's days, and those that it may have lost only because suspects were dropped."""
+    if not any(each.drops_suspects and each.suspects for each in series):
+        return shared
+    held = [
+        np.union1d(each.days[each.reason == KEPT], np.array([suspect.day for suspect in each.suspects], DATE))
+        for each in series
+    ]
+    days, counts = np.unique(np.concatenate(held), return_counts=True)
+    return days[counts == len(series)]
+
+
+def _warned(series: SeriesDays, shared: np.ndarray, at_stake: np.ndarray) -> SeriesDays:
+    suspects, extreme = on_days(series.suspects, at_stake), shared[:0]
+    if series.norms is not None:
+        norms = series.norms[np.searchsorted(series.days[series.reason == KEPT], shared)]
+        extreme = extreme_among(shared, norms, math.isqrt(len(shared)))
+    warnings = [
+        Note("warning", suspect_warning(list(group), extreme, series.drops_suspects))
+        for _, group in groupby(suspects, lambda each: each.check)
+    ]
+    return replace(series, suspects=suspects, notes=[*series.notes, *warnings])
+
+
+def with_warnings(series: Sequence[SeriesDays], shared: np.ndarray) -> list[SeriesDays]:
+    """Keep only the suspects that bear on the `shared` days, and warn of them.
+
+    Here a day counts as extreme by its distance from the series' mean curve.
+    """
+    at_stake = _days_at_stake(series, shared)
+    return [_warned(each, shared, at_stake) if each.suspects else each for each in series]
