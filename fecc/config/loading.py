@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from fecc.config.finding import read_config
+from fecc.config.keywords import plain
 from fecc.config.mistakes import explained
 from fecc.config.model import Config
 from fecc.config.text import Lines
@@ -31,4 +32,4 @@ def schema_text() -> str:
 
 def study_of(kind: str, **keys: Any) -> Any:
     """A study from a function's keywords."""
-    return checked({"studies": {"keywords": {"kind": kind, **keys}}}, "").studies["keywords"]
+    return checked({"studies": {"keywords": {"kind": kind, **plain(keys)}}}, "").studies["keywords"]

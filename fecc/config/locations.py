@@ -1,13 +1,17 @@
 """The forms of the key `locations`, brought to one: a map from each name to its keys."""
 
 import os
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from fecc.config.keywords import plain
 from fecc.config.values import once_each
 from fecc.errors import FeccError, listing
 from fecc.read.files.archives import members
+from fecc.read.names import squeezed
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.formats import tables_in
@@ -16,6 +20,13 @@ from fecc.read.tables.roles import column_labelled, coordinate_columns
 from fecc.read.tables.table import Table
 
 _NAME_LABELS = ("name", "location", "stationname", "station", "city", "place", "site", "series", "id")
+_KEY_BY_LABEL = {
+    **{squeezed(field.name): field.name for field in fields(Options)},
+    **dict.fromkeys(("lat", "latitude"), "lat"),
+    **dict.fromkeys(("lon", "long", "lng", "longitude"), "lon"),
+    "tz": "timezone",
+    "place": "place",
+}
 
 
 def _columns(table: Table) -> tuple[int, int, int]:
@@ -65,6 +76,24 @@ def _in_table(path: str) -> dict[str, dict[str, Any]]:
     return {name: {"lat": lat, "lon": lon, "timezone": zone or None} for name, lat, lon, zone in rows}
 
 
+def _in_frame(frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """A row is a location. Its name is in a column such as `name`, or else in the index."""
+    columns = {squeezed(str(label)): cells for label, cells in frame.items()}
+    label = next((label for label in _NAME_LABELS if label in columns), None)
+    index_names = frame.index.name is not None or not pd.api.types.is_numeric_dtype(frame.index)
+    names = frame.index if index_names or label is None else columns.pop(label)
+    keys = {_KEY_BY_LABEL[label]: plain(cells) for label, cells in columns.items() if label in _KEY_BY_LABEL}
+    if not keys or pd.isna(names).any():
+        raise FeccError(
+            "The DataFrame needs a row for each location, with its name in the index or in a column `name`, and the "
+            f"columns lat and lon. It has {listing(frame.columns)}."
+        )
+    return {
+        name: {key: cells[row] for key, cells in keys.items() if pd.isna(cells[row]) is not True}
+        for row, name in enumerate(once_each([str(name) for name in names]))
+    }
+
+
 def _keys(keys: Any) -> Any:
     if isinstance(keys, list | tuple):
         if len(keys) != 2:
@@ -77,9 +106,11 @@ def by_name(locations: Any) -> Any:
     """A bare name is a location with no keys."""
     if isinstance(locations, str | os.PathLike) and str(locations):
         return _in_table(os.path.expanduser(locations))
-    if isinstance(locations, list) and all(isinstance(each, str | dict) for each in locations):
+    if isinstance(locations, pd.DataFrame):
+        return _in_frame(locations)
+    if isinstance(locations, list) and all(isinstance(each, str | int | dict) for each in locations):
         mappings: list[dict[str, Any]] = [each if isinstance(each, dict) else {each: {}} for each in locations]
         entries = [entry for mapping in mappings for entry in mapping.items()]
-        once_each([name for name, _ in entries])
+        once_each([str(name) for name, _ in entries])
         locations = dict(entries)
     return {name: _keys(keys) for name, keys in locations.items()} if isinstance(locations, dict) else locations

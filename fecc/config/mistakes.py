@@ -72,7 +72,8 @@ def _cause(error: ErrorDetails, path: tuple[str, ...], model: type[Keys], field:
     if error["type"] == "missing":
         return f"this key is missing. It takes {takes}."
     value = error["input"]
-    found = "it is empty" if value in ("", [], {}, None) else f"{repr(value)[:60]} is not allowed"
+    is_empty = value is None or (isinstance(value, str | list | dict) and not value)
+    found = "it is empty" if is_empty else f"{repr(value)[:60]} is not allowed"
     return f"{found}. It takes {takes}."
 
 

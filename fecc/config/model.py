@@ -13,6 +13,7 @@ from pydantic import (
     Field,
     NonNegativeInt,
     PositiveInt,
+    PrivateAttr,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -52,6 +53,7 @@ from fecc.world.times import DAY, HOUR
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
+RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "check_disk"}  # they change no curve
 READING_KEYS = tuple(field.name for field in fields(Options))
 
 
@@ -101,6 +103,18 @@ class Location(ReadingKeys):
     lon: float | None = key(None, "degrees east, from -180 to 360")
     timezone: Zone | None = key(None, "the zone of its days, such as America/Denver")
     place: Name | None = key(None, "a town to look up in place of lat and lon, such as Portland, ME")
+    _is_looked_up: bool = PrivateAttr(False)
+
+    @property
+    def is_looked_up(self) -> bool:
+        return self._is_looked_up
+
+    def at_town(self, name: str, cure: str) -> Self:
+        """Give this location the coordinates of the town `name`. `cure` says what to do if there is none."""
+        town = look_up(name, cure)
+        found = self.model_copy(update={"lat": town.lat, "lon": town.lon, "place": town.label})
+        found._is_looked_up = True
+        return found
 
     def notes(self) -> list[Note]:
         if not (self.place and self.lat is not None and self.lon is not None):
@@ -285,7 +299,9 @@ class PlaceStudy(DataStudy):
         None, "a map such as `Austin: {lat: 30.267, lon: -97.743}`, a list of names, or the path of a table of them"
     )
     region: Region | Literal["all"] | None = key(None, "{north: 26, west: 50, south: 24, east: 52}, or all")
-    reference: Name | Location | None = key(None, "the name of a series, or {lat: ..., lon: ...} for the nearest")
+    reference: Name | Location | None = key(
+        None, "the name of a series; or {lat: ..., lon: ...} or {place: ...} for the nearest"
+    )
 
     @field_validator("locations")
     @classmethod
@@ -295,10 +311,20 @@ class PlaceStudy(DataStudy):
         for name, own in (locations or {}).items():
             has_zone = own.timezone or info.data.get("timezone", "invalid")
             if own.lat is None and (own.place or not (from_files and has_zone)):
-                town = look_up(own.place or name, "Give its lat and lon" + ", or a timezone" * from_files)
-                own = own.model_copy(update={"lat": town.lat, "lon": town.lon, "place": town.label})
+                cure = "Give its lat and lon, or a timezone" if from_files else "Give its lat and lon"
+                own = own.at_town(own.place or name, cure)
             found[name] = own
         return found or None
+
+    @field_validator("reference")
+    @classmethod
+    def _reference_looked_up(cls, reference: str | Location | None, info: ValidationInfo) -> str | Location | None:
+        """A `place` that is one of the locations needs no look-up, unless it has keys to warn of."""
+        if not isinstance(reference, Location) or not reference.place or reference.lat is not None:
+            return reference
+        if reference.place in (info.data.get("locations") or {}) and reference.model_fields_set == {"place"}:
+            return reference.place
+        return reference.at_town(reference.place, "Give its lat and lon, or the name of a series")
 
     @model_validator(mode="after")
     def _places(self) -> Self:

@@ -6,14 +6,17 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
+from fecc.config.keywords import plain
 from fecc.config.loading import study_of
-from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
-from fecc.curves.joining import joined
+from fecc.config.model import READING_KEYS, STATISTICAL_KEYS, SimulationStudy
+from fecc.config.unused import unused_in_reading, unused_keys
 from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
-from fecc.errors import FeccError, listing
-from fecc.pipeline.building import QUANTITIES, build_block
+from fecc.errors import FeccError, listing, warn
+from fecc.pipeline.building import build_block
 from fecc.pipeline.roster import roster_of
+from fecc.pipeline.telling import told_curves, unused_in_curves
+from fecc.pipeline.unused_in_files import unused_in_files
 from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
 from fecc.read.options import Options, Wanted
@@ -25,7 +28,7 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
     """Daily curves as in curves.nc, from the keys of a study, such as `files`, `tickers` or `locations`.
 
     With a `source`, data is downloaded into the workflow's cache, data/. `threads` price files are read at a time.
-    Raises FeccError for bad keys or files.
+    Raises FeccError for bad keys or files. Warns of keys that have no effect, and if no day is left.
     """
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
         raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
@@ -39,7 +42,20 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
         if not (receipt := receipt_path(download)).exists():
             fetch(download, receipt)
     block = build_block(study, roster, threads=max(threads, 1))
-    return joined(block.series, QUANTITIES[kind], block.empty_cells, rolling=study.end == "latest")
+    unused = unused_keys(study) + unused_in_files(roster.series) + unused_in_curves(keys)
+    return told_curves(study, block.series, block.empty_cells, unused)
+
+
+def _options(kind: str, keys: Mapping[str, Any]) -> Options:
+    if unknown := sorted(set(keys) - set(READING_KEYS)):
+        raise FeccError(
+            f"This reads whole files, and takes no {listing(unknown)}. Its keys are {listing(READING_KEYS, 30)}. "
+            "read_curves takes a study's other keys."
+        )
+    options = Options(**plain(keys))
+    for text in unused_in_reading(kind, options):
+        warn(text)
+    return options
 
 
 def _wanted(files: Patterns, name: str, **place: Any) -> Wanted:
@@ -60,7 +76,8 @@ def read_prices(
     `options` are a study's reading keys, such as `timezone`, `stamp` and `columns`.
     """
     market = study_of("prices", files=".", exchange=exchange, session=session).market()
-    (bars,) = read_bars([_wanted(files, ticker, options=Options(**options))], [ticker], market)
+    ticker = str(ticker)
+    (bars,) = read_bars([_wanted(files, ticker, options=_options("prices", options))], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
     table = pd.DataFrame(times | {"open": bars.open, "close": bars.close})
     table.attrs["notes"] = [note._asdict() for note in bars.notes]
@@ -82,8 +99,14 @@ def read_series(
     """
     if lat is not None and lon is not None:
         check_coordinates(lat, lon)
-    wanted = _wanted(files, name, lat=lat, lon=lon, options=Options(**options))
-    (observed,) = read_observations([wanted], [name], temperature)
+    elif lat is not None or lon is not None:
+        warn("One of `lat` and `lon` has no effect without the other. Give both.")
+        lat = lon = None
+    reading = _options("temperature" if temperature else "series", options)
+    wanted = _wanted(files, str(name), lat=lat, lon=lon, options=reading)
+    for text in unused_in_files([wanted]):
+        warn(text)
+    (observed,) = read_observations([wanted], [wanted.name], temperature)
     require_data(observed)
     series = pd.Series(observed.value, pd.to_datetime(observed.time, utc=True), name=name)
     series.attrs = {"units": observed.units, "notes": [note._asdict() for note in observed.notes]}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import combinations_with_replacement
 
-from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
+from fecc.config.model import RECIPE_KEYS, RUN_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
 from fecc.config.values import span_of
 from fecc.demo import DEMO_FILES
 from fecc.download.receipts import receipt_path
@@ -22,7 +22,6 @@ from fecc.world.times import HOUR, MINUTE
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = {"all": 1250, "reference": 2500}  # by the key `pairs`
 _QUICK_PAIRS = 20_000_000
-_NOT_FOR_READING = {"block_size", "reference", "periods", "pairs", "pair_table", "check_disk"}
 BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two beside it
 
 
@@ -90,7 +89,7 @@ class Plan:
         return files_digest(files) + digest(repr(self.downloads()))
 
     def reading(self) -> str:
-        return self.study.model_dump_json(exclude=STATISTICAL_KEYS | _NOT_FOR_READING, exclude_none=True)
+        return self.study.model_dump_json(exclude=STATISTICAL_KEYS | RUN_KEYS, exclude_none=True)
 
     def settings(self, keys: set[str] = RECIPE_KEYS) -> str:
         return self.study.model_dump_json(include=keys)

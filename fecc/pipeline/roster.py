@@ -29,7 +29,7 @@ def _box(region: Region) -> Box:
     return region.north, region.west, region.south, region.east
 
 
-def _tickers(study: PriceStudy) -> list[str]:
+def tickers_of(study: PriceStudy) -> list[str]:
     if isinstance(study.tickers, list):
         return study.tickers
     return all_tickers(study.files or [], study.options()) if study.tickers == "all" else listed_tickers(study.tickers)
@@ -61,7 +61,7 @@ def _download(study: DataStudy, series: Wanted) -> Download:
 def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
     times, is_region = 0, isinstance(study, PlaceStudy) and study.region
     if isinstance(study, PriceStudy):
-        series = [Wanted(name, options=study.options()) for name in _tickers(study)]
+        series = [Wanted(name, options=study.options()) for name in tickers_of(study)]
     elif study.locations:
         series = [
             Wanted(name, lat=place.lat, lon=place.lon, timezone=place.timezone, options=study.options(place))

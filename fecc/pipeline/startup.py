@@ -8,15 +8,19 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
+import numpy as np
+
 from fecc.config.finding import CONFIG_KEY, default_config
 from fecc.config.loading import load_config
-from fecc.config.model import SimulationStudy
+from fecc.config.model import Location, SimulationStudy
+from fecc.config.unused import unused_keys
 from fecc.errors import FeccError, listing
 from fecc.messages import ERROR, marked, say
 from fecc.pipeline.compiling import compile_kernels
 from fecc.pipeline.disk import check_disk
 from fecc.pipeline.plan import Plan, folders_of, plans_of
-from fecc.world.places import place_name
+from fecc.pipeline.unused_in_files import unused_in_files
+from fecc.world.places import distance_km, place_name
 
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
@@ -43,6 +47,17 @@ def _say_places(plan: Plan) -> None:
             say(f"{plan.name}: {name} is taken to be {place.place}, at {place_name(place.lat, place.lon)}")
 
 
+def _say_reference(plan: Plan) -> None:
+    """The nearest series may be far from the place that was asked for."""
+    wish = plan.study.reference
+    placed = [each for each in plan.roster.series if each.lat is not None]
+    if isinstance(wish, Location) and wish.lat is not None and wish.lon is not None and placed:
+        km = distance_km(wish.lat, wish.lon, *np.array([(each.lat, each.lon) for each in placed]).T)
+        where = ", at ".join(filter(None, [wish.place, place_name(wish.lat, wish.lon)]))
+        nearest = f"{placed[km.argmin()].name}, {km.min():,.0f} km away"
+        say(f"{plan.name}: the reference is {where}. The nearest series is {nearest}")
+
+
 def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]:
     """By folder: every study's name, the data studies' plans, and the simulations."""
     try:
@@ -53,6 +68,9 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
         sys.exit(marked(ERROR, error).rstrip())
     for plan in plans.values() if workflow.is_main_process else ():
         _say_places(plan)
+        _say_reference(plan)
+        for text in unused_keys(plan.study) + unused_in_files(plan.roster.series):
+            say(f"{plan.name}: warning: {text}")
     if not RECORDS_BEGUN.exists():
         RECORDS_BEGUN.parent.mkdir(exist_ok=True)
         RECORDS_BEGUN.touch()

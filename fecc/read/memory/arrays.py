@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
+from datetime import tzinfo
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from fecc.credits import era5_credit
@@ -19,6 +21,7 @@ from fecc.world.places import place_name, wrapped
 from fecc.world.times import INSTANT, Interval
 
 _BLOCK_VALUES = 8_000_000
+_WITH_OFFSET = r"\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-]\d\d:?\d\d)"
 
 
 class Array(NamedTuple):
@@ -31,6 +34,7 @@ class Array(NamedTuple):
     claims: dict[str, Claim]
     is_grid: bool
     notes: list[Note]
+    zone: tzinfo | None  # that the times carry
 
 
 def _flat(coordinate: xr.DataArray, sizes: Mapping[Hashable, int]) -> list[Any]:
@@ -59,8 +63,35 @@ def _names(
     ] or [str(data.name)]
 
 
+def as_numbers(data: xr.DataArray) -> xr.DataArray:
+    """Turn nullable and object values into floats. Plain numbers stay as they are, and so stay lazy."""
+    if not data.size:
+        raise FeccError(f"The data is empty: its sizes are {dict(data.sizes)}. Check how it was selected.")
+    if isinstance(data.dtype, np.dtype) and data.dtype.kind in "fiub":
+        return data
+    cells = pd.Series(np.asarray(data.values, object).ravel(), dtype=object)
+    numbers = pd.to_numeric(cells.where(cells.notna(), np.nan), errors="coerce")
+    unreadable = cells[numbers.isna() & cells.notna()]
+    if data.dtype.kind in "cmM" or len(unreadable):
+        found = repr(unreadable.iloc[0]) if len(unreadable) else f"values of the type {data.dtype}"
+        raise FeccError(f"The data must hold real numbers, with NaN for a missing one, but it holds {found}.")
+    values = numbers.to_numpy(float).reshape(data.shape)
+    return xr.DataArray(values, data.coords, data.dims, data.name, data.attrs)
+
+
+def _stamps_in(index: pd.Index) -> pd.DatetimeIndex | None:
+    """Find the times of an index that numpy cannot hold as it is: periods, and times with a zone or an offset."""
+    if isinstance(index, pd.PeriodIndex):
+        return index.to_timestamp()
+    if index.inferred_type == "string" and index.str.fullmatch(_WITH_OFFSET).all():
+        return pd.to_datetime(index, utc=True, format="ISO8601", errors="coerce")
+    return index if getattr(index, "tz", None) else None
+
+
 def layout_of(data: xr.DataArray) -> Array:
-    zoned = {name: index.tz_convert(None) for name, index in data.indexes.items() if getattr(index, "tz", None)}
+    data = as_numbers(data)
+    stamps = {name: found for name, index in data.indexes.items() if (found := _stamps_in(index)) is not None}
+    zoned = {name: index.tz_convert(None) if index.tz else index for name, index in stamps.items()}
     dataset = data.assign_coords(zoned).to_dataset(name="values")
     data, time = dataset["values"].rename(data.name), times_of(dataset, dataset["values"].rename(data.name), "The data")
     if time.ndim > 1:
@@ -90,6 +121,7 @@ def layout_of(data: xr.DataArray) -> Array:
         claims,
         len(along) > 1,
         [era5_credit()] * from_ecmwf,
+        next((index.tz for index in stamps.values() if index.tz), None),
     )
 
 

@@ -11,6 +11,7 @@ import xarray as xr
 
 from fecc.errors import FeccError, listing
 from fecc.read.claims import Claim
+from fecc.read.memory.arrays import as_numbers
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
@@ -62,21 +63,23 @@ def _unique(named: Iterable[tuple[object, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def series_in(data: object) -> dict[str, pd.Series]:
-    """From a wide DataFrame, a Series, or a dict of Series."""
+def series_in(data: object) -> dict[str, pd.Series | xr.DataArray]:
+    """From a wide DataFrame, a Series, or a dict of Series and DataArrays."""
     if isinstance(data, pd.Series):
         data = data.to_frame()
     if isinstance(data, pd.DataFrame):
         if isinstance(data.index, pd.MultiIndex):
             raise FeccError("The data needs a column for each series, and only stamps in its index. Use unstack.")
+        if not len(data.columns):
+            raise FeccError("The data is empty: it has no columns.")
         return _unique(by_time(data).items())
     if isinstance(data, Mapping) and data:
-        held = _unique(
-            (name, own.to_pandas() if isinstance(own, xr.DataArray) and own.ndim == 1 else own)
-            for name, own in data.items()
-        )
-        if all(isinstance(own, pd.Series) for own in held.values()):
-            return {name: by_time(own.to_frame("value"))["value"] for name, own in held.items()}
+        held = _unique(data.items())
+        if all(isinstance(each, pd.Series | xr.DataArray) for each in held.values()):
+            return {
+                name: by_time(each.to_frame("value"))["value"] if isinstance(each, pd.Series) else each
+                for name, each in held.items()
+            }
     raise FeccError(
         "The data must be a DataFrame with a column for each series, a dict of Series, or a DataArray with a time "
         "dimension. Arrays of the shape (day, t) are curves already, and go straight to extremal_correlation."
@@ -119,10 +122,18 @@ def _split_rows(frame: pd.DataFrame) -> dict[str, pd.DataFrame] | None:
     )
 
 
+def _as_pandas(prices: Any) -> Any:
+    if not isinstance(prices, xr.DataArray) or prices.ndim > 2:
+        return prices
+    time_first = sorted(prices.dims, key=lambda dim: prices[dim].dtype.kind != "M")
+    return as_numbers(prices).transpose(*time_first).to_pandas()
+
+
 def frames_in(prices: Any) -> dict[str, pd.DataFrame]:
     """Each ticker's bars, indexed by their stamps."""
-    if isinstance(prices, xr.DataArray) and prices.ndim <= 2:
-        prices = prices.transpose(*sorted(prices.dims, key=lambda dim: prices[dim].dtype.kind != "M")).to_pandas()
+    prices = _as_pandas(prices)
+    if isinstance(prices, Mapping):
+        prices = {name: _as_pandas(bars) for name, bars in prices.items()}
     if (
         isinstance(prices, Mapping)
         and prices

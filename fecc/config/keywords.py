@@ -1,0 +1,50 @@
+"""A function's keywords may hold numpy's and pandas' types, which a config file cannot."""
+
+import re
+from collections.abc import Iterator, Mapping, Set
+from datetime import datetime, timedelta, tzinfo
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from fecc.read.tables.statements import offset_text
+
+
+def zone_name(zone: str | tzinfo | None) -> str | None:
+    """pandas may hold a zone of any of several libraries."""
+    if zone is None or isinstance(zone, str):
+        return zone
+    offset = zone.utcoffset(None)
+    named = getattr(zone, "key", None) or getattr(zone, "zone", None) or re.sub(r".*zoneinfo/|\'\)$", "", str(zone))
+    return named if offset is None else offset_text(offset / timedelta(hours=1)) if offset else "UTC"
+
+
+def _plain_scalar(value: Any) -> Any:
+    if value is pd.NaT or isinstance(value, pd.Period):
+        return str(value)
+    if isinstance(value, np.datetime64):
+        is_coarse = np.datetime_data(value.dtype)[0] in ("Y", "M")  # names no one day, so the model refuses it
+        return str(value if is_coarse else value.astype("M8[D]"))
+    if isinstance(value, datetime):
+        return value.date()
+    if isinstance(value, timedelta | np.timedelta64):
+        return f"{pd.Timedelta(value).total_seconds():.10g}s"
+    if isinstance(value, tzinfo):
+        return zone_name(value)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def plain(value: Any) -> Any:
+    """Give a value as a config would hold it: in maps, lists, text, numbers and dates."""
+    if isinstance(value, xr.DataArray):
+        value = value.to_index() if value.ndim == 1 and value.dtype.kind == "M" else value.values
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
+    if isinstance(value, Mapping):
+        return {_plain_scalar(name): plain(item) for name, item in value.items()}
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    sequences = (list, tuple, range, Set, Iterator, np.ndarray, pd.Index, pd.Series, pd.api.extensions.ExtensionArray)
+    return [plain(item) for item in value] if isinstance(value, sequences) else _plain_scalar(value)

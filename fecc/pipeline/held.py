@@ -1,0 +1,108 @@
+"""Series in memory, from pandas and from xarray alike: their parts, and the keys that their form has no use for."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+import pandas as pd
+import xarray as xr
+
+from fecc.config.keywords import zone_name
+from fecc.config.model import Location, PlaceStudy, ReadingKeys
+from fecc.config.unused import given_among, no_effect
+from fecc.errors import FeccError
+from fecc.notes import Note
+from fecc.pipeline.building import reach_of
+from fecc.read.claims import USUAL, Claim
+from fecc.read.memory.arrays import Array, array_parts, layout_of
+from fecc.read.memory.frames import series_in, series_part
+from fecc.read.options import Wanted
+from fecc.read.series.parts import Part
+from fecc.read.units import temperature_unit
+
+_FOR_FILES = ("columns", "variable", "header_row", "encoding")
+_MIDNIGHT_UTC = "The data has no coordinates, so its days begin at midnight UTC. `timezone` sets their zone."
+
+
+class Held(NamedTuple):
+    """Either one pandas Series, or the `layout` of a DataArray with one or more series."""
+
+    names: list[str]
+    zone: str | None  # that the stamps carry
+    series: Any = None
+    layout: Array | None = None
+
+
+class Placed(NamedTuple):
+    wanted: Wanted
+    is_utc_by_default: bool  # nothing says when its days begin
+
+
+def _held_array(array: xr.DataArray, name: str | None = None) -> Held:
+    layout = layout_of(array)
+    if name is not None:
+        if len(layout.names) > 1:
+            raise FeccError(f"{name} holds {len(layout.names):,} series. Select one, or pass the DataArray by itself.")
+        layout = layout._replace(names=[name], is_grid=False)
+    return Held(layout.names, zone_name(layout.zone), layout=layout)
+
+
+def held_in(data: object) -> list[Held]:
+    """Find the series in anything that `daily_curves` takes."""
+    if isinstance(data, xr.DataArray):
+        return [_held_array(data)]
+    return [
+        _held_array(each, name)
+        if isinstance(each, xr.DataArray)
+        else Held([name], zone_name(getattr(each.index, "tz", None)), series=each)
+        for name, each in series_in(data).items()
+    ]
+
+
+def _raw_parts(held: Held, first: Wanted, study: PlaceStudy) -> Iterator[Part]:
+    if held.layout:
+        yield from array_parts(held.layout, reach_of(study.cutting()), held.layout.data.attrs.get("units"))
+    else:
+        yield series_part(held.series, first)
+
+
+def parts_of(held: Sequence[Held], placed: Sequence[Placed], study: PlaceStudy) -> Iterator[Part]:
+    """Give a part for each wanted series in turn, so that a lazy array is never loaded whole."""
+    waiting = iter(placed)
+    for source in held:
+        group = list(islice(waiting, len(source.names)))
+        for each, part in zip(group, _raw_parts(source, group[0].wanted, study), strict=True):
+            if study.kind == "temperature" and (unit := part.claims.get("units")):
+                part.claims = part.claims | {"units": unit._replace(value=temperature_unit(unit.value))}
+            if each.is_utc_by_default and source.layout:
+                part.notes.append(Note("warning", _MIDNIGHT_UTC))
+            elif each.is_utc_by_default and part.stamps.bare:
+                part.claims["timezone"] = Claim("UTC", "so that each day begins at their own midnight", USUAL)
+            yield part
+
+
+def unused_in_frames(frames: Sequence[pd.DataFrame], keys: ReadingKeys) -> list[str]:
+    """Tell of the keys for text and for bare stamps, if the tables hold none. Arrays count as tables with no text."""
+    texts = []
+    if all(frame.index.dtype.kind == "M" for frame in frames):
+        texts += no_effect(given_among(keys, ("date_order", "time_format")), "on stamps that are times already")
+    if all(dtype.kind in "fiub" for frame in frames for dtype in frame.dtypes):
+        texts += no_effect(given_among(keys, ["decimal"]), "on values that are numbers already")
+    return texts
+
+
+def _unused_by(held: Sequence[Held], keys: ReadingKeys) -> list[str]:
+    texts = no_effect(given_among(keys, _FOR_FILES), "on these series in memory. Select the data before passing it")
+    texts += unused_in_frames([each.series.iloc[:0].to_frame() for each in held if not each.layout], keys)
+    if all(each.zone for each in held):
+        texts += no_effect(given_among(keys, ["stamp_timezone"]), "on stamps that carry their zone")
+    return texts
+
+
+def unused_for(held: Sequence[Held], study: PlaceStudy, places: Mapping[str, Location]) -> list[str]:
+    """Tell of the reading keys, of the study and of each location, that have nothing to act on."""
+    texts = _unused_by(held, study)
+    for source in held:
+        for name in filter(places.__contains__, source.names):
+            texts += [f"{name}: {text}" for text in _unused_by([source], places[name])]
+    return texts

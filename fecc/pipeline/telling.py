@@ -1,0 +1,34 @@
+"""What the library's readers tell their caller at once, since no report will."""
+
+from collections.abc import Collection, Sequence
+
+import xarray as xr
+
+from fecc.config.model import RUN_KEYS, PlaceStudy, PriceStudy
+from fecc.config.unused import no_effect
+from fecc.curves.joining import joined, why_few_days
+from fecc.curves.series_days import SeriesDays
+from fecc.errors import warn
+from fecc.notes import Note
+from fecc.pipeline.building import QUANTITIES
+
+
+def unused_in_curves(keys: Collection[str]) -> list[str]:
+    """Tell of the keys that only a run of the workflow uses."""
+    texts = no_effect(sorted(RUN_KEYS.intersection(keys)), "on the curves")
+    if {"pairs", "reference"}.intersection(keys):
+        texts[0] += " For one series' pairs alone, pass `reference` to extremal_correlation."
+    return texts
+
+
+def told_curves(
+    study: PriceStudy | PlaceStudy, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]
+) -> xr.Dataset:
+    """Join the series, and warn of `unused` keys and of a result with no days. The notes hold the same warnings."""
+    general = [Note("warning", text) for text in unused]
+    curves = joined(series, QUANTITIES[study.kind], empty_cells, rolling=study.end == "latest", notes=general)
+    for text in unused:
+        warn(text)
+    if not curves.sizes["day"]:
+        warn(why_few_days(series, 0))
+    return curves
