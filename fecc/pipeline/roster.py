@@ -7,7 +7,7 @@ from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
 from fecc.download.request import Download, nearest_node, node_box, nodes_in
 from fecc.read.files.patterns import all_paths, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
-from fecc.read.options import Wanted
+from fecc.read.options import Wanted, told_apart
 from fecc.world.places import place_name
 
 
@@ -74,5 +74,5 @@ def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
         return Roster(series, {each.name: _download(study, each) for each in series}, times)
     if not is_region:
         paths = paths_by_series(study.files, [each.name for each in series])
-        series = [replace(each, files=paths[each.name][0], own=paths[each.name][1]) for each in series]
+        series = [replace(each, files=paths[each.name][0], own=paths[each.name][1]) for each in told_apart(series)]
     return Roster(series, {}, times)

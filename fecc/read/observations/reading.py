@@ -17,7 +17,7 @@ from fecc.read.grids.opening import open_grid
 from fecc.read.observations.clock_checks import check_fixed_offset, check_skipped_hour, check_warmest_hour
 from fecc.read.observations.description import Description, describe, is_code, settle_side
 from fecc.read.observations.totals import increments, looks_accumulated
-from fecc.read.options import Wanted, told_apart
+from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.merging import merged
 from fecc.read.series.parts import Part, Timed
@@ -176,7 +176,7 @@ def read_observations(
         except Absent as absent:
             yield from ((each, absent) for each in sharing)
 
-    for each, parts in gather(told_apart(wanted), extract):
+    for each, parts in gather(wanted, extract):
         yield observations_of(each, parts, temperature)
 
 
