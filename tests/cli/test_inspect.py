@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 import yaml
-from conftest import SHARED
-from samples import NEW_YORK, bars, grid, returns_of, weather
+from samples import NEW_YORK, ROOT, bars, grid, returns_of, weather
 
 import fecc
 from fecc.cli.inspect import inspect
@@ -49,7 +48,7 @@ def test_a_grid_and_a_file_that_is_not_read(here, capsys):
     assert ("a PDF document" in output, fecc.read_curves(**study).sizes["series"]) == (True, 6)
 
 
-@pytest.mark.parametrize("case", sorted(SHARED.glob("cases/*/*/")), ids=lambda path: path.name)
+@pytest.mark.parametrize("case", sorted(ROOT.glob("tests/cases/*/*/")), ids=lambda path: path.name)
 def test_every_case_is_inspected(case, monkeypatch, capsys):
     monkeypatch.chdir(case)
     files = [path.name for path in sorted(case.iterdir()) if path.name not in ("config.yaml", "expected.txt")]
