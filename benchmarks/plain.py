@@ -100,3 +100,29 @@ def stable_error(
 def stable_interval(x: np.ndarray, y: np.ndarray, k: int | None = None, dates: np.ndarray | None = None) -> np.ndarray:
     rho, error, runs = stable_error(x, y, k, dates)
     return np.tanh(np.arctanh(rho) + np.array([-1, 1]) * student.ppf(0.975, runs - 1) * error)
+
+
+def pairing_weights(dates: np.ndarray | None, n: int) -> np.ndarray:
+    """The weight of each day of one series with each day of the other."""
+    partners = others = ~np.eye(n, dtype=bool)
+    if dates is not None:
+        days = dates.astype("M8[D]")
+        month, weekend, year = days.astype("M8[M]").astype(int) % 12, np.is_busday(days), days.astype("M8[Y]")
+        alike = np.equal.outer(month, month) & np.equal.outer(weekend, weekend) & np.not_equal.outer(year, year)
+        if alike.any(axis=1).mean() >= 0.9:
+            partners = np.where(alike.any(axis=1)[:, None], alike, others)
+    shares = partners / partners.sum(axis=1)[:, None]
+    return (shares + shares.T) / 2
+
+
+def chance(x: np.ndarray, y: np.ndarray, dates: np.ndarray | None = None, k: int | None = None) -> float:
+    """rho_chance of two centred series, from the full table of pairings."""
+    both, n = np.stack([x, y]), len(x)
+    size = ((n + 1) / rankdata(-norms(both), axis=1)) ** (1 / 3) * (norms(both) > 0)
+    (x, y), weight, radius = resized(both, size), pairing_weights(dates, n), np.maximum.outer(*size)
+    levels, level = np.unique(-radius, return_inverse=True)
+    reached = np.cumsum(np.bincount(level.ravel(), weight.ravel())) >= (k or math.isqrt(n)) - 1e-9
+    kept = (radius >= -levels[reached.argmax()]) & (radius > 0)
+    weight = np.divide(weight, radius**2, out=np.zeros_like(weight), where=kept)
+    first, second = weight.sum(axis=1) @ size[0] ** 2, weight.sum(axis=0) @ size[1] ** 2
+    return float((weight * (x @ y.T)).sum() / x.shape[1] / math.sqrt(first * second))

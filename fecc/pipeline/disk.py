@@ -9,7 +9,7 @@ from fecc.messages import say
 from fecc.pipeline.plan import Plan
 
 _WORTH_SAYING = 10**8  # bytes
-_MATRICES, _CHANGE_MATRICES = 10, 7
+_MATRICES, _CHANGE_MATRICES = 11, 8
 _ROW_BYTES = 250  # of a CSV file
 
 

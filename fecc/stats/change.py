@@ -65,6 +65,8 @@ def estimate_changes(
     rows = [own.named() | difference(found[0], own) for own in found]
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     for name, values in columns.items():
+        if name == "rho_chance":
+            continue
         values[:, pairs[0] == pairs[1]] = same = 0.0 if name in ("change", "change_lower", "change_upper") else 1.0
         if name.startswith("change"):
             values[0] = same

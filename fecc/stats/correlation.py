@@ -60,7 +60,7 @@ def estimate_pairs(
     if bootstrap:
         found |= rho_interval(curves, pairs, recipe, found["rho"], bootstrap, seed, threads)
     for name, values in found.items():
-        if name.startswith("rho"):  # rounding must not show on the diagonal
+        if name.startswith("rho") and name != "rho_chance":  # rounding must not show on the diagonal
             values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
     return alpha, found
 

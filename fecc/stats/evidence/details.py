@@ -1,5 +1,6 @@
 """The evidence behind a pair's estimate: its extreme days, its path over k, and chi."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, labelled
 from fecc.stats.recipe.centering import center_checked
+from fecc.stats.recipe.chance import chance_levels, partners_for
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.lags import by_lag, day_steps
 from fecc.stats.recipe.pairs import Pairs, coefficient, paper_estimates
@@ -91,6 +93,8 @@ def _stable_evidence(curves: xr.DataArray, centered: Centered, pairs: Pairs, k: 
     path = [stable_estimate(centered, size, pairs, timeline, int(each)).named("rho_stable_by_k") for each in path_k]
     found = [_extreme_days(size, a, b, k, polar=True) for a, b in zip(*pairs, strict=True)]
     listed = _listed_days(curves, centered_curves(centered), pairs, found, STABLE)
+    chance = chance_levels(centered, size, pairs, partners_for(curves, len(curves)), path_k.tolist())
+    listed["rho_chance_by_k"] = ("pair", "path_k"), chance
     return listed | {name: (("pair", "path_k"), np.transpose([point[name] for point in path])) for name in path[0]}
 
 
@@ -103,7 +107,7 @@ def _chi_evidence(centered: Centered, pairs: Pairs) -> Variables:
 def _lag_evidence(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> Variables:
     found = by_lag(curves, pairs, LAGS, recipe)
     lagged: Variables = {
-        name.replace("rho_stable", "rho_stable_by_lag"): (("pair", "lag"), own.T) for name, own in found.items()
+        re.sub("rho_stable|rho_chance", r"\g<0>_by_lag", name): (("pair", "lag"), own.T) for name, own in found.items()
     }
     return lagged | {"lag": ("lag", np.array(LAGS))}
 

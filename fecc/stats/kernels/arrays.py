@@ -68,3 +68,35 @@ class Terms(NamedTuple):
     date: np.ndarray
     cross: np.ndarray  # <x, y>
     square: np.ndarray  # of the smaller curve's norm; that of the larger is 1
+
+
+class Partners(NamedTuple):
+    """The weight with which two days are paired for the chance level. Days of one group have the same partners.
+
+    The weight of day i with day j is a sum of terms. A term applies if the groups of both days have the same `slot`
+    in it, and j's group `counts`. It is then the `weight` of i's group. A day with itself loses `same_day`.
+    """
+
+    calendar: np.ndarray  # (series): which set of dates it has
+    group: np.ndarray  # (calendar, day)
+    slot: np.ndarray  # (group, term)
+    weight: np.ndarray  # (calendar, group, term)
+    counts: np.ndarray  # (calendar, group, term)
+    same_day: np.ndarray  # (calendar, group)
+
+
+class Stock(NamedTuple):
+    """Each series' peaks, which are its largest days in falling order, and running sums of its days by slot.
+
+    A row of `curve` or `sums` holds a rescaled curve, its squared size and a count. They are float32, since
+    the time goes into fetching them.
+    """
+
+    start: np.ndarray  # where each series' peaks begin
+    least: np.ndarray  # (series): the size from which a day is a peak
+    day: np.ndarray
+    size: np.ndarray
+    curve: np.ndarray
+    below: np.ndarray  # (peak, term): the row of `sums` for its slot without it and all larger peaks
+    top: np.ndarray  # (series, slot): the row of `sums` with all days
+    sums: np.ndarray

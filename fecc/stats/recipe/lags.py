@@ -12,7 +12,7 @@ from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs
 from fecc.stats.recipe.stable import stable_of, timeline_of
 
-_NAMES = ("rho_stable", "rho_stable_lower", "rho_stable_upper")
+_NAMES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
 
 
 def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
@@ -46,7 +46,9 @@ def _leading(curves: xr.DataArray, pairs: Pairs, lag: int, recipe: Recipe, threa
     first, second = (center_unchecked(own, recipe, threads) for own in (early, late))
     both = first.followed_by(second)
     found = np.array(list(stable_of(early, both, (pairs[0], pairs[1] + len(curves)), recipe, threads).named().values()))
-    return np.where((pairs[0] == pairs[1]) & (lag == 0), 1.0, found)
+    if lag == 0:
+        found[:-1, pairs[0] == pairs[1]] = 1.0  # all but the chance level
+    return found
 
 
 def by_lag(

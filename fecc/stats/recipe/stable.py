@@ -11,6 +11,7 @@ from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
 from fecc.stats.kernels.products import centered_curves, one_sided_terms
 from fecc.stats.kernels.runs import NEARLY_ONE, run_sums
 from fecc.stats.kernels.threads import in_slices
+from fecc.stats.recipe.chance import chance_levels, partners_for
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs, both_sides, coefficient, thresholds
 from fecc.stats.recipe.rescaling import Sizes, rank_sizes
@@ -31,6 +32,7 @@ class Stable(NamedTuple):
     value: np.ndarray
     error: np.ndarray
     freedom: np.ndarray  # the degrees of freedom of Student's t
+    chance: np.ndarray | None = None
 
     @property
     def z(self) -> np.ndarray:
@@ -42,7 +44,10 @@ class Stable(NamedTuple):
 
     def named(self, name: str = "rho_stable") -> dict[str, np.ndarray]:
         lower, upper = self.interval()
-        return {name: self.value, f"{name}_lower": lower, f"{name}_upper": upper}
+        values = {name: self.value, f"{name}_lower": lower, f"{name}_upper": upper}
+        if self.chance is not None:
+            values[name.replace("rho_stable", "rho_chance")] = self.chance
+        return values
 
 
 def _with_error(value: np.ndarray, runs: np.ndarray, variance: np.ndarray, swell: np.ndarray) -> Stable:
@@ -114,6 +119,7 @@ def stable_estimate(
 
 
 def stable_of(curves: xr.DataArray, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:
-    """As `stable_estimate`, for labelled curves that `centered` holds."""
-    k = recipe.stable_k(curves.sizes["day"])
-    return stable_estimate(centered, rank_sizes(centered, threads), pairs, timeline_of(curves), k, threads)
+    """Return rho_stable with its error and its chance level, for labelled curves that `centered` holds."""
+    k, size = recipe.stable_k(curves.sizes["day"]), rank_sizes(centered, threads)
+    chance = chance_levels(centered, size, pairs, partners_for(curves, len(centered.raw)), [k], threads)
+    return stable_estimate(centered, size, pairs, timeline_of(curves), k, threads)._replace(chance=chance[:, 0])

@@ -1,0 +1,114 @@
+"""rho_chance: what rho_stable would be if two series kept their curves and their calendar, but were unrelated."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from fecc.stats.kernels.arrays import Centered, Partners, Stock
+from fecc.stats.kernels.chance import chance_sums, fill_stock
+from fecc.stats.kernels.threads import in_slices
+from fecc.stats.recipe.pairs import Pairs, coefficient
+from fecc.stats.recipe.rescaling import Sizes
+
+_KINDS = 24  # of day: each month's weekdays, and its weekends
+_FEWEST_PARTNERED = 0.9  # share of the days
+_SHORT_RECORD = 250  # days; beyond it, the pairing of each day with itself moves the level by under 0.005
+_NEIGHBOURS = 8  # series whose sums fit in the processor's cache together
+
+
+def day_groups(curves: xr.DataArray) -> np.ndarray:
+    """Number each day by its year, its month and whether it falls on a weekend. Without dates, all are 0."""
+    if curves["day"].dtype.kind != "M":
+        return np.zeros(curves.sizes["day"], np.int32)
+    dates = curves["day"].values.astype("M8[D]")
+    years, months = np.divmod(dates.astype("M8[M]").astype(np.int64), 12)
+    return (_KINDS * np.unique(years, return_inverse=True)[1] + 2 * months + ~np.is_busday(dates)).astype(np.int32)
+
+
+def _in_other_years(by_group: np.ndarray) -> np.ndarray:
+    """Return for each group (calendar, group) the sum over the other groups of its kind."""
+    by_year = by_group.reshape(len(by_group), -1, _KINDS)
+    return (by_year.sum(axis=1, keepdims=True) - by_year).reshape(by_group.shape)
+
+
+def _seasonal_weights(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return by (calendar, group) whether its days are lone, and if not the weight of a day with each partner."""
+    in_group = np.stack([np.bincount(row, minlength=(groups.max() // _KINDS + 1) * _KINDS) for row in groups])
+    partner_count = _in_other_years(in_group)
+    by_season = (in_group * (partner_count > 0)).sum(axis=1, keepdims=True) >= _FEWEST_PARTNERED * groups.shape[1]
+    has_partners, divisor = (in_group > 0) & by_season & (partner_count > 0), np.maximum(partner_count, 1)
+    given = np.where(has_partners, 0.5 / divisor, 0.0)
+    received = np.where(has_partners, _in_other_years(in_group * given) / divisor, 0.0)
+    return (in_group > 0) & ~has_partners, given + received
+
+
+def partners_of(groups: np.ndarray, calendar: np.ndarray) -> Partners:
+    """Return the weights of all pairings. `groups` is (calendar, day), and `calendar` gives each series' row in it.
+
+    A day's partners are those of its kind in other years; a lone day, which has none, takes all other days. Each day
+    shares a half among its partners, and a pairing weighs what both of its days give. Two shortcuts save half of the
+    time: a day's partners all give it their mean, and in a long record a lone day counts among its own partners.
+    """
+    days, (is_lone, seasonal) = groups.shape[1], _seasonal_weights(groups)
+    by_season = seasonal.any(axis=1, keepdims=True)
+    lone_half, every, all_days = 0.5 / (days - 1), np.arange(is_lone.shape[1]), np.ones_like(is_lone)
+    some_lone = by_season & is_lone.any(axis=1, keepdims=True)
+    terms = [  # the slots, the weights, and which groups are in the sums
+        (every % _KINDS, seasonal, all_days),
+        (every, -seasonal, all_days),  # the first holds the day's own year too
+        (0 * every, is_lone * np.where(by_season, lone_half, 2 * lone_half), all_days),
+        (0 * every, all_days * some_lone * lone_half, is_lone),
+    ]
+    slots, weights, counts = (np.stack(each, axis=-1) for each in zip(*(t for t in terms if t[1].any()), strict=True))
+    slots = slots + np.r_[0, np.cumsum(slots.max(axis=0) + 1)[:-1]]
+    same_day = is_lone * (2 * lone_half if days <= _SHORT_RECORD else 0.0)
+    return Partners(calendar, groups, slots, weights, counts, same_day)
+
+
+def _stock(centered: Centered, size: Sizes, partners: Partners, k: int, threads: int) -> Stock:
+    """Return the running sums down to each series' k-th largest day, since no pair reaches deeper."""
+    series, _, points = centered.raw.shape
+    least = np.maximum(centered.largest(size.values, k)[:, -1], np.finfo(float).tiny)
+    start = np.r_[0, np.cumsum(np.count_nonzero(size.values >= least[:, np.newaxis], axis=1))]
+    peaks, terms, slots = start[-1], partners.slot.shape[1], partners.slot.max() + 1
+    stock = Stock(
+        start,
+        least,
+        day=np.empty(peaks, np.int64),
+        size=np.empty(peaks),
+        curve=np.empty((peaks, points + 2), np.float32),
+        below=np.empty((peaks, terms), np.int32),
+        top=np.empty((series, slots), np.int32),
+        sums=np.empty((series * slots + peaks * terms, points + 2), np.float32),
+    )
+    in_slices(lambda i: fill_stock(centered, size.values, partners, stock, *i.indices(series)[:2]), series, threads)
+    return stock
+
+
+def _in_fixed_order(centered: Centered, pairs: Pairs) -> Pairs:
+    """Order each pair by its data, so that no bit of its sums depends on which series was named first."""
+    key = (centered.norm[:, :16] * np.arange(1, 17)).cumsum(axis=1)[:, -1] + centered.largest(centered.norm, 1)[:, 0]
+    (a, b), swap = pairs, key[pairs[0]] > key[pairs[1]]
+    return np.where(swap, b, a), np.where(swap, a, b)
+
+
+def chance_levels(
+    centered: Centered, size: Sizes, pairs: Pairs, partners: Partners, ks: Sequence[int], threads: int = 1
+) -> np.ndarray:
+    """Return rho_chance as (pair, k), for rising numbers of extreme days. `size` holds the sizes by rank."""
+    stock, (a, b) = _stock(centered, size, partners, max(ks), threads), _in_fixed_order(centered, pairs)
+    patch = a // _NEIGHBOURS * (b.max() // _NEIGHBOURS + 1) + b // _NEIGHBOURS
+    order = np.argsort(patch.astype(np.min_scalar_type(patch.max())), kind="stable")
+    a, b, weights, sums = a[order], b[order], np.array(ks, float), np.empty((len(a), len(ks), 3))
+    in_slices(
+        lambda i: chance_sums(centered, size.values, partners, stock, (a[i], b[i]), weights, sums[i]), len(a), threads
+    )
+    levels = np.empty(sums.shape[:2])
+    levels[order] = coefficient(*sums.transpose(2, 0, 1))
+    return levels
+
+
+def partners_for(curves: xr.DataArray, series: int) -> Partners:
+    """Return the partners of so many series that all have the days of `curves`."""
+    return partners_of(day_groups(curves)[np.newaxis], np.zeros(series, np.int64))
