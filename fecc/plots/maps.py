@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
-from fecc.plots.style import DIVERGING, GREY, MUTED, axes_or_new, labels, styled
+from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, labels, styled
 from fecc.stats.aligning import matched_to
 from fecc.stats.inputs import holds_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
@@ -71,6 +71,10 @@ def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -
                 break
 
 
+def _dot_size(places: int) -> int:
+    return 50 if places <= 100 else 12
+
+
 def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells: bool, scale: dict[str, Any]) -> Any:
     """NaN shows as muted."""
     (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in (lon, lat))
@@ -79,9 +83,25 @@ def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells
         land[row, column], grid[row, column] = 1, values
         ax.pcolormesh(xs, ys, land, shading="nearest", rasterized=True, cmap=ListedColormap([MUTED]))
         return ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
-    look: dict[str, Any] = {"s": 50 if len(lat) <= 100 else 12, "edgecolors": "black", "linewidths": 0.4, "zorder": 3}
+    look: dict[str, Any] = {"s": _dot_size(len(lat)), "edgecolors": "black", "linewidths": 0.4, "zorder": 3}
     ax.scatter(lon, lat, c=MUTED, **look)
     return ax.scatter(lon, lat, c=values, **look, **scale)
+
+
+def _hatch(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cells: bool) -> None:
+    if cells and is_grid(lon, lat):
+        half = [np.median(np.diff(np.unique(axis))) / 2 for axis in (lon, lat)]
+        corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half
+        boxes = np.column_stack([lon, lat])[hatched, np.newaxis] + corners
+        ax.add_collection(PolyCollection(boxes, rasterized=True, **HATCH), autolim=False)
+    else:
+        ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **HATCH | {"hatch": "////////"})
+
+
+def _by_series(values: xr.DataArray, mask: Any, what: str) -> np.ndarray:
+    """Return a true or false for each series of `values`."""
+    mask = matched_to(values, mask.squeeze() if isinstance(mask, xr.DataArray) else mask, f"values and {what}")
+    return np.broadcast_to(np.asarray(mask, bool), values.shape)
 
 
 def _one_value_a_series(values: Any) -> xr.DataArray:
@@ -100,21 +120,30 @@ def _one_value_a_series(values: Any) -> xr.DataArray:
 
 @styled()
 def plot_map(
-    values: Any, *, cells: bool = False, mark: object = None, muted: ArrayLike = False, ax: Axes | None = None
+    values: Any,
+    *,
+    cells: bool = False,
+    mark: object = None,
+    muted: ArrayLike = False,
+    hatched: ArrayLike = False,
+    ax: Axes | None = None,
 ) -> Axes:
     """One value a series, at its `lat` and `lon`: a tail index if it is named alpha, else a correlation.
 
     `cells` fills the cells of a grid in place of named points. `mark` is a series to star. Series that
-    are `muted` show in grey. Given curves, it draws their tail indexes.
+    are `muted` show in grey, and those that are `hatched` keep their colour under a hatch.
+    Given curves, it draws their tail indexes.
     """
     values = _one_value_a_series(fit_margins(values)["alpha"] if holds_curves(values) else values)
-    muted = matched_to(values, muted.squeeze() if isinstance(muted, xr.DataArray) else muted, "values and muted")
+    muted, hatched = _by_series(values, muted, "muted"), _by_series(values, hatched, "hatched")
     ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, unbroken(values["lon"].values)
     scale = DIVERGING
     if values.name == "alpha":
         low, high = np.quantile(values, [0.02, 0.98] if cells else [0, 1])
         scale = {"cmap": "viridis", "norm": LogNorm(low / 1.1, high * 1.1)}
     drawn = _paint(ax, lon, lat, np.where(muted, np.nan, values), cells, scale)
+    if hatched.any():
+        _hatch(ax, lon, lat, hatched, cells)
     _frame(ax, view := view_of(lon, lat, cells))
     _draw_outlines(ax, view)
     bar = ax.figure.colorbar(

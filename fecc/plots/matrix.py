@@ -10,10 +10,10 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
 from fecc.errors import FeccError, listing
-from fecc.plots.style import DARK, DIVERGING, GREY, MUTED, SCALE_TICKS, axes_or_new, labels, styled
+from fecc.plots.style import DARK, DIVERGING, GREY, HATCH, MUTED, SCALE_TICKS, axes_or_new, labels, styled
 from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import extremal_correlation
-from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.evidence.verdicts import LINKED, NO_LINK, UNTOLD, VERDICTS, verdicts
 from fecc.stats.inputs import holds_curves
 from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pair_lists import distinct_pairs, matrix_names
@@ -47,17 +47,20 @@ def matrix_size(matrix: xr.DataArray) -> tuple[float, float]:
     return max(side * columns / count, 1.5) + left + 1.2, max(side * rows / count, 1.5) + below + 0.5
 
 
-def _mute(ax: Axes, muted: np.ndarray) -> None:
-    """Grey in place of colour, and where cells are large enough a hatch, which also shows in black and white."""
-    ax.imshow(
-        np.where(muted, 1, np.nan), cmap=ListedColormap([MUTED]), interpolation="nearest", interpolation_stage="data"
-    )
-    if muted.shape[1] <= MOST_DETAILED_SERIES:
-        cells = [Rectangle((column - 0.5, row - 0.5), 1, 1) for row, column in np.argwhere(muted)]
-        ax.add_collection(
-            PatchCollection(cells, facecolors="none", edgecolors="white", linewidths=0, hatch="////"), autolim=False
-        )
-    ax.set_title("grey: cannot be told from zero", fontsize=7, color=GREY, loc="right")
+def _mark(ax: Axes, verdict: np.ndarray, is_change: bool) -> None:
+    """Draw grey in place of colour where there is no link, and a hatch over the colour where nothing can be told."""
+    keys = []
+    if (muted := verdict == NO_LINK).any():
+        grey = ListedColormap([MUTED])
+        ax.imshow(np.where(muted, 1, np.nan), cmap=grey, interpolation="nearest", interpolation_stage="data")
+        keys.append(f"grey: {'no clear change' if is_change else VERDICTS[NO_LINK]}")
+    if (untold := verdict == UNTOLD).any():
+        rows, edges = np.nonzero(np.diff(untold, prepend=False, append=False))  # a rectangle for each stretch of a row
+        stretches = zip(rows[::2], edges[::2], edges[1::2], strict=True)
+        cells = [Rectangle((left - 0.5, row - 0.5), right - left, 1) for row, left, right in stretches]
+        ax.add_collection(PatchCollection(cells, **HATCH), autolim=False)
+        keys.append(f"hatched: {VERDICTS[UNTOLD]}")
+    ax.set_title("\n".join(keys), fontsize=7, color=GREY, loc="right")
 
 
 def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
@@ -67,12 +70,11 @@ def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
         ax.text(column, row, f"{value:z.2f}", look, fontsize=8 if values.shape[1] < 12 else 7)
 
 
-def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
+def draw_matrix(ax: Axes, matrix: xr.DataArray, verdict: np.ndarray) -> None:
     (down, shown), count = _names(matrix), max(matrix.shape)
     image = ax.imshow(matrix.values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
     ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=SCALE_TICKS)
-    if muted.any():
-        _mute(ax, muted)
+    _mark(ax, verdict, matrix.name == "change")
     upright = len(shown) > MOST_ANNOTATED or max(map(len, shown), default=0) * len(shown) > 36
     size = 8 if count <= 32 else 6.5
     ax.set_xticks(range(len(shown)), shown, rotation=90 * upright, fontsize=size)
@@ -80,7 +82,7 @@ def draw_matrix(ax: Axes, matrix: xr.DataArray, muted: np.ndarray) -> None:
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     if count <= MOST_ANNOTATED:
-        _annotate(ax, matrix.values, muted)
+        _annotate(ax, matrix.values, verdict == NO_LINK)
 
 
 def _in_order(matrix: xr.DataArray) -> xr.DataArray:
@@ -131,18 +133,19 @@ def _estimate_to_draw(result: xr.Dataset, estimate: str) -> str:
 def plot_matrix(matrix: Any, *, estimate: str = "rho_stable", ax: Axes | None = None) -> Axes:
     """A matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
 
-    Given a whole result, or curves, it draws `estimate`, with the cells whose interval holds zero in grey.
+    Given a whole result, or curves, it draws `estimate`, in grey where a pair shows no link beyond chance,
+    and hatched where it has too few extreme spells to tell.
     Of a result of `compare` it draws the change, and of one with several lags a row for each pair.
     """
     matrix = extremal_correlation(matrix) if holds_curves(matrix) else matrix
     if isinstance(matrix, xr.Dataset):
         estimate = _estimate_to_draw(matrix, estimate)
-        table, muted = _as_table(matrix[estimate]), _as_table(holds_zero(matrix, estimate)).values
+        table, verdict = _as_table(matrix[estimate]), _as_table(verdicts(matrix, estimate)).values
     else:
         table = _as_table(matrix)
-        muted = np.zeros(table.shape, bool)
+        verdict = np.full(table.shape, LINKED)
     ax = axes_or_new(ax, matrix_size(table))
-    draw_matrix(ax, table, muted)
+    draw_matrix(ax, table, verdict)
     if "lag" in table.dims:
         ax.set_xlabel("lag by which the second series is later")
     elif "lag" in table.coords:

@@ -12,6 +12,7 @@ from fecc.plots.paths import draw_by_k, draw_by_lag, draw_chi
 from fecc.plots.style import quantity_label
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.details import evidence_for, pair_of
+from fecc.stats.evidence.verdicts import VERDICTS, verdicts
 from fecc.stats.labels import ESTIMATES
 
 
@@ -45,7 +46,10 @@ class PairSheet:
             draw_extreme_days(row[:2], details, axis)
             row[1].set_ylabel("")
             look = {"ncols": 5, "columnspacing": 1, "handlelength": 1.6, "alignment": "left", "borderpad": 0}
-            row[0].legend(loc="lower left", bbox_to_anchor=(-0.22, 1.14), title=with_interval(at, name), **look)
+            title = with_interval(at, name)
+            if name == "rho_stable":
+                title += f", chance {at['rho_chance']:z.2f}: {VERDICTS[verdicts(at)]}"
+            row[0].legend(loc="lower left", bbox_to_anchor=(-0.22, 1.14), title=title, **look)
             draw_by_k(row[2], details, name, int(k), at[name])
         for ax in axes[0, :3]:  # the row below has the same axes
             ax.set_xlabel("")

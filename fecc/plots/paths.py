@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from fecc.plots.style import COLOURS, GREY, axes_or_new, labels, log_axis, styled
+from fecc.plots.style import CHANCE_LINE, COLOURS, GREY, axes_or_new, labels, log_axis, styled
 from fecc.stats.evidence.chi import chi
 from fecc.stats.inputs import holds_curves
 from fecc.stats.margins import fit_margins
@@ -79,6 +79,8 @@ def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float
     name, path_k = f"{estimate}_by_k", details["path_k"].values
     ax.axhline(0, color=GREY, lw=0.5)
     _with_band(ax, path_k, details, name, COLOURS[0])
+    if estimate == "rho_stable":
+        ax.legend(handles=ax.plot(path_k, details["rho_chance_by_k"].values, **CHANCE_LINE), loc="lower left")
     ax.plot(k, value, "o", color=COLOURS[1], ms=4, zorder=3)
     log_axis(ax.xaxis)
     ax.set(xlabel="k, the number of extreme days", ylabel=estimate, title=f"k = {k}", **_FULL_RANGE)
@@ -87,5 +89,6 @@ def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float
 def draw_by_lag(ax: Axes, details: xr.Dataset) -> None:
     ax.axhline(0, color=GREY, lw=0.5)
     _with_band(ax, details["lag"].values, details, "rho_stable_by_lag", COLOURS[0])
+    ax.plot(details["lag"].values, details["rho_chance_by_lag"].values, **CHANCE_LINE)
     (later,) = labels([details["series_b"].item()], 16)
     ax.set(xlabel=f"{details.attrs['lag_unit']} by which {later} is later", ylabel="rho_stable", **_FULL_RANGE)

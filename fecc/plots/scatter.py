@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
 from fecc.errors import FeccError
-from fecc.plots.style import COLOURS, GREY, axes_or_new, styled
+from fecc.plots.style import CHANCE_LINE, COLOURS, GREY, axes_or_new, styled
 from fecc.stats.correlation import extremal_correlation, rho_all
 from fecc.stats.evidence.distance import FEWEST_PAIRS, LIKE, distance_profile
+from fecc.stats.evidence.verdicts import value_beyond_chance
 from fecc.stats.inputs import holds_curves
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.pair_lists import distinct_pairs
@@ -75,12 +76,16 @@ def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.
     return ax
 
 
-def draw_by_distance(ax: Axes, km: np.ndarray, values: np.ndarray, name: str) -> None:
+def draw_by_distance(ax: Axes, km: np.ndarray, values: np.ndarray, chance: np.ndarray, name: str) -> None:
     _cloud(ax, km, values, (0, max(km.max(), 1)))
     if len(km) >= FEWEST_PAIRS:
         profile = distance_profile(km, values)
         ax.plot(profile.km, profile.value, color=COLOURS[1], label="median", zorder=4)
-        ax.axhline(LIKE, color=GREY, lw=0.5, ls=":", zorder=4)
+        if name == "rho_stable":
+            by_chance = distance_profile(km, chance)
+            halfway = value_beyond_chance(LIKE, by_chance.value)
+            ax.plot(by_chance.km, halfway, color=GREY, lw=0.7, ls=":", label="halfway to 1", zorder=4)
+            ax.plot(by_chance.km, by_chance.value, **CHANCE_LINE)
         ax.legend(loc="lower left")
     ax.axhline(0, color=GREY, lw=0.5)
     ax.set(xlabel="distance (km)", ylabel=name, ylim=(-1.05, 1.05), xlim=(0, None))

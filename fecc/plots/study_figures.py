@@ -15,10 +15,11 @@ from fecc.plots.scatter import draw_by_distance, draw_comparison
 from fecc.plots.style import labels
 from fecc.results.findings import Findings
 from fecc.slugs import slug
-from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.evidence.verdicts import NO_LINK, UNTOLD, verdicts
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS
 from fecc.stats.pair_lists import read_rows, spread_over
 
+_JUDGED_BY = ("rho_stable_lower", "rho_stable_upper", "rho_chance")
 _PANELS = 12
 _MOST_PAIR_FIGURES = 36
 _MOST_IN_MATRIX = 400  # series; the eye can tell no more apart
@@ -26,8 +27,8 @@ _MOST_IN_MATRIX = 400  # series; the eye can tell no more apart
 
 def _pictured(result: xr.Dataset, estimate: str, series: np.ndarray) -> xr.Dataset:
     """The matrices that a picture needs, of these series alone."""
-    bounds = estimate if f"{estimate}_lower" in result else "rho_stable"
-    names, order = (estimate, f"{bounds}_lower", f"{bounds}_upper"), np.argsort(series)
+    judged_by = ("change_lower", "change_upper") if estimate == "change" else _JUDGED_BY
+    names, order = {estimate, *judged_by}, np.argsort(series)
     rows = {name: read_rows(result[name], series[order], series)[np.argsort(order)] for name in names}
     coords = dict.fromkeys(PAIR_DIMS, result["series_b"].values[series])
     return xr.Dataset({name: (PAIR_DIMS, values) for name, values in rows.items()}, coords)
@@ -94,15 +95,15 @@ def _map(found: Findings, name: str) -> Figure:
         return figure
     mark, row = found.names[found.reference], found.correlation.isel(series_a=found.reference * found.has_all_pairs)
     ax = figure.subplots(subplot_kw={"title": f"{name} with {labels([mark], 44)[0]} (star)"})
-    values = alpha.copy(data=row[name].values).rename(name)
-    plot_map(values, cells=found.is_region, mark=mark, muted=holds_zero(row, name), ax=ax)
+    values, verdict = alpha.copy(data=row[name].values).rename(name), verdicts(row).values
+    plot_map(values, cells=found.is_region, mark=mark, muted=verdict == NO_LINK, hatched=verdict == UNTOLD, ax=ax)
     return figure
 
 
 def _by_distance(found: Findings) -> Figure:
     (axes,), km = new_panels(1, 2, (2.9, 2.2), (0.12, 0.45)), found.km(found.sample["a"], found.sample["b"])
     for ax, name in zip(axes, ESTIMATES, strict=True):
-        draw_by_distance(ax, km, found.sample[name], name)
+        draw_by_distance(ax, km, found.sample[name], found.sample["rho_chance"], name)
     return axes[0].figure
 
 

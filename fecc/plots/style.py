@@ -18,6 +18,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 # Okabe and Ito's colours are safe for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
 GREY, MUTED = "#666666", "#e3e3e3"
+CHANCE_LINE: dict[str, Any] = {"color": "#333333", "ls": "--", "lw": 0.8, "label": "chance", "zorder": 4}
+HATCH: dict[str, Any] = {"facecolors": "none", "edgecolors": "#808080", "linewidths": 0, "hatch": "////"}
 # Most of the way to dark lies beyond 0.8, where neighbours' values crowd. Each side only darkens, for grey print.
 _STOPS = {
     -1: "#06163a",
@@ -57,6 +59,7 @@ def styled() -> Iterator[None]:
         "lines.linewidth": 1.1,
         "axes.titley": 1.0,  # else each drawing measures the axes for it
         "axes.unicode_minus": False,  # that sign would make each PDF embed its font twice
+        "hatch.linewidth": 0.6,
         "pdf.fonttype": 42,
         "text.usetex": False,
         "text.parse_math": True,

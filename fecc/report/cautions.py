@@ -12,6 +12,7 @@ from fecc.errors import listing
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
+from fecc.stats.recipe.chance import day_groups, knows_the_season
 from fecc.stats.recipe.choices import one_sided_shape
 
 _LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS, SUSPECT)]
@@ -89,14 +90,20 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
         yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
 
 
+def _season_and_chance(found: Findings) -> str:
+    if knows_the_season(day_groups(found.curves["curve"])):
+        return "The chance level allows for that."
+    return "With under two years of data, the season cannot be told from a link, so unrelated places may seem linked."
+
+
 def _of_the_season(found: Findings) -> Iterator[str]:
     seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
     if seasonal.any() and found.settings["kind"] != "prices":
         yield (
             "The season drives the extreme days of "
             f"{_some_series(found, list(np.array(found.names)[seasonal]))}: much of their "
-            "distance from the mean curve is usual for their time of year. To ask about unusual days, set "
-            "`center: seasonal`."
+            f"distance from the mean curve is usual for their time of year. {_season_and_chance(found)} "
+            "To ask about unusual days, set `center: seasonal`."
         )
 
 

@@ -10,7 +10,7 @@ import xarray as xr
 
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.census import Leaders
-from fecc.stats.evidence.flags import has_no_interval, holds_zero
+from fecc.stats.evidence.verdicts import has_no_interval, verdicts
 from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
 
 
@@ -71,7 +71,7 @@ def change_section(found: Findings) -> dict[str, Any] | None:
 
     def shown(place: int, name: str, title: str, meaning: str) -> dict[str, Any]:
         own = change.isel(period=place)
-        cells = {} if found.large else {"values": own[name].values, "muted": holds_zero(own, name).values}
+        cells = {} if found.large else {"values": own[name].values, "verdicts": verdicts(own, name).values}
         return {
             "title": title,
             "meaning": meaning,

@@ -38,7 +38,7 @@ function chart(title, across, up, marks) {
   svg.append(text(across.label, (LEFT + WIDTH - RIGHT) / 2, HEIGHT - 4));
   svg.append(text(up.label, -(TOP + HEIGHT - BOTTOM) / 2, 11, {transform: "rotate(-90)"}));
   const caption = element("figcaption", {}, title);
-  for (const {x, y, upper, dot, colour, name} of marks) {
+  for (const {x, y, upper, dot, dashed, colour, name} of marks) {
     if (dot) {
       svg.append(element("circle", {cx: px(x), cy: py(y), r: 4, fill: colour}));
     } else if (upper) {
@@ -47,7 +47,7 @@ function chart(title, across, up, marks) {
       if (held.length) svg.append(element("path", {d: `M${edge.join("L")}Z`, fill: colour, opacity: 0.16}));
     } else {
       const d = y.map((v, i) => isNaN(v) ? "" : `${isNaN(y[i - 1]) ? "M" : "L"}${px(x[i])} ${py(v)}`).join("");
-      svg.append(element("path", {d, fill: "none", stroke: colour, "stroke-width": 1.6}));
+      svg.append(element("path", {d, fill: "none", stroke: colour, "stroke-width": 1.6, "stroke-dasharray": dashed ? "5 4" : "none"}));
     }
     if (name) caption.append(element("small", {}, element("span", {class: "swatch", style: `background:${colour}`}), name));
   }

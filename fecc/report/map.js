@@ -7,7 +7,7 @@ const map = {reference: first, cursor: null, values: [], scale: 1, picture: null
 const across = lon => MARGIN.left + (lon - places.view.lon[0]) * places.view.squeeze * map.scale;
 const down = lat => (places.view.lat[1] - lat) * map.scale;
 const spot = place => [across(places.lon[place]), down(places.lat[place])];
-const holdsZero = place => map.values[1][place] <= 0 && map.values[2][place] >= 0;
+const NO_LINK = 1, UNTOLD = 2, verdictAt = place => Math.round(100 * map.values[4][place]);
 const dotRadius = () => Math.max(2, Math.min(7, 0.3 * canvas.clientWidth / Math.sqrt(everyPlace.length)));
 
 function cheapest(among, cost) {
@@ -56,11 +56,22 @@ function drawFrame() {
   pen.clip();
 }
 
+// Dark and light stripes side by side show on any colour.
+function hatchPattern() {
+  const tile = Object.assign(document.createElement("canvas"), {width: 12, height: 12}), stripes = tile.getContext("2d");
+  for (const [colour, left] of [["#000000a0", 0], ["#ffffffb0", 2]]) Object.assign(stripes, {fillStyle: colour}).fillRect(left, 0, 2, 12);
+  const pattern = pen.createPattern(tile, "repeat");
+  pattern.setTransform(new DOMMatrix().rotate(45).scale(0.5));
+  return pattern;
+}
+
 function drawPlaces() {
+  const hatch = hatchPattern();
   for (const place of everyPlace) {
     tracePlace(place, 0.6);  // cells overlap a little, so that no seam shows
-    pen.fillStyle = holdsZero(place) ? MUTED : data.palette[Math.round(100 * map.values[0][place]) + 100];
+    pen.fillStyle = verdictAt(place) === NO_LINK ? MUTED : data.palette[Math.round(100 * map.values[0][place]) + 100];
     pen.fill();
+    if (verdictAt(place) === UNTOLD) Object.assign(pen, {fillStyle: hatch}).fill();
     if (!places.cell) Object.assign(pen, {strokeStyle: "#777", lineWidth: 0.4}).stroke();
   }
   pen.beginPath();
@@ -100,7 +111,7 @@ function read(place) {
   tracePlace(place, 3);
   strokeWithHalo(1.5);
   const [value, lower, upper] = map.values.map(own => two(own[place]));
-  const words = `${value} (95% interval ${lower} to ${upper})${holdsZero(place) ? ", which cannot be told from zero" : ""}`;
+  const words = `${value} (95% interval ${lower} to ${upper})${verdictText(verdictAt(place), map.values[3][place])}`;
   byId("map-reading").textContent = `${data.names[place]}: ${place === map.reference ? "the reference" : words}`;
 }
 

@@ -7,10 +7,11 @@ import numpy as np
 from fecc.plots.geography import is_grid, outlines_in, unbroken, view_of
 from fecc.report.packing import packed
 from fecc.results.findings import Findings
+from fecc.stats.evidence.verdicts import verdicts
 from fecc.stats.pair_lists import read_rows
 
 _MOST_OUTLINE_POINTS = 30_000
-_ENDS = ("", "_lower", "_upper")
+_NAMES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
 
 
 def map_frame(found: Findings) -> dict[str, Any]:
@@ -38,15 +39,16 @@ def _evenly(found: Findings, most: int) -> list[int]:
     return sorted(chosen)
 
 
+def _packed_row(found: Findings, row: int) -> list[str]:
+    """Return one row of rho_stable, its interval's two ends, the chance level and the verdicts."""
+    values = {name: read_rows(found.correlation[name], [row]) for name in _NAMES}
+    return [*map(packed, values.values()), packed(verdicts(values), 100)]
+
+
 def map_rows(found: Findings, room: int) -> dict[str, Any]:
     """rho_stable and its interval from each series that can be the reference: all, if they fit in `room` bytes."""
     count = len(found.names)
-    most = max(1, room // (4 * count + 40)) if found.has_all_pairs else 1
+    most = max(1, room // (7 * count + 60)) if found.has_all_pairs else 1
     offered = list(range(count)) if most >= count else _evenly(found, most)
-    rows = {
-        series: [
-            packed(read_rows(found.correlation[f"rho_stable{end}"], [series * found.has_all_pairs])) for end in _ENDS
-        ]
-        for series in offered
-    }
+    rows = {series: _packed_row(found, series if found.has_all_pairs else 0) for series in offered}
     return {"first": found.reference, "rows": rows}

@@ -27,11 +27,14 @@ function curveChart(days, series) {
   return chart(data.names[series], across, up, marks);
 }
 
+const chanceLine = (x, text) => ({x, y: unpack(text), colour: "#444", dashed: true, name: "chance"});
+
 function pathChart(pair, estimate) {
   const [blue, red] = data.colours, [y, lower, upper] = pair[estimate].path.map(text => unpack(text));
   return chart(`${estimate} against k`, logAxis("k, the number of extreme days", data.k.at(-1)), linearAxis(estimate, -1, 1), [
     ...upper ? [{x: data.k, y: lower, upper, colour: blue}] : [],
     {x: data.k, y, colour: blue},
+    ...upper ? [chanceLine(data.k, pair[estimate].chance)] : [],
     {x: estimate === "rho" ? pair.at.k : data.stable_k, y: pair.at[estimate], colour: red, dot: true},
   ]);
 }
@@ -39,7 +42,9 @@ function pathChart(pair, estimate) {
 function lagChart(pair) {
   const [y, lower, upper] = pair.lags.map(text => unpack(text)), x = data.lags, [colour] = data.colours;
   const across = linearAxis(`${data.lag_unit} by which ${data.names[pair.b].slice(0, 24)} is later`, x[0], x.at(-1));
-  return chart("Who leads?", across, linearAxis("rho_stable", -1, 1), [{x, y: lower, upper, colour}, {x, y, colour}]);
+  return chart("Who leads?", across, linearAxis("rho_stable", -1, 1), [
+    {x, y: lower, upper, colour}, {x, y, colour}, chanceLine(x, pair.chance_by_lag),
+  ]);
 }
 
 function levelText(pair, estimate) {
@@ -60,9 +65,10 @@ function withInterval(at, name) {
   return two(at[name]) + (`${name}_lower` in at ? ` (${two(at[`${name}_lower`])} to ${two(at[`${name}_upper`])})` : "");
 }
 
-function estimates({at}) {
+function estimates({at, verdict}) {
   return [
     ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(at, name)]),
+    ["rho_chance: if unrelated", two(at.rho_chance)], ["verdict", data.verdicts[verdict]],
     ["rho_all: all days", two(at.rho_all)], ["rho_last: last point", two(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
 }
@@ -104,8 +110,13 @@ function show(choice, chosen) {
 
 const showCell = cell => show({pair: pairOf(cell), estimate: estimateOf(cell)}, cell);
 
+// The words after a value: its chance level unless that is near zero, and the verdict unless the pair is linked.
+function verdictText(verdict, chance) {
+  return (Math.abs(chance) < data.near_zero ? "" : `; chance gives rho_stable ${two(chance)}`) + (verdict ? `; ${data.verdicts[verdict]}` : "");
+}
+
 function describe(cell) {
-  const {a, b, at} = pairOf(cell), doubt = cell.className === "muted" ? ", which cannot be told from zero" : "";
+  const {a, b, at, verdict} = pairOf(cell), doubt = verdictText(verdict, at.rho_chance);
   cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(at, estimateOf(cell))}${doubt}`;
   cell.setAttribute("aria-label", cell.title);
 }

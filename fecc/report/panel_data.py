@@ -14,6 +14,7 @@ from fecc.results.findings import Findings
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.flags import high_or_low, pair_flags
+from fecc.stats.evidence.verdicts import NEAR_ZERO, VERDICTS, verdicts
 from fecc.stats.labels import ESTIMATES
 from fecc.world.times import DATE
 
@@ -50,12 +51,14 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
             "count": stop - start,
             "days": days[start:stop][:_LISTED_DAYS],
             "path": [packed(path[pair]) for path in paths],
+            "chance": packed(held["rho_chance_by_k"][pair]) if estimate == "rho_stable" else "",
             "level": round(float(held["level_part"][pair]), 2),
         }
 
 
 def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
     flags = pair_flags(found.detailed_values, found.correlation["alpha"].values)
+    judged = verdicts(found.detailed_values)
     evidence = {name: list(_evidence(own, name, dates)) for name, own in held.items()}
     for pair, (a, b) in enumerate(found.detailed):
         yield {
@@ -64,6 +67,8 @@ def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Itera
             "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at_detailed(pair).items()},
             "flags": [list(FLAG_MEANINGS).index(name) for name, flag in flags.items() if flag[pair]],
             "lags": [packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
+            "chance_by_lag": packed(held["rho"]["rho_chance_by_lag"][pair]),
+            "verdict": int(judged[pair]),
             "chi": [packed(held["rho"][name][pair]) for name in _CHI],
             **{name: own[pair] for name, own in evidence.items()},
         }
@@ -92,6 +97,8 @@ def panel_data(found: Findings) -> dict[str, Any]:
         "curves": {key: [float(f"{s * factor:.4g}"), packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates.astype(DATE))),
         "colours": COLOURS,
+        "verdicts": VERDICTS,
+        "near_zero": NEAR_ZERO,
         "label": label,
         "t": details["t"].values[points].round(4).tolist(),
         "ticks": clock_ticks(details),

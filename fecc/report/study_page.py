@@ -22,7 +22,7 @@ from fecc.report.summary import answer, period
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.distance import SURPRISES
-from fecc.stats.evidence.flags import holds_zero
+from fecc.stats.evidence.verdicts import VERDICTS, value_beyond_chance, verdicts
 from fecc.stats.labels import ESTIMATES
 from fecc.stats.pair_lists import row_series
 from fecc.world.places import place_name
@@ -69,13 +69,15 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
         found.at_detailed(place) | {"place": place, "a": found.names[a], "b": found.names[b], "why": str(why)}
         for place, ((a, b), why) in enumerate(zip(found.detailed, found.diagnostics["why"].values, strict=True))
     ]
+    for row, verdict in zip(rows, verdicts(found.detailed_values), strict=True):
+        row["verdict"] = VERDICTS[verdict]
     for _, group in groupby(rows, lambda row: row["why"]):
         for rank, row in enumerate(group):
             row["rank"] = rank
     if found.profile:
         km = found.km(*np.transpose(found.detailed))
         for row, own, usual in zip(rows, km, found.profile.usual(km), strict=True):
-            row |= {"km": own, "usual": usual}
+            row |= {"km": own, "usual": value_beyond_chance(usual, row["rho_chance"])}
     return rows
 
 
@@ -94,7 +96,7 @@ def study_page(name: str, found: Findings) -> str:
         dark=DARK,
         map_frame=map_frame(found) if found.is_mapped else None,
         matrices={
-            name: (found.correlation[name].values, holds_zero(found.correlation, name).values)
+            name: (found.correlation[name].values, verdicts(found.correlation).values)
             for name in ESTIMATES
             if not found.large
         },
@@ -108,6 +110,7 @@ def study_page(name: str, found: Findings) -> str:
         pairs=_pairs(found),
         rows=row_series(found.correlation).tolist() if not found.large else [],
         surprises=SURPRISES,
+        verdict_words=VERDICTS,
         panel=panel_data(found),
         series=_series(found),
         dropped=_dropped_days(found),

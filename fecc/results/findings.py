@@ -12,6 +12,7 @@ from fecc.curves.reference import Wish, reference_of
 from fecc.results.notes import synthetic_label
 from fecc.stats.evidence.census import Tally
 from fecc.stats.evidence.distance import FEWEST_PAIRS, Km, Profile, distance_profile
+from fecc.stats.evidence.verdicts import strength
 from fecc.stats.evidence.widest_days import widest_days
 from fecc.stats.labels import ESTIMATES, MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pair_lists import PairList, is_square, pair_sample, pairs_at, row_series
@@ -82,7 +83,16 @@ class Findings:
 
     @cached_property
     def sample(self) -> PairList:
-        return pair_sample(self.correlation, [*ESTIMATES, "rho_all", "rho_last"])
+        return pair_sample(self.correlation, [*ESTIMATES, "rho_chance", "rho_all", "rho_last"])
+
+    @property
+    def chance_is_near_zero(self) -> bool:
+        return not self.census["chance is not zero"].count
+
+    @cached_property
+    def chance_range(self) -> tuple[float, float]:
+        """The lowest and the highest chance level among the pairs of the sample."""
+        return float(self.sample["rho_chance"].min()), float(self.sample["rho_chance"].max())
 
     @cached_property
     def detailed(self) -> list[tuple[int, int]]:
@@ -100,10 +110,10 @@ class Findings:
 
     @cached_property
     def profile(self) -> Profile | None:
-        """rho_stable by distance, if there are places, and pairs enough."""
+        """The strength of the pairs by their distance, if there are places, and pairs enough."""
         if not self.is_located or len(self.sample["a"]) < FEWEST_PAIRS:
             return None
-        return distance_profile(self.km(self.sample["a"], self.sample["b"]), self.sample["rho_stable"])
+        return distance_profile(self.km(self.sample["a"], self.sample["b"]), strength(self.sample))
 
     @cached_property
     def widest_days(self) -> list[tuple[np.datetime64, int]]:

@@ -10,6 +10,7 @@ import xarray as xr
 
 from fecc.atomic import atomic
 from fecc.stats.evidence.flags import flag_codes, high_or_low
+from fecc.stats.evidence.verdicts import VERDICTS, verdicts
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
 
@@ -50,7 +51,8 @@ def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     for batch in pair_batches(result):
         codes, texts = flag_codes(batch, alpha)
         numbers = {name: batch[name] for name in variables}
-        yield _labelled({**_named(batch, names), **numbers, "warnings": pa.array(texts).take(codes)}, synthetic)
+        words = {"warnings": pa.array(texts).take(codes), "verdict": pa.array(VERDICTS).take(verdicts(batch))}
+        yield _labelled({**_named(batch, names), **numbers, **words}, synthetic)
 
 
 def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:

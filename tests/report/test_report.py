@@ -24,6 +24,7 @@ from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.study_figures import study_figures
 from fecc.plots.style import DIVERGING, styled
 from fecc.report.cautions import cautions, cautions_about_rho
+from fecc.report.chance import likeness
 from fecc.report.study_page import study_page
 from fecc.report.summary import answer, study_brief, study_summary
 from fecc.results.findings import Findings, with_interval
@@ -55,10 +56,13 @@ def findings(values, names=None, reference=None, places=None, **settings):
     ]
     curves = joined(series, "temperature", 0).assign_attrs(checksums="{}")
     with tempfile.TemporaryDirectory() as folder:
-        result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9))
+        keys = {key: value for key, value in settings.items() if key in vars(Recipe())}
+        result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9), **keys)
     result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
     km = km_between(curves.lat.values, curves.lon.values) if "lat" in curves.coords else None
-    return Findings(curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe(), km))
+    return Findings(
+        curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe(**keys), km)
+    )
 
 
 @pytest.fixture(scope="module")
@@ -127,17 +131,17 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["rho", "rho_stable"])
-def test_a_cell_whose_interval_holds_zero_is_muted(name, browser, rng, tmp_path):
+def test_a_cell_with_no_link_beyond_chance_is_muted(name, browser, rng, tmp_path):
     x, other = rng.standard_t(3, (2, 900, 1)) * rng.normal(size=(2, 900, 24))
     found = findings(np.stack([x, x + rng.normal(0, 0.1, x.shape), other]))
     page = opened(browser, found, tmp_path)
     page.emulate_media(media="print")
-    looks = "cells => cells.map(cell => getComputedStyle(cell).backgroundImage.includes('gradient'))"
+    looks = "cells => cells.map(cell => getComputedStyle(cell).backgroundColor == 'rgb(227, 227, 227)')"
     assert page.eval_on_selector_all(f"#matrix-{name} [data-a='0']", looks) == [False, True]
     grey = fecc.plot_matrix(found.correlation, estimate=name).images[1].get_array()
     assert (~grey.mask).tolist() == [[False, False, True], [False, False, True], [True, True, False]]
-    assert "show no clear link" in answer(found)[-1]
-    assert study_summary(found).count("?") == 9
+    assert "show no link beyond chance" in answer(found)[-1]
+    assert len(re.findall(r"\d\? ", study_summary(found).replace("\n", " "))) == 8
     pyplot.close("all")
 
 
@@ -263,7 +267,7 @@ def test_a_region_opens_with_a_map_that_mouse_and_keyboard_redraw(region, browse
 
 
 def test_a_map_that_would_be_too_large_offers_an_even_sample(region, browser, tmp_path, monkeypatch):
-    limit = len(study_page("<b>study</b>", region).encode()) - 18_000
+    limit = len(study_page("<b>study</b>", region).encode()) - 28_000
     monkeypatch.setattr("fecc.report.study_page._MOST_BYTES", limit)
     page = opened(browser, region, tmp_path)
     offered = np.array(page.evaluate("offered"))
@@ -310,6 +314,7 @@ def test_the_top_and_the_bottom_are_those_of_the_matrix(rng):
         assert f"{values.min():z.2f} (95%" in answer(found)[-1]
 
 
+@pytest.mark.filterwarnings("ignore:With `shape_only`")
 def test_one_side_of_a_shape_is_not_called_highest(rng):
     text = study_summary(findings(heavy_curves(rng), shape_only=True, extremes="high"))
     assert ("highest" in text, "shape rises most unusually" in text, "does not choose high days" in text) == (
@@ -328,3 +333,61 @@ def test_pairs_that_could_not_be_tested_for_a_change_are_counted_apart(rng):
     untested = (np.triu(found.change.change_upper[1] == 2, 1)).sum()
     assert 0 < untested < 10
     assert f"of {10 - untested} pairs. The other {untested} of the 10 could not be tested" in study_summary(found)
+
+
+@pytest.mark.parametrize(
+    ("season", "keys", "cause"),
+    [
+        (0, {"extremes": "high"}, "keeping only the high side alone gives 0."),
+        (2, {}, "the shared season alone gives 0."),
+        (2, {"extremes": "low"}, "keeping only the low side and the shared season alone give 0."),
+    ],
+)
+def test_unrelated_series_are_judged_against_chance(season, keys, cause, browser, rng, tmp_path):
+    found = findings(rng.normal(size=(7, 1461, 6)) + season * np.cos(np.arange(1461) / 58.1)[:, None], **keys)
+    assert found.sample["rho_stable"].min() > 0.15
+    assert found.census["linked"].count <= 2
+    opening, distance, top, _ = answer(found)
+    assert ("in 0 of 21 pairs" in opening, "under halfway" in distance, cause in top) == (True, True, True)
+    assert not any(found.diagnostics.why.values)
+    page = opened(browser, found, tmp_path)
+    assert "0 unrelated" not in page.inner_text(".key")
+    muted = [page.locator(f"#matrix-{name} .muted").count() for name in ("rho", "rho_stable")]
+    assert muted == [2 * found.census["no link"].count] * 2
+    assert page.locator("#pair-paths path[stroke-dasharray='5 4']").count() == 2
+
+
+def test_the_season_is_warned_of_where_chance_cannot_hold_it(rng):
+    for days, words in ((400, "cannot be told from a link"), (1100, "allows for that")):
+        seasonal = heavy_curves(rng, days=days) + 40 * np.sin(np.arange(days) / 58.1)[:, np.newaxis]
+        assert words in str(cautions(findings(seasonal)))
+
+
+@pytest.mark.parametrize(
+    ("interval", "chance", "words"),
+    [
+        ((0.4, 0.56, 0.7), 0.54, "no link beyond chance"),
+        ((-0.2, 0.91, 0.99), 0.0, "too few extreme spells"),
+        ((0.6, 0.75, 0.85), 0.54, "partly the same"),
+        ((0.6, 0.75, 0.85), 0.0, "much the same"),
+        ((0.0, 0.1, 0.2), 0.6, "less alike than unrelated"),
+        ((-0.3, -0.2, -0.1), -0.2, "no link beyond chance"),
+        ((-0.9, -0.8, -0.6), 0.0, "largely opposite"),
+    ],
+)
+def test_words_are_graded_from_chance(interval, chance, words):
+    at = dict(zip(("rho_stable_lower", "rho_stable", "rho_stable_upper"), interval, strict=True))
+    assert words in likeness(at | {"rho_chance": chance})
+
+
+def test_a_pair_that_cannot_be_told_keeps_its_colour_under_a_hatch(browser, rng, tmp_path):
+    values = np.repeat(rng.normal(size=(1, 100, 6)), 3, axis=0) + rng.normal(0, 0.1, (3, 100, 6))
+    values[:, 40:52] *= 20
+    found = findings(values)
+    assert "too few extreme spells to tell in 3" in answer(found)[0]
+    cell = opened(browser, found, tmp_path).locator("#matrix-rho_stable button").first
+    look = cell.evaluate("cell => [getComputedStyle(cell).backgroundImage, getComputedStyle(cell).backgroundColor]")
+    assert ("gradient" in look[0], look[1]) == (True, "rgb(54, 12, 70)")
+    ax = fecc.plot_matrix(found.correlation)
+    assert (len(ax.images), ax.collections[0].get_hatch()) == (1, "////")
+    pyplot.close("all")

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import xarray as xr
 
-from fecc.stats.evidence.flags import holds_zero, pair_flags
+from fecc.stats.evidence.flags import pair_flags
+from fecc.stats.evidence.verdicts import ALIKE, LINKED, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
 from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
 
 Scores = Callable[[PairList], Mapping[str, np.ndarray]]
-ALIKE = 0.7
 _EXAMPLES = 2
 _UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper")
 
@@ -43,11 +43,14 @@ class Leaders:
 
 
 def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
-    flags = pair_flags(pairs, alpha)
-    return flags | {
+    verdict = verdicts(pairs)
+    return pair_flags(pairs, alpha) | {
         "all": np.ones(len(pairs["a"]), bool),
-        "alike": (pairs["rho_stable"].round(2) >= ALIKE) & (pairs["rho_stable_lower"] > 0),
-        "unclear": holds_zero(pairs, "rho_stable") & ~flags["no interval"],
+        "linked": verdict == LINKED,
+        "alike": (verdict == LINKED) & (strength(pairs).round(2) >= ALIKE),
+        "no link": verdict == NO_LINK,
+        "untold": verdict == UNTOLD,
+        "chance is not zero": np.abs(pairs["rho_chance"]) >= NEAR_ZERO,
         "rho is zero": pairs["rho"] == 0,
         "no rho_last": np.isnan(pairs["rho_last"]),
     }

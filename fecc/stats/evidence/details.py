@@ -123,6 +123,13 @@ def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Datas
     return labelled(details.assign_attrs(lag_unit=day_steps(curves)[1]), curves.attrs.get("units", "1"))
 
 
+def chance_without_calendar(pair: xr.DataArray, recipe: Recipe) -> float:
+    """Return the chance level of two series if any day could stand in for any other. The rest is due to the season."""
+    centered, k = center_checked(pair, recipe), recipe.stable_k(pair.sizes["day"])
+    partners, both = partners_for(pair.drop_vars("day"), 2), (np.array([0]), np.array([1]))
+    return chance_levels(centered, rank_sizes(centered), both, partners, [k]).item()
+
+
 def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
     """The details with one estimate's days and curves under the plain names."""
     if estimate not in ESTIMATES:

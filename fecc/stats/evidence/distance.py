@@ -1,10 +1,14 @@
-"""How the likeness falls with distance, and which pairs go against that."""
+"""How the likeness falls with distance, and which pairs go against that.
+
+Likeness is here a pair's strength: the share of the way from its chance level to 1.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from fecc.stats.evidence.verdicts import strength
 from fecc.stats.pair_lists import PairList
 
 Km = Callable[[np.ndarray, np.ndarray], np.ndarray]  # between the series a[i] and b[i]
@@ -46,7 +50,11 @@ def distance_profile(km: np.ndarray, values: np.ndarray) -> Profile:
 
 def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray]:
     """By how much a pair's whole interval clears what is usual at its distance; -inf where it does not."""
-    apart, lower, upper = km(pairs["a"], pairs["b"]), pairs["rho_stable_lower"], pairs["rho_stable_upper"]
+    apart, lower, upper = (
+        km(pairs["a"], pairs["b"]),
+        strength(pairs, "rho_stable_lower"),
+        strength(pairs, "rho_stable_upper"),
+    )
     usual, far = profile.usual(apart), apart > min(profile.reach, profile.middle_km)
     above, below = lower - usual, usual - upper
     return {

@@ -1,9 +1,8 @@
 """Signs that a pair's estimate deserves doubt."""
 
-from typing import Any
-
 import numpy as np
 
+from fecc.stats.evidence.verdicts import has_no_interval
 from fecc.stats.pair_lists import PairList
 
 FEW_DAYS = 5
@@ -22,17 +21,6 @@ def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
         "light tail": light[pairs["a"]] | light[pairs["b"]],
         "no interval": has_no_interval(pairs),
     }
-
-
-def has_no_interval(pairs: Any, estimate: str = "rho_stable") -> Any:
-    """Tell where an interval spans all that is possible: -1 to 1, or for a change -2 to 2."""
-    return pairs[f"{estimate}_upper"] - pairs[f"{estimate}_lower"] == (4 if estimate == "change" else 2)
-
-
-def holds_zero(result: Any, estimate: str) -> Any:
-    """Where an estimate cannot be told from chance. Without a bootstrap, rho goes by rho_stable's interval."""
-    name = estimate if f"{estimate}_lower" in result else "rho_stable"
-    return (result[f"{name}_lower"] <= 0) & (result[f"{name}_upper"] >= 0)
 
 
 def flag_codes(pairs: PairList, alpha: np.ndarray) -> tuple[np.ndarray, list[str]]:

@@ -7,8 +7,9 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.evidence.census import Tally, take_census
-from fecc.stats.evidence.details import pair_details
+from fecc.stats.evidence.details import chance_without_calendar, pair_details
 from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
+from fecc.stats.evidence.verdicts import strength
 from fecc.stats.inputs import as_curves
 from fecc.stats.labels import MOST_DETAILED_SERIES, labelled
 from fecc.stats.pair_lists import PairList, pair_batches, pair_sample
@@ -21,7 +22,7 @@ Reasons = dict[str, np.ndarray]  # the pairs (pair, side) by why they are notabl
 
 def _by_strength(pairs: PairList) -> dict[str, np.ndarray]:
     """Both estimates must agree for a pair to rank high or low."""
-    rho, stable = pairs["rho"], pairs["rho_stable"]
+    rho, stable = strength(pairs, "rho"), strength(pairs)
     return {"most alike": np.minimum(rho, stable), "least alike": -np.maximum(rho, stable)} | _by_gap(pairs)
 
 
@@ -30,8 +31,8 @@ def _by_gap(pairs: PairList) -> dict[str, np.ndarray]:
 
 
 def _by_surprise(result: xr.Dataset, km: Km) -> tuple[dict[str, Tally], Reasons]:
-    sample = pair_sample(result, ["rho_stable"])
-    profile = distance_profile(km(sample["a"], sample["b"]), sample["rho_stable"])
+    sample = pair_sample(result, ["rho_stable", "rho_chance"])
+    profile = distance_profile(km(sample["a"], sample["b"]), strength(sample))
     tallies, leaders = take_census(result, lambda pairs: surprises(pairs, km, profile) | _by_gap(pairs), _CANDIDATES)
     return tallies, {why: of_other_places(pairs, km, profile.km[-1] / 8, _EACH // 2) for why, pairs in leaders.items()}
 
@@ -57,4 +58,7 @@ def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km
     a, b = places.reshape(2, -1)
     details = pair_details(as_curves(curves.isel(series=rows)), (a, b), recipe)
     details.attrs["census"] = json.dumps({kind: asdict(tally) for kind, tally in tallies.items()})
+    ends = {end: as_curves(curves.isel(series=tallies[end].first[0])) for end in ("top", "bottom")}
+    levels = {end: chance_without_calendar(pair, recipe) for end, pair in ends.items()}
+    details.attrs["chance_without_calendar"] = json.dumps(levels)
     return labelled(details.assign(why=("pair", list(reasons.values()))), curves.attrs["units"])

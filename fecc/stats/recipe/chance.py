@@ -43,6 +43,11 @@ def _seasonal_weights(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return (in_group > 0) & ~has_partners, given + received
 
 
+def knows_the_season(groups: np.ndarray) -> bool:
+    """Tell whether enough of these days have partners in other years for the chance level to hold the season."""
+    return bool(_seasonal_weights(groups[np.newaxis])[1].any())
+
+
 def partners_of(groups: np.ndarray, calendar: np.ndarray) -> Partners:
     """Return the weights of all pairings. `groups` is (calendar, day), and `calendar` gives each series' row in it.
 

@@ -1,0 +1,69 @@
+"""A pair's verdict in words, and the chance level with its cause."""
+
+import json
+
+import numpy as np
+
+from fecc.results.findings import Findings
+from fecc.stats.evidence.verdicts import ALIKE, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
+
+_LIKENESS = (
+    (0.9, "trace nearly the same curve"),
+    (ALIKE, "trace much the same curve"),
+    (0.3, "trace partly the same curve"),
+    (-0.3, "have little in common"),
+    (-ALIKE, "trace partly opposite curves"),
+    (-np.inf, "trace largely opposite curves"),
+)
+
+
+def likeness(at: dict[str, float]) -> str:
+    """Return what a pair does, in words that are graded by how far it lies from chance."""
+    verdict, share = verdicts(at), round(float(strength(at)), 2)
+    if verdict == UNTOLD:
+        return "cannot be judged, with too few extreme spells to tell"
+    if verdict == NO_LINK:
+        return "show no link beyond chance"
+    if at["rho_chance"] >= NEAR_ZERO and -NEAR_ZERO < at["rho_stable"] < at["rho_chance"]:
+        return "are less alike than unrelated series would be"
+    return next(words for least, words in _LIKENESS if share >= least)
+
+
+def _cause_in_the_curves(found: Findings) -> str:
+    if found.settings["extremes"] != "both":
+        return f"keeping only the {found.settings['extremes']} side"
+    return "the uncentred mean curve" if found.settings["center"] is None else "the skew of the values"
+
+
+def _cause(found: Findings, end: str, chance: float) -> str:
+    """Name what moves the chance level of the `top` or `bottom` pair from zero, as the subject of a sentence."""
+    of_curves = json.loads(found.diagnostics.attrs["chance_without_calendar"])[end]
+    parts = {
+        _cause_in_the_curves(found): abs(of_curves),
+        "the shared calendar" if found.settings["kind"] == "prices" else "the shared season": abs(chance - of_curves),
+    }
+    causes = [cause for cause, part in parts.items() if part >= min(NEAR_ZERO, max(parts.values()))]
+    return f"{causes[0]} alone gives" if len(causes) == 1 else f"{' and '.join(causes)} alone give"
+
+
+def chance_clause(found: Findings, end: str, at: dict[str, float]) -> str:
+    """Return the words that follow the estimate of the `top` or `bottom` pair, or none if its chance is near zero."""
+    if abs(at["rho_chance"]) < NEAR_ZERO:
+        return ""
+    return f", where {_cause(found, end, at['rho_chance'])} {at['rho_chance']:z.2f}"
+
+
+def chance_sentence(found: Findings) -> str:
+    """Say what unrelated series would give in this study, or nothing if that is near zero for every pair."""
+    if found.chance_is_near_zero:
+        return ""
+    low, high = found.chance_range
+    levels = f"{low:z.2f}" if f"{low:z.2f}" == f"{high:z.2f}" else f"{low:z.2f} to {high:z.2f}"
+    sentence = (
+        f"Each pair is judged against its chance level, which is what unrelated series would give: here {levels}."
+    )
+    if found.is_mapped and found.profile:  # no single pair is named, so the cause is told here
+        (pair,) = found.census["top"].first
+        if abs(chance := found.at(*pair)["rho_chance"]) >= NEAR_ZERO:
+            sentence += f" For the top pair, {_cause(found, 'top', chance)} {chance:z.2f}."
+    return sentence
