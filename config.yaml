@@ -30,6 +30,7 @@ studies:
     kind: prices
     files: data/demo/synthetic-bars.csv.gz    # for a file a ticker: data/prices/{name}.csv
     tickers: [SYN-BANK, SYN-TECH, SYN-OIL, SYN-POWER, SYN-GOLD, SYN-SOLO]
+    days: pairwise    # each pair uses the days that both have; the default, shared, those that all series have
     # exchange: XNYS
     # step: 5min
     # timezone: Europe/Paris    # the zone of stamps that name none

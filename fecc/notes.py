@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 Kind = Literal["dropped", "assumed", "warning", "credit", "synthetic"]
+Topic = Literal["", "suspect values", "lost days", "lost extreme days", "series left out", "no days"]
 
 
 class Note(NamedTuple):
@@ -13,6 +14,7 @@ class Note(NamedTuple):
     rows: int = 0
     key: str = ""  # for a part of how a series is read: the key that sets it
     value: str = ""  # and what it was taken to be
+    topic: Topic = ""  # for the warnings that the report treats apart
 
 
 def decided(key: str, value: object, text: str, doubtful: bool = False) -> Note:

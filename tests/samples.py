@@ -66,6 +66,10 @@ def notes(curves, kind):
     return {note["text"]: note["rows"] for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind}
 
 
+def told(curves, topic):
+    return [note["text"] for note in json.loads(curves.attrs["notes"]) if note["topic"] == topic]
+
+
 def dropped(curves):
     return dict(zip(curves.dropped_day.values.astype("M8[D]").astype(str), curves.dropped_reason.values, strict=True))
 

@@ -206,6 +206,9 @@ class DataStudy(ReadingKeys):
     exclude_days: Annotated[list[Days], BeforeValidator(listed, json_schema_input_type=list[str] | str)] | None = key(
         None, "a list of days to leave out, such as [2020-03-16, 2021-02-13 to 2021-02-17]"
     )
+    days: Literal["shared", "pairwise"] = key(
+        "shared", "shared for the days that all series have, or pairwise for those that each pair has"
+    )
     suspect: Literal["keep", "drop"] = key("keep", "keep or drop")
     center: Literal["mean", "seasonal"] | None = key("mean", "mean, seasonal or null")
     extremes: Literal["both", "high", "low"] = key("both", "both, high or low")

@@ -2,23 +2,32 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
 
+from fecc.curves.losses import (
+    Coverage,
+    coverage_of,
+    lost_days,
+    lost_extreme_days,
+    most_pair_days,
+    why_few_days,
+    without_days,
+)
 from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.curves.suspects import suspect_table, with_warnings
 from fecc.errors import FeccError, listing
 from fecc.notes import Note, decided
 from fecc.stats.labels import DIMS, MIN_DAYS
-from fecc.world.times import ALL_TIME, HOUR, INSTANT, span_text, usual_spacing
+from fecc.world.times import HOUR, INSTANT, span_text, usual_spacing
 
 
 @dataclass(frozen=True)
-class Shared:
-    """The days and points that all series have, and a dataset that describes them but lacks the curves."""
+class Matched:
+    """The study's days and points, and a dataset that describes them but lacks the curves."""
 
     days: np.ndarray
     t: np.ndarray
@@ -26,8 +35,17 @@ class Shared:
     curve_attrs: dict[str, str]
 
     def curves_of(self, series: SeriesDays) -> np.ndarray:
-        rows = np.searchsorted(series.days[series.reason == KEPT], self.days)
-        return series.values[rows][:, np.searchsorted(series.t, self.t)]
+        """Give a curve for each of the study's days, which is NaN if the series lacks that day."""
+        kept = series.days[series.reason == KEPT]
+        curves = np.full((len(self.days), len(self.t)), np.nan)
+        _, places, rows = np.intersect1d(self.days, kept, assume_unique=True, return_indices=True)
+        curves[places] = series.values[rows][:, np.searchsorted(series.t, self.t)]
+        return curves
+
+    def rows(self, series: Iterable[SeriesDays]) -> Iterator[np.ndarray]:
+        """Give the curves of each series in turn, but for those that were left out."""
+        names = set(self.frame["series"].values.tolist())
+        return (self.curves_of(each) for each in series if each.name in names)
 
 
 def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
@@ -42,30 +60,22 @@ def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
     return coarsest
 
 
-def why_few_days(series: Sequence[SeriesDays], shared: int) -> str:
-    """Explain, for the series with the fewest days, what became of the others."""
-    lines = []
-    for each in sorted(series, key=lambda each: (each.reason == KEPT).sum())[:3]:
-        counts = Counter(each.reason[each.reason != KEPT].tolist()).most_common(2)
-        dropped = "".join(f"; {count} dropped: {REASONS[code]}" for code, count in counts)
-        lines.append(f"  {each.name}: data from {each.covers}; {(each.reason == KEPT).sum()} usable days{dropped}")
-    return (
-        f"Too few days: all series together have {shared}, and the method needs at least {MIN_DAYS}.\n"
-        + "\n".join(lines)
-        + "\nUse a longer period, and check `start:`, `end:`, `months:` and `max_gap:`."
-    )
-
-
-def _dropped(
-    series: Sequence[SeriesDays], every_day: np.ndarray, until: np.datetime64
-) -> dict[str, tuple[str, np.ndarray, dict[str, str]]]:
-    reasons = np.full((len(series), len(every_day)), NO_DATA, np.int8)
-    for row, each in zip(reasons, series, strict=True):
-        row[np.searchsorted(every_day, each.days)] = each.reason
+def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndarray, dict[str, str]]]:
+    """Record each day that a series lacks. By pairs, two dates stand for all those before and after its data."""
+    series, every_day, reasons = coverage
     closed = (reasons == CLOSED).any(axis=0)  # a holiday is missed only where there are bars
-    rows, days = np.nonzero((reasons != KEPT) & ~(closed & (reasons == NO_DATA)) & (every_day <= until))
+    listed, spans = (reasons != KEPT) & ~(closed & (reasons == NO_DATA)), {}
+    if pairwise and coverage.kept.any():
+        first, last = coverage.spans()
+        outside = (every_day < first[:, np.newaxis]) | (every_day > last[:, np.newaxis])
+        listed &= ~(outside & (reasons == NO_DATA))
+        spans = {
+            "first_day": ("series", first.astype(INSTANT), {"long_name": "first day with data"}),
+            "last_day": ("series", last.astype(INSTANT), {"long_name": "last day with data"}),
+        }
+    rows, days = np.nonzero(listed)
     names = np.array([each.name for each in series], object)
-    return {
+    return spans | {
         "dropped_series": (
             "dropped",
             names[rows].astype(str),
@@ -98,18 +108,17 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
     return [Note("warning", text)] if groups else []
 
 
-def _shared_days(series: Sequence[SeriesDays]) -> np.ndarray:
-    days, counts = np.unique(np.concatenate([each.days[each.reason == KEPT] for each in series]), return_counts=True)
-    return days[counts == len(series)]
-
-
-def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int) -> list[Note]:
+def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int, pairwise: bool) -> list[Note]:
     notes = _shared_places(series)
     if empty_cells:
         notes.append(Note("warning", f"{empty_cells:,} cells of the region hold no data, and were left out."))
     if len({len(each.t) for each in series}) > 1:
         step = span_text(usual_spacing(t))
-        notes.append(Note("assumed", f"The series' steps differ, so all were sampled at the coarsest, {step}."))
+        text = f"The series' steps differ, so all were sampled at the coarsest, {step}."
+        if pairwise:
+            coarse = listing((each.name for each in series if len(each.t) == len(t)), 6)
+            text += f" That is the step of {coarse}, and it holds for the other series' pairs too."
+        notes.append(Note("warning" if pairwise else "assumed", text))
     if len(units := dict.fromkeys(each.units for each in series)) > 1:
         notes.append(Note("warning", f"The series have different units ({listing(units)}), and rho depends on them."))
     return notes
@@ -127,7 +136,7 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
         "timezone": per_series([each.zone for each in series], "time zone of the days"),
     }
     if coarsest.sessions is not None:
-        numbers = np.searchsorted(coarsest.sessions, days)
+        numbers = np.searchsorted(np.unique(np.concatenate([each.sessions for each in series])), days)  # type: ignore[arg-type]
         coords["session"] = "day", numbers - numbers[:1], {"long_name": "sessions since the first day", "units": "1"}
     if all(each.lat is not None for each in series):
         coords["lat"] = per_series([each.lat for each in series], "latitude", "degrees_north")
@@ -135,43 +144,75 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
     return coords
 
 
-def share_days(
+def _usable(series: Sequence[SeriesDays], pairwise: bool) -> tuple[list[SeriesDays], list[SeriesDays]]:
+    """Split the series into those that stay and those that are left out, which only days by pairs allow."""
+    empty, unusable = [each for each in series if each.why_empty], [each for each in series if not each.kept_count]
+    if len(empty) == len(series) > 0:
+        names = listing(each.name for each in series)
+        raise FeccError(empty[0].why_empty if len(series) == 1 else f"{names} have no data. {empty[0].why_empty}")
+    if not pairwise:
+        if empty:
+            raise FeccError(without_days(unusable if len(unusable) < len(series) else empty, pairwise))
+        return list(series), []
+    if len(unusable) == len(series):  # those with data stay, to explain why there are no days
+        return [each for each in series if not each.why_empty], empty
+    return [each for each in series if each.kept_count], unusable
+
+
+def _latest(series: Sequence[SeriesDays], days: np.ndarray, pairwise: bool) -> np.datetime64:
+    """Find the last whole day of all series; or by pairs that of any, so that a delisted one ends nothing."""
+    ends = [each.last_whole for each in series]
+    return max([max(ends) if pairwise else min(ends), *days[-1:]])
+
+
+def match_days(
     series: Sequence[SeriesDays],
     quantity: str,
     empty_cells: int = 0,
     least: int = MIN_DAYS,
     rolling: bool = False,
     notes: Sequence[Note] = (),
-) -> Shared:
-    """Needs all of each series but its `values`. A `rolling` study ends on the last whole day that all series have."""
+    pairwise: bool = False,
+) -> Matched:
+    """Take the days that all series have, or if `pairwise` those that any has. This needs no series' `values`."""
     if len(series) < (2 if least else 1):
         raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
-    if len(days := _shared_days(series)) < least:
-        raise FeccError(why_few_days(series, len(days)))
-    series = with_warnings(series, days)
+    asked, (series, left_out) = series, _usable(series, pairwise)
+    coverage = coverage_of(series)
+    days = coverage.days[coverage.kept.any(axis=0) if pairwise else coverage.kept.all(axis=0)]
+    if (most := most_pair_days(coverage.kept, least) if pairwise else len(days)) < least:
+        raise FeccError(why_few_days(asked, most, pairwise))
+    series = with_warnings(series, days, pairwise)
     coarsest, units = _coarsest(series), {each.units for each in series}
-    general, latest = (
-        [*notes, *_general_notes(series, coarsest.t, empty_cells)],
-        max([min(each.last_whole for each in series), *days[-1:]]),
-    )
-    if not len(days):
-        general.append(Note("warning", why_few_days(series, 0)))
-    general += [decided("end", latest, f"`end: latest` stood for {latest}.")] * rolling
-    attrs = {"notes": _grouped_notes(series, general), "empty_cells": empty_cells} | (
-        {"end": str(latest)} if rolling else {}
-    )
-    every_day = np.unique(np.concatenate([each.days for each in series]))
+    general = [*notes, *_general_notes(series, coarsest.t, empty_cells, pairwise)]
+    attrs: dict[str, object] = {"empty_cells": empty_cells}
+    if left_out:
+        general.append(Note("warning", without_days(left_out, pairwise), topic="series left out"))
+        attrs["left_out"] = json.dumps([each.name for each in left_out], ensure_ascii=False)
+    if rolling:
+        attrs["end"] = str(latest := _latest(series, days, pairwise))
+        general.append(decided("end", latest, f"`end: latest` stood for {latest}."))
+        coverage = coverage.until(latest)
+    if len(days):
+        general += [*lost_days(coverage, pairwise), *lost_extreme_days(coverage, pairwise)]
+    else:
+        general.append(Note("warning", why_few_days(series, 0, pairwise), topic="no days"))
     frame = xr.Dataset(
-        _dropped(series, every_day, latest if rolling else ALL_TIME[1]) | suspect_table(series),
+        _dropped(coverage, pairwise) | suspect_table(series),
         _coordinates(series, days, coarsest),
-        attrs,
+        {"notes": _grouped_notes(series, general)} | attrs,
     )
-    return Shared(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
+    return Matched(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
 
 
 def joined(
-    series: Sequence[SeriesDays], quantity: str, empty_cells: int, rolling: bool = False, notes: Sequence[Note] = ()
+    series: Sequence[SeriesDays],
+    quantity: str,
+    empty_cells: int,
+    rolling: bool = False,
+    notes: Sequence[Note] = (),
+    pairwise: bool = False,
 ) -> xr.Dataset:
     """The whole dataset in memory, however few its days."""
-    shared = share_days(series, quantity, empty_cells, least=0, rolling=rolling, notes=notes)
-    return shared.frame.assign(curve=(DIMS, np.stack([shared.curves_of(each) for each in series]), shared.curve_attrs))
+    matched = match_days(series, quantity, empty_cells, 0, rolling, notes, pairwise)
+    return matched.frame.assign(curve=(DIMS, np.stack(list(matched.rows(series))), matched.curve_attrs))

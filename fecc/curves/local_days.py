@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from fecc.curves.near_misses import with_extremes
 from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
-from fecc.curves.suspects import by_day, flags_of_values, on_days, with_norms
+from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped
 from fecc.read.observations.reading import Observations
@@ -58,6 +59,16 @@ def _interpolated(observed: Observations, points: np.ndarray) -> np.ndarray:
     return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value)
 
 
+def _gappy_days(observed: Observations, points: np.ndarray, max_gap: Span) -> tuple[np.ndarray, np.ndarray]:
+    """Give the curves of days that have a gap, with NaN within it, and each day's longest gap."""
+    time = observed.time
+    if not len(points):
+        return np.empty(points.shape), time[:0] - time[:0]
+    before, after = np.searchsorted(time, points, "right") - 1, np.searchsorted(time, points)
+    gaps = [np.diff(time[first : last + 1]).max() for first, last in zip(before[:, 0], after[:, -1], strict=True)]
+    return np.where(time[after] - time[before] > max_gap, np.nan, _interpolated(observed, points)), np.array(gaps)
+
+
 def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Observations, list[Suspect]]:
     """The suspects on the days that are asked for, and the series without them if they are to be dropped."""
     suspects, flagged = [], flags_of_values(observed.time, observed.value)
@@ -100,6 +111,8 @@ def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesD
         notes,
         place=observed.place,
         suspects=suspects,
+        drops_suspects=cutting.drop_suspects,
     )
     (beyond,) = local_days(observed.time[-1:] + t[1], zone_named(zone))
-    return with_norms(replace(series, last_whole=beyond - 1), cutting.drop_suspects)
+    series.last_whole = beyond - 1
+    return with_extremes(series, *_gappy_days(observed, begins[reason == GAP, np.newaxis] + t, max_gap))

@@ -14,7 +14,7 @@ def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
     if isinstance(wish, str | int):
         names = [str(name) for name in curves.indexes["series"]]
         if str(wish) not in names:
-            raise FeccError(f"reference: the cell {wish} holds no data. Choose another.")
+            raise FeccError(f"reference: {wish} holds no data or no usable day, so it was left out. Choose another.")
         return names.index(str(wish))
     if not wish and not is_region:
         return 0

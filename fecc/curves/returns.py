@@ -7,6 +7,7 @@ import numpy as np
 from fecc.curves.bar_points import curve_points
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
 from fecc.curves.empty_hours import check_empty_hours
+from fecc.curves.near_misses import with_extremes
 from fecc.curves.series_days import (
     CLOSED,
     EXCLUDED,
@@ -21,7 +22,7 @@ from fecc.curves.series_days import (
     Suspect,
     covering,
 )
-from fecc.curves.suspects import by_day, flags_of_prices, on_days, with_norms
+from fecc.curves.suspects import by_day, flags_of_prices, on_days
 from fecc.curves.trading_time import Traded, regular_bars, usual_hours
 from fecc.notes import count_dropped
 from fecc.read.prices.bars import Bars
@@ -33,14 +34,15 @@ MAX_GAP = HOUR
 _APART = 2 * 86_400 * 10**9  # keeps the sessions' trading times apart on one line
 
 
-def _mark_gaps(reason: np.ndarray, traded: Traded, length: Span, max_gap: Span) -> None:
-    """Set KEPT or GAP for each session that has bars."""
+def _mark_gaps(reason: np.ndarray, traded: Traded, length: Span, max_gap: Span) -> np.ndarray:
+    """Set KEPT or GAP for each session that has bars, and return the longest gap of each that got GAP."""
     if not len(first := run_starts(traded.session)):
-        return
+        return traded.start
     waits = traded.start - np.roll(traded.end, 1)
     waits[first] = traded.start[first]
     longest = np.maximum(np.maximum.reduceat(waits, first), length - traded.end[run_ends(first, len(waits))])
     reason[traded.session[first]] = np.where(longest > max_gap, GAP, KEPT)
+    return longest[longest > max_gap]
 
 
 def _gapless_days(sessions: Sessions, traded: Traded, length: Span, max_gap: Span) -> np.ndarray:
@@ -122,16 +124,15 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
     if suspects:
         suspects = on_days(suspects, _gapless_days(sessions, regular, hours.length, max_gap))
     count_dropped(notes, "suspect values", len(regular.row) - len(sound.row))
-    _mark_gaps(reason, sound, hours.length, max_gap)
+    gaps = _mark_gaps(reason, sound, hours.length, max_gap)
     kept = sound.where((reason == KEPT)[sound.session])
 
     t = curve_points(bars.name, bars.size[kept.row], kept.end, cutting.step, hours)
     days = _with_holidays(sessions.day[asked], reason[asked], _holidays(bars.start, sessions, zone, cutting.period))
-    values = _log_returns(bars, sessions, kept, t, hours.morning)
     series = SeriesDays(
         bars.name,
         *days,
-        values,
+        _log_returns(bars, sessions, kept, t, hours.morning),
         t,
         hours.clock(t),
         "1",
@@ -139,9 +140,12 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
         covering(bars.start[0], bars.end[-1]),
         notes,
         suspects=suspects,
+        drops_suspects=cutting.drop_suspects,
     )
     series.sessions, series.last_whole = (
         sessions.day,
         sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)],
     )
-    return with_norms(series, cutting.drop_suspects)
+    return with_extremes(
+        series, _log_returns(bars, sessions, sound.where((reason == GAP)[sound.session]), t, hours.morning), gaps
+    )

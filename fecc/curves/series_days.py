@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.notes import Note
-from fecc.world.times import ALL_TIME, DATE, NO_TIME, Interval, Span
+from fecc.world.times import ALL_TIME, DATE, NO_TIME, SPAN, Interval, Span
 
 KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT = range(9)
 REASONS = (
@@ -22,6 +22,7 @@ REASONS = (
     "listed in exclude_days",
     "a suspect jump or a contract roll",
 )
+_NO_DAYS, _NO_SPANS = np.empty(0, DATE), np.empty(0, SPAN)
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,20 @@ class SeriesDays:
     drops_suspects: bool = False
     norms: np.ndarray | None = None  # if it has suspects: each kept day's squared distance from the mean curve
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
+    gaps: np.ndarray = field(default_factory=lambda: _NO_SPANS)  # the longest of each day that a gap cost it
+    extreme_days: np.ndarray = field(default_factory=lambda: _NO_DAYS)  # kept, or lost to a gap
+    extreme_sizes: np.ndarray = field(default_factory=lambda: np.empty(0))  # theirs, against the least extreme
+    why_empty: str = ""  # for a series with no data at all
+
+    @property
+    def kept_count(self) -> int:
+        return int(np.count_nonzero(self.reason == KEPT))
+
+
+def empty_series(name: str, why: str) -> SeriesDays:
+    """Stand in for a series with no data, so that all such series can be named together."""
+    nothing = np.empty(0, np.int8)
+    return SeriesDays(name, _NO_DAYS, nothing, np.empty((0, 0)), _NO_SPANS, _NO_SPANS, "", "", "", why_empty=why)
 
 
 @dataclass

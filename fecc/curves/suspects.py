@@ -1,9 +1,10 @@
 """Run the checks on a series, and tell of what they flag."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import compress, groupby
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -29,8 +30,8 @@ from fecc.notes import Note
 from fecc.read.prices.bars import Bars
 from fecc.world.times import DATE, HOUR, INSTANT, run_starts, usual_spacing
 
-SUSPECT_MARK = "Suspect values"  # begins each of their warnings
 Flags = dict[str, np.ndarray]  # rows by check
+Named = tuple[str, Suspect]  # with its series
 _MOST_EXAMPLES = 3
 
 
@@ -101,47 +102,63 @@ def suspect_table(series: Sequence[SeriesDays]) -> dict[str, tuple]:
     }
 
 
-def suspects_of(curves: xr.Dataset) -> list[tuple[str, Suspect]]:
+def suspects_of(curves: xr.Dataset) -> list[Named]:
     """Each with its series, from the variables of `suspect_table`."""
     rows = zip(*(curves[f"suspect_{name}"].values for name in ("series", *Suspect._fields)), strict=True)
     return [(str(name), Suspect(*fields)) for name, *fields in rows]
 
 
 def extreme_among(days: np.ndarray, norms: np.ndarray, k: int) -> np.ndarray:
-    return days[np.argsort(-norms, kind="stable")[:k]]
+    """Give the `k` days with the largest norms. A day that the series lacks has NaN, and is none of them."""
+    return days[np.argsort(-norms, kind="stable")[: min(k, np.count_nonzero(~np.isnan(norms)))]]
 
 
-def suspect_warning(suspects: Sequence[Suspect], extreme: np.ndarray, dropped: bool) -> str:
-    """For one series and one check. Those on `extreme` days are named first."""
+def events_of(suspects: Sequence[Named]) -> list[list[Named]]:
+    """Group what one check flagged in one series, and in all that it flagged on the same days or for the same code."""
+    leaders: dict[tuple, tuple] = {}
 
-    def example(each: Suspect) -> str:
-        among = (
-            "" if dropped else " (among its extreme days)" if each.day in extreme else " (not among its extreme days)"
-        )
-        return f"{each.value:.10g} at {pd.Timestamp(each.time):%Y-%m-%d %H:%M}{among}"
+    def leader(node: tuple) -> tuple:
+        while (above := leaders.setdefault(node, node)) != node:
+            leaders[node] = leaders[above]
+            node = above
+        return node
 
-    first, rows = (
-        sorted(suspects, key=lambda each: each.day not in extreme)[:_MOST_EXAMPLES],
-        sum(each.rows for each in suspects),
-    )
-    codes = listing(dict.fromkeys(f"{each.value:.10g}" for each in suspects))
-    cure = (
-        f"If that stands for a missing value, set `missing: [{codes}]`."
-        if suspects[0].check == CODE
-        else "If it is false, set `suspect: drop` or `exclude_days:`."
-    )
+    for name, each in suspects:
+        cause = each.value if each.check == CODE else each.day
+        leaders[leader((each.check, name))] = leader((each.check, "cause", cause))
+    events = defaultdict(list)
+    for name, each in suspects:
+        events[leader((each.check, name))].append((name, each))
+    return list(events.values())
+
+
+def names_in(event: Sequence[Named]) -> list[str]:
+    return list(dict.fromkeys(name for name, _ in event))
+
+
+def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool) -> str:
+    """Warn of one event. Values on one of their series' `extreme` days are named first."""
+    series, check = len(names_in(event)), event[0][1].check
+
+    def example(name: str, each: Suspect) -> str:
+        text = f"{each.value:.10g} at {pd.Timestamp(each.time):%Y-%m-%d %H:%M}"
+        if series > 1:
+            text += f" in {name}"
+        if dropped:
+            return text
+        return f"{text} ({'among' if each.day in extreme[name] else 'not among'} its extreme days)"
+
+    first = sorted(event, key=lambda named: named[1].day not in extreme[named[0]])[:_MOST_EXAMPLES]
+    rows = sum(each.rows for _, each in event)
+    cure = "If it is false, set `suspect: drop` or `exclude_days:`."
+    if dropped:
+        cure = "They were dropped."
+    elif check == CODE:
+        codes = listing(dict.fromkeys(f"{each.value:.10g}" for _, each in event))
+        cure = f"If that stands for a missing value, set `missing: [{codes}]`."
+    together = f", in {series:,} series" if series > 1 else ""
     more = f", {rows:,} values in all" if rows > len(first) else ""
-    return f"{SUSPECT_MARK}, {suspects[0].check}: {'; '.join(map(example, first))}{more}. " + (
-        "They were dropped." if dropped else cure
-    )
-
-
-def with_norms(series: SeriesDays, dropped: bool) -> SeriesDays:
-    """Keep what the warnings need of the values, which are no longer at hand when a large study is joined."""
-    if series.suspects and len(series.values):
-        series.norms = np.square(series.values - series.values.mean(axis=0)).sum(axis=1)
-    series.drops_suspects = dropped
-    return series
+    return f"Suspect values, {check}{together}: {'; '.join(example(*named) for named in first)}{more}. {cure}"
 
 
 def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarray:
@@ -156,22 +173,28 @@ def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarr
     return days[counts == len(series)]
 
 
-def _warned(series: SeriesDays, shared: np.ndarray, at_stake: np.ndarray) -> SeriesDays:
-    suspects, extreme = on_days(series.suspects, at_stake), shared[:0]
-    if series.norms is not None:
-        norms = series.norms[np.searchsorted(series.days[series.reason == KEPT], shared)]
-        extreme = extreme_among(shared, norms, math.isqrt(len(shared)))
-    warnings = [
-        Note("warning", suspect_warning(list(group), extreme, series.drops_suspects))
-        for _, group in groupby(suspects, lambda each: each.check)
-    ]
-    return replace(series, suspects=suspects, notes=[*series.notes, *warnings])
+def _extreme_days(series: SeriesDays, days: np.ndarray) -> np.ndarray:
+    """Find the series' extreme days among those of the study's `days` that it has."""
+    kept = series.days[series.reason == KEPT]
+    if series.norms is None:
+        return kept[:0]
+    used = np.isin(kept, days)
+    return extreme_among(kept[used], series.norms[used], math.isqrt(used.sum()))
 
 
-def with_warnings(series: Sequence[SeriesDays], shared: np.ndarray) -> list[SeriesDays]:
-    """Keep only the suspects that bear on the `shared` days, and warn of them.
+def with_warnings(series: Sequence[SeriesDays], days: np.ndarray, pairwise: bool) -> list[SeriesDays]:
+    """Keep only the suspects that bear on the study's `days`, and warn of them.
 
     Here a day counts as extreme by its distance from the series' mean curve.
     """
-    at_stake = _days_at_stake(series, shared)
-    return [_warned(each, shared, at_stake) if each.suspects else each for each in series]
+    flagged = {each.name: replace(each, notes=list(each.notes)) for each in series if each.suspects}
+    if not pairwise:
+        at_stake = _days_at_stake(series, days)
+        for each in flagged.values():
+            each.suspects = on_days(each.suspects, at_stake)
+    extreme = {name: _extreme_days(each, days) for name, each in flagged.items()}
+    for event in events_of([(name, suspect) for name, each in flagged.items() for suspect in each.suspects]):
+        note = Note("warning", suspect_warning(event, extreme, series[0].drops_suspects), topic="suspect values")
+        for name in names_in(event):
+            flagged[name].notes.append(note)
+    return [flagged.get(each.name, each) for each in series]

@@ -4,16 +4,17 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.curves.local_days import local_curves
 from fecc.curves.returns import session_curves
-from fecc.curves.series_days import Block, Cutting, SeriesDays
+from fecc.curves.series_days import Block, Cutting, SeriesDays, empty_series
 from fecc.download.receipts import served
 from fecc.notes import Note
 from fecc.pipeline.roster import Roster
-from fecc.read.observations.reading import Observations, read_observations, require_data
+from fecc.read.observations.reading import Observations, read_observations, why_empty
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.world.times import ALL_TIME, DAY, ZERO, Interval
@@ -28,20 +29,23 @@ def reach_of(cutting: Cutting) -> Interval:
     return first - 2 * DAY - gap, last + 3 * DAY + gap
 
 
-def _returns(study: PriceStudy, wanted: list[Wanted], names: list[str], threads: int) -> list[SeriesDays]:
+def _returns(
+    study: PriceStudy, wanted: list[Wanted], names: list[str], threads: int, empty: dict[str, str]
+) -> list[SeriesDays]:
     market, cutting = study.market(), study.cutting()
     if study.source == "alpaca":
         wanted = [replace(each, options=Options(stamp="start")) for each in wanted]
 
     def curves_of(group: list[Wanted]) -> list[SeriesDays]:
-        return [session_curves(bars, market, cutting) for bars in read_bars(group, names, market, reach_of(cutting))]
+        read = read_bars(group, names, market, reach_of(cutting), empty)
+        return [session_curves(bars, market, cutting) for bars in read]
 
     paths = [path for each in wanted for path in each.files]
     if threads == 1 or len(set(paths)) < len(paths):  # a shared file is read once for all
         return curves_of(wanted)
     first = curves_of(wanted[:1])  # loads the calendar
     with ThreadPoolExecutor(threads) as pool:
-        return first + [series for (series,) in pool.map(curves_of, [[each] for each in wanted[1:]])]
+        return first + list(chain.from_iterable(pool.map(curves_of, [[each] for each in wanted[1:]])))
 
 
 def _offset_of_others(wanted: list[Wanted], series: list[SeriesDays]) -> None:
@@ -68,14 +72,15 @@ def _offset_of_others(wanted: list[Wanted], series: list[SeriesDays]) -> None:
 def days_of_places(
     wanted: Iterable[Wanted], observations: Iterable[Observations], cutting: Cutting
 ) -> list[SeriesDays]:
-    """A region's cells that hold no data are left out."""
-    kept, series = [], []
-    for each, observed in zip(wanted, observations, strict=True):
-        if len(observed.time) or not each.is_cell:
-            require_data(observed)
-            kept.append(each)
+    """A region's cells that hold no data are left out. Any other place with none gets an empty series."""
+    by_name, series = {each.name: each for each in wanted}, []
+    for observed in observations:
+        each = by_name[observed.name]
+        if len(observed.time):
             series.append(replace(local_curves(observed, str(each.day_zone), cutting), lat=each.lat, lon=each.lon))
-    _offset_of_others(kept, series)
+        elif not each.is_cell:
+            series.append(empty_series(each.name, why_empty(observed)))
+    _offset_of_others([by_name[each.name] for each in series], series)
     return series
 
 
@@ -93,12 +98,14 @@ def build_block(
     held = {each.name: serving(roster.downloads[each.name]) for each in wanted if roster.downloads}
     if held:
         wanted = [_from_download(each, held[each.name][0]) for each in wanted]
+    empty: dict[str, str] = {}
     if isinstance(study, PriceStudy):
-        series = _returns(study, wanted, roster.names, threads)
+        series = _returns(study, wanted, roster.names, threads, empty)
     else:
         cutting = study.cutting()
-        observations = read_observations(wanted, roster.names, study.kind == "temperature", reach_of(cutting))
+        observations = read_observations(wanted, roster.names, study.kind == "temperature", reach_of(cutting), empty)
         series = days_of_places(wanted, observations, cutting)
+    series += [empty_series(each.name, empty[each.name]) for each in wanted if each.name in empty]
     for each in series if held else ():
         each.notes += held[each.name][1]
     for each in series if isinstance(study, PlaceStudy) and study.locations else ():

@@ -11,12 +11,14 @@ from fecc.config.loading import study_of
 from fecc.config.model import STATISTICAL_KEYS
 from fecc.config.unused import unused_keys
 from fecc.curves.returns import session_curves
+from fecc.curves.series_days import empty_series
 from fecc.errors import FeccError, listing
 from fecc.pipeline.building import days_of_places, reach_of
 from fecc.pipeline.held import Held, held_in, parts_of, unused_for, unused_in_frames
 from fecc.pipeline.placing import Zones, locations_of, placed_series, unused_in_placing
 from fecc.pipeline.roster import tickers_of
 from fecc.pipeline.telling import told_curves, unused_in_curves
+from fecc.read.faults import Empty
 from fecc.read.grids.opening import is_temperature
 from fecc.read.memory.frames import frames_in, table_of
 from fecc.read.observations.reading import observations_of
@@ -70,7 +72,7 @@ def daily_curves(
         locations: `lat`, `lon` and other keys by name, as in a study; or a DataFrame with a row for each name.
             As in a study, a location's zone or coordinates set its days, even if there is one `timezone` for all.
         keys: a study's keys, such as `start`, `months`, `step`, `units`, `stamp` or `suspect`. One that has no
-            effect on this data gives a warning.
+            effect on this data gives a warning. `days="pairwise"` keeps the days of any series, with NaN for the rest.
 
     >>> import numpy as np, pandas as pd
     >>> hours = pd.date_range("2024-01-01", periods=48, freq="h", tz="Europe/Paris")
@@ -109,7 +111,7 @@ def return_curves(
             gives; a long one with a column or index level of symbols; or a dict of DataFrames or Series.
         exchange: whose sessions they are.
         timezone: the zone of a bare index; by default the exchange's.
-        keys: a study's keys, such as `tickers`, `session`, `start`, `step`, `stamp` or `suspect`.
+        keys: a study's keys, such as `tickers`, `session`, `start`, `step`, `stamp`, `days` or `suspect`.
     """
     study, frames = _study("prices", keys, exchange=exchange, timezone=zone_name(timezone)), frames_in(prices)
     names = list(frames) if study.tickers == "all" else tickers_of(study)
@@ -118,9 +120,12 @@ def return_curves(
     market, cutting, series = study.market(), study.cutting(), []
     for name in names:
         wanted = Wanted(name, own=frozenset([name]), options=study.options())
-        part = price_part(
-            TableIndex(table_of(frames[name], f"the ticker {name}"), wanted.options, [name]), wanted, name
-        )
+        try:
+            index = TableIndex(table_of(frames[name], f"the ticker {name}"), wanted.options, [name])
+            part = price_part(index, wanted, name)
+        except Empty as absence:
+            series.append(empty_series(name, str(absence)))
+            continue
         series.append(session_curves(bars_of(wanted, [part], market, reach_of(cutting)), market, cutting))
     unused = unused_keys(study) + unused_in_curves(keys) + unused_in_frames(list(frames.values()), study)
     return told_curves(study, series, 0, unused)

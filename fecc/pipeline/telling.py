@@ -6,11 +6,12 @@ import xarray as xr
 
 from fecc.config.model import RUN_KEYS, PlaceStudy, PriceStudy
 from fecc.config.unused import no_effect
-from fecc.curves.joining import joined, why_few_days
+from fecc.curves.joining import joined
 from fecc.curves.series_days import SeriesDays
 from fecc.errors import warn
 from fecc.notes import Note
 from fecc.pipeline.building import QUANTITIES
+from fecc.results.notes import notes_of
 
 
 def unused_in_curves(keys: Collection[str]) -> list[str]:
@@ -24,11 +25,13 @@ def unused_in_curves(keys: Collection[str]) -> list[str]:
 def told_curves(
     study: PriceStudy | PlaceStudy, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]
 ) -> xr.Dataset:
-    """Join the series, and warn of `unused` keys and of a result with no days. The notes hold the same warnings."""
+    """Join the series, and warn of `unused` keys, of series left out and of no days. The notes say the same."""
     general = [Note("warning", text) for text in unused]
-    curves = joined(series, QUANTITIES[study.kind], empty_cells, rolling=study.end == "latest", notes=general)
+    rolling, pairwise = study.end == "latest", study.days == "pairwise"
+    curves = joined(series, QUANTITIES[study.kind], empty_cells, rolling, general, pairwise)
     for text in unused:
         warn(text)
-    if not curves.sizes["day"]:
-        warn(why_few_days(series, 0))
+    for note in notes_of(curves, "warning"):
+        if note["topic"] in ("series left out", "no days"):
+            warn(note["text"])
     return curves

@@ -22,5 +22,9 @@ class Lacking(Absent):
     """The part holds the series, but not the quantity."""
 
 
-class Valueless(Absent):
+class Empty(Absent):
+    """The part has no rows or no values. A study may go on without a series whose parts are all so."""
+
+
+class Valueless(Empty):
     """The part has the series' column, but nothing in it."""

@@ -1,21 +1,24 @@
 """A study's warnings in plain words: one for each kind of trouble, however many pairs it touches."""
 
 from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from fecc.curves.series_days import GAP, NO_DATA, OTHER_HOURS, REASONS, SUSPECT
-from fecc.curves.suspects import SUSPECT_MARK, extreme_among, suspect_warning, suspects_of
+from fecc.curves.suspects import events_of, extreme_among, names_in, suspect_warning, suspects_of
 from fecc.errors import listing
+from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
 from fecc.stats.recipe.chance import day_groups, knows_the_season
-from fecc.stats.recipe.choices import one_sided_shape
+from fecc.stats.recipe.choices import Recipe, one_sided_shape
 
-_LOSSES = [REASONS[code] for code in (NO_DATA, GAP, OTHER_HOURS, SUSPECT)]
+_LOSS_TOPICS = {
+    "series left out": "series left out",
+    "lost days": "many days dropped",
+    "lost extreme days": "extreme days dropped",
+}
 _ENOUGH_DAYS = 100
 _SEASONAL_SHARE = 0.4
 _MOST_FROM_READING = 8
@@ -57,34 +60,31 @@ def _of_the_data(found: Findings) -> Iterator[Caution]:
         yield Caution(
             "few days", f"There are only {days} days. Under {_ENOUGH_DAYS}, every estimate is very uncertain."
         )
-    lost = len(np.unique(found.curves["dropped_day"].values[np.isin(found.curves["dropped_reason"], _LOSSES)]))
-    if lost > 0.1 * (days + lost):
-        yield Caution(
-            f"{lost:,} days dropped",
-            f"{lost:,} days were dropped for gaps, missing data or changed hours, and {days:,} are left. "
-            "Extreme days may be among those dropped.",
-        )
+    for note in notes_of(found.curves, "warning"):
+        if note["topic"] in _LOSS_TOPICS:
+            yield Caution(_LOSS_TOPICS[note["topic"]], note["text"])
 
 
 def _of_the_reading(found: Findings) -> Iterator[str]:
-    notes = [note for note in notes_of(found.curves, "warning") if not note["text"].startswith(SUSPECT_MARK)]
+    notes = [note for note in notes_of(found.curves, "warning") if not note["topic"]]
     yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
     if (more := len(notes) - _MOST_FROM_READING) > 0:
         yield f"Reading gave {more} more warnings. They are in the attribute `notes` of curves.nc."
 
 
+def _extreme_days(found: Findings, name: str) -> np.ndarray:
+    norms = found.margins["norm"].sel(series=name).values
+    k = Recipe(extreme_share=found.settings.get("extreme_share")).stable_k(int(np.isfinite(norms).sum()))
+    return extreme_among(found.curves["day"].values, norms, k)
+
+
 def _of_the_suspects(found: Findings) -> Iterator[str]:
-    """Here a day is extreme by the study's own centring. Series with a suspect on such a day come first."""
+    """Here a day is extreme by the study's own centring. Events with a suspect on such a day come first."""
     dropped, texts = found.settings.get("suspect") == "drop", []
-    for name, groups in groupby(suspects_of(found.curves), lambda each: each[0]):
-        extreme = extreme_among(
-            found.curves["day"].values, found.margins["norm"].sel(series=name).values, found.stable_k
-        )
-        for _, group in groupby((suspect for _, suspect in groups), lambda each: each.check):
-            own = list(group)
-            texts.append(
-                (not any(each.day in extreme for each in own), f"{name}: {suspect_warning(own, extreme, dropped)}")
-            )
+    for event in events_of(suspects_of(found.curves)):
+        extreme = {name: _extreme_days(found, name) for name in names_in(event)}
+        is_harmless = not any(each.day in extreme[name] for name, each in event)
+        texts.append((is_harmless, f"{listing(extreme, 8)}: {suspect_warning(event, extreme, dropped)}"))
     yield from (text for _, text in sorted(texts, key=lambda each: each[0])[:_MOST_FROM_READING])
     if (more := len(texts) - _MOST_FROM_READING) > 0:
         yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
@@ -122,6 +122,7 @@ def cautions(found: Findings) -> list[Caution]:
     return [
         *(Caution("suspect values", text) for text in _of_the_suspects(found)),
         *_of_the_data(found),
+        *(Caution(short, text) for short, text in pair_day_cautions(found)),
         *(Caution("doubts about the input", text) for text in _of_the_reading(found)),
         *(Caution("shapes are neither high nor low", text) for text in _of_the_keys(found)),
         *(Caution("the season drives extremes", text) for text in _of_the_season(found)),

@@ -11,7 +11,7 @@ import netCDF4
 import numpy as np
 
 from fecc.atomic import atomic
-from fecc.curves.joining import share_days
+from fecc.curves.joining import match_days
 from fecc.curves.series_days import Block, SeriesDays
 from fecc.results.netcdf import provenance
 from fecc.stats.labels import DIMS
@@ -44,16 +44,17 @@ def write_curves(
 ) -> None:
     rolling = settings.get("end") == "latest"
     outlines = [each for block in blocks for each in block.series]
-    shared = share_days(outlines, quantity, sum(block.empty_cells for block in blocks), rolling=rolling)
+    empty_cells, pairwise = sum(block.empty_cells for block in blocks), settings.get("days") == "pairwise"
+    matched = match_days(outlines, quantity, empty_cells, rolling=rolling, pairwise=pairwise)
     if rolling:  # so that the settings repeat this very study
-        settings = {**settings, "end": shared.frame.attrs["end"], "end_asked": "latest"}
+        settings = {**settings, "end": matched.frame.attrs["end"], "end_asked": "latest"}
     attrs = provenance(settings, dict.fromkeys(file for block in blocks for file in block.files))
     with atomic(path) as part:
-        shared.frame.assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
+        matched.frame.assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
         with netCDF4.Dataset(part, "a") as file:
             curve = file.createVariable("curve", "f8", DIMS, fill_value=False, contiguous=True)
-            curve.setncatts(shared.curve_attrs)
-            row, rows = 0, map(shared.curves_of, series)
+            curve.setncatts(matched.curve_attrs)
+            row, rows = 0, matched.rows(series)
             while batch := list(islice(rows, _BATCH_VALUES // math.prod(curve.shape[1:]) + 1)):
                 curve[row : row + len(batch)] = np.stack(batch)
                 row += len(batch)

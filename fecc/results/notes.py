@@ -9,10 +9,12 @@ from fecc.errors import listing
 
 
 def notes_of(curves: xr.Dataset, kind: str) -> list[dict[str, Any]]:
-    """Each has `text`, `rows`, and `who`: its series in words, or nothing if it holds for all."""
+    """Each has `text`, `rows`, `topic`, and `who`: its series in words, or nothing if it holds for all."""
     notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind]
     return [
-        note | {"who": listing(note["series"], 5) if 0 < len(note["series"]) < curves.sizes["series"] else ""}
+        {"topic": ""}
+        | note
+        | {"who": listing(note["series"], 5) if 0 < len(note["series"]) < curves.sizes["series"] else ""}
         for note in notes
     ]
 

@@ -22,6 +22,7 @@ def test_the_study_for_prices_in_another_zone_gives_the_right_curves(here, capsy
             f"x_{name}_5m.csv", index=False
         )
     output, study = inspected(capsys, "x_ON_5m.csv", "x_0700_5m.csv")
+    assert study["days"] == "pairwise"
     assert all(
         words in output
         for words in ("text, split at commas", "close comes from 'close'", "as the bars show", "step 5min", "# a guess")

@@ -47,6 +47,7 @@ PROBES = {
     "max_gap": "10min",
     "exclude_days": ["2021-07-02", "2024-04-02"],
     "suspect": "drop",
+    "days": "pairwise",
     "center": None,
     "extremes": "high",
     "target_alpha": 4,

@@ -69,7 +69,7 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
         draft.keys |= (
             {"region": "all"} if first.is_region else {"locations": places if any(places.values()) else list(places)}
         )
-    draft.keys |= given
+    draft.keys |= {"days": "pairwise", **given}
     draft.guess(first.keys, *first.doubts)
     if first.kind != "prices" and not all(places.values()) and not {"timezone", "locations"} & set(given):
         draft.guess(
@@ -84,14 +84,22 @@ def _read(keys: dict[str, Any]) -> list[Read]:
     """The first few series, through the same steps as in a run."""
     study = study_of(**keys)
     roster, cutting = roster_of(study), study.cutting()
+    empty: dict[str, str] = {}
     if isinstance(study, PriceStudy):
-        bars = read_bars(roster.series[:_SHOWN_SERIES], roster.names, study.market())
-        return [(each, session_curves(each, study.market(), cutting)) for each in bars]
-    some = roster.series[:: -(-len(roster.series) // _SHOWN_SERIES)] if study.region else roster.series[:_SHOWN_SERIES]
-    observed = list(read_observations(some, roster.names, study.kind == "temperature"))
-    return list(
-        zip((each for each in observed if len(each.time)), days_of_places(some, observed, cutting), strict=True)
-    )
+        bars = read_bars(roster.series[:_SHOWN_SERIES], roster.names, study.market(), empty=empty)
+        read: list[Read] = [(each, session_curves(each, study.market(), cutting)) for each in bars]
+    else:
+        some = roster.series[:_SHOWN_SERIES]
+        if study.region:
+            some = roster.series[:: -(-len(roster.series) // _SHOWN_SERIES)]
+        observed = list(read_observations(some, roster.names, study.kind == "temperature", empty=empty))
+        series = days_of_places(some, observed, cutting)
+        empty |= {each.name: each.why_empty for each in series if each.why_empty}
+        with_data = (each for each in series if not each.why_empty)
+        read = list(zip((each for each in observed if len(each.time)), with_data, strict=True))
+    if empty and not (read and study.days == "pairwise"):
+        raise FeccError(next(iter(empty.values())))
+    return read
 
 
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:

@@ -11,12 +11,15 @@ import xarray as xr
 
 from fecc.errors import FeccError, listing
 from fecc.read.claims import Claim
+from fecc.read.faults import Empty
 from fecc.read.memory.arrays import as_numbers
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
 from fecc.read.series.selection import TableIndex
+from fecc.read.stamps.spellings import uniform_stamps
 from fecc.read.tables.table import Table
+from fecc.world.times import INSTANT
 
 _SYMBOLS = ("symbol", "ticker")
 _FIELDS = {"open", "high", "low", "close", "adjclose", "volume", "price", "last"}
@@ -35,7 +38,7 @@ def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
 
 def table_of(frame: pd.DataFrame, source: str) -> Table:
     if frame.empty:
-        raise FeccError(f"{source} is empty.")
+        raise Empty(f"{source} is empty.")
     return Table(
         source,
         "",
@@ -87,14 +90,18 @@ def series_in(data: object) -> dict[str, pd.Series | xr.DataArray]:
 
 
 def series_part(series: pd.Series, wanted: Wanted) -> Part:
+    """The part has no rows if the series has no values."""
     frame = series.to_frame("value")
+    nothing = Part(f"the series {wanted.name}", uniform_stamps(np.empty(0, INSTANT), ""), {"value": np.empty(0)})
+    if series.isna().all():
+        return nothing
     index = TableIndex(table_of(frame, f"the series {wanted.name}"), wanted.options, [])
     try:
         values = index.numbers(1)
     except FeccError as error:
         raise FeccError(f"{error} If the column names the series, use pivot.") from None
     if np.isnan(values).all():
-        raise FeccError(f"The series {wanted.name} has no values. Leave it out.")
+        return nothing
     unit = series.attrs.get("units")
     return Part(
         index.table.source,

@@ -144,7 +144,7 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     """Describe a series from all its parts, apply the description, and join them."""
     filled = [part for part in _nearest_place(wanted, parts) if len(part.stamps.wall)]
     if not filled:
-        return Observations(wanted.name, parts[0].source, np.empty(0, INSTANT), np.empty(0), "", None, [])
+        return Observations(wanted.name, parts[0].source, np.empty(0, INSTANT), np.empty(0), "", parts[0].place, [])
     notes: list[Note] = []
     side = settle_side(wanted, filled, notes)
     readings = [describe(part, wanted, side, temperature) for part in filled]
@@ -162,9 +162,16 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
 
 
 def read_observations(
-    wanted: Sequence[Wanted], names: Sequence[str], temperature: bool, period: Interval = ALL_TIME
+    wanted: Sequence[Wanted],
+    names: Sequence[str],
+    temperature: bool,
+    period: Interval = ALL_TIME,
+    empty: dict[str, str] | None = None,
 ) -> Iterator[Observations]:
-    """Each wanted series in turn. `names` are all the study's series; grids are read only within `period`."""
+    """Each wanted series in turn. `names` are all the study's series; grids are read only within `period`.
+
+    For `empty`, see `gather`.
+    """
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind not in GRID_KINDS:
@@ -176,13 +183,15 @@ def read_observations(
         except Absent as absent:
             yield from ((each, absent) for each in sharing)
 
-    for each, parts in gather(wanted, extract):
+    for each, parts in gather(wanted, extract, empty):
         yield observations_of(each, parts, temperature)
+
+
+def why_empty(observed: Observations) -> str:
+    cure = " If it is a sea cell of a land product, move it onto land." if observed.place else ""
+    return f"{observed.name} has no data: {observed.source} is empty, or all its values are missing.{cure}"
 
 
 def require_data(observed: Observations) -> None:
     if not len(observed.time):
-        raise FeccError(
-            f"{observed.name} has no data in {observed.source}: every value there is missing. Leave it out; or "
-            "if it is a sea cell of a land product, move it onto land."
-        )
+        raise FeccError(why_empty(observed))

@@ -9,7 +9,7 @@ import numpy as np
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped, decided
 from fecc.read.claims import GUESSED, STATED, Claim, given
-from fecc.read.faults import Absent, is_many
+from fecc.read.faults import Empty, is_many
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.options import Options, Wanted
@@ -48,7 +48,7 @@ def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
     columns = price_columns(index, selection, wanted.name)
     values = {role: index.numbers(i, role != "volume")[selection.rows] for role, i in columns.items()}
     if not (values["close"] > 0).any():
-        raise Absent(f"{table.source} has no positive price for {wanted.name} in {table.name_of(columns['close'])}.")
+        raise Empty(f"{table.source} has no positive price for {wanted.name} in {table.name_of(columns['close'])}.")
     if (contracts := contract_numbers(index)) is not None:
         values["contract"] = contracts[selection.rows]
     part = index.part(selection, columns["close"], wanted.name, values)
@@ -134,14 +134,18 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
 
 
 def read_bars(
-    wanted: Sequence[Wanted], names: Sequence[str], market: Market, period: Interval = ALL_TIME
+    wanted: Sequence[Wanted],
+    names: Sequence[str],
+    market: Market,
+    period: Interval = ALL_TIME,
+    empty: dict[str, str] | None = None,
 ) -> Iterator[Bars]:
-    """The bars of each wanted series in turn. `names` are all the study's tickers."""
+    """The bars of each wanted series in turn. `names` are all the study's tickers. For `empty`, see `gather`."""
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind in GRID_KINDS:
             raise FeccError(f"{member.source} is a grid file, but prices must come in a table.")
         return from_tables(member, sharing, names, partial(price_part, path=path))
 
-    for each, parts in gather(wanted, extract):
+    for each, parts in gather(wanted, extract, empty):
         yield bars_of(each, parts, market, period)

@@ -6,7 +6,7 @@ from itertools import chain
 
 from fecc.errors import listing
 from fecc.notes import Note
-from fecc.read.faults import Absent, Elsewhere, Lacking, Valueless
+from fecc.read.faults import Absent, Elsewhere, Empty, Lacking, Valueless
 from fecc.read.files.archives import Member, members
 from fecc.read.options import Options, Wanted
 from fecc.read.series.parts import Part
@@ -80,7 +80,10 @@ def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
     return parts
 
 
-def gather(wanted: Sequence[Wanted], extract: Extract) -> Iterator[tuple[Wanted, list[Part]]]:
+def gather(
+    wanted: Sequence[Wanted], extract: Extract, empty: dict[str, str] | None = None
+) -> Iterator[tuple[Wanted, list[Part]]]:
+    """A series with no data is an error, unless there is `empty` to take its name and the reason."""
     readers: dict[str, list[Wanted]] = defaultdict(list)
     for each in wanted:
         for path in each.files:
@@ -90,7 +93,12 @@ def gather(wanted: Sequence[Wanted], extract: Extract) -> Iterator[tuple[Wanted,
         for path in filter(readers.__contains__, each.files):
             for reader, result in _read_file(path, readers.pop(path), extract):
                 results[reader.name].append(result)
-        yield each, _whole(each, results.pop(each.name))
+        try:
+            yield each, _whole(each, results.pop(each.name))
+        except Empty as absence:
+            if empty is None:
+                raise
+            empty[each.name] = str(absence)
 
 
 def _telling(absence: Absent) -> tuple[bool, bool, int]:

@@ -13,7 +13,7 @@ import pyarrow.csv as arrow_csv
 
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped, decided
-from fecc.read.faults import Absent, is_many
+from fecc.read.faults import Absent, Empty, is_many
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import kind_of
@@ -149,7 +149,7 @@ def _no_rows(data: bytes, source: str, options: Options) -> Absent:
         if options.time_format
         else "If its stamps are unusual, set `time_format:`."
     )
-    return Absent(f"{source} holds no rows of data{below}: no line has both a time and a number. {cure}")
+    return Empty(f"{source} holds no rows of data{below}: no line has both a time and a number. {cure}")
 
 
 def text_tables(data: bytes, source: str, title: str, options: Options, split: bool = True) -> Tables:

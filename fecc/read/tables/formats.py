@@ -10,7 +10,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from fecc.notes import decided
-from fecc.read.faults import Absent
+from fecc.read.faults import Absent, Empty
 from fecc.read.files.archives import MAX_TABLE_BYTES, Member, check_size, naming_damage
 from fecc.read.files.encodings import as_utf8, encoding_of
 from fecc.read.files.signatures import HEAD_BYTES, not_read
@@ -45,7 +45,7 @@ def _sheets(member: Member, options: Options) -> Tables:
 def _arrow_table(member: Member, read: pa.Table, name: str) -> Table | Absent:
     flat = [i for i, column in enumerate(read.columns) if not pa.types.is_nested(column.type)]
     if not (len(read) and flat):
-        return Absent(f"{member.source} holds no rows of data.")
+        return Empty(f"{member.source} holds no rows of data.")
     columns = [read.column(i) for i in flat]
     columns = [c.cast(c.type.value_type) if pa.types.is_dictionary(c.type) else c for c in columns]
     labels = [re.sub(r"__index_level_\d+__", "", read.column_names[i]) for i in flat]
