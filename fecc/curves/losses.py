@@ -6,13 +6,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fecc.curves.series_days import CLOSED, EDGE, GAP, KEPT, NO_DATA, OTHER_HOURS, REASONS, SUSPECT, SeriesDays
+from fecc.curves.series_days import (
+    CLOSED,
+    EDGE,
+    EXCLUDED,
+    GAP,
+    KEPT,
+    NO_DATA,
+    OTHER_HOURS,
+    REASONS,
+    SHORTENED,
+    SUSPECT,
+    SeriesDays,
+)
 from fecc.errors import listing
 from fecc.notes import Note
 from fecc.stats.labels import MIN_DAYS
 from fecc.world.times import HOUR, MINUTE, span_text
 
 _LOSSES = (NO_DATA, GAP, OTHER_HOURS, SUSPECT)
+_NO_STUDY_DAY = (CLOSED, SHORTENED, EXCLUDED)
 _WITH_DATA = (KEPT, GAP, EDGE, SUSPECT)
 _MOST_NAMED = 6
 _MOST_LEFT_OUT = 100
@@ -128,7 +141,7 @@ def why_few_days(series: Sequence[SeriesDays], most: int, pairwise: bool = False
 
 def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     """Tell of the days that were lost, by a warning if they are over a tenth of all."""
-    kept, is_open = coverage.kept, ~(coverage.reasons == CLOSED).any(axis=0)
+    kept, is_open = coverage.kept, ~np.isin(coverage.reasons, _NO_STUDY_DAY).any(axis=0)
     possible = kept.any(axis=0) | (np.isin(coverage.reasons, _LOSSES).any(axis=0) & is_open)
     left = kept.sum(axis=1).min() if pairwise else kept.all(axis=0).sum()
     if len(kept) < 2 or not left or not (lost := possible.sum() - left):

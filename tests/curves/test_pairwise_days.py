@@ -119,6 +119,12 @@ def test_the_advised_keys_keep_a_dropped_extreme_day(seed):
     assert fecc.daily_curves(data, **keys).curve.sel(series=["A", "B"], day=day).notnull().all()
 
 
+def test_an_early_close_before_a_listing_is_no_lost_day():
+    days = pd.bdate_range("2024-07-01", "2024-07-31").drop(pd.Timestamp("2024-07-04")).strftime("%Y-%m-%d")
+    (text,) = told(fecc.return_curves({"A": bars(days), "B": bars(days[5:], 1)}), "lost days")
+    assert text.startswith("4 days were dropped")
+
+
 def test_an_ordinary_dropped_day_is_no_warning():
     data = network(2)
     usual = np.abs(data["A"].to_numpy().reshape(-1, 24).mean(axis=1) - data["A"].mean()).argmin()
