@@ -78,4 +78,5 @@ def stable_by_sample(samples: np.ndarray, shares: list[float]) -> list[Stable]:
     _, count, days, _ = samples.shape
     centered = center_values(np.ascontiguousarray(np.concatenate(samples)), Recipe())
     size, pairs = rank_sizes(centered), (np.arange(count), np.arange(count) + count)
-    return [stable_estimate(centered, size, pairs, timeline(np.arange(days)), round(s * days)) for s in shares]
+    in_a_row = timeline(np.arange(days)[np.newaxis], np.zeros(2 * count, np.int64))
+    return [stable_estimate(centered, size, pairs, in_a_row, round(s * days)) for s in shares]

@@ -14,6 +14,7 @@ from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.recipe.choices import Recipe
+from fecc.stats.samples import on_shared_days
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
@@ -51,7 +52,7 @@ def plot_extreme_days(
         raise FeccError(f"plot_extreme_days takes no {listing(sorted(unknown))}.")
     array = as_curves(curves)
     names = array.indexes["series"]
-    pair = array.isel(series=[series_place(names, a, "a"), series_place(names, b, "b")])
+    pair = on_shared_days(array.isel(series=[series_place(names, a, "a"), series_place(names, b, "b")]))
     details = pair_of(evidence_for(pair_details(pair, (np.array([0]), np.array([1])), Recipe(**recipe)), estimate), 0)
     if axes is None:
         figure = axes_or_new(None, (7, 3)).figure

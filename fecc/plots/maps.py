@@ -75,16 +75,25 @@ def _dot_size(places: int) -> int:
     return 50 if places <= 100 else 12
 
 
-def _paint(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, cells: bool, scale: dict[str, Any]) -> Any:
-    """NaN shows as muted."""
+def _paint(
+    ax: Axes,
+    lon: np.ndarray,
+    lat: np.ndarray,
+    values: np.ndarray,
+    muted: np.ndarray,
+    cells: bool,
+    scale: dict[str, Any],
+) -> Any:
+    """Draw the values in colour or, where they are muted, in grey. A place with no value stays blank."""
+    values = np.where(muted, np.nan, values)
     (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in (lon, lat))
     if cells and is_grid(lon, lat):
         land, grid = np.full((2, len(ys), len(xs)), np.nan)
-        land[row, column], grid[row, column] = 1, values
+        land[row, column], grid[row, column] = np.where(muted, 1, np.nan), values
         ax.pcolormesh(xs, ys, land, shading="nearest", rasterized=True, cmap=ListedColormap([MUTED]))
         return ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
     look: dict[str, Any] = {"s": _dot_size(len(lat)), "edgecolors": "black", "linewidths": 0.4, "zorder": 3}
-    ax.scatter(lon, lat, c=MUTED, **look)
+    ax.scatter(lon, lat, c=np.where(muted, MUTED, "white").tolist(), **look)
     return ax.scatter(lon, lat, c=values, **look, **scale)
 
 
@@ -95,7 +104,7 @@ def _hatch(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cell
         boxes = np.column_stack([lon, lat])[hatched, np.newaxis] + corners
         ax.add_collection(PolyCollection(boxes, rasterized=True, **HATCH), autolim=False)
     else:
-        ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **HATCH | {"hatch": "////////"})
+        ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **HATCH).set_hatch("////////")
 
 
 def _by_series(values: xr.DataArray, mask: Any, what: str) -> np.ndarray:
@@ -139,9 +148,9 @@ def plot_map(
     ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, unbroken(values["lon"].values)
     scale = DIVERGING
     if values.name == "alpha":
-        low, high = np.quantile(values, [0.02, 0.98] if cells else [0, 1])
+        low, high = np.nanquantile(values, [0.02, 0.98] if cells else [0, 1])
         scale = {"cmap": "viridis", "norm": LogNorm(low / 1.1, high * 1.1)}
-    drawn = _paint(ax, lon, lat, np.where(muted, np.nan, values), cells, scale)
+    drawn = _paint(ax, lon, lat, values.values, muted, cells, scale)
     if hatched.any():
         _hatch(ax, lon, lat, hatched, cells)
     _frame(ax, view := view_of(lon, lat, cells))

@@ -13,7 +13,7 @@ from fecc.errors import FeccError, listing
 from fecc.plots.style import DARK, DIVERGING, GREY, HATCH, MUTED, SCALE_TICKS, axes_or_new, labels, styled
 from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import extremal_correlation
-from fecc.stats.evidence.verdicts import LINKED, NO_LINK, UNTOLD, VERDICTS, verdicts
+from fecc.stats.evidence.verdicts import EMPTY, LINKED, NO_LINK, UNTOLD, VERDICTS, verdicts
 from fecc.stats.inputs import holds_curves
 from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pair_lists import distinct_pairs, matrix_names
@@ -25,7 +25,7 @@ def clustered_order(matrix: np.ndarray) -> np.ndarray:
     from scipy.cluster.hierarchy import leaves_list, linkage  # slow to load, and small studies need none
     from scipy.spatial.distance import squareform
 
-    return leaves_list(linkage(squareform(1 - matrix, checks=False), "average"))
+    return leaves_list(linkage(squareform(1 - np.nan_to_num(matrix), checks=False), "average"))
 
 
 def _names(matrix: xr.DataArray) -> tuple[list[str], list[str]]:
@@ -60,6 +60,8 @@ def _mark(ax: Axes, verdict: np.ndarray, is_change: bool) -> None:
         cells = [Rectangle((left - 0.5, row - 0.5), right - left, 1) for row, left, right in stretches]
         ax.add_collection(PatchCollection(cells, **HATCH), autolim=False)
         keys.append(f"hatched: {VERDICTS[UNTOLD]}")
+    if (verdict == EMPTY).any():
+        keys.append(f"blank: {VERDICTS[EMPTY]}")
     ax.set_title("\n".join(keys), fontsize=7, color=GREY, loc="right")
 
 
@@ -67,7 +69,9 @@ def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
     for (row, column), value in np.ndenumerate(values):
         colour = GREY if muted[row, column] else "white" if abs(value) > DARK else "black"
         look = {"color": colour, "style": "italic" if muted[row, column] else "normal", "ha": "center", "va": "center"}
-        ax.text(column, row, f"{value:z.2f}", look, fontsize=8 if values.shape[1] < 12 else 7)
+        ax.text(
+            column, row, "–" if np.isnan(value) else f"{value:z.2f}", look, fontsize=8 if values.shape[1] < 12 else 7
+        )
 
 
 def draw_matrix(ax: Axes, matrix: xr.DataArray, verdict: np.ndarray) -> None:

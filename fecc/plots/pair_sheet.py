@@ -41,7 +41,7 @@ class PairSheet:
         for ax in axes.flat:
             _wipe(ax)
         axis = quantity_label(found.curves["curve"], found.settings["center"] is not None)
-        for row, name, k in zip(axes, ESTIMATES, (at["k"], found.stable_k), strict=True):
+        for row, name, k in zip(axes, ESTIMATES, (at["k"], found.stable_k_of(at["pair_days"])), strict=True):
             details = pair_of(self.evidence[name], pair)
             draw_extreme_days(row[:2], details, axis)
             row[1].set_ylabel("")

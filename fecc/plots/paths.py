@@ -49,8 +49,11 @@ def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
         return _hill_paths(axes_or_new(ax), path)
     path = path.squeeze("series") if "series" in path.dims else path
     ax, title = axes_or_new(ax), labels([path["series"].item()])[0] if "series" in path.coords else ""
+    if "alpha" in path and np.isnan(path["alpha"].item()):
+        ax.set(title=f"{title}\ntoo few days, or no tail to fit", xticks=[], yticks=[])
+        return ax
     if "alpha" in path:
-        path = path.isel(k=slice(max(path.get("norm", path["k"]).size // 4, 10, int(path["alpha_k"]))))
+        path = path.isel(k=slice(max(int(path.get("norm", path["k"]).count()) // 4, 10, int(path["alpha_k"]))))
         ax.plot(path["alpha_k"], path["alpha"], "o", color=COLOURS[1], ms=4, zorder=3)
         title += f"\ntail index {path['alpha'].item():.1f} at k = {path['alpha_k'].item()}"
     _with_band(ax, path["k"].values, path, "hill", COLOURS[0])

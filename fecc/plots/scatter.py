@@ -64,7 +64,8 @@ def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> A
     rho, other = _plain_matrix(rho), _plain_matrix(other)
     rows, columns = distinct_pairs(rho)
     across, up = _values_at(other, rho, rows, columns), rho.values[rows, columns]
-    return draw_comparison(axes_or_new(ax, (3.6, 3.6)), (str(other.name), across), (str(rho.name), up))
+    held = ~np.isnan(across + up)
+    return draw_comparison(axes_or_new(ax, (3.6, 3.6)), (str(other.name), across[held]), (str(rho.name), up[held]))
 
 
 def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.ndarray]) -> Axes:

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from fecc.plots.coverage import coverage_figure
 from fecc.plots.gallery import Figures, new_figure, new_panels
 from fecc.plots.maps import plot_map
 from fecc.plots.matrix import clustered_order, matrix_size, plot_matrix
@@ -75,7 +76,8 @@ def _hill_page(found: Findings, rows: np.ndarray) -> Figure:
 def _hill_plots(found: Findings) -> Figures:
     rows = np.arange(len(found.names))
     if found.large:
-        rows = np.argsort(found.margins["alpha"].values)[np.linspace(0, len(rows) - 1, _PANELS).astype(int)]
+        alpha = found.margins["alpha"].values
+        rows = np.argsort(alpha)[np.linspace(0, np.isfinite(alpha).sum() - 1, _PANELS).astype(int)]
     pages = np.split(rows, range(_PANELS, len(rows), _PANELS))
     for number, page in enumerate(pages, 1):
         yield "hill" + f"-{number}" * (len(pages) > 1), partial(_hill_page, found, page)
@@ -129,6 +131,7 @@ def study_figures(found: Findings) -> Figures:
         yield from _matrices(found)
     yield from _hill_plots(found)
     yield "comparison", partial(_comparison, found)
+    yield "coverage", partial(coverage_figure, found.curves)
     if found.is_located:
         yield from _geography(found)
     yield from _pairs(found)

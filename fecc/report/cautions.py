@@ -11,8 +11,9 @@ from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
-from fecc.stats.recipe.chance import day_groups, knows_the_season
+from fecc.stats.recipe.chance import knows_the_season
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
+from fecc.stats.samples import day_groups
 
 _LOSS_TOPICS = {
     "series left out": "series left out",
@@ -91,7 +92,8 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
 
 
 def _season_and_chance(found: Findings) -> str:
-    if knows_the_season(day_groups(found.curves["curve"])):
+    shortest = found.curves["curve"].isel(series=found.census["fewest days"].first[0], t=0)
+    if knows_the_season(day_groups(shortest.dropna("day"))):
         return "The chance level allows for that."
     return "With under two years of data, the season cannot be told from a link, so unrelated places may seem linked."
 

@@ -10,7 +10,7 @@ import xarray as xr
 
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.census import Leaders
-from fecc.stats.evidence.verdicts import has_no_interval, verdicts
+from fecc.stats.evidence.verdicts import UNTOLD, verdicts
 from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
 
 
@@ -22,13 +22,13 @@ def _count_changes(change: xr.Dataset) -> tuple[Counter[str], np.ndarray]:
         clear = pairs["change_p"] < 0.05
         counts["rose"] += int(np.count_nonzero(clear & (pairs["change"] > 0)))
         counts["fell"] += int(np.count_nonzero(clear & (pairs["change"] < 0)))
-        counts["untested"] += int(np.count_nonzero(has_no_interval(pairs, "change")))
+        counts["untested"] += int(np.count_nonzero(verdicts(pairs, "change") >= UNTOLD))
         clearest.add(pairs, -pairs["change_p"])
     return counts, clearest.pairs
 
 
 def _verdict(counts: Counter[str], total: int) -> str:
-    tested, why = total - counts["untested"], "too few extreme spells in one of the periods"
+    tested, why = total - counts["untested"], "too few days or extreme spells in one of the periods"
     if not tested:
         return f"could not be tested for a change: there are {why}."
     if total == 1:
@@ -84,9 +84,8 @@ def change_section(found: Findings) -> dict[str, Any] | None:
         dates = "".join(
             f" {word} {spans[name][end]}" for word, end in (("from", "start"), ("to", "end")) if spans[name][end]
         )
-        matrices.append(
-            shown(place, "rho_stable", name, f"rho_stable on the most extreme {k:,} of {days:,} days{dates}")
-        )
+        extreme = "each pair's most extreme days" if found.is_pairwise else f"the most extreme {k:,} of {days:,} days"
+        matrices.append(shown(place, "rho_stable", name, f"rho_stable on {extreme}{dates}"))
     matrices += [
         shown(place, "change", f"The change to {name}", f"{name} less {names[0]}")
         for place, name in enumerate(names)

@@ -35,7 +35,7 @@ function pathChart(pair, estimate) {
     ...upper ? [{x: data.k, y: lower, upper, colour: blue}] : [],
     {x: data.k, y, colour: blue},
     ...upper ? [chanceLine(data.k, pair[estimate].chance)] : [],
-    {x: estimate === "rho" ? pair.at.k : data.stable_k, y: pair.at[estimate], colour: red, dot: true},
+    {x: estimate === "rho" ? pair.at.k : pair.stable_k, y: pair.at[estimate], colour: red, dot: true},
   ]);
 }
 
@@ -68,7 +68,8 @@ function withInterval(at, name) {
 function estimates({at, verdict}) {
   return [
     ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(at, name)]),
-    ["rho_chance: if unrelated", two(at.rho_chance)], ["verdict", data.verdicts[verdict]],
+    ["rho_chance: if unrelated", two(at.rho_chance)], ["days", at.pair_days.toLocaleString("en")],
+    ["verdict", data.verdicts[verdict]],
     ["rho_all: all days", two(at.rho_all)], ["rho_last: last point", two(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
 }
@@ -127,7 +128,7 @@ function move(event) {
   event.preventDefault();
   const {a, b} = event.target.dataset;
   const beyond = steps => cellsByKey.get(`${estimateOf(event.target)}-${+a + steps * way[0]}-${+b + steps * way[1]}`);
-  const cell = beyond(1) ?? beyond(2);  // over the diagonal
+  const cell = data.names.map((_, i) => beyond(i + 1)).find(Boolean);  // over the diagonal and empty pairs
   if (cell) {
     cell.focus();
     showCell(cell);

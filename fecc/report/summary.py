@@ -7,11 +7,11 @@ from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.chance import chance_clause, chance_sentence, likeness
 from fecc.report.changes import change_sentences
 from fecc.results.findings import Findings, with_interval
-from fecc.stats.evidence.verdicts import NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, verdicts
+from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, verdicts
 from fecc.stats.labels import ESTIMATES
 
 _MOST_IN_TEXT, _WIDTH = 12, 100
-_MARKS = np.array(["  ", "? ", "??"])  # by verdict
+_MARKS = np.array(["  ", "? ", "??", "  "])  # by verdict
 _LEGEND = "A ? marks no link beyond chance, and ?? too few extreme spells to tell."
 _SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
@@ -21,9 +21,16 @@ def period(found: Findings) -> str:
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
 
 
+def _span(low: int, high: int) -> str:
+    return f"{low:,}" if low == high else f"{low:,} to {high:,}"
+
+
 def extreme_days(found: Findings) -> str:
-    """rho_stable's share in words."""
-    side, days = found.settings["extremes"], f"{found.stable_k:,} of {found.curves.sizes['day']:,} days"
+    """Return rho_stable's share in words."""
+    (fewest, most), side = found.day_range, found.settings["extremes"]
+    days = f"{_span(found.stable_k_of(fewest), found.stable_k_of(most))} of {_span(fewest, most)} days"
+    if found.is_pairwise:
+        days = days.replace(" of ", " of the ") + " that a pair shares"
     if found.settings["shape_only"] and side != "both":
         return f"the {days} whose shape {'rises' if side == 'high' else 'dips'} most unusually within the day"
     return f"the {_SIDES[side]} {days}"
@@ -39,6 +46,8 @@ def _end_pair(found: Findings, end: str) -> tuple[str, dict[str, float]]:
 def _about(found: Findings, end: str) -> str:
     words, at = _end_pair(found, end)
     stable = f"the unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
+    if found.is_pairwise and found.census["all"].count > 1:
+        words += f", on {at['pair_days']:,} days"
     return f"{words}: {stable}. The published estimate {with_interval(at, 'rho')}."
 
 
@@ -67,6 +76,7 @@ def _counts(found: Findings) -> str:
         "a weaker or an opposite link": linked - alike,
         VERDICTS[NO_LINK]: found.census["no link"].count,
         VERDICTS[UNTOLD]: found.census["untold"].count,
+        VERDICTS[EMPTY]: found.census["empty"].count,
     }
     parts = [f"much the same daily curve in {alike:,} of {total:,} pairs"]
     parts += [f"{words} in {count:,}" for words, count in others.items() if count]
@@ -95,7 +105,8 @@ def _widest(found: Findings) -> list[str]:
 
 def _matrix_text(found: Findings, name: str) -> str:
     """Where the names would make it too wide, the columns go by the rows' numbers."""
-    numbers = np.char.mod("%.2f", found.correlation[name].values.round(2) + 0.0)
+    values = found.correlation[name].values
+    numbers = np.where(np.isnan(values), "none", np.char.mod("%.2f", values.round(2) + 0.0))
     cells = np.char.add(numbers, "  " if name == "rho_chance" else _MARKS[verdicts(found.correlation).values])
     down, across = found.names, list(found.correlation["series_a"].values)
     if found.has_all_pairs and sum(max(len(each), 5) + 4 for each in across) + max(map(len, down)) > _WIDTH:

@@ -16,6 +16,7 @@ from fecc.stats.evidence.verdicts import strength
 from fecc.stats.evidence.widest_days import widest_days
 from fecc.stats.labels import ESTIMATES, MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pair_lists import PairList, is_square, pair_sample, pairs_at, row_series
+from fecc.stats.recipe.choices import Recipe
 from fecc.world.places import km_between
 
 
@@ -49,6 +50,25 @@ class Findings:
     @property
     def stable_k(self) -> int:
         return int(self.correlation.attrs["stable_k"])
+
+    def stable_k_of(self, days: float) -> int:
+        """Return the number of rho_stable's extreme days for a pair or a series with so many days."""
+        return self._share.stable_k(int(days))
+
+    @cached_property
+    def _share(self) -> Recipe:
+        return Recipe(extreme_share=self.settings["extreme_share"])
+
+    @cached_property
+    def day_range(self) -> tuple[int, int]:
+        """The fewest and the most days of a pair that has an estimate."""
+        fewest, most = (int(self.at(*self.census[end].first[0])["pair_days"]) for end in ("fewest days", "most days"))
+        return fewest, most
+
+    @property
+    def is_pairwise(self) -> bool:
+        """Whether some pair lacks some of the study's days."""
+        return self.day_range[0] < self.curves.sizes["day"] or self.census["empty"].count > 0
 
     @property
     def large(self) -> bool:
@@ -117,7 +137,7 @@ class Findings:
 
     @cached_property
     def widest_days(self) -> list[tuple[np.datetime64, int]]:
-        return widest_days(self.margins["norm"], self.stable_k, 10)
+        return widest_days(self.margins["norm"], self.stable_k_of, 10)
 
     def at_detailed(self, pair: int) -> dict[str, float]:
         return _one_of(self.detailed_values, pair)

@@ -51,7 +51,10 @@ def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     for batch in pair_batches(result):
         codes, texts = flag_codes(batch, alpha)
         numbers = {name: batch[name] for name in variables}
-        words = {"warnings": pa.array(texts).take(codes), "verdict": pa.array(VERDICTS).take(verdicts(batch))}
+        words = {
+            "warnings": pa.array(texts).take(codes),
+            "verdict": pa.array(VERDICTS).take(verdicts(batch).astype(np.int8)),
+        }
         yield _labelled({**_named(batch, names), **numbers, **words}, synthetic)
 
 

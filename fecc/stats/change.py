@@ -12,13 +12,15 @@ from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import every_pair, pair_coords, recipe_attrs, symmetric
 from fecc.stats.inputs import Curves, as_curves, curves_as_given, day_label
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
-from fecc.stats.recipe.centering import center_checked
+from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, Pairs, Values, labelled
+from fecc.stats.pairwise import by_pairs, require_a_pair
+from fecc.stats.recipe.centering import center_checked, constant_rows
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.pairs import Pairs
-from fecc.stats.recipe.stable import Stable, half_width, stable_of
-from fecc.stats.tiles import Estimator, Values
+from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of
+from fecc.stats.samples import Sample, Selection, present_days, sample_of
+from fecc.stats.tiles import Estimator
 
+_CHANGE_VARIABLES = ("change", "change_lower", "change_upper", "change_p")
 Spans = Mapping[str, Mapping[str, str | None]]  # by name, a period's `start` and `end`
 
 
@@ -56,21 +58,47 @@ def at_common_share(recipe: Recipe, days: Iterable[int]) -> Recipe:
     return replace(recipe, extreme_share=recipe.extreme_share or recipe.stable_k(shortest) / shortest)
 
 
-def estimate_changes(
-    periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Recipe, threads: int = 1
-) -> dict[str, np.ndarray]:
-    """Each variable as (period, pair). The first period has no change, and neither has a series with itself."""
-    recipe = at_common_share(recipe, (own.sizes["day"] for own in periods))
-    found = [stable_of(own, center_checked(own, recipe, threads), pairs, recipe, threads) for own in periods]
-    rows = [own.named() | difference(found[0], own) for own in found]
+def _changes(samples: Sequence[Sample], pairs: Pairs, recipe: Recipe, threads: int) -> Values:
+    """Return each variable as (period, pair). The first period has no change, and neither has a series with itself."""
+    recipe, found, constant = (
+        at_common_share(recipe, (sample.days for sample in samples)),
+        [],
+        np.zeros(len(samples[0].values), bool),
+    )
+    for sample in samples:
+        centered = center_checked(sample, recipe, threads)
+        found.append(stable_of(sample, centered, pairs, recipe, threads))
+        constant |= constant_rows(sample, centered)
+    rows = [stable.named() | difference(found[0], stable) for stable in found]
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     for name, values in columns.items():
-        if name == "rho_chance":
-            continue
-        values[:, pairs[0] == pairs[1]] = same = 0.0 if name in ("change", "change_lower", "change_upper") else 1.0
+        same = 0.0 if name in ("change", "change_lower", "change_upper") else 1.0
+        if name != "rho_chance":
+            values[:, pairs[0] == pairs[1]] = same
         if name.startswith("change"):
             values[0] = same
+        values[:, constant[pairs[0]] | constant[pairs[1]]] = np.nan
     return columns
+
+
+def estimate_changes(periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Recipe, threads: int = 1) -> Values:
+    """Return each variable as (period, pair), on the days that each pair shares. Too few in any period empty it."""
+    wholes = [sample_of(period) for period in periods]
+    lengths = [whole.days for whole in wholes]
+    starts = np.cumsum([0, *lengths])
+
+    def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
+        cuts = np.searchsorted(selection.days[0], starts)  # the same in each calendar of a batch
+        samples = [
+            whole.take(selection._replace(days=selection.days[:, cuts[place] : cuts[place + 1]] - starts[place]))
+            for place, whole in enumerate(wholes)
+        ]
+        return _changes(samples, among, recipe, threads)
+
+    present = np.hstack([present_days(whole) for whole in wholes])
+    found, pair_days = by_pairs(present, pairs, estimate, threads, lengths)
+    empty = {name: np.full(pair_days.shape, np.nan) for name in (*STABLE_VARIABLES, *_CHANGE_VARIABLES)}
+    return (found or empty) | {"pair_days": pair_days}
 
 
 def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe, reference: int | None = None) -> xr.Dataset:
@@ -151,6 +179,7 @@ def compare(
     result = compare_periods(
         {"first": one, "second": other.sel(series=one["series"].values)}, recipe, thread_count(threads)
     )
+    require_a_pair(result["pair_days"].values.min(axis=0))
     return result.assign(
         {name: result[name].isel(period=1, drop=True) for name in result if str(name).startswith("change")}
     )

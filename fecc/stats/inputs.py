@@ -40,6 +40,16 @@ def as_sample(values: Any, what: str) -> np.ndarray:
     return sample
 
 
+def on_present_days(*samples: Any) -> list[Any]:
+    """Leave out the days that any of these lacks. Only values along `day`, such as norms, can lack one."""
+    if not all(isinstance(each, xr.DataArray) and each.dims == ("day",) for each in samples):
+        return list(samples)
+    if len({each.size for each in samples}) > 1:
+        return list(samples)
+    present = np.all([each.notnull().values for each in samples], axis=0)
+    return [each[present] for each in samples]
+
+
 def holds_curves(data: object) -> bool:
     """Whether these are plainly curves, and not a result or a sample."""
     if isinstance(data, xr.Dataset):

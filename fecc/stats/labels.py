@@ -1,6 +1,10 @@
 """The names of dimensions and results, and the labels on those that go out."""
 
+import numpy as np
 import xarray as xr
+
+Pairs = tuple[np.ndarray, np.ndarray]  # the series a[i] and b[i]
+Values = dict[str, np.ndarray]  # by the variable's name
 
 DIMS = ("series", "day", "t")
 PAIR_DIMS = ("series_a", "series_b")
@@ -44,6 +48,7 @@ LONG_NAMES = {
     "level_part": "part of the estimate that comes from the curves' own means",
     "period": "period",
     "days": "number of days",
+    "pair_days": "number of days that both series have",
     "change": "rho_stable less that of the first period",
     "change_lower": "lower end of the change's 95% interval",
     "change_upper": "upper end of the change's 95% interval",

@@ -13,6 +13,7 @@ from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe, is_count
 from fecc.stats.recipe.lags import by_lag, day_steps, lagged_days
+from fecc.stats.samples import sample_of, samples_by_series
 
 
 def lagged_correlation(
@@ -47,7 +48,8 @@ def lagged_correlation(
     lags = list(lags) if isinstance(lags, Iterable) else [lags]
     if not lags or not all(is_count(lag, -(10**9)) for lag in lags) or len(set(lags)) < len(lags):
         raise FeccError(f"lags must be distinct whole numbers, such as range(-5, 6), not {lags!r}.")
-    center_checked(array, recipe)
+    for _, _, sample in samples_by_series(sample_of(array)):
+        center_checked(sample, recipe)
     steps, unit = day_steps(array)
     days = np.array([len(lagged_days(steps, abs(lag))[0]) for lag in lags])
     if days.min() < MIN_DAYS:

@@ -8,17 +8,44 @@ import xarray as xr
 
 from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import labelled
+from fecc.stats.labels import DIMS, MIN_DAYS, Values, labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.tail import hill_band, hill_rows
+from fecc.stats.samples import Sample, sample_of, samples_by_series
 
 
-def _season_share(curves: xr.DataArray, centered: Centered, recipe: Recipe) -> np.ndarray:
-    anomaly, count = center_unchecked(curves, replace(recipe, center="seasonal")).norm, math.isqrt(curves.sizes["day"])
+def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndarray:
+    anomaly, count = center_unchecked(sample, replace(recipe, center="seasonal")).norm, math.isqrt(sample.days)
     left, whole = ((centered.largest(norm, count) ** 2).sum(axis=1) for norm in (anomaly, centered.norm))
-    return 1 - left / whole
+    return 1 - np.divide(left, whole, out=np.full_like(left, np.nan), where=whole > 0)
+
+
+def _fit(sample: Sample, recipe: Recipe) -> Values:
+    """Return the margins of series that have the same days. With too few, there is no tail."""
+    centered = center_checked(sample, recipe)
+    found = {"mean": shaped(sample.values, recipe).mean(axis=1), "norm": centered.norm}
+    if sample.days < MIN_DAYS:
+        return found
+    k, alpha = fit_tails(centered)
+    size = power_sizes(centered, alpha, recipe.target_alpha)
+    if sample.is_whole:
+        require_tails(sample.names, alpha)
+    with np.errstate(over="ignore", invalid="ignore"):
+        factor = np.where(centered.norm > 0, size.values / centered.norm * np.exp(size.log_scale)[:, np.newaxis], 0.0)
+    if recipe.center == "mean" and sample.labels.dtype.kind == "M":
+        found["season_share"] = _season_share(sample, centered, recipe)
+    return found | {"alpha": alpha, "alpha_k": k, "factor": factor}
+
+
+def _empty_margins(curves: xr.DataArray, recipe: Recipe) -> xr.Dataset:
+    """Return the variables that `_fit` fills, as they stay for a series with no days."""
+    dims = {"alpha": DIMS[:1], "mean": DIMS[::2], "norm": DIMS[:2], "factor": DIMS[:2]}
+    if recipe.center == "mean" and curves["day"].dtype.kind == "M":
+        dims["season_share"] = DIMS[:1]
+    empty = {name: (each, np.full([curves.sizes[dim] for dim in each], np.nan)) for name, each in dims.items()}
+    return xr.Dataset(empty).assign(alpha_k=("series", np.zeros(len(curves), np.int64)))
 
 
 def fit_margins(
@@ -36,22 +63,13 @@ def fit_margins(
     Raises FeccError for NaN, a constant series, fewer than 20 days or a tied tail.
     """
     array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, shape_only=shape_only)
-    centered = center_checked(array, recipe)
-    norm, days = centered.norm, array.sizes["day"]
-    k, alpha = fit_tails(centered)
-    size = power_sizes(centered, alpha, target_alpha)
-    require_tails(array["series"].values, alpha)
-    with np.errstate(over="ignore", invalid="ignore"):
-        factor = np.where(norm > 0, size.values / norm * np.exp(size.log_scale)[:, np.newaxis], 0.0)
-    lower, upper = hill_band(alpha, k)
-    by_series = {"alpha": alpha, "alpha_k": k, "alpha_lower": lower, "alpha_upper": upper}
-    result = hill_rows(centered.largest(norm, max(min(days, 501), days // 5)))
-    result = result.assign({name: ("series", values) for name, values in by_series.items()}).assign(
-        mean=(("series", "t"), shaped(array.values, recipe).mean(axis=1)),
-        norm=(("series", "day"), norm),
-        factor=(("series", "day"), factor),
-    )
-    if center == "mean" and array["day"].dtype.kind == "M":
-        result["season_share"] = ("series", _season_share(array, centered, recipe))
+    margins, length = _empty_margins(array, recipe), array.sizes["day"]
+    for series, days, sample in samples_by_series(sample_of(array)):
+        for name, values in _fit(sample, recipe).items():
+            variable = margins.variables[name]
+            variable.values[np.ix_(series, days) if "day" in variable.dims else series] = values
+    lower, upper = hill_band(margins["alpha"].values, np.maximum(margins["alpha_k"].values, 1))
+    largest = -np.sort(-np.nan_to_num(margins["norm"].values))[:, : max(min(length, 501), length // 5)]
+    result = hill_rows(largest).assign(margins).assign(alpha_lower=("series", lower), alpha_upper=("series", upper))
     result = labelled_as_given(result.assign_coords(array.coords), curves)
     return labelled(result, array.attrs.get("units", "1"))

@@ -67,9 +67,10 @@ def spread_over(count: int, most: int) -> np.ndarray:
 
 
 def pair_sample(result: xr.Dataset, names: Iterable[str]) -> PairList:
-    """Every pair; or, beyond a million values, the pairs of a spread of rows."""
+    """Every pair that has an estimate; or, beyond a million values, the pairs of a spread of rows."""
     rows = spread_over(result.sizes["series_a"], max(1, _SAMPLE // result.sizes["series_b"]))
     series = row_series(result)[rows]
     a, b = np.broadcast_arrays(series[:, np.newaxis], np.arange(result.sizes["series_b"]))
     wanted = (a < b) | ~np.isin(b[0], series)
+    wanted &= ~np.isnan(read_rows(result["rho"], rows))
     return {"a": a[wanted], "b": b[wanted]} | {name: read_rows(result[name], rows)[wanted] for name in names}

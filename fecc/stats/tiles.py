@@ -11,10 +11,8 @@ import xarray as xr
 
 from fecc.stats.inputs import as_curves
 from fecc.stats.kernels.threads import in_order
-from fecc.stats.labels import SHORT_SERIES
-from fecc.stats.recipe.pairs import Pairs
+from fecc.stats.labels import SHORT_SERIES, Pairs, Values
 
-Values = dict[str, np.ndarray]
 Estimator = Callable[[xr.DataArray, Pairs], tuple[Values, Values]]  # gives values by series, and by (..., pair)
 _PATCH = 250  # series a side: their arrays stay in the processor's cache
 

@@ -51,10 +51,12 @@ def findings(values, names=None, reference=None, places=None, **settings):
     t, numbers = np.arange(points) * HOUR, np.datetime64("2019-04-14") + np.arange(days)
     names = names or [f"Station number {i} of the north" for i in range(count)]
     series = [
-        SeriesDays(name, numbers, np.zeros(days), own, t, t, "°C", "UTC", "", [], *place)
+        SeriesDays(
+            name, numbers, np.isnan(own[:, 0]).astype(int), own[~np.isnan(own[:, 0])], t, t, "°C", "UTC", "", [], *place
+        )
         for name, own, place in zip(names, values, places, strict=True)
     ]
-    curves = joined(series, "temperature", 0).assign_attrs(checksums="{}")
+    curves = joined(series, "temperature", 0, pairwise=np.isnan(values).any()).assign_attrs(checksums="{}")
     with tempfile.TemporaryDirectory() as folder:
         keys = {key: value for key, value in settings.items() if key in vars(Recipe())}
         result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9), **keys)
@@ -391,3 +393,29 @@ def test_a_pair_that_cannot_be_told_keeps_its_colour_under_a_hatch(browser, rng,
     ax = fecc.plot_matrix(found.correlation)
     assert (len(ax.images), ax.collections[0].get_hatch()) == (1, "////")
     pyplot.close("all")
+
+
+@pytest.mark.parametrize("count", [5, 70])
+def test_a_study_by_pairs_names_its_empty_and_unequal_pairs(count, browser, rng, tmp_path):
+    values = heavy_curves(rng, series=count, days=400)
+    values[1, :340], values[2, 350:] = np.nan, np.nan
+    found = findings(values, [f"s{i}" for i in range(count)])
+    text = study_summary(found)
+    assert "There is no estimate for s1 with s2: the two series share under 20 days" in text
+    assert "from 60 (s0 with s1) to 400 (s0 with s3)" in text
+    assert ("`extreme_share: 0.12`" in text, "7 to 20 of the 60 to 400 days" in text, "nan" in text) == (
+        True,
+        True,
+        False,
+    )
+    page = opened(browser, found, tmp_path)
+    assert not re.search(r"\bnan\b", page.inner_text("main"), re.IGNORECASE)
+    assert page.locator("#matrix-rho_stable .empty").count() == (0 if found.large else 2)
+    write_csv(pair_rows(found.correlation, False), tmp_path / "pairs.csv")
+    row = pd.read_csv(tmp_path / "pairs.csv", index_col=[0, 1]).loc["s1", "s2"]
+    assert (np.isnan(row.rho), row.pair_days, row.warnings, row.verdict) == (
+        True,
+        10,
+        "under 20 shared days",
+        "no estimate",
+    )

@@ -37,7 +37,7 @@ def test_widest_days_pass_over_ties_and_lone_days(monkeypatch):
     monkeypatch.setattr("fecc.stats.evidence.widest_days._VALUES", 1)
     norm, days = np.ones((3, 30)), np.datetime64("2020-01-01") + np.arange(30)
     norm[:, 7], norm[:2, 3], norm[1:, 20], norm[0, 9] = 5, 2, 9, 3
-    assert widest_days(xr.DataArray(norm, {"day": days}, ("series", "day")), 5, 10) == [
+    assert widest_days(xr.DataArray(norm, {"day": days}, ("series", "day")), lambda _: 5, 10) == [
         (days[7], 3),
         (days[20], 2),
         (days[3], 2),

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 import xarray as xr
-from samples import heavy_curves, reference
+from samples import dated, heavy_curves, reference
 
 import fecc
-from fecc.stats.recipe.bootstrap import resampled_days, resamples_for
+from fecc.stats.correlation import study_resamples
+from fecc.stats.recipe.bootstrap import resampled_days
 
 
 def test_chi_equals_r():
@@ -50,4 +51,6 @@ def test_intervals_mostly_hold_the_true_value():
 
 
 def test_only_small_studies_get_a_bootstrap_unasked():
-    assert [resamples_for("auto", *shape) for shape in ((9, 147, 390), (2000, 3650, 24))] == [500, 0]
+    assert [
+        study_resamples("auto", dated(np.broadcast_to(0.0, shape))) for shape in ((9, 147, 390), (2000, 3650, 24))
+    ] == [500, 0]

@@ -5,15 +5,14 @@ from fecc.pipeline.jobs import job
 from fecc.results.matrices import sole_row, write_correlation
 from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import saved_tiles
-from fecc.stats.correlation import study_estimator
-from fecc.stats.recipe.bootstrap import resamples_for
+from fecc.stats.correlation import study_estimator, study_resamples
 from fecc.stats.tiles import estimate_tiles, split_threads
 
 snakemake: Any
 
 with job(snakemake):
     curves, settings = open_result(snakemake.input.curves), json.loads(snakemake.params.settings)
-    settings["bootstrap"] = resamples_for(settings["bootstrap"], *curves["curve"].shape)
+    settings["bootstrap"] = study_resamples(settings["bootstrap"], curves["curve"])
     reference, pairs = sole_row(curves, json.loads(snakemake.params.pairs))
     if snakemake.input.tiles:
         tiles = saved_tiles(snakemake.input.tiles)

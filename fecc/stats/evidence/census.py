@@ -7,10 +7,11 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.evidence.flags import pair_flags
-from fecc.stats.evidence.verdicts import ALIKE, LINKED, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
+from fecc.stats.evidence.verdicts import ALIKE, EMPTY, LINKED, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
 from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
 
 Scores = Callable[[PairList], Mapping[str, np.ndarray]]
+_ENDS = ("top", "bottom", "most days", "fewest days")
 _EXAMPLES = 2
 _UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper")
 
@@ -52,19 +53,22 @@ def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
         "untold": verdict == UNTOLD,
         "chance is not zero": np.abs(pairs["rho_chance"]) >= NEAR_ZERO,
         "rho is zero": pairs["rho"] == 0,
-        "no rho_last": np.isnan(pairs["rho_last"]),
+        "no rho_last": np.isnan(pairs["rho_last"]) & (verdict != EMPTY),
+        "empty": verdict == EMPTY,
     }
 
 
 def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str, Tally], dict[str, np.ndarray]]:
-    """The tally of each kind, with one `top` and one `bottom` pair; and the `most` leading pairs by each score."""
+    """The tally of each kind, with one pair for each of _ENDS; and the `most` leading pairs by each score."""
     tallies: dict[str, Tally] = {}
-    leaders, alpha = {"top": Leaders(1), "bottom": Leaders(1)}, result["alpha"].values
+    leaders, alpha = {end: Leaders(1) for end in _ENDS}, result["alpha"].values
     for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
         for kind, chosen in _kinds(pairs, alpha).items():
             tallies.setdefault(kind, Tally()).add(pairs, chosen)
         ends = {"top": pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
+        days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])
+        ends |= {"most days": days, "fewest days": -days}
         for name, own in {**ends, **scores(pairs)}.items():
             leaders.setdefault(name, Leaders(most)).add(pairs, own)
-    tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in ("top", "bottom")}
+    tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in _ENDS}
     return tallies, {name: own.pairs for name, own in leaders.items()}

@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
 from fecc.stats.aligning import matched_to
-from fecc.stats.inputs import Curves, as_sample
+from fecc.stats.inputs import Curves, as_curves, as_sample, on_present_days
 from fecc.stats.labels import MIN_DAYS, labelled
 from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.tail import Z_95
+from fecc.stats.samples import on_shared_days
 
 
 def default_levels(days: int) -> np.ndarray:
@@ -48,8 +49,9 @@ def chi(x: Curves, y: ArrayLike | None = None, q: ArrayLike | None = None) -> xr
     Raises FeccError for NaN, unequal lengths, a constant sample, under 20 values or q outside (0, 1).
     """
     if y is None:
-        x, y = norms_of(x, 2)
-    x, y = as_sample(x, "x"), as_sample(matched_to(x, y, "x and y"), "y")
+        x, y = norms_of(on_shared_days(as_curves(x)), 2)
+    x, y = on_present_days(x, matched_to(x, y, "x and y"))
+    x, y = as_sample(x, "x"), as_sample(y, "y")
     if len(x) != len(y) or len(x) < MIN_DAYS:
         raise FeccError(f"x and y need the same length, at least {MIN_DAYS}, not {len(x)} and {len(y)}.")
     if not (np.ptp(x) and np.ptp(y)):

@@ -10,14 +10,16 @@ from fecc.errors import FeccError
 from fecc.stats.evidence.chi import chi_paths, default_levels, uniform
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves
-from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, labelled
+from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, Pairs, Values, labelled
+from fecc.stats.pairwise import by_pairs, require_a_pair
 from fecc.stats.recipe.centering import center_checked
-from fecc.stats.recipe.chance import chance_levels, partners_for
+from fecc.stats.recipe.chance import chance_levels, partners_of
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.lags import by_lag, day_steps
-from fecc.stats.recipe.pairs import Pairs, coefficient, paper_estimates
+from fecc.stats.recipe.pairs import coefficient, paper_estimates
 from fecc.stats.recipe.rescaling import Sizes, fit_tails, power_sizes, rank_sizes
-from fecc.stats.recipe.stable import stable_estimate, timeline_of
+from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_estimate, timeline
+from fecc.stats.samples import Sample, Selection, on_shared_days, present_days, sample_of
 
 SHOWN_DAYS = 5
 LAGS = range(-5, 6)
@@ -45,79 +47,116 @@ def _level_part(curves: np.ndarray, sizes: np.ndarray) -> float:
     return float(coefficient(levels[:1] @ levels[1], *np.square(sizes).sum(axis=1, keepdims=True))[0])
 
 
-def _listed_days(
-    curves: xr.DataArray, values: np.ndarray, pairs: Pairs, extremes: list[Extreme], prefix: str = ""
-) -> Variables:
-    """All extreme days in one list, pair by pair, and the curves of each pair's first few."""
-    pair = np.repeat(np.arange(len(extremes)), [len(days) for days, _ in extremes])
-    day, place = np.concatenate([days for days, _ in extremes]), np.arange(len(pair)) - np.searchsorted(pair, pair)
-    columns = {
-        "extreme_pair": pair,
-        "extreme_day": curves["day"].values[day],
-        "place": place + 1,
-        "share": np.concatenate([(squares := sizes.max(axis=0) ** 2) / squares.sum() for _, sizes in extremes]),
-        "likeness": np.concatenate(
-            [_cosines(values[a, days], values[b, days]) for a, b, (days, _) in zip(*pairs, extremes, strict=True)]
-        ),
-    }
-    parts = [
-        _level_part(values[np.ix_([a, b], days)], sizes) for a, b, (days, sizes) in zip(*pairs, extremes, strict=True)
-    ]
-    listed: Variables = {f"{prefix}level_part": ("pair", np.array(parts))}
-    level, first = values.mean(axis=2), place < SHOWN_DAYS
+def _listed_days(sample: Sample, values: np.ndarray, pairs: Pairs, extremes: list[Extreme], prefix: str = "") -> Values:
+    """Return by (..., pair) the curves of the first few extreme days, and as `days` a table of them all."""
+    level = values.mean(axis=2)
     level[np.abs(level) < 1e-12 * np.abs(values).max(axis=2)] = 0.0  # rounding is neither high nor low
-    for side, rows in zip("ab", pairs, strict=True):
-        shown = np.full((len(extremes), SHOWN_DAYS, values.shape[2]), np.nan, np.float32)
-        shown[pair[first], place[first]] = values[rows[pair[first]], day[first]]
-        columns[f"level_{side}"] = level[rows[pair], day]
-        listed[f"{prefix}curve_{side}"] = ("pair", "shown", "t"), shown
-    return listed | {prefix + name: (f"{prefix}extreme", column) for name, column in columns.items()}
+    tables, parts = np.empty(len(extremes), object), np.empty(len(extremes))
+    shown = np.full((2, SHOWN_DAYS, values.shape[2], len(extremes)), np.nan, np.float32)
+    for pair, (a, b, (days, sizes)) in enumerate(zip(*pairs, extremes, strict=True)):
+        curves, squares = values[np.ix_([a, b], days)], sizes.max(axis=0) ** 2
+        parts[pair], shown[:, : len(days), :, pair] = _level_part(curves, sizes), curves[:, :SHOWN_DAYS]
+        tables[pair] = {
+            "extreme_day": sample.labels[sample.calendar[a], days],
+            "place": np.arange(1, len(days) + 1),
+            "share": squares / squares.sum(),
+            "likeness": _cosines(*curves),
+            "level_a": level[a, days],
+            "level_b": level[b, days],
+        }
+    listed = {"level_part": parts, "curve_a": shown[0], "curve_b": shown[1], "days": tables}
+    return {prefix + name: by_pair for name, by_pair in listed.items()}
+
+
+def _in_one_list(tables: np.ndarray, prefix: str) -> Variables:
+    """Return the extreme days of all pairs, one pair after another."""
+    columns = {"extreme_pair": np.repeat(np.arange(len(tables)), [len(table["place"]) for table in tables])}
+    columns |= {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    return {prefix + name: (f"{prefix}extreme", column) for name, column in columns.items()}
 
 
 def _cosines(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return coefficient((x * y).sum(axis=1), (x * x).sum(axis=1), (y * y).sum(axis=1))
 
 
-def _paper_evidence(curves: xr.DataArray, centered: Centered, pairs: Pairs, recipe: Recipe) -> Variables:
-    size, days = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha), curves.sizes["day"]
+def _paper_sizes(centered: Centered, recipe: Recipe) -> Sizes:
+    return power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
+
+
+def _paper_evidence(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, path_k: list[int]) -> Values:
+    size = _paper_sizes(centered, recipe)
     chosen = paper_estimates(centered, size, pairs, recipe.k)["k"]
-    path_k = np.unique(np.geomspace(1, max(days // 4, chosen.max(), recipe.stable_k(days)), 60).round().astype(int))
-    path = [paper_estimates(centered, size, pairs, int(k))["rho"] for k in path_k]
     found = [_extreme_days(size, a, b, k, polar=False) for a, b, k in zip(*pairs, chosen, strict=True)]
-    listed = _listed_days(curves, centered_curves(centered), pairs, found)
-    return listed | {"rho_by_k": (("pair", "path_k"), np.transpose(path)), "path_k": ("path_k", path_k)}
+    path = [paper_estimates(centered, size, pairs, k)["rho"] for k in path_k]
+    return _listed_days(sample, centered_curves(centered), pairs, found) | {"rho_by_k": np.array(path)}
 
 
-def _stable_evidence(curves: xr.DataArray, centered: Centered, pairs: Pairs, k: int, path_k: np.ndarray) -> Variables:
-    size, timeline = rank_sizes(centered), timeline_of(curves)
-    path = [stable_estimate(centered, size, pairs, timeline, int(each)).named("rho_stable_by_k") for each in path_k]
-    found = [_extreme_days(size, a, b, k, polar=True) for a, b in zip(*pairs, strict=True)]
-    listed = _listed_days(curves, centered_curves(centered), pairs, found, STABLE)
-    chance = chance_levels(centered, size, pairs, partners_for(curves, len(curves)), path_k.tolist())
-    listed["rho_chance_by_k"] = ("pair", "path_k"), chance
-    return listed | {name: (("pair", "path_k"), np.transpose([point[name] for point in path])) for name in path[0]}
+def _stable_evidence(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, path_k: list[int]) -> Values:
+    size, runs = rank_sizes(centered), timeline(sample.numbers, sample.calendar)
+    path = [stable_estimate(centered, size, pairs, runs, k).named("rho_stable_by_k") for k in path_k]
+    chance = chance_levels(centered, size, pairs, partners_of(sample.groups, sample.calendar), path_k)
+    found = [_extreme_days(size, a, b, recipe.stable_k(sample.days), polar=True) for a, b in zip(*pairs, strict=True)]
+    listed = _listed_days(sample, centered_curves(centered), pairs, found, STABLE)
+    return (
+        listed | {name: np.array([point[name] for point in path]) for name in path[0]} | {"rho_chance_by_k": chance.T}
+    )
 
 
-def _chi_evidence(centered: Centered, pairs: Pairs) -> Variables:
-    margins, q = uniform(centered.norm), default_levels(centered.norm.shape[1])
+def _chi_evidence(centered: Centered, pairs: Pairs, q: np.ndarray) -> Values:
+    margins = uniform(centered.norm)
     paths = [chi_paths(margins[[a, b]], q) for a, b in zip(*pairs, strict=True)]
-    return {"q": ("q", q)} | {name: (("pair", "q"), np.array([path[name] for path in paths])) for name in paths[0]}
+    return {name: np.transpose([path[name] for path in paths]) for name in paths[0]}
+
+
+def _evidence(sample: Sample, pairs: Pairs, recipe: Recipe, path_k: np.ndarray, q: np.ndarray) -> Values:
+    """Return all evidence but the lags by (..., pair). A path is NaN where k is beyond the sample's days."""
+    centered, possible = center_checked(sample, recipe), path_k[path_k <= sample.days].tolist()
+    found = _paper_evidence(sample, centered, pairs, recipe, possible) | _chi_evidence(centered, pairs, q)
+    found |= _stable_evidence(sample, centered, pairs, recipe, possible)
+    beyond = (0, len(path_k) - len(possible)), (0, 0)
+    return found | {name: np.pad(found[name], beyond, constant_values=np.nan) for name in found if "_by_k" in name}
+
+
+def _path_of_k(whole: Sample, present: np.ndarray, pairs: Pairs, recipe: Recipe) -> np.ndarray:
+    """Return the numbers of days at which the paths are taken. They reach every k that was used."""
+
+    def chosen_k(selection: Selection, among: Pairs, _: int) -> Values:
+        centered = center_checked(whole.take(selection), recipe)
+        return paper_estimates(centered, _paper_sizes(centered, recipe), among, recipe.k)
+
+    found, pair_days = by_pairs(present, pairs, chosen_k)
+    require_a_pair(pair_days)
+    days = int(pair_days.max())
+    return np.unique(np.geomspace(1, max(days // 4, found["k"].max(), recipe.stable_k(days)), 60).round().astype(int))
 
 
 def _lag_evidence(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> Variables:
     found = by_lag(curves, pairs, LAGS, recipe)
     lagged: Variables = {
-        re.sub("rho_stable|rho_chance", r"\g<0>_by_lag", name): (("pair", "lag"), own.T) for name, own in found.items()
+        re.sub("rho_stable|rho_chance", r"\g<0>_by_lag", name): (("pair", "lag"), found[name].T)
+        for name in STABLE_VARIABLES
     }
     return lagged | {"lag": ("lag", np.array(LAGS))}
 
 
-def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Dataset:
-    centered = center_checked(curves, recipe)
-    variables = _paper_evidence(curves, centered, pairs, recipe) | _chi_evidence(centered, pairs)
-    k = recipe.stable_k(curves.sizes["day"])
-    variables |= _stable_evidence(curves, centered, pairs, k, variables["path_k"][1])
-    variables |= _lag_evidence(curves, pairs, recipe)
+def _by_pair_first(name: str, values: np.ndarray) -> tuple[tuple[str, ...], np.ndarray]:
+    """Return a variable of the evidence with its dimensions, and with `pair` in front."""
+    others = {1: (), 2: ("path_k" if "_by_k" in name else "q",), 3: ("shown", "t")}[values.ndim]
+    return ("pair", *others), np.moveaxis(values, -1, 0)
+
+
+def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: int = 1) -> xr.Dataset:
+    """Return the evidence for the listed pairs, none of which may be empty."""
+    whole = sample_of(curves)
+    present = present_days(whole)
+    path_k, q = _path_of_k(whole, present, pairs, recipe), default_levels(whole.days)
+    found, _ = by_pairs(
+        present, pairs, lambda selection, among, _: _evidence(whole.take(selection), among, recipe, path_k, q), threads
+    )
+    variables: Variables = {"path_k": ("path_k", path_k), "q": ("q", q)} | _lag_evidence(curves, pairs, recipe)
+    for prefix in ("", STABLE):
+        variables |= _in_one_list(found.pop(f"{prefix}days"), prefix)
+    variables |= {name: _by_pair_first(name, values) for name, values in found.items()}
     names = {dim: ("pair", curves["series"].values[side]) for dim, side in zip(PAIR_DIMS, pairs, strict=True)}
     details = xr.Dataset(variables, {"shown": np.arange(1, SHOWN_DAYS + 1), **names}).assign_coords(curves["t"].coords)
     return labelled(details.assign_attrs(lag_unit=day_steps(curves)[1]), curves.attrs.get("units", "1"))
@@ -125,9 +164,10 @@ def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> xr.Datas
 
 def chance_without_calendar(pair: xr.DataArray, recipe: Recipe) -> float:
     """Return the chance level of two series if any day could stand in for any other. The rest is due to the season."""
-    centered, k = center_checked(pair, recipe), recipe.stable_k(pair.sizes["day"])
-    partners, both = partners_for(pair.drop_vars("day"), 2), (np.array([0]), np.array([1]))
-    return chance_levels(centered, rank_sizes(centered), both, partners, [k]).item()
+    sample = sample_of(on_shared_days(pair))
+    centered, both = center_checked(sample, recipe), (np.array([0]), np.array([1]))
+    partners = partners_of(np.zeros_like(sample.groups), sample.calendar)
+    return chance_levels(centered, rank_sizes(centered), both, partners, [recipe.stable_k(sample.days)]).item()
 
 
 def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:

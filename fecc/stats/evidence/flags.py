@@ -3,23 +3,27 @@
 import numpy as np
 
 from fecc.stats.evidence.verdicts import has_no_interval
+from fecc.stats.labels import MIN_DAYS
 from fecc.stats.pair_lists import PairList
 
 FEW_DAYS = 5
 DOMINANT_SHARE = 0.5
 WIDE_GAP = 0.2
 LIGHT_TAIL = 6.0
+SHORT, UNFIT = f"under {MIN_DAYS} shared days", "no tail fits the shared days"  # why a pair is empty
 
 
 def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
     """For each sign, whether each pair shows it. `alpha` is by series."""
-    light = alpha > LIGHT_TAIL
+    light, estimated, short = alpha > LIGHT_TAIL, ~np.isnan(pairs["rho"]), pairs["pair_days"] < MIN_DAYS
     return {
-        "few days": pairs["k"] < FEW_DAYS,
+        "few days": estimated & (pairs["k"] < FEW_DAYS),
         "one day dominates": pairs["top_share"] > DOMINANT_SHARE,
         "estimates differ": np.abs(pairs["rho"] - pairs["rho_stable"]) > WIDE_GAP,
-        "light tail": light[pairs["a"]] | light[pairs["b"]],
+        "light tail": estimated & (light[pairs["a"]] | light[pairs["b"]]),
         "no interval": has_no_interval(pairs),
+        SHORT: short,
+        UNFIT: ~estimated & ~short,
     }
 
 

@@ -6,13 +6,14 @@ from dataclasses import asdict
 import numpy as np
 import xarray as xr
 
+from fecc.errors import FeccError
 from fecc.stats.evidence.census import Tally, take_census
 from fecc.stats.evidence.details import chance_without_calendar, pair_details
 from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
 from fecc.stats.evidence.verdicts import strength
 from fecc.stats.inputs import as_curves
-from fecc.stats.labels import MOST_DETAILED_SERIES, labelled
-from fecc.stats.pair_lists import PairList, pair_batches, pair_sample
+from fecc.stats.labels import MIN_DAYS, MOST_DETAILED_SERIES, labelled
+from fecc.stats.pair_lists import PairList, pair_sample
 from fecc.stats.recipe.choices import Recipe
 
 _EACH = 10
@@ -46,13 +47,18 @@ def _notable_pairs(result: xr.Dataset, km: Km | None) -> tuple[dict[str, Tally],
             reasons.setdefault((a, b), reason)
     if result.sizes["series"] > MOST_DETAILED_SERIES:
         return tallies, reasons
-    (every,) = pair_batches(result, ["rho"])
+    every = pair_sample(result, [])
     surprising = {pair: why for pair, why in reasons.items() if why in SURPRISES and len(every["a"]) >= FEWEST_PAIRS}
     return tallies, dict.fromkeys(zip(every["a"], every["b"], strict=True), "") | surprising
 
 
 def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km: Km | None = None) -> xr.Dataset:
     """Only the chosen pairs' series are taken from `curves`, which may lie on disk. The census is an attribute."""
+    if not len(pair_sample(result, [])["a"]):
+        raise FeccError(
+            f"No pair can be estimated: each has under {MIN_DAYS} days that both series have, or no tail to fit on "
+            "them. With `pairs: reference`, choose another `reference:`. Otherwise use a longer period."
+        )
     tallies, reasons = _notable_pairs(result, km)
     rows, places = np.unique(np.transpose(list(reasons)), return_inverse=True)
     a, b = places.reshape(2, -1)

@@ -6,9 +6,10 @@ Each function takes a result, a list of pairs or one pair's values.
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
-LINKED, NO_LINK, UNTOLD = range(3)
-VERDICTS = ("linked", "no link beyond chance", "too few extreme spells to tell")
+LINKED, NO_LINK, UNTOLD, EMPTY = range(4)
+VERDICTS = ("linked", "no link beyond chance", "too few extreme spells to tell", "no estimate")
 ALIKE = 0.7  # of the way from chance to 1
 NEAR_ZERO = 0.1
 
@@ -42,11 +43,12 @@ def verdicts(pairs: Any, estimate: str = "rho_stable") -> Any:
     """Return LINKED where rho_stable's interval excludes chance. Every estimate but `change` goes by that.
 
     An interval that holds both chance and a strong link tells nothing, and gives UNTOLD. Any other gives NO_LINK.
-    A change is judged against zero.
+    A change is judged against zero. A pair with no estimate gives EMPTY.
     """
     if estimate == "change":
-        unclear = (pairs["change_lower"] <= 0) & (pairs["change_upper"] >= 0)
-        return np.add(unclear, has_no_interval(pairs, "change"), dtype=np.int8)
-    lower, upper = strength(pairs, "rho_stable_lower"), strength(pairs, "rho_stable_upper")
+        lower, upper, untold = pairs["change_lower"], pairs["change_upper"], has_no_interval(pairs, "change")
+    else:
+        lower, upper = strength(pairs, "rho_stable_lower"), strength(pairs, "rho_stable_upper")
+        untold = np.maximum(-lower, upper) >= ALIKE
     unclear = (lower <= 0) & (upper >= 0)
-    return np.add(unclear, unclear & (np.maximum(-lower, upper) >= ALIKE), dtype=np.int8)
+    return xr.where(np.isnan(lower), EMPTY, xr.where(unclear, xr.where(untold, UNTOLD, NO_LINK), LINKED))

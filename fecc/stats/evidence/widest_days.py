@@ -1,5 +1,7 @@
 """The days that were extreme for the most series at once."""
 
+from collections.abc import Callable
+
 import numpy as np
 import xarray as xr
 
@@ -8,8 +10,10 @@ from fecc.stats.tiles import span_slice, spans
 _VALUES = 2_000_000  # read at a time
 
 
-def widest_days(norm: xr.DataArray, k: int, most: int) -> list[tuple[np.datetime64, int]]:
+def widest_days(norm: xr.DataArray, k_of: Callable[[int], int], most: int) -> list[tuple[np.datetime64, int]]:
     """Each with the number of series, at least two, that have it among their k largest days.
+
+    `k_of` gives k from a series' own number of days.
 
     Days that tie with a series' next largest, as dry days do, are not among them. Of equals, the more extreme leads.
     """
@@ -17,9 +21,10 @@ def widest_days(norm: xr.DataArray, k: int, most: int) -> list[tuple[np.datetime
     count, strength = np.zeros((2, days))
     for block in spans(range(series), _VALUES // days + 1):
         values = np.pad(norm[span_slice(block)].values, ((0, 0), (0, 1)))
-        order = np.argsort(-values, axis=1, kind="stable")[:, : k + 1]
-        largest = np.take_along_axis(values, order, axis=1)
-        row, place = np.nonzero(largest[:, :k] > largest[:, k:] * (1 + 1e-12))
+        k = np.array([k_of(int(held) - 1) for held in np.isfinite(values).sum(axis=1)])[:, np.newaxis]
+        order = np.argsort(-np.nan_to_num(values), axis=1, kind="stable")[:, : k.max() + 1]
+        largest = np.nan_to_num(np.take_along_axis(values, order, axis=1))
+        row, place = np.nonzero(largest > np.take_along_axis(largest, k, axis=1) * (1 + 1e-12))
         count += np.bincount(order[row, place], minlength=days)
         strength += np.bincount(order[row, place], 1 / (place + 1), days)
     best = np.lexsort((-strength, -count))[:most]

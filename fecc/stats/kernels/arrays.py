@@ -45,7 +45,8 @@ class Couples(NamedTuple):
 
 
 class Timeline(NamedTuple):
-    date: np.ndarray  # of each day, counted from the first
+    date: np.ndarray  # (calendar, day), counted from the first
+    calendar: np.ndarray  # of each series
     gap: int  # extreme days at most this far apart are one run
     longest: int  # a run is cut when it has lasted this long
 

@@ -5,6 +5,8 @@ only the weighted sum of its smaller partners. Each series keeps running sums of
 through its largest. A pair then takes its largest days one by one, and steps down through those sums.
 """
 
+from typing import Any
+
 import numpy as np
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
@@ -15,7 +17,7 @@ _free_order = compiled(forceinline=True, error_model="numpy", fastmath={"reassoc
 
 @_free_order
 def _add_day(
-    raw: np.ndarray, day: int, mean: np.ndarray, sign: float, factor: float, rows: np.ndarray, row: int
+    raw: np.ndarray, day: int, mean: np.ndarray, sign: float, factor: float, rows: np.ndarray, row: Any
 ) -> None:
     """Add to a row one series' centred curve of a day, times `factor`."""
     d, r = np.uint64(day), np.uint64(row)
@@ -82,7 +84,7 @@ def fill_stock(  # noqa: PLR0914 - its arrays are unpacked once, outside the loo
 
 
 @_free_order
-def _dot(curves: np.ndarray, peak: int, sums: np.ndarray, row: int) -> float:
+def _dot(curves: np.ndarray, peak: int, sums: np.ndarray, row: int) -> np.float32:
     total, p, r = np.float32(0), np.uint64(peak), np.uint64(row)
     for t in range(np.uint64(curves.shape[1] - 2)):
         total += curves[p, t] * sums[r, t]

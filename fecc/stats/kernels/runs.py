@@ -67,7 +67,7 @@ def _jackknife(sums: np.ndarray, runs: int, steps: np.ndarray) -> float:
 @compiled(error_model="numpy")
 def run_sums(terms: Terms, timeline: Timeline, start: int, out: np.ndarray) -> None:
     """For the pairs from `start` on, fill `out`: the three sums, the days, the runs and the jackknife's variance."""
-    sums, steps = np.zeros((3, len(timeline.date) + 1)), np.empty((2, len(timeline.date)))
+    sums, steps = np.zeros((3, timeline.date.shape[1] + 1)), np.empty((2, timeline.date.shape[1]))
     for pair in range(len(out)):
         runs, days = _running_sums(terms, start + pair, timeline, sums)
         out[pair, 0], out[pair, 1], out[pair, 2] = sums[0, runs], sums[1, runs], sums[2, runs]

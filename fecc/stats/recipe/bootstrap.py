@@ -1,24 +1,22 @@
 """rho's interval, from a circular block bootstrap that repeats the whole recipe."""
 
 import numpy as np
-import xarray as xr
 
 from fecc.stats.kernels.threads import in_slices
+from fecc.stats.labels import Pairs
 from fecc.stats.recipe.centering import center_values, regressors_for, shaped
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.pairs import Pairs, paper_estimates
+from fecc.stats.recipe.pairs import paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes
 from fecc.stats.recipe.season import without_season
+from fecc.stats.samples import Sample
 
 _BATCH_VALUES = 500_000
 
 
-def resamples_for(bootstrap: int | str, series: int, days: int, points: int) -> int:
-    """ "auto" means 500 for a study that is small enough to take seconds, and else none."""
-    if bootstrap != "auto":
-        return int(bootstrap)
-    pairs = series * (series + 1) // 2
-    return 500 if series * days * points + pairs * (4 * days + 200) <= 4_000_000 else 0
+def is_quick(rows: int, pairs: int, days: int, points: int) -> bool:
+    """Tell whether 500 resamples take only seconds, for so many pairs that need so many rows of curves."""
+    return rows * days * points + pairs * (4 * days + 200) <= 4_000_000
 
 
 def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
@@ -29,14 +27,17 @@ def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
 
 
 def _repeat_recipe(
-    values: np.ndarray, regressors: np.ndarray | None, picks: np.ndarray, pairs: Pairs, recipe: Recipe
+    sample: Sample, regressors: list[np.ndarray], picks: np.ndarray, pairs: Pairs, recipe: Recipe
 ) -> np.ndarray:
     """rho by (resample, pair). The resamples go through the kernels as further series."""
-    samples = [values.take(days, axis=1) for days in picks]
-    if regressors is not None:
-        samples = [without_season(x, regressors[days]) for x, days in zip(samples, picks, strict=True)]
+    samples = [sample.values.take(days, axis=1) for days in picks]
+    if regressors:
+        samples = [
+            without_season(values, [terms[days] for terms in regressors], sample.calendar)
+            for values, days in zip(samples, picks, strict=True)
+        ]
     centered = center_values(np.concatenate(samples), recipe)
-    offsets = len(values) * np.arange(len(picks))[:, np.newaxis]
+    offsets = len(sample.values) * np.arange(len(picks))[:, np.newaxis]
     stacked = (offsets + pairs[0]).ravel(), (offsets + pairs[1]).ravel()
     size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
     return paper_estimates(centered, size, stacked, recipe.k)["rho"].reshape(len(picks), -1)
@@ -53,17 +54,18 @@ def _percentiles(draws: np.ndarray) -> np.ndarray:
 
 
 def rho_interval(
-    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, rho: np.ndarray, resamples: int, seed: int, threads: int
+    sample: Sample, pairs: Pairs, recipe: Recipe, rho: np.ndarray, resamples: int, seed: int, threads: int
 ) -> dict[str, np.ndarray]:
     """The 95% percentile interval, widened where needed to hold the estimate."""
-    values, regressors = shaped(curves.values, recipe), regressors_for(curves, recipe)
+    values, regressors = shaped(sample.values, recipe), regressors_for(sample, recipe)
+    sample = sample._replace(values=values)
     picks = resampled_days(values.shape[1], resamples, seed)
     draws, batch = np.empty((resamples, len(rho))), max(1, _BATCH_VALUES // values.size)
 
     def work(rows: slice) -> None:
         for start in range(0, len(picks[rows]), batch):
             part = slice(start, start + batch)
-            draws[rows][part] = _repeat_recipe(values, regressors, picks[rows][part], pairs, recipe)
+            draws[rows][part] = _repeat_recipe(sample, regressors, picks[rows][part], pairs, recipe)
 
     in_slices(work, resamples, threads)
     lower, upper = _percentiles(draws)

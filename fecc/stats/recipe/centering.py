@@ -4,12 +4,13 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.inputs import Curves, as_curves, day_label, labelled_as_given
+from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves, measure_rows
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.season import harmonics, without_season, year_phase
+from fecc.stats.samples import Sample, broken_day, sample_of, samples_by_series
 
 _SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
 
@@ -23,8 +24,9 @@ def shaped(values: np.ndarray, recipe: Recipe) -> np.ndarray:
         return values - values.mean(axis=-1, keepdims=True)
 
 
-def regressors_for(curves: xr.DataArray, recipe: Recipe) -> np.ndarray | None:
-    return harmonics(year_phase(curves)) if recipe.center == "seasonal" else None
+def regressors_for(sample: Sample, recipe: Recipe) -> list[np.ndarray]:
+    """Return the season's regressors for each calendar, or none if no season is to be removed."""
+    return [harmonics(year_phase(days)) for days in sample.labels] if recipe.center == "seasonal" else []
 
 
 def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Centered:
@@ -40,29 +42,30 @@ def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Cente
     return centered
 
 
-def center_unchecked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
-    values, regressors = shaped(curves.values, recipe), regressors_for(curves, recipe)
-    return center_values(values if regressors is None else without_season(values, regressors), recipe, threads)
+def center_unchecked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered:
+    values, regressors = shaped(sample.values, recipe), regressors_for(sample, recipe)
+    return center_values(without_season(values, regressors, sample.calendar) if regressors else values, recipe, threads)
 
 
-def center_checked(curves: xr.DataArray, recipe: Recipe, threads: int = 1) -> Centered:
-    """Centre labelled curves, and name any series that is not finite or does not vary."""
-    centered = center_unchecked(curves, recipe, threads)
-    largest = centered.norm.max(axis=1)
-    if not np.isfinite(largest).all():
-        row = np.isfinite(largest).argmin()
-        name, bad = curves["series"].values[row], np.argwhere(~np.isfinite(curves.values[row]))
-        if not len(bad):
-            raise FeccError(f"Series {name} has values too large to square. Change its unit.")
-        raise FeccError(
-            f"Series {name} holds NaN or infinity, first on day {day_label(curves, bad[0][0])}. "
-            "Drop those days or fill them."
-        )
-    if (constant := largest <= 1e-13 * np.abs(curves.values[:, 0]).max(axis=1)).any():
+def constant_rows(sample: Sample, centered: Centered) -> np.ndarray:
+    """Tell which rows have centred curves that are all zero, but for rounding."""
+    return centered.largest(centered.norm, 1)[:, 0] <= 1e-13 * np.abs(sample.values[:, 0]).max(axis=1)
+
+
+def center_checked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered:
+    """Centre a sample, and name any series that is not finite, or that has all days and does not vary."""
+    centered = center_unchecked(sample, recipe, threads)
+    if not (finite := np.isfinite(centered.norm.max(axis=1))).all():
+        row = int(finite.argmin())
+        if len(bad := np.argwhere(~np.isfinite(sample.values[row]))):
+            raise broken_day(sample, row, bad[0][0])
+        raise FeccError(f"Series {sample.names[row]} has values too large to square. Change its unit.")
+    if sample.is_whole and (constant := constant_rows(sample, centered)).any():
         side = "" if recipe.extremes == "both" else f" on its {recipe.extremes} side"
-        side += " in shape" * recipe.shape_only
+        if recipe.shape_only:
+            side += " in shape"
         raise FeccError(
-            f"Series {curves['series'].values[constant][0]} is constant{side}: its centred curves are all zero, "
+            f"Series {sample.names[constant][0]} is constant{side}: its centred curves are all zero, "
             "so it has no extreme days. Leave it out."
         )
     return centered
@@ -78,8 +81,10 @@ def center_curves(
     Raises FeccError for NaN, a constant series or fewer than 20 days.
     """
     array = as_curves(curves)
-    centered = center_checked(array, Recipe(center, extremes, shape_only=shape_only))
-    return labelled_as_given(array.copy(data=centered_curves(centered)), curves)
+    recipe, values = Recipe(center, extremes, shape_only=shape_only), np.full(array.shape, np.nan)
+    for series, days, sample in samples_by_series(sample_of(array)):
+        values[np.ix_(series, days)] = centered_curves(center_checked(sample, recipe))
+    return labelled_as_given(array.copy(data=values), curves)
 
 
 def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:
@@ -87,4 +92,7 @@ def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:
     array = as_curves(curves)
     if count not in (None, len(array)):
         raise FeccError(f"This takes {count} series, not {len(array)}. Choose with curves.sel(series=[...]).")
-    return array.isel(t=0, drop=True).copy(data=center_checked(array, Recipe()).norm)
+    norms = np.full(array.shape[:2], np.nan)
+    for series, days, sample in samples_by_series(sample_of(array)):
+        norms[np.ix_(series, days)] = center_checked(sample, Recipe()).norm
+    return array.isel(t=0, drop=True).copy(data=norms)

@@ -3,38 +3,31 @@
 from collections.abc import Sequence
 
 import numpy as np
-import xarray as xr
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
 from fecc.stats.kernels.chance import chance_sums, fill_stock
 from fecc.stats.kernels.threads import in_slices
-from fecc.stats.recipe.pairs import Pairs, coefficient
+from fecc.stats.labels import Pairs
+from fecc.stats.recipe.pairs import coefficient
 from fecc.stats.recipe.rescaling import Sizes
+from fecc.stats.samples import KINDS_OF_DAY
 
-_KINDS = 24  # of day: each month's weekdays, and its weekends
 _FEWEST_PARTNERED = 0.9  # share of the days
 _SHORT_RECORD = 250  # days; beyond it, the pairing of each day with itself moves the level by under 0.005
 _NEIGHBOURS = 8  # series whose sums fit in the processor's cache together
 
 
-def day_groups(curves: xr.DataArray) -> np.ndarray:
-    """Number each day by its year, its month and whether it falls on a weekend. Without dates, all are 0."""
-    if curves["day"].dtype.kind != "M":
-        return np.zeros(curves.sizes["day"], np.int32)
-    dates = curves["day"].values.astype("M8[D]")
-    years, months = np.divmod(dates.astype("M8[M]").astype(np.int64), 12)
-    return (_KINDS * np.unique(years, return_inverse=True)[1] + 2 * months + ~np.is_busday(dates)).astype(np.int32)
-
-
 def _in_other_years(by_group: np.ndarray) -> np.ndarray:
     """Return for each group (calendar, group) the sum over the other groups of its kind."""
-    by_year = by_group.reshape(len(by_group), -1, _KINDS)
+    by_year = by_group.reshape(len(by_group), -1, KINDS_OF_DAY)
     return (by_year.sum(axis=1, keepdims=True) - by_year).reshape(by_group.shape)
 
 
 def _seasonal_weights(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return by (calendar, group) whether its days are lone, and if not the weight of a day with each partner."""
-    in_group = np.stack([np.bincount(row, minlength=(groups.max() // _KINDS + 1) * _KINDS) for row in groups])
+    in_group = np.stack(
+        [np.bincount(row, minlength=(groups.max() // KINDS_OF_DAY + 1) * KINDS_OF_DAY) for row in groups]
+    )
     partner_count = _in_other_years(in_group)
     by_season = (in_group * (partner_count > 0)).sum(axis=1, keepdims=True) >= _FEWEST_PARTNERED * groups.shape[1]
     has_partners, divisor = (in_group > 0) & by_season & (partner_count > 0), np.maximum(partner_count, 1)
@@ -60,7 +53,7 @@ def partners_of(groups: np.ndarray, calendar: np.ndarray) -> Partners:
     lone_half, every, all_days = 0.5 / (days - 1), np.arange(is_lone.shape[1]), np.ones_like(is_lone)
     some_lone = by_season & is_lone.any(axis=1, keepdims=True)
     terms = [  # the slots, the weights, and which groups are in the sums
-        (every % _KINDS, seasonal, all_days),
+        (every % KINDS_OF_DAY, seasonal, all_days),
         (every, -seasonal, all_days),  # the first holds the day's own year too
         (0 * every, is_lone * np.where(by_season, lone_half, 2 * lone_half), all_days),
         (0 * every, all_days * some_lone * lone_half, is_lone),
@@ -112,8 +105,3 @@ def chance_levels(
     levels = np.empty(sums.shape[:2])
     levels[order] = coefficient(*sums.transpose(2, 0, 1))
     return levels
-
-
-def partners_for(curves: xr.DataArray, series: int) -> Partners:
-    """Return the partners of so many series that all have the days of `curves`."""
-    return partners_of(day_groups(curves)[np.newaxis], np.zeros(series, np.int64))

@@ -6,13 +6,12 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.labels import Pairs, Values
+from fecc.stats.pairwise import by_pairs
 from fecc.stats.recipe.centering import center_unchecked
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.pairs import Pairs
-from fecc.stats.recipe.stable import stable_of, timeline_of
-
-_NAMES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
+from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
+from fecc.stats.samples import Sample, Selection, day_numbers, present_days, sample_of
 
 
 def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
@@ -22,7 +21,7 @@ def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
     """
     if "session" in curves.coords:
         return curves["session"].values, "sessions"
-    dates, days = timeline_of(curves).date, curves["day"].values
+    dates, days = day_numbers(curves), curves["day"].values
     if days.dtype.kind == "M" and np.is_busday(days := days.astype("M8[D]")).all():
         return np.busday_count(days.min(), days), "weekdays"
     return dates, "days"
@@ -30,34 +29,60 @@ def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
 
 def lagged_days(steps: np.ndarray, lag: int) -> tuple[np.ndarray, np.ndarray]:
     """The days that have one `lag` steps later, with none missing in between; and those later days."""
-    order = np.argsort(steps, kind="stable")
-    if (np.diff(steps[order]) == 0).any():
+    if (np.diff(steps) <= 0).any():
         raise FeccError("Lags need each day once, but some days repeat.")
-    early, late = order[: max(len(order) - lag, 0)], order[lag:]
-    unbroken = steps[late] - steps[early] == lag
-    return early[unbroken], late[unbroken]
+    early = np.arange(max(len(steps) - lag, 0))
+    early = early[steps[early + lag] - steps[early] == lag]
+    return early, early + lag
 
 
-def _leading(curves: xr.DataArray, pairs: Pairs, lag: int, recipe: Recipe, threads: int) -> np.ndarray:
-    """(value or end, pair), with b `lag` days after a. The later days go through the kernels as further series."""
-    early, late = (curves.isel(day=days) for days in lagged_days(day_steps(curves)[0], lag))
-    if early.sizes["day"] < MIN_DAYS:
-        return np.full((len(_NAMES), len(pairs[0])), np.nan)
-    first, second = (center_unchecked(own, recipe, threads) for own in (early, late))
-    both = first.followed_by(second)
-    found = np.array(list(stable_of(early, both, (pairs[0], pairs[1] + len(curves)), recipe, threads).named().values()))
-    if lag == 0:
-        found[:-1, pairs[0] == pairs[1]] = 1.0  # all but the chance level
-    return found
+def _leading(
+    whole: Sample, present: np.ndarray, steps: np.ndarray, pairs: Pairs, lag: int, recipe: Recipe, threads: int
+) -> Values:
+    """Return the values by pair with b `lag` steps after a. The later days go through the kernels as further series."""
+    early, late = lagged_days(steps, lag)
+    gaps = np.cumsum(np.pad(~present, ((0, 0), (1, 0))), axis=1)
+    unbroken = gaps[:, late + 1] == gaps[:, early]  # the series has both days, and all in between
+
+    def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
+        first, second = (whole.take(selection._replace(days=days[selection.days])) for days in (early, late))
+        both = center_unchecked(first, recipe, threads).followed_by(center_unchecked(second, recipe, threads))
+        twice, later = first._replace(calendar=np.tile(first.calendar, 2)), (among[0], among[1] + len(first.values))
+        found = stable_of(twice, both, later, recipe, threads).named()
+        if lag == 0:
+            for name in found.keys() - {"rho_chance"}:
+                found[name][among[0] == among[1]] = 1.0
+        return found
+
+    found, (pair_days,) = by_pairs(unbroken, pairs, estimate, threads)
+    return (found or {name: np.full(len(pair_days), np.nan) for name in STABLE_VARIABLES}) | {"pair_days": pair_days}
 
 
-def by_lag(
-    curves: xr.DataArray, pairs: Pairs, lags: Sequence[int], recipe: Recipe, threads: int = 1
-) -> dict[str, np.ndarray]:
-    """rho_stable and its interval as (lag, pair); NaN where a lag leaves too few days."""
-    series = len(curves)
+def _all_lags(curves: xr.DataArray, pairs: Pairs, lags: Sequence[int], recipe: Recipe, threads: int) -> Values:
+    """Return the values as (lag, pair). A negative lag is the reversed pair at a positive one."""
+    whole, series, steps = sample_of(curves), len(curves), day_steps(curves)[0]
     codes, place = np.unique(np.r_[pairs[0] * series + pairs[1], pairs[1] * series + pairs[0]], return_inverse=True)
-    forward, backward = place.reshape(2, -1)
-    found = {size: _leading(curves, np.divmod(codes, series), size, recipe, threads) for size in set(map(abs, lags))}
-    stacked = np.stack([found[abs(lag)][:, forward if lag >= 0 else backward] for lag in lags], axis=1)
-    return dict(zip(_NAMES, stacked, strict=True))
+    (forward, backward), present, ordered = place.reshape(2, -1), present_days(whole), np.divmod(codes, series)
+    found = {size: _leading(whole, present, steps, ordered, size, recipe, threads) for size in set(map(abs, lags))}
+    return {
+        name: np.stack([found[abs(lag)][name][forward if lag >= 0 else backward] for lag in lags])
+        for name in (*STABLE_VARIABLES, "pair_days")
+    }
+
+
+def _on_weekdays_alone(curves: xr.DataArray, pairs: Pairs) -> np.ndarray:
+    """Tell which pairs share no weekend day, although the curves have some. Their lags count weekdays."""
+    if curves["day"].dtype.kind != "M" or day_steps(curves)[1] != "days":
+        return np.zeros(len(pairs[0]), bool)
+    weekends = ~np.isnan(curves.values[:, ~np.is_busday(curves["day"].values.astype("M8[D]")), 0])
+    return (weekends.astype(np.float32) @ weekends.T)[pairs] == 0
+
+
+def by_lag(curves: xr.DataArray, pairs: Pairs, lags: Sequence[int], recipe: Recipe, threads: int = 1) -> Values:
+    """Return rho_stable, its interval and chance level, and the days as (lag, pair). Too few days give NaN."""
+    found = _all_lags(curves, pairs, lags, recipe, threads)
+    if (chosen := _on_weekdays_alone(curves, pairs)).any():
+        weekdays = curves.isel(day=np.is_busday(curves["day"].values.astype("M8[D]")))
+        for name, values in _all_lags(weekdays, (pairs[0][chosen], pairs[1][chosen]), lags, recipe, threads).items():
+            found[name][:, chosen] = values
+    return found

@@ -6,11 +6,10 @@ from fecc.stats.kernels import products
 from fecc.stats.kernels.arrays import Centered, Couples, Tops
 from fecc.stats.kernels.selectors import FIXED, depth_needed, select_pairs
 from fecc.stats.kernels.threads import in_slices
+from fecc.stats.labels import Pairs
 from fecc.stats.recipe.choices import selector_of
 from fecc.stats.recipe.rescaling import Sizes
 from fecc.stats.recipe.tail import logs_of
-
-Pairs = tuple[np.ndarray, np.ndarray]
 
 
 def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -3,19 +3,20 @@
 from typing import NamedTuple
 
 import numpy as np
-import xarray as xr
 from scipy.special import stdtrit
 
-from fecc.stats.axes import DAY_NUMBER
 from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
 from fecc.stats.kernels.products import centered_curves, one_sided_terms
 from fecc.stats.kernels.runs import NEARLY_ONE, run_sums
 from fecc.stats.kernels.threads import in_slices
-from fecc.stats.recipe.chance import chance_levels, partners_for
+from fecc.stats.labels import Pairs
+from fecc.stats.recipe.chance import chance_levels, partners_of
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.pairs import Pairs, both_sides, coefficient, thresholds
+from fecc.stats.recipe.pairs import both_sides, coefficient, thresholds
 from fecc.stats.recipe.rescaling import Sizes, rank_sizes
+from fecc.stats.samples import Sample
 
+STABLE_VARIABLES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
 FEWEST_RUNS = 3
 _MOST_SWELL = 2  # beyond it, the extreme days are mostly tied ordinary ones, such as dry days
 _MOST_TERMS = 4_000_000  # at a time, or about 100 MB
@@ -57,29 +58,22 @@ def _with_error(value: np.ndarray, runs: np.ndarray, variance: np.ndarray, swell
     return Stable(value, error, np.maximum(runs - 1, 1).astype(np.int64))
 
 
-def timeline_of(curves: xr.DataArray) -> Timeline:
-    """Dates, or whole numbers in their place, say how far apart the days are. Other labels count as one day each."""
-    labels, days = curves[DAY_NUMBER if DAY_NUMBER in curves.coords else "day"].values, curves.sizes["day"]
-    if labels.dtype.kind == "M":
-        labels = labels.astype("M8[D]").astype(np.int64)
-    return timeline(labels.astype(np.int64) if labels.dtype.kind in "iu" else np.arange(days))
-
-
-def timeline(dates: np.ndarray) -> Timeline:
-    gap = round(len(dates) ** (1 / 3))
+def timeline(dates: np.ndarray, calendar: np.ndarray) -> Timeline:
+    """Return the rule for runs, given the numbers of the days as (calendar, day) and each series' calendar."""
+    days = dates.shape[1]
+    gap = round(days ** (1 / 3))
     # With a large share of days, runs would join into a few, so they are cut.
-    return Timeline(dates - dates.min(), gap, max(4 * gap, len(dates) // 10))
+    return Timeline(dates - dates.min(), calendar, gap, max(4 * gap, days // 10))
 
 
 def _peaks(centered: Centered, size: Sizes, timeline: Timeline, k: int) -> Peaks:
     """A pair's R(k) is at least each series' own k-th largest size."""
     least = np.maximum(centered.largest(size.values, k)[:, -1:], np.finfo(float).tiny)
-    rows, days = np.divmod(np.flatnonzero(size.values >= least), len(timeline.date))
+    rows, days = np.divmod(np.flatnonzero(size.values >= least), size.values.shape[1])
     raw = centered._replace(raw=centered.raw[rows, days, np.newaxis], mean=centered.mean[rows])
     starts, curves = np.searchsorted(rows, np.arange(len(least) + 1)), centered_curves(raw)[:, 0]
-    return Peaks(
-        starts, timeline.date[days], days.astype(np.uint32), size.values[rows, days], centered.norm[rows, days], curves
-    )
+    dates = timeline.date[timeline.calendar[rows], days]
+    return Peaks(starts, dates, days.astype(np.uint32), size.values[rows, days], centered.norm[rows, days], curves)
 
 
 def _terms(centered: Centered, size: Sizes, peaks: Peaks, pairs: Couples, threshold: np.ndarray, threads: int) -> Terms:
@@ -118,8 +112,9 @@ def stable_estimate(
     return _with_error(coefficient(cross, first, second), runs, variance, days / k)
 
 
-def stable_of(curves: xr.DataArray, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:
-    """Return rho_stable with its error and its chance level, for labelled curves that `centered` holds."""
-    k, size = recipe.stable_k(curves.sizes["day"]), rank_sizes(centered, threads)
-    chance = chance_levels(centered, size, pairs, partners_for(curves, len(centered.raw)), [k], threads)
-    return stable_estimate(centered, size, pairs, timeline_of(curves), k, threads)._replace(chance=chance[:, 0])
+def stable_of(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:
+    """Return rho_stable with its error and its chance level, for the sample that `centered` holds."""
+    k, size = recipe.stable_k(sample.days), rank_sizes(centered, threads)
+    chance = chance_levels(centered, size, pairs, partners_of(sample.groups, sample.calendar), [k], threads)
+    found = stable_estimate(centered, size, pairs, timeline(sample.numbers, sample.calendar), k, threads)
+    return found._replace(chance=chance[:, 0])

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.inputs import Curves, as_sample, holds_curves
+from fecc.stats.inputs import Curves, as_sample, holds_curves, on_present_days
 from fecc.stats.kernels.selectors import CLAUSET, FIXED, depth_needed, fit_rows, hill
 from fecc.stats.labels import labelled
 from fecc.stats.recipe.centering import norms_of
@@ -54,7 +54,7 @@ def hill_rows(top: np.ndarray) -> xr.Dataset:
 
 
 def _descending(values: Curves, least: int) -> np.ndarray:
-    sample = as_sample(norms_of(values, 1)[0] if holds_curves(values) else values, "values")
+    sample = as_sample(on_present_days(norms_of(values, 1)[0] if holds_curves(values) else values)[0], "values")
     if len(sample) < least:
         raise FeccError(f"Too few values for a tail fit: there are {len(sample)}, and it needs {least}.")
     if sample.min() < 0:
@@ -66,7 +66,7 @@ def hill_path(values: Curves) -> xr.Dataset:
     """The Hill estimate of the tail index at every k, with its 95% band. For curves, that of each series' norms."""
     if holds_curves(values):
         norms = norms_of(values)
-        return labelled(hill_rows(-np.sort(-norms.values)).assign_coords(series=norms["series"]))
+        return labelled(hill_rows(-np.sort(-np.nan_to_num(norms.values))).assign_coords(series=norms["series"]))
     return labelled(hill_rows(_descending(values, 2)).squeeze("series"))
 
 

@@ -1,0 +1,120 @@
+"""Curves as bare arrays with no day missing, which is what the recipe's steps take."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from fecc.errors import FeccError
+from fecc.stats.axes import DAY_NUMBER
+
+
+class Selection(NamedTuple):
+    """Rows to take from some curves. A calendar is one set of days, and all calendars are equally long."""
+
+    series: np.ndarray  # of each row
+    calendar: np.ndarray  # of each row, in rising order
+    days: np.ndarray  # (calendar, day), as positions
+
+
+class Sample(NamedTuple):
+    """Rows of curves. They may lie on different days, so that many pairs go through the kernels at once."""
+
+    values: np.ndarray  # (row, day, t)
+    names: np.ndarray  # of each row's series
+    calendar: np.ndarray  # of each row
+    labels: np.ndarray  # (calendar, day): dates, if there are any
+    numbers: np.ndarray  # (calendar, day): they tell how far apart the days are
+    groups: np.ndarray  # (calendar, day), as `day_groups` gives them
+    is_whole: bool  # it has all the days; a fault is then an error, and not just an empty pair
+
+    @property
+    def days(self) -> int:
+        return self.values.shape[1]
+
+    def take(self, selection: Selection) -> "Sample":
+        """Return some rows and days of a sample that has one calendar."""
+        series, calendar, days = selection
+        is_whole = days.shape[1] == self.days
+        if is_whole and np.array_equal(series, np.arange(len(self.values))):
+            return self
+        places = series[:, np.newaxis] * self.days + days[calendar]
+        values = self.values.reshape(-1, self.values.shape[2]).take(places, axis=0)
+        labels, numbers, groups = (each[0][days] for each in (self.labels, self.numbers, self.groups))
+        return Sample(values, self.names[series], calendar, labels, numbers, groups, is_whole)
+
+
+KINDS_OF_DAY = 24  # each month's weekdays, and its weekends
+
+
+def day_groups(curves: xr.DataArray) -> np.ndarray:
+    """Number each day by its year, its month and whether it falls on a weekend. Without dates, all are 0."""
+    if curves["day"].dtype.kind != "M":
+        return np.zeros(curves.sizes["day"], np.int32)
+    dates = curves["day"].values.astype("M8[D]")
+    years, months = np.divmod(dates.astype("M8[M]").astype(np.int64), 12)
+    year_numbers = np.unique(years, return_inverse=True)[1]
+    return (KINDS_OF_DAY * year_numbers + 2 * months + ~np.is_busday(dates)).astype(np.int32)
+
+
+def day_numbers(curves: xr.DataArray) -> np.ndarray:
+    """Count the days by their dates, or by whole numbers in their place. Other labels count as one day each."""
+    labels = curves[DAY_NUMBER if DAY_NUMBER in curves.coords else "day"].values
+    if labels.dtype.kind == "M":
+        return labels.astype("M8[D]").astype(np.int64)
+    return labels.astype(np.int64) if labels.dtype.kind in "iu" else np.arange(len(labels))
+
+
+def sample_of(curves: xr.DataArray) -> Sample:
+    """Return all of the curves that `as_curves` gave. If they lack days, only parts of it can be estimated."""
+    labels, numbers, groups = (
+        each[np.newaxis] for each in (curves["day"].values, day_numbers(curves), day_groups(curves))
+    )
+    values, calendar = np.ascontiguousarray(curves.values), np.zeros(len(curves), np.int64)
+    return Sample(values, curves["series"].values, calendar, labels, numbers, groups, is_whole=True)
+
+
+def broken_day(sample: Sample, row: int, day: int) -> FeccError:
+    label = sample.labels[sample.calendar[row], day]
+    return FeccError(
+        f"Series {sample.names[row]} holds NaN or infinity in part of a day, first on day "
+        f"{label.astype('M8[D]') if isinstance(label, np.datetime64) else label}. "
+        "Fill such a day, or set all of it to NaN, which leaves it out."
+    )
+
+
+def present_days(sample: Sample) -> np.ndarray:
+    """Tell by (series, day) which curves there are. One that is wholly NaN is missing, and one in part is an error."""
+    present = ~np.isnan(sample.values[:, :, 0])
+    if present.all():  # centring finds any other fault, at no cost
+        return present
+    for row, (curves, held) in enumerate(zip(sample.values, present, strict=True)):
+        if not np.isfinite(curves[held].sum()) or not np.isnan(curves[~held]).all():
+            sound = np.isfinite(curves).all(axis=1) | np.isnan(curves).all(axis=1)
+            if not sound.all():
+                raise broken_day(sample, row, int(sound.argmin()))
+    return present
+
+
+def on_shared_days(curves: xr.DataArray) -> xr.DataArray:
+    """Return the curves on the days that all of their series have."""
+    return curves.isel(day=present_days(sample_of(curves)).all(axis=0))
+
+
+def distinct_rows(bits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the distinct rows of an array of bytes, and for each row which of them it is."""
+    rows = np.ascontiguousarray(bits).view(f"V{bits.shape[1]}")[:, 0]
+    _, first, which = np.unique(rows, return_index=True, return_inverse=True)
+    return bits[first], which
+
+
+def samples_by_series(whole: Sample) -> Iterator[tuple[np.ndarray, np.ndarray, Sample]]:
+    """Yield each group of series that have the same days: their places, those days' places, and their curves."""
+    present = present_days(whole)
+    patterns, pattern_of = distinct_rows(np.packbits(present, axis=1))
+    for pattern in range(len(patterns)):
+        series = np.flatnonzero(pattern_of == pattern)
+        days = np.flatnonzero(present[series[0]])
+        if len(days):
+            yield series, days, whole.take(Selection(series, np.zeros_like(series), days[np.newaxis]))
