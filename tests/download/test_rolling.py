@@ -137,11 +137,11 @@ def test_a_run_records_the_date_and_a_second_does_nothing(service, here):
     assert "Nothing to be done" in fecc_command(here, "run", *targets)
 
 
-@pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.parametrize("name", STUDIES["de0193e"])
 def test_a_cache_of_format_1_counts_as_held(name, service, here):
     with zipfile.ZipFile(HERE / "de0193e.zip") as archive:
         archive.extractall(here)
-    study = {key: value for key, value in STUDIES[name].items() if key != "bootstrap"}
+    study = {key: value for key, value in STUDIES["de0193e"][name].items() if key != "bootstrap"}
     before = xr.load_dataset(f"results/{name}/curves.nc").curve
     assert (fecc.read_curves(**study | {"start": "2021-05-20"}).sizes["day"] > 10, asked(service)) == (True, [])
     longer = fecc.read_curves(**study | {"end": "2021-06-18"})
