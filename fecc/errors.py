@@ -2,11 +2,31 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from fecc.cures import Cure, advice
 
 
 class FeccError(ValueError):
-    """A mistake in a config, an input or an argument. The message names the cause and the cure."""
+    """A mistake in a config, an input or an argument. The message names the cause and the cure.
+
+    `code` names the kind of fault. Where keys of the study cure it, `cure` holds them with their values, and `alike`
+    holds other cures that fit the data as well.
+    """
+
+    code: str = "invalid"
+    cure: Cure = Cure()
+    alike: tuple[Cure, ...] = ()
+
+
+def curable(
+    code: str, cause: str, cure: Mapping[str, Any], alike: Sequence[Mapping[str, Any]] = (), afterword: str = ""
+) -> FeccError:
+    """Return an error whose message is made from its cause and its cure."""
+    error = FeccError(advice(cause, cure, alike, afterword))
+    error.code, error.cure, error.alike = code, Cure(cure), tuple(map(Cure, alike))
+    return error
 
 
 def warn(text: str) -> None:

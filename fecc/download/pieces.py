@@ -91,7 +91,7 @@ def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
     file, days = path.with_suffix(""), (date.fromisoformat(record[name]) for name in ("first", "last", "final_until"))
     first, last, final_until = days
     piece = Piece(
-        file, first, last, final_until, record["holes"], [Note(*note) for note in record["notes"]], path.stat().st_mtime
+        file, first, last, final_until, record["holes"], [Note(*note[:5]) for note in record["notes"]], path.stat().st_mtime
     )
     return [piece] if file.stat().st_size == record["size"] else []
 
@@ -109,7 +109,7 @@ def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
         *(date.fromtimestamp(file.stat().st_mtime) for file in files),
     )
     final_until = date.max if record["state"] == "final" else checked - PROVISIONAL if padding else date.min
-    notes, pieces = [Note(*note) for note in record["notes"] if "rovisional" not in note[1]], []
+    notes, pieces = [Note(*note[:5]) for note in record["notes"] if "rovisional" not in note[1]], []
     for file in files:
         own = re.findall(r"\d{4}-\d\d-\d\d", file.name)
         first, last = map(date.fromisoformat, own) if own else (start - padding, end + padding)

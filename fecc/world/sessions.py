@@ -99,6 +99,7 @@ class Market:
 
     exchange: str = "XNYS"
     hours: Hours | None = None
+    is_named: bool = False  # by the user; else `exchange` is only the default, and so a guess
 
     @property
     def zone(self) -> tzinfo:
