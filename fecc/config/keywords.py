@@ -48,3 +48,15 @@ def plain(value: Any) -> Any:
         value = sorted(value, key=str)
     sequences = (list, tuple, range, Set, Iterator, np.ndarray, pd.Index, pd.Series, pd.api.extensions.ExtensionArray)
     return [plain(item) for item in value] if isinstance(value, sequences) else _plain_scalar(value)
+
+
+class _Default(str):
+    """A text that a signature shows as it is, but that can be told from the same text passed by the user."""
+
+
+DEFAULT_EXCHANGE: str = _Default("XNYS")
+
+
+def exchange_key(exchange: str) -> dict[str, str]:
+    """Return the key `exchange` if the user passed one, since the default is only a guess."""
+    return {} if exchange is DEFAULT_EXCHANGE else {"exchange": exchange}

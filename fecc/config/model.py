@@ -96,6 +96,7 @@ class ReadingKeys(Keys):
     ) = key(None, "a list of the codes for a missing value, such as [99.0, MM]")
     scale: Annotated[float, checked_by(check_scale)] | None = key(None, "a factor for the values, such as 0.1")
     accumulated: bool | None = key(None, "true if the values are running totals, else false")
+    ignore_offsets: bool | None = key(None, "true to drop the stamps' offsets or Z, which are false; else false")
 
 
 class Location(ReadingKeys):
@@ -275,7 +276,8 @@ class PriceStudy(DataStudy):
     reference: Name | None = key(None, "one of the tickers")
 
     def market(self) -> Market:
-        return Market(self.exchange, self.session.hours() if self.session else None)
+        is_named = "exchange" in self.model_fields_set or self.source == "alpaca"
+        return Market(self.exchange, self.session.hours() if self.session else None, is_named)
 
     @model_validator(mode="after")
     def _tickers(self) -> Self:

@@ -6,7 +6,7 @@ from typing import Any
 
 import xarray as xr
 
-from fecc.config.keywords import zone_name
+from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, zone_name
 from fecc.config.loading import study_of
 from fecc.config.model import STATISTICAL_KEYS
 from fecc.config.unused import unused_keys
@@ -102,18 +102,19 @@ def daily_curves(
 
 
 def return_curves(
-    prices: Any, *, exchange: str = "XNYS", timezone: str | tzinfo | None = None, **keys: Any
+    prices: Any, *, exchange: str = DEFAULT_EXCHANGE, timezone: str | tzinfo | None = None, **keys: Any
 ) -> xr.Dataset:
     """Curves of cumulative intraday returns, as `read_curves` returns them, from bars in memory.
 
     Args:
         prices: a DataFrame with a column of prices for each ticker; one with two levels of columns, as yfinance
             gives; a long one with a column or index level of symbols; or a dict of DataFrames or Series.
-        exchange: whose sessions they are.
+        exchange: whose sessions they are. Left out, it is a guess, and a warning comes if the bars do not bear it out.
         timezone: the zone of a bare index; by default the exchange's.
         keys: a study's keys, such as `tickers`, `session`, `start`, `step`, `stamp`, `days` or `suspect`.
     """
-    study, frames = _study("prices", keys, exchange=exchange, timezone=zone_name(timezone)), frames_in(prices)
+    study = _study("prices", keys, timezone=zone_name(timezone), **exchange_key(exchange))
+    frames = frames_in(prices)
     names = list(frames) if study.tickers == "all" else tickers_of(study)
     if unknown := [name for name in names if name not in frames]:
         raise FeccError(f"The prices have no ticker {listing(unknown)}, only {listing(frames)}.")

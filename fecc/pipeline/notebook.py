@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from fecc.config.keywords import plain
+from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
 from fecc.config.loading import study_of
 from fecc.config.model import READING_KEYS, STATISTICAL_KEYS, SimulationStudy
 from fecc.config.unused import unused_in_reading, unused_keys
@@ -67,7 +67,7 @@ def read_prices(
     files: Patterns,
     ticker: str = "the ticker",
     *,
-    exchange: str = "XNYS",
+    exchange: str = DEFAULT_EXCHANGE,
     session: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> pd.DataFrame:
@@ -75,7 +75,7 @@ def read_prices(
 
     `options` are a study's reading keys, such as `timezone`, `stamp` and `columns`.
     """
-    market = study_of("prices", files=".", exchange=exchange, session=session).market()
+    market = study_of("prices", files=".", session=session, **exchange_key(exchange)).market()
     ticker = str(ticker)
     (bars,) = read_bars([_wanted(files, ticker, options=_options("prices", options))], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}

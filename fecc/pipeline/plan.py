@@ -89,7 +89,9 @@ class Plan:
         return files_digest(files) + digest(repr(self.downloads()))
 
     def reading(self) -> str:
-        return self.study.model_dump_json(exclude=STATISTICAL_KEYS | RUN_KEYS, exclude_none=True)
+        """Return the keys that shape the curves. A default exchange is left out, so that a job knows it for a guess."""
+        unnamed = {"exchange"} - self.study.model_fields_set
+        return self.study.model_dump_json(exclude=STATISTICAL_KEYS | RUN_KEYS | unnamed, exclude_none=True)
 
     def settings(self, keys: set[str] = RECIPE_KEYS) -> str:
         return self.study.model_dump_json(include=keys)

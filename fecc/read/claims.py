@@ -10,8 +10,9 @@ class Claim(NamedTuple):
     value: Any
     why: str  # ends a sentence, as in "as the header says"
     weight: str = STATED  # or LIKELY from its provider, USUAL in its format, or just GUESSED
+    key: str = ""  # the key that set it, if the user did
 
 
 def given(key: str, value: Any) -> Claim | None:
     """The user's own word, if the key is set."""
-    return None if value is None else Claim(value, f"as `{key}:` says")
+    return None if value is None else Claim(value, f"as `{key}:` says", key=key)

@@ -70,6 +70,7 @@ class Options:
     missing: Sequence[str | float] | None = None
     scale: float | None = None
     accumulated: bool | None = None
+    ignore_offsets: bool | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", by_role(self.columns))

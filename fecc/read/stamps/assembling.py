@@ -146,6 +146,9 @@ def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
     stamps = replace(
         stamps, notes=(decided("columns: time", ", ".join(names), f"Stamps come from {roles}."), *stamps.notes)
     )
+    if options.ignore_offsets:
+        note = decided("ignore_offsets", "true", "Any offset of the stamps was dropped, as `ignore_offsets:` says.")
+        return replace(uniform_stamps(stamps.wall, "", *stamps.notes, note), day=stamps.day)
     # A zone in the stamps' own label is nearer to them than a column of the place's zones.
     labelled = "utc" in " ".join(table.labels[i] for i in way.values()).lower() and "zone" not in options.columns
     return (

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 import pandas as pd
@@ -48,7 +48,9 @@ def uniform_stamps(wall: np.ndarray, zone: str, *notes: Note) -> Stamps:
     return Stamps(wall, [zone], np.broadcast_to(np.int8(0), len(wall)), notes)
 
 
-def _typed(cells: pa.ChunkedArray) -> Stamps:
+def _typed(cells: pa.ChunkedArray, as_written: bool = False) -> Stamps:
+    if as_written and getattr(cells.type, "tz", None):
+        return uniform_stamps(pd.DatetimeIndex(cells.to_pandas()).tz_localize(None).to_numpy(INSTANT), "")
     zone = getattr(cells.type, "tz", None)
     wall = cells.cast(pa.timestamp("ns", zone)).to_numpy()
     return uniform_stamps(wall, "UTC" if zone else "")
@@ -155,32 +157,47 @@ def with_zones(stamps: Stamps, zones: list[str], zone_of: np.ndarray) -> Stamps:
     return replace(stamps, zones=names.tolist(), zone_of=place[zone_of])
 
 
-def _formatted(text: pa.ChunkedArray, form: str) -> Stamps:
+def _wall_time(cell: str, form: str) -> datetime | None:
+    try:
+        return datetime.strptime(cell, form).replace(tzinfo=None)
+    except ValueError:
+        return None
+
+
+def _formatted(text: pa.ChunkedArray, form: str, as_written: bool) -> Stamps:
     cells, place = distinct(text)
     zoned = "%z" in form.lower()
     midnight = np.array([" 24:00" in cell for cell in cells])  # strptime knows no 24:00
+    cells = [cell.replace(" 24:00", " 00:00") for cell in cells]
     try:
-        parsed = pd.to_datetime(
-            [cell.replace(" 24:00", " 00:00") for cell in cells], format=form, errors="coerce", utc=zoned
-        )
+        if zoned and as_written:
+            parsed = pd.to_datetime(pd.Index([_wall_time(cell, form) for cell in cells]))
+        else:
+            parsed = pd.to_datetime(cells, format=form, errors="coerce", utc=zoned)
         wall = parsed.to_numpy(INSTANT) + midnight * DAY
     except ValueError as error:
         raise FeccError(f"`time_format: {form}` cannot be used: {error}") from None
-    return uniform_stamps(wall[place], "UTC" * zoned, decided("time_format", form, f"Stamps are written as {form}."))
+    note = decided("time_format", form, f"Stamps are written as {form}.")
+    return uniform_stamps(wall[place], "UTC" if zoned else "", note)
 
 
 def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, where: str) -> Stamps:
-    """`style` is that of `number_style`; the key `time_format` beats it."""
-    form = options.time_format
+    """`style` is that of `number_style`; the key `time_format` beats it.
+
+    With `ignore_offsets`, no wall time is moved to UTC, so that the caller can drop the zones.
+    """
+    form, as_written = options.time_format, bool(options.ignore_offsets)
     if pa.types.is_temporal(cells.type):
-        return _typed(cells)
+        return _typed(cells, as_written)
     if form and "%" in form:
-        return _formatted(as_text(cells), form)
+        return _formatted(as_text(cells), form, as_written)
     if (form or style) == "serial":
         return _serials(_as_numbers(as_text(cells)))
     if form or style == "epoch":
         return _epochs(_as_numbers(as_text(cells)), form, where)
-    for zone in () if style else (None, "UTC"):  # ISO 8601, the quick way
+    if style:
+        return _spelled(as_text(cells), options.date_order, where)
+    for zone in (None,) if as_written else (None, "UTC"):  # ISO 8601, the quick way
         try:
             cells[:1].cast(pa.timestamp("ns", zone))
             return _typed(cells.cast(pa.timestamp("ns", zone)))
