@@ -1,10 +1,11 @@
 """Find the open, the close and the volume among a table's columns."""
 
 import zlib
+from functools import partial
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import FeccError, listing
 from fecc.read.faults import Absent
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.tables.cell_kinds import usual_kind
@@ -13,6 +14,8 @@ from fecc.read.tables.table import distinct
 
 _SHORT = {"o": "open", "h": "high", "l": "low", "c": "close", "v": "volume"}
 _FILLER = {"price", "px", "prc", "last", "trade"}
+_OPENS, _CLOSES = {"open", "opening"}, {"close", "closing", "last"}
+_WIDEST_USUAL_BAR = 0.2  # as a log return
 _NOT_A_PRICE = {"time", "date", "prev", "previous", "change", "chg", "size", "volume", "qty", "interest", "pct"}
 _ADJUSTED = {"adj", "adjusted"}
 _FLAVOURS = _ADJUSTED | {"bid", "ask", "mid"}
@@ -71,6 +74,82 @@ def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
     )
 
 
+def _open(index: TableIndex, labels: Labels, close: int) -> int | None:
+    """An adjusted close must never meet a raw open, nor a bid an ask."""
+    flavour = _FLAVOURS.intersection(labels[close])
+    alike = {i: held for i, held in labels.items() if i != close and _FLAVOURS.intersection(held) == flavour}
+    alike = {i: held for i, held in alike.items() if _OPENS.intersection(held)}
+    return pick(index.table, alike, _OPENS | _FILLER, _NOT_A_PRICE, "open")
+
+
+def _named_alike(labels: Labels, column: int) -> tuple[list[int], list[int]]:
+    """Return the opens and the closes whose labels say the same as this column's, but for the role and any number."""
+
+    def rest(i: int) -> set[str]:
+        return {word for word in labels[i] if not word.isdecimal()} - _OPENS - _CLOSES - _FILLER
+
+    alike = [i for i in labels if rest(i) == rest(column)]
+    opens = [i for i in alike if _OPENS.intersection(labels[i])]
+    closes = [i for i in alike if _CLOSES.intersection(labels[i]) and i not in opens]
+    return opens, closes
+
+
+def _lie_together(index: TableIndex, selection: Selection, one: int, other: int) -> bool:
+    """Tell whether two columns are mostly as near to each other as a bar's open is to its close."""
+    first, second = (index.numbers(i)[selection.rows] for i in (one, other))
+    some = slice(None, None, len(first) // 1000 + 1)
+    first, second = first[some], second[some]
+    both = (first > 0) & (second > 0)
+    return not both.any() or bool(np.median(np.abs(np.log(first[both] / second[both]))) < _WIDEST_USUAL_BAR)
+
+
+def _partner(index: TableIndex, selection: Selection, labels: Labels, column: int) -> int | None:
+    """Return the close of an open's bars, or the open of a close's. Sets of bars with equal labels pair in order."""
+    if column not in labels:
+        return None
+    opens, closes = _named_alike(labels, column)
+    peers, partners = (opens, closes) if column in opens else (closes, opens)
+    if column not in peers or not partners:
+        return None
+    if len(opens) == len(closes):
+        return partners[peers.index(column)]
+    if len(partners) > 1:
+        numeric = [i for i in partners if usual_kind(index.table.sample[i]) == "number"]
+        partners = [i for i in numeric if _lie_together(index, selection, column, i)] or partners
+    if len(partners) == 1:
+        return partners[0]
+    if len(opens) == 1:  # its bars have both a last price and a close
+        return _close(index, {i: labels[i] for i in partners}, selection.by_label)
+    raise FeccError(
+        f"{index.table.source} holds several sets of bars, and {index.table.name_of(column)} may belong with "
+        f"{listing(map(index.table.name_of, partners))}. Choose with `columns: {{open: ..., close: ...}}`."
+    )
+
+
+def _open_and_close(index: TableIndex, selection: Selection, labels: Labels, given: dict[str, int]) -> dict[str, int]:
+    """Complete the user's choice, so that the open and the close are those of the same bars."""
+    if {"open", "close"} <= set(given):
+        return given
+    partner = partial(_partner, index, selection, labels)
+    if "close" in given:
+        close = given["close"]
+        opens = partner(close)
+        if opens is None and close in labels:
+            opens = _open(index, labels, close)
+    else:
+        opens = given["open"] if "open" in given else _open(index, labels, _close(index, labels, selection.by_label))
+        paired = None if opens is None else partner(opens)
+        close = _close(index, labels, selection.by_label) if paired is None else paired
+    if opens is None:
+        return given | {"close": close}
+    if not _lie_together(index, selection, opens, close):
+        raise FeccError(
+            f"{index.table.source}: {index.table.name_of(opens)} and {index.table.name_of(close)} lie too far apart "
+            "to be the open and the close of the same bars. Choose both with `columns: {open: ..., close: ...}`."
+        )
+    return given | {"open": opens, "close": close}
+
+
 def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[str, int]:
     table, labels = index.table, _spelled_out(selection.labels)
     chosen = {"close" if role == "value" else role: choice for role, choice in index.options.columns.items()}
@@ -79,16 +158,8 @@ def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[st
     }
     if not any(table.labels):
         return found if "close" in found else _by_position(index, selection) | found
-    if "close" not in found:
-        found["close"] = _close(index, labels, selection.by_label)
+    found = _open_and_close(index, selection, labels, found)
     others = {i: held for i, held in labels.items() if i != found["close"]}
-    if "open" not in found and found["close"] in labels:
-        # An adjusted close must never meet a raw open, nor a bid an ask.
-        flavour = _FLAVOURS.intersection(labels[found["close"]])
-        alike = {i: held for i, held in others.items() if _FLAVOURS.intersection(held) == flavour}
-        alike = {i: held for i, held in alike.items() if {"open", "opening"}.intersection(held)}
-        if (column := pick(table, alike, {"open", "opening", *_FILLER}, _NOT_A_PRICE, "open")) is not None:
-            found["open"] = column
     volumes = [i for i, held in others.items() if {"volume", "vol", "tickvol", "size"}.intersection(held)]
     return {"volume": min(volumes, key=lambda i: len(others[i]))} | found if volumes else found
 
