@@ -20,6 +20,7 @@ _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_:-]| +)?(\d\d):?(\d\d)?:?(\d\d)
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
 _INTERVAL_END = r" - \d+[./-]\d+[./-]\d+ \d\d?:\d\d$"
 _NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
+_YEAR, _LATEST_EPOCH = 3.15576e16, 7e18  # in nanoseconds
 _SERIAL_ZERO = np.datetime64("1899-12-30", "ns")
 
 
@@ -91,9 +92,9 @@ def _serials(numbers: np.ndarray) -> Stamps:
 
 def _epoch_format(numbers: np.ndarray, middle: float, where: str) -> str:
     """The unit that gives a date. Numbers that give no likely one, or may as well spell a date, are refused."""
-    name = next((name for name, unit in EPOCH_FORMATS.items() if middle * unit < 7e18), "epoch_ns")
+    name = next((name for name, unit in EPOCH_FORMATS.items() if middle * unit < _LATEST_EPOCH), "epoch_ns")
     year, some = (
-        1970 + middle * EPOCH_FORMATS[name] / 3.15576e16,
+        1970 + middle * EPOCH_FORMATS[name] / _YEAR,
         [f"{n:010.0f}" for n in numbers[:: len(numbers) // 60 + 1]],
     )
     short = r"\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])([0-5]\d){1,2}"
@@ -107,19 +108,43 @@ def _epoch_format(numbers: np.ndarray, middle: float, where: str) -> str:
     return name
 
 
-def _epochs(numbers: np.ndarray, name: str | None, where: str) -> Stamps:
-    middle = float(np.nanmedian(numbers)) if np.isfinite(numbers).any() else 1e9
-    name = name or _epoch_format(numbers, middle, where)
-    unit, note = (
-        EPOCH_FORMATS[name],
-        decided("time_format", name, f"Stamps count {name.removeprefix('epoch_')} since 1970."),
-    )
-    scaled = numbers * float(unit)
-    valid = (np.abs(scaled - middle * unit) < 60 * 365 * 86400e9) & (np.abs(scaled) < 7e18) & (numbers != 0)
+def _epoch_units(numbers: np.ndarray, usual: int, may_change: bool) -> np.ndarray:
+    """Return each row's unit in nanoseconds: the usual one, or another if only that gives a likely date.
+
+    A count in a coarser unit looks like one of January 1970. If no unit explains such a row, it gets 0, unless the
+    record does run through that year.
+    """
+    scaled, units = numbers * float(usual), np.full(len(numbers), usual)
+    is_stray = scaled >= _LATEST_EPOCH
+    if (is_early := (scaled > 0) & (scaled < _YEAR / 12)).any():
+        runs_through = np.count_nonzero((np.abs(scaled) < _YEAR) & ~is_early & (scaled != 0)) > 3
+        if not runs_through and (scaled > 10 * _YEAR).any():
+            is_stray |= is_early
+    units[is_stray] = 0
+    if may_change and is_stray.any():
+        for unit in EPOCH_FORMATS.values():
+            year = 1970 + numbers * (unit / _YEAR)
+            units[is_stray & (year >= 1980) & (year <= date.today().year + 3)] = unit
+    return units
+
+
+def _epochs(numbers: np.ndarray, form: str | None, where: str) -> Stamps:
+    """Unless the key `time_format` gives the `form`, the unit may change from row to row."""
+    middle = float(np.nanquantile(numbers, 0.5, method="lower")) if np.isfinite(numbers).any() else 1e9
+    name = form or _epoch_format(numbers, middle, where)
+    units = _epoch_units(numbers, EPOCH_FORMATS[name], may_change=not form)
+    scaled = numbers * units.astype(float)
+    is_near = np.abs(scaled - middle * EPOCH_FORMATS[name]) < 60 * _YEAR
+    valid = is_near & (np.abs(scaled) < _LATEST_EPOCH) & (scaled != 0)
+    used = [each for each, unit in EPOCH_FORMATS.items() if each == name or (units == unit).any()]
+    counted = " or ".join(each.removeprefix("epoch_") for each in used)
+    note = decided("time_format", ", ".join(used), f"Stamps count {counted} since 1970.")
     numbers = np.where(valid, numbers, 0)
     if numbers.dtype.kind == "f":  # a float holds an epoch to the microsecond, and no better
-        numbers, unit = np.round(numbers * (unit / 1000)).astype(np.int64), 1000
-    return uniform_stamps(np.where(valid, (numbers * unit).view(INSTANT), NO_TIME), "UTC", note)
+        nanoseconds = np.round(numbers * (units / 1000)).astype(np.int64) * 1000
+    else:
+        nanoseconds = numbers * units
+    return uniform_stamps(np.where(valid, nanoseconds.view(INSTANT), NO_TIME), "UTC", note)
 
 
 def clock_of_text(text: str, latest: Span = DAY) -> Span:
