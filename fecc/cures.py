@@ -54,3 +54,16 @@ def advice(cause: str, cure: Mapping[str, Any], alike: Sequence[Mapping[str, Any
     if alike:
         sentences.append(f"These fit the data as well: {'; or '.join(map(cure_text, alike))}.")
     return " ".join(filter(None, [*sentences, afterword]))
+
+
+Choices = Mapping[str, Mapping[str, Any]]  # cures by the condition under which each is right, the likeliest first
+
+
+def conditional_advice(cause: str, choices: Choices, afterword: str = "") -> str:
+    """Return a whole message for a fault whose cure depends on what only the user knows.
+
+    >>> conditional_advice("The unit is unknown.", {"it is °F": {"units": "F"}})
+    'The unit is unknown. If it is °F, set `units: F`.'
+    """
+    sentences = [f"If {condition}, {cure_text(cure)}." for condition, cure in choices.items()]
+    return " ".join(filter(None, [cause, *sentences, afterword]))

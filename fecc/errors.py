@@ -5,14 +5,14 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from fecc.cures import Cure, advice
+from fecc.cures import Choices, Cure, advice, conditional_advice
 
 
 class FeccError(ValueError):
     """A mistake in a config, an input or an argument. The message names the cause and the cure.
 
     `code` names the kind of fault. Where keys of the study cure it, `cure` holds them with their values, and `alike`
-    holds other cures that fit the data as well.
+    holds other cures that fit the data as well. If only the user can choose, all are in `alike`, and `cure` is empty.
     """
 
     code: str = "invalid"
@@ -29,6 +29,20 @@ def curable(
     return error
 
 
+def undecided(code: str, cause: str, choices: Choices, afterword: str = "") -> FeccError:
+    """Return an error with cures between which the data cannot decide."""
+    error = FeccError(conditional_advice(cause, choices, afterword))
+    error.code, error.alike = code, tuple(map(Cure, choices.values()))
+    return error
+
+
+def reworded(error: FeccError, message: str) -> FeccError:
+    """Return the same fault, with its code and its cures, under a message that says more."""
+    fuller = FeccError(message)
+    fuller.code, fuller.cure, fuller.alike = error.code, error.cure, error.alike
+    return fuller
+
+
 def warn(text: str) -> None:
     """Give a Python warning that points at the user's own line, however deep in the library it arises."""
     frame, depth = inspect.currentframe(), 1
@@ -42,11 +56,3 @@ def listing(items: Iterable[object], most: int = 12) -> str:
     words = [str(item) for item in items]
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest or "none"
-
-
-class Curable(FeccError):
-    """An error whose message names keys to set. `cure` holds them, with the values that the data suggests."""
-
-    def __init__(self, message: str, **cure: object) -> None:
-        super().__init__(message)
-        self.cure = cure

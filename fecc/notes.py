@@ -5,10 +5,9 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from fecc.cures import Cure, advice
+from fecc.cures import Choices, Cure, advice, conditional_advice
 
 Kind = Literal["dropped", "assumed", "warning", "credit", "synthetic"]
-Topic = Literal["", "suspect values", "lost days", "lost extreme days", "series left out", "no days"]
 
 
 class Note(NamedTuple):
@@ -17,10 +16,9 @@ class Note(NamedTuple):
     rows: int = 0
     key: str = ""  # for a part of how a series is read: the key that sets it
     value: str = ""  # and what it was taken to be
-    topic: Topic = ""  # for the warnings that the report treats apart
     code: str = ""  # names the kind of note, so that no code need read its text
     cure: Cure = Cure()  # the keys that would end a warning, and give the right result
-    alike: tuple[Cure, ...] = ()  # other cures that fit the data as well
+    alike: tuple[Cure, ...] = ()  # other cures that fit as well; with no `cure`, only the user can choose
 
 
 def warning(
@@ -35,9 +33,17 @@ def warning(
     return Note("warning", text, code=code, cure=Cure(cure or {}), alike=tuple(map(Cure, alike)))
 
 
+def doubt(code: str, cause: str, choices: Choices, afterword: str = "") -> Note:
+    """Return a warning with cures that are right only under conditions that the data cannot show."""
+    text = conditional_advice(cause, choices, afterword)
+    return Note("warning", text, code=code, alike=tuple(map(Cure, choices.values())))
+
+
 def decided(key: str, value: object, text: str, doubtful: bool = False) -> Note:
     """A part of how a series is read. `text` gives the evidence."""
-    return Note("warning" if doubtful else "assumed", text, key=key, value=str(value))
+    if doubtful:
+        return Note("warning", text, key=key, value=str(value), code=f"doubtful {key}")
+    return Note("assumed", text, key=key, value=str(value))
 
 
 def count_dropped(notes: list[Note], text: str, rows: int | np.integer) -> None:

@@ -66,8 +66,8 @@ def notes(curves, kind):
     return {note["text"]: note["rows"] for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind}
 
 
-def told(curves, topic):
-    return [note["text"] for note in json.loads(curves.attrs["notes"]) if note["topic"] == topic]
+def told(curves, code):
+    return [note["text"] for note in json.loads(curves.attrs["notes"]) if note["code"] == code]
 
 
 def dropped(curves):

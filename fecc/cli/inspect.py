@@ -13,6 +13,7 @@ import yaml
 from fecc.config.loading import study_of
 from fecc.config.model import READING_KEYS
 from fecc.config.text import parse
+from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
 from fecc.errors import FeccError, listing
 from fecc.pipeline.inspection.drafting import Draft, draft_for, tried
@@ -102,6 +103,7 @@ def _study_lines(draft: Draft) -> Iterator[str]:
             yield from (f"    {key}:", *(f"      {_flow(name)}: {_flow(own)}" for name, own in value.items()))
         else:
             yield f"    {key}: {_flow(value)}" + "    # a guess: see the doubts above" * (key in draft.guessed)
+    yield from (f"    # This fits the data as well: {cure_text(cure)}" for cure in draft.alike)
     if len(draft.keys.get("tickers") or draft.keys.get("locations") or "all") < 2:
         yield "    # A study needs a second series."
 

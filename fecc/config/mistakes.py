@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from fecc.config.model import KINDS, Config, Dates, Keys, Location, Region, Session
 from fecc.config.text import Lines
-from fecc.errors import FeccError, listing
+from fecc.errors import FeccError, listing, reworded
 
 _INNER: dict[str, type[Keys]] = {"region": Region, "session": Session, "periods": Dates}
 _MOST = 6
@@ -61,9 +61,15 @@ def _wrong_kind(keys: Any) -> str:
     return f"kind {keys['kind']!r} is unknown. " + (f"Did you mean {near[0]}?" if near else f"Use one of {kinds}.")
 
 
+def _fault_in(error: ErrorDetails) -> FeccError | None:
+    """Return the error that one of fecc's own checks raised, if one did."""
+    raised = error.get("ctx", {}).get("error")
+    return raised if isinstance(raised, FeccError) else None
+
+
 def _cause(error: ErrorDetails, path: tuple[str, ...], model: type[Keys], field: str) -> str:
-    if isinstance(own := error.get("ctx", {}).get("error"), FeccError):
-        return str(own)
+    if fault := _fault_in(error):
+        return str(fault)
     if error["type"] == "extra_forbidden":
         return _unknown(path[-1], model)
     if model is Config and len(path) == 2:
@@ -90,4 +96,6 @@ def explained(failure: ValidationError, data: object, lines: Lines, source: str)
         place = ", ".join(filter(None, [source, f"line {line}" if line else "", ".".join(path[1:] or path)]))
         texts.append((line, f"{place}: {cause}"))
     more = [f"There are {len(texts) - _MOST} more mistakes."] if len(texts) > _MOST else []
-    return FeccError("\n".join([text for _, text in sorted(texts)[:_MOST]] + more))
+    message = "\n".join([text for _, text in sorted(texts)[:_MOST]] + more)
+    fault = next(filter(None, map(_fault_in, failure.errors())), None)
+    return reworded(fault, message) if fault else FeccError(message)

@@ -19,8 +19,8 @@ from fecc.curves.losses import (
 )
 from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.curves.suspects import suspect_table, with_warnings
-from fecc.errors import FeccError, listing
-from fecc.notes import Note, decided
+from fecc.errors import FeccError, listing, undecided
+from fecc.notes import Note, decided, warning
 from fecc.stats.labels import DIMS, MIN_DAYS
 from fecc.world.times import HOUR, INSTANT, span_text, usual_spacing
 
@@ -105,22 +105,24 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
         cells[each.place].append(each.name)
     groups = [" and ".join(names) for place, names in cells.items() if place and len(names) > 1]
     text = f"Some locations fall in the same grid cell or station, so their data is the same: {listing(groups, 6)}."
-    return [Note("warning", text)] if groups else []
+    return [warning("same place", text)] if groups else []
 
 
 def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int, pairwise: bool) -> list[Note]:
     notes = _shared_places(series)
     if empty_cells:
-        notes.append(Note("warning", f"{empty_cells:,} cells of the region hold no data, and were left out."))
+        notes.append(warning("empty cells", f"{empty_cells:,} cells of the region hold no data, and were left out."))
     if len({len(each.t) for each in series}) > 1:
         step = span_text(usual_spacing(t))
         text = f"The series' steps differ, so all were sampled at the coarsest, {step}."
         if pairwise:
             coarse = listing((each.name for each in series if len(each.t) == len(t)), 6)
             text += f" That is the step of {coarse}, and it holds for the other series' pairs too."
-        notes.append(Note("warning" if pairwise else "assumed", text))
+        notes.append(Note("warning" if pairwise else "assumed", text, code="coarsest step"))
     if len(units := dict.fromkeys(each.units for each in series)) > 1:
-        notes.append(Note("warning", f"The series have different units ({listing(units)}), and rho depends on them."))
+        notes.append(
+            warning("different units", f"The series have different units ({listing(units)}), and rho depends on them.")
+        )
     return notes
 
 
@@ -152,7 +154,8 @@ def _usable(series: Sequence[SeriesDays], pairwise: bool) -> tuple[list[SeriesDa
         raise FeccError(empty[0].why_empty if len(series) == 1 else f"{names} have no data. {empty[0].why_empty}")
     if not pairwise:
         if empty:
-            raise FeccError(without_days(unusable if len(unusable) < len(series) else empty, pairwise))
+            cause = without_days(unusable if len(unusable) < len(series) else empty, pairwise)
+            raise undecided("series without days", cause, {"the study is to go on with the rest": {"days": "pairwise"}})
         return list(series), []
     if len(unusable) == len(series):  # those with data stay, to explain why there are no days
         return [each for each in series if not each.why_empty], empty
@@ -187,7 +190,7 @@ def match_days(
     general = [*notes, *_general_notes(series, coarsest.t, empty_cells, pairwise)]
     attrs: dict[str, object] = {"empty_cells": empty_cells}
     if left_out:
-        general.append(Note("warning", without_days(left_out, pairwise), topic="series left out"))
+        general.append(warning("series left out", without_days(left_out, pairwise)))
         attrs["left_out"] = json.dumps([each.name for each in left_out], ensure_ascii=False)
     if rolling:
         attrs["end"] = str(latest := _latest(series, days, pairwise))
@@ -196,7 +199,7 @@ def match_days(
     if len(days):
         general += [*lost_days(coverage, pairwise), *lost_extreme_days(coverage, pairwise)]
     else:
-        general.append(Note("warning", why_few_days(series, 0, pairwise), topic="no days"))
+        general.append(warning("no days", why_few_days(series, 0, pairwise)))
     frame = xr.Dataset(
         _dropped(coverage, pairwise) | suspect_table(series),
         _coordinates(series, days, coarsest),

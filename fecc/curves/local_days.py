@@ -9,7 +9,7 @@ from fecc.curves.near_misses import with_extremes
 from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
 from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import FeccError
-from fecc.notes import Note, count_dropped
+from fecc.notes import Note, count_dropped, warning
 from fecc.read.observations.reading import Observations
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, span_text, usual_spacing
 from fecc.world.zones import first_instants, local_days, wall_times, zone_named
@@ -35,7 +35,11 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
     if DAY % step or step == DAY:
         raise FeccError(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
     if spacing > step:
-        notes.append(Note("warning", f"The values are {span_text(spacing)} apart, so most points are interpolated."))
+        notes.append(
+            warning(
+                "mostly interpolated", f"The values are {span_text(spacing)} apart, so most points are interpolated."
+            )
+        )
     elif spacing < step and not step % spacing:
         notes.append(
             Note("assumed", f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged.")

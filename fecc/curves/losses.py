@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fecc.cures import Cure, cure_text
 from fecc.curves.series_days import (
     CLOSED,
     EDGE,
@@ -75,7 +76,7 @@ def without_days(series: Sequence[SeriesDays], pairwise: bool) -> str:
     names, verb = listing((each.name for each in series), _MOST_LEFT_OUT), "has" if len(series) == 1 else "have"
     what = "no data" if all(each.why_empty for each in series) else "no usable day"
     them = "it" if len(series) == 1 else "them"
-    cure = f"The study goes on without {them}." if pairwise else f"Leave {them} out, or set `days: pairwise` to do so."
+    cure = f"The study goes on without {them}." if pairwise else f"Leave {them} out."
     return f"{names} {verb} {what}. {_fate(series[0])} {cure}"
 
 
@@ -152,7 +153,8 @@ def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     else:
         text = f"{lost:,} {'day was' if lost == 1 else 'days were'} dropped {causes}, and {left:,} are left."
     text += _ways_back(coverage, pairwise)
-    return [Note("warning" if lost > 0.1 * possible.sum() else "assumed", text, topic="lost days")]
+    alike = (Cure(days="pairwise"),) if not pairwise and most_pair_days(kept, left + 1) > left else ()
+    return [Note("warning" if lost > 0.1 * possible.sum() else "assumed", text, code="lost days", alike=alike)]
 
 
 def _gaps_to_allow(coverage: Coverage, columns: np.ndarray) -> np.ndarray:
@@ -184,21 +186,21 @@ def _lost_extremes(coverage: Coverage, pairwise: bool) -> dict[int, list[int]]:
     return found
 
 
-def _keys_that_keep(needs: np.ndarray, extreme: list[list[int]], pairwise: bool) -> tuple[str, np.ndarray]:
+def _keys_that_keep(needs: np.ndarray, extreme: list[list[int]], pairwise: bool) -> tuple[Cure, np.ndarray]:
     """Give the keys that keep the days of `needs` for their `extreme` series, and say which days they keep."""
     asked = [needs[rows, day] for day, rows in enumerate(extreme)]
     for_itself = np.array([max(each[np.isfinite(each)], default=np.inf) for each in asked])
     for_a_pair = np.maximum(for_itself, np.sort(needs, axis=0)[:2].max(axis=0))
-    can_be_kept, keys = np.isfinite(for_a_pair), []
+    can_be_kept, keys = np.isfinite(for_a_pair), Cure()
     minutes = needs[:, can_be_kept].max(initial=0)
     if pairwise or np.isinf(minutes):
         minutes = for_a_pair[can_be_kept].max(initial=0)
         if not pairwise:
-            keys.append("`days: pairwise`")
+            keys["days"] = "pairwise"
     if minutes:
         gap = int(minutes) * MINUTE if minutes <= 60 else int(np.ceil(minutes / 60)) * HOUR
-        keys.append(f"`max_gap: {span_text(gap)}`")
-    return " and ".join(keys), can_be_kept
+        keys["max_gap"] = span_text(gap)
+    return keys, can_be_kept
 
 
 def lost_extreme_days(coverage: Coverage, pairwise: bool) -> list[Note]:
@@ -217,9 +219,9 @@ def lost_extreme_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     keys, can_be_kept = _keys_that_keep(_gaps_to_allow(coverage, columns), extreme, pairwise)
     days = coverage.days[columns]
     if can_be_kept.all():
-        text += f" To keep {'it' if len(days) == 1 else 'these'}, set {keys}."
+        text += f" To keep {'it' if len(days) == 1 else 'these'}, {cure_text(keys)}."
     else:
         if can_be_kept.any():
-            text += f" To keep {listing(days[can_be_kept])}, set {keys}."
+            text += f" To keep {listing(days[can_be_kept])}, {cure_text(keys)}."
         text += f" Gaps of over {_LONGEST_BRIDGE // 60} hours leave too little of {listing(days[~can_be_kept])}."
-    return [Note("warning", text, topic="lost extreme days")]
+    return [Note("warning", text, code="lost extreme days", cure=keys)]

@@ -25,8 +25,7 @@ from fecc.curves.checks import (
     stuck_runs,
 )
 from fecc.curves.series_days import KEPT, SeriesDays, Suspect
-from fecc.errors import listing
-from fecc.notes import Note
+from fecc.notes import Note, doubt, warning
 from fecc.read.prices.bars import Bars
 from fecc.world.times import DATE, HOUR, INSTANT, run_starts, usual_spacing
 
@@ -136,7 +135,11 @@ def names_in(event: Sequence[Named]) -> list[str]:
     return list(dict.fromkeys(name for name, _ in event))
 
 
-def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool) -> str:
+def _as_written(value: float) -> float:
+    return int(value) if float(value).is_integer() else float(f"{value:.10g}")
+
+
+def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool) -> Note:
     """Warn of one event. Values on one of their series' `extreme` days are named first."""
     series, check = len(names_in(event)), event[0][1].check
 
@@ -150,15 +153,16 @@ def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], d
 
     first = sorted(event, key=lambda named: named[1].day not in extreme[named[0]])[:_MOST_EXAMPLES]
     rows = sum(each.rows for _, each in event)
-    cure = "If it is false, set `suspect: drop` or `exclude_days:`."
-    if dropped:
-        cure = "They were dropped."
-    elif check == CODE:
-        codes = listing(dict.fromkeys(f"{each.value:.10g}" for _, each in event))
-        cure = f"If that stands for a missing value, set `missing: [{codes}]`."
     together = f", in {series:,} series" if series > 1 else ""
     more = f", {rows:,} values in all" if rows > len(first) else ""
-    return f"Suspect values, {check}{together}: {'; '.join(example(*named) for named in first)}{more}. {cure}"
+    cause = f"Suspect values, {check}{together}: {'; '.join(example(*named) for named in first)}{more}."
+    if dropped:
+        return warning("suspect values", f"{cause} They were dropped.")
+    if check == CODE:
+        codes = list(dict.fromkeys(_as_written(each.value) for _, each in event))
+        choices = {"that stands for a missing value": {"missing": codes}}
+        return doubt("suspect values", cause, choices, "Keep any codes that `missing` lists already.")
+    return doubt("suspect values", cause, {"it is false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
 
 
 def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarray:
@@ -194,7 +198,7 @@ def with_warnings(series: Sequence[SeriesDays], days: np.ndarray, pairwise: bool
             each.suspects = on_days(each.suspects, at_stake)
     extreme = {name: _extreme_days(each, days) for name, each in flagged.items()}
     for event in events_of([(name, suspect) for name, each in flagged.items() for suspect in each.suspects]):
-        note = Note("warning", suspect_warning(event, extreme, series[0].drops_suspects), topic="suspect values")
+        note = suspect_warning(event, extreme, series[0].drops_suspects)
         for name in names_in(event):
             flagged[name].notes.append(note)
     return [flagged.get(each.name, each) for each in series]

@@ -45,7 +45,8 @@ def _grid_request(download: Download, first: date, last: date) -> dict[str, Any]
 def _piece(store: Store, dataset: str, download: Download, first: date, last: date) -> Piece:
     request = (_point_request if dataset == POINT else _grid_request)(download, first, last)
     file = new_file(download, first, last, ".zip" if dataset == POINT else ".nc")
-    credit = Note("credit", f"{_CITATIONS[dataset]}, from the Copernicus Climate Data Store, accessed {today()}.")
+    citation = _CITATIONS[dataset]
+    credit = Note("credit", f"{citation}, from the Copernicus Climate Data Store, accessed {today()}.", value=citation)
     with atomic(file) as reply:
         store.retrieve(dataset, request, reply)
         return checked_piece(reply, file, download, first, last, [credit])

@@ -1,6 +1,5 @@
 """Which piece serves each day of a download, and which days must be asked for."""
 
-import re
 import time
 from collections import defaultdict
 from datetime import date
@@ -13,7 +12,7 @@ from fecc.download.days import instants_of, needed_days
 from fecc.download.pieces import PROVISIONAL, WHOLE_DAY, discard, held_pieces
 from fecc.download.request import Download, today
 from fecc.errors import listing
-from fecc.notes import Note
+from fecc.notes import Note, warning
 from fecc.world.times import Interval, run_ends, run_starts
 
 _A_DAY = 86_400 - 3600  # a little less, so that a daily schedule finds yesterday's due
@@ -85,9 +84,7 @@ class Holdings:
     def notes(self) -> list[Note]:
         """The pieces' own, where the newest date of access stands for all; and what is provisional or missing."""
         pieces = (self.pieces[place] for place in np.unique(self.source[self.hours > 0]))
-        notes = list(
-            {re.sub(r"\d{4}(-\d\d-\d\d)?\.", "", note.text): note for piece in pieces for note in piece.notes}.values()
-        )
+        notes = list({note.value or note.text: note for piece in pieces for note in piece.notes}.values())
         inside = self.reached & (self.days >= np.datetime64(self.download.first))
         if self.download.area:
             inside[
@@ -95,13 +92,15 @@ class Holdings:
             ] &= not self.download.is_rolling  # ERA5's newest day may be cut short
             if (~self.final & (self.hours > 0)).any():
                 notes.append(
-                    Note("warning", "The last three months of ERA5 are provisional, and the final values may differ.")
+                    warning(
+                        "provisional", "The last three months of ERA5 are provisional, and the final values may differ."
+                    )
                 )
         if len(holes := self.days[inside & (self.hours < WHOLE_DAY)]):
             what = "hours" if self.download.area else "bars"
             notes.append(
-                Note(
-                    "warning",
+                warning(
+                    "holes in download",
                     f"{self.download.source} has no data for some {what} of {listing(holes, 3)}. "
                     "They are gaps, and will be asked for again.",
                 )

@@ -13,11 +13,13 @@ from fecc.download.reanalysis import NotYet, checked_piece
 from fecc.download.request import Download
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import FeccError
-from fecc.notes import Note
+from fecc.notes import warning
 
 # Without these the service blends in other models, prefers land cells and corrects for height.
 _RAW_ERA5 = {"models": "era5", "elevation": "nan", "cell_selection": "nearest", "timezone": "GMT"}
-_TERMS = Note("warning", "Open-Meteo rounds to 0.1 °C, which adds ties, and is free for non-commercial use only.")
+_TERMS = warning(
+    "terms of source", "Open-Meteo rounds to 0.1 °C, which adds ties, and is free for non-commercial use only."
+)
 
 
 def _get(url: str, query: dict[str, str]) -> object:

@@ -13,12 +13,14 @@ from typing import Any
 import numpy as np
 
 from fecc.atomic import write_text
+from fecc.credits import ERA5_LICENCE
 from fecc.download.request import Download, today
 from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.world.times import DATE
 
 FORMAT_VERSION = 2
+_STORED_FIELDS = 5  # of a note; released versions can read no more
 WHOLE_DAY = 24  # hours; a session counts as whole or as none
 PROVISIONAL = timedelta(100)  # until then, ERA5 may be replaced
 
@@ -63,7 +65,7 @@ def save(piece: Piece) -> None:
         "size": piece.file.stat().st_size,
         **{name: str(getattr(piece, name)) for name in ("first", "last", "final_until")},
         "holes": piece.holes,
-        "notes": piece.notes,
+        "notes": [note[:_STORED_FIELDS] for note in piece.notes],
     }
     write_text(_record_of(piece.file), json.dumps(record, indent=1, ensure_ascii=False))
 
@@ -87,11 +89,24 @@ def read_record(path: Path) -> dict[str, Any]:
     return record
 
 
+def _stored_note(fields: list[Any]) -> Note:
+    """Return a note of a record. As a migration, the fixed texts of released versions get their subject."""
+    note = Note(*fields[:_STORED_FIELDS])
+    if note.kind == "warning":
+        return note._replace(code="terms of source")
+    if note.value:
+        return note
+    if note.text.startswith("Contains modified Copernicus"):
+        return note._replace(value=ERA5_LICENCE)
+    citation, is_cited, _ = note.text.partition(", from the Copernicus Climate Data Store")
+    return note._replace(value=citation) if is_cited else note
+
+
 def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
     file, days = path.with_suffix(""), (date.fromisoformat(record[name]) for name in ("first", "last", "final_until"))
     first, last, final_until = days
     piece = Piece(
-        file, first, last, final_until, record["holes"], [Note(*note[:5]) for note in record["notes"]], path.stat().st_mtime
+        file, first, last, final_until, record["holes"], list(map(_stored_note, record["notes"])), path.stat().st_mtime
     )
     return [piece] if file.stat().st_size == record["size"] else []
 
@@ -109,7 +124,8 @@ def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
         *(date.fromtimestamp(file.stat().st_mtime) for file in files),
     )
     final_until = date.max if record["state"] == "final" else checked - PROVISIONAL if padding else date.min
-    notes, pieces = [Note(*note[:5]) for note in record["notes"] if "rovisional" not in note[1]], []
+    # A migration: format 1 stored a fixed warning of provisional data, which is now worked out afresh.
+    notes, pieces = [_stored_note(note) for note in record["notes"] if "rovisional" not in note[1]], []
     for file in files:
         own = re.findall(r"\d{4}-\d\d-\d\d", file.name)
         first, last = map(date.fromisoformat, own) if own else (start - padding, end + padding)

@@ -12,7 +12,7 @@ from fecc.download.holdings import Holdings
 from fecc.download.pieces import FORMAT_VERSION, read_record
 from fecc.download.request import CACHE, Download, today
 from fecc.errors import FeccError
-from fecc.notes import Note
+from fecc.notes import Note, warning
 from fecc.world.times import Interval
 
 _NOT_REFRESHED = "The {} data could not be refreshed, so the cached copy was used."
@@ -70,4 +70,6 @@ def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[N
     if not (holdings := Holdings(download)).is_complete:
         raise FeccError(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
     failed = any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:])
-    return holdings.in_use(), holdings.notes() + [Note("warning", _NOT_REFRESHED.format(download.source))] * failed
+    return holdings.in_use(), holdings.notes() + [
+        warning("not refreshed", _NOT_REFRESHED.format(download.source))
+    ] * failed

@@ -12,10 +12,10 @@ from fecc.curves.local_days import local_curves
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import Block, Cutting, SeriesDays, empty_series
 from fecc.download.receipts import served
-from fecc.notes import Note
+from fecc.notes import doubt
 from fecc.pipeline.roster import Roster
 from fecc.read.observations.reading import Observations, read_observations, why_empty
-from fecc.read.options import Options, Wanted
+from fecc.read.options import STANDARD, Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.world.times import ALL_TIME, DAY, ZERO, Interval
 from fecc.world.zones import standard_time, zone_named
@@ -53,20 +53,13 @@ def _offset_of_others(wanted: list[Wanted], series: list[SeriesDays]) -> None:
     places = [
         (each, own) for each, own in zip(wanted, series, strict=True) if each.lat is not None and not each.is_cell
     ]
-    taken = [
-        (own, note.value)
-        for each, own in places
-        for note in own.notes
-        if note.key == "timezone" and "`timezone:` says" in note.text
-    ]
+    taken = [(own, note.value) for each, own in places for note in own.notes if note.code == "zone by timezone"]
     fits = [str(standard_time(zone_named(own.zone), 2020)) == zone != "UTC" for own, zone in taken]
     for (own, zone), fit in zip(taken, fits, strict=True):
         if any(fits) and not fit:
-            text = (
-                f"{zone} is the standard time of other locations, but not of this one. "
-                "If each file keeps its own, set `stamp_timezone: standard`."
-            )
-            own.notes.append(Note("warning", text))
+            cause = f"{zone} is the standard time of other locations, but not of this one."
+            choices = {"each file keeps its own": {"stamp_timezone": STANDARD}}
+            own.notes.append(doubt("offset of other locations", cause, choices))
 
 
 def days_of_places(

@@ -11,14 +11,16 @@ from fecc.config.keywords import zone_name
 from fecc.config.model import Location, PlaceStudy, ReadingKeys
 from fecc.config.unused import given_among, no_effect
 from fecc.errors import FeccError
-from fecc.notes import Note
+from fecc.notes import warning
 from fecc.pipeline.building import reach_of
 from fecc.read.claims import USUAL, Claim
 from fecc.read.memory.arrays import Array, array_parts, layout_of
 from fecc.read.memory.frames import series_in, series_part
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part
+from fecc.read.stamps.spellings import uniform_stamps
 from fecc.read.units import temperature_unit
+from fecc.world.zones import wall_times, zone_named
 
 _FOR_FILES = ("columns", "variable", "header_row", "encoding")
 _MIDNIGHT_UTC = "The data has no coordinates, so its days begin at midnight UTC. `timezone` sets their zone."
@@ -66,6 +68,15 @@ def _raw_parts(held: Held, first: Wanted, study: PlaceStudy) -> Iterator[Part]:
         yield series_part(held.series, first)
 
 
+def _restore_zone(part: Part, zone: str, wanted: Wanted) -> None:
+    """Give an array's times, which were turned to UTC, their zone again; or with `ignore_offsets` their wall time."""
+    part.claims = {name: claim for name, claim in part.claims.items() if name != "timezone"}
+    if wanted.options.ignore_offsets:
+        part.stamps = uniform_stamps(wall_times(part.stamps.wall, zone_named(zone)), "")
+    else:
+        part.stamps = uniform_stamps(part.stamps.wall, "UTC")
+
+
 def parts_of(held: Sequence[Held], placed: Sequence[Placed], study: PlaceStudy) -> Iterator[Part]:
     """Give a part for each wanted series in turn, so that a lazy array is never loaded whole."""
     waiting = iter(placed)
@@ -74,8 +85,10 @@ def parts_of(held: Sequence[Held], placed: Sequence[Placed], study: PlaceStudy) 
         for each, part in zip(group, _raw_parts(source, group[0].wanted, study), strict=True):
             if study.kind == "temperature" and (unit := part.claims.get("units")):
                 part.claims = part.claims | {"units": unit._replace(value=temperature_unit(unit.value))}
+            if source.layout and source.zone and len(part.stamps.wall):
+                _restore_zone(part, source.zone, each.wanted)
             if each.is_utc_by_default and source.layout:
-                part.notes.append(Note("warning", _MIDNIGHT_UTC))
+                part.notes.append(warning("days in UTC", _MIDNIGHT_UTC))
             elif each.is_utc_by_default and part.stamps.bare:
                 part.claims["timezone"] = Claim("UTC", "so that each day begins at their own midnight", USUAL)
             yield part
@@ -94,8 +107,8 @@ def unused_in_frames(frames: Sequence[pd.DataFrame], keys: ReadingKeys) -> list[
 def _unused_by(held: Sequence[Held], keys: ReadingKeys) -> list[str]:
     texts = no_effect(given_among(keys, _FOR_FILES), "on these series in memory. Select the data before passing it")
     texts += unused_in_frames([each.series.iloc[:0].to_frame() for each in held if not each.layout], keys)
-    if all(each.zone for each in held):
-        texts += no_effect(given_among(keys, ["stamp_timezone"]), "on stamps that carry their zone")
+    if all(each.layout and not each.zone for each in held):
+        texts += no_effect(given_among(keys, ["ignore_offsets"]), "on times that carry no zone")
     return texts
 
 

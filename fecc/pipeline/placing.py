@@ -51,7 +51,8 @@ def _placed(source: Held, each: Wanted, spot: tuple[float, float] | None, shared
         each = replace(each, lat=spot[0], lon=spot[1])
     if each.is_placed or shared:
         return Placed(each, False)
-    return Placed(replace(each, timezone=source.zone or "UTC"), not source.zone)
+    carried = None if each.options.ignore_offsets else source.zone
+    return Placed(replace(each, timezone=carried or "UTC"), not carried)
 
 
 def placed_series(
@@ -68,8 +69,8 @@ def placed_series(
         for name, spot in zip(source.names, spots, strict=True):
             place = places.get(name, nowhere)
             options = study.options(place) if name in places else for_all
-            if options.columns or source.zone:
-                options = replace(options, columns={}, stamp_timezone=None if source.zone else options.stamp_timezone)
+            if options.columns:
+                options = replace(options, columns={})
             each = Wanted(
                 name,
                 lat=place.lat,

@@ -3,16 +3,19 @@
 import os
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from itertools import combinations_with_replacement
 
 from fecc.config.model import RECIPE_KEYS, RUN_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
+from fecc.config.unused import unused_keys
 from fecc.config.values import span_of
 from fecc.demo import DEMO_FILES
 from fecc.download.receipts import receipt_path
 from fecc.download.request import Download, today
-from fecc.errors import FeccError, listing
+from fecc.errors import FeccError, listing, reworded
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.roster import Roster, roster_of
+from fecc.pipeline.unused_in_files import unused_in_files
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
@@ -63,6 +66,11 @@ class Plan:
         results = ["correlation", "change"] if self.study.periods else ["correlation"]
         forms = ["nc", "csv"] if self.study.pair_table else ["nc"]
         return [f"{result}.{form}" for result in results for form in forms]
+
+    @cached_property
+    def unused_keys(self) -> list[str]:
+        """A sentence for each key that has no effect."""
+        return unused_keys(self.study) + unused_in_files(self.roster.series)
 
     def memory_mb(self, blocks: int = 0) -> int:
         """For a job that holds so many blocks of curves, a tile or a sample of pairs, and a little of every series."""
@@ -140,5 +148,5 @@ def plans_of(config: Config, source: str, refresh: bool) -> dict[str, Plan]:
             try:
                 plans[folder] = _plan(name, study, refresh)
             except FeccError as error:
-                raise FeccError(f"{source}, study {name}: {error}") from None
+                raise reworded(error, f"{source}, study {name}: {error}") from None
     return plans

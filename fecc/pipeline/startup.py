@@ -13,13 +13,11 @@ import numpy as np
 from fecc.config.finding import CONFIG_KEY, default_config
 from fecc.config.loading import load_config
 from fecc.config.model import Location, SimulationStudy
-from fecc.config.unused import unused_keys
 from fecc.errors import FeccError, listing
 from fecc.messages import ERROR, marked, say
 from fecc.pipeline.compiling import compile_kernels
 from fecc.pipeline.disk import check_disk
 from fecc.pipeline.plan import Plan, folders_of, plans_of
-from fecc.pipeline.unused_in_files import unused_in_files
 from fecc.world.places import distance_km, place_name
 
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
@@ -69,7 +67,7 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
     for plan in plans.values() if workflow.is_main_process else ():
         _say_places(plan)
         _say_reference(plan)
-        for text in unused_keys(plan.study) + unused_in_files(plan.roster.series):
+        for text in plan.unused_keys:
             say(f"{plan.name}: warning: {text}")
     if not RECORDS_BEGUN.exists():
         RECORDS_BEGUN.parent.mkdir(exist_ok=True)

@@ -9,7 +9,7 @@ from fecc.config.unused import no_effect
 from fecc.curves.joining import joined
 from fecc.curves.series_days import SeriesDays
 from fecc.errors import warn
-from fecc.notes import Note
+from fecc.notes import warning
 from fecc.pipeline.building import QUANTITIES
 from fecc.results.notes import notes_of
 
@@ -26,12 +26,12 @@ def told_curves(
     study: PriceStudy | PlaceStudy, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]
 ) -> xr.Dataset:
     """Join the series, and warn of `unused` keys, of series left out and of no days. The notes say the same."""
-    general = [Note("warning", text) for text in unused]
+    general = [warning("unused key", text) for text in unused]
     rolling, pairwise = study.end == "latest", study.days == "pairwise"
     curves = joined(series, QUANTITIES[study.kind], empty_cells, rolling, general, pairwise)
     for text in unused:
         warn(text)
     for note in notes_of(curves, "warning"):
-        if note["topic"] in ("series left out", "no days"):
-            warn(note["text"])
+        if note["code"] in ("series left out", "no days", "unused stamp_timezone"):
+            warn(f"{note['who']}: {note['text']}" if note["who"] else note["text"])
     return curves

@@ -11,7 +11,7 @@ from fecc.read.files.archives import members
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.options import Wanted
 
-_FOR_TABLES = ("columns", "header_row", "encoding", "decimal", "date_order", "time_format")
+_FOR_TABLES = ("columns", "header_row", "encoding", "decimal", "date_order", "time_format", "ignore_offsets")
 
 
 def _all_grids(paths: tuple[str, ...]) -> bool:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fecc.errors import Curable, FeccError
+from fecc.errors import FeccError, undecided
 from fecc.read.claims import STATED, Claim, given
 from fecc.read.names import squeezed, words
 from fecc.world.times import HOUR
@@ -36,10 +36,9 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
     held = values[~np.isnan(values)]
     if ((held > 170) & (held < 340)).mean() > 0.9:
         return Claim("K", "as their size shows")
-    raise Curable(
-        f"{where} does not say whether it is in °C or °F. Set `units: C` or `units: F`.",
-        units="F" if np.quantile(held, 0.99) > 50 else "C",
-    )
+    likeliest_first = "FC" if np.quantile(held, 0.99) > 50 else "CF"
+    choices = {f"it is in °{unit}": {"units": unit} for unit in likeliest_first}
+    raise undecided("no unit", f"{where} does not say whether it is in °C or °F.", choices)
 
 
 def _as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
@@ -65,6 +64,6 @@ def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.nd
         )
         tenths = _as_celsius(values[~np.isnan(values)] / 10, unit)
         if not scaled and np.mean((tenths > _POSSIBLE[0]) & (tenths < _POSSIBLE[1])) > 0.99:
-            raise Curable(f"{text} Check `units:`; or if these are tenths of a degree, set `scale: 0.1`.", scale=0.1)
+            raise undecided("tenths", f"{text} Check `units:`.", {"these are tenths of a degree": {"scale": 0.1}})
         raise FeccError(f"{text} Check `units:` and `scale:`, and list any code for a missing value in `missing:`.")
     return np.where(impossible, np.nan, celsius)

@@ -15,11 +15,12 @@ from fecc.stats.recipe.chance import knows_the_season
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
 from fecc.stats.samples import day_groups
 
-_LOSS_TOPICS = {
+_LOSSES = {
     "series left out": "series left out",
     "lost days": "many days dropped",
     "lost extreme days": "extreme days dropped",
 }
+_TOLD_APART = {*_LOSSES, "suspect values", "no days"}
 _ENOUGH_DAYS = 100
 _SEASONAL_SHARE = 0.4
 _MOST_FROM_READING = 8
@@ -62,12 +63,12 @@ def _of_the_data(found: Findings) -> Iterator[Caution]:
             "few days", f"There are only {days} days. Under {_ENOUGH_DAYS}, every estimate is very uncertain."
         )
     for note in notes_of(found.curves, "warning"):
-        if note["topic"] in _LOSS_TOPICS:
-            yield Caution(_LOSS_TOPICS[note["topic"]], note["text"])
+        if note["code"] in _LOSSES:
+            yield Caution(_LOSSES[note["code"]], note["text"])
 
 
 def _of_the_reading(found: Findings) -> Iterator[str]:
-    notes = [note for note in notes_of(found.curves, "warning") if not note["topic"]]
+    notes = [note for note in notes_of(found.curves, "warning") if note["code"] not in _TOLD_APART]
     yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
     if (more := len(notes) - _MOST_FROM_READING) > 0:
         yield f"Reading gave {more} more warnings. They are in the attribute `notes` of curves.nc."
@@ -85,7 +86,7 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
     for event in events_of(suspects_of(found.curves)):
         extreme = {name: _extreme_days(found, name) for name in names_in(event)}
         is_harmless = not any(each.day in extreme[name] for name, each in event)
-        texts.append((is_harmless, f"{listing(extreme, 8)}: {suspect_warning(event, extreme, dropped)}"))
+        texts.append((is_harmless, f"{listing(extreme, 8)}: {suspect_warning(event, extreme, dropped).text}"))
     yield from (text for _, text in sorted(texts, key=lambda each: each[0])[:_MOST_FROM_READING])
     if (more := len(texts) - _MOST_FROM_READING) > 0:
         yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
@@ -126,6 +127,7 @@ def cautions(found: Findings) -> list[Caution]:
         *_of_the_data(found),
         *(Caution(short, text) for short, text in pair_day_cautions(found)),
         *(Caution("doubts about the input", text) for text in _of_the_reading(found)),
+        *(Caution("keys with no effect", text) for text in found.unused_keys),
         *(Caution("shapes are neither high nor low", text) for text in _of_the_keys(found)),
         *(Caution("the season drives extremes", text) for text in _of_the_season(found)),
         *(Caution("too few spells to judge some pairs", text) for text in _of_the_intervals(found)),

@@ -1,6 +1,7 @@
 """A study's NetCDF results together."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -28,6 +29,7 @@ class Findings:
     diagnostics: xr.Dataset
     change: xr.Dataset | None = None  # if the study has periods
     wish: Wish = None  # the key `reference`
+    unused_keys: Sequence[str] = ()  # a sentence for each key that has no effect
 
     def __post_init__(self) -> None:
         self.diagnostics.load()

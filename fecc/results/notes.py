@@ -9,11 +9,11 @@ from fecc.errors import listing
 
 
 def notes_of(curves: xr.Dataset, kind: str) -> list[dict[str, Any]]:
-    """Each has `text`, `rows`, `topic`, and `who`: its series in words, or nothing if it holds for all."""
+    """Each has `text`, `rows`, `code`, and `who`: its series in words, or nothing if it holds for all."""
     notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind]
     return [
-        {"topic": ""}
-        | note
+        note
+        | {"code": note.get("code") or note.get("topic", "")}  # older files have a topic, or neither
         | {"who": listing(note["series"], 5) if 0 < len(note["series"]) < curves.sizes["series"] else ""}
         for note in notes
     ]

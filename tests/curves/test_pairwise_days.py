@@ -138,7 +138,11 @@ def test_one_outage_is_one_warning(days):
     for name, values in data.items():
         start = 900 if name == "H" else 250
         values.iloc[start : start + 72] = values.iloc[start - 1]
-    found = [note for note in json.loads(fecc.daily_curves(data, days=days).attrs["notes"]) if note["topic"]]
+    found = [
+        note
+        for note in json.loads(fecc.daily_curves(data, days=days).attrs["notes"])
+        if note["code"] in ("series left out", "lost days", "lost extreme days", "no days", "suspect values")
+    ]
     assert [note["series"] for note in found] == [list("ABCDEFG"), ["H"]]
 
 

@@ -37,6 +37,7 @@ PROBES = {
     "missing": [WIDE["A"].iloc[30], BARS["close"][30]],
     "scale": 0.5,
     "accumulated": True,
+    "ignore_offsets": True,
     "timezone": "Asia/Tokyo",
     "source": "nowhere",
     "files": "none.csv",

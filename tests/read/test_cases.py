@@ -1,5 +1,6 @@
 """Inputs that were once misread or refused. Each gives its right value, at once or with the keys that it is told."""
 
+import json
 import re
 from functools import partial
 from pathlib import Path
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from samples import ROOT, dropped, notes
+from samples import ROOT, dropped
 
 import fecc
 
@@ -21,11 +22,13 @@ def study_in(folder):
     return study
 
 
-def said(study):
+def cures(study):
+    """Every cure of the error, or else of the warnings."""
     try:
-        return " ".join(notes(fecc.read_curves(**study), "warning"))
+        told = json.loads(fecc.read_curves(**study).attrs["notes"])
     except fecc.FeccError as error:
-        return str(error)
+        told = [{"cure": error.cure, "alike": error.alike}]
+    return [cure for each in told for cure in (each["cure"], *each["alike"])]
 
 
 def point(curves, kind, name, day, clock):
@@ -44,8 +47,11 @@ def test_case(case, monkeypatch):
     monkeypatch.chdir(FOLDER / case)
     study, expected = study_in(Path()), Path("expected.txt").read_text("utf-8")
     for keys in re.findall(r"^Told: (.+)", expected, re.MULTILINE):
-        assert f"`{keys}`" in said(study)
-        study |= yaml.load(keys, yaml.BaseLoader)
+        ((key, value),) = yaml.safe_load(keys).items()
+        offered = cures(study)
+        fitting = [cure for cure in offered if key in cure and cure[key] == value]
+        assert fitting, offered
+        study = {key: value for key, value in (study | fitting[0]).items() if value is not None}
     curves = fecc.read_curves(**study)
     value_at = partial(point, curves, study["kind"])
     if case == "prices/futures-roll-in-session":

@@ -59,6 +59,7 @@ rule report_page:
     params:
         name=planned(lambda plan: plan.name),
         settings=planned(lambda plan: plan.settings({"reference"})),
+        unused_keys=planned(lambda plan: json.dumps(plan.unused_keys)),
         code=code("report_page.py"),
     script:
         "../scripts/report_page.py"

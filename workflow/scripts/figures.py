@@ -11,5 +11,5 @@ snakemake: Any
 
 with job(snakemake):
     results = {name: open_result(path) for name, path in snakemake.input.items()}
-    found = Findings(**results, wish=json.loads(snakemake.params.settings)["reference"])
+    found = Findings(**results, wish=json.loads(snakemake.params.settings)["reference"], unused_keys=())
     save_gallery(study_figures(found), snakemake.output[0], bool(found.synthetic), snakemake.threads)

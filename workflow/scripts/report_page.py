@@ -13,7 +13,8 @@ snakemake: Any
 
 with job(snakemake):
     results = {name: open_result(path) for name, path in snakemake.input.items()}
-    found = Findings(**results, wish=json.loads(snakemake.params.settings)["reference"])
+    wish = json.loads(snakemake.params.settings)["reference"]
+    found = Findings(**results, wish=wish, unused_keys=json.loads(snakemake.params.unused_keys))
     write_text(snakemake.output.summary, study_summary(found))
     write_text(snakemake.output.brief, study_brief(found))
     write_text(snakemake.output.page, study_page(snakemake.params.name, found))

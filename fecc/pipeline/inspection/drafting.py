@@ -1,17 +1,17 @@
-"""Draft a study for some files, and try it: where a message names a key and its value, set that and go on."""
+"""Draft a study for some files, and try it: where an error or a warning has a cure, follow it and go on."""
 
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
-
-import yaml
+from itertools import chain
+from typing import Any, NamedTuple
 
 from fecc.config.loading import study_of
 from fecc.config.model import PriceStudy
+from fecc.cures import Cure
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import SeriesDays
-from fecc.errors import Curable, FeccError
+from fecc.errors import FeccError
 from fecc.pipeline.building import days_of_places
 from fecc.pipeline.inspection.naming import names_for
 from fecc.pipeline.inspection.outline import Outline
@@ -31,9 +31,11 @@ class Draft:
     doubts: list[str] = field(default_factory=list)
     read: list[Read] = field(default_factory=list)
     error: str = ""
+    alike: list[Cure] = field(default_factory=list)  # cures that fit as well as those that were followed
 
     def guess(self, keys: Mapping[str, Any], *doubts: str) -> None:
-        self.keys |= keys
+        """Set keys that the user must check. None removes a key."""
+        self.keys = {key: value for key, value in {**self.keys, **keys}.items() if value is not None}
         self.guessed |= set(keys)
         self.doubts += [doubt for doubt in doubts if doubt not in self.doubts]
 
@@ -102,15 +104,57 @@ def _read(keys: dict[str, Any]) -> list[Read]:
     return read
 
 
+class _Advice(NamedTuple):
+    text: str
+    cure: Cure
+    alike: tuple[Cure, ...]
+
+
+def _advice_of_error(error: FeccError) -> list[_Advice]:
+    """Where only the user can choose, the likeliest cure is tried, since nothing can be shown without one."""
+    cures = [error.cure, *error.alike] if error.cure else list(error.alike)
+    return [_Advice(str(error), cures[0], tuple(cures[1:]))] if cures else []
+
+
+def _advice_of_warnings(read: list[Read]) -> list[_Advice]:
+    """A key of the study holds for all its series, so all must ask for it."""
+    notes = [[note for note in days.notes if note.cure] for _, days in read]
+    return [
+        _Advice(note.text, note.cure, note.alike)
+        for note in chain.from_iterable(notes)
+        if all(any(other.cure == note.cure for other in of_series) for of_series in notes)
+    ]
+
+
+def _attempt(draft: Draft) -> list[_Advice]:
+    """Read with the draft's keys, record the outcome in it, and return what is advised."""
+    try:
+        draft.read, draft.error = _read(draft.keys), ""
+    except FeccError as error:
+        draft.read, draft.error = [], str(error)
+        return _advice_of_error(error)
+    return _advice_of_warnings(draft.read)
+
+
+def _following(draft: Draft, advice: _Advice) -> Draft:
+    cured = Draft(dict(draft.keys), set(draft.guessed), list(draft.doubts), alike=[*draft.alike, *advice.alike])
+    cured.guess(advice.cure, advice.text)
+    return cured
+
+
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:
-    for _ in range(_MOST_CURES):
-        try:
-            draft.read, draft.error = _read(draft.keys), ""
+    """Follow the cures, but never against the user's keys or back to keys that were tried.
+
+    The result is the last draft that could be read, or else the last of all.
+    """
+    drafts = [draft]
+    advised = _attempt(draft)
+    while len(drafts) <= _MOST_CURES:
+        cured = (_following(drafts[-1], advice) for advice in advised)
+        allowed = (each for each in cured if all(each.keys.get(key) == draft.keys.get(key) for key in given))
+        fresh = next((each for each in allowed if all(each.keys != earlier.keys for earlier in drafts)), None)
+        if fresh is None:
             break
-        except FeccError as error:
-            cure, draft.error = error.cure if isinstance(error, Curable) else {}, str(error)
-        cure = {key: yaml.load(value, yaml.BaseLoader) if key == "session" else value for key, value in cure.items()}  # type: ignore[arg-type]
-        if not cure or set(cure) & set(given) or all(draft.keys.get(key) == value for key, value in cure.items()):
-            break
-        draft.guess(cure, draft.error)
-    return draft
+        drafts.append(fresh)
+        advised = _attempt(fresh)
+    return next((each for each in reversed(drafts) if not each.error), drafts[-1])

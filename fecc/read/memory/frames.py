@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import xarray as xr
 
-from fecc.errors import FeccError, listing
+from fecc.errors import FeccError, listing, reworded
 from fecc.read.claims import Claim
 from fecc.read.faults import Empty
 from fecc.read.memory.arrays import as_numbers
@@ -99,7 +99,7 @@ def series_part(series: pd.Series, wanted: Wanted) -> Part:
     try:
         values = index.numbers(1)
     except FeccError as error:
-        raise FeccError(f"{error} If the column names the series, use pivot.") from None
+        raise reworded(error, f"{error} If the column names the series, use pivot.") from None
     if np.isnan(values).all():
         return nothing
     unit = series.attrs.get("units")

@@ -5,9 +5,9 @@ from datetime import UTC
 import numpy as np
 import pandas as pd
 
-from fecc.errors import Curable
-from fecc.notes import Note
-from fecc.read.claims import GUESSED, LIKELY, Claim
+from fecc.errors import curable, undecided
+from fecc.notes import doubt, warning
+from fecc.read.claims import GUESSED, LIKELY, STATED, Claim
 from fecc.read.observations.description import Description
 from fecc.read.options import STANDARD, Wanted
 from fecc.read.series.parts import Part, Timed
@@ -20,9 +20,12 @@ _AFTERNOON = (11, 18)  # in hours of solar time, where the warmest hour of land 
 _FEWEST_DAYS = 5
 
 
-def _zone_key(wanted: Wanted) -> str:
+def _zone_key(part: Part, wanted: Wanted) -> str:
     """The key that is still free to set the stamps' zone."""
-    return "stamp_timezone" if wanted.options.timezone or wanted.timezone else "timezone"
+    claim = part.claims.get("timezone")
+    is_stated = claim is not None and claim.weight == STATED
+    is_taken = wanted.options.timezone or wanted.options.stamp_timezone or wanted.timezone or is_stated
+    return "stamp_timezone" if is_taken else "timezone"
 
 
 def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped: np.ndarray) -> None:
@@ -37,17 +40,15 @@ def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped
         and not wanted.options.stamp
         and not instants(part.stamps, zone, True, "", [], step).skipped.any()
     ):
-        raise Curable(f"{text} The rows fit if each stamp ends its period. Set `stamp: end`.", stamp="end")
-    cure = (
-        f"If they are in UTC, set `{_zone_key(wanted)}: UTC`. "
-        "If they keep winter time all year, set `stamp_timezone: standard`."
-    )
-    if wanted.options.timezone or wanted.options.stamp_timezone or reading.clock == part.claims.get("timezone"):
-        part.notes.append(
-            Note("warning", f"{text} So its stamps may follow no clock change, and summer may be an hour off.")
-        )
-    else:
-        raise Curable(f"{text} So its stamps follow no clock change. {cure}", stamp_timezone=STANDARD)
+        raise curable("skipped hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
+    choices = {
+        "they keep the location's winter time all year": {"stamp_timezone": STANDARD},
+        "they are in UTC": {_zone_key(part, wanted): "UTC"},
+    }
+    if not (reading.clock.key or "timezone" in part.claims):
+        raise undecided("skipped hour", f"{text} So its stamps follow no clock change.", choices)
+    cause = f"{text} So its stamps may follow no clock change, and summer may be an hour off."
+    part.notes.append(doubt("skipped hour", cause, choices))
 
 
 def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: np.ndarray) -> None:
@@ -65,7 +66,7 @@ def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: n
             f"The stamps repeat an hour in autumn, as the clocks of {wanted.day_zone} do, so {reading.clock.value} "
             "puts summer an hour off."
         )
-        part.notes.append(Note("warning", f"{text} Make their zone {wanted.day_zone}."))
+        part.notes.append(warning("repeated hour", text, {"stamp_timezone": wanted.day_zone}))
 
 
 def warmest_hour(time: np.ndarray, values: np.ndarray) -> float | None:
@@ -94,7 +95,7 @@ def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -
         return
     text = f"{wanted.name} is warmest at about {round(solar) % 24}:00 by the sun, far from the afternoon"
     if not part.stamps.bare or clock.weight not in (GUESSED, LIKELY):
-        part.notes.append(Note("warning", f"{text}. Check the zone of its stamps, and its longitude."))
+        part.notes.append(warning("warmest hour", f"{text}. Check the zone of its stamps, and its longitude."))
         return
     offset = pd.Timestamp(timed.time[order[len(order) // 2]], tz=UTC).tz_convert(
         clock.value
@@ -106,6 +107,7 @@ def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -
         if clock.weight == LIKELY
         else None
     )
-    key = _zone_key(wanted)
-    cure = f"They fit {fits}: set `{key}: {fits}`." if fits else f"Set `{key}:` to their zone."
-    raise Curable(f"{part.source}: if its stamps are in {clock.value}, {text}. {cure}", **({key: fits} if fits else {}))
+    key, cause = _zone_key(part, wanted), f"{part.source}: if its stamps are in {clock.value}, {text}."
+    if not fits:
+        raise curable("warmest hour", f"{cause} Set `{key}:` to their zone.", {})
+    raise curable("warmest hour", f"{cause} They fit {fits}.", {key: fits})

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from fecc.errors import FeccError, listing
-from fecc.notes import Note, count_dropped, decided
+from fecc.notes import Note, count_dropped, decided, doubt, warning
 from fecc.read.claims import GUESSED, STATED, Claim, given
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member
@@ -75,17 +75,13 @@ def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool
     if temperature and not wanted.is_cell:
         check_warmest_hour(part, wanted, clock, timed)
         if wanted.options.scale is None and looks_like_tenths(timed.time, timed.values["value"]):
-            part.notes.append(
-                decided("scale", 1, "The values look like tenths of a degree. If so, set `scale: 0.1`.", doubtful=True)
-            )
+            tenths = doubt("tenths", "The values look like tenths of a degree.", {"so": {"scale": 0.1}})
+            part.notes.append(tenths._replace(key="scale", value="1"))
     check_skipped_hour(part, wanted, reading, skipped & ~np.isnan(values))
     check_fixed_offset(part, wanted, reading, time)
     if part.stamps.bare and clock.weight == GUESSED:
-        text = (
-            "Stamps name no zone, and were read as local clock time. If they are UTC, set `timezone: UTC`; "
-            "if standard time, `stamp_timezone: standard`."
-        )
-        part.notes.append(Note("warning", text))
+        choices = {"they are UTC": {"timezone": "UTC"}, "they are standard time": {"stamp_timezone": "standard"}}
+        part.notes.append(doubt("guessed zone", "Stamps name no zone, and were read as local clock time.", choices))
     return timed
 
 
@@ -100,7 +96,9 @@ def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
     # A farther place is kept only where it carries the record on, as when a station moved.
     sequel = [p for p, d in zip(parts, km, strict=True) if d >= least + 0.5 and not np.isin(p.stamps.wall, times).any()]
     if sequel:
-        sequel[0].notes.append(Note("warning", "The files place this series at different coordinates over time."))
+        sequel[0].notes.append(
+            warning("place changes", "The files place this series at different coordinates over time.")
+        )
     return nearest + sequel
 
 
@@ -121,11 +119,9 @@ def _without_totals(observed: Observations, wanted: Wanted, parts: list[Part], s
     stated = next((part.claims["accumulated"] for part in parts if "accumulated" in part.claims), None)
     if totals is None and looks_accumulated(time, observed.value, zone, 1 if stated else 5):
         if stated is None:
-            text = (
-                "The values look like running totals. Set `accumulated: "
-                "true` for their increments, or `false` to keep them."
-            )
-            observed.notes.append(decided("accumulated", "false", text, doubtful=True))
+            choices = {"you want their increments": {"accumulated": True}, "not": {"accumulated": False}}
+            note = doubt("running totals", "The values look like running totals.", choices)
+            observed.notes.append(note._replace(key="accumulated", value="false"))
         totals = stated
     if not (totals and totals.value and len(time) > 1):
         return observed
@@ -152,7 +148,7 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     notes += [note for part in filled for note in part.notes]
     time, values = merged(wanted.name, timed, notes, compare=("value",), tolerance=_PACKING_ERROR * temperature)
     if values["provisional"].any():
-        notes.append(Note("warning", "Some values are provisional (ERA5T), and the final ones may differ."))
+        notes.append(warning("provisional", "Some values are provisional (ERA5T), and the final ones may differ."))
     ends = [*time[:1], *time[-1:], *(end for part in filled for end in part.span)] or [NO_TIME]
     unit, first = _one_unit(wanted.name, readings, temperature), filled[0]
     observed = Observations(

@@ -5,8 +5,9 @@ from datetime import UTC, tzinfo
 import numpy as np
 import pandas as pd
 
-from fecc.errors import Curable
-from fecc.notes import Note, decided
+from fecc.cures import Choices
+from fecc.errors import curable
+from fecc.notes import Note, decided, doubt, warning
 from fecc.read.claims import LIKELY, SOLAR, STATED, USUAL, Claim, given
 from fecc.read.options import STANDARD, Wanted
 from fecc.read.series.parts import Part
@@ -25,10 +26,11 @@ def _as_zone(claim: Claim, part: Part, wanted: Wanted, home: tzinfo | None) -> C
     if place and not wanted.is_placed:
         home = zone_named(zone_at(*place))
     if home is None:
-        raise Curable(
+        raise curable(
+            "no zone",
             f"{part.source} is in local standard time, {claim.why}. "
             "Give lat and lon, or set `timezone:` to the place's zone.",
-            timezone="UTC",
+            {},
         )
     year = pd.Timestamp(np.nanmax(part.stamps.wall)).year
     return claim._replace(value=standard_time(home, year), why=f"which is local standard time, {claim.why}")
@@ -38,18 +40,24 @@ def _overruled(part: Part, wanted: Wanted, taken: Claim, other: Claim) -> list[N
     """A warning where the key `timezone` and the file disagree."""
     if other.weight == USUAL or zones_agree(taken.value, other.value, part.stamps.wall):
         return []
+    choices = {f"they are in {other.value}": {"stamp_timezone": str(other.value)}}
     if other.weight == LIKELY:
-        return [
-            Note(
-                "warning",
-                f"`timezone: {taken.value}` was followed, but the stamps are probably in {other.value}, {other.why}.",
-            )
-        ]
-    text = (
-        f"The stamps were read as {taken.value}, {taken.why}, and not in the study's `timezone`. "
-        "`stamp_timezone:` overrules the file."
-    )
-    return [Note("warning", text)] if wanted.is_placed else []
+        cause = f"`timezone: {taken.value}` was followed, but the stamps are probably in {other.value}, {other.why}."
+        return [doubt("unusual zone", cause, choices)]
+    cause = f"The stamps were read as {taken.value}, {taken.why}, and not in the study's `timezone`."
+    return [doubt("zone overruled", cause, choices)] if wanted.is_placed else []
+
+
+def _unused_stamp_timezone(part: Part, wanted: Wanted) -> list[Note]:
+    """Warn if the key is set though every stamp has an offset. It does serve to explain a mark such as CST."""
+    has_marks = any(text.isalpha() and text.upper() not in ("Z", "UTC", "GMT") for text in part.stamps.zones)
+    if not wanted.options.stamp_timezone or part.stamps.bare or has_marks:
+        return []
+    choices: Choices = {
+        "that zone is false": {"ignore_offsets": True},
+        "it is true, and no other file needs the key": {"stamp_timezone": None},
+    }
+    return [doubt("unused stamp_timezone", "`stamp_timezone` has no effect on stamps that carry their zone.", choices)]
 
 
 def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
@@ -58,6 +66,7 @@ def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
     `home` is the clock of the place or the exchange. The part's notes get the outcome.
     """
     own, key = part.claims.get("timezone"), given("timezone", wanted.options.timezone)
+    part.notes += _unused_stamp_timezone(part, wanted)
     if not part.stamps.bare and (key or home or own) is None:
         return Claim(UTC, "")
     zone = None if home is None else zone_named(home.value)
@@ -67,19 +76,14 @@ def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
     )
     stated = own if own and own.weight == STATED else None
     if (taken := firm or stated or key or own or home) is None:
-        raise Curable(f"{part.source}: the stamps name no zone. Set `timezone:`.", timezone="UTC")
+        raise curable("no zone", f"{part.source}: the stamps name no zone. Set `timezone:`.", {})
     if not part.stamps.bare:
         if key and wanted.lat is not None:
-            part.notes.append(
-                Note(
-                    "warning",
-                    "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone.",
-                )
-            )
+            cause = "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone."
+            part.notes.append(warning("unused timezone", cause))
         return taken._replace(weight=STATED) if firm or key else taken
-    part.notes.append(
-        decided("timezone", taken.value, f"Stamps name no zone, and were read as {taken.value} time, {taken.why}.")
-    )
+    told = decided("timezone", taken.value, f"Stamps name no zone, and were read as {taken.value} time, {taken.why}.")
+    part.notes.append(told._replace(code=f"zone by {taken.key}") if taken.key else told)
     if own and key and not firm:
         part.notes += _overruled(part, wanted, taken, key if stated else own)
     return taken

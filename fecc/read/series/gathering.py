@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
 from fecc.errors import listing
-from fecc.notes import Note
+from fecc.notes import Note, warning
 from fecc.read.faults import Absent, Elsewhere, Empty, Lacking, Valueless
 from fecc.read.files.archives import Member, members
 from fecc.read.options import Options, Wanted
@@ -48,7 +48,9 @@ def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[t
         if held := [part for part in found[each.name] if isinstance(part, Part)]:
             held = [part.within(each.stretches.get(path)) for part in [part for part in held if part.named] or held]
             held[0].notes += [
-                Note("warning", f"A table was passed over: {a}") for a in found[each.name] if isinstance(a, Lacking)
+                warning("table passed over", f"A table was passed over: {a}")
+                for a in found[each.name]
+                if isinstance(a, Lacking)
             ]
             yield each, held
             continue
@@ -65,7 +67,9 @@ def _changing_columns(wanted: Wanted, parts: list[Part]) -> list[Note]:
     labels = {key: {note.value for part in parts for note in part.notes if note.key == key} for key in numbered}
     text = "`{}` is a number, and has different labels in the files: {}. Check them, or give the label."
     return [
-        Note("warning", text.format(key, listing(sorted(held), 4))) for key, held in labels.items() if len(held) > 1
+        warning("column changes", text.format(key, listing(sorted(held), 4)))
+        for key, held in labels.items()
+        if len(held) > 1
     ]
 
 
@@ -76,7 +80,7 @@ def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
         raise max(missed, key=_telling)
     skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(wanted.own) == len(wanted.files)]
     parts[0].notes += _changing_columns(wanted, parts)
-    parts[0].notes += [Note("warning", f"A file was passed over: {absence}") for absence in skipped]
+    parts[0].notes += [warning("file passed over", f"A file was passed over: {absence}") for absence in skipped]
     return parts
 
 

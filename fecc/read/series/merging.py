@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fecc.errors import FeccError, listing
-from fecc.notes import Note, count_dropped
+from fecc.notes import Note, count_dropped, warning
 from fecc.read.series.parts import Timed
 from fecc.world.times import DAY, instant_text, run_starts, usual_spacing
 
@@ -72,7 +72,9 @@ def _report_conflicts(name: str, parts: list[Timed], rows: _Rows, differs: np.nd
         raise FeccError(
             f"{name}: {len(groups):,} stamps have conflicting duplicates in {sources}; {example}. {_cure(rows)}"
         )
-    return Note("warning", f"Conflicting duplicates were all left out, at {len(groups)} stamps: {example}.")
+    return warning(
+        "conflicting duplicates", f"Conflicting duplicates were all left out, at {len(groups)} stamps: {example}."
+    )
 
 
 def merged(

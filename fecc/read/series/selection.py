@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from fecc.errors import FeccError, listing
-from fecc.notes import Note, count_dropped
+from fecc.notes import Note, count_dropped, warning
 from fecc.read.faults import Elsewhere
 from fecc.read.names import named_in, same_symbols, squeezed, without_name
 from fecc.read.options import TIME_ROLES, Options, Wanted
@@ -156,7 +156,10 @@ class TableIndex:
                     )  # a rare one in a gap may be a typo
                 elif squeezed(symbol) == squeezed(name):
                     notes.append(
-                        Note("warning", f"Rows labelled {symbol!r} were left out, as another series than {found[0]!r}.")
+                        warning(
+                            "alike label",
+                            f"Rows labelled {symbol!r} were left out, as another series than {found[0]!r}.",
+                        )
                     )
             return rows
         return None
@@ -197,7 +200,9 @@ class TableIndex:
                     "Check its lat and lon, their signs and their order."
                 )
             if km > NEAR_KM:
-                notes.append(Note("warning", f"The file's coordinates are over {NEAR_KM} km from the location."))
+                notes.append(
+                    warning("far coordinates", f"The file's coordinates are over {NEAR_KM} km from the location.")
+                )
             if by_symbol is None and place is not None and len(symbols) != 1:
                 rows, symbols = np.flatnonzero(place == nearest[0]), []
         if len(symbols) > 1 or (symbols and not (own or named or spot)):
@@ -212,7 +217,7 @@ class TableIndex:
                 "in a label or with a different `value` for each location."
             )
         if symbols and wanted.lat is None:
-            notes.append(Note("warning", f"The file's rows are labelled {symbols[0][:40]}."))
+            notes.append(warning("other label", f"The file's rows are labelled {symbols[0][:40]}."))
         labels = {i: without_name(table.labels[i], name) or () for i in columns} or self.labels
         count_dropped(notes, "rows with no symbol", 0 if by_symbol is None else self._unnamed)
         # The table's own losses count once, however many series it holds.

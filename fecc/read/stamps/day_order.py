@@ -5,11 +5,12 @@ from datetime import date
 
 import numpy as np
 
-from fecc.errors import Curable
+from fecc.errors import curable, undecided
 from fecc.read.tables.cell_kinds import MONTHS
 from fecc.world.times import DATE
 
 Fields = tuple[int, int, int]
+_FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
 
 def _date(fields: Fields, order: str) -> date | None:
@@ -51,13 +52,15 @@ def _decide(open_dates: dict[str, Fields], where: str) -> str:
     rivals = [order for order in rivals if order != "ymd" or span(order) <= span(best)]
     other = "mdy" if best == "dmy" else "dmy"
     mixed = sum(a is None and b is not None for a, b in zip(read[best], read[other], strict=True))
-    if rivals or mixed > 0.02 * len(open_dates):
-        cause = "do not show which is the day and which the month" if rivals else "mix day first and month first"
-        raise Curable(
-            f"{where}: dates such as {next(iter(open_dates))!r} {cause}. "
-            "Set `date_order:` to dmy, mdy or ymd, or save the dates as 2024-01-31.",
-            date_order=best,
+    dates, afterword = f"{where}: dates such as {next(iter(open_dates))!r}", "save the dates as 2024-01-31."
+    if mixed > 0.02 * len(open_dates):  # no order reads them all
+        raise curable(
+            "mixed date order", f"{dates} mix day first and month first. No `date_order:` fits all; {afterword}", {}
         )
+    if rivals:
+        choices = {f"the {_FIRST[order]} comes first": {"date_order": order} for order in [best, *rivals]}
+        cause = f"{dates} do not show which is the day and which the month."
+        raise undecided("no date order", cause, choices, f"Or {afterword}")
     return best
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.errors import FeccError
+from fecc.errors import FeccError, undecided
 from fecc.notes import decided
 from fecc.read.faults import is_many
 from fecc.read.options import Options
@@ -41,9 +41,11 @@ def _decimal_mark(table: Table, column: int, text: pa.ChunkedArray) -> str:
             return "." if point > comma else ","
     doubtful = text.filter(pc.match_substring_regex(text, r"\d[.,]\d" if table.separator == ";" else r"\d,\d"))
     if len(doubtful):
-        raise FeccError(
+        raise undecided(
+            "no decimal mark",
             f"{table.source}: in {table.name_of(column)}, {doubtful[0].as_py()!r} may hold a decimal mark or a "
-            'thousands mark. Set `decimal: ","` or `decimal: "."`.'
+            "thousands mark.",
+            {"decimals follow a comma": {"decimal": ","}, "they follow a point": {"decimal": "."}},
         )
     return "."
 
