@@ -3,7 +3,7 @@
 import numpy as np
 
 from fecc.curves.trading_time import UsualHours
-from fecc.errors import FeccError
+from fecc.errors import FeccError, curable
 from fecc.world.times import MINUTE, ZERO, Span, past, run_starts, span_text
 
 
@@ -12,10 +12,8 @@ def _own_step(name: str, sizes: np.ndarray, step: Span | None) -> Span:
     changes = sizes[run_starts(sizes)].view(np.int64)
     own = np.timedelta64(int(np.lcm.reduce(changes[changes > 0])), "ns") if changes.any() else ZERO
     if step and own and step % own:
-        raise FeccError(
-            f"{name} has bars of {span_text(own)}, so `step: {span_text(step)}` would fall inside them. "
-            "Set `step:` to a multiple of the bars, or leave it out."
-        )
+        cause = f"{name} has bars of {span_text(own)}, and the step must be a multiple of the bars."
+        raise curable("step-inside-bars", cause, {"step": None})
     return own
 
 

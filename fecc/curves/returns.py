@@ -6,7 +6,6 @@ import numpy as np
 
 from fecc.curves.bar_points import curve_points
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
-from fecc.curves.empty_hours import check_empty_hours
 from fecc.curves.near_misses import with_extremes
 from fecc.curves.series_days import (
     CLOSED,
@@ -24,10 +23,11 @@ from fecc.curves.series_days import (
 )
 from fecc.curves.suspects import by_day, flags_of_prices, on_days
 from fecc.curves.trading_time import Traded, regular_bars, usual_hours
-from fecc.notes import count_dropped
+from fecc.errors import curable
+from fecc.notes import Note, count_dropped, warning
 from fecc.read.prices.bars import Bars
 from fecc.world.sessions import Market, Sessions
-from fecc.world.times import ALL_TIME, HOUR, MINUTE, Span, run_ends, run_starts, whole
+from fecc.world.times import ALL_TIME, HOUR, MINUTE, Span, run_ends, run_starts, span_text, whole
 from fecc.world.zones import local_days, wall_times
 
 MAX_GAP = HOUR
@@ -111,6 +111,17 @@ def _checked(
     return traded.where(sound), suspects
 
 
+def _empty_hours(bars: Bars, max_gap: Span) -> list[Note]:
+    """Stop where a stretch with no bars would drop nearly all days, and else tell of it."""
+    if bars.empty_hours is None:
+        return []
+    cause, cure, lost = bars.empty_hours
+    if lost > max_gap:
+        raise curable("empty-hours", f"{bars.name}: {cause}", cure or {"max_gap": span_text(lost)})
+    cause += " The curves are flat there."
+    return [warning("empty-hours", cause, cure) if cure else Note("assumed", cause)]
+
+
 def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
     zone, notes, max_gap = market.zone, list(bars.notes), cutting.max_gap or MAX_GAP
     sessions, asked = _sessions_for(bars, market, cutting.period)
@@ -119,7 +130,7 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
     reason[cutting.excludes(sessions.day)] = EXCLUDED
 
     regular = regular_bars(bars, sessions, asked, reason == NO_DATA, notes)
-    notes += check_empty_hours(bars, regular, hours, market, max_gap)
+    notes += _empty_hours(bars, max_gap)
     sound, suspects = _checked(bars, regular, sessions, zone, reason, cutting.drop_suspects)
     if suspects:
         suspects = on_days(suspects, _gapless_days(sessions, regular, hours.length, max_gap))

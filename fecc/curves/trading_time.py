@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fecc.curves.series_days import NO_DATA, OTHER_HOURS, SHORTENED
-from fecc.notes import Note, count_dropped
+from fecc.notes import Note, count_dropped, warning
 from fecc.read.prices.bars import Bars
 from fecc.world.sessions import Sessions
 from fecc.world.times import DAY, Span, past, span_text
@@ -67,20 +67,12 @@ def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, full: np.nda
         regular |= ~timed & ~at_lunch & (bars.start >= opens) & (bars.start <= closes)
     if _straddles_in_vain(session, straddling := regular & (bars.start < opens)):
         lost = span_text(end[straddling][0])
-        notes.append(
-            Note(
-                "warning",
-                f"The bar across the open holds earlier trading too, so the first {lost} is lost. Finer bars cure it.",
-            )
-        )
+        cause = f"The bar across the open holds earlier trading too, so the first {lost} is lost. Finer bars cure it."
+        notes.append(warning("bar-across-open", cause))
         regular &= ~straddling
     past_close = np.flatnonzero((regular & (bars.end > closes))[:-1])
     if len(past_close) and np.mean(session[past_close + 1] == session[past_close]) > 0.1:
-        notes.append(
-            Note(
-                "warning",
-                "The bar across the close holds later trading too, and so does the last point. Finer bars cure it.",
-            )
-        )
+        cause = "The bar across the close holds later trading too, and so does the last point. Finer bars cure it."
+        notes.append(warning("bar-across-close", cause))
     count_dropped(notes, "rows outside the regular session", np.count_nonzero(~regular & asked[session]))
     return Traded(np.arange(len(session)), session, start, end).where(regular & (asked & full)[session])

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fecc.errors import Curable, FeccError, listing
-from fecc.world.times import HOUR, MINUTE, Span
+from fecc.errors import FeccError, curable, listing
+from fecc.world.times import DAY, HOUR, MINUTE
 
 # Markets with no calendar of their own, and the one that has their hours and holidays.
 _STAND_INS = {
@@ -39,17 +39,18 @@ MAJOR_EXCHANGES = (
     "XJSE",
     "BVMF",
 )
+ROUND_THE_CLOCK = ("24/7", "24/5")
+# Hours that an exchange's bars often keep, and that its calendar lacks, in minutes on its clock. They only serve to
+# recognize it: the extended hours of New York and Moscow, and São Paulo's day while the US is on summer time.
+OTHER_HOURS = {"XNYS": (240, 1200), "XMOS": (420, 1430), "BVMF": (600, 1020)}
 
 
 def _unknown(exchange: str, names: list[str]) -> FeccError:
     """A near code is offered only for a slip of the fingers, since NSE is no NYSE."""
     code = exchange.upper()
     if code in _STAND_INS:
-        return Curable(
-            f"{exchange} has no calendar of its own. Set `exchange: "
-            f"{_STAND_INS[code]}`, which has its hours and holidays.",
-            exchange=_STAND_INS[code],
-        )
+        cause = f"{exchange} has no calendar of its own, but {_STAND_INS[code]} has its hours and holidays."
+        return curable("unknown-exchange", cause, {"exchange": _STAND_INS[code]})
     near = [name for name in names if len(name) > 3 and re.sub(r"(.)\1", r"\1", code) == name]
     hint = f"Did you mean {near[0]}? " if near else ""
     return FeccError(
@@ -80,12 +81,35 @@ def exchange_zone(exchange: str) -> tzinfo:
     return calendar_class(exchange).tz
 
 
-def regular_hours(exchange: str, day: np.datetime64) -> tuple[Span, Span]:
-    """The open and the close on the local clock, without building the calendar."""
-    kind, date = calendar_class(exchange), pd.Timestamp(day)
+def all_exchanges() -> list[str]:
+    """Return the code of every calendar, the major ones first."""
+    import exchange_calendars
 
-    def in_force(changes: Sequence[tuple[pd.Timestamp | None, time]]) -> Span:
-        clock = [clock for since, clock in changes if since is None or since <= date][-1]
-        return clock.hour * HOUR + clock.minute * MINUTE
+    return list(dict.fromkeys([*MAJOR_EXCHANGES, *exchange_calendars.get_calendar_names(include_aliases=False)]))
 
-    return in_force(kind.open_times), in_force(kind.close_times)
+
+@cache
+def _rules(exchange: str) -> Any:
+    """Return a calendar that is not built, which is slow, but that can be asked for its rules."""
+    return object.__new__(calendar_class(exchange))
+
+
+def trades_on(exchange: str, days: np.ndarray) -> np.ndarray:
+    """Return which dates lie in the exchange's working week."""
+    return np.is_busday(days, _rules(exchange).weekmask)
+
+
+def regular_hours(exchange: str, days: np.ndarray) -> list[np.ndarray]:
+    """Return each date's open, pause, resume and close, since its local midnight, without building the calendar."""
+    rules = _rules(exchange)
+
+    def in_force(changes: Sequence[tuple[pd.Timestamp | None, time | None]] | None) -> np.ndarray:
+        clocks = np.full(len(days), np.timedelta64("NaT", "ns"))
+        for since, clock in changes or ():
+            applies = days >= np.datetime64(since or "1800")
+            clocks[applies] = clock.hour * HOUR + clock.minute * MINUTE if clock else None
+        return clocks
+
+    close = in_force(rules.close_times) + rules.close_offset * DAY
+    lunch = (np.fmin(in_force(changes), close) for changes in (rules.break_start_times, rules.break_end_times))
+    return [in_force(rules.open_times) + rules.open_offset * DAY, *lunch, close]

@@ -1,17 +1,17 @@
 """Trading sessions, from an exchange's real calendar and perhaps the user's own hours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import tzinfo
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fecc.errors import FeccError
-from fecc.world.exchanges import calendar_class, exchange_zone
-from fecc.world.times import DATE, DAY, INSTANT, SPAN, Span, clock_text
-from fecc.world.zones import first_instants, zone_named
+from fecc.world.exchanges import OTHER_HOURS, calendar_class, exchange_zone, regular_hours, trades_on
+from fecc.world.times import DATE, DAY, INSTANT, MINUTE, SECOND, SPAN, Span, clock_text, past, whole
+from fecc.world.zones import first_instants, offsets_on, wall_times, zone_named
 
 
 def _within(instants: np.ndarray, begins: np.ndarray, ends: np.ndarray, session: np.ndarray) -> np.ndarray:
@@ -30,6 +30,15 @@ class Sessions:
     resume: np.ndarray
     close: np.ndarray
     shortened: np.ndarray
+
+    @property
+    def edges(self) -> np.ndarray:
+        """Each day's open, pause, resume and close, in seconds since 1970."""
+        return whole(np.column_stack([self.open, self.pause, self.resume, self.close]), SECOND)
+
+    def within(self, first: np.datetime64, last: np.datetime64) -> "Sessions":
+        chosen = (self.close > first) & (self.open < last)
+        return Sessions(*(column[chosen] for column in vars(self).values()))
 
     def borders(self, instants: np.ndarray) -> np.ndarray:
         """Where the instants nearest to each session begin, and then their end. They must be in order."""
@@ -82,15 +91,14 @@ class Hours(NamedTuple):
     lunch: tuple[Span, ...] = ()
     timezone: str | None = None
 
-
-def hours_text(hours: Hours) -> str:
-    """As the key `session` takes them."""
-    lunch = ', lunch: ["{}", "{}"]'.format(*map(clock_text, hours.lunch)) if hours.lunch else ""
-    return (
-        f'{{open: "{clock_text(hours.open)}", close: "{clock_text(hours.close)}"{lunch}'
-        + f", timezone: {hours.timezone}" * bool(hours.timezone)
-        + "}"
-    )
+    def keys(self) -> dict[str, Any]:
+        """Return the hours as the key `session` takes them."""
+        keys: dict[str, Any] = {"open": clock_text(self.open), "close": clock_text(self.close)}
+        if self.lunch:
+            keys["lunch"] = [clock_text(clock) for clock in self.lunch]
+        if self.timezone:
+            keys["timezone"] = self.timezone
+        return keys
 
 
 @dataclass(frozen=True)
@@ -100,13 +108,32 @@ class Market:
     exchange: str = "XNYS"
     hours: Hours | None = None
     is_named: bool = False  # by the user; else `exchange` is only the default, and so a guess
+    seen: dict[Any, Any] = field(default_factory=dict, compare=False, repr=False)  # what earlier tickers showed
 
     @property
     def zone(self) -> tzinfo:
         return zone_named(self.hours.timezone) if self.hours and self.hours.timezone else exchange_zone(self.exchange)
 
     def sessions(self, first: np.datetime64, last: np.datetime64) -> Sessions:
-        usual = sessions_around(self.exchange, first, last)
+        return self._with_hours(sessions_around(self.exchange, first, last))
+
+    def usual_sessions(self, days: np.ndarray) -> Sessions:
+        """Return the sessions of these dates as if there were no holidays, which needs no calendar to be built."""
+        days = days[trades_on(self.exchange, days)]
+        midnight = days - offsets_on(days, str(exchange_zone(self.exchange))) * SECOND
+        opens, pause, resume, close = (midnight + clock for clock in regular_hours(self.exchange, days))
+        return self._with_hours(Sessions(days, opens, pause, resume, close, np.zeros(len(days), bool)))
+
+    def kept_hours(self, sessions: Sessions) -> np.ndarray:
+        """Return the sessions' edges, and after them those of other hours that this market's bars often keep."""
+        if self.hours or (code := calendar_class(self.exchange).name) not in OTHER_HOURS:
+            return sessions.edges[np.newaxis]
+        opens, close = OTHER_HOURS[code]
+        midnight = sessions.day - offsets_on(sessions.day, str(self.zone)) * SECOND
+        other = midnight[:, np.newaxis] + np.array([opens, close, close, close]) * MINUTE
+        return np.stack([sessions.edges, whole(other, SECOND)])
+
+    def _with_hours(self, usual: Sessions) -> Sessions:
         if self.hours is None:
             return usual
         closes = self.hours.close or DAY
@@ -119,3 +146,12 @@ class Market:
         return Sessions(
             usual.day, opens, pause, resume, close, usual.shortened & ((usual.close < close) | (usual.open > opens))
         )
+
+
+def shared_hours(market: Market, other: Market, since: np.datetime64) -> Hours | None:
+    """Return the hours that two markets share all through a year, on the first one's clock."""
+    days = np.busday_offset(since.astype(DATE), 0, "forward", "Wed") + np.arange(0, 365, 7)
+    both = market.usual_sessions(days), other.usual_sessions(days)
+    opens, closes = np.maximum(both[0].open, both[1].open), np.minimum(both[0].close, both[1].close)
+    first, last = past(wall_times(opens, market.zone), DAY).max(), past(wall_times(closes, market.zone), DAY).min()
+    return Hours(first, last, timezone=str(market.zone)) if (opens < closes).all() and first < last else None

@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
-from functools import cache
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 
 from fecc.errors import FeccError
 from fecc.world.places import wrapped
-from fecc.world.times import DATE, DAY, INSTANT, MINUTE, NO_TIME, ZERO, run_starts, whole
+from fecc.world.times import DATE, DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, ZERO, run_starts, whole
 
 # CST, IST and BST name several zones each, so they are known only where the series' own zone uses them.
 _ABBREVIATIONS = {
@@ -28,6 +28,16 @@ _ABBREVIATIONS = {
     "JST": 9,
     "HKT": 8,
 }
+
+# The clocks that vendors stamp bars on, the most common first, and then the whole offsets that places use.
+VENDOR_ZONES = (
+    "UTC",
+    *(f"America/{city}" for city in ("New_York", "Chicago", "Denver", "Los_Angeles", "Sao_Paulo")),
+    *(f"Europe/{city}" for city in ("London", "Paris", "Athens", "Moscow")),
+    *(f"Asia/{city}" for city in ("Kolkata", "Shanghai", "Tokyo")),
+    "Australia/Sydney",
+)
+FIXED_ZONES = tuple(f"UTC{hours:+d}" for hours in range(-10, 13) if hours)
 
 
 @cache
@@ -140,6 +150,17 @@ def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
 def wall_times(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
     """What the zone's clocks show at each instant."""
     return pd.DatetimeIndex(instants, tz=UTC).tz_convert(zone).tz_localize(None).values.astype(INSTANT)
+
+
+@lru_cache(maxsize=512)
+def _offsets_on(days: bytes, zone: str) -> np.ndarray:
+    noon = np.frombuffer(days, DATE) + 12 * HOUR
+    return whole(wall_times(noon, zone_named(zone)) - noon, SECOND)
+
+
+def offsets_on(days: np.ndarray, zone: str) -> np.ndarray:
+    """Return the seconds by which the zone is ahead of UTC on each date."""
+    return _offsets_on(days.tobytes(), zone)
 
 
 def local_days(instants: np.ndarray, zone: tzinfo) -> np.ndarray:

@@ -58,7 +58,7 @@ def test_prices(folder, shared):
         assert curves.day.dt.strftime("%Y-%m-%d").values.tolist() == list(expected)
         np.testing.assert_allclose(curves.curve[0], list(expected.values()), atol=1e-12)
         if keys:
-            with pytest.raises(fecc.FeccError, match="Set `timezone:`"):
+            with pytest.raises(fecc.FeccError, match=f"Set `timezone: {zone}`"):
                 fecc.read_curves("prices", files=path)
 
 
@@ -70,7 +70,7 @@ def test_halts_stay_and_holidays_go(shared):
 
 def test_files_with_little_but_a_header(shared):
     files = shared / "data/prices/metatrader5_hourly/*"
-    with pytest.raises(fecc.FeccError, match="Set `timezone:`"):
+    with pytest.raises(fecc.FeccError, match="[Ss]et `timezone: Europe/Athens`"):
         fecc.read_prices(files)
     table = fecc.read_prices(files, timezone="UTC+2")
     assert (len(table), table["start"][0]) == (16, pd.Timestamp("2023-01-03 14:00Z"))

@@ -1,30 +1,33 @@
 """Read bars or ticks, and put each on the exchange's clock."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from fecc.errors import FeccError
-from fecc.notes import Note, count_dropped, decided
+from fecc.errors import FeccError, listing
+from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.claims import GUESSED, STATED, Claim, given
 from fecc.read.faults import Empty, is_many
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.options import Options, Wanted
-from fecc.read.prices.bar_edges import bar_size, place_bars
+from fecc.read.prices.bar_edges import bar_size, is_just_short, place_bars, settle_side
 from fecc.read.prices.columns import contract_numbers, is_plain, price_columns
-from fecc.read.prices.wrong_market import check_hours, pooled_by_clock
+from fecc.read.prices.explanations import Explanation, Fit, Pool, fit_of
+from fecc.read.prices.real_hours import EmptyHours, empty_hours
+from fecc.read.prices.verdict import judged
 from fecc.read.series.clocks import settle_clock
 from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.merging import merged
-from fecc.read.series.parts import Part, Timed
+from fecc.read.series.parts import Part, Timed, pooled
 from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.read.tables.numbers import numbers_among
-from fecc.world.sessions import Market
-from fecc.world.times import ALL_TIME, SECOND, ZERO, Interval
+from fecc.world.sessions import Market, Sessions
+from fecc.world.times import ALL_TIME, DATE, DAY, MINUTE, SECOND, ZERO, Interval, Span, past
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Bars:
     contract: np.ndarray | None  # a number for each contract, where the files name them
     odd_days: np.ndarray  # the dates whose bars lie half hours off their session
     notes: list[Note]
+    empty_hours: EmptyHours | None = None
 
 
 def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
@@ -69,7 +73,7 @@ def _prices(part: Part, options: Options) -> dict[str, np.ndarray]:
         lacking := np.count_nonzero((values["close"] > 0) & ~(values["open"] > 0)), len(values["open"])
     ):
         part.notes.append(
-            Note("warning", f"The open is zero or empty in {lacking:,} rows, so the closes alone were used.")
+            warning("no-open", f"The open is zero or empty in {lacking:,} rows, so the closes alone were used.")
         )
         del values["open"]
     absent = np.broadcast_to(np.nan, len(values["close"]))
@@ -93,44 +97,101 @@ def _in_time_order(rows: np.ndarray, time: np.ndarray) -> np.ndarray | slice:
     return rows[np.argsort(time[rows], kind="stable")]
 
 
-def _timed(part: Part, wanted: Wanted, market: Market) -> tuple[Timed, Claim | None]:
-    """The usable rows at their stamps' instants, and the clock of those stamps if they are bare."""
+class _Read(NamedTuple):
+    timed: Timed  # the usable rows at their stamps' instants
+    clock: Claim | None  # of the stamps, if they are bare
+    has_skipped: bool  # that clock skipped some of them
+
+
+def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
     clock = settle_clock(part, wanted, Claim(str(market.zone), "which is the market's clock", GUESSED))
-    time, _ = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes)
-    values = _prices(part, wanted.options)
+    time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes)
+    values = _prices(part, wanted.options) | {"wall": part.stamps.wall}
     if not len(usable := _usable_rows(time, values, part.notes)):
         raise FeccError(f"{part.source} has no row with both a stamp and a positive price for {wanted.name}.")
     rows = _in_time_order(usable, time)
-    return Timed(
-        part.source, time[rows], {role: column[rows] for role, column in values.items()}
-    ), clock if part.stamps.bare else None
+    timed = Timed(part.source, time[rows], {role: column[rows] for role, column in values.items()})
+    return _Read(timed, clock if part.stamps.bare else None, bool(skipped.any()))
+
+
+def _pool(parts: Sequence[Timed], size: Span, clock: Claim | None, period: Interval = ALL_TIME) -> Pool:
+    time, wall, volume = pooled(parts, "wall", "volume")
+    rows = slice(*np.searchsorted(time, period))
+    return Pool(listing((part.source for part in parts), 2), time[rows], wall[rows], volume[rows], size, clock)
+
+
+def _sides(parts: Sequence[Timed], fits: Sequence[Fit | None], market: Market, size: Span) -> Iterator[str | None]:
+    """Yield the side of each part's stamps. One with many days that plainly show another side keeps that."""
+    for part, fit in zip(parts, fits, strict=True):
+        side = fit.side if fit else None
+        if is_just_short(part.time, size):
+            part.time = part.time - past(part.time, MINUTE) + MINUTE
+            yield "end"
+        elif len(parts) > 1 and part.time[-1] - part.time[0] >= 18 * DAY:
+            yield fit_of(_pool([part], bar_size([part.time]) or size, None), Explanation(market)).side or side
+        else:
+            yield side
+
+
+def _place(
+    parts: Sequence[Timed], sides: list[str | None], sessions: Sessions, size: Span, *claims: Claim | None
+) -> list[Note]:
+    """Give the bars their start and end. `claims` are what the key and the files say of the side."""
+    (key, stated), notes = claims, []
+    if {"start", "end"} <= set(sides) and not key:
+        cause = "Some files stamp a bar's start and others its end, so each was read in its own way."
+        notes.append(warning("mixed-sides", cause))
+    for part, side in zip(parts, sides, strict=True):
+        its_size = bar_size([part.time]) if len(part.time) > 100 and len(parts) > 1 else ZERO
+        place_bars(part, sessions, its_size or size, settle_side(side, key, stated, notes), notes)
+    return notes
+
+
+def _fits(read: Sequence[_Read], size: Span, market: Market, period: Interval, notes: list[Note]) -> list[Fit | None]:
+    """Return each part's fit, which it shares with the parts on its clock. None means no bars in the period."""
+    fits = {}
+    for clock in dict.fromkeys(each.clock for each in read):
+        pool = _pool([each.timed for each in read if each.clock == clock], size, clock, period)
+        pool.has_skipped = any(each.has_skipped for each in read)
+        if len(pool.time):
+            fits[clock] = judged(pool, market, notes)
+    return [fits.get(each.clock) for each in read]
+
+
+def _joined(name: str, parts: list[Timed], ticks: bool, odd_days: np.ndarray, notes: list[Note]) -> Bars:
+    for part in parts:
+        del part.values["wall"]
+    end, values = merged(name, parts, notes, compare=("close",) if ticks else ("close", "open"), trades=ticks)
+    close, contract = values["close"], None if np.isnan(values["contract"]).all() else values["contract"]
+    opens = np.where(np.isnan(values["open"]), close, values["open"])
+    sizes = values.get("size", np.broadcast_to(ZERO, len(end)))
+    return Bars(name, values.get("start", end), end, sizes, opens, close, contract, odd_days, notes)
 
 
 def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval = ALL_TIME) -> Bars:
     """Describe a series from all its parts, apply the description, and join them. Hours are checked within `period`."""
-    timed, clocks = zip(*(_timed(part, wanted, market) for part in parts), strict=True)
-    notes, stamp = [note for part in parts for note in part.notes], wanted.options.stamp
+    read = [_timed(part, wanted, market) for part in parts]
+    timed, notes = [each.timed for each in read], [note for part in parts for note in part.notes]
     sessions = market.sessions(min(part.time[0] for part in timed), max(part.time[-1] for part in timed))
     if not (size := bar_size([part.time for part in timed])):
         raise FeccError(
             f"{parts[0].source} is too coarse for daily curves: no day has two prices of {wanted.name}. "
             "Use intraday bars."
         )
-    one_price = all(np.isnan(part.values["open"][0]) for part in timed)
+    stamp, one_price = wanted.options.stamp, all(np.isnan(part.values["open"][0]) for part in timed)
     ticks = stamp == "tick" or (one_price and bool(size <= SECOND) and not stamp)
-    odd_days = check_hours(pooled_by_clock(timed, clocks, period), market, sessions, ZERO if ticks else size, notes)
+    fits = _fits(read, ZERO if ticks else size, market, period, notes)
     if ticks:
         notes.append(decided("stamp", "tick", "The rows are ticks: each price is known from its stamp on."))
     else:
         stated = next((part.claims["stamp"] for part in parts if "stamp" in part.claims), None)
-        place_bars(timed, sessions, size, given("stamp", stamp), stated, notes)
-    end, values = merged(
-        wanted.name, list(timed), notes, compare=("close",) if ticks else ("close", "open"), trades=ticks
+        notes += _place(timed, list(_sides(timed, fits, market, size)), sessions, size, given("stamp", stamp), stated)
+    bars = _joined(
+        wanted.name, timed, ticks, np.array([day for fit in fits if fit for day in fit.odd_days], DATE), notes
     )
-    close, contract = values["close"], None if np.isnan(values["contract"]).all() else values["contract"]
-    opens = np.where(np.isnan(values["open"]), close, values["open"])
-    sizes = values.get("size", np.broadcast_to(ZERO, len(end)))
-    return Bars(wanted.name, values.get("start", end), end, sizes, opens, close, contract, odd_days, notes)
+    if any(note.code == "unconfirmed-market" and note.cure for note in notes):  # a calendar beats a `session`
+        return bars
+    return replace(bars, empty_hours=empty_hours(bars.start, bars.end, sessions.within(*period), market))
 
 
 def read_bars(

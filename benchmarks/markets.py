@@ -1,0 +1,202 @@
+"""Write known curves for random markets, read them with no keys, and follow each cure to the letter.
+
+The markets' hours are written out here and owe nothing to fecc. Only the trading days come from exchange_calendars.
+"""
+
+import json
+import sys
+import tempfile
+import warnings
+from collections import Counter
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import exchange_calendars
+import numpy as np
+import pandas as pd
+
+import fecc
+
+
+class Venue(NamedTuple):
+    exchange: str
+    zone: str
+    hours: str  # the real ones; an open after the close lies on the day before
+    extended: str = ""
+    needs_session: bool = False  # its real hours are not the calendar's
+
+
+VENUES = (
+    Venue("XNYS", "America/New_York", "09:30 16:00", "04:00 20:00"),
+    Venue("XTSE", "America/Toronto", "09:30 16:00", "08:00 17:00"),
+    Venue("XLON", "Europe/London", "08:00 16:30", "07:00 17:30"),
+    Venue("XETR", "Europe/Berlin", "09:00 17:30", "08:00 22:00"),
+    Venue("XWAR", "Europe/Warsaw", "09:00 17:00"),
+    Venue("XMOS", "Europe/Moscow", "10:00 18:45", "07:00 23:45"),
+    Venue("XBOM", "Asia/Kolkata", "09:15 15:30"),
+    Venue("XSAU", "Asia/Riyadh", "10:00 15:00"),
+    Venue("XHKG", "Asia/Hong_Kong", "09:30 12:00 13:00 16:00"),
+    Venue("XSHG", "Asia/Shanghai", "09:30 11:30 13:00 15:00"),
+    Venue("XTKS", "Asia/Tokyo", "09:00 11:30 12:30 15:00"),
+    Venue("XTAI", "Asia/Taipei", "09:00 13:30"),
+    Venue("XASX", "Australia/Sydney", "10:00 16:00"),
+    Venue("CMES", "America/Chicago", "17:00 16:00"),
+    Venue("24/7", "UTC", "00:00 24:00"),
+    Venue("24/5", "UTC", "00:00 24:00"),
+    Venue("BVMF", "America/Sao_Paulo", "10:00 17:00", needs_session=True),
+    Venue("XBKK", "Asia/Bangkok", "10:00 12:30 14:30 16:30", needs_session=True),
+    Venue("XKLS", "Asia/Kuala_Lumpur", "09:00 12:30 14:30 17:00", needs_session=True),
+    Venue("XSES", "Asia/Singapore", "09:00 12:00 13:00 17:00", needs_session=True),
+)
+CLOCKS = ("local", "bare UTC", "a vendor's zone", "true offsets", "false offsets")
+
+
+class Case(NamedTuple):
+    venue: Venue
+    clock: str
+    zone: str  # of the stamps as they are written
+    side: str
+    minutes: int
+    first_day: int
+    days: int
+    extended: bool
+    volume: bool
+    missing: float
+
+
+def random_case(rng: np.random.Generator) -> Case:
+    venue, clock = VENUES[rng.integers(len(VENUES))], str(rng.choice(CLOCKS))
+    vendor = str(rng.choice(["America/New_York", "America/Chicago", "Europe/Paris", "Europe/Athens"]))
+    if venue.zone == "UTC" and clock == "a vendor's zone":  # nothing in such bars could show it
+        clock = "bare UTC"
+    zone = {"bare UTC": "UTC", "true offsets": "UTC", "a vendor's zone": vendor}.get(clock, venue.zone)
+    side, minutes = str(rng.choice(["start", "end"])), int(rng.choice([1, 5, 15, 30, 60]))
+    season = int(rng.integers(5, 190)), int(rng.choice([5, 20, 40]))
+    is_whole = np.diff(in_minutes(venue.hours)).sum() % minutes == 0  # else a bar mixes regular and later trading
+    extras = (
+        bool(venue.extended and is_whole) and rng.random() < 0.5,
+        rng.random() < 0.7,
+        float(rng.choice([0, 0.03, 0.1])),
+    )
+    return Case(venue, clock, zone, side, minutes, *season, *extras)
+
+
+@cache
+def full_days(exchange: str) -> pd.DatetimeIndex:
+    calendar = exchange_calendars.get_calendar(exchange, start="2023-01-01", end="2023-12-31")
+    return calendar.sessions.difference(calendar.early_closes).difference(calendar.late_opens)
+
+
+def in_minutes(hours: str) -> list[int]:
+    clocks = [60 * int(clock[:2]) + int(clock[3:]) for clock in hours.split()]
+    return [clocks[0] - 1440, *clocks[1:]] if clocks[0] > clocks[-1] else clocks
+
+
+def bars_of_a_day(case: Case) -> pd.DataFrame:
+    """Return each bar's start and end in minutes. Bars count from the open, and the last may be short."""
+    edges, size = in_minutes(case.venue.hours), case.minutes
+    stretches = [(begin, end, True) for begin, end in zip(edges[::2], edges[1::2], strict=True)]
+    if case.extended:
+        early, late = in_minutes(case.venue.extended)
+        early = edges[0] - (edges[0] - early) // size * size
+        stretches = [(early, edges[0], False), *stretches, (edges[-1], late, False)]
+    rows = [(at, min(at + size, end), regular) for begin, end, regular in stretches for at in range(begin, end, size)]
+    return pd.DataFrame(rows, columns=["start", "end", "regular"])
+
+
+def write(case: Case, rng: np.random.Generator, path: Path) -> pd.DataFrame:
+    """Write the bars, and return the true curves, a row for each day."""
+    days = full_days(case.venue.exchange)[case.first_day :][: case.days]
+    bars = pd.DataFrame({"day": days}).merge(bars_of_a_day(case), how="cross")
+    price = 100 * np.exp(rng.normal(0, 1e-3, len(bars) + 1).cumsum())
+    bars = bars.assign(open=price[:-1], close=price[1:], kept=rng.random(len(bars)) >= case.missing)
+    bars["volume"] = (rng.lognormal(8, 0.5, len(bars)) * np.where(bars["regular"], 1, 0.04)).round()
+    wall = bars["day"] + pd.to_timedelta(bars["start"] + case.minutes * (case.side == "end"), "min")
+    stamps = wall.dt.tz_localize(case.venue.zone).dt.tz_convert(case.zone).dt.tz_localize(None).astype(str)
+    bars["time"] = stamps + "+00:00" if "offsets" in case.clock else stamps
+    bars[bars["kept"]].to_csv(
+        path, columns=["time", "open", "close", *(["volume"] if case.volume else [])], index=False
+    )
+    regular = bars[bars["regular"]]
+    opens, closes = (
+        regular.assign(price=regular[name].where(regular["kept"])).pivot(index="day", columns="start", values="price")
+        for name in ("open", "close")
+    )
+    return np.log(closes.ffill(axis=1).div(opens.bfill(axis=1).iloc[:, 0], axis=0)).fillna(0)
+
+
+def right_keys(case: Case) -> dict[str, Any]:
+    keys: dict[str, Any] = {"exchange": case.venue.exchange}
+    if case.missing:
+        keys["max_gap"] = "5h"
+    if case.clock == "false offsets":
+        keys["ignore_offsets"] = True
+    elif case.clock in ("bare UTC", "a vendor's zone"):
+        keys["timezone"] = case.zone
+    if case.venue.needs_session:
+        opens, *lunch, close = case.venue.hours.split()
+        keys["session"] = {"open": opens, "close": close, **({"lunch": lunch} if lunch else {})}
+    return keys
+
+
+def read(path: Path, keys: dict[str, Any]) -> tuple[Any, list[dict[str, Any]]]:
+    """Return the curves, or None after a stop, and the cure of each warning or of the stop."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # that there are too few days for the method
+            curves = fecc.read_curves("prices", files=path, tickers=["A"], **keys)
+    except fecc.FeccError as error:
+        return None, [dict(error.cure)]
+    notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == "warning"]
+    return curves, [note.get("cure", {}) for note in notes if not note.get("topic")]  # a topic is about lost days
+
+
+def is_right(curves: Any, truth: pd.DataFrame) -> bool:
+    """Return whether most days are there, each under its date and with every point right."""
+    days, values = pd.DatetimeIndex(curves.day.values), curves.curve.values[0]
+    if len(days) < 0.6 * len(truth) or not days.isin(truth.index).all() or values.shape[1] != truth.shape[1]:
+        return False
+    return np.allclose(values, truth.loc[days], atol=1e-9)
+
+
+def follow(path: Path, truth: pd.DataFrame) -> tuple[str, dict[str, Any]]:
+    """Return how the advice ends, and with which keys."""
+    keys: dict[str, Any] = {}
+    tried = []
+    while keys not in tried and len(tried) < 6:
+        tried.append(keys)
+        curves, cures = read(path, keys)
+        if any(cures):
+            keys = {key: value for key, value in (keys | next(filter(None, cures))).items() if value is not None}
+        elif curves is None:
+            return "stopped", keys
+        elif is_right(curves, truth):
+            return "right", keys
+        else:
+            return "wrong, with a warning" if cures else "wrong, with no warning", keys
+    return "loop", keys
+
+
+def trial(seed: int, folder: Path) -> tuple[Case, str, str, dict[str, Any]]:
+    """Return a case, how it ends with no keys and with the right ones, and the keys that the advice led to."""
+    rng, path = np.random.default_rng(seed), folder / "A.csv"
+    truth = write(case := random_case(rng), rng, path)
+    curves, cures = read(path, right_keys(case))
+    with_keys = "warned or stopped"
+    if not cures:
+        with_keys = "right" if is_right(curves, truth) else "wrong"
+    outcome, keys = follow(path, truth)
+    return case, outcome, with_keys, keys
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (10_000, 500)
+    tally: Counter[tuple[str, str]] = Counter()
+    with tempfile.TemporaryDirectory() as scratch:
+        for seed in range(first, first + count):
+            case, outcome, with_keys, keys = trial(seed, Path(scratch))
+            tally.update([("no keys", outcome), ("right keys", with_keys)])
+            if (outcome, with_keys) != ("right", "right"):
+                print(seed, case.venue.exchange, *case[1:], "|", outcome, keys, "|", with_keys, flush=True)
+    for (start, outcome), times in sorted(tally.items()):
+        print(f"{start}: {outcome}: {times} of {count}")

@@ -1,0 +1,161 @@
+"""Whole explanations of a series' stamps, each a calendar with a zone and a side, and the search for the best."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fecc.errors import FeccError
+from fecc.read.claims import Claim
+from fecc.read.prices.fit import WHOLE_DAY, Trace, day_scores, displaced, stamp_side
+from fecc.world.exchanges import MAJOR_EXCHANGES, ROUND_THE_CLOCK, all_exchanges
+from fecc.world.sessions import Market, Sessions
+from fecc.world.times import SECOND, Span
+from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, offsets_on
+
+_MOST_CALENDARS = 5  # each takes a while to build
+_PER_DAY = 0.03  # what a holiday with bars costs an explanation, or a trading day with none
+
+
+@dataclass
+class Pool:
+    """A series' bars whose stamps are on one clock. `clock` is None where they carry their zone."""
+
+    source: str
+    time: np.ndarray
+    wall: np.ndarray  # the stamps as they are written
+    volume: np.ndarray
+    size: Span  # zero for ticks
+    clock: Claim | None
+    has_skipped: bool = False  # some stamps name a time that this clock skipped
+
+    @cached_property
+    def as_read(self) -> Trace:
+        return Trace(self.time, self.volume, self.size)
+
+    @cached_property
+    def as_written(self) -> Trace:
+        order = np.argsort(self.wall, kind="stable")
+        return Trace(self.wall[order], self.volume[order], self.size)
+
+
+class Explanation(NamedTuple):
+    market: Market
+    zone: str | None = None  # of the stamps as they are written; None keeps them as they were read
+
+
+class Fit(NamedTuple):
+    explanation: Explanation
+    side: str | None
+    scores: np.ndarray  # of the full trading days that have bars
+    idle: float  # the seconds of a usual session with no bars
+    odd_days: np.ndarray  # whose bars lie half hours off
+    wrong_days: int  # closed with bars, or open with none
+
+    @property
+    def score(self) -> float:
+        return float(self.scores.mean())
+
+
+def _on_clock(edges: np.ndarray, sessions: Sessions, zone: str | None) -> np.ndarray:
+    return edges if zone is None else edges + offsets_on(sessions.day, zone)[:, np.newaxis]
+
+
+def _wrong_days(trace: Trace, edges: np.ndarray) -> int:
+    """Count the single sessions that have no bars, and the closed days that have some."""
+    busy = trace.has_bars(edges)
+    after = edges[:-1][np.diff(edges[:, 0]) > 1.5 * WHOLE_DAY] + WHOLE_DAY
+    before = edges[1:][np.diff(edges[:, 0]) > 2.5 * WHOLE_DAY] - WHOLE_DAY
+    closed = np.concatenate([after, before])
+    stray = trace.idle(closed) < (closed[:, 3] - closed[:, 0]) / 2
+    busy = np.trim_zeros(busy)
+    return int(stray.sum() + (~busy[1:-1] & (busy[:-2] | busy[2:])).sum())
+
+
+def fit_of(pool: Pool, explanation: Explanation) -> Fit:
+    """Score an explanation on the real calendar. A day is judged by the hours that suit it best."""
+    market, zone = explanation
+    trace = pool.as_read if zone is None else pool.as_written
+    sessions = market.sessions(pool.time[0], pool.time[-1])
+    kept = _on_clock(market.kept_hours(sessions), sessions, zone)
+    days = trace.has_bars(kept[0]) & ~sessions.shortened
+    if not days.any():
+        return Fit(explanation, None, np.zeros(1), WHOLE_DAY, sessions.day[:0], 0)
+    edges = kept[:, days]
+    shown = day_scores(trace, edges[:, :: days.sum() // 20 + 1] + trace.size // 2).mean(axis=1).argmax()
+    side = stamp_side(trace, edges[0], edges[shown])
+    if side == "end":
+        edges = edges + trace.size
+    scores = day_scores(trace, edges[0])
+    if (poor := scores < 0.9).any():
+        scores[poor] = day_scores(trace, edges[:, poor]).max(axis=0)
+    odd = displaced(trace, edges[0], scores) | displaced(trace, edges[shown], scores)
+    idle = float(np.median(trace.idle(edges[0])))
+    return Fit(explanation, side, scores, idle, sessions.day[days][odd], _wrong_days(trace, kept[0]))
+
+
+def _plausibility(explanation: Explanation, study: Market) -> float:
+    """Return a small bonus, which decides between explanations that the bars cannot tell apart."""
+    market, zone = explanation
+    bonus = 0.02 if market.exchange in (*MAJOR_EXCHANGES, *ROUND_THE_CLOCK) else 0
+    if market.exchange == study.exchange:
+        bonus += 0.1 if study.is_named else 0.015
+    if zone is None:
+        return bonus + 0.08
+    return bonus + {str(market.zone): 0.055, "UTC": 0.045}.get(zone, 0.02 if zone in VENDOR_ZONES else 0)
+
+
+def _zones(pool: Pool, market: Market, days: np.ndarray) -> list[str]:
+    """Return the zones that the stamps may be written in. Of those that agree on these days, the likeliest serves."""
+    zones = [str(market.zone)]
+    if market.exchange not in ROUND_THE_CLOCK or market.hours:  # else no edge shows a zone
+        zones += [*VENDOR_ZONES, *FIXED_ZONES] if pool.clock else ["UTC", "America/New_York"]
+    return list({offsets_on(days, zone).tobytes(): zone for zone in reversed(zones)}.values())
+
+
+def _rough_scores(trace: Trace, edges: np.ndarray) -> np.ndarray:
+    """Score edges whose axes are zones, kept hours and days, with the better side. Mostly empty sessions get 0."""
+    busy, scores = trace.has_bars(edges[:, 0]), np.zeros(len(edges))
+    likely = (busy & (trace.idle(edges[:, 0]) < 12_000)).sum(axis=1) > busy.sum(axis=1) / 2
+    if likely.any():
+        by_day = day_scores(trace, np.stack([edges[likely], edges[likely] + trace.size])).max(axis=2)
+        scores[likely] = by_day.mean(axis=2, where=busy[likely]).max(axis=0)
+    return scores
+
+
+def shortlist(pool: Pool, study: Market) -> list[Explanation]:
+    """Return the few explanations that are worth a real calendar, judged on some days by the usual hours alone."""
+    days = np.unique(pool.time[:: len(pool.time) // 3000 + 1].astype("M8[D]"))
+    days, scores = np.unique(days[:: len(days) // 12 + 1] + np.arange(-1, 2)[:, np.newaxis]), {}
+    others = [Market(name) for name in all_exchanges() if name != study.exchange]
+    for market in dict.fromkeys([study, replace(study, hours=None), *others]):
+        sessions = market.usual_sessions(days)
+        kept, zones = market.kept_hours(sessions), _zones(pool, market, days)
+        written = np.stack([_on_clock(kept, sessions, zone) for zone in zones])
+        scores |= zip(
+            (Explanation(market, zone) for zone in zones), _rough_scores(pool.as_written, written), strict=True
+        )
+        if pool.clock is None:
+            scores[Explanation(market)] = _rough_scores(pool.as_read, kept[np.newaxis])[0]
+    ranked = [(score + _plausibility(each, study), each) for each, score in scores.items() if score]
+    ranked.sort(key=lambda pair: -pair[0])
+    near = [each for rank, each in ranked if rank > ranked[0][0] - 0.12]
+    markets = list(dict.fromkeys(each.market for each in near))[:_MOST_CALENDARS]
+    return [each for each in near if each.market in markets][:12]
+
+
+def best_fits(pool: Pool, study: Market, explanations: list[Explanation]) -> list[Fit]:
+    """Return the best fit, and then those that the bars support about as well."""
+    fits = []
+    for each in explanations:
+        with suppress(FeccError):  # a calendar that does not cover these years
+            fits.append(fit_of(pool, each))
+    length = max((pool.time[-1] - pool.time[0]) / SECOND / WHOLE_DAY / 120, 1)  # a long file lacks some days by chance
+
+    def support(fit: Fit) -> float:
+        return fit.score - _PER_DAY * fit.wrong_days / length
+
+    fits.sort(key=lambda fit: -support(fit) - _plausibility(fit.explanation, study))
+    return [fit for fit in fits if support(fit) > support(fits[0]) - 0.02]

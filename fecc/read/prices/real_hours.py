@@ -1,0 +1,83 @@
+"""Find the hours that bars really keep, where a stretch of the session has none day after day."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fecc.read.prices.fit import QUARTER
+from fecc.world.sessions import Hours, Market, Sessions
+from fecc.world.times import DAY, MINUTE, SECOND, ZERO, Span, clock_text, past, whole
+from fecc.world.zones import wall_times
+
+_MARGIN = 65  # minutes before the open, in which the real open may lie
+
+
+class EmptyHours(NamedTuple):
+    cause: str
+    cure: dict[str, object]  # empty if the study's `session` is already the best that one break allows
+    lost: Span  # the longest stretch, if nearly all days lack it
+
+
+def _stretches(marked: np.ndarray) -> list[list[int]]:
+    """Return where each stretch of at least a quarter of an hour begins and ends, in minutes."""
+    found = np.flatnonzero(np.diff(np.r_[False, marked, False])).reshape(-1, 2)
+    return found[found[:, 1] - found[:, 0] >= 15].tolist()
+
+
+def _lasting(empty: np.ndarray) -> np.ndarray:
+    """Return the minutes that are empty on more days in a row than thin trading explains."""
+    chance = np.clip(np.quantile(empty[:, _MARGIN:].mean(axis=0), 0.4), 0.01, 0.99)
+    streak = min(len(empty), max(10, int(np.log(1e-7) / np.log(chance))))
+    if chance**streak > 2e-5:
+        return np.zeros(empty.shape[1], bool)
+    counts = np.r_[np.zeros_like(empty[:1]), empty].cumsum(axis=0, dtype=np.int32)
+    return (counts[streak:] - counts[:-streak] == streak).any(axis=0)
+
+
+def _hours_of(lasting: np.ndarray, zero: Span, market: Market) -> Hours:
+    """Return the hours between the empty stretches, with the longest break. A short tail is after-hours trading."""
+    busy = np.flatnonzero(np.diff(np.r_[True, lasting, True])).reshape(-1, 2).tolist()
+    while len(busy) > 1 and busy[-1][1] - busy[-1][0] <= min(30, busy[-1][0] - busy[-2][1]):
+        busy.pop()
+    busy = [stretch for stretch in busy if stretch[1] > _MARGIN]
+    opens = max(busy[0][0], _MARGIN) if market.hours or not busy[0][0] else busy[0][0]
+    breaks = [(one[1], other[0]) for one, other in zip(busy, busy[1:], strict=False)]
+    lunch = max(breaks, key=lambda pair: pair[1] - pair[0], default=())
+    clocks = [(zero + minute * MINUTE) % DAY for minute in (opens, busy[-1][1], *lunch)]
+    return Hours(clocks[0], clocks[1], tuple(clocks[2:]), market.hours.timezone if market.hours else None)
+
+
+def _empty_minutes(start: np.ndarray, end: np.ndarray, opens: np.ndarray, minutes: np.ndarray) -> np.ndarray:
+    """Return, for each day and each minute from its open, whether it lies in a gap of a quarter of an hour or more."""
+    breaks = np.flatnonzero(start[1:] - end[:-1] >= QUARTER * SECOND)
+    borders = whole(np.column_stack([start[np.r_[0, breaks + 1]], end[np.r_[breaks, -1]]]).ravel(), SECOND)
+    return np.searchsorted(borders, opens[:, np.newaxis] + 60 * minutes + 30, "right") % 2 == 0
+
+
+def _usual_days(edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the opens of the days with the usual hours, and which minutes trade, from the margin on."""
+    kinds, kind = np.unique(edges - edges[:, :1], axis=0, return_inverse=True)
+    usual = np.bincount(kind.ravel()).argmax()
+    minutes = np.arange(-_MARGIN, kinds[usual, 3] // 60)
+    return edges[kind.ravel() == usual, 0], np.searchsorted(kinds[usual], 60 * minutes, "right") % 2 == 1
+
+
+def empty_hours(start: np.ndarray, end: np.ndarray, sessions: Sessions, market: Market) -> EmptyHours | None:
+    """Compare the bars with these sessions, of which the full ones with the usual hours count."""
+    full = (np.searchsorted(start, sessions.close) > np.searchsorted(end, sessions.open, "right")) & ~sessions.shortened
+    if full.sum() < 3:
+        return None
+    opens, trading = _usual_days(sessions.edges[full])
+    empty = _empty_minutes(start, end, opens, np.arange(len(trading)) - _MARGIN)
+    lasting = _lasting(empty)
+    if not (stretches := _stretches(lasting & trading)) or lasting[trading].all():
+        return None
+    begin, stop = max(stretches, key=lambda pair: pair[1] - pair[0])
+    zero = past(wall_times((opens[:1] * SECOND).view("M8[ns]"), market.zone), DAY)[0] - _MARGIN * MINUTE
+    hours, count = _hours_of(lasting, zero, market), empty[:, begin:stop].all(axis=1).sum()
+    return EmptyHours(
+        f"The bars and the calendar of {market.exchange} differ: on {count:,} of {len(opens):,} days there are no "
+        f"bars from {clock_text(zero + begin * MINUTE)} to {clock_text(zero + stop * MINUTE)}.",
+        {} if market.hours and hours.keys() == market.hours.keys() else {"session": hours.keys()},
+        (stop - begin) * MINUTE if count >= 0.8 * len(opens) else ZERO,
+    )
