@@ -42,7 +42,7 @@ def doubt(code: str, cause: str, choices: Choices, afterword: str = "") -> Note:
 def decided(key: str, value: object, text: str, doubtful: bool = False) -> Note:
     """A part of how a series is read. `text` gives the evidence."""
     if doubtful:
-        return Note("warning", text, key=key, value=str(value), code=f"doubtful {key}")
+        return Note("warning", text, key=key, value=str(value), code=f"doubtful-{key}")
     return Note("assumed", text, key=key, value=str(value))
 
 

@@ -105,23 +105,23 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
         cells[each.place].append(each.name)
     groups = [" and ".join(names) for place, names in cells.items() if place and len(names) > 1]
     text = f"Some locations fall in the same grid cell or station, so their data is the same: {listing(groups, 6)}."
-    return [warning("same place", text)] if groups else []
+    return [warning("same-place", text)] if groups else []
 
 
 def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int, pairwise: bool) -> list[Note]:
     notes = _shared_places(series)
     if empty_cells:
-        notes.append(warning("empty cells", f"{empty_cells:,} cells of the region hold no data, and were left out."))
+        notes.append(warning("empty-cells", f"{empty_cells:,} cells of the region hold no data, and were left out."))
     if len({len(each.t) for each in series}) > 1:
         step = span_text(usual_spacing(t))
         text = f"The series' steps differ, so all were sampled at the coarsest, {step}."
         if pairwise:
             coarse = listing((each.name for each in series if len(each.t) == len(t)), 6)
             text += f" That is the step of {coarse}, and it holds for the other series' pairs too."
-        notes.append(Note("warning" if pairwise else "assumed", text, code="coarsest step"))
+        notes.append(Note("warning" if pairwise else "assumed", text, code="coarsest-step"))
     if len(units := dict.fromkeys(each.units for each in series)) > 1:
         notes.append(
-            warning("different units", f"The series have different units ({listing(units)}), and rho depends on them.")
+            warning("different-units", f"The series have different units ({listing(units)}), and rho depends on them.")
         )
     return notes
 
@@ -155,7 +155,7 @@ def _usable(series: Sequence[SeriesDays], pairwise: bool) -> tuple[list[SeriesDa
     if not pairwise:
         if empty:
             cause = without_days(unusable if len(unusable) < len(series) else empty, pairwise)
-            raise undecided("series without days", cause, {"the study is to go on with the rest": {"days": "pairwise"}})
+            raise undecided("series-without-days", cause, {"the study is to go on with the rest": {"days": "pairwise"}})
         return list(series), []
     if len(unusable) == len(series):  # those with data stay, to explain why there are no days
         return [each for each in series if not each.why_empty], empty
@@ -190,7 +190,7 @@ def match_days(
     general = [*notes, *_general_notes(series, coarsest.t, empty_cells, pairwise)]
     attrs: dict[str, object] = {"empty_cells": empty_cells}
     if left_out:
-        general.append(warning("series left out", without_days(left_out, pairwise)))
+        general.append(warning("series-left-out", without_days(left_out, pairwise)))
         attrs["left_out"] = json.dumps([each.name for each in left_out], ensure_ascii=False)
     if rolling:
         attrs["end"] = str(latest := _latest(series, days, pairwise))
@@ -199,7 +199,7 @@ def match_days(
     if len(days):
         general += [*lost_days(coverage, pairwise), *lost_extreme_days(coverage, pairwise)]
     else:
-        general.append(warning("no days", why_few_days(series, 0, pairwise)))
+        general.append(warning("no-days", why_few_days(series, 0, pairwise)))
     frame = xr.Dataset(
         _dropped(coverage, pairwise) | suspect_table(series),
         _coordinates(series, days, coarsest),

@@ -37,7 +37,7 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
     if spacing > step:
         notes.append(
             warning(
-                "mostly interpolated", f"The values are {span_text(spacing)} apart, so most points are interpolated."
+                "mostly-interpolated", f"The values are {span_text(spacing)} apart, so most points are interpolated."
             )
         )
     elif spacing < step and not step % spacing:

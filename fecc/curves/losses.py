@@ -154,7 +154,7 @@ def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
         text = f"{lost:,} {'day was' if lost == 1 else 'days were'} dropped {causes}, and {left:,} are left."
     text += _ways_back(coverage, pairwise)
     alike = (Cure(days="pairwise"),) if not pairwise and most_pair_days(kept, left + 1) > left else ()
-    return [Note("warning" if lost > 0.1 * possible.sum() else "assumed", text, code="lost days", alike=alike)]
+    return [Note("warning" if lost > 0.1 * possible.sum() else "assumed", text, code="lost-days", alike=alike)]
 
 
 def _gaps_to_allow(coverage: Coverage, columns: np.ndarray) -> np.ndarray:
@@ -224,4 +224,4 @@ def lost_extreme_days(coverage: Coverage, pairwise: bool) -> list[Note]:
         if can_be_kept.any():
             text += f" To keep {listing(days[can_be_kept])}, {cure_text(keys)}."
         text += f" Gaps of over {_LONGEST_BRIDGE // 60} hours leave too little of {listing(days[~can_be_kept])}."
-    return [Note("warning", text, code="lost extreme days", cure=keys)]
+    return [Note("warning", text, code="lost-extreme-days", cure=keys)]

@@ -157,12 +157,12 @@ def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], d
     more = f", {rows:,} values in all" if rows > len(first) else ""
     cause = f"Suspect values, {check}{together}: {'; '.join(example(*named) for named in first)}{more}."
     if dropped:
-        return warning("suspect values", f"{cause} They were dropped.")
+        return warning("suspect-values", f"{cause} They were dropped.")
     if check == CODE:
         codes = list(dict.fromkeys(_as_written(each.value) for _, each in event))
         choices = {"that stands for a missing value": {"missing": codes}}
-        return doubt("suspect values", cause, choices, "Keep any codes that `missing` lists already.")
-    return doubt("suspect values", cause, {"it is false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
+        return doubt("suspect-values", cause, choices, "Keep any codes that `missing` lists already.")
+    return doubt("suspect-values", cause, {"it is false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
 
 
 def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarray:

@@ -100,7 +100,7 @@ class Holdings:
             what = "hours" if self.download.area else "bars"
             notes.append(
                 warning(
-                    "holes in download",
+                    "holes-in-download",
                     f"{self.download.source} has no data for some {what} of {listing(holes, 3)}. "
                     "They are gaps, and will be asked for again.",
                 )

@@ -18,7 +18,7 @@ from fecc.notes import warning
 # Without these the service blends in other models, prefers land cells and corrects for height.
 _RAW_ERA5 = {"models": "era5", "elevation": "nan", "cell_selection": "nearest", "timezone": "GMT"}
 _TERMS = warning(
-    "terms of source", "Open-Meteo rounds to 0.1 °C, which adds ties, and is free for non-commercial use only."
+    "terms-of-source", "Open-Meteo rounds to 0.1 °C, which adds ties, and is free for non-commercial use only."
 )
 
 

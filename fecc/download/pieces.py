@@ -93,7 +93,7 @@ def _stored_note(fields: list[Any]) -> Note:
     """Return a note of a record. As a migration, the fixed texts of released versions get their subject."""
     note = Note(*fields[:_STORED_FIELDS])
     if note.kind == "warning":
-        return note._replace(code="terms of source")
+        return note._replace(code="terms-of-source")
     if note.value:
         return note
     if note.text.startswith("Contains modified Copernicus"):

@@ -71,5 +71,5 @@ def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[N
         raise FeccError(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
     failed = any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:])
     return holdings.in_use(), holdings.notes() + [
-        warning("not refreshed", _NOT_REFRESHED.format(download.source))
+        warning("not-refreshed", _NOT_REFRESHED.format(download.source))
     ] * failed

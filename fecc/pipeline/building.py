@@ -53,13 +53,13 @@ def _offset_of_others(wanted: list[Wanted], series: list[SeriesDays]) -> None:
     places = [
         (each, own) for each, own in zip(wanted, series, strict=True) if each.lat is not None and not each.is_cell
     ]
-    taken = [(own, note.value) for each, own in places for note in own.notes if note.code == "zone by timezone"]
+    taken = [(own, note.value) for each, own in places for note in own.notes if note.code == "zone-by-timezone"]
     fits = [str(standard_time(zone_named(own.zone), 2020)) == zone != "UTC" for own, zone in taken]
     for (own, zone), fit in zip(taken, fits, strict=True):
         if any(fits) and not fit:
             cause = f"{zone} is the standard time of other locations, but not of this one."
             choices = {"each file keeps its own": {"stamp_timezone": STANDARD}}
-            own.notes.append(doubt("offset of other locations", cause, choices))
+            own.notes.append(doubt("offset-of-other-locations", cause, choices))
 
 
 def days_of_places(

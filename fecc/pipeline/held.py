@@ -88,7 +88,7 @@ def parts_of(held: Sequence[Held], placed: Sequence[Placed], study: PlaceStudy) 
             if source.layout and source.zone and len(part.stamps.wall):
                 _restore_zone(part, source.zone, each.wanted)
             if each.is_utc_by_default and source.layout:
-                part.notes.append(warning("days in UTC", _MIDNIGHT_UTC))
+                part.notes.append(warning("days-in-utc", _MIDNIGHT_UTC))
             elif each.is_utc_by_default and part.stamps.bare:
                 part.claims["timezone"] = Claim("UTC", "so that each day begins at their own midnight", USUAL)
             yield part

@@ -26,12 +26,12 @@ def told_curves(
     study: PriceStudy | PlaceStudy, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]
 ) -> xr.Dataset:
     """Join the series, and warn of `unused` keys, of series left out and of no days. The notes say the same."""
-    general = [warning("unused key", text) for text in unused]
+    general = [warning("unused-key", text) for text in unused]
     rolling, pairwise = study.end == "latest", study.days == "pairwise"
     curves = joined(series, QUANTITIES[study.kind], empty_cells, rolling, general, pairwise)
     for text in unused:
         warn(text)
     for note in notes_of(curves, "warning"):
-        if note["code"] in ("series left out", "no days", "unused stamp_timezone"):
+        if note["code"] in ("series-left-out", "no-days", "unused-stamp-timezone"):
             warn(f"{note['who']}: {note['text']}" if note["who"] else note["text"])
     return curves

@@ -38,7 +38,7 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
         return Claim("K", "as their size shows")
     likeliest_first = "FC" if np.quantile(held, 0.99) > 50 else "CF"
     choices = {f"it is in °{unit}": {"units": unit} for unit in likeliest_first}
-    raise undecided("no unit", f"{where} does not say whether it is in °C or °F.", choices)
+    raise undecided("no-unit", f"{where} does not say whether it is in °C or °F.", choices)
 
 
 def _as_celsius(values: np.ndarray, unit: str) -> np.ndarray:

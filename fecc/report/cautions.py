@@ -16,11 +16,11 @@ from fecc.stats.recipe.choices import Recipe, one_sided_shape
 from fecc.stats.samples import day_groups
 
 _LOSSES = {
-    "series left out": "series left out",
-    "lost days": "many days dropped",
-    "lost extreme days": "extreme days dropped",
+    "series-left-out": "series left out",
+    "lost-days": "many days dropped",
+    "lost-extreme-days": "extreme days dropped",
 }
-_TOLD_APART = {*_LOSSES, "suspect values", "no days"}
+_TOLD_APART = {*_LOSSES, "suspect-values", "no-days"}
 _ENOUGH_DAYS = 100
 _SEASONAL_SHARE = 0.4
 _MOST_FROM_READING = 8

@@ -13,7 +13,7 @@ def notes_of(curves: xr.Dataset, kind: str) -> list[dict[str, Any]]:
     notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind]
     return [
         note
-        | {"code": note.get("code") or note.get("topic", "")}  # older files have a topic, or neither
+        | {"code": note.get("code") or note.get("topic", "").replace(" ", "-")}  # as older files have it
         | {"who": listing(note["series"], 5) if 0 < len(note["series"]) < curves.sizes["series"] else ""}
         for note in notes
     ]

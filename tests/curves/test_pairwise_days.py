@@ -98,9 +98,9 @@ def test_series_in_memory_with_no_usable_day_are_named_together():
 def test_the_series_that_cost_most_is_named_with_what_would_come_back():
     data = network()
     data["C"] = data["C"][24 * 35 :]
-    (text,) = told(fecc.daily_curves(data), "lost days")
+    (text,) = told(fecc.daily_curves(data), "lost-days")
     assert all(words in text for words in ("C (35)", "Leaving out C would bring back 35", "would have 25 to 60 days"))
-    assert "C (35)" in told(fecc.daily_curves(data, days="pairwise"), "lost days")[0]
+    assert "C (35)" in told(fecc.daily_curves(data, days="pairwise"), "lost-days")[0]
     assert not notes(fecc.daily_curves(network()), "warning")
 
 
@@ -112,7 +112,7 @@ def test_the_advised_keys_keep_a_dropped_extreme_day(seed):
     data["A"] = data["A"].drop(data["A"].index[first + 8 :][: rng.integers(4, 11)])
     data["C"] = data["C"].drop(data["C"].index[first - 2 :][: rng.choice([0, 7, 11, 30])])
     day = str(data["B"].index[first].date())
-    (text,) = told(fecc.daily_curves(data, **keys), "lost extreme days")
+    (text,) = told(fecc.daily_curves(data, **keys), "lost-extreme-days")
     assert f"{day} (A" in text
     for key in re.findall("`(.+?)`", text):
         keys |= yaml.safe_load(key)
@@ -121,7 +121,7 @@ def test_the_advised_keys_keep_a_dropped_extreme_day(seed):
 
 def test_an_early_close_before_a_listing_is_no_lost_day():
     days = pd.bdate_range("2024-07-01", "2024-07-31").drop(pd.Timestamp("2024-07-04")).strftime("%Y-%m-%d")
-    (text,) = told(fecc.return_curves({"A": bars(days), "B": bars(days[5:], 1)}), "lost days")
+    (text,) = told(fecc.return_curves({"A": bars(days), "B": bars(days[5:], 1)}), "lost-days")
     assert text.startswith("4 days were dropped")
 
 
@@ -141,7 +141,7 @@ def test_one_outage_is_one_warning(days):
     found = [
         note
         for note in json.loads(fecc.daily_curves(data, days=days).attrs["notes"])
-        if note["code"] in ("series left out", "lost days", "lost extreme days", "no days", "suspect values")
+        if note["code"] in ("series-left-out", "lost-days", "lost-extreme-days", "no-days", "suspect-values")
     ]
     assert [note["series"] for note in found] == [list("ABCDEFG"), ["H"]]
 

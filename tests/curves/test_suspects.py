@@ -106,7 +106,7 @@ def test_warnings_name_only_the_days_of_the_study(suspect):
     """Of the spikes, one lies before the other series begins, one on a day with a gap, and one after `end`."""
     spiked = changed(changed(TRUTH, [100, 500, 700, 1300], -60), slice(483, 495), np.nan)
     curves = fecc.daily_curves({"A": spiked, "B": TRUTH[240:]}, end="2021-08-15", suspect=suspect)
-    (text,) = told(curves, "suspect values")
+    (text,) = told(curves, "suspect-values")
     assert re.findall(r"2021-\d\d-\d\d", text) == ["2021-07-30"]
     assert curves.suspect_day.values.astype("M8[D]").astype(str).tolist() == ["2021-07-30"]
 
@@ -115,4 +115,4 @@ def test_a_false_price_on_a_day_that_another_ticker_lacks_is_not_told_of():
     table = bars(MONTH)
     table.loc[100, "close"] *= 0.9
     assert fecc.return_curves({"A": table, "B": bars(MONTH)}).sizes["suspect"] == 1
-    assert not told(fecc.return_curves({"A": table, "B": bars(MONTH[5:])}), "suspect values")
+    assert not told(fecc.return_curves({"A": table, "B": bars(MONTH[5:])}), "suspect-values")

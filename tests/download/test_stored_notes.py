@@ -10,7 +10,7 @@ from fecc.notes import warning
 
 def test_notes_are_stored_with_five_fields_and_old_ones_get_their_subject(tmp_path):
     (file := tmp_path / "reply.nc").write_text("data")
-    day, terms = date(2024, 1, 1), warning("terms of source", "Not for sale.")
+    day, terms = date(2024, 1, 1), warning("terms-of-source", "Not for sale.")
     save(Piece(file, day, day, day, {}, [terms, era5_credit()._replace(value="")]))
     record = json.loads((path := tmp_path / "reply.nc.piece").read_text("utf-8"))
     assert [len(note) for note in record["notes"]] == [5, 5]

@@ -96,7 +96,7 @@ def test_closes_alone_and_the_same_checks():
     closes = BY_TICKER.xs("Close", axis=1, level="Price")
     curves = fecc.return_curves(closes, tickers=["LOW"], step="15min")
     np.testing.assert_allclose(curves.curve[0], returns_of(TABLES["LOW"], base="close")[:, 2::3], atol=1e-12)
-    with pytest.raises(fecc.FeccError, match="`timezone: UTC` fits"):
+    with pytest.raises(fecc.FeccError, match="Set `timezone: UTC`"):
         fecc.return_curves(closes.tz_convert(None))
 
 

@@ -40,15 +40,15 @@ def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped
         and not wanted.options.stamp
         and not instants(part.stamps, zone, True, "", [], step).skipped.any()
     ):
-        raise curable("skipped hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
+        raise curable("skipped-hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
     choices = {
         "they keep the location's winter time all year": {"stamp_timezone": STANDARD},
         "they are in UTC": {_zone_key(part, wanted): "UTC"},
     }
     if not (reading.clock.key or "timezone" in part.claims):
-        raise undecided("skipped hour", f"{text} So its stamps follow no clock change.", choices)
+        raise undecided("skipped-hour", f"{text} So its stamps follow no clock change.", choices)
     cause = f"{text} So its stamps may follow no clock change, and summer may be an hour off."
-    part.notes.append(doubt("skipped hour", cause, choices))
+    part.notes.append(doubt("skipped-hour", cause, choices))
 
 
 def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: np.ndarray) -> None:
@@ -66,7 +66,7 @@ def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: n
             f"The stamps repeat an hour in autumn, as the clocks of {wanted.day_zone} do, so {reading.clock.value} "
             "puts summer an hour off."
         )
-        part.notes.append(warning("repeated hour", text, {"stamp_timezone": wanted.day_zone}))
+        part.notes.append(warning("repeated-hour", text, {"stamp_timezone": wanted.day_zone}))
 
 
 def warmest_hour(time: np.ndarray, values: np.ndarray) -> float | None:
@@ -95,7 +95,7 @@ def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -
         return
     text = f"{wanted.name} is warmest at about {round(solar) % 24}:00 by the sun, far from the afternoon"
     if not part.stamps.bare or clock.weight not in (GUESSED, LIKELY):
-        part.notes.append(warning("warmest hour", f"{text}. Check the zone of its stamps, and its longitude."))
+        part.notes.append(warning("warmest-hour", f"{text}. Check the zone of its stamps, and its longitude."))
         return
     offset = pd.Timestamp(timed.time[order[len(order) // 2]], tz=UTC).tz_convert(
         clock.value
@@ -109,5 +109,5 @@ def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -
     )
     key, cause = _zone_key(part, wanted), f"{part.source}: if its stamps are in {clock.value}, {text}."
     if not fits:
-        raise curable("warmest hour", f"{cause} Set `{key}:` to their zone.", {})
-    raise curable("warmest hour", f"{cause} They fit {fits}.", {key: fits})
+        raise curable("warmest-hour", f"{cause} Set `{key}:` to their zone.", {})
+    raise curable("warmest-hour", f"{cause} They fit {fits}.", {key: fits})

@@ -81,7 +81,7 @@ def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool
     check_fixed_offset(part, wanted, reading, time)
     if part.stamps.bare and clock.weight == GUESSED:
         choices = {"they are UTC": {"timezone": "UTC"}, "they are standard time": {"stamp_timezone": "standard"}}
-        part.notes.append(doubt("guessed zone", "Stamps name no zone, and were read as local clock time.", choices))
+        part.notes.append(doubt("guessed-zone", "Stamps name no zone, and were read as local clock time.", choices))
     return timed
 
 
@@ -97,7 +97,7 @@ def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
     sequel = [p for p, d in zip(parts, km, strict=True) if d >= least + 0.5 and not np.isin(p.stamps.wall, times).any()]
     if sequel:
         sequel[0].notes.append(
-            warning("place changes", "The files place this series at different coordinates over time.")
+            warning("place-changes", "The files place this series at different coordinates over time.")
         )
     return nearest + sequel
 
@@ -120,7 +120,7 @@ def _without_totals(observed: Observations, wanted: Wanted, parts: list[Part], s
     if totals is None and looks_accumulated(time, observed.value, zone, 1 if stated else 5):
         if stated is None:
             choices = {"you want their increments": {"accumulated": True}, "not": {"accumulated": False}}
-            note = doubt("running totals", "The values look like running totals.", choices)
+            note = doubt("running-totals", "The values look like running totals.", choices)
             observed.notes.append(note._replace(key="accumulated", value="false"))
         totals = stated
     if not (totals and totals.value and len(time) > 1):

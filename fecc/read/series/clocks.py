@@ -27,7 +27,7 @@ def _as_zone(claim: Claim, part: Part, wanted: Wanted, home: tzinfo | None) -> C
         home = zone_named(zone_at(*place))
     if home is None:
         raise curable(
-            "no zone",
+            "no-zone",
             f"{part.source} is in local standard time, {claim.why}. "
             "Give lat and lon, or set `timezone:` to the place's zone.",
             {},
@@ -43,9 +43,9 @@ def _overruled(part: Part, wanted: Wanted, taken: Claim, other: Claim) -> list[N
     choices = {f"they are in {other.value}": {"stamp_timezone": str(other.value)}}
     if other.weight == LIKELY:
         cause = f"`timezone: {taken.value}` was followed, but the stamps are probably in {other.value}, {other.why}."
-        return [doubt("unusual zone", cause, choices)]
+        return [doubt("unusual-zone", cause, choices)]
     cause = f"The stamps were read as {taken.value}, {taken.why}, and not in the study's `timezone`."
-    return [doubt("zone overruled", cause, choices)] if wanted.is_placed else []
+    return [doubt("zone-overruled", cause, choices)] if wanted.is_placed else []
 
 
 def _unused_stamp_timezone(part: Part, wanted: Wanted) -> list[Note]:
@@ -57,7 +57,7 @@ def _unused_stamp_timezone(part: Part, wanted: Wanted) -> list[Note]:
         "that zone is false": {"ignore_offsets": True},
         "it is true, and no other file needs the key": {"stamp_timezone": None},
     }
-    return [doubt("unused stamp_timezone", "`stamp_timezone` has no effect on stamps that carry their zone.", choices)]
+    return [doubt("unused-stamp-timezone", "`stamp_timezone` has no effect on stamps that carry their zone.", choices)]
 
 
 def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
@@ -76,14 +76,14 @@ def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
     )
     stated = own if own and own.weight == STATED else None
     if (taken := firm or stated or key or own or home) is None:
-        raise curable("no zone", f"{part.source}: the stamps name no zone. Set `timezone:`.", {})
+        raise curable("no-zone", f"{part.source}: the stamps name no zone. Set `timezone:`.", {})
     if not part.stamps.bare:
         if key and wanted.lat is not None:
             cause = "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone."
-            part.notes.append(warning("unused timezone", cause))
+            part.notes.append(warning("unused-timezone", cause))
         return taken._replace(weight=STATED) if firm or key else taken
     told = decided("timezone", taken.value, f"Stamps name no zone, and were read as {taken.value} time, {taken.why}.")
-    part.notes.append(told._replace(code=f"zone by {taken.key}") if taken.key else told)
+    part.notes.append(told._replace(code=f"zone-by-{taken.key}") if taken.key else told)
     if own and key and not firm:
         part.notes += _overruled(part, wanted, taken, key if stated else own)
     return taken

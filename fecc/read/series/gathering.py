@@ -48,7 +48,7 @@ def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[t
         if held := [part for part in found[each.name] if isinstance(part, Part)]:
             held = [part.within(each.stretches.get(path)) for part in [part for part in held if part.named] or held]
             held[0].notes += [
-                warning("table passed over", f"A table was passed over: {a}")
+                warning("table-passed-over", f"A table was passed over: {a}")
                 for a in found[each.name]
                 if isinstance(a, Lacking)
             ]
@@ -67,7 +67,7 @@ def _changing_columns(wanted: Wanted, parts: list[Part]) -> list[Note]:
     labels = {key: {note.value for part in parts for note in part.notes if note.key == key} for key in numbered}
     text = "`{}` is a number, and has different labels in the files: {}. Check them, or give the label."
     return [
-        warning("column changes", text.format(key, listing(sorted(held), 4)))
+        warning("column-changes", text.format(key, listing(sorted(held), 4)))
         for key, held in labels.items()
         if len(held) > 1
     ]
@@ -80,7 +80,7 @@ def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
         raise max(missed, key=_telling)
     skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(wanted.own) == len(wanted.files)]
     parts[0].notes += _changing_columns(wanted, parts)
-    parts[0].notes += [warning("file passed over", f"A file was passed over: {absence}") for absence in skipped]
+    parts[0].notes += [warning("file-passed-over", f"A file was passed over: {absence}") for absence in skipped]
     return parts
 
 

@@ -73,7 +73,7 @@ def _report_conflicts(name: str, parts: list[Timed], rows: _Rows, differs: np.nd
             f"{name}: {len(groups):,} stamps have conflicting duplicates in {sources}; {example}. {_cure(rows)}"
         )
     return warning(
-        "conflicting duplicates", f"Conflicting duplicates were all left out, at {len(groups)} stamps: {example}."
+        "conflicting-duplicates", f"Conflicting duplicates were all left out, at {len(groups)} stamps: {example}."
     )
 
 

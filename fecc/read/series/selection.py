@@ -157,7 +157,7 @@ class TableIndex:
                 elif squeezed(symbol) == squeezed(name):
                     notes.append(
                         warning(
-                            "alike label",
+                            "alike-label",
                             f"Rows labelled {symbol!r} were left out, as another series than {found[0]!r}.",
                         )
                     )
@@ -201,7 +201,7 @@ class TableIndex:
                 )
             if km > NEAR_KM:
                 notes.append(
-                    warning("far coordinates", f"The file's coordinates are over {NEAR_KM} km from the location.")
+                    warning("far-coordinates", f"The file's coordinates are over {NEAR_KM} km from the location.")
                 )
             if by_symbol is None and place is not None and len(symbols) != 1:
                 rows, symbols = np.flatnonzero(place == nearest[0]), []
@@ -217,7 +217,7 @@ class TableIndex:
                 "in a label or with a different `value` for each location."
             )
         if symbols and wanted.lat is None:
-            notes.append(warning("other label", f"The file's rows are labelled {symbols[0][:40]}."))
+            notes.append(warning("other-label", f"The file's rows are labelled {symbols[0][:40]}."))
         labels = {i: without_name(table.labels[i], name) or () for i in columns} or self.labels
         count_dropped(notes, "rows with no symbol", 0 if by_symbol is None else self._unnamed)
         # The table's own losses count once, however many series it holds.

@@ -55,12 +55,12 @@ def _decide(open_dates: dict[str, Fields], where: str) -> str:
     dates, afterword = f"{where}: dates such as {next(iter(open_dates))!r}", "save the dates as 2024-01-31."
     if mixed > 0.02 * len(open_dates):  # no order reads them all
         raise curable(
-            "mixed date order", f"{dates} mix day first and month first. No `date_order:` fits all; {afterword}", {}
+            "mixed-date-order", f"{dates} mix day first and month first. No `date_order:` fits all; {afterword}", {}
         )
     if rivals:
         choices = {f"the {_FIRST[order]} comes first": {"date_order": order} for order in [best, *rivals]}
         cause = f"{dates} do not show which is the day and which the month."
-        raise undecided("no date order", cause, choices, f"Or {afterword}")
+        raise undecided("no-date-order", cause, choices, f"Or {afterword}")
     return best
 
 

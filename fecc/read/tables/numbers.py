@@ -42,7 +42,7 @@ def _decimal_mark(table: Table, column: int, text: pa.ChunkedArray) -> str:
     doubtful = text.filter(pc.match_substring_regex(text, r"\d[.,]\d" if table.separator == ";" else r"\d,\d"))
     if len(doubtful):
         raise undecided(
-            "no decimal mark",
+            "no-decimal-mark",
             f"{table.source}: in {table.name_of(column)}, {doubtful[0].as_py()!r} may hold a decimal mark or a "
             "thousands mark.",
             {"decimals follow a comma": {"decimal": ","}, "they follow a point": {"decimal": "."}},

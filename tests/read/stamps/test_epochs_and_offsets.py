@@ -54,7 +54,7 @@ def test_a_false_offset_is_told_of_and_its_cure_drops_it(form, keys, tmp_path):
     stamps = WALL.as_unit("s").asi8 if form == "epoch" else WALL.strftime(form)
     keys = {"stamp_timezone": "Asia/Tokyo", **keys}
     (note,) = [note for note in read(tmp_path / "a.csv", stamps, **keys).attrs["notes"] if note["kind"] == "warning"]
-    assert (note["code"], note["alike"][1]) == ("unused stamp_timezone", {"stamp_timezone": None})
+    assert (note["code"], note["alike"][1]) == ("unused-stamp-timezone", {"stamp_timezone": None})
     cured = read(tmp_path / "a.csv", stamps, **keys, **note["alike"][0])
     assert cured.index.equals(WALL.as_unit("ns").tz_localize("Asia/Tokyo").tz_convert("UTC"))
     assert not [note for note in cured.attrs["notes"] if note["kind"] == "warning"]
