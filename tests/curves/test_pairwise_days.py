@@ -152,3 +152,15 @@ def test_the_coverage_tells_missing_from_dropped_and_needs_no_curves():
     curves = fecc.daily_curves(data).drop_vars("curve")
     assert day_states(curves)[1].tolist() == [[1, 0, 1, 0], [2, 0, 3, 0]]
     assert [label.get_text() for label in coverage_figure(curves).axes[0].get_yticklabels()] == ["A", "B"]
+
+
+def test_listed_stations_that_a_shared_file_lacks_are_named_together(here):
+    tables = [
+        weather(days=25, seed=seed).rename("value").to_frame().assign(station=name) for seed, name in enumerate("AB")
+    ]
+    pd.concat(tables).to_csv("network.csv", index_label="time")
+    study = {"files": "network.csv", "timezone": "UTC", "locations": ["A", "X", "B", "Y"]}
+    with pytest.raises(fecc.FeccError, match="X, Y have no data"):
+        fecc.read_curves("series", **study)
+    curves = fecc.read_curves("series", days="pairwise", **study)
+    assert (curves.series.values.tolist(), "X, Y have no data" in str(notes(curves, "warning"))) == (["A", "B"], True)

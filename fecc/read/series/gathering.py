@@ -99,7 +99,7 @@ def gather(
                 results[reader.name].append(result)
         try:
             yield each, _whole(each, results.pop(each.name))
-        except Empty as absence:
+        except (Empty, Elsewhere) as absence:
             if empty is None:
                 raise
             empty[each.name] = str(absence)
