@@ -156,7 +156,7 @@ def plot_map(
     _frame(ax, view := view_of(lon, lat, cells))
     _draw_outlines(ax, view)
     bar = ax.figure.colorbar(
-        drawn, ax=ax, shrink=0.7, label="tail index" if values.name == "alpha" else str(values.name)
+        drawn, ax=ax, shrink=0.7, label="tail index" if values.name == "alpha" else str(values.name or "")
     )
     if values.name == "alpha":
         bar.set_ticks(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(5))

@@ -7,6 +7,7 @@ import numpy as np
 from fecc.results.findings import Findings
 from fecc.stats.evidence.verdicts import ALIKE, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
 
+_LONG_RECORD = 100  # days; with fewer, a few large ones skew any sample
 _LIKENESS = (
     (0.9, "trace nearly the same curve"),
     (ALIKE, "trace much the same curve"),
@@ -32,7 +33,9 @@ def likeness(at: dict[str, float]) -> str:
 def _cause_in_the_curves(found: Findings) -> str:
     if found.settings["extremes"] != "both":
         return f"keeping only the {found.settings['extremes']} side"
-    return "the uncentred mean curve" if found.settings["center"] is None else "the skew of the values"
+    if found.settings["center"] is None:
+        return "the uncentred mean curve"
+    return "the skew of the values" if found.day_range[0] >= _LONG_RECORD else "the skew of so short a record"
 
 
 def _cause(found: Findings, end: str, chance: float) -> str:

@@ -46,9 +46,8 @@ def _end_pair(found: Findings, end: str) -> tuple[str, dict[str, float]]:
 def _about(found: Findings, end: str) -> str:
     words, at = _end_pair(found, end)
     stable = f"the unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
-    if found.is_pairwise and found.census["all"].count > 1:
-        words += f", on {at['pair_days']:,} days"
-    return f"{words}: {stable}. The published estimate {with_interval(at, 'rho')}."
+    days = f" They share {at['pair_days']:,} days." if found.is_pairwise and found.census["all"].count > 1 else ""
+    return f"{words}: {stable}. The published estimate {with_interval(at, 'rho')}.{days}"
 
 
 def _km(distance: float) -> str:
