@@ -72,14 +72,11 @@ def random_case(rng: np.random.Generator) -> Case:
         clock = "bare UTC"
     zone = {"bare UTC": "UTC", "true offsets": "UTC", "a vendor's zone": vendor}.get(clock, venue.zone)
     side, minutes = str(rng.choice(["start", "end"])), int(rng.choice([1, 5, 15, 30, 60]))
-    season = int(rng.integers(5, 190)), int(rng.choice([5, 20, 40]))
+    first_day, days = int(rng.integers(5, 190)), int(rng.choice([5, 20, 40]))
     is_whole = np.diff(in_minutes(venue.hours)).sum() % minutes == 0  # else a bar mixes regular and later trading
-    extras = (
-        bool(venue.extended and is_whole) and rng.random() < 0.5,
-        rng.random() < 0.7,
-        float(rng.choice([0, 0.03, 0.1])),
-    )
-    return Case(venue, clock, zone, side, minutes, *season, *extras)
+    extended = bool(venue.extended and is_whole) and rng.random() < 0.5
+    volume, missing = rng.random() < 0.7, float(rng.choice([0, 0.03, 0.1]))
+    return Case(venue, clock, zone, side, minutes, first_day, days, extended, volume, missing)
 
 
 @cache
@@ -162,7 +159,7 @@ def is_right(curves: Any, truth: pd.DataFrame) -> bool:
 def follow(path: Path, truth: pd.DataFrame) -> tuple[str, dict[str, Any]]:
     """Return how the advice ends, and with which keys."""
     keys: dict[str, Any] = {}
-    tried = []
+    tried: list[dict[str, Any]] = []
     while keys not in tried and len(tried) < 6:
         tried.append(keys)
         curves, cures = read(path, keys)
@@ -190,7 +187,7 @@ def trial(seed: int, folder: Path) -> tuple[Case, str, str, dict[str, Any]]:
 
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (10_000, 500)
+    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (30_000, 500)
     tally: Counter[tuple[str, str]] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         for seed in range(first, first + count):

@@ -116,6 +116,11 @@ def _empty_hours(bars: Bars, max_gap: Span) -> list[Note]:
     if bars.empty_hours is None:
         return []
     cause, cure, lost = bars.empty_hours
+    for doubt in bars.notes:
+        if doubt.code == "unconfirmed-market":  # a `session` on the wrong exchange would only hide that
+            if lost > max_gap:
+                raise curable(doubt.code, f"{bars.name}: {cause} {doubt.text}", {})
+            return []
     if lost > max_gap:
         raise curable("empty-hours", f"{bars.name}: {cause}", cure or {"max_gap": span_text(lost)})
     cause += " The curves are flat there."

@@ -40,9 +40,10 @@ MAJOR_EXCHANGES = (
     "BVMF",
 )
 ROUND_THE_CLOCK = ("24/7", "24/5")
+COMMON_MARKETS = (*MAJOR_EXCHANGES, *ROUND_THE_CLOCK, "CMES")
 # Hours that an exchange's bars often keep, and that its calendar lacks, in minutes on its clock. They only serve to
-# recognize it: the extended hours of New York and Moscow, and São Paulo's day while the US is on summer time.
-OTHER_HOURS = {"XNYS": (240, 1200), "XMOS": (420, 1430), "BVMF": (600, 1020)}
+# recognize it: the extended hours of New York, Germany and Moscow, and São Paulo's day in the US summer.
+OTHER_HOURS = {"XNYS": (240, 1200), "XETR": (480, 1320), "XMOS": (420, 1430), "BVMF": (600, 1020)}
 
 
 def _unknown(exchange: str, names: list[str]) -> FeccError:

@@ -45,7 +45,7 @@ def settle_side(shown: str | None, key: Claim | None, stated: Claim | None, note
         shown = None
         if not (key or stated):
             cause = "Stamps were taken as the bars' starts, but the first or last of them suggests their ends."
-            notes.append(warning("unclear-side", cause, {"stamp": "end"}, [{"stamp": "start"}]))
+            notes.append(warning("unclear-side", cause, afterword="Set `stamp:` to start or end."))
     side = key or (Claim(shown, "as the bars show") if shown else stated)
     if side is None:
         text = "The bars do not show whether a stamp is their start or end; start was assumed. `stamp:` sets it."

@@ -189,8 +189,6 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
     bars = _joined(
         wanted.name, timed, ticks, np.array([day for fit in fits if fit for day in fit.odd_days], DATE), notes
     )
-    if any(note.code == "unconfirmed-market" and note.cure for note in notes):  # a calendar beats a `session`
-        return bars
     return replace(bars, empty_hours=empty_hours(bars.start, bars.end, sessions.within(*period), market))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from fecc.errors import FeccError
 from fecc.read.claims import Claim
 from fecc.read.prices.fit import WHOLE_DAY, Trace, day_scores, displaced, stamp_side
-from fecc.world.exchanges import MAJOR_EXCHANGES, ROUND_THE_CLOCK, all_exchanges
+from fecc.world.exchanges import COMMON_MARKETS, ROUND_THE_CLOCK, all_exchanges
 from fecc.world.sessions import Market, Sessions
 from fecc.world.times import SECOND, Span
 from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, offsets_on
@@ -80,7 +80,9 @@ def fit_of(pool: Pool, explanation: Explanation) -> Fit:
     trace = pool.as_read if zone is None else pool.as_written
     sessions = market.sessions(pool.time[0], pool.time[-1])
     kept = _on_clock(market.kept_hours(sessions), sessions, zone)
-    days = trace.has_bars(kept[0]) & ~sessions.shortened
+    days = trace.has_bars(kept[0])
+    if (days & ~sessions.shortened).any():
+        days &= ~sessions.shortened
     if not days.any():
         return Fit(explanation, None, np.zeros(1), WHOLE_DAY, sessions.day[:0], 0)
     edges = kept[:, days]
@@ -99,7 +101,7 @@ def fit_of(pool: Pool, explanation: Explanation) -> Fit:
 def _plausibility(explanation: Explanation, study: Market) -> float:
     """Return a small bonus, which decides between explanations that the bars cannot tell apart."""
     market, zone = explanation
-    bonus = 0.02 if market.exchange in (*MAJOR_EXCHANGES, *ROUND_THE_CLOCK) else 0
+    bonus = 0.02 if market.exchange in COMMON_MARKETS else 0
     if market.exchange == study.exchange:
         bonus += 0.1 if study.is_named else 0.015
     if zone is None:
@@ -128,7 +130,8 @@ def _rough_scores(trace: Trace, edges: np.ndarray) -> np.ndarray:
 def shortlist(pool: Pool, study: Market) -> list[Explanation]:
     """Return the few explanations that are worth a real calendar, judged on some days by the usual hours alone."""
     days = np.unique(pool.time[:: len(pool.time) // 3000 + 1].astype("M8[D]"))
-    days, scores = np.unique(days[:: len(days) // 12 + 1] + np.arange(-1, 2)[:, np.newaxis]), {}
+    days = np.unique(days[:: len(days) // 12 + 1] + np.arange(-1, 2)[:, np.newaxis])
+    scores: dict[Explanation, float] = {}
     others = [Market(name) for name in all_exchanges() if name != study.exchange]
     for market in dict.fromkeys([study, replace(study, hours=None), *others]):
         sessions = market.usual_sessions(days)

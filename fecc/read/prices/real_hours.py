@@ -51,6 +51,9 @@ def _empty_minutes(start: np.ndarray, end: np.ndarray, opens: np.ndarray, minute
     """Return, for each day and each minute from its open, whether it lies in a gap of a quarter of an hour or more."""
     breaks = np.flatnonzero(start[1:] - end[:-1] >= QUARTER * SECOND)
     borders = whole(np.column_stack([start[np.r_[0, breaks + 1]], end[np.r_[breaks, -1]]]).ravel(), SECOND)
+    ends = np.searchsorted(borders, opens[:, np.newaxis] + 60 * minutes[[_MARGIN, -1]] + 30, "right")
+    if ((ends[:, 0] == ends[:, 1]) & (ends[:, 0] % 2 == 1)).all():  # as in most files, no session has a gap
+        return np.zeros((1, len(minutes)), bool)
     return np.searchsorted(borders, opens[:, np.newaxis] + 60 * minutes + 30, "right") % 2 == 0
 
 

@@ -11,8 +11,8 @@ from fecc.notes import Note, warning
 from fecc.read.claims import GUESSED, STATED
 from fecc.read.faults import is_many
 from fecc.read.prices.explanations import Explanation, Fit, Pool, best_fits, fit_of, shortlist
-from fecc.read.prices.fit import WHOLE_DAY
-from fecc.world.exchanges import MAJOR_EXCHANGES, ROUND_THE_CLOCK
+from fecc.read.prices.fit import HALF_HOUR, WHOLE_DAY
+from fecc.world.exchanges import COMMON_MARKETS, MAJOR_EXCHANGES, ROUND_THE_CLOCK
 from fecc.world.sessions import Market, shared_hours
 from fecc.world.zones import FIXED_ZONES, first_instants, zone_named
 
@@ -70,7 +70,7 @@ def _advise(pool: Pool, mine: Fit, fits: list[Fit], notes: list[Note]) -> None:
     """Stop where the study's curves must be wrong. Warn where they may be what the user wants."""
     study, best = mine.explanation.market, fits[0].explanation
     cure, *others = dict.fromkeys(Cure(_cure(pool, study, fit.explanation)) for fit in fits)
-    alike: list[dict[str, Any]] = [each for each in others if each][:3]
+    alike = [each for each in others if each][:3]
     name, is_filled = best.market.exchange, mine.idle <= _FILLED and not pool.has_skipped
     is_plain = "exchange" not in cure or (len(cure) == 1 and name in MAJOR_EXCHANGES)
     cause = f"The bars do not fit the hours of {study.exchange}, but those of {name}."
@@ -87,7 +87,7 @@ def _advise(pool: Pool, mine: Fit, fits: list[Fit], notes: list[Note]) -> None:
     if "exchange" not in cure or not (study.is_named or study.hours):
         if "exchange" in cure and (best.zone or not _moves_stamps(pool, best.zone)):
             zone = {_zone_key(pool): best.zone} if pool.clock and _moves_stamps(pool, best.zone) else {}
-            alike.append({"exchange": study.exchange, **zone})
+            alike.append(Cure(exchange=study.exchange, **zone))
         notes.append(warning("unconfirmed-market", cause, cure, alike))
     elif _is_guessed(pool) and mine.score <= _PARTLY and _moves_stamps(pool, best.zone):
         cause = f"The bars cannot confirm the zone of their stamps. They keep the hours of {name} in {best.zone}."
@@ -95,14 +95,22 @@ def _advise(pool: Pool, mine: Fit, fits: list[Fit], notes: list[Note]) -> None:
         notes.append(warning("unconfirmed-zone", cause, {"timezone": best.zone} if is_longer else cure))
 
 
+def _is_vague(pool: Pool, mine: Fit) -> bool:
+    """Return whether long bars fit the default exchange only roughly, as those of many exchanges would."""
+    study = mine.explanation.market
+    return (
+        not (study.is_named or study.hours) and pool.as_read.size >= HALF_HOUR and bool(np.median(mine.scores) < 0.92)
+    )
+
+
 def _doubt(pool: Pool, mine: Fit, notes: list[Note]) -> None:
     """Judge the study's keys by themselves, since nothing else is clearly better."""
-    study, likely = mine.explanation.market, []
-    if mine.idle == WHOLE_DAY and len(pool.as_read.firsts) > 1 or is_many(len(mine.odd_days), len(mine.scores) + 1):
+    study = mine.explanation.market
+    if mine.idle == WHOLE_DAY or is_many(len(mine.odd_days), len(mine.scores) + 1):
         cause = f"{pool.source}: the bars do not fit the hours of {study.exchange}, and no other calendar or zone fits."
         advice = "The file may lack the regular session, or mix zones. Check `exchange:`, `timezone:` and `session:`."
         raise curable("no-market", cause, {}, afterword=advice)
-    if not (study.is_named or study.hours) and mine.score < _GOOD - _CLEARLY:
+    if _is_vague(pool, mine) or (not (study.is_named or study.hours) and np.median(mine.scores) < _GOOD):
         likely = list(dict.fromkeys(each.market.exchange for each in _remembered(pool, mine)))[:3]
         cause = (
             f"{study.exchange} was assumed, but the bars cannot confirm it. The nearest calendars: {listing(likely)}."
@@ -123,10 +131,11 @@ def _is_better(rival: Fit, mine: Fit) -> bool:
     """Return whether the rival is good, and clearly better. Another exchange must show more than another zone."""
     study, (market, zone), odd_days = mine.explanation.market, rival.explanation, len(mine.odd_days)
     if market.exchange not in (study.exchange, *ROUND_THE_CLOCK):
-        may_be_right = study.is_named or mine.idle < _FILLED / 2
-        least = 0.85 if zone in (None, str(market.zone)) or market.exchange in MAJOR_EXCHANGES else 0.92
         # Some calendar, in some zone, has the length of almost any day.
-        if may_be_right and (zone in FIXED_ZONES or np.median(rival.scores) < least):
+        is_usual = zone in (None, str(market.zone)) or market.exchange in COMMON_MARKETS
+        is_far_fetched = zone in FIXED_ZONES or not (is_usual or zone in ("UTC", "America/New_York"))
+        may_be_right = study.is_named or mine.idle < _FILLED / 2
+        if may_be_right and (is_far_fetched or np.median(rival.scores) < (0.85 if is_usual else 0.92)):
             return False
     margin = min(_CLEARLY, 0.3 * odd_days / len(mine.scores)) if odd_days > 1 else _CLEARLY
     return len(rival.scores) > 1 and rival.score >= max(_GOOD, mine.score + margin)
@@ -139,7 +148,7 @@ def judged(pool: Pool, study: Market, notes: list[Note]) -> Fit:
         whole_day = fit_of(pool, Explanation(replace(study, hours=None)))
         if whole_day.score > max(mine.score, _GOOD):
             mine = whole_day._replace(explanation=mine.explanation, idle=mine.idle)
-    if np.median(mine.scores) >= _CONFIRMED and len(mine.odd_days) < 2:
+    if np.median(mine.scores) >= _CONFIRMED and len(mine.odd_days) < 2 and not _is_vague(pool, mine):
         study.seen["confirmed"] = True
     elif (fits := best_fits(pool, study, _remembered(pool, mine))) and _is_better(fits[0], mine):
         _advise(pool, mine, fits, notes)
