@@ -32,7 +32,7 @@ _ABBREVIATIONS = {
 # The clocks that vendors stamp bars on, the most common first, and then the whole offsets that places use.
 VENDOR_ZONES = (
     "UTC",
-    *(f"America/{city}" for city in ("New_York", "Chicago", "Denver", "Los_Angeles", "Sao_Paulo")),
+    *(f"America/{city}" for city in ("New_York", "Chicago", "Denver", "Los_Angeles", "Sao_Paulo", "Halifax")),
     *(f"Europe/{city}" for city in ("London", "Paris", "Athens", "Moscow")),
     *(f"Asia/{city}" for city in ("Kolkata", "Shanghai", "Tokyo")),
     "Australia/Sydney",

@@ -66,12 +66,16 @@ def _two_exchanges(pool: Pool, study: Market, other: Explanation) -> FeccError:
     return curable("two-exchanges", cause, {}, afterword="They share no hours, so give each exchange a study.")
 
 
+def _is_displaced(fit: Fit) -> bool:
+    return is_many(len(fit.odd_days), len(fit.scores) + 1)
+
+
 def _advise(pool: Pool, mine: Fit, fits: list[Fit], notes: list[Note]) -> None:
     """Stop where the study's curves must be wrong. Warn where they may be what the user wants."""
     study, best = mine.explanation.market, fits[0].explanation
     cure, *others = dict.fromkeys(Cure(_cure(pool, study, fit.explanation)) for fit in fits)
     alike = [each for each in others if each][:3]
-    name, is_filled = best.market.exchange, mine.idle <= _FILLED and not pool.has_skipped
+    name, is_filled = best.market.exchange, mine.idle <= _FILLED and not pool.has_skipped and not _is_displaced(mine)
     is_plain = "exchange" not in cure or (len(cure) == 1 and name in MAJOR_EXCHANGES)
     cause = f"The bars do not fit the hours of {study.exchange}, but those of {name}."
     if name == study.exchange:
@@ -85,7 +89,7 @@ def _advise(pool: Pool, mine: Fit, fits: list[Fit], notes: list[Note]) -> None:
         afterword = hint if study.is_named and "exchange" in cure else ""
         raise curable("wrong-market", f"{pool.source}: {cause}", cure, alike, afterword)
     if "exchange" not in cure or not (study.is_named or study.hours):
-        if "exchange" in cure and (best.zone or not _moves_stamps(pool, best.zone)):
+        if "exchange" in cure and (name in ROUND_THE_CLOCK or not _moves_stamps(pool, best.zone)):
             zone = {_zone_key(pool): best.zone} if pool.clock and _moves_stamps(pool, best.zone) else {}
             alike.append(Cure(exchange=study.exchange, **zone))
         notes.append(warning("unconfirmed-market", cause, cure, alike))
@@ -106,7 +110,7 @@ def _is_vague(pool: Pool, mine: Fit) -> bool:
 def _doubt(pool: Pool, mine: Fit, notes: list[Note]) -> None:
     """Judge the study's keys by themselves, since nothing else is clearly better."""
     study = mine.explanation.market
-    if mine.idle == WHOLE_DAY or is_many(len(mine.odd_days), len(mine.scores) + 1):
+    if mine.idle == WHOLE_DAY or _is_displaced(mine):
         cause = f"{pool.source}: the bars do not fit the hours of {study.exchange}, and no other calendar or zone fits."
         advice = "The file may lack the regular session, or mix zones. Check `exchange:`, `timezone:` and `session:`."
         raise curable("no-market", cause, {}, afterword=advice)
