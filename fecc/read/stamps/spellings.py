@@ -31,11 +31,11 @@ class Stamps:
     zone_of: np.ndarray  # each row's place in `zones`
     notes: tuple[Note, ...] = ()  # how they were read
     day: np.ndarray | None = None  # each row's date, where a column of its own counts the hours
+    length: np.ndarray | None = None  # how long each row's period lasts, if the stamps say so; `wall` is then its start
 
     def take(self, rows: np.ndarray | slice) -> "Stamps":
-        return replace(
-            self, wall=self.wall[rows], zone_of=self.zone_of[rows], day=None if self.day is None else self.day[rows]
-        )
+        day, length = (None if each is None else each[rows] for each in (self.day, self.length))
+        return replace(self, wall=self.wall[rows], zone_of=self.zone_of[rows], day=day, length=length)
 
     @property
     def bare(self) -> bool:
