@@ -43,7 +43,7 @@ from fecc.credits import GEONAMES_CREDIT
 from fecc.curves.series_days import Cutting, Period
 from fecc.errors import FeccError, listing
 from fecc.notes import Note, decided
-from fecc.read.options import Options, by_role, check_encoding, check_scale, check_time_format
+from fecc.read.options import Options, by_role, check_encoding, check_scale, check_time_format, conditions_of
 from fecc.read.units import temperature_unit
 from fecc.world.exchanges import exchange_zone
 from fecc.world.places import check_coordinates, place_name
@@ -97,6 +97,10 @@ class ReadingKeys(Keys):
     scale: Annotated[float, checked_by(check_scale)] | None = key(None, "a factor for the values, such as 0.1")
     accumulated: bool | None = key(None, "true if the values are running totals, else false")
     ignore_offsets: bool | None = key(None, "true to drop the stamps' offsets or Z, which are false; else false")
+    aggregate: Literal["sample", "mean", "sum"] | None = key(None, "sample, mean or sum")
+    where: Annotated[
+        dict[str, str], BeforeValidator(conditions_of, json_schema_input_type=dict[str, str | float | None])
+    ] = key({}, "a map from a column, or a grid's dimension, to the value to keep, such as {parameter: NO2}")
 
 
 class Location(ReadingKeys):
@@ -253,7 +257,8 @@ class DataStudy(ReadingKeys):
         """A location's own keys beat the study's. Its `timezone` is that of its days, and stays apart."""
         own = location.model_dump(include=set(READING_KEYS) - {"timezone"}, exclude_none=True) if location else {}
         columns = by_role(self.columns) | by_role(own.get("columns", {}))
-        return replace(Options(**self.model_dump(include=set(READING_KEYS)) | own), columns=columns)
+        where = self.where | own.get("where", {})
+        return replace(Options(**self.model_dump(include=set(READING_KEYS)) | own), columns=columns, where=where)
 
     def cutting(self) -> Cutting:
         period = Period(self.start, self.last_day, tuple(self.months) if self.months else None)

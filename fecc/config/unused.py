@@ -6,7 +6,11 @@ from fecc.config.model import READING_KEYS, Keys, Location, PlaceStudy, PriceStu
 from fecc.errors import listing
 from fecc.read.options import Options, by_role
 
-_NOT_FOR_KIND = {"prices": ("units", "variable", "accumulated"), "temperature": ("accumulated",), "series": ()}
+_NOT_FOR_KIND = {
+    "prices": ("units", "variable", "accumulated", "aggregate"),
+    "temperature": ("accumulated",),
+    "series": (),
+}
 _PRICE_ROLES = ("open", "close", "volume", "contract")
 
 

@@ -23,7 +23,12 @@ _OTHER_NAMES = {
     "price": "close",
     "temperature": "value",
 }
-_CHOICES = {"stamp": ("start", "end", "tick"), "date_order": ("dmy", "mdy", "ymd"), "decimal": (".", ",")}
+_CHOICES = {
+    "stamp": ("start", "end", "tick"),
+    "date_order": ("dmy", "mdy", "ymd"),
+    "decimal": (".", ","),
+    "aggregate": ("sample", "mean", "sum"),
+}
 
 
 def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
@@ -31,6 +36,13 @@ def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
     if unknown := [role for role in named if role not in ROLES]:
         raise FeccError(f"columns has no role {listing(unknown)}. Write `role: column`, with {listing(ROLES)}.")
     return named
+
+
+def conditions_of(where: object) -> dict[str, str]:
+    """Give the key `where` with its columns and values as text. No value means an empty cell."""
+    if not isinstance(where, Mapping) or not all(isinstance(v, str | int | float | None) for v in where.values()):
+        raise FeccError("where must give each column one value, such as {parameter: NO2}.")
+    return {str(column): "" if value is None else str(value) for column, value in where.items()}
 
 
 def check_time_format(text: str) -> None:
@@ -71,9 +83,12 @@ class Options:
     scale: float | None = None
     accumulated: bool | None = None
     ignore_offsets: bool | None = None
+    aggregate: str | None = None
+    where: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", by_role(self.columns))
+        object.__setattr__(self, "where", conditions_of({} if self.where is None else self.where))
         if self.missing is not None:
             codes = [self.missing] if isinstance(self.missing, str | int | float) else self.missing
             object.__setattr__(self, "missing", tuple(map(str, codes)))

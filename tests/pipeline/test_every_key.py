@@ -38,6 +38,8 @@ PROBES = {
     "scale": 0.5,
     "accumulated": True,
     "ignore_offsets": True,
+    "aggregate": "mean",
+    "where": {"level": 850},
     "timezone": "Asia/Tokyo",
     "source": "nowhere",
     "files": "none.csv",
