@@ -159,6 +159,8 @@ def judged(pool: Pool, study: Market, notes: list[Note]) -> Fit:
         if not _moves_stamps(pool, fits[0].explanation.zone):
             mine = mine._replace(side=fits[0].side or mine.side, odd_days=fits[0].odd_days)
     else:
+        if pool.clock is None and mine.idle <= _FILLED and len(mine.odd_days) == len(mine.scores):
+            mine = mine._replace(odd_days=mine.odd_days[:0])  # no day is odd: the hours differ, and that is told apart
         _doubt(pool, mine, notes)
     if study.hours and mine.idle <= _FILLED:
         study.seen["confirmed"] = True
