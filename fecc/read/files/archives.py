@@ -126,10 +126,12 @@ def _check_members(source: str, count: int, size: int) -> None:
 
 
 def _tarred(member: Member, depth: int) -> Iterator[Member]:
-    size = 0
     with naming_damage(member.source, tarfile.TarError), tarfile.open(fileobj=member.stream, mode="r:") as archive:
-        for count, entry in enumerate(archive, 1):
-            _check_members(member.source, count, size := size + entry.size)
+        size = 0
+        for count, entry in enumerate(archive, 1):  # the headers alone, so that no member is read in vain
+            size += entry.size
+            _check_members(member.source, count, size)
+        for entry in archive:
             if entry.isfile() and not _is_litter(entry.name) and (packed := archive.extractfile(entry)):
                 yield from _unpack(f"{member.source} ({entry.name})", entry.name, packed, None, depth + 1)
 
