@@ -52,6 +52,15 @@ def studies(data: Path) -> Iterator[dict[str, Any]]:
             "timezone": "UTC",
             "variable": name,
         }
+    for name in ("RRP", "TOTALDEMAND"):
+        yield {
+            "kind": "series",
+            "files": data / "series/aemo-prices/*",
+            "locations": ["NSW1", "TAS1"],
+            "columns": {"symbol": "REGION", "value": name},
+            "timezone": "UTC+10",
+            "stamp": "end",
+        }
     for files in ("qatar*", "uk_*"):
         yield {"kind": "temperature", "files": data / "climate" / files, "region": "all"}
 

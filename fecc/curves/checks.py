@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from fecc.world.times import Span, run_starts, usual_spacing
+from fecc.world.times import DATE, Span, run_starts, usual_spacing
 
 SPIKE, CODE, STUCK, JUMP, ROLL = "lone spike", "repeated code", "stuck run", "jump", "contract roll"
 _SAMPLE = 4000  # values are enough to tell what is usual
@@ -28,29 +28,75 @@ def _reverting(steps: np.ndarray, least: float) -> np.ndarray:
     return rows[(np.abs(back) > least) & (np.abs(out + back) < 0.3 * np.abs(out))] + 1
 
 
-def lone_spikes(time: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """One value far from both its neighbours, by 5 times the steps that just one in a hundred passes."""
-    if len(values) < 100 or _is_intermittent(values):
-        return _NONE
-    steps = np.diff(values)
+def _leap_size(steps: np.ndarray) -> float:
+    """Return the step from which a change is a leap: 5 times the steps that just one in a hundred passes."""
     sizes = np.abs(_some(steps))
-    rows = _reverting(steps, 5 * min(np.quantile(sizes, 0.99), 4 * np.quantile(sizes, 0.9)) or np.inf)
-    return rows[time[rows + 1] - time[rows - 1] <= 6 * usual_spacing(time)] if len(rows) else rows
+    return 5 * min(np.quantile(sizes, 0.99), 4 * np.quantile(sizes, 0.9)) or np.inf
+
+
+def leaps(values: np.ndarray) -> np.ndarray:
+    """Return the rows at which a series arrives by a leap, whether or not it comes back."""
+    steps = np.diff(values)
+    return np.flatnonzero(np.abs(steps) > _leap_size(steps)) + 1 if len(values) >= 100 else _NONE
+
+
+def _wild_bursts(values: np.ndarray) -> np.ndarray:
+    """Return the rows of an intermittent series that lie 50 times as far from its rest as its fifth largest burst."""
+    bursts = np.abs(values - np.median(_some(values)))
+    if np.count_nonzero(bursts) < 20:
+        return _NONE
+    return np.flatnonzero(bursts > 50 * np.partition(bursts, -5)[-5])
+
+
+def _usual_leap(time: np.ndarray, steps: np.ndarray, spikes: np.ndarray, least: float) -> float:
+    """Return the largest leap that lasts, if there are such on three days or more, as in power prices. Else 0."""
+    lasting = np.setdiff1d(np.flatnonzero(np.abs(steps) > least), np.r_[spikes - 1, spikes])
+    lasting = lasting[time[lasting + 1] - time[lasting] <= 3 * usual_spacing(time)]
+    return np.abs(steps[lasting]).max() if len(run_starts(time[lasting].astype(DATE))) >= 3 else 0.0
+
+
+def lone_spikes(time: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Return the rows that leap from both their neighbours, and by far more than is usual for this series."""
+    if len(values) < 100:
+        return _NONE
+    if _is_intermittent(values):
+        return _wild_bursts(values)
+    steps = np.diff(values)
+    least = _leap_size(steps)
+    if not len(rows := _reverting(steps, least)):
+        return rows
+    rows = rows[np.abs(steps[rows - 1]) > 3 * _usual_leap(time, steps, rows, least)]
+    return rows[time[rows + 1] - time[rows - 1] <= 6 * usual_spacing(time)]
+
+
+def _is_spiky(values: np.ndarray) -> bool:
+    """Tell whether many different values lie far above the bulk of a series, as the peaks of power prices do."""
+    low, high = np.quantile(_some(values), [0.01, 0.99])
+    return len(np.unique(values[values > high + 3 * (high - low)])) >= 5
+
+
+def _is_nines(value: float) -> bool:
+    return bool(re.fullmatch(r"-?99+\.[09]+", str(float(value))))
 
 
 def repeated_codes(values: np.ndarray) -> np.ndarray:
-    """Up to three values at either end that repeat exactly, and lie beyond half the range of all the others."""
+    """Return the rows of up to three values at either end that repeat, and lie far beyond all the others.
+
+    A spiky series may well end at a cap, so there only a row of nines, or a far greater distance, marks a code.
+    """
     flagged = _NONE
     for sign in (1, -1):
         end = values.max() if sign > 0 else values.min()
-        if np.count_nonzero(values == end) < 2 and not re.fullmatch(r"-?99+\.[09]+", str(float(end))):
+        if np.count_nonzero(values == end) < 2 and not _is_nines(end):
             continue
+        is_spiky = _is_spiky(sign * values)
         levels, counts = np.unique(sign * values, return_counts=True)
         for codes in range(3, 0, -1):
             rest, top = levels[:-codes], levels[-codes:]
+            far = 10 if is_spiky and not _is_nines(top[0]) else 0.5  # times the range of the rest
             if (
                 len(rest) >= 10
-                and top[0] - rest[-1] > 0.5 * np.ptp(rest)
+                and top[0] - rest[-1] > far * np.ptp(rest)
                 and counts[-codes:].sum() < len(values) / 2
                 and (codes == 1 or counts[-codes:].min() > 1)
             ):

@@ -116,3 +116,27 @@ def test_a_false_price_on_a_day_that_another_ticker_lacks_is_not_told_of():
     table.loc[100, "close"] *= 0.9
     assert fecc.return_curves({"A": table, "B": bars(MONTH)}).sizes["suspect"] == 1
     assert not told(fecc.return_curves({"A": table, "B": bars(MONTH[5:])}), "suspect-values")
+
+
+def test_an_impossible_burst_of_rain_is_flagged(here, rng):
+    rain = TRUTH * 0 + (rng.exponential(2, len(TRUTH)) * (rng.random(len(TRUTH)) < 0.1)).round(1)
+    assert values_of(changed(rain, [500], 9831)).suspect_value.values.tolist() == [9831]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_leaps_that_are_usual_for_a_series_are_events(seed, here):
+    """Prices with peaks of one to four hours that end at a cap. Only a value far beyond those is false."""
+    rng, prices = np.random.default_rng(seed), weather(days=200, seed=seed) * 4
+    for start in rng.choice(np.arange(10, 4700, 50), 14, replace=False):
+        length = rng.integers(1, 5)
+        prices.iloc[start : start + length] = rng.uniform(2000, 6000, length).round()
+    prices.iloc[[1035, 1036, 2035]] = 16_600
+    assert values_of(prices).sizes["suspect"] == 0
+    assert values_of(changed(prices, [3035], 750_000)).suspect_value.values.tolist() == [750_000]
+    assert values_of(changed(prices, [3035, 4035], 99_999)).suspect_check.values.tolist() == ["repeated code"] * 2
+
+
+def test_real_power_prices_raise_no_false_alarm(shared):
+    keys = {"columns": {"symbol": "REGION", "value": "RRP"}, "timezone": "UTC+10", "stamp": "end"}
+    curves = fecc.read_curves("series", files=shared / "data/series/aemo-prices/*", locations=["NSW1", "TAS1"], **keys)
+    assert (curves.sizes["suspect"], curves.curve.max()) == (0, 16_600)
