@@ -6,13 +6,14 @@ from functools import lru_cache
 import numpy as np
 
 from fecc.curves.near_misses import with_extremes
+from fecc.curves.overlap import by_overlap
 from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
 from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped, warning
 from fecc.read.observations.reading import Observations
-from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, span_text, usual_spacing
-from fecc.world.zones import first_instants, local_days, wall_times, zone_named
+from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, run_starts, span_text, usual_spacing
+from fecc.world.zones import change_days, first_instants, local_days, wall_times, zone_named
 
 MAX_GAP = 4 * HOUR
 
@@ -25,52 +26,90 @@ def _midnights(zone: str, first: np.datetime64, last: np.datetime64) -> tuple[np
     return days[real], begins[real]
 
 
+def _longest_period(observed: Observations, max_gap: Span) -> Span:
+    """Find the longest period that the series keeps for a day or more, and that is not too coarse."""
+    starts = run_starts(observed.length)
+    lengths = observed.length[starts]
+    steady = (np.diff(starts, append=len(observed.length)) * lengths >= DAY) & (lengths <= max_gap)
+    return lengths[steady].max() if steady.any() else np.sort(observed.length)[len(observed.length) // 2]
+
+
 def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[Note]) -> Span:
     spacing = usual_spacing(observed.time)
     if not spacing or spacing > max_gap or spacing > DAY // 2:
         found = f"its values are {span_text(spacing)} apart" if spacing else "it holds a single time"
         cure = ", or raise `max_gap:`" if ZERO < spacing <= DAY // 2 else ""
         raise FeccError(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
-    step = step or spacing
+    step = step or (spacing if observed.aggregate == "sample" else _longest_period(observed, max_gap))
     if DAY % step or step == DAY:
         raise FeccError(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
-    if spacing > step:
+    if observed.aggregate != "sample":
+        if (longest := _longest_period(observed, max_gap)) > step:
+            cause = f"Periods of {span_text(longest)} were spread evenly over steps of {span_text(step)}."
+            notes.append(warning("periods-spread", cause))
+    elif spacing > step:
         notes.append(
             warning(
                 "mostly-interpolated", f"The values are {span_text(spacing)} apart, so most points are interpolated."
             )
         )
     elif spacing < step and not step % spacing:
-        notes.append(
-            Note("assumed", f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged.")
-        )
+        text = f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged."
+        notes.append(Note("assumed", f"{text} `aggregate` gives means or sums."))
     return step
 
 
-def _reasons(time: np.ndarray, begins: np.ndarray, ends: np.ndarray, max_gap: Span) -> np.ndarray:
-    """For days whose points run from `begins` to `ends`: KEPT, or why not."""
+def _reasons(observed: Observations, begins: np.ndarray, t: np.ndarray, max_gap: Span) -> np.ndarray:
+    """For days that start at `begins`: KEPT, or why not. Sums and means need the whole step after the last point."""
+    time, is_sampled = observed.time, observed.aggregate == "sample"
+    ends = begins + (t[-1] if is_sampled else DAY)
+    until = time if is_sampled else time + np.minimum(observed.length, max_gap)
     reason = np.full(len(begins), KEPT, np.int8)
     wide = np.flatnonzero(np.diff(time) > max_gap)
-    reason[np.searchsorted(time[wide], ends) > np.searchsorted(time[wide + 1], begins, side="right")] = GAP
-    reason[(begins < time[0]) | (ends > time[-1])] = EDGE
+    reason[np.searchsorted(until[wide], ends) > np.searchsorted(time[wide + 1], begins, side="right")] = GAP
+    reason[(begins < time[0]) | (ends > until[-1])] = EDGE
     empty = np.searchsorted(time, begins) == np.searchsorted(time, begins + DAY)
     reason[empty & (reason != KEPT)] = NO_DATA
     return reason
 
 
-def _interpolated(observed: Observations, points: np.ndarray) -> np.ndarray:
+def _at_points(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, float]:
+    """Give the values at the points, and the hours of their sums or means that no period covers."""
+    if observed.aggregate != "sample":
+        return by_overlap(observed, points, step)
     origin = observed.time[0]  # counting from here keeps the nanoseconds within what a float holds well
-    return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value)
+    return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value), 0.0
 
 
-def _gappy_days(observed: Observations, points: np.ndarray, max_gap: Span) -> tuple[np.ndarray, np.ndarray]:
+def _period_notes(observed: Observations, begins: np.ndarray, zone: str, uncovered: float) -> list[Note]:
+    """Tell of time that periods cover twice or not at all, and of the days whose sums a clock change alters."""
+    notes, length, spacing = [], observed.length.max(), usual_spacing(observed.time)
+    if length < spacing:
+        cause = f"Each value covers {span_text(length)}, but they are {span_text(spacing)} apart."
+        notes.append(warning("uncovered", f"{cause} The time between was interpolated. Use data with every period."))
+    elif uncovered:
+        cause = f"No value covers {uncovered:,.4g} hours of the days that were kept, so they were interpolated."
+        notes.append(warning("uncovered", f"{cause} A lower `max_gap` drops such days."))
+    if observed.aggregate != "sample" and (overlaps := np.count_nonzero(observed.end[:-1] > observed.time[1:])):
+        notes.append(warning("overlapping", f"{overlaps:,} periods overlap the next, and count only until it begins."))
+    if observed.aggregate == "sum" and len(change_days(local_days(begins, zone_named(zone)), zone_named(zone))):
+        text = "When the clocks change, a curve still sums the 24 hours from midnight, and not the date's 23 or 25."
+        notes.append(Note("assumed", text, code="sum-of-24-hours"))
+    return notes
+
+
+def _gappy_days(observed: Observations, points: np.ndarray, step: Span, max_gap: Span) -> tuple[np.ndarray, np.ndarray]:
     """Give the curves of days that have a gap, with NaN within it, and each day's longest gap."""
     time = observed.time
     if not len(points):
         return np.empty(points.shape), time[:0] - time[:0]
-    before, after = np.searchsorted(time, points, "right") - 1, np.searchsorted(time, points)
-    gaps = [np.diff(time[first : last + 1]).max() for first, last in zip(before[:, 0], after[:, -1], strict=True)]
-    return np.where(time[after] - time[before] > max_gap, np.nan, _interpolated(observed, points)), np.array(gaps)
+    before, after = np.searchsorted(time, points, "right") - 1, np.searchsorted(time, points).clip(max=len(time) - 1)
+    lasts = after[:, -1] if observed.aggregate == "sample" else np.searchsorted(time, points[:, -1] + step)
+    gaps = [
+        np.diff(time[first : last + 1], prepend=time[first]).max()
+        for first, last in zip(before[:, 0], lasts, strict=True)
+    ]
+    return np.where(time[after] - time[before] > max_gap, np.nan, _at_points(observed, points, step)[0]), np.array(gaps)
 
 
 def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Observations, list[Suspect]]:
@@ -84,24 +123,23 @@ def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Obser
     if cutting.drop_suspects and len(rows := np.concatenate(list(flagged.values()))):
         notes = list(observed.notes)
         count_dropped(notes, "suspect values", sum(each.rows for each in suspects))
-        observed = replace(
-            observed, time=np.delete(observed.time, rows), value=np.delete(observed.value, rows), notes=notes
-        )
+        observed = replace(observed.take(np.delete(np.arange(len(observed.time)), rows)), notes=notes)
     return observed, suspects
 
 
 def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesDays:
-    all_times, (observed, suspects) = observed.time, _checked(observed, zone, cutting)
+    unchecked, (observed, suspects) = observed, _checked(observed, zone, cutting)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
     days, begins = _midnights(zone, *cutting.period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
     asked = cutting.period.holds(days)
     days, begins = days[asked], begins[asked]
-    reason = _reasons(observed.time, begins, begins + t[-1], max_gap)
+    reason = _reasons(observed, begins, t, max_gap)
     reason[cutting.excludes(days)] = EXCLUDED
     if suspects:
-        suspects = on_days(suspects, days[_reasons(all_times, begins, begins + t[-1], max_gap) == KEPT])
-    values, covers = _interpolated(observed, begins[reason == KEPT, np.newaxis] + t), covering(*observed.span)
+        suspects = on_days(suspects, days[_reasons(unchecked, begins, t, max_gap) == KEPT])
+    values, uncovered = _at_points(observed, begins[reason == KEPT, np.newaxis] + t, t[1])
+    notes += _period_notes(observed, begins[reason == KEPT], zone, uncovered)
     series = SeriesDays(
         observed.name,
         days,
@@ -111,12 +149,14 @@ def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesD
         t,
         observed.units,
         zone,
-        covers,
+        covering(*observed.span),
         notes,
         place=observed.place,
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
+        aggregate=observed.aggregate,
     )
-    (beyond,) = local_days(observed.time[-1:] + t[1], zone_named(zone))
+    end = observed.time[-1:] + (t[1] if observed.aggregate == "sample" else observed.length[-1])
+    (beyond,) = local_days(end, zone_named(zone))
     series.last_whole = beyond - 1
-    return with_extremes(series, *_gappy_days(observed, begins[reason == GAP, np.newaxis] + t, max_gap))
+    return with_extremes(series, *_gappy_days(observed, begins[reason == GAP, np.newaxis] + t, t[1], max_gap))

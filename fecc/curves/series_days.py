@@ -90,6 +90,15 @@ class SeriesDays:
     extreme_days: np.ndarray = field(default_factory=lambda: _NO_DAYS)  # kept, or lost to a gap
     extreme_sizes: np.ndarray = field(default_factory=lambda: np.empty(0))  # theirs, against the least extreme
     why_empty: str = ""  # for a series with no data at all
+    aggregate: str = "sample"  # or each point is the "mean" or the "sum" over the step that it starts
+
+    def values_at(self, t: np.ndarray) -> np.ndarray:
+        """Give the curves at some of their points. Sums and means take in the points that are passed over."""
+        places = np.searchsorted(self.t, t)
+        if self.aggregate == "sample" or len(t) == len(self.t):
+            return self.values[:, places]
+        sums = np.add.reduceat(self.values, places, axis=1)
+        return sums if self.aggregate == "sum" else sums / np.diff(places, append=len(self.t))
 
     @property
     def kept_count(self) -> int:

@@ -22,7 +22,7 @@ from fecc.read.stamps.spellings import uniform_stamps
 from fecc.read.units import temperature_unit
 from fecc.world.zones import wall_times, zone_named
 
-_FOR_FILES = ("columns", "variable", "header_row", "encoding")
+_FOR_FILES = ("columns", "variable", "header_row", "encoding", "where")
 _MIDNIGHT_UTC = "The data has no coordinates, so its days begin at midnight UTC. `timezone` sets their zone."
 
 
@@ -63,7 +63,8 @@ def held_in(data: object) -> list[Held]:
 
 def _raw_parts(held: Held, first: Wanted, study: PlaceStudy) -> Iterator[Part]:
     if held.layout:
-        yield from array_parts(held.layout, reach_of(study.cutting()), held.layout.data.attrs.get("units"))
+        unit = held.layout.data.attrs.get("units")
+        yield from array_parts(held.layout, reach_of(study.cutting()), unit, by_bounds=not first.options.stamp)
     else:
         yield series_part(held.series, first)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import xarray as xr
 
-from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, zone_name
+from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain, zone_name
 from fecc.config.loading import study_of
 from fecc.config.model import STATISTICAL_KEYS
 from fecc.config.unused import unused_keys
@@ -20,9 +20,10 @@ from fecc.pipeline.roster import tickers_of
 from fecc.pipeline.telling import told_curves, unused_in_curves
 from fecc.read.faults import Empty
 from fecc.read.grids.opening import is_temperature
-from fecc.read.memory.frames import frames_in, table_of
+from fecc.read.grids.times import with_bounds
+from fecc.read.memory.frames import frames_in, picked, table_of
 from fecc.read.observations.reading import observations_of
-from fecc.read.options import Wanted
+from fecc.read.options import Wanted, conditions_of
 from fecc.read.prices.bars import bars_of, price_part
 from fecc.read.series.selection import TableIndex
 from fecc.read.units import unit_in
@@ -38,6 +39,11 @@ def _study(kind: str, keys: Mapping[str, Any], **more: Any) -> Any:
     return study_of(kind, files=".", **keys, **more)
 
 
+def _where(keys: dict[str, Any]) -> dict[str, str]:
+    """Take the key `where` out of `keys`, since it acts before the series are found."""
+    return conditions_of(plain(keys.pop("where", None)))
+
+
 def _kind(held: Collection[Held], units: object) -> str:
     """Temperature if `units` says so, or the name and unit of every array do."""
     arrays_say_so = all(
@@ -49,11 +55,13 @@ def _kind(held: Collection[Held], units: object) -> str:
 
 def _one_variable(data: xr.Dataset, variable: str | None) -> xr.DataArray | dict[Any, xr.DataArray]:
     """The chosen variable; or if each runs along time alone, all of them as the series."""
-    names = [variable] if variable else [name for name in data if is_temperature(str(name))] or list(data)
-    if len(names) == 1 and names[0] in data:
-        return data[names[0]]
-    if not variable and all(each.ndim == 1 for each in data.values()):
-        return dict(data)
+    bounds = {time.attrs.get("bounds") or time.encoding.get("bounds") for time in data.coords.values()}
+    arrays = {name: with_bounds(data, array) for name, array in data.items() if name not in bounds}
+    names = [variable] if variable else [name for name in arrays if is_temperature(str(name))] or list(arrays)
+    if len(names) == 1 and names[0] in arrays:
+        return arrays[names[0]]
+    if not variable and all(each.ndim == 1 for each in arrays.values()):
+        return arrays
     raise FeccError(f"Choose one of the variables {listing(data)}, as in dataset[name].")
 
 
@@ -83,7 +91,7 @@ def daily_curves(
         data = _one_variable(data, keys.pop("variable", None))
     if kind not in (None, "temperature", "series"):
         raise FeccError(f"kind must be temperature or series, not {kind!r}. For prices, use return_curves.")
-    held = held_in(data)
+    held = held_in(picked(data, _where(keys)))
     study = _study(kind or _kind(held, keys.get("units")), keys, region="all")
     places = locations_of(study, [name for each in held for name in each.names], locations)
     placed = placed_series(held, study, places, timezone)
@@ -113,6 +121,7 @@ def return_curves(
         timezone: the zone of a bare index; by default the exchange's.
         keys: a study's keys, such as `tickers`, `session`, `start`, `step`, `stamp`, `days` or `suspect`.
     """
+    prices = picked(prices, _where(keys))
     study = _study("prices", keys, timezone=zone_name(timezone), **exchange_key(exchange))
     frames = frames_in(prices)
     names = list(frames) if study.tickers == "all" else tickers_of(study)

@@ -43,7 +43,7 @@ def _cells(study: PlaceStudy) -> tuple[list[Wanted], int]:
         cells, times, paths = nodes_in(nodes), 0, []
     else:
         paths = all_paths(study.files)  # type: ignore[arg-type]
-        cells, times = region_cells(paths, box, study.variable, study.kind == "temperature")
+        cells, times = region_cells(paths, box, study.options(), study.kind == "temperature")
     files, options = tuple(paths), study.options()
     return [
         Wanted(place_name(lat, lon), files, lat=lat, lon=lon, options=options, is_cell=True) for lat, lon in cells

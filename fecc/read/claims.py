@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from fecc.world import era5
+
 STATED, LIKELY, USUAL, GUESSED = "stated", "likely", "usual", "guessed"
 SOLAR = "solar"  # as a zone: the whole hours from Greenwich that the longitude gives
 
@@ -11,6 +13,17 @@ class Claim(NamedTuple):
     why: str  # ends a sentence, as in "as the header says"
     weight: str = STATED  # or LIKELY from its provider, USUAL in its format, or just GUESSED
     key: str = ""  # the key that set it, if the user did
+
+
+def era5_claims(variable: str) -> dict[str, Claim]:
+    """Say what a variable of ERA5 is known to be: its `measure`, and for a period its `stamp` and `length`."""
+    if variable not in era5.VARIABLES:
+        return {}
+    measure, why = era5.VARIABLES[variable].measure, f"as ERA5's {variable} is known to be"
+    if measure == "instant":
+        return {"measure": Claim(measure, why)}
+    why = f"since ERA5's {variable} is the {measure} over the hour before its stamp"
+    return {"measure": Claim(measure, why), "stamp": Claim("end", why), "length": Claim(era5.PERIOD, why)}
 
 
 def given(key: str, value: Any) -> Claim | None:

@@ -38,7 +38,7 @@ def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:
 
 
 def region_cells(
-    paths: list[str], box: Box | None, variable: str | None, temperature: bool
+    paths: list[str], box: Box | None, options: Options, temperature: bool
 ) -> tuple[list[tuple[float, float]], int]:
     """The (lat, lon) of each cell in the box, in the files' order, and the number of times in the files."""
     cells: dict[tuple[float, float], None] = {}
@@ -46,7 +46,7 @@ def region_cells(
     problem = FeccError(f"`region:` needs a NetCDF or GRIB grid, and {paths[0]} is none.")
     for member in (member for path in paths for member in members(path) if member.kind in GRID_KINDS):
         try:
-            with open_grid(member, variable, temperature) as grid:
+            with open_grid(member, options.variable, temperature, options.where) as grid:
                 lat, lon = (axis.ravel() for axis in grid.centres)
                 inside = in_box(lat, lon, box) if box else np.ones(len(lat), bool)
                 times += grid.time.size

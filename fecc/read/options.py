@@ -40,6 +40,8 @@ def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
 
 def conditions_of(where: object) -> dict[str, str]:
     """Give the key `where` with its columns and values as text. No value means an empty cell."""
+    if where is None:
+        return {}
     if not isinstance(where, Mapping) or not all(isinstance(v, str | int | float | None) for v in where.values()):
         raise FeccError("where must give each column one value, such as {parameter: NO2}.")
     return {str(column): "" if value is None else str(value) for column, value in where.items()}
@@ -88,7 +90,7 @@ class Options:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", by_role(self.columns))
-        object.__setattr__(self, "where", conditions_of({} if self.where is None else self.where))
+        object.__setattr__(self, "where", conditions_of(self.where))
         if self.missing is not None:
             codes = [self.missing] if isinstance(self.missing, str | int | float) else self.missing
             object.__setattr__(self, "missing", tuple(map(str, codes)))

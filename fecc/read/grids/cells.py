@@ -10,11 +10,12 @@ from fecc.notes import decided
 from fecc.read.claims import STATED, Claim
 from fecc.read.faults import Elsewhere
 from fecc.read.grids.grid import Grid
+from fecc.read.grids.times import stamps_of
 from fecc.read.names import same_symbols
 from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found
 from fecc.read.series.parts import Part, claims_of
-from fecc.read.stamps.spellings import uniform_stamps
+from fecc.read.stamps.spellings import Stamps
 from fecc.read.units import temperature_unit
 from fecc.world.places import place_name
 from fecc.world.times import INSTANT, Interval
@@ -99,31 +100,23 @@ def _claims(grid: Grid, wanted: Wanted, units: str | None) -> dict[str, Claim]:
     return claims
 
 
-def _steps_within(grid: Grid, period: Interval) -> tuple[slice, np.ndarray, Interval]:
-    """The steps to read, their times, and the span of the whole file."""
+def _steps_within(grid: Grid, period: Interval) -> tuple[slice, Interval]:
+    """The steps to read, and the span of the whole file."""
     time = grid.time.values.astype(INSTANT).reshape(grid.time.shape[0], -1)
     inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
-    return steps, time[steps].ravel(), (np.nanmin(time), np.nanmax(time))
+    return steps, (np.nanmin(time), np.nanmax(time))
 
 
-def _cell_part(
-    grid: Grid, cell: tuple[int, ...], time: np.ndarray, series: np.ndarray, provisional: np.ndarray
-) -> Part:
-    held, (lat, lon) = (
-        np.isfinite(series) & ~np.isnat(time)[:, np.newaxis],
-        (float(axis[cell]) for axis in grid.centres),
-    )
+def _cell_part(grid: Grid, cell: tuple[int, ...], stamps: Stamps, series: np.ndarray, provisional: np.ndarray) -> Part:
+    held = np.isfinite(series) & ~np.isnat(stamps.wall)[:, np.newaxis]
+    lat, lon = (float(axis[cell]) for axis in grid.centres)
     if held.all() and series.shape[1] == 1:  # then all cells share one array of times
         values, provisional = series[:, 0], provisional[:, 0]
     else:
-        time, values, provisional = (
-            np.broadcast_to(time[:, np.newaxis], held.shape)[held],
-            series[held],
-            provisional[held],
-        )
+        stamps, values, provisional = stamps.take(np.nonzero(held)[0]), series[held], provisional[held]
     where = f"station {grid.names[cell[0]]}" if grid.names else f"cell {place_name(lat, lon)}"
-    part = Part(f"{grid.source}, {where}", uniform_stamps(time, ""), {"value": values}, provisional=provisional)
+    part = Part(f"{grid.source}, {where}", stamps, {"value": values}, provisional=provisional)
     part.place = None if math.isnan(lat) else (lat, lon)
     return part
 
@@ -134,19 +127,21 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: 
     yield from ((each, cell) for each, cell in found if isinstance(cell, Elsewhere))
     if not (cells := [(each, cell) for each, cell in found if not isinstance(cell, Elsewhere)]):
         return
-    steps, time, span = _steps_within(grid, period)
+    steps, span = _steps_within(grid, period)
+    stamps = stamps_of(grid.data, grid.time, steps, by_bounds=not wanted[0].options.stamp)
     values = _read_box(grid, np.array([cell for _, cell in cells], int).reshape(len(cells), -1), steps)
-    provisional, units = _versions(grid, steps, len(time)), _units(grid, temperature)
+    provisional, units = _versions(grid, steps, len(stamps.wall)), _units(grid, temperature)
     notes = [
         decided(
             "variable",
             grid.data.name,
             f"Values come from the variable {grid.data.name}" + " at the nearest grid cell" * (not grid.names) + ".",
-        )
+        ),
+        *stamps.notes,
     ]
     if grid.from_ecmwf:
         notes.append(era5_credit())
     for (each, cell), series in zip(cells, values, strict=True):
-        part = _cell_part(grid, cell, time, series, provisional)
+        part = _cell_part(grid, cell, stamps, series, provisional)
         part.notes, part.claims, part.span = list(notes), _claims(grid, each, units), span
         yield each, part

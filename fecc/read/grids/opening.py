@@ -5,7 +5,7 @@ import shlex
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 
@@ -16,7 +16,8 @@ from fecc.read.faults import Absent
 from fecc.read.files.archives import MAX_PACKED_GRID_BYTES, Member, naming_damage
 from fecc.read.grids.coordinates import places_of
 from fecc.read.grids.grid import Grid
-from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of
+from fecc.read.grids.levels import at_level, several_levels
+from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of, with_bounds
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
 
@@ -50,13 +51,17 @@ def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature:
     raise Absent(f"{source} has {missing}. It holds: {listing(present.values(), 30)}. Set `variable:` to one of them.")
 
 
-def _describe(dataset: xr.Dataset, source: str, variable: str | None, temperature: bool) -> Grid:
+def _describe(
+    dataset: xr.Dataset, source: str, variable: str | None, temperature: bool, where: Mapping[str, str]
+) -> Grid:
+    dataset = at_level(dataset, where, source)
     data = _variable(dataset, source, variable, temperature)
     time = times_of(dataset, data, source)
+    data = with_bounds(dataset, data)
     lat, lon, names = places_of(dataset, data, time, source)
     others = set(data.dims) - {*time.dims, *lat.dims, *lon.dims, "expver"}
-    if several := [dim for dim in others if data.sizes[dim] > 1]:
-        raise FeccError(f"{source}: {data.name} also varies along {listing(several)}. Save one of those alone.")
+    if several := [str(dim) for dim in data.dims if dim in others and data.sizes[dim] > 1]:
+        raise several_levels(data, several[0], where, source)
     from_ecmwf = is_from_ecmwf(dataset, data)
     claims = time_claims(dataset, data, time, from_ecmwf)
     return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, from_ecmwf, claims, names)
@@ -98,7 +103,9 @@ def variables_in(member: Member) -> list[str]:
 
 
 @contextmanager
-def open_grid(member: Member, variable: str | None, temperature: bool) -> Iterator[Grid]:
+def open_grid(
+    member: Member, variable: str | None, temperature: bool, where: Mapping[str, str] | None = None
+) -> Iterator[Grid]:
     """Raises Absent if the file lacks the variable."""
     with _datasets(member) as datasets:
         wanted = {variable.lower()} if variable else set(_TEMPERATURES)
@@ -106,4 +113,4 @@ def open_grid(member: Member, variable: str | None, temperature: bool) -> Iterat
             raise Absent(f"{member.source} holds no data.")
         dataset = max(datasets, key=lambda each: not wanted.isdisjoint(str(name).lower() for name in each))
         with naming_damage(member.source, RuntimeError):
-            yield _describe(dataset, member.source, variable, temperature)
+            yield _describe(dataset, member.source, variable, temperature, where or {})

@@ -1,16 +1,23 @@
 """A gridded variable's times, and what the file says about them."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.read.claims import USUAL, Claim
-from fecc.world.times import ALL_TIME, INSTANT
+from fecc.notes import decided
+from fecc.read.claims import USUAL, Claim, era5_claims
+from fecc.read.stamps.spellings import Stamps, uniform_stamps
+from fecc.world.era5 import VARIABLES
+from fecc.world.times import ALL_TIME, INSTANT, ZERO
 
 _UNREAL_CALENDARS = ("360_day", "julian")
+_SINCE_START, _LENGTH = "time_since_start_of_period", "length_of_period"
+_MEASURES = {"point": "instant", "accum": "sum", "avg": "mean", "max": "maximum", "min": "minimum"}
+_MEASURES |= {name: name for name in ("sum", "mean", "maximum", "minimum")}
 
 
 def _real_dates(time: xr.DataArray, source: str) -> xr.DataArray:
@@ -61,11 +68,37 @@ def times_of(dataset: xr.Dataset, data: xr.DataArray, source: str) -> xr.DataArr
     return time
 
 
-def _ends_its_bounds(dataset: xr.Dataset, time: xr.DataArray) -> bool:
-    bounds = dataset.variables.get(time.attrs.get("bounds") or time.encoding.get("bounds", ""))
-    if bounds is None or bounds.dtype.kind != "M" or bounds.shape != (*time.shape, 2):
-        return False
-    return bool(bounds.values[0, 0] < bounds.values[0, 1] == time.values[0])
+def with_bounds(dataset: xr.Dataset, data: xr.DataArray) -> xr.DataArray:
+    """Attach the time's bounds as coordinates, which stay with the variable wherever it goes."""
+    for name, time in data.coords.items():
+        bounds = dataset.variables.get(time.attrs.get("bounds") or time.encoding.get("bounds", ""))
+        if bounds is not None and time.ndim == 1 and set(bounds.dims) > set(time.dims) and bounds.size == 2 * time.size:
+            times, edges = (
+                _as_times(xr.DataArray(each), str(name)) for each in (time.variable, bounds.transpose(*time.dims, ...))
+            )
+            if times is not None and edges is not None:
+                start, end = np.sort(edges.values.astype(INSTANT)).T
+                spans = {_SINCE_START: times.values.astype(INSTANT) - start, _LENGTH: end - start}
+                return data.assign_coords({key: (time.dims, span) for key, span in spans.items()})
+    return data
+
+
+def _cell_method(data: xr.DataArray, time: xr.DataArray) -> str | None:
+    found = re.search(
+        rf"\b(?:time|{re.escape(str(time.name))}): *(?:\w+: *)*(\w+)", str(data.attrs.get("cell_methods"))
+    )
+    return _MEASURES.get(found[1]) if found else None
+
+
+def stamps_of(data: xr.DataArray, time: xr.DataArray, steps: slice, by_bounds: bool) -> Stamps:
+    """Give the stamps of some steps. With `by_bounds`, they are the bounds' periods, unless those overlap."""
+    wall = time.values[steps].astype(INSTANT).ravel()
+    if by_bounds and _LENGTH in data.coords and _cell_method(data, time) != "instant":
+        start, length = wall - data[_SINCE_START].values[steps], data[_LENGTH].values[steps]
+        if (length > ZERO).all() and (np.diff(np.sort(start)) >= length[np.argsort(start)][:-1]).all():
+            note = decided("stamp", "start", "Each value stands at the start of its period, as the time's bounds say.")
+            return replace(uniform_stamps(start, "", note), length=length)
+    return uniform_stamps(wall, "")
 
 
 def is_from_ecmwf(dataset: xr.Dataset, data: xr.DataArray) -> bool:
@@ -78,11 +111,21 @@ def time_claims(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, fro
         claims = {"timezone": Claim("UTC", "as the unit of time says" if zoned else "as ECMWF's files have them")}
     else:
         claims = {"timezone": Claim("UTC", "as is usual in NetCDF", USUAL)}
-    step_type = data.attrs.get("GRIB_stepType")
+    return claims | _period_claims(data, time, from_ecmwf)
+
+
+def _period_claims(data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
+    """Say what the values are: by ERA5's habits, GRIB's step type, and CF's `cell_methods`, which beat both."""
+    claims, name, step_type = {}, str(data.name), str(data.attrs.get("GRIB_stepType"))
     if step_type in ("accum", "avg", "max", "min"):
-        claims["stamp"] = Claim("end", f"as its GRIB step type {step_type} says")
-    elif _ends_its_bounds(dataset, time) and "point" not in str(data.attrs.get("cell_methods")):
-        claims["stamp"] = Claim("end", "as the time's bounds say")
-    if step_type == "accum":
+        why = f"as its GRIB step type {step_type} says"
+        claims = {"stamp": Claim("end", why), "measure": Claim(_MEASURES[step_type], why)}
+    if name in VARIABLES and (from_ecmwf or data.attrs.get("units") == VARIABLES[name].units):
+        claims = era5_claims(name) | claims
+    if "measure" in claims and claims["measure"].value == "sum":
         claims["accumulated"] = Claim(True, "as the file says and its values show")
+    if method := _cell_method(data, time):
+        claims["measure"] = Claim(method, "as its `cell_methods` say")
+    if _LENGTH in data.coords and method != "instant" and data[_SINCE_START][0] == data[_LENGTH][0] > ZERO:
+        claims["stamp"] = Claim("end", "as the time's bounds say")
     return claims

@@ -14,9 +14,8 @@ from fecc.errors import FeccError, listing
 from fecc.notes import Note
 from fecc.read.claims import Claim
 from fecc.read.grids.coordinates import find_coordinate, fixed_axis, station_names
-from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of
+from fecc.read.grids.times import is_from_ecmwf, stamps_of, time_claims, times_of
 from fecc.read.series.parts import Part, claims_of
-from fecc.read.stamps.spellings import uniform_stamps
 from fecc.world.places import place_name, wrapped
 from fecc.world.times import INSTANT, Interval
 
@@ -28,7 +27,7 @@ class Array(NamedTuple):
     """The series, in the order of `data`, whose last dimension is time."""
 
     data: xr.DataArray
-    time: np.ndarray
+    time: xr.DataArray
     names: list[str]
     places: list[tuple[float, float] | None]
     claims: dict[str, Claim]
@@ -115,7 +114,7 @@ def layout_of(data: xr.DataArray) -> Array:
         raise FeccError(f"Series names must be unique, but some of these repeat: {listing(names)}.")
     return Array(
         data.transpose(*sizes, ...),
-        time.values.astype(INSTANT),
+        time,
         names,
         places,
         claims,
@@ -135,21 +134,21 @@ def _blocks(data: xr.DataArray) -> Iterator[np.ndarray]:
             yield from _blocks(data[start : start + rows] if rows else data[start])
 
 
-def array_parts(layout: Array, period: Interval, unit: str | None) -> Iterator[Part]:
+def array_parts(layout: Array, period: Interval, unit: str | None, by_bounds: bool) -> Iterator[Part]:
     """A part for each series. It is empty for one with no data."""
-    inside = np.flatnonzero((layout.time >= period[0]) & (layout.time <= period[1]))
+    time = layout.time.values.astype(INSTANT)
+    inside = np.flatnonzero((time >= period[0]) & (time <= period[1]))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, 2)
-    time, span = layout.time[steps], (np.nanmin(layout.time), np.nanmax(layout.time))
+    stamps, span = stamps_of(layout.data, layout.time, steps, by_bounds), (np.nanmin(time), np.nanmax(time))
     claims = layout.claims | claims_of(units=Claim(unit, "as its attrs say") if unit else None)
     series = (values for block in _blocks(layout.data[..., steps]) for values in block)
     for name, place, values in zip(layout.names, layout.places, series, strict=True):
         held = np.isfinite(values)
-        stamps = uniform_stamps(time if held.all() else time[held], "")
         yield Part(
             f"the series {name}",
-            stamps,
+            stamps if held.all() else stamps.take(held),
             {"value": values[held].astype(float)},
-            list(layout.notes),
+            [*layout.notes, *stamps.notes],
             claims,
             place=place,
             span=span,

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ import xarray as xr
 from fecc.errors import FeccError, listing, reworded
 from fecc.read.claims import Claim
 from fecc.read.faults import Empty
+from fecc.read.grids.levels import at_level, matching
 from fecc.read.memory.arrays import as_numbers
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Wanted
@@ -59,6 +61,25 @@ def by_time(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.set_index(dated[0])
 
 
+def picked(data: Any, where: Mapping[str, str]) -> Any:
+    """Keep the rows of a DataFrame, less the columns that chose them, or the level of an array, that `where` picks."""
+    if not where:
+        return data
+    if isinstance(data, Mapping):
+        return {name: picked(each, where) for name, each in data.items()}
+    if isinstance(data, xr.DataArray):
+        data = at_level(data, where, "The data")
+        return data.squeeze([name for name in where if data.sizes.get(name) == 1], drop=True)
+    for column, value in where.items():
+        if not isinstance(data, pd.DataFrame) or column not in data:
+            raise FeccError(f"`where` names {column}, but the data has no such column.")
+        rows = matching(data[column].to_numpy(), value)
+        if not rows.any():
+            raise FeccError(f"`where` asks for {column} {value!r}, but the data has {listing(data[column].unique())}.")
+        data = data[rows].drop(columns=column)
+    return data
+
+
 def _unique(named: Iterable[tuple[object, Any]]) -> dict[str, Any]:
     pairs = [(" ".join(map(str, name)) if isinstance(name, tuple) else str(name), data) for name, data in named]
     if repeated := [name for name, count in Counter(name for name, _ in pairs).items() if count > 1]:
@@ -95,7 +116,7 @@ def series_part(series: pd.Series, wanted: Wanted) -> Part:
     nothing = Part(f"the series {wanted.name}", uniform_stamps(np.empty(0, INSTANT), ""), {"value": np.empty(0)})
     if series.isna().all():
         return nothing
-    index = TableIndex(table_of(frame, f"the series {wanted.name}"), wanted.options, [])
+    index = TableIndex(table_of(frame, f"the series {wanted.name}"), replace(wanted.options, where={}), [])
     try:
         values = index.numbers(1)
     except FeccError as error:

@@ -5,6 +5,7 @@ from datetime import UTC
 import numpy as np
 import pandas as pd
 
+from fecc.cures import Choices
 from fecc.errors import curable, undecided
 from fecc.notes import doubt, warning
 from fecc.read.claims import GUESSED, LIKELY, STATED, Claim
@@ -13,8 +14,8 @@ from fecc.read.options import STANDARD, Wanted
 from fecc.read.series.parts import Part, Timed
 from fecc.read.stamps.zoning import count_distinct, instants
 from fecc.world.places import wrapped
-from fecc.world.times import DAY, past, usual_spacing, whole
-from fecc.world.zones import zone_named
+from fecc.world.times import DATE, DAY, HOUR, past, usual_spacing, whole
+from fecc.world.zones import change_days, first_instants, local_days, zone_named
 
 _AFTERNOON = (11, 18)  # in hours of solar time, where the warmest hour of land lies with a wide margin
 _FEWEST_DAYS = 5
@@ -28,27 +29,59 @@ def _zone_key(part: Part, wanted: Wanted) -> str:
     return "stamp_timezone" if is_taken else "timezone"
 
 
+def _steady_clocks(part: Part, wanted: Wanted) -> Choices:
+    return {
+        "they keep the location's winter time all year": {"stamp_timezone": STANDARD},
+        "they are in UTC": {_zone_key(part, wanted): "UTC"},
+    }
+
+
+def _may_end(part: Part, wanted: Wanted, reading: Description) -> bool:
+    """Tell whether it is still open that each stamp ends its period."""
+    return not (reading.back.any() or wanted.options.stamp or part.stamps.length is not None)
+
+
 def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped: np.ndarray) -> None:
     """`skipped` marks the rows that have a value at a time that the clocks skipped."""
     if not skipped.any():
         return
     zone, moment = reading.clock.value, part.stamps.wall[skipped][0].astype("M8[m]")
     text = f"{part.source} has a row at {moment}, a time that the clocks of {zone} skipped."
-    step = usual_spacing(np.sort(part.stamps.wall[~np.isnat(part.stamps.wall)]))
-    if (
-        not reading.back
-        and not wanted.options.stamp
-        and not instants(part.stamps, zone, True, "", [], step).skipped.any()
-    ):
+    if _may_end(part, wanted, reading) and not instants(part.stamps, zone, True, "", [], reading.length).skipped.any():
         raise curable("skipped-hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
-    choices = {
-        "they keep the location's winter time all year": {"stamp_timezone": STANDARD},
-        "they are in UTC": {_zone_key(part, wanted): "UTC"},
-    }
+    choices = _steady_clocks(part, wanted)
     if not (reading.clock.key or "timezone" in part.claims):
         raise undecided("skipped-hour", f"{text} So its stamps follow no clock change.", choices)
     cause = f"{text} So its stamps may follow no clock change, and summer may be an hour off."
     part.notes.append(doubt("skipped-hour", cause, choices))
+
+
+def check_repeated_hour(parts: list[Part], wanted: Wanted, readings: list[Description], time: np.ndarray) -> None:
+    """Warn if the hour that autumn repeats comes only once, unless the series holds a spring, which says more."""
+    zone = readings[0].clock.value
+    if zone.utcoffset(None) is not None or not len(time) or usual_spacing(time) > HOUR:
+        return
+    changes = change_days(local_days(time, zone), zone)
+    if not len(changes) or (first_instants(changes + 1, zone) - first_instants(changes, zone) < DAY).any():
+        return
+    for part, reading in zip(parts, readings, strict=True):
+        rows = np.isin(part.stamps.wall.astype(DATE), changes)
+        if not (part.stamps.bare and rows.any()):
+            continue
+        lost = rows & np.isnat(instants(part.stamps, zone, True, "", [], reading.back).time)
+        if not lost.any() or count_distinct(part.stamps.wall[lost]) < lost.sum():
+            continue
+        moment = part.stamps.wall[lost][0].astype("M8[m]")
+        text = f"{part.source} has {moment} once, but the clocks of {zone} showed it twice."
+        as_ends = instants(part.stamps, zone, True, "", [], reading.length).time[rows]
+        if _may_end(part, wanted, reading) and not np.isnat(as_ends).any():
+            note = warning("unrepeated-hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
+        else:
+            cause = f"{text} So its stamps may follow no clock change, and summer may be an hour off."
+            note = doubt(
+                "unrepeated-hour", cause, _steady_clocks(part, wanted), "If a row was merely lost, all is well."
+            )
+        part.notes.append(note)
 
 
 def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: np.ndarray) -> None:

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from fecc.errors import listing
-from fecc.notes import Note, decided
+from fecc.notes import decided
 from fecc.read.claims import GUESSED, Claim, given
+from fecc.read.observations.periods import lengths_of
 from fecc.read.options import Options, Wanted
 from fecc.read.series.clocks import settle_clock
 from fecc.read.series.parts import Part
 from fecc.read.tables.numbers import numbers_among
 from fecc.read.units import settle_temperature_unit
-from fecc.world.times import ZERO, Span, usual_spacing
+from fecc.world.times import ZERO, Span
 
 _USUAL_CODES = (-99.9, -999.0, -999.9, -9999.0, -9999.9, -99999.0, -999999.0)
 
@@ -21,22 +22,11 @@ class Description(NamedTuple):
     """How one part's stamps and numbers become instants and values."""
 
     clock: Claim
-    back: Span  # from a stamp to the start of its period
+    back: Span | np.ndarray  # from each stamp to the start of its period
+    length: np.ndarray  # of each row's period
     codes: list[float]  # for a missing value
     scale: float
     units: Claim | None
-
-
-def settle_side(wanted: Wanted, parts: list[Part], notes: list[Note]) -> Claim | None:
-    """Whether stamps end their period: once for the series, from all its files."""
-    side = given("stamp", wanted.options.stamp) or next(
-        (part.claims["stamp"] for part in parts if "stamp" in part.claims), None
-    )
-    if side and side.value == "end":
-        notes.append(
-            decided("stamp", "end", f"Each stamp ends its period, {side.why}, so values were moved to its start.")
-        )
-    return side
 
 
 def _codes(part: Part, options: Options) -> list[float]:
@@ -83,12 +73,12 @@ def _home(wanted: Wanted) -> Claim | None:
     return Claim(wanted.day_zone, "which is the location's clock", GUESSED) if wanted.day_zone else None
 
 
-def describe(part: Part, wanted: Wanted, side: Claim | None, temperature: bool) -> Description:
+def describe(part: Part, wanted: Wanted, side: Claim | None, temperature: bool, parts: list[Part]) -> Description:
     options, clock = wanted.options, settle_clock(part, wanted, _home(wanted))
-    wall = part.stamps.wall
-    back = usual_spacing(np.sort(wall[~np.isnat(wall)])) if side and side.value == "end" else ZERO
+    ending = side is not None and side.value == "end" and part.stamps.length is None
+    length = lengths_of(part, ending, parts)
     codes, scale = _codes(part, options), _scale(part, options)
     values = part.values["value"]
     real = values[~is_code(values, codes)] if codes else values
     units = _units(part, options, real * scale if scale != 1 else real, temperature) if len(real) else None
-    return Description(clock, back, codes, scale, units)
+    return Description(clock, length if ending else ZERO, length, codes, scale, units)

@@ -6,26 +6,35 @@ from functools import partial
 
 import numpy as np
 
-from fecc.errors import FeccError, listing
+from fecc.errors import FeccError, curable, listing
 from fecc.notes import Note, count_dropped, decided, doubt, warning
-from fecc.read.claims import GUESSED, STATED, Claim, given
+from fecc.read.claims import GUESSED, STATED, Claim, era5_claims, given
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.cells import grid_parts
 from fecc.read.grids.opening import open_grid
-from fecc.read.observations.clock_checks import check_fixed_offset, check_skipped_hour, check_warmest_hour
-from fecc.read.observations.description import Description, describe, is_code, settle_side
-from fecc.read.observations.totals import increments, looks_accumulated
+from fecc.read.observations.clock_checks import (
+    check_fixed_offset,
+    check_repeated_hour,
+    check_skipped_hour,
+    check_warmest_hour,
+)
+from fecc.read.observations.description import Description, describe, is_code
+from fecc.read.observations.directions import direction_notes
+from fecc.read.observations.periods import changes_of_step, elapsed, settle_aggregate, settle_side
+from fecc.read.observations.totals import increments, looks_accumulated, may_be_sunset
 from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.merging import merged
-from fecc.read.series.parts import Part, Timed
+from fecc.read.series.parts import Part, Timed, stated
+from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.read.stations.values import station_part
 from fecc.read.units import looks_like_tenths, to_celsius
+from fecc.world.era5 import POINT_COLUMNS
 from fecc.world.places import distance_km
-from fecc.world.times import ALL_TIME, INSTANT, NO_TIME, Interval, usual_spacing
+from fecc.world.times import ALL_TIME, INSTANT, NO_TIME, Interval
 from fecc.world.zones import zone_named
 
 _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
@@ -37,12 +46,21 @@ class Observations:
 
     name: str
     source: str
-    time: np.ndarray
+    time: np.ndarray  # an instant, or the start of a period
+    length: np.ndarray  # of each period; for an instant, the time for which it stands in a mean
     value: np.ndarray
     units: str
     place: tuple[float, float] | None  # where the file says they are from
     notes: list[Note]
     span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
+    aggregate: str = "sample"  # how the values reach a curve's points
+
+    @property
+    def end(self) -> np.ndarray:
+        return self.time + self.length
+
+    def take(self, rows: np.ndarray) -> "Observations":
+        return replace(self, time=self.time[rows], length=self.length[rows], value=self.value[rows])
 
 
 def _values(part: Part, reading: Description, temperature: bool) -> np.ndarray:
@@ -69,9 +87,11 @@ def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool
     time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes, reading.back)
     keep = ~np.isnat(time) & ~np.isnan(values)
     rows = slice(None) if keep.all() else keep
-    timed = Timed(
-        part.source, time[rows], {"value": values[rows]}, None if part.provisional is None else part.provisional[rows]
-    )
+    length = reading.length[rows]
+    if part.stamps.bare and "length" not in part.claims:
+        length = elapsed(length, (part.stamps.wall - reading.back)[rows], time[rows])
+    provisional = None if part.provisional is None else part.provisional[rows]
+    timed = Timed(part.source, time[rows], {"value": values[rows], "length": length}, provisional)
     if temperature and not wanted.is_cell:
         check_warmest_hour(part, wanted, clock, timed)
         if wanted.options.scale is None and looks_like_tenths(timed.time, timed.values["value"]):
@@ -109,52 +129,90 @@ def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
     return "°C" if temperature else next(iter(units), "1")
 
 
-def _without_totals(observed: Observations, wanted: Wanted, parts: list[Part], side: Claim | None) -> Observations:
-    """Increments in place of running totals, if the key says so, or both the file and its values do."""
-    time, zone, totals = (
-        observed.time,
-        zone_named(wanted.day_zone or "UTC"),
-        given("accumulated", wanted.options.accumulated),
-    )
-    stated = next((part.claims["accumulated"] for part in parts if "accumulated" in part.claims), None)
-    if totals is None and looks_accumulated(time, observed.value, zone, 1 if stated else 5):
-        if stated is None:
-            choices = {"you want their increments": {"accumulated": True}, "not": {"accumulated": False}}
-            note = doubt("running-totals", "The values look like running totals.", choices)
-            observed.notes.append(note._replace(key="accumulated", value="false"))
-        totals = stated
-    if not (totals and totals.value and len(time) > 1):
-        return observed
-    observed.notes.append(
-        decided(
-            "accumulated", "true", f"The values are running totals, {totals.why}, so each step's increment was taken."
-        )
-    )
-    values = increments(time, observed.value, zone)
-    count_dropped(observed.notes, "running totals with none just before them", np.isnan(values).sum())
-    time = time if side else time - usual_spacing(time)  # an increment belongs to the step before its stamp
-    return replace(observed, time=time[~np.isnan(values)], value=values[~np.isnan(values)])
+def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said: Claim | None) -> Claim | None:
+    """The values are running totals if the key says so, or if both the file and its values do."""
+    if wanted.options.accumulated is not None:
+        return given("accumulated", wanted.options.accumulated)
+    if not looks_accumulated(end, observed.value, zone_named(wanted.day_zone or "UTC"), 1 if said else 5):
+        return None
+    if said and not may_be_sunset(end, observed.value):
+        return said
+    choices = {"you want their increments": {"accumulated": True}, "not": {"accumulated": False}}
+    note = doubt("running-totals", "The values look like running totals.", choices)
+    observed.notes.append(note._replace(key="accumulated", value="false"))
+    return None
+
+
+def _as_sums(observed: Observations, end: np.ndarray, wanted: Wanted, totals: Claim) -> Observations:
+    """Turn running totals, read at `end`, into the sums of the periods between them."""
+    text = f"The values are running totals, {totals.why}, so each step's increment was taken."
+    observed.notes.append(decided("accumulated", "true", text))
+    start, sums = increments(end, observed.value, zone_named(wanted.day_zone or "UTC"))
+    count_dropped(observed.notes, "running totals with none just before them", np.isnan(sums).sum())
+    return replace(observed, time=start, length=end - start, value=sums).take(~np.isnan(sums))
+
+
+def _with_meaning(
+    observed: Observations, wanted: Wanted, parts: list[Part], side: Claim | None, temperature: bool
+) -> Observations:
+    """Settle what the values are, and so how they reach a curve's points."""
+    measure = stated(parts, "measure")
+    if not temperature:
+        end = observed.end if side else observed.time
+        totals = _settle_totals(observed, end, wanted, stated(parts, "accumulated"))
+        if totals and totals.value:
+            observed, measure = _as_sums(observed, end, wanted, totals), Claim("sum", "since increments add up")
+        labels = [note.value for note in observed.notes if note.key in ("variable", "columns: value")]
+        observed.notes.extend(direction_notes([*(labels or [wanted.name]), observed.units], observed.value))
+    observed.notes.extend(changes_of_step(observed.time, bool(temperature or measure or wanted.options.aggregate)))
+    return replace(observed, aggregate=settle_aggregate(wanted, measure, observed.notes))
+
+
+def _with_stamps(parts: list[Part], notes: list[Note]) -> list[Part]:
+    """Keep the parts in which any stamp could be read. It is an error if there are parts, and none is left."""
+    readable = [part for part in parts if not np.isnat(part.stamps.wall).all()]
+    if len(readable) < len(parts):
+        sources = listing((part.source for part in parts if np.isnat(part.stamps.wall).all()), 3)
+        cause = f"No stamp could be read in {sources}. Set `time_format:`, or name their column in `columns:`."
+        if not readable:
+            raise curable("unreadable-stamps", cause, {})
+        notes.append(warning("unreadable-stamps", cause))
+    return readable
 
 
 def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Observations:
     """Describe a series from all its parts, apply the description, and join them."""
-    filled = [part for part in _nearest_place(wanted, parts) if len(part.stamps.wall)]
-    if not filled:
-        return Observations(wanted.name, parts[0].source, np.empty(0, INSTANT), np.empty(0), "", parts[0].place, [])
     notes: list[Note] = []
+    filled = _with_stamps([part for part in _nearest_place(wanted, parts) if len(part.stamps.wall)], notes)
+    if not filled:
+        time = np.empty(0, INSTANT)
+        return Observations(wanted.name, parts[0].source, time, time - time, np.empty(0), "", parts[0].place, [])
     side = settle_side(wanted, filled, notes)
-    readings = [describe(part, wanted, side, temperature) for part in filled]
+    readings = [describe(part, wanted, side, temperature, filled) for part in filled]
     timed = [_applied(part, wanted, reading, temperature) for part, reading in zip(filled, readings, strict=True)]
-    notes += [note for part in filled for note in part.notes]
-    time, values = merged(wanted.name, timed, notes, compare=("value",), tolerance=_PACKING_ERROR * temperature)
+    of_merging: list[Note] = []
+    time, values = merged(wanted.name, timed, of_merging, compare=("value",), tolerance=_PACKING_ERROR * temperature)
+    check_repeated_hour(filled, wanted, readings, time)
+    notes += [note for part in filled for note in part.notes] + of_merging
     if values["provisional"].any():
         notes.append(warning("provisional", "Some values are provisional (ERA5T), and the final ones may differ."))
     ends = [*time[:1], *time[-1:], *(end for part in filled for end in part.span)] or [NO_TIME]
-    unit, first = _one_unit(wanted.name, readings, temperature), filled[0]
+    unit, first, span = _one_unit(wanted.name, readings, temperature), filled[0], (min(ends), max(ends))
     observed = Observations(
-        wanted.name, first.source, time, values["value"], unit, first.place, notes, (min(ends), max(ends))
+        wanted.name, first.source, time, values["length"], values["value"], unit, first.place, notes, span
     )
-    return observed if temperature else _without_totals(observed, wanted, filled, side)
+    return _with_meaning(observed, wanted, filled, side, temperature) if len(time) > 1 else observed
+
+
+def _table_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
+    """Read a table's part, and add what its column is known to be if the table is of ERA5's point product."""
+    part, table = station_part(index, wanted, path, temperature), index.table
+    if POINT_COLUMNS.issubset(table.labels):
+        chosen = {note.value for note in part.notes if note.key == "columns: value"}
+        for column, label in enumerate(table.labels):
+            if table.name_of(column) in chosen:
+                part.claims = era5_claims(label) | part.claims
+    return part
 
 
 def read_observations(
@@ -171,10 +229,10 @@ def read_observations(
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind not in GRID_KINDS:
-            yield from from_tables(member, sharing, names, partial(station_part, path=path, temperature=temperature))
+            yield from from_tables(member, sharing, names, partial(_table_part, path=path, temperature=temperature))
             return
         try:
-            with open_grid(member, sharing[0].options.variable, temperature) as grid:
+            with open_grid(member, sharing[0].options.variable, temperature, sharing[0].options.where) as grid:
                 yield from grid_parts(grid, sharing, period, temperature)
         except Absent as absent:
             yield from ((each, absent) for each in sharing)

@@ -4,7 +4,8 @@ from datetime import tzinfo
 
 import numpy as np
 
-from fecc.world.times import DAY, past, usual_spacing
+from fecc.read.observations.periods import lengths_by_neighbours
+from fecc.world.times import DAY, HOUR, past, usual_spacing
 from fecc.world.zones import wall_times
 
 _NOISE = 1e-4  # of the largest total: packed files wobble by less
@@ -14,10 +15,10 @@ def _falls(values: np.ndarray) -> np.ndarray:
     return np.diff(values) < -_NOISE * np.abs(values).max()
 
 
-def _reset_clock(time: np.ndarray, values: np.ndarray, zone: tzinfo) -> np.ndarray | None:
-    """Which steps restart the total, if it falls at just one time of day: in UTC, or else on the local clock."""
-    falls = _falls(values) & (np.diff(time) == usual_spacing(time))
-    for wall in (time, wall_times(time, zone)) if falls.any() else ():
+def _restarts(start: np.ndarray, end: np.ndarray, values: np.ndarray, zone: tzinfo) -> np.ndarray | None:
+    """Mark the periods, but for the first, that restart the total, if that is at one time of day in UTC or locally."""
+    falls = _falls(values) & (start[1:] == end[:-1])
+    for wall in (start, wall_times(start, zone)) if falls.any() else ():
         clock = past(wall[1:], DAY)
         clocks, counts = np.unique(clock[falls], return_counts=True)
         if counts.max() >= 0.98 * counts.sum():
@@ -25,7 +26,7 @@ def _reset_clock(time: np.ndarray, values: np.ndarray, zone: tzinfo) -> np.ndarr
     return None
 
 
-def looks_accumulated(time: np.ndarray, values: np.ndarray, zone: tzinfo, fewest_falls: int) -> bool:
+def looks_accumulated(end: np.ndarray, values: np.ndarray, zone: tzinfo, fewest_falls: int) -> bool:
     """Never negative, and rising but for a restart at one time of day; or rising throughout, as a meter does."""
     if (
         len(values) < 48
@@ -35,12 +36,19 @@ def looks_accumulated(time: np.ndarray, values: np.ndarray, zone: tzinfo, fewest
         return False
     if not falls:
         return bool(fewest_falls > 1 and np.count_nonzero(np.diff(values) > 0) > 10)
-    return bool(falls >= fewest_falls) and _reset_clock(time, values, zone) is not None
+    return (
+        bool(falls >= fewest_falls) and _restarts(end - lengths_by_neighbours(end, True), end, values, zone) is not None
+    )
 
 
-def increments(time: np.ndarray, values: np.ndarray, zone: tzinfo) -> np.ndarray:
-    """What each step adds. It is NaN at the start and after a gap, unless the total restarts there."""
-    resets, steps = _reset_clock(time, values, zone), np.diff(values)
-    follows = np.diff(time) <= 1.5 * usual_spacing(time)
+def may_be_sunset(end: np.ndarray, values: np.ndarray) -> bool:
+    """Tell whether a daily fall may be the sun's, seen a few times a day. A model's totals restart at 00 UTC."""
+    return bool(usual_spacing(end) > 3 * HOUR and past(end[:-1][_falls(values)], DAY).any())
+
+
+def increments(end: np.ndarray, values: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
+    """Give each period's start and what it adds, which is NaN at first and after a gap, unless the total restarts."""
+    start = end - lengths_by_neighbours(end, True)
+    resets, follows = _restarts(start, end, values, zone), start[1:] == end[:-1]
     restarts = (_falls(values) & follows) | (False if resets is None else resets)
-    return np.r_[np.nan, np.where(restarts, values[1:], np.where(follows, steps.clip(0), np.nan))]
+    return start, np.r_[np.nan, np.where(restarts, values[1:], np.where(follows, np.diff(values).clip(0), np.nan))]

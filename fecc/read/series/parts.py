@@ -49,6 +49,11 @@ def claims_of(**claims: Claim | None) -> dict[str, Claim]:
     return {key: claim for key, claim in claims.items() if claim is not None}
 
 
+def stated(parts: Sequence[Part], key: str) -> Claim | None:
+    """Find what the first file that says anything of `key` says."""
+    return next((part.claims[key] for part in parts if key in part.claims), None)
+
+
 def pooled(parts: Sequence[Timed], *roles: str) -> list[np.ndarray]:
     """The times and some values of several parts, in time order."""
     columns = [[part.time, *(part.values[role] for role in roles)] for part in parts]

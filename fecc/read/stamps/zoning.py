@@ -22,7 +22,7 @@ def count_distinct(instants: np.ndarray) -> int:
     return len(np.unique(instants[~np.isnat(instants)]))
 
 
-def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, back: Span) -> np.ndarray:
+def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, back: np.ndarray) -> np.ndarray:
     """The reading of hours that are numbered straight through a day of 23 or 25. They must fill it exactly."""
     begins, ends = first_instants(np.array([day, day + 1]), zone)
     instants = begins + (wall - day) - back
@@ -34,27 +34,29 @@ def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, b
     return instants if fills else np.full(len(wall), NO_TIME)
 
 
-def _in_zone(stamps: Stamps, zone: tzinfo, back: Span) -> Placed:
+def _in_zone(stamps: Stamps, zone: tzinfo, back: Span | np.ndarray) -> Placed:
     """Each stamp less `back`. On a day when the clocks change, the reading that loses the fewest rows is taken."""
     if (offset := zone.utcoffset(None)) is not None:
         shift = np.timedelta64(offset) + back
-        return Placed(stamps.wall - shift if shift else stamps.wall, np.zeros(len(stamps.wall), bool))
+        return Placed(stamps.wall - shift if shift.any() else stamps.wall, np.zeros(len(stamps.wall), bool))
     time, skipped = to_utc(stamps.wall - back, zone)
-    if not back and stamps.day is None:
+    if not back.any() and stamps.day is None:
         return Placed(time, skipped)
     days = (stamps.wall - back).astype(DATE) if stamps.day is None else stamps.day
     for day in change_days(days, zone):
         rows = np.flatnonzero(days == day)
-        wall = stamps.wall[rows]
-        readings = [time[rows], to_utc(wall, zone)[0] - back, _counted_from_midnight(wall, day, zone, back)]
+        wall, lengths = stamps.wall[rows], np.broadcast_to(back, len(days))[rows]
+        readings = [time[rows], to_utc(wall, zone)[0] - lengths, _counted_from_midnight(wall, day, zone, lengths)]
         time[rows] = max(readings, key=count_distinct)
     return Placed(time, skipped & np.isnat(time))
 
 
-def instants(stamps: Stamps, bare: tzinfo, given: bool, source: str, notes: list[Note], back: Span = ZERO) -> Placed:
+def instants(
+    stamps: Stamps, bare: tzinfo, given: bool, source: str, notes: list[Note], back: Span | np.ndarray = ZERO
+) -> Placed:
     """`bare` is the zone of stamps that name none, and `given` says that the user chose it.
 
-    `back` moves stamps that end a period to its start.
+    `back`, for all rows or for each, moves stamps that end a period to its start.
     """
     readable = ~np.isnat(stamps.wall)
     count_dropped(notes, "rows with no readable stamp", len(readable) - np.count_nonzero(readable))
@@ -73,6 +75,7 @@ def instants(stamps: Stamps, bare: tzinfo, given: bool, source: str, notes: list
                 raise FeccError(f"{source}: the stamps' zone {text[:30]!r} is unknown or ambiguous. {cure}")
             count_dropped(notes, "rows with no readable stamp", count)
         elif count:
-            placed.time[rows], placed.skipped[rows] = own = _in_zone(stamps.take(rows), zone or bare, back)
-            count_dropped(notes, "rows in an hour that a clock change skips or repeats", np.isnat(own.time).sum())
+            found = _in_zone(stamps.take(rows), zone or bare, back[rows] if isinstance(back, np.ndarray) else back)
+            placed.time[rows], placed.skipped[rows] = found
+            count_dropped(notes, "rows in an hour that a clock change skips or repeats", np.isnat(found.time).sum())
     return placed
