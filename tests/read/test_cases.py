@@ -12,6 +12,7 @@ import yaml
 from samples import ROOT, dropped
 
 import fecc
+from fecc.world.zones import zone_named
 
 FOLDER = ROOT / "tests/cases"  # its README.md says how to add one
 CASES = sorted(path.parent.relative_to(FOLDER).as_posix() for path in FOLDER.glob("*/*/config.yaml"))
@@ -37,7 +38,7 @@ def point(curves, kind, name, day, clock):
     if kind == "prices":
         hours = int(clock[:2]) + int(clock[3:]) / 60
         return curve.values[np.flatnonzero(np.isclose(curves.clock % 24, hours % 24))[-1]]
-    zone = curves.timezone.sel(series=name).item()
+    zone = zone_named(curves.timezone.sel(series=name).item())
     since_midnight = pd.Timestamp(f"{day} {clock}").tz_localize(zone, ambiguous=True) - pd.Timestamp(day, tz=zone)
     return curve.sel(t=since_midnight / pd.Timedelta("1h")).item()
 

@@ -7,23 +7,27 @@ from functools import cached_property, partial
 import numpy as np
 
 from fecc.errors import FeccError, listing
-from fecc.notes import Note, count_dropped, warning
+from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.faults import Elsewhere
 from fecc.read.names import named_in, same_symbols, squeezed, without_name
 from fecc.read.options import TIME_ROLES, Options, Wanted
 from fecc.read.series.parts import Part, claims_of
+from fecc.read.stamps.across import with_row_per_period
 from fecc.read.stamps.assembling import table_stamps, zone_column
 from fecc.read.stamps.blocks import way_beside
 from fecc.read.stamps.finding import Way, merit, time_ways
 from fecc.read.stamps.spellings import Stamps
+from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.habits import likely_zone
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import Labels, coordinate_columns, given_column, number_labels, symbol_columns
+from fecc.read.tables.rows import Labelling, Rows, check_groups, rows_where
 from fecc.read.tables.statements import stated_place, stated_side, stated_zone
 from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
 
 NEAR_KM, FAR_KM = 30, 100
+_MOST_LABELS, _MOST_LABEL_COLUMNS = 40, 20  # the first counts in a table's sample
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class TableIndex:
     """A table with the work that its series share, each piece done once."""
 
     def __init__(self, table: Table, options: Options, names: Sequence[str]) -> None:
+        table = with_row_per_period(rows_where(table, options.where), options)
         self.table, self.options, self.names = table, options, names
         self.ways = time_ways(table, options, names[0] if names else "")
         self.time = {i for way in self._block_ways() for i in way.values()}
@@ -93,11 +98,32 @@ class TableIndex:
         way = self.way_for(column, selection, name)
         stamps = self._stamps_of(way).take(selection.rows)
         notes = [*selection.notes, *stamps.notes, *dict.fromkeys(note for note in self.table.notes if note.key)]
+        notes += self._group_doubts(selection, column, stamps, values)
         claims = claims_of(
             timezone=stated_zone(self.table, way.values()) or likely_zone(self.table, way.values()),
-            stamp=stated_side(self.table, way.values()),
+            stamp=stated_side(self.table, way.values()) if stamps.length is None else None,
         )
         return Part(self.table.source, stamps, values, notes, claims, selection.named, selection.place)
+
+    @cached_property
+    def labellings(self) -> dict[int, Labelling]:
+        """The columns with few distinct cells, which may label the rows. Varied text comes first."""
+        taken = {*self.time, *(i for columns in self._owners.values() for i in columns)}
+        few = [i for i, cells in enumerate(self.table.sample) if i not in taken and len(set(cells)) <= _MOST_LABELS]
+        few.sort(key=lambda i: (len(set(self.table.sample[i])) < 2, usual_kind(self.table.sample[i]) != "text"))
+        found = {i: distinct(self.table.columns[i]) for i in few[:_MOST_LABEL_COLUMNS]}
+        return {i: labelling for i, labelling in found.items() if len(labelling[0]) <= 10 * _MOST_LABELS}
+
+    def _group_doubts(
+        self, selection: Selection, column: int, stamps: Stamps, values: dict[str, np.ndarray]
+    ) -> list[Note]:
+        unused = {i: held for i, held in self.labellings.items() if i != column and len(held[0]) > 1}
+        if not unused:
+            return []
+        places = np.arange(len(self.table))[selection.rows] if isinstance(selection.rows, slice) else selection.rows
+        judged = values["close" if "close" in values else "value"]
+        rows = Rows(places, stamps.wall, judged, are_trades="close" in values and "open" not in values)
+        return check_groups(self.table, unused, rows, self.options.where)
 
     def numbers(self, column: int, strict: bool = True) -> np.ndarray:
         if column not in self._numbers:
@@ -164,6 +190,15 @@ class TableIndex:
             return rows
         return None
 
+    def _by_any_label(self, name: str, notes: list[Note]) -> np.ndarray | None:
+        """The rows that have the name in a column of text, whatever that column is called."""
+        for column, (cells, place) in self.labellings.items():
+            if name in cells and usual_kind(cells) == "text" and "symbol" not in self.options.columns:
+                label = self.table.name_of(column)
+                notes.append(decided("columns: symbol", label, f"The series are named in {label}."))
+                return np.flatnonzero(place == cells.index(name))
+        return None
+
     def _nearest(self, wanted: Wanted, rows: np.ndarray | slice) -> tuple[int, float] | None:
         places, place = self.places
         if wanted.lat is None or wanted.lon is None or np.isnan(places).any(axis=1).all():
@@ -211,11 +246,13 @@ class TableIndex:
                 f"{listing(symbols)}. Use one of those names, or set `columns: {{symbol: ...}}`."
             )
         if not (own or named or spot or self._holds_column_of(wanted)):
-            raise Elsewhere(
-                f"{table.source} does not say which of its data is {name}. {table.present()} Name the series "
-                "as the columns do, give each its own file with {name} in `files:`, or set `columns:`, with {name} "
-                "in a label or with a different `value` for each location."
-            )
+            if (labelled := self._by_any_label(name, notes)) is None:
+                raise Elsewhere(
+                    f"{table.source} does not say which of its data is {name}. {table.present()} Name the series "
+                    "as the columns do, give each its own file with {name} in `files:`, or set `columns:`, with "
+                    "{name} in a label or with a different `value` for each location."
+                )
+            rows, named = labelled, True
         if symbols and wanted.lat is None:
             notes.append(warning("other-label", f"The file's rows are labelled {symbols[0][:40]}."))
         labels = {i: without_name(table.labels[i], name) or () for i in columns} or self.labels

@@ -4,24 +4,28 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import UTC
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.errors import FeccError
+from fecc.errors import curable
 from fecc.notes import Note, decided
 from fecc.read.faults import is_many
 from fecc.read.options import Options
-from fecc.read.stamps.finding import Way, date_in_name
+from fecc.read.stamps.finding import Way, date_in_name, is_labelled_utc
+from fecc.read.stamps.periods import interval_lengths, period_numbers, split_intervals
 from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.statements import offset_text
 from fecc.read.tables.table import Table, as_text, distinct
-from fecc.world.times import DATE, EPOCH, HOUR, INSTANT, SPAN, ZERO
+from fecc.world.times import DATE, EPOCH, HOUR, INSTANT, SPAN, ZERO, span_text
+from fecc.world.zones import zone_in_stamp
 
+_MOST_ZONES = 8
 _CLOCK_AND_ZONE = re.compile(
     r"(?i)(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m\b)?|\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) *(\D.*)?"
 )
@@ -46,8 +50,21 @@ def _counted_clocks(numbers: np.ndarray, top: float) -> np.ndarray:
 
 
 def _times_of_day(table: Table, column: int) -> Stamps:
-    """As stamps on the first day of 1970."""
-    cells, place = distinct(table.columns[column])
+    """Return a column of clock times, intervals or periods' numbers as stamps on the first day of 1970."""
+    if numbered := period_numbers(table, column):
+        before, length = numbered
+        note = Note("assumed", f"{table.name_of(column)} counts periods of {span_text(length)} from midnight.")
+        return replace(uniform_stamps(EPOCH + before * length, "", note), length=np.full(len(table), length))
+    if any(re.search(r"\d ?[-–] ?\d", cell) for cell in table.sample[column][:1]):
+        text = pc.replace_substring_regex(as_text(table.columns[column]), r"^(\d+)\W+(\d+)$", r"\1:00 - \2:00")
+        if intervals := split_intervals(text):
+            starts, ends = map(_clocks, intervals)
+            return replace(starts, length=interval_lengths(starts.wall, ends.wall))
+    return _clocks(table.columns[column])
+
+
+def _clocks(column: pa.ChunkedArray) -> Stamps:
+    cells, place = distinct(column)
     found = [_CLOCK_AND_ZONE.fullmatch(unicodedata.normalize("NFKC", cell)) for cell in cells]
     texts, zones = ([match[group] or "" if match else "" for match in found] for group in (1, 2))
     if any(":" in text for text in texts):
@@ -93,7 +110,7 @@ def _from_parts(table: Table, way: Way, options: Options, where: str) -> Stamps:
     clocks = _times_of_day(table, next(way[role] for role in ("time", "hour", "clock") if role in way))
     day = dates.wall.astype(DATE)
     wall = day + (clocks.wall - EPOCH) + (_minutes(table, way["minute"]) if "minute" in way else ZERO)
-    return replace(clocks, wall=wall, notes=() if "year" in way else dates.notes, day=day)
+    return replace(clocks, wall=wall, notes=clocks.notes + (() if "year" in way else dates.notes), day=day)
 
 
 def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
@@ -105,16 +122,20 @@ def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
 
 
 def _require_readable(table: Table, way: Way, stamps: Stamps, options: Options, where: str) -> None:
-    if not (bad := np.flatnonzero(np.isnat(stamps.wall))).size:
+    is_bad = np.isnat(stamps.wall)
+    if len(stamps.zones) > _MOST_ZONES:  # then what follows the clock is mostly no zone
+        is_bad |= np.array([bool(zone) and not zone_in_stamp(zone, UTC) for zone in stamps.zones])[stamps.zone_of]
+    if not (bad := np.flatnonzero(is_bad)).size:
         return
     written = pc.utf8_trim_whitespace(_joined_text(table, way.values(), " ").take(bad))
     written = written.filter(pc.not_equal(written, ""))
     if is_many(len(written), len(table) - len(bad) + len(written)) or len(bad) == len(table):
-        example = written[0].as_py()[:40] if len(written) else ""
+        example = written[0].as_py()[:60] if len(written) else ""
         cure = 'Set `time_format:` to their form, as in "%d/%m/%Y %H:%M".'
         if options.time_format or options.date_order:
             cure = f"They do not fit {options.time_format or options.date_order}; correct it."
-        raise FeccError(f"{where}: {len(bad):,} of {len(table):,} stamps cannot be read, such as {example!r}. {cure}")
+        cause = f"{where}: {len(bad):,} of {len(table):,} stamps cannot be read, such as {example!r}."
+        raise curable("unreadable-stamps", cause, {}, afterword=cure)
 
 
 def _offset(cell: str, per_hour: int) -> str:
@@ -148,9 +169,9 @@ def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
     )
     if options.ignore_offsets:
         note = decided("ignore_offsets", "true", "Any offset of the stamps was dropped, as `ignore_offsets:` says.")
-        return replace(uniform_stamps(stamps.wall, "", *stamps.notes, note), day=stamps.day)
+        return replace(uniform_stamps(stamps.wall, "", *stamps.notes, note), day=stamps.day, length=stamps.length)
     # A zone in the stamps' own label is nearer to them than a column of the place's zones.
-    labelled = "utc" in " ".join(table.labels[i] for i in way.values()).lower() and "zone" not in options.columns
+    labelled = is_labelled_utc(table, way) and "zone" not in options.columns
     return (
         stamps if any(stamps.zones) or options.stamp_timezone or labelled else _with_zone_column(table, stamps, options)
     )

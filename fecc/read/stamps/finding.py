@@ -10,6 +10,7 @@ from fecc.errors import listing
 from fecc.read.faults import Absent
 from fecc.read.names import is_time_label, words
 from fecc.read.options import TIME_ROLES, Options
+from fecc.read.stamps.periods import is_period_label, period_numbers
 from fecc.read.stamps.spellings import number_style
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.numbers import numbers_among
@@ -41,7 +42,7 @@ _PART_LABELS = {
     "month": ("month", "mo", "mm"),
     "day": ("day", "dy", "dd"),
     "day_of_year": ("doy", "dayofyear", "yday", "jday", "julianday"),
-    "hour": ("hour", "hr", "hh", "hourending", "he", "hhmm", "time"),
+    "hour": ("hour", "hr", "hh", "hourending", "he", "hhmm", "time", "period"),
 }
 _PART_RANGES = {"year": (1800, 2199), "month": (1, 12), "day": (1, 31), "hour": (0, 25)}
 
@@ -88,9 +89,21 @@ def _counts_hours(table: Table, column: int) -> bool:
     )
 
 
+def _counts_periods(table: Table, column: int) -> bool:
+    """Whether a column numbers the periods of a day, as its label says or its first values show."""
+    if not _within(table.sample[column], 0, 300):
+        return False
+    steps = np.diff(numbers_among(table.first_cells(column)))
+    counts_up = np.count_nonzero(np.abs(steps) == 1) > max(10, 0.9 * np.count_nonzero(steps))
+    return bool(counts_up or is_period_label(table.labels[column])) and period_numbers(table, column) is not None
+
+
 def _clock_column(table: Table, dated: int) -> int | None:
     """The time of day that goes with a column of bare dates."""
     clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
+    qualifiers = set(words(table.labels[dated])) - {"date"}
+    if qualifiers and (alike := [i for i in clocks if set(words(table.labels[i])) - {"time"} == qualifiers]):
+        return min(alike, key=lambda i: abs(i - dated - 0.5))  # as Time GMT goes with Date GMT
     if dated + 1 in clocks:
         return dated + 1
     named = column_labelled(table, *_CLOCK_LABELS)
@@ -98,6 +111,8 @@ def _clock_column(table: Table, dated: int) -> int | None:
         return named
     if clocks:
         return clocks[0]
+    if periods := [i for i in range(len(table.labels)) if _counts_periods(table, i)]:
+        return periods[0]
     follows = _counts_hours(table, dated + 1) and (not any(table.labels) or is_time_label(table.labels[dated + 1]))
     return dated + 1 if follows else None
 
@@ -214,18 +229,28 @@ def _given_ways(table: Table, options: Options, given: Way) -> list[Way]:
     return _clock_alone(table, column) or [_with_clock(table, column)]
 
 
+def is_labelled_utc(table: Table, way: Way) -> bool:
+    return any(re.search(r"(?i:utc)|GMT|(?<![a-z])[Gg]mt", table.labels[i]) for i in way.values())
+
+
+def is_timed(table: Table, way: Way) -> bool:
+    """Whether the stamps tell a time of day."""
+    return list(way) != ["time"] or _has_clock(table.sample[way["time"]] or [""])
+
+
 def merit(table: Table, way: Way) -> tuple[bool, ...]:
     """Among several ways to tell the time, the one with the most merit is taken."""
     first = next(iter(way.values()))
     cells, label = table.sample[first] or [""], table.labels[first]
     varied = len(set(zip(*(table.sample[i] for i in way.values()), strict=False))) > 1
-    says_zone = "utc" in words(label) or bool(re.search(r":\d\d(\.\d+)? ?([Zz]|[+-]\d\d:?\d\d)$", cells[0]))
+    says_zone = is_labelled_utc(table, way) or bool(re.search(r":\d\d(\.\d+)? ?([Zz]|[+-]\d\d:?\d\d)$", cells[0]))
+    is_named = is_time_label(label) or not label or (says_zone and bool(_STAMP_HINT.search(label)))
     timed = len(way) > 1 or _has_clock(cells)
     beyond_ids = (
         not label and len(cells[0]) > 12
     )  # a row's id may pass for seconds since 1970, but not for milliseconds
     # Spreadsheets round long numbers, so text is the safer of the two.
-    return varied, timed, is_time_label(label) or not label, says_zone, usual_kind(cells) == "date", beyond_ids
+    return varied, timed, is_named, says_zone, usual_kind(cells) == "date", beyond_ids
 
 
 def time_ways(table: Table, options: Options, name: str = "") -> list[Way]:
@@ -236,6 +261,8 @@ def time_ways(table: Table, options: Options, name: str = "") -> list[Way]:
         if role in TIME_ROLES
     }
     if ways := _given_ways(table, options, given) if given else _found_ways(table, options):
+        if options.stamp_timezone not in (None, "UTC", "GMT"):  # the key speaks of the local stamps, if there are any
+            return [way for way in ways if is_timed(table, way) and not is_labelled_utc(table, way)] or ways
         return ways
     raise Absent(
         f"{table.source}: no column holds stamps. Set `columns: {{time: ...}}`, with `time_format:` if they are "

@@ -13,12 +13,19 @@ from fecc.errors import FeccError
 from fecc.notes import Note, decided
 from fecc.read.options import EPOCH_FORMATS, Options
 from fecc.read.stamps.day_order import read_dates
+from fecc.read.stamps.periods import interval_lengths, split_intervals
 from fecc.read.tables.table import as_text, distinct
 from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span
 
 _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_:-]| +)?(\d\d):?(\d\d)?:?(\d\d)?(?:\.?(\d+))?( ?[A-Za-z+-].*)?$"
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
-_INTERVAL_END = r" - \d+[./-]\d+[./-]\d+ \d\d?:\d\d$"
+# A pair of abbreviations names a clock that changes, where one alone is a fixed offset.
+_CHANGING_CLOCKS = {
+    "WET/WEST": "Europe/Lisbon",
+    "GMT/BST": "Europe/London",
+    "CET/CEST": "Europe/Brussels",
+    "EET/EEST": "Europe/Athens",
+}
 _NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
 _YEAR, _LATEST_EPOCH = 3.15576e16, 7e18  # in nanoseconds
 _SERIAL_ZERO = np.datetime64("1899-12-30", "ns")
@@ -164,8 +171,6 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamp
     if pc.any(pc.match_substring_regex(text, r"^\d{8}")).as_py():
         text = pc.replace_substring_regex(text, _COMPACT, r"\1 \2:\3:\4.\5\6")
         text = pc.replace_substring_regex(pc.replace_substring(text, "::.", ":00"), r"(:\d\d):?\.(\D|$)", r"\1\2")
-    if pc.any(pc.match_substring_regex(text, _INTERVAL_END)).as_py():
-        text = pc.replace_substring_regex(text, _INTERVAL_END, "")
     parts = pc.extract_regex(text, _PARTS)
     (dates, date_of), (clocks, clock_of), (zones, zone_of) = (
         distinct(pc.struct_field(parts, name)) for name in ("date", "clock", "zone")
@@ -176,8 +181,19 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamp
     return with_zones(Stamps(wall, [], zone_of, notes), zones, zone_of)
 
 
+def _spelled_or_intervals(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
+    if (intervals := split_intervals(text)) is None:
+        return _spelled(text, date_order, where)
+    starts, ends = intervals
+    stamps = _spelled(starts, date_order, where)
+    order = next((note.value for note in stamps.notes), date_order)
+    ends = pc.replace_substring_regex(ends, r"^(\d\d?:)", r"1970-01-01 \1")
+    return replace(stamps, length=interval_lengths(stamps.wall, _spelled(ends, order, where).wall))
+
+
 def with_zones(stamps: Stamps, zones: list[str], zone_of: np.ndarray) -> Stamps:
     """A mark such as DST names no zone: the order of the rows tells the repeated hour."""
+    zones = [_CHANGING_CLOCKS.get(bare, bare) for bare in (zone.strip("()") for zone in zones)]
     names, place = np.unique(["" if zone.upper() in ("DST", "*") else zone for zone in zones], return_inverse=True)
     return replace(stamps, zones=names.tolist(), zone_of=place[zone_of])
 
@@ -228,4 +244,4 @@ def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, whe
             return _typed(cells.cast(pa.timestamp("ns", zone)))
         except pa.ArrowException:
             continue
-    return _spelled(as_text(cells), options.date_order, where)
+    return _spelled_or_intervals(as_text(cells), options.date_order, where)

@@ -57,6 +57,18 @@ def _plain(cells: pa.ChunkedArray) -> np.ndarray | None:
         return None
 
 
+def _not_numbers(table: Table, column: int, cells: pa.ChunkedArray, options: Options) -> FeccError:
+    cause = (
+        f"{table.source}: {len(cells):,} cells of {table.name_of(column)} are not numbers, such as "
+        f"{cells[0].as_py()[:40]!r}."
+    )
+    otherwise = "Else check `columns:` and `decimal:`."
+    if len(marks := pc.unique(cells)) > 2:
+        return FeccError(f"{cause} If that stands for a missing value, list it in `missing:`. {otherwise}")
+    cure = {"missing": [*(options.missing or ()), *marks.to_pylist()]}
+    return undecided("not-numbers", cause, {"that stands for a missing value": cure}, otherwise)
+
+
 def read_numbers(table: Table, column: int, options: Options, strict: bool = True) -> np.ndarray:
     """NaN for an empty or unreadable cell. If `strict`, more than a few unreadable ones are an error."""
     cells, decimal = table.columns[column], options.decimal
@@ -89,11 +101,7 @@ def read_numbers(table: Table, column: int, options: Options, strict: bool = Tru
         )
     )
     if strict and is_many(len(unreadable), len(values) - len(rejected) + len(unreadable)):
-        raise FeccError(
-            f"{table.source}: {len(unreadable):,} cells of {table.name_of(column)} are not numbers, such as "
-            f"{unreadable[0].as_py()[:40]!r}. If that stands for a missing value, list it in `missing:`. "
-            "Else check `columns:` and `decimal:`."
-        )
+        raise _not_numbers(table, column, unreadable, options)
     return np.where(np.isfinite(values), values, np.nan)
 
 

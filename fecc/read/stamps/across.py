@@ -1,0 +1,100 @@
+"""Turn a table with a row a day, and the hours across its columns, into one with a row a period."""
+
+import re
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from fecc.notes import Note
+from fecc.read.faults import Absent
+from fecc.read.options import Options
+from fecc.read.stamps.finding import is_timed, time_ways
+from fecc.read.tables.cell_kinds import MISSING, usual_kind
+from fecc.read.tables.table import Table, as_text
+
+Runs = dict[str, list[int]]  # the columns that run through the day, by what their labels share
+_PERIODS_A_DAY = {24: 24, 25: 24, 48: 48, 50: 48, 96: 96, 100: 96}  # by the number of columns
+_NUMBERED = re.compile(r"(.*?)(\d{1,4})(?:[:.h](\d\d)(?::00)?)?(?: ?[-–] ?\d\d?(?::\d\d)?)?(\D*)")
+_MOST_FLAGS = 10
+
+
+def _variety(table: Table, columns: list[int]) -> int:
+    return len({cell for i in columns for cell in table.sample[i] if usual_kind([cell]) == "number"})
+
+
+def _labelled_runs(table: Table) -> Runs:
+    """Labels must count evenly from the start or the end of the day's first period, as H01 or 00:30 do."""
+    minutes: dict[str, dict[int, int]] = defaultdict(dict)
+    for column, label in enumerate(table.labels):
+        if found := _NUMBERED.fullmatch(label):
+            minutes[f"{found[1]} {found[4]}".strip(" _")][column] = int(found[2]) * 60 + int(found[3] or 0)
+    runs = {}
+    for shared, counted in minutes.items():
+        counts = list(counted.values())
+        steps = set(np.diff(counts if counts[-1] else counts[:-1]).tolist())  # 24:00 may be written as 00:00
+        if len(counts) in _PERIODS_A_DAY and len(steps) == 1 and counts[0] in (0, *steps):
+            runs[shared] = list(counted)
+    return runs
+
+
+def _unlabelled_runs(table: Table, dated: int) -> Runs:
+    """The columns after the date are a value each, or pairs of a value and its flag."""
+    columns = list(range(dated + 1, len(table.labels)))
+    if len(columns) % 2 and not table.sample[-1]:  # each line ends in a separator
+        columns.pop()
+    values, flags = columns[::2], columns[1::2]
+    has_flags = _variety(table, flags) <= min(_MOST_FLAGS, _variety(table, values) / 2)
+    if len(values) == len(flags) and len(values) in _PERIODS_A_DAY and has_flags:
+        return {"value": values, "flag": flags}
+    return {"value": columns} if len(columns) in _PERIODS_A_DAY else {}
+
+
+def _stacked(table: Table, runs: Runs, labels: list[str]) -> Table:
+    """Runs of flags are left out, and so are the empty cells that only a longer day would fill."""
+    fullest = max(runs.values(), key=lambda run: _variety(table, run))
+    kept = {
+        shared: run
+        for shared, run in runs.items()
+        if run is fullest or (len(run) == len(fullest) and _variety(table, run) > _MOST_FLAGS)
+    }
+    count = _PERIODS_A_DAY[len(fullest)]
+    row, period = np.divmod(np.arange(len(table) * len(fullest)), len(fullest))
+    stacks = [
+        pa.chunked_array([chunk for i in run for chunk in as_text(table.columns[i]).chunks], pa.string())
+        for run in kept.values()
+    ]
+    stacks = [stack.take(period * len(table) + row) for stack in stacks]
+    is_empty = np.all([np.isin(stack.to_numpy(), MISSING) for stack in stacks], axis=0)
+    used = ~is_empty | (period < count * 23 // 24)
+    others = sorted(set(range(len(labels))).difference(*runs.values()))
+    added = ["period", *(kept if len(kept) > 1 else ["value"])]
+    text = f"Each row is a day, with periods of {1440 // count} minutes across its columns. The first starts at 00:00."
+    columns = [*(table.columns[i].take(row) for i in others), pa.chunked_array([period + 1]), *stacks]
+    return replace(
+        table,
+        labels=[*(labels[i] for i in others), *added],
+        names=[*(table.short_name(i) or labels[i] for i in others), *added],
+        columns=[column.filter(used) for column in columns],
+        notes=[*table.notes, Note("assumed", text)],
+    )
+
+
+def with_row_per_period(table: Table, options: Options) -> Table:
+    """Return the table itself, unless its rows tell no time of day and its columns do."""
+    if len(table.labels) <= min(_PERIODS_A_DAY):
+        return table
+    ways = []
+    with suppress(Absent):
+        ways = time_ways(table, replace(options, time_format=None))
+    if any(is_timed(table, way) for way in ways) or re.search("%[HI]|epoch", options.time_format or ""):
+        return table
+    labels = list(table.labels)
+    if ways and not any(labels):
+        dated = ways[0]["time"]
+        runs, labels[dated] = _unlabelled_runs(table, dated), "date"
+    else:
+        runs = _labelled_runs(table) if ways or {"day", "dd", "doy"} & set(map(str.lower, labels)) else {}
+    return _stacked(table, runs, labels) if runs else table
