@@ -1,3 +1,5 @@
+import tarfile
+
 import numpy as np
 import pytest
 import yaml
@@ -61,3 +63,24 @@ def test_every_case_is_inspected(case, monkeypatch, capsys):
         assert fecc.read_curves(**study).sizes["day"] >= 15
     else:
         print(case.name, output[-700:])
+
+
+def test_a_power_price_is_drafted_as_series_of_its_areas(capsys):
+    _, study = inspected(capsys, ROOT / "tests/cases/series/power-price-as-stock/spot.csv.gz")
+    assert (study["kind"], study["locations"]) == ("series", ["West", "East"])
+
+
+def test_bars_round_the_clock_stay_prices(capsys):
+    _, study = inspected(capsys, ROOT / "tests/cases/prices/crypto-on-stock-hours/AAA.csv.gz")
+    assert study["kind"] == "prices"
+
+
+def test_a_column_that_the_file_is_named_after_names_the_station(here, capsys):
+    with tarfile.open("all.tar", "w") as archive:
+        for station in (22016001, 22092001):
+            weather().rename("t").to_frame().assign(u=range(len(weather())), numer=station).to_csv(
+                f"net_{station}.txt", index_label="date"
+            )
+            archive.add(f"net_{station}.txt")
+    _, study = inspected(capsys, "all.tar")
+    assert (study["locations"], study["columns"]["symbol"]) == (["22016001", "22092001"], "numer")

@@ -1,6 +1,8 @@
 """A first look at a file: its format, the kind of study that it suits, and the series that it holds."""
 
 import math
+import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -16,12 +18,14 @@ from fecc.read.files.archives import Member, members
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.opening import is_temperature, open_grid, variables_in
 from fecc.read.inventory import tickers_in
+from fecc.read.names import words
 from fecc.read.options import Options
 from fecc.read.prices.columns import is_plain, price_columns
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.stations.values import TEMPERATURE_WORDS, value_column
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.formats import tables_in
+from fecc.read.tables.rows import parts_clashes
 from fecc.read.tables.table import Table
 from fecc.read.units import unit_in
 from fecc.world.places import place_name
@@ -72,9 +76,26 @@ def _everything(index: TableIndex) -> Selection:
     return Selection(slice(None), index.labels, False, False, None, [])
 
 
+def _is_traded(index: TableIndex) -> bool:
+    """Bars and ticks are. A lone "price" that goes negative or never rests, as that of power, has no returns."""
+    columns = [
+        i for i, held in index.labels.items() if "price" in held and usual_kind(index.table.sample[i]) == "number"
+    ]
+    if not columns or any({"open", "close", "last"} & set(held) for held in index.labels.values()):
+        return True
+    stamps = pd.DatetimeIndex(index.stamps.wall).dropna()
+    never_rests = (
+        stamps.hour.nunique() == 24 and stamps.day_of_week.nunique() == 7 and not stamps.second.to_numpy().any()
+    )
+    negative = (index.numbers(i, strict=False) for i in columns if "change" not in index.labels[i])
+    return not (never_rests or any(len(np.unique(values[values < 0])) > 2 for values in negative))
+
+
 def _holds_prices(index: TableIndex) -> bool:
     """By its labels; by open, high, low and close in that order; or by stamps that rest at night and at weekends."""
     if is_plain(index) or any({"close", "price"} & set(words) for words in index.labels.values()):
+        with suppress(FeccError):
+            return _is_traded(index)
         return True
     with suppress(FeccError):
         if not any(index.table.labels) and "open" in price_columns(index, _everything(index), ""):
@@ -136,13 +157,38 @@ def _of_quantity(index: TableIndex, hint: Hint) -> Outline:
     )
 
 
+def _unlabelled_symbols(index: TableIndex) -> int | None:
+    """Return a column that names the series, whatever its label.
+
+    Its one value is in the file's name; or its text tells apart the rows that share a stamp.
+    """
+    table, order = index.table, np.argsort(index.stamps.wall, kind="stable")
+    in_name = words(os.path.basename(table.title or table.source))
+    for column, cells in enumerate(table.sample):
+        is_id = len(set(cells)) == 1 and not re.fullmatch(r".?.?|(19|20)\d\d(\d\d)?", cells[0])  # nor year, nor month
+        if is_id and column in index.labels and cells[0].casefold() in in_name:
+            return column
+    for column, (cells, place) in index.labellings.items():
+        if usual_kind(cells) == "text" and parts_clashes(index.stamps.wall[order], order, place[order]):
+            return column
+    return None
+
+
 def _of_table(table: Table, options: Options, hint: Hint) -> Outline:
     index = TableIndex(table, options, [])
     if hint.kind == "prices" or (not hint.kind and _holds_prices(index)):
         return Outline(
             table.format, "prices", dict.fromkeys(tickers_in(index) * (hint.alone or bool(index.groups)) or [""])
         )
-    return _of_quantity(index, hint)
+    column = None
+    with suppress(FeccError):  # the reading will tell what is wrong with the stamps
+        column = None if index.symbols or index.coordinates else _unlabelled_symbols(index)
+    if column is None:
+        return _of_quantity(index, hint)
+    columns = {**options.columns, "symbol": index.table.short_name(column) or column + 1}
+    outline = _of_quantity(TableIndex(table, replace(options, columns=columns), []), hint)
+    doubt = f"{index.table.name_of(column)} was taken to name the series."
+    return replace(outline, keys={"columns": columns} | outline.keys, doubts=[doubt, *outline.doubts])
 
 
 def _outlines(path: str, options: Options, hint: Hint) -> Iterator[tuple[str, Outline | Absent]]:
