@@ -33,4 +33,4 @@ _NAMES = {
     Variable("minimum", "kg m**-2 s**-1"): "mntpr",
 }
 VARIABLES = {name: variable for variable, names in _NAMES.items() for name in names.split()}
-POINT_COLUMNS = frozenset({"valid_time", "latitude", "longitude"})  # of the point product's CSV, beside the variables
+TIME_COLUMN = "valid_time"  # of the point product's CSV, whose other columns bear the variables' names

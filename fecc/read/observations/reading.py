@@ -1,5 +1,6 @@
 """Read temperatures, or any other quantity, from grids and tables alike."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,6 +15,7 @@ from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.cells import grid_parts
 from fecc.read.grids.opening import open_grid
+from fecc.read.names import squeezed
 from fecc.read.observations.clock_checks import (
     check_fixed_offset,
     check_repeated_hour,
@@ -32,7 +34,7 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.read.stations.values import station_part
 from fecc.read.units import looks_like_tenths, to_celsius
-from fecc.world.era5 import POINT_COLUMNS
+from fecc.world.era5 import TIME_COLUMN
 from fecc.world.places import distance_km
 from fecc.world.times import ALL_TIME, INSTANT, NO_TIME, Interval
 from fecc.world.zones import zone_named
@@ -207,11 +209,12 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
 def _table_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
     """Read a table's part, and add what its column is known to be if the table is of ERA5's point product."""
     part, table = station_part(index, wanted, path, temperature), index.table
-    if POINT_COLUMNS.issubset(table.labels):
+    if any(squeezed(label).startswith(squeezed(TIME_COLUMN)) for label in table.labels):
         chosen = {note.value for note in part.notes if note.key == "columns: value"}
         for column, label in enumerate(table.labels):
             if table.name_of(column) in chosen:
-                part.claims = era5_claims(label) | part.claims
+                name = re.split(r"[\s(\[]", label.strip().lower())[0]  # a unit may follow it
+                part.claims = era5_claims(name) | part.claims
     return part
 
 

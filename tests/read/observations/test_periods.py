@@ -83,6 +83,13 @@ def test_curves_at_a_coarser_step(aggregate, right):
     assert series.values_at(t[::2]).tolist() == [right]
 
 
+@pytest.mark.parametrize("header", [("valid_time", "tp"), ("VALID_TIME", "TP"), ("Valid Time", "tp (m)")])
+def test_era5s_table_is_known_after_a_spreadsheet(header, here):
+    pd.Series(1.0, HOURS, name=header[1]).to_csv("a.csv", index_label=header[0])
+    series = fecc.read_series("a.csv", temperature=False, timezone="UTC")
+    assert series.index[0] == pd.Timestamp("2021-06-30 23:00", tz="UTC")
+
+
 def levels():
     values = np.add.outer([500.0, 850.0], np.arange(len(HOURS)))
     return xr.DataArray(values, {"level": [500, 850], "time": HOURS, "lat": 47.0, "lon": 10.0}, ("level", "time"), "z")
