@@ -95,7 +95,7 @@ def across(rng: np.random.Generator, rows: pd.DataFrame, minutes: int) -> pd.Dat
     }
     label, has_flags = styles[one_of(rng, styles)], rng.random() < 0.5
     columns = {}
-    for number in wide:
+    for number in wide.columns[:: one_of(rng, [1, 1, -1])]:
         columns[label(number)] = wide[number]
         if has_flags:
             columns[f"V{number:02}"] = pd.Series(rng.choice(["V", "N"], len(wide)), wide.index)

@@ -34,9 +34,12 @@ def _labelled_runs(table: Table) -> Runs:
     runs = {}
     for shared, counted in minutes.items():
         counts = list(counted.values())
-        steps = set(np.diff(counts if counts[-1] else counts[:-1]).tolist())  # 24:00 may be written as 00:00
+        if len(counts) > 2 and counts[-1] == 0 and counts[0] < counts[1]:  # 24:00 may be written as 00:00
+            counted[max(counted)] = counts[-2] + counts[0]
+        counts = sorted(counted.values())
+        steps = set(np.diff(counts).tolist())
         if len(counts) in _PERIODS_A_DAY and len(steps) == 1 and counts[0] in (0, *steps):
-            runs[shared] = list(counted)
+            runs[shared] = sorted(counted, key=counted.__getitem__)
     return runs
 
 
