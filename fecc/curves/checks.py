@@ -34,10 +34,12 @@ def _leap_size(steps: np.ndarray) -> float:
     return 5 * min(np.quantile(sizes, 0.99), 4 * np.quantile(sizes, 0.9)) or np.inf
 
 
-def leaps(values: np.ndarray) -> np.ndarray:
+def leap_rows(values: np.ndarray) -> np.ndarray:
     """Return the rows at which a series arrives by a leap, whether or not it comes back."""
+    if len(values) < 100 or _is_intermittent(values):
+        return _NONE
     steps = np.diff(values)
-    return np.flatnonzero(np.abs(steps) > _leap_size(steps)) + 1 if len(values) >= 100 else _NONE
+    return np.flatnonzero(np.abs(steps) > _leap_size(steps)) + 1
 
 
 def _wild_bursts(values: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from fecc.curves.checks import SPIKE
 from fecc.curves.near_misses import with_extremes
 from fecc.curves.overlap import by_overlap
 from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
@@ -112,9 +113,13 @@ def _gappy_days(observed: Observations, points: np.ndarray, step: Span, max_gap:
     return np.where(time[after] - time[before] > max_gap, np.nan, _at_points(observed, points, step)[0]), np.array(gaps)
 
 
-def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Observations, list[Suspect]]:
+def _checked(
+    observed: Observations, zone: str, cutting: Cutting, events: np.ndarray | None
+) -> tuple[Observations, list[Suspect]]:
     """The suspects on the days that are asked for, and the series without them if they are to be dropped."""
     suspects, flagged = [], flags_of_values(observed.time, observed.value)
+    if events is not None:
+        flagged[SPIKE] = flagged[SPIKE][~np.isin(observed.time[flagged[SPIKE]], events)]
     for check, rows in flagged.items():
         if len(rows):
             clocks = wall_times(observed.time[rows], zone_named(zone))
@@ -127,8 +132,9 @@ def _checked(observed: Observations, zone: str, cutting: Cutting) -> tuple[Obser
     return observed, suspects
 
 
-def local_curves(observed: Observations, zone: str, cutting: Cutting) -> SeriesDays:
-    unchecked, (observed, suspects) = observed, _checked(observed, zone, cutting)
+def local_curves(observed: Observations, zone: str, cutting: Cutting, events: np.ndarray | None = None) -> SeriesDays:
+    """Return a curve for each local date. `events` are the times of leaps that are known to be real."""
+    unchecked, (observed, suspects) = observed, _checked(observed, zone, cutting, events)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
     days, begins = _midnights(zone, *cutting.period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))

@@ -7,10 +7,14 @@ from functools import cache
 from itertools import chain
 from pathlib import Path
 
+import numpy as np
+
 from fecc.config.model import PlaceStudy, PriceStudy
+from fecc.curves.checks import SPIKE
 from fecc.curves.local_days import local_curves
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import Block, Cutting, SeriesDays, empty_series
+from fecc.curves.shared_leaps import leaps_of, shared_leaps
 from fecc.download.receipts import served
 from fecc.notes import doubt
 from fecc.pipeline.roster import Roster
@@ -66,13 +70,23 @@ def days_of_places(
     wanted: Iterable[Wanted], observations: Iterable[Observations], cutting: Cutting
 ) -> list[SeriesDays]:
     """A region's cells that hold no data are left out. Any other place with none gets an empty series."""
-    by_name, series = {each.name: each for each in wanted}, []
-    for observed in observations:
+    by_name, cut, leaps, spiky = {each.name: each for each in wanted}, {}, {}, []
+
+    def days_of(observed: Observations, events: np.ndarray | None = None) -> SeriesDays:
         each = by_name[observed.name]
+        return replace(local_curves(observed, str(each.day_zone), cutting, events), lat=each.lat, lon=each.lon)
+
+    for observed in observations:
         if len(observed.time):
-            series.append(replace(local_curves(observed, str(each.day_zone), cutting), lat=each.lat, lon=each.lon))
-        elif not each.is_cell:
-            series.append(empty_series(each.name, why_empty(observed)))
+            cut[observed.name], leaps[observed.name] = days_of(observed), leaps_of(observed)
+            if any(suspect.check == SPIKE for suspect in cut[observed.name].suspects):
+                spiky.append(observed)
+        elif not by_name[observed.name].is_cell:
+            cut[observed.name] = empty_series(observed.name, why_empty(observed))
+    for observed in spiky:  # only now are the other series known
+        if len(events := shared_leaps(observed.name, leaps)):
+            cut[observed.name] = days_of(observed, events)
+    series = list(cut.values())
     _offset_of_others([by_name[each.name] for each in series], series)
     return series
 

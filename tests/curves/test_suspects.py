@@ -140,3 +140,14 @@ def test_real_power_prices_raise_no_false_alarm(shared):
     keys = {"columns": {"symbol": "REGION", "value": "RRP"}, "timezone": "UTC+10", "stamp": "end"}
     curves = fecc.read_curves("series", files=shared / "data/series/aemo-prices/*", locations=["NSW1", "TAS1"], **keys)
     assert (curves.sizes["suspect"], curves.curve.max()) == (0, 16_600)
+
+
+@pytest.mark.parametrize("suspect", ["keep", "drop"])
+def test_a_leap_that_other_series_share_is_an_event(suspect):
+    gauges = {name: changed(weather(days=60, seed=i), [600 + i], 200 + 30 * i) for i, name in enumerate("ABC")}
+    gauges["B"].iloc[900] = 250
+    for gauge in gauges.values():
+        gauge.iloc[1200] = -50  # an outage
+    curves = fecc.daily_curves(gauges, suspect=suspect)
+    assert sorted(curves.suspect_value.values) == [-50, -50, -50, 250]
+    assert curves.curve.sel(day="2021-07-26").max("t").values.tolist() == [200, 230, 260]
