@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from fecc.config.loading import study_of
 from fecc.config.model import PriceStudy
 from fecc.cures import Cure
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import SeriesDays
+from fecc.curves.suspects import with_warnings
 from fecc.errors import FeccError
 from fecc.pipeline.building import days_of_places
 from fecc.pipeline.inspection.naming import names_for
@@ -101,7 +104,11 @@ def _read(keys: dict[str, Any]) -> list[Read]:
         read = list(zip((each for each in observed if len(each.time)), with_data, strict=True))
     if empty and not (read and study.days == "pairwise"):
         raise FeccError(next(iter(empty.values())))
-    return read
+    if not read:
+        return read
+    data, days = zip(*read, strict=True)
+    every_day = np.unique(np.concatenate([each.days for each in days]))
+    return list(zip(data, with_warnings(days, every_day, pairwise=True), strict=True))
 
 
 class _Advice(NamedTuple):

@@ -55,7 +55,7 @@ def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
     if not variable and not any(map(is_temperature, held)) and len(held) > 1:
         variable, doubts = held[0], [f"It holds {listing(held, 30)}. The first was taken."]
     kind = hint.kind or ("temperature" if any(map(is_temperature, [variable] if variable else held)) else "series")
-    with open_grid(member, variable, kind == "temperature") as grid:
+    with open_grid(member, variable, kind == "temperature", options.where) as grid:
         places = [
             None if math.isnan(lat) else (lat, lon)
             for lat, lon in zip(*(axis.ravel().tolist() for axis in grid.centres), strict=True)
