@@ -39,7 +39,7 @@ class Matched:
         kept = series.days[series.reason == KEPT]
         curves = np.full((len(self.days), len(self.t)), np.nan)
         _, places, rows = np.intersect1d(self.days, kept, assume_unique=True, return_indices=True)
-        curves[places] = series.values[rows][:, np.searchsorted(series.t, self.t)]
+        curves[places] = series.values_at(self.t)[rows]
         return curves
 
     def rows(self, series: Iterable[SeriesDays]) -> Iterator[np.ndarray]:
@@ -114,7 +114,7 @@ def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int
         notes.append(warning("empty-cells", f"{empty_cells:,} cells of the region hold no data, and were left out."))
     if len({len(each.t) for each in series}) > 1:
         step = span_text(usual_spacing(t))
-        text = f"The series' steps differ, so all were sampled at the coarsest, {step}."
+        text = f"The series' steps differ, so all were brought to the coarsest, {step}."
         if pairwise:
             coarse = listing((each.name for each in series if len(each.t) == len(t)), 6)
             text += f" That is the step of {coarse}, and it holds for the other series' pairs too."

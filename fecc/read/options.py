@@ -126,7 +126,7 @@ class Wanted:
     options: Options = Options()
     is_cell: bool = False  # of a region
     stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)  # of files that serve in part
-    has_column: bool = False  # its keys name a column of values that no other series takes
+    has_column: bool = False  # its keys name a column of values, or rows, that no other series takes
 
     @property
     def is_placed(self) -> bool:
@@ -141,7 +141,10 @@ class Wanted:
 
 
 def told_apart(series: Sequence[Wanted]) -> list[Wanted]:
-    """Mark each series whose column of values sets it apart from all the others, so that no file need name it."""
-    takers = Counter(each.options.value_column for each in series)
-    unshared = {column for column, count in takers.items() if column and count == 1 < len(series)}
-    return [replace(each, has_column=True) if each.options.value_column in unshared else each for each in series]
+    """Mark each series whose column of values or `where` sets it apart, so that no file need name it."""
+    choices = [(each.options.value_column, tuple(sorted(each.options.where.items()))) for each in series]
+    takers = Counter(choices)
+    return [
+        replace(each, has_column=True) if any(choice) and takers[choice] == 1 < len(series) else each
+        for each, choice in zip(series, choices, strict=True)
+    ]

@@ -212,6 +212,8 @@ class TableIndex:
         """Whether the series' keys name its column, and the table gives neither itself nor that column to another."""
         if not wanted.has_column or named_in(self.table.title, self.names):
             return False
+        if self.options.value_column is None:  # its `where` picks its rows
+            return True
         key = "columns: value" if "value" in self.options.columns else "variable"
         column = given_column(self.table, str(self.options.value_column), key, wanted.name)
         return not any(column in columns for columns in self._owners.values())

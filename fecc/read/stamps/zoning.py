@@ -23,15 +23,17 @@ def count_distinct(instants: np.ndarray) -> int:
 
 
 def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, back: np.ndarray) -> np.ndarray:
-    """The reading of hours that are numbered straight through a day of 23 or 25. They must fill it exactly."""
+    """Read hours that are numbered straight through a day of 23 or 25.
+
+    They must fill it exactly, or hold a number that its clock never showed.
+    """
     begins, ends = first_instants(np.array([day, day + 1]), zone)
     instants = begins + (wall - day) - back
-    fills = (
-        (instants >= begins).all()
-        and (instants < ends).all()
-        and count_distinct(instants) * usual_spacing(np.sort(instants)) == ends - begins
-    )
-    return instants if fills else np.full(len(wall), NO_TIME)
+    fills = count_distinct(instants) * usual_spacing(np.sort(instants)) == ends - begins
+    is_no_clock = to_utc(wall - back, zone)[1].any() or (wall - back >= day + 1).any()
+    if (instants >= begins).all() and (instants < ends).all() and (fills or is_no_clock):
+        return instants
+    return np.full(len(wall), NO_TIME)
 
 
 def _in_zone(stamps: Stamps, zone: tzinfo, back: Span | np.ndarray) -> Placed:
