@@ -1,7 +1,10 @@
+import re
+
 import pandas as pd
 import pytest
 
 import fecc
+from fecc.config import gazetteer
 from fecc.config.loading import study_of
 
 DOWNLOAD = {"source": "open-meteo", "start": "2021-01-01", "end": "latest"}
@@ -23,6 +26,18 @@ def places(locations, **keys):
         ("sao paulo", "São Paulo, BR", -23.5, -46.6),
         ("Cambridge, UK", "Cambridge, ENG, GB", 52.2, 0.1),
         ("New York", "New York City, NY, US", 40.7, -74.0),
+        ("new york", "New York City, NY, US", 40.7, -74.0),
+        ("London, ON", "London, CA", 43.0, -81.2),
+        ("London, Ontario, Canada", "London, CA", 43.0, -81.2),
+        ("London, England", "London, ENG, GB", 51.5, -0.1),
+        ("Sydney, NSW", "Sydney, AU", -33.9, 151.2),
+        ("Perth, WA", "Perth, AU", -31.95, 115.9),
+        ("Amsterdam, Netherlands", "Amsterdam, NL", 52.4, 4.9),
+        ("Seoul, Korea", "Seoul, KR", 37.6, 127.0),
+        ("Munich, Bavaria, Germany", "Munich, DE", 48.1, 11.6),
+        ("Ontario, California, USA", "Ontario, CA, US", 34.1, -117.65),
+        ("Buenos Aires", "Buenos Aires, AR", -34.6, -58.4),
+        ("Singapore", "Singapore, SG", 1.3, 103.85),
     ],
 )
 def test_a_name_is_looked_up(name, label, lat, lon):
@@ -36,6 +51,13 @@ def test_a_name_is_looked_up(name, label, lat, lon):
     [
         (["Springfield"], 'may be "Springfield, MO, US" at .*"Springfield, MA, US"'),
         (["Nowhereville"], "not a known town.*lat and lon"),
+        (["Richmond, CA"], '"Richmond, British Columbia, Canada" at .*"Richmond, CA, US"'),
+        (["Colorado"], 'a state or province of United States, and also "Colorado, BR"'),
+        (["Ontario"], 'a state or province of Canada, and also "Ontario, CA, US"'),
+        (["France"], "a country, and not a town"),
+        (["London, Narnia"], "'Narnia' is not a known state or country"),
+        (["Denver, Ontario"], "no town 'Denver' .* lies in Ontario"),
+        (["Nowhereville, ON"], "'Nowhereville' is not a known town"),
         (["Portland", "ME"], "needs quotes"),
         ({"A": ["30", "27", "-97"]}, "not .lat, lon."),
         ({"A": [-97.7, 30.3]}, "swapped"),
@@ -45,6 +67,18 @@ def test_a_name_is_looked_up(name, label, lat, lon):
 def test_refusals(locations, words):
     with pytest.raises(fecc.FeccError, match=words):
         places(locations)
+
+
+def test_every_name_that_a_refusal_offers_leads_to_its_town(rng):
+    shared = [towns[0].name for towns in gazetteer._by_name().values() if len(towns) > 2]
+    offers = []
+    for name in rng.choice(shared, 12, replace=False):
+        try:
+            gazetteer.look_up(name, "")
+        except fecc.FeccError as error:
+            offers += re.findall(r'"([^"]+)" at \[(\S+),', str(error))
+    assert len(offers) > 15
+    assert [f"{gazetteer.look_up(text, '').lat:.2f}" for text, _ in offers] == [lat for _, lat in offers]
 
 
 def test_a_study_that_needs_no_coordinates_looks_nothing_up():

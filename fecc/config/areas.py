@@ -1,0 +1,41 @@
+"""Countries and their states or provinces, by the names and abbreviations that people use."""
+
+import json
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from fecc.read.names import squeezed
+
+
+class Area(NamedTuple):
+    """A country or one of its states, by GeoNames' codes."""
+
+    country: str
+    state: str = ""
+
+    @property
+    def name(self) -> str:
+        """The usual name, or nothing if none is known."""
+        return _names().get(self, [""])[0]
+
+
+@cache
+def _names() -> dict[Area, list[str]]:
+    listed = json.loads(Path(__file__).with_name("areas.json").read_text("utf-8"))
+    return {Area(country, state): names for country, states in listed.items() for state, names in states.items()}
+
+
+@cache
+def _by_name() -> dict[str, set[Area]]:
+    areas = defaultdict(set)
+    for area, names in _names().items():
+        for name in names if area.state else [*names, area.country]:
+            areas[squeezed(name)].add(area)
+    return areas
+
+
+def areas_named(text: str) -> set[Area]:
+    """Return the countries and states that go by this name or abbreviation."""
+    return _by_name().get(squeezed(text)) or _by_name().get(squeezed(text).removeprefix("the"), set())
