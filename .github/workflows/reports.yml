@@ -1,4 +1,6 @@
 # Test, run config.yaml and publish the reports. In the repository's settings, set Pages' source to GitHub Actions.
+#
+# A Pages site is PUBLIC, even if the repository is private. Do not use this file for results that must stay private.
 name: reports
 
 on:
@@ -13,6 +15,18 @@ permissions:
   contents: read
 
 jobs:
+  # GitHub disables a schedule after 60 days with no activity in the repository. Enabling it anew restarts that count.
+  keep-alive:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    permissions: {actions: write}
+    steps:
+      - run: |
+          file="${GITHUB_WORKFLOW_REF%%@*}"
+          gh api --method PUT "repos/$GITHUB_REPOSITORY/actions/workflows/${file##*/}/enable"
+        env:
+          GH_TOKEN: ${{ github.token }}
+
   test:
     runs-on: ubuntu-latest
     steps:
@@ -33,6 +47,8 @@ jobs:
     env:
       # "true" also publishes the NetCDF files that hold curves. Check your data's terms first: Alpaca's forbid it.
       PUBLISH_CURVES: "false"
+      # Pages holds at most 1 GB. Beyond this size, the largest files that are not reports are left out.
+      SITE_MB: "950"
       DOWNLOADS: |
         data/era5
         data/open-meteo
@@ -65,6 +81,18 @@ jobs:
           find site \( -name logs -type d -o -name '*.log' \) -prune -exec rm -r {} +
           if [ "$PUBLISH_CURVES" != true ]; then
             find site \( -name curves.nc -o -name margins.nc -o -name diagnostics.nc \) -delete
+          fi
+      - name: Keep the site within its size
+        run: |
+          excess=$(( $(du --summarize --bytes site | cut -f1) - SITE_MB * 1000000 ))
+          while [ "$excess" -gt 0 ] && IFS=' ' read -r -d '' size file; do
+            echo "::warning::$file was not published, to keep the site under $SITE_MB MB."
+            rm -- "$file"
+            excess=$(( excess - size ))
+          done < <(find site -type f ! -name '*.html' -printf '%s %p\0' | sort --zero-terminated --numeric-sort --reverse)
+          if [ "$excess" -gt 0 ]; then
+            echo "::error::The reports alone take over $SITE_MB MB. Publish fewer studies."
+            exit 1
           fi
       - uses: actions/upload-pages-artifact@v5
         with: {path: site}

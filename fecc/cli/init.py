@@ -9,6 +9,19 @@ from fecc.bundled import DEMO_CONFIG, EXAMPLES
 from fecc.errors import FeccError, listing
 
 _WORKFLOW = Path(".github/workflows/reports.yml")
+_GITIGNORE = Path(".gitignore")
+# Not all of data/, since CI needs the user's own files.
+_IGNORED = (
+    "/data/era5/",
+    "/data/open-meteo/",
+    "/data/alpaca/",
+    "/data/demo/",
+    "/results/",
+    ".snakemake/",
+    ".venv/",
+    ".cdsapirc",
+    ".env",
+)
 
 
 def examples() -> dict[str, Path]:
@@ -34,6 +47,22 @@ def _installed_from() -> str:
     return f"git+https://{url.netloc.rpartition('@')[2]}{url.path}@{commit}" if url.scheme == "https" else ""
 
 
+def _ignore_downloads() -> None:
+    """Add to .gitignore what it lacks, and keep all that it has."""
+    held = _GITIGNORE.read_bytes() if _GITIGNORE.exists() else b""
+    lacking = [pattern for pattern in _IGNORED if pattern.encode() not in held.splitlines()]
+    if lacking:
+        lines = [""] if held else []
+        lines += [
+            "# Downloads, results and keys of fecc. A provider's terms may forbid sharing its data.",
+            *lacking,
+            "",
+        ]
+        with _GITIGNORE.open("ab") as file:
+            file.write("\n".join(lines).encode())
+        print(f"Added the downloads and the results to {_GITIGNORE}, so that they are not committed.")
+
+
 def _write_workflow() -> None:
     source = _installed_from()
     text = (
@@ -43,6 +72,7 @@ def _write_workflow() -> None:
     )
     _write_new(_WORKFLOW, text.encode())
     print(f"Wrote {_WORKFLOW}. It publishes the reports, and the curves only if you set PUBLISH_CURVES there.")
+    print("A GitHub Pages site is public, even if its repository is private.")
     if not source:
         print("Set FECC_SOURCE in it, so that it can install fecc.")
 
@@ -53,6 +83,7 @@ def init(example: str, ci: bool = False) -> None:
         raise FeccError(f"There is no example {example!r}. Choose one of {listing(examples())}.")
     if ci:
         _write_workflow()
+        _ignore_downloads()
     if not (ci and Path("config.yaml").exists()):
         _write_new(Path("config.yaml"), examples()[example].read_bytes())
         print("Wrote config.yaml. Edit it, then run `fecc run`.")
