@@ -47,6 +47,56 @@ def kelvins(lat, lon, time):
     return (285 + rng.standard_t(3, 1000).clip(-30, 30)[hour // 24 % 1000] + rng.normal(size=999)[hour % 999]).round(3)
 
 
+CDS_NAMES = {  # each with its name in a reply, its unit, and its step type
+    "2m_temperature": ("t2m", "K", "instant"),
+    "2m_dewpoint_temperature": ("d2m", "K", "instant"),
+    "total_precipitation": ("tp", "m", "accum"),
+    "10m_u_component_of_wind": ("u10", "m s**-1", "instant"),
+    "10m_v_component_of_wind": ("v10", "m s**-1", "instant"),
+    "100m_u_component_of_wind": ("u100", "m s**-1", "instant"),
+    "100m_v_component_of_wind": ("v100", "m s**-1", "instant"),
+    "10m_wind_gust_since_previous_post_processing": ("fg10", "m s**-1", "max"),
+    "surface_solar_radiation_downwards": ("ssrd", "J m**-2", "accum"),
+    "mean_sea_level_pressure": ("msl", "Pa", "instant"),
+}
+
+
+def weather(lat, lon, time):
+    """ERA5's variables at these stamps, in its own units."""
+    t2m = kelvins(lat, lon, time)
+    u, v, wet = (kelvins(lat + shift, lon, time) - 285 for shift in (1, 2, 3))
+    sun = np.sin((time.hour.values + lon / 15 - 6) * np.pi / 12).clip(0)
+    return {
+        "t2m": t2m,
+        "d2m": t2m - np.abs(wet),
+        "tp": wet.clip(0) / 1000,
+        "u10": u,
+        "v10": v,
+        "u100": 1.5 * u + 1,
+        "v100": 1.5 * v,
+        "i10fg": 1.4 * np.hypot(u, v),
+        "fg10": 1.4 * np.hypot(u, v) + np.abs(wet),
+        "ssrd": 3600 * sun * (600 + 10 * wet),
+        "msl": 101_300 + 100 * u,
+    }
+
+
+def open_meteo_columns(lat, lon, time, speed_unit):
+    """Each of Open-Meteo's names with its values, their unit, and the decimals that it prints."""
+    era5 = weather(lat, lon, time)
+    factor, *speed = (1, "m/s", 2) if speed_unit == "ms" else (3.6, "km/h", 1)
+    return {
+        "temperature_2m": (era5["t2m"] - 273.15, "°C", 1),
+        "dew_point_2m": (era5["d2m"] - 273.15, "°C", 1),
+        "precipitation": (era5["tp"] * 1000, "mm", 1),
+        "wind_speed_10m": (factor * np.hypot(era5["u10"], era5["v10"]), *speed),
+        "wind_speed_100m": (factor * np.hypot(era5["u100"], era5["v100"]), *speed),
+        "wind_gusts_10m": (factor * era5["i10fg"], *speed),
+        "shortwave_radiation": (era5["ssrd"] / 3600, "W/m²", 0),
+        "pressure_msl": (era5["msl"] / 100, "hPa", 1),
+    }
+
+
 def hours(span, fault):
     first, last = span.split("/")
     time = pd.date_range(first, f"{last} 23:00", freq="h")
@@ -62,10 +112,12 @@ def zipped(name, content):
 
 
 def cds_file(request, fault):
+    asked = [CDS_NAMES[name] for name in request["variable"]]
     if "location" in request:
         lat, lon = request["location"]["latitude"] + (fault == "elsewhere"), request["location"]["longitude"]
         time = hours(request["date"][0], fault)
-        table = pd.DataFrame({"valid_time": time, "t2m": kelvins(lat, lon, time), "latitude": lat, "longitude": lon})
+        columns = {name: weather(lat, lon, time)[name] for name, _, _ in reversed(asked)}
+        table = pd.DataFrame({"valid_time": time, **columns, "latitude": lat, "longitude": lon})
         return zipped("reanalysis-x7.csv", table.to_csv(index=False))
     (north, west, south, east), time = request["area"], hours(request["date"], fault)
     coords = {
@@ -73,9 +125,13 @@ def cds_file(request, fault):
         "longitude": np.arange(west, east + 0.1, 0.25),
         "valid_time": time,
     }
-    values = [[kelvins(lat, lon, time) for lon in coords["longitude"]] for lat in coords["latitude"]]
-    content = bytes(xr.Dataset({"t2m": (tuple(coords), values, {"units": "K"})}, coords).to_netcdf(engine="scipy"))
-    return zipped("data_stream-oper_stepType-instant.nc", content) if fault == "zip" else content
+    cells = [[weather(lat, lon, time) for lon in coords["longitude"]] for lat in coords["latitude"]]
+    variables = {
+        name: (tuple(coords), [[cell[name] for cell in row] for row in cells], {"units": unit, "GRIB_stepType": step})
+        for name, unit, step in asked
+    }
+    content = bytes(xr.Dataset(variables, coords).to_netcdf(engine="scipy"))
+    return zipped(f"data_stream-oper_stepType-{asked[0][2]}.nc", content) if fault == "zip" else content
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -98,7 +154,12 @@ class Handler(BaseHTTPRequestHandler):
             return self.reply(*REFUSALS.get(fault, REFUSALS["bad key"]))
         if not len(hours("".join(request["date"]), None)):
             return self.reply(*REFUSALS["not yet"])
-        if "area" in request and 6 * len(hours(request["date"], None)) > self.server.cost_limit:
+        if not CDS_NAMES.keys() >= set(request["variable"]):
+            return self.reply(400, {"title": "invalid request", "detail": "Request has no valid combination of values"})
+        if (
+            "area" in request
+            and 6 * len(request["variable"]) * len(hours(request["date"], None)) > self.server.cost_limit
+        ):
             return self.reply(403, {"title": "cost limits exceeded"})
         self.server.most_open = max(self.server.most_open, 1 + sum(job["open"] for job in self.server.jobs))
         self.server.jobs.append({"request": request, "fault": fault, "polls": 0, "open": True})
@@ -148,23 +209,25 @@ class Handler(BaseHTTPRequestHandler):
         if (fault := self.server.note(lat, query)) in REFUSALS:
             return self.reply(*REFUSALS[fault])
         time = pd.date_range(query["start_date"], f"{query['end_date']} 23:00", freq="h")
-        values = (
-            (kelvins(lat, lon, time) - 273.15).round(1).tolist()[: len(hours(f"{time[0]}/{query['end_date']}", fault))]
-        )
+        name, columns = query["hourly"], open_meteo_columns(lat, lon, time, query.get("wind_speed_unit"))
+        if name not in columns:
+            return self.reply(400, {"error": True, "reason": f"Cannot initialize from invalid String value {name}"})
+        values, unit, decimals = columns[name]
+        values = values.round(decimals).tolist()[: len(hours(f"{time[0]}/{query['end_date']}", fault))]
         values = [
-            None if str(hour) in self.server.nulls else round(value + self.server.revision, 1)
+            None if str(hour) in self.server.nulls else round(value + self.server.revision, decimals)
             for hour, value in zip(time, values, strict=False)
         ]
         threading.Event().wait(self.server.delay)
         hourly = {
             "time": list(time.strftime("%Y-%m-%dT%H:%M")),
-            "temperature_2m": values + [None] * (len(time) - len(values)),
+            name: values + [None] * (len(time) - len(values)),
         }
         body = {
             "latitude": lat,
             "longitude": lon,
             "utc_offset_seconds": 0,
-            "hourly_units": {"temperature_2m": "°C"},
+            "hourly_units": {name: unit},
             "hourly": hourly,
         }
         self.reply(200, json.dumps(body).encode()[: 500 if fault == "junk" else None], cut=fault == "cut")

@@ -21,7 +21,7 @@ from fecc.pipeline.inspection.naming import names_for
 from fecc.pipeline.inspection.outline import Hint, Outline, outline_of
 from fecc.read.files.patterns import all_paths
 from fecc.read.observations.clock_checks import warmest_hour
-from fecc.read.observations.reading import Observations
+from fecc.read.observations.settling import Observations
 from fecc.read.prices.bars import Bars
 from fecc.world.times import span_text, usual_spacing
 from fecc.world.zones import wall_times, zone_named

@@ -45,6 +45,7 @@ from fecc.errors import FeccError, listing
 from fecc.notes import Note, decided
 from fecc.read.options import Options, by_role, check_encoding, check_scale, check_time_format, conditions_of
 from fecc.read.units import temperature_unit
+from fecc.world.era5 import QUANTITIES
 from fecc.world.exchanges import exchange_zone
 from fecc.world.places import check_coordinates, place_name
 from fecc.world.sessions import Hours, Market
@@ -55,6 +56,7 @@ RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shap
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "check_disk"}  # they change no curve
 READING_KEYS = tuple(field.name for field in fields(Options))
+FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
 
 def key(default: Any, takes: str) -> Any:
@@ -80,7 +82,9 @@ class ReadingKeys(Keys):
         {}, "a map from role to a column's label or number, such as {time: Date, close: 5}"
     )
     units: Annotated[str, Filled] | None = key(None, "the files' unit; for temperature K, C or F")
-    variable: Annotated[str, Filled] | None = key(None, "the name of a NetCDF or GRIB variable")
+    variable: Annotated[str, Filled] | None = key(
+        None, f"one of {', '.join(QUANTITIES)}; or the name of a file's variable or column"
+    )
     date_order: Literal["dmy", "mdy", "ymd"] | None = key(None, "dmy, mdy or ymd")
     decimal: Literal[".", ","] | None = key(None, 'the decimal mark, "." or ","')
     stamp_timezone: StampZone | None = key(
@@ -244,7 +248,7 @@ class DataStudy(ReadingKeys):
         if self.source != "files":
             if not (self.start and self.end):
                 raise FeccError(f"`source: {self.source}` needs both `start:` and `end:`.")
-            if unused := [name for name in ("files", *READING_KEYS) if getattr(self, name)]:
+            if unused := [name for name in ("files", *FILE_KEYS) if getattr(self, name)]:
                 raise FeccError(f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)}.")
         return self
 
@@ -340,8 +344,6 @@ class PlaceStudy(DataStudy):
     def _places(self) -> Self:
         if (self.locations is None) == (self.region is None):
             raise FeccError("Give either `locations:` or `region:`.")
-        if self.source != "files" and self.kind != "temperature":
-            raise FeccError(f"`source: {self.source}` gives temperatures. Set `kind: temperature`.")
         if self.region and (self.source == "open-meteo" or (self.source, self.region) == ("era5", "all")):
             raise FeccError("To download a region, set `source: era5` and give north, west, south and east.")
         if self.region and isinstance(self.files, dict):
@@ -352,7 +354,7 @@ class PlaceStudy(DataStudy):
     def _locations(self) -> Self:
         for name, place in (self.locations or {}).items():
             if self.source != "files" and (
-                unused := [key for key in READING_KEYS if getattr(place, key) and key not in ("timezone", "units")]
+                unused := [key for key in FILE_KEYS if getattr(place, key) and key not in ("timezone", "units")]
             ):
                 raise FeccError(
                     f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)} from {name}."
@@ -360,6 +362,23 @@ class PlaceStudy(DataStudy):
         if self.kind == "temperature":
             for unit in filter(None, [self.units, *(place.units for place in (self.locations or {}).values())]):
                 temperature_unit(unit)
+        return self
+
+    @model_validator(mode="after")
+    def _variables(self) -> Self:
+        if self.source == "files":
+            return self
+        choices = ", ".join(QUANTITIES)
+        for name, place in (self.locations or {"the region": Location()}).items():
+            variable = place.variable or self.variable
+            if variable is None and self.kind == "series":
+                raise FeccError(f"`source: {self.source}` needs a `variable:` for {name}. Choose one of {choices}.")
+            if variable and variable not in QUANTITIES:
+                raise FeccError(f"`source: {self.source}` has no variable {variable!r}. Choose one of {choices}.")
+            if variable and self.kind == "temperature" and QUANTITIES[variable].units != "°C":
+                raise FeccError(f"{variable} is no temperature. Set `kind: series`.")
+            if place.units and self.kind == "series":
+                raise FeccError(f"With `source: {self.source}` the variable sets the unit. Remove units from {name}.")
         return self
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from fecc.config.model import READING_KEYS, Keys, Location, PlaceStudy, PriceStudy, ReadingKeys
+from fecc.config.model import FILE_KEYS, READING_KEYS, Keys, Location, PlaceStudy, PriceStudy, ReadingKeys
 from fecc.errors import listing
 from fecc.read.options import Options, by_role
 
@@ -36,7 +36,8 @@ def unused_in_reading(kind: str, keys: ReadingKeys | Options) -> list[str]:
 def _of_reading(study: PriceStudy | PlaceStudy, keys: ReadingKeys) -> list[str]:
     if study.source == "files":
         return unused_in_reading(study.kind, keys)
-    names = given_among(keys, [name for name in READING_KEYS if name not in ("timezone", "units")])
+    without_use = READING_KEYS if study.kind == "prices" else FILE_KEYS
+    names = given_among(keys, [name for name in without_use if name not in ("timezone", "units")])
     return no_effect(names, f"with `source: {study.source}`")
 
 

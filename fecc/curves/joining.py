@@ -102,10 +102,22 @@ def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str
 def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
     cells = defaultdict(list)
     for each in series:
-        cells[each.place].append(each.name)
-    groups = [" and ".join(names) for place, names in cells.items() if place and len(names) > 1]
+        read = frozenset(note.value for note in each.notes if note.key in ("variable", "columns: value"))
+        cells[each.place, read].append(each.name)
+    groups = [" and ".join(names) for (place, _), names in cells.items() if place and len(names) > 1]
     text = f"Some locations fall in the same grid cell or station, so their data is the same: {listing(groups, 6)}."
     return [warning("same-place", text)] if groups else []
+
+
+def _different_units(series: Sequence[SeriesDays]) -> list[Note]:
+    names = defaultdict(list)
+    for each in series:
+        names["no unit" if each.units == "1" else each.units].append(each.name)
+    if len(names) < 2:
+        return []
+    units = "; ".join(f"{unit} for {listing(held, 3)}" for unit, held in names.items())
+    text = f"The series have different units ({units}), and rho depends on them. rho_stable does not."
+    return [warning("different-units", text)]
 
 
 def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int, pairwise: bool) -> list[Note]:
@@ -119,11 +131,7 @@ def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int
             coarse = listing((each.name for each in series if len(each.t) == len(t)), 6)
             text += f" That is the step of {coarse}, and it holds for the other series' pairs too."
         notes.append(Note("warning" if pairwise else "assumed", text, code="coarsest-step"))
-    if len(units := dict.fromkeys(each.units for each in series)) > 1:
-        notes.append(
-            warning("different-units", f"The series have different units ({listing(units)}), and rho depends on them.")
-        )
-    return notes
+    return notes + _different_units(series)
 
 
 def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: SeriesDays) -> dict[str, tuple]:
@@ -140,6 +148,8 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
     if coarsest.sessions is not None:
         numbers = np.searchsorted(np.unique(np.concatenate([each.sessions for each in series])), days)  # type: ignore[arg-type]
         coords["session"] = "day", numbers - numbers[:1], {"long_name": "sessions since the first day", "units": "1"}
+    if len({each.units for each in series}) > 1:  # the curves then have no one unit
+        coords["series_units"] = per_series([each.units for each in series], "unit of the series' values")
     if all(each.lat is not None for each in series):
         coords["lat"] = per_series([each.lat for each in series], "latitude", "degrees_north")
         coords["lon"] = per_series([each.lon for each in series], "longitude", "degrees_east")

@@ -12,7 +12,7 @@ from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting,
 from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped, warning
-from fecc.read.observations.reading import Observations
+from fecc.read.observations.settling import Observations
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, run_starts, span_text, usual_spacing
 from fecc.world.zones import change_days, first_instants, local_days, wall_times, zone_named
 

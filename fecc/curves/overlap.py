@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fecc.read.observations.reading import Observations
+from fecc.read.observations.settling import Observations
 from fecc.world.times import HOUR, Span
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fecc.curves.checks import leap_rows
-from fecc.read.observations.reading import Observations
+from fecc.read.observations.settling import Observations
 from fecc.world.times import HOUR
 
 _WITHIN = 3 * HOUR

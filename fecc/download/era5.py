@@ -11,6 +11,7 @@ from fecc.download.reanalysis import Unusable, checked_piece
 from fecc.download.request import Download, today
 from fecc.messages import say
 from fecc.notes import Note
+from fecc.world.era5 import QUANTITIES
 
 POINT = "reanalysis-era5-single-levels-timeseries"
 GRID = "reanalysis-era5-single-levels"
@@ -18,12 +19,16 @@ _CITATIONS = {
     POINT: "ERA5 hourly time-series data on single levels, DOI 10.24381/1cf1ad76",
     GRID: "ERA5 hourly data on single levels (Hersbach et al. 2023), DOI 10.24381/cds.adbb2d47",
 }
-_MOST_DAYS = 730  # as NetCDF an hour costs 6, against a limit of 121,000
+_MOST_DAYS = 730  # of one variable: as NetCDF an hour costs 6, against a limit of 121,000
+
+
+def _variables(download: Download) -> list[str]:
+    return list(QUANTITIES[download.variable].cds.values())
 
 
 def _point_request(download: Download, first: date, last: date) -> dict[str, Any]:
     return {
-        "variable": ["2m_temperature"],
+        "variable": _variables(download),
         "location": dict(zip(("latitude", "longitude"), download.area, strict=True)),
         "date": [f"{first}/{last}"],
         "data_format": "csv",
@@ -33,7 +38,7 @@ def _point_request(download: Download, first: date, last: date) -> dict[str, Any
 def _grid_request(download: Download, first: date, last: date) -> dict[str, Any]:
     return {
         "product_type": ["reanalysis"],
-        "variable": ["2m_temperature"],
+        "variable": _variables(download),
         "date": f"{first}/{last}",
         "time": [f"{hour:02}:00" for hour in range(24)],
         "area": [*download.area[:2], *download.area[-2:]],
@@ -66,8 +71,9 @@ def _gridded(store: Store, download: Download, first: date, last: date) -> Itera
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
     """Each run tries the point product anew, once any gridded job that an earlier run left has ended."""
     store, is_point = Store(), len(download.area) == 2
+    most_days = _MOST_DAYS // len(_variables(download))
     while first <= last:
-        until = first + timedelta((last - first).days // -(-((last - first).days + 1) // _MOST_DAYS))
+        until = first + timedelta((last - first).days // -(-((last - first).days + 1) // most_days))
         if is_point and not saved_job(download.shelf, GRID, _grid_request(download, first, until)).exists():
             try:
                 yield _piece(store, POINT, download, first, last)

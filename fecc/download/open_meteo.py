@@ -13,13 +13,16 @@ from fecc.download.reanalysis import NotYet, checked_piece
 from fecc.download.request import Download
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import FeccError
-from fecc.notes import warning
+from fecc.notes import Note, warning
+from fecc.world.era5 import QUANTITIES, Quantity
 
 # Without these the service blends in other models, prefers land cells and corrects for height.
 _RAW_ERA5 = {"models": "era5", "elevation": "nan", "cell_selection": "nearest", "timezone": "GMT"}
-_TERMS = warning(
-    "terms-of-source", "Open-Meteo rounds to 0.1 °C, which adds ties, and is free for non-commercial use only."
-)
+
+
+def _terms(quantity: Quantity) -> Note:
+    rounding = f"Open-Meteo rounds to {quantity.open_meteo_step:g} {quantity.units}, which adds ties"
+    return warning("terms-of-source", f"{rounding}, and is free for non-commercial use only.")
 
 
 def _get(url: str, query: dict[str, str]) -> object:
@@ -41,12 +44,15 @@ def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
     url = address("FECC_OPEN_METEO_URL", "https://archive-api.open-meteo.com", "/v1/archive")
     (lat, lon), file = download.area, new_file(download, first, last, ".reply")
     query = {"latitude": f"{lat:g}", "longitude": f"{lon:g}", "start_date": str(first), "end_date": str(last)}
+    quantity = QUANTITIES[download.variable]
+    if quantity.units == "m/s":
+        query["wind_speed_unit"] = "ms"  # which keeps more digits than its km/h
 
     def attempt() -> Piece:
-        content = _get(url, query | {"hourly": "temperature_2m"} | _RAW_ERA5)
+        content = _get(url, query | {"hourly": quantity.open_meteo} | _RAW_ERA5)
         with atomic(file) as reply:
             reply.write_text(json.dumps(content))
-            return checked_piece(reply, file, download, first, last, [_TERMS])
+            return checked_piece(reply, file, download, first, last, [_terms(quantity)])
 
     try:
         yield patiently(attempt)

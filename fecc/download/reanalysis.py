@@ -14,7 +14,7 @@ from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.read.faults import Elsewhere, Valueless
 from fecc.read.observations.reading import read_observations
-from fecc.read.options import Wanted
+from fecc.read.options import Options, Wanted
 from fecc.world.places import place_name, wrapped
 from fecc.world.times import HOUR, INSTANT
 
@@ -34,12 +34,14 @@ class NotYet(FeccError):
 def _hours_in(file: Path, download: Download) -> np.ndarray:
     """The hours that have a value, at both corners of a region."""
     corners = dict.fromkeys([download.area[:2], download.area[-2:]])
+    # The cache counts stamps, also where a value belongs to the hour before.
+    by_stamp = Options(variable=download.variable, stamp="start", accumulated=False)
     wanted = [
-        Wanted(place_name(lat, lon), (str(file),), frozenset([str(file)]), lat, lon, is_cell=True)
+        Wanted(place_name(lat, lon), (str(file),), frozenset([str(file)]), lat, lon, options=by_stamp, is_cell=True)
         for lat, lon in corners
     ]
     try:
-        found = list(read_observations(wanted, [], temperature=True))
+        found = list(read_observations(wanted, [], temperature=False))
     except Valueless:
         return np.empty(0, INSTANT)
     except FeccError as error:

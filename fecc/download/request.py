@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fecc.errors import FeccError
 from fecc.slugs import digest, slug
+from fecc.world.era5 import TEMPERATURE
 from fecc.world.places import wrapped
 
 CACHE = Path("data")
@@ -22,9 +23,13 @@ class Download:
     end: str  # a date, or LATEST
     ticker: str = ""
     area: tuple[float, ...] = ()  # a node's (lat, lon), or (north, west, south, east)
+    variable: str = TEMPERATURE  # of ERA5, by its plain name
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        fields = asdict(self)
+        if self.variable == TEMPERATURE:  # the folders of released caches are named after a text without it
+            del fields["variable"]
+        return json.dumps(fields)
 
     @staticmethod
     def from_json(text: str) -> "Download":
@@ -33,11 +38,13 @@ class Download:
 
     @property
     def subject(self) -> str:
-        return self.ticker or ", ".join(f"{degrees:g}" for degrees in self.area)
+        where = self.ticker or ", ".join(f"{degrees:g}" for degrees in self.area)
+        return where if self.variable == TEMPERATURE else f"{self.variable} at {where}"
 
     @property
     def stem(self) -> str:
-        return slug(self.ticker or "_".join(["at", *(f"{degrees:g}" for degrees in self.area)]))
+        where = slug(self.ticker or "_".join(["at", *(f"{degrees:g}" for degrees in self.area)]))
+        return where if self.variable == TEMPERATURE else f"{self.variable}_{where}"
 
     @property
     def folder(self) -> Path:

@@ -18,7 +18,8 @@ from fecc.curves.shared_leaps import leaps_of, shared_leaps
 from fecc.download.receipts import served
 from fecc.notes import doubt
 from fecc.pipeline.roster import Roster
-from fecc.read.observations.reading import Observations, read_observations, why_empty
+from fecc.read.observations.reading import read_observations, why_empty
+from fecc.read.observations.settling import Observations
 from fecc.read.options import STANDARD, Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.world.times import ALL_TIME, DAY, ZERO, Interval

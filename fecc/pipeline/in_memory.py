@@ -22,7 +22,7 @@ from fecc.read.faults import Empty
 from fecc.read.grids.opening import is_temperature
 from fecc.read.grids.times import with_bounds
 from fecc.read.memory.frames import frames_in, picked, table_of
-from fecc.read.observations.reading import observations_of
+from fecc.read.observations.settling import observations_of
 from fecc.read.options import Wanted, conditions_of
 from fecc.read.prices.bars import bars_of, price_part
 from fecc.read.series.selection import TableIndex

@@ -8,6 +8,7 @@ from fecc.download.request import Download, nearest_node, node_box, nodes_in
 from fecc.read.files.patterns import all_paths, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
 from fecc.read.options import Wanted, told_apart
+from fecc.world.era5 import TEMPERATURE
 from fecc.world.places import place_name
 
 
@@ -55,7 +56,8 @@ def _download(study: DataStudy, series: Wanted) -> Download:
     if series.lat is None or series.lon is None:
         return replace(download, ticker=re.sub(r"[/ -](?=[A-Z]$)", ".", series.name.upper()))
     region = getattr(study, "region", None)
-    return replace(download, area=node_box(*_box(region)) if region else nearest_node(series.lat, series.lon))
+    area = node_box(*_box(region)) if region else nearest_node(series.lat, series.lon)
+    return replace(download, area=area, variable=series.options.variable or TEMPERATURE)
 
 
 def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
@@ -71,6 +73,8 @@ def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
         series, times = _cells(study)
     check_count(len(series))
     if study.files is None:
+        if study.kind == "series":  # the sources' sums are hourly, whatever a lone shower looks like
+            series = [replace(each, options=replace(each.options, accumulated=False)) for each in series]
         return Roster(series, {each.name: _download(study, each) for each in series}, times)
     if not is_region:
         paths = paths_by_series(study.files, [each.name for each in series])

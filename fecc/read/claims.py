@@ -19,10 +19,14 @@ def era5_claims(variable: str) -> dict[str, Claim]:
     """Say what a variable of ERA5 is known to be: its `measure`, and for a period its `stamp` and `length`."""
     if variable not in era5.VARIABLES:
         return {}
-    measure, why = era5.VARIABLES[variable].measure, f"as ERA5's {variable} is known to be"
+    return hourly_claims(f"ERA5's {variable}", era5.VARIABLES[variable].measure)
+
+
+def hourly_claims(what: str, measure: str) -> dict[str, Claim]:
+    """Say that `what` is an instant, or else a `measure` of the hour before its stamp."""
     if measure == "instant":
-        return {"measure": Claim(measure, why)}
-    why = f"since ERA5's {variable} is the {measure} over the hour before its stamp"
+        return {"measure": Claim(measure, f"as {what} is known to be")}
+    why = f"since {what} is the {measure} over the hour before its stamp"
     return {"measure": Claim(measure, why), "stamp": Claim("end", why), "length": Claim(era5.PERIOD, why)}
 
 

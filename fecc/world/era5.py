@@ -1,5 +1,6 @@
-"""What ERA5's variables are known to be. Its old NetCDF layout and the point product's CSV do not say."""
+"""What ERA5's variables are known to be, which its files do not always say, and the plain names for them."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from fecc.world.times import HOUR
@@ -34,3 +35,61 @@ _NAMES = {
 }
 VARIABLES = {name: variable for variable, names in _NAMES.items() for name in names.split()}
 TIME_COLUMN = "valid_time"  # of the point product's CSV, whose other columns bear the variables' names
+
+
+class Quantity(NamedTuple):
+    """What a plain name of the key `variable` stands for, in both sources of ERA5."""
+
+    units: str  # of the curves
+    cds: dict[str, str]  # from the name in a file to that in a request; two are the components of a speed
+    open_meteo: str
+    open_meteo_measure: str
+    open_meteo_step: float  # to which it rounds, in `units`
+    other_names: tuple[str, ...] = ()  # in ECMWF's files
+    remark: str = ""
+
+
+def _wind(height: int) -> dict[str, str]:
+    return {f"{axis}{height}": f"{height}m_{axis}_component_of_wind" for axis in "uv"}
+
+
+_GUST = {"fg10": "10m_wind_gust_since_previous_post_processing"}
+_GUSTS_DIFFER = (
+    "The sources' gusts differ: `source: era5` (fg10) gives each hour's peak, and Open-Meteo (i10fg) the gust on the "
+    "hour, which is lower. Do not compare one with the other."
+)
+TEMPERATURE = "temperature"
+QUANTITIES = {
+    TEMPERATURE: Quantity("°C", {"t2m": "2m_temperature"}, "temperature_2m", "instant", 0.1),
+    "dew_point": Quantity("°C", {"d2m": "2m_dewpoint_temperature"}, "dew_point_2m", "instant", 0.1),
+    "precipitation": Quantity("mm", {"tp": "total_precipitation"}, "precipitation", "sum", 0.1),
+    "wind_speed": Quantity("m/s", _wind(10), "wind_speed_10m", "instant", 0.05),
+    "wind_speed_100m": Quantity("m/s", _wind(100), "wind_speed_100m", "instant", 0.05),
+    "gust": Quantity("m/s", _GUST, "wind_gusts_10m", "instant", 0.1, ("10fg", "i10fg"), _GUSTS_DIFFER),
+    "solar_radiation": Quantity(
+        "W/m²", {"ssrd": "surface_solar_radiation_downwards"}, "shortwave_radiation", "mean", 1
+    ),
+    "pressure": Quantity("hPa", {"msl": "mean_sea_level_pressure"}, "pressure_msl", "instant", 0.1),
+}
+ENERGY = "J/m²"  # over a period, whose seconds turn it into a power
+FACTORS: dict[str, dict[str, float]] = {  # to each unit of the curves, from those that files have
+    "mm": {"mm": 1, "m": 1000, "inch": 25.4},
+    "m/s": {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600},
+    "W/m²": {"W/m²": 1, ENERGY: 1},
+    "hPa": {"hPa": 1, "Pa": 0.01},
+}
+
+
+def spellings(variable: str) -> list[tuple[str, ...]]:
+    """List the sets of names under which a file may hold a quantity, the best first. A file's own name beats all."""
+    quantity = QUANTITIES[variable]
+    single = [(name,) for name in (*quantity.other_names, quantity.open_meteo)]
+    return list(dict.fromkeys([(variable,), tuple(quantity.cds), *single]))
+
+
+def names_held(variable: str, holds: Callable[[str], bool]) -> list[str]:
+    """List the names to read for `variable` in a file that `holds` some. One component may be all that it has."""
+    for names in spellings(variable) if variable in QUANTITIES else []:
+        if held := list(filter(holds, names)):
+            return held
+    return [variable]

@@ -19,7 +19,8 @@ from fecc.pipeline.building import days_of_places
 from fecc.pipeline.inspection.naming import names_for
 from fecc.pipeline.inspection.outline import Outline
 from fecc.pipeline.roster import roster_of
-from fecc.read.observations.reading import Observations, read_observations
+from fecc.read.observations.reading import read_observations
+from fecc.read.observations.settling import Observations
 from fecc.read.prices.bars import Bars, read_bars
 
 _SHOWN_SERIES = 3

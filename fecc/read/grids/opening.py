@@ -18,6 +18,7 @@ from fecc.read.grids.coordinates import places_of
 from fecc.read.grids.grid import Grid
 from fecc.read.grids.levels import at_level, several_levels
 from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of, with_bounds
+from fecc.world.era5 import names_held
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
 
@@ -106,8 +107,10 @@ def variables_in(member: Member) -> list[str]:
 def open_grid(
     member: Member, variable: str | None, temperature: bool, where: Mapping[str, str] | None = None
 ) -> Iterator[Grid]:
-    """Raises Absent if the file lacks the variable."""
+    """Raises Absent if the file lacks the variable. For a plain name such as wind_speed, it opens one component."""
     with _datasets(member) as datasets:
+        held = {name.lower() for dataset in datasets for name in _quantities(dataset)}
+        variable = variable and names_held(variable, held.__contains__)[0]
         wanted = {variable.lower()} if variable else set(_TEMPERATURES)
         if not datasets:
             raise Absent(f"{member.source} holds no data.")

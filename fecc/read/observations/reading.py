@@ -2,208 +2,25 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
-
-from fecc.errors import FeccError, curable, listing
-from fecc.notes import Note, count_dropped, decided, doubt, warning
-from fecc.read.claims import GUESSED, STATED, Claim, era5_claims, given
+from fecc.errors import FeccError
+from fecc.read.claims import era5_claims
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.cells import grid_parts
-from fecc.read.grids.opening import open_grid
+from fecc.read.grids.opening import open_grid, variables_in
 from fecc.read.names import squeezed
-from fecc.read.observations.clock_checks import (
-    check_fixed_offset,
-    check_repeated_hour,
-    check_skipped_hour,
-    check_warmest_hour,
-)
-from fecc.read.observations.description import Description, describe, is_code
-from fecc.read.observations.directions import direction_notes
-from fecc.read.observations.periods import changes_of_step, elapsed, settle_aggregate, settle_side
-from fecc.read.observations.totals import increments, looks_accumulated, may_be_sunset
+from fecc.read.observations.quantities import marked, quantity_observations, quantity_of, table_parts
+from fecc.read.observations.settling import Observations, observations_of
 from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found, from_tables, gather
-from fecc.read.series.merging import merged
-from fecc.read.series.parts import Part, Timed, stated
+from fecc.read.series.parts import Part
 from fecc.read.series.selection import TableIndex
-from fecc.read.stamps.zoning import instants
 from fecc.read.stations.values import station_part
-from fecc.read.units import looks_like_tenths, to_celsius
-from fecc.world.era5 import TIME_COLUMN
-from fecc.world.places import distance_km
-from fecc.world.times import ALL_TIME, INSTANT, NO_TIME, Interval
-from fecc.world.zones import zone_named
-
-_PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
-
-
-@dataclass(frozen=True)
-class Observations:
-    """In time order. Empty for a grid cell with no data."""
-
-    name: str
-    source: str
-    time: np.ndarray  # an instant, or the start of a period
-    length: np.ndarray  # of each period; for an instant, the time for which it stands in a mean
-    value: np.ndarray
-    units: str
-    place: tuple[float, float] | None  # where the file says they are from
-    notes: list[Note]
-    span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
-    aggregate: str = "sample"  # how the values reach a curve's points
-
-    @property
-    def end(self) -> np.ndarray:
-        return self.time + self.length
-
-    def take(self, rows: np.ndarray) -> "Observations":
-        return replace(self, time=self.time[rows], length=self.length[rows], value=self.value[rows])
-
-
-def _values(part: Part, reading: Description, temperature: bool) -> np.ndarray:
-    values = part.values["value"]
-    if reading.codes or np.nanmax(np.abs(values)) >= 1e20:
-        values = np.where(is_code(values, reading.codes) | (np.abs(values) >= 1e20), np.nan, values)
-    count_dropped(
-        part.notes, "rows with no readable value", np.count_nonzero(np.isnan(values) & ~np.isnat(part.stamps.wall))
-    )
-    values = values * reading.scale if reading.scale != 1 else values
-    if not (temperature and reading.units):
-        return values
-    celsius = to_celsius(values, reading.units.value, part.source, reading.scale != 1)
-    count_dropped(
-        part.notes,
-        "rows with an impossible temperature",
-        np.count_nonzero(np.isnan(celsius)) - np.count_nonzero(np.isnan(values)),
-    )
-    return celsius
-
-
-def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool) -> Timed:
-    values, clock = _values(part, reading, temperature), reading.clock
-    time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes, reading.back)
-    keep = ~np.isnat(time) & ~np.isnan(values)
-    rows = slice(None) if keep.all() else keep
-    length = reading.length[rows]
-    if part.stamps.bare and "length" not in part.claims:
-        length = elapsed(length, (part.stamps.wall - reading.back)[rows], time[rows])
-    provisional = None if part.provisional is None else part.provisional[rows]
-    timed = Timed(part.source, time[rows], {"value": values[rows], "length": length}, provisional)
-    if temperature and not wanted.is_cell:
-        check_warmest_hour(part, wanted, clock, timed)
-        if wanted.options.scale is None and looks_like_tenths(timed.time, timed.values["value"]):
-            tenths = doubt("tenths", "The values look like tenths of a degree.", {"so": {"scale": 0.1}})
-            part.notes.append(tenths._replace(key="scale", value="1"))
-    check_skipped_hour(part, wanted, reading, skipped & ~np.isnan(values))
-    check_fixed_offset(part, wanted, reading, time)
-    if part.stamps.bare and clock.weight == GUESSED:
-        choices = {"they are UTC": {"timezone": "UTC"}, "they are standard time": {"stamp_timezone": "standard"}}
-        part.notes.append(doubt("guessed-zone", "Stamps name no zone, and were read as local clock time.", choices))
-    return timed
-
-
-def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
-    """Files shared by several series may each be for another place, and only the nearest is this one."""
-    if wanted.lat is None or wanted.lon is None or len(parts) == 1:
-        return parts
-    km = [float(distance_km(wanted.lat, wanted.lon, *part.place)) if part.place else 0.0 for part in parts]
-    least = min((d for d, part in zip(km, parts, strict=True) if part.place), default=0.0)
-    nearest = [part for part, d in zip(parts, km, strict=True) if d < least + 0.5]
-    times = np.concatenate([part.stamps.wall for part in nearest])
-    # A farther place is kept only where it carries the record on, as when a station moved.
-    sequel = [p for p, d in zip(parts, km, strict=True) if d >= least + 0.5 and not np.isin(p.stamps.wall, times).any()]
-    if sequel:
-        sequel[0].notes.append(
-            warning("place-changes", "The files place this series at different coordinates over time.")
-        )
-    return nearest + sequel
-
-
-def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
-    units = {reading.units.value for reading in readings if reading.units}
-    if len(units) > 1 and not temperature:
-        raise FeccError(f"The files of {name} mix the units {listing(sorted(units))}. Convert them to one.")
-    return "°C" if temperature else next(iter(units), "1")
-
-
-def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said: Claim | None) -> Claim | None:
-    """The values are running totals if the key says so, or if both the file and its values do."""
-    if wanted.options.accumulated is not None:
-        return given("accumulated", wanted.options.accumulated)
-    if not looks_accumulated(end, observed.value, zone_named(wanted.day_zone or "UTC"), 1 if said else 5):
-        return None
-    if said and not may_be_sunset(end, observed.value):
-        return said
-    choices = {"you want their increments": {"accumulated": True}, "not": {"accumulated": False}}
-    note = doubt("running-totals", "The values look like running totals.", choices)
-    observed.notes.append(note._replace(key="accumulated", value="false"))
-    return None
-
-
-def _as_sums(observed: Observations, end: np.ndarray, wanted: Wanted, totals: Claim) -> Observations:
-    """Turn running totals, read at `end`, into the sums of the periods between them."""
-    text = f"The values are running totals, {totals.why}, so each step's increment was taken."
-    observed.notes.append(decided("accumulated", "true", text))
-    start, sums = increments(end, observed.value, zone_named(wanted.day_zone or "UTC"))
-    count_dropped(observed.notes, "running totals with none just before them", np.isnan(sums).sum())
-    return replace(observed, time=start, length=end - start, value=sums).take(~np.isnan(sums))
-
-
-def _with_meaning(
-    observed: Observations, wanted: Wanted, parts: list[Part], side: Claim | None, temperature: bool
-) -> Observations:
-    """Settle what the values are, and so how they reach a curve's points."""
-    measure = stated(parts, "measure")
-    if not temperature:
-        end = observed.end if side else observed.time
-        totals = _settle_totals(observed, end, wanted, stated(parts, "accumulated"))
-        if totals and totals.value:
-            observed, measure = _as_sums(observed, end, wanted, totals), Claim("sum", "since increments add up")
-        labels = [note.value for note in observed.notes if note.key in ("variable", "columns: value")]
-        observed.notes.extend(direction_notes([*(labels or [wanted.name]), observed.units], observed.value))
-    observed.notes.extend(changes_of_step(observed.time, bool(temperature or measure or wanted.options.aggregate)))
-    return replace(observed, aggregate=settle_aggregate(wanted, measure, observed.notes))
-
-
-def _with_stamps(parts: list[Part], notes: list[Note]) -> list[Part]:
-    """Keep the parts in which any stamp could be read. It is an error if there are parts, and none is left."""
-    readable = [part for part in parts if not np.isnat(part.stamps.wall).all()]
-    if len(readable) < len(parts):
-        sources = listing((part.source for part in parts if np.isnat(part.stamps.wall).all()), 3)
-        cause = f"No stamp could be read in {sources}. Set `time_format:`, or name their column in `columns:`."
-        if not readable:
-            raise curable("unreadable-stamps", cause, {})
-        notes.append(warning("unreadable-stamps", cause))
-    return readable
-
-
-def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Observations:
-    """Describe a series from all its parts, apply the description, and join them."""
-    notes: list[Note] = []
-    filled = _with_stamps([part for part in _nearest_place(wanted, parts) if len(part.stamps.wall)], notes)
-    if not filled:
-        time = np.empty(0, INSTANT)
-        return Observations(wanted.name, parts[0].source, time, time - time, np.empty(0), "", parts[0].place, [])
-    side = settle_side(wanted, filled, notes)
-    readings = [describe(part, wanted, side, temperature, filled) for part in filled]
-    timed = [_applied(part, wanted, reading, temperature) for part, reading in zip(filled, readings, strict=True)]
-    of_merging: list[Note] = []
-    time, values = merged(wanted.name, timed, of_merging, compare=("value",), tolerance=_PACKING_ERROR * temperature)
-    check_repeated_hour(filled, wanted, readings, time)
-    notes += [note for part in filled for note in part.notes] + of_merging
-    if values["provisional"].any():
-        notes.append(warning("provisional", "Some values are provisional (ERA5T), and the final ones may differ."))
-    ends = [*time[:1], *time[-1:], *(end for part in filled for end in part.span)] or [NO_TIME]
-    unit, first, span = _one_unit(wanted.name, readings, temperature), filled[0], (min(ends), max(ends))
-    observed = Observations(
-        wanted.name, first.source, time, values["length"], values["value"], unit, first.place, notes, span
-    )
-    return _with_meaning(observed, wanted, filled, side, temperature) if len(time) > 1 else observed
+from fecc.world.era5 import TIME_COLUMN, names_held
+from fecc.world.times import ALL_TIME, Interval
 
 
 def _table_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
@@ -216,6 +33,27 @@ def _table_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool)
                 name = re.split(r"[\s(\[]", label.strip().lower())[0]  # a unit may follow it
                 part.claims = era5_claims(name) | part.claims
     return part
+
+
+def _table_parts(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> list[Part]:
+    as_named = partial(_table_part, index, wanted, path, temperature)
+    if quantity := quantity_of(wanted.options, temperature):
+        return table_parts(index, wanted, path, quantity, as_named)
+    return [as_named()]
+
+
+def _grid_parts(member: Member, sharing: list[Wanted], period: Interval, temperature: bool) -> Found:
+    options = sharing[0].options
+    if quantity := quantity_of(options, temperature):
+        held = {name.lower() for name in variables_in(member)}
+        if (names := names_held(str(options.variable), held.__contains__)) != [options.variable]:
+            for name in names:
+                with open_grid(member, name, temperature, options.where) as grid:
+                    for each, part in grid_parts(grid, sharing, period, quantity.units == "°C"):
+                        yield each, marked(part, name, quantity) if isinstance(part, Part) else part
+            return
+    with open_grid(member, options.variable, temperature, options.where) as grid:
+        yield from grid_parts(grid, sharing, period, temperature)
 
 
 def read_observations(
@@ -232,16 +70,18 @@ def read_observations(
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind not in GRID_KINDS:
-            yield from from_tables(member, sharing, names, partial(_table_part, path=path, temperature=temperature))
+            yield from from_tables(member, sharing, names, partial(_table_parts, path=path, temperature=temperature))
             return
         try:
-            with open_grid(member, sharing[0].options.variable, temperature, sharing[0].options.where) as grid:
-                yield from grid_parts(grid, sharing, period, temperature)
+            yield from _grid_parts(member, sharing, period, temperature)
         except Absent as absent:
             yield from ((each, absent) for each in sharing)
 
     for each, parts in gather(wanted, extract, empty):
-        yield observations_of(each, parts, temperature)
+        if quantity := quantity_of(each.options, temperature):
+            yield quantity_observations(each, parts, quantity, temperature)
+        else:
+            yield observations_of(each, parts, temperature)
 
 
 def why_empty(observed: Observations) -> str:

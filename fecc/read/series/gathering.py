@@ -18,7 +18,10 @@ Extract = Callable[[Member, list[Wanted], str], Found]  # the series have the sa
 
 
 def from_tables(
-    member: Member, wanted: list[Wanted], names: Sequence[str], extract: Callable[[TableIndex, Wanted], Part]
+    member: Member,
+    wanted: list[Wanted],
+    names: Sequence[str],
+    extract: Callable[[TableIndex, Wanted], Part | list[Part]],
 ) -> Found:
     for table in tables_in(member, wanted[0].options, names):
         try:
@@ -30,7 +33,8 @@ def from_tables(
             continue
         for each in wanted:
             try:
-                yield each, extract(index, each)
+                parts = extract(index, each)
+                yield from ((each, part) for part in (parts if isinstance(parts, list) else [parts]))
             except Absent as absent:
                 yield each, absent.with_traceback(None)  # a traceback would keep the table alive
 

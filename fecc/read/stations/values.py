@@ -125,6 +125,10 @@ def _stated_unit(
     return Claim(described, "as the header says", LIKELY) if described else None
 
 
+def is_from_open_meteo(table: Table) -> bool:
+    return "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None
+
+
 def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
     table = index.table
     selection = index.select(wanted, path in wanted.own, plain=False)
@@ -146,6 +150,6 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
         why = "as NOAA's global hourly files have them"
         part.claims = {"timezone": Claim("UTC", why, LIKELY)} | part.claims | {"units": Claim("°C", why)}
     part.notes.append(decided("columns: value", table.name_of(column), f"Values come from {table.name_of(column)}."))
-    if "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None:
+    if is_from_open_meteo(table):
         part.notes.append(OPEN_METEO_CREDIT)
     return part

@@ -1,0 +1,148 @@
+"""Plain names such as `wind_speed`: find their variables or columns, and bring them to one series in one unit."""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fecc.errors import FeccError, listing, undecided
+from fecc.notes import Note, count_dropped, decided, warning
+from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, hourly_claims
+from fecc.read.faults import Absent
+from fecc.read.names import squeezed
+from fecc.read.observations.periods import settle_aggregate
+from fecc.read.observations.settling import Observations, observations_of
+from fecc.read.options import Options, Wanted
+from fecc.read.series.parts import Part
+from fecc.read.series.selection import TableIndex
+from fecc.read.stations.values import is_from_open_meteo, station_part
+from fecc.read.tables.roles import given_column
+from fecc.read.tables.table import Table
+from fecc.world.era5 import ENERGY, FACTORS, QUANTITIES, VARIABLES, Quantity, names_held, spellings
+from fecc.world.times import SECOND
+
+_SPELLED = {"ms1": "m/s", "in": "inch", "knots": "kn", "jm2": ENERGY, "mofwaterequivalent": "m"}
+
+
+def quantity_of(options: Options, temperature: bool) -> Quantity | None:
+    """Give the quantity that `variable` names, unless a column is named or a temperature is wanted and it is none."""
+    quantity = QUANTITIES.get(options.variable or "")
+    if quantity is None or "value" in options.columns or (temperature and quantity.units != "°C"):
+        return None
+    return quantity
+
+
+def marked(part: Part, name: str, quantity: Quantity) -> Part:
+    """Mark a part as the variable `name` of ERA5 or of Open-Meteo, with what that is known to be."""
+    if name == quantity.open_meteo:
+        known = hourly_claims(f"Open-Meteo's {name}", quantity.open_meteo_measure)
+    else:
+        known = era5_claims(name)
+        if quantity.units != "°C":  # kelvin shows in the values
+            known["units"] = Claim(VARIABLES[name].units, f"as ERA5's {name} is known to be", USUAL)
+    part.claims = known | part.claims | {"spelling": Claim(name, "as the file has it")}
+    return part
+
+
+def _has_column(table: Table, name: str) -> bool:
+    try:
+        given_column(table, name, "variable")
+    except Absent:
+        return False
+    return True
+
+
+def table_parts(
+    index: TableIndex, wanted: Wanted, path: str, quantity: Quantity, as_named: Callable[[], Part]
+) -> list[Part]:
+    """Read the quantity's columns. A column that bears the plain name is read `as_named`, unless it is Open-Meteo's."""
+    options, parts = wanted.options, []
+    names = names_held(str(options.variable), partial(_has_column, index.table))
+    if names == [options.variable]:
+        if names != [quantity.open_meteo] or not is_from_open_meteo(index.table):
+            return [as_named()]
+        if options.scale or options.units:  # the user sees to its unit
+            part = marked(as_named(), quantity.open_meteo, quantity)
+            del part.claims["spelling"]
+            return [part]
+    for name in names:
+        of_column = copy(index)
+        of_column.options = replace(options, variable=name)
+        parts.append(marked(station_part(of_column, wanted, path, quantity.units == "°C"), name, quantity))
+    return parts
+
+
+def _known_unit(text: str, quantity: Quantity, source: str) -> str:
+    units = FACTORS[quantity.units]
+    unit = ({squeezed(unit): unit for unit in units} | _SPELLED).get(squeezed(text))
+    if unit is None or unit not in units:
+        raise FeccError(f"{source}: {text!r} is none of {listing(units)}. Check `variable:` and `units:`.")
+    return unit
+
+
+def _settle_unit(part: Part, options: Options, quantity: Quantity) -> None:
+    """Settle the unit that a part is in. The key says so only where the file does not."""
+    said, chosen = part.claims.get("units"), given("units", options.units)
+    if (claim := chosen or said) is None:
+        choices = {f"it is in {unit}": {"units": unit} for unit in FACTORS[quantity.units]}
+        raise undecided("no-unit", f"{part.source} does not say in which unit {options.variable} is.", choices)
+    unit = _known_unit(claim.value, quantity, part.source)
+    differs = said is not None and _known_unit(said.value, quantity, part.source) != unit
+    if said and differs and said.weight == STATED:
+        raise FeccError(f"{part.source} is in {said.value}, but `units:` says {unit}. Remove or correct `units:`.")
+    text = f"Values were read in {unit}, {claim.why}, and are given in {quantity.units}."
+    if said and differs:
+        text += f" ERA5 itself has them in {said.value}: remove `units:` unless you converted the file."
+    part.notes.append(decided("units", unit, text, differs))
+    part.claims = part.claims | {"units": Claim(unit, claim.why)}
+
+
+def _component(wanted: Wanted, parts: list[Part], quantity: Quantity) -> Observations:
+    """Read one variable, in the quantity's unit."""
+    if quantity.units == "°C":
+        return observations_of(wanted, parts, temperature=True)
+    for part in parts:
+        _settle_unit(part, wanted.options, quantity)
+    observed = observations_of(replace(wanted, options=replace(wanted.options, units=None)), parts, temperature=False)
+    if not len(observed.time):
+        return observed
+    if observed.units == ENERGY:
+        notes = [note for note in observed.notes if note.key != "aggregate"]
+        aggregate = settle_aggregate(wanted, Claim("mean", "since each period's energy was divided by its time"), notes)
+        observed = replace(
+            observed, value=observed.value / (observed.length / SECOND), notes=notes, aggregate=aggregate
+        )
+    return replace(observed, value=observed.value * FACTORS[quantity.units][observed.units], units=quantity.units)
+
+
+def _speed(east: Observations, north: Observations, names: tuple[str, ...]) -> Observations:
+    _, rows, others = np.intersect1d(east.time, north.time, assume_unique=True, return_indices=True)
+    notes = east.notes + [note for note in north.notes if note not in east.notes]
+    notes.append(Note("assumed", f"The speed is √({names[0]}² + {names[1]}²).", code="speed-of-components"))
+    count_dropped(notes, "times with only one component", len(east.time) + len(north.time) - 2 * len(rows))
+    return replace(east.take(rows), value=np.hypot(east.value[rows], north.value[others]), notes=notes)
+
+
+def quantity_observations(wanted: Wanted, parts: list[Part], quantity: Quantity, temperature: bool) -> Observations:
+    """Join the parts of a quantity, whose components may come from different files."""
+    variable = str(wanted.options.variable)
+    by_name: dict[str, list[Part]] = {}
+    for part in parts:
+        by_name.setdefault(part.claims["spelling"].value if "spelling" in part.claims else "", []).append(part)
+    names = next((names for names in [("",), *spellings(variable)] if by_name.keys() >= set(names)), None)
+    if names is None:
+        raise FeccError(
+            f"{variable} needs both {' and '.join(quantity.cds)}, but {parts[0].source} has only {listing(by_name)}. "
+            "Add a file with the other component."
+        )
+    if unread := [part.source for part in parts if not any(part is each for name in names for each in by_name[name])]:
+        cause = f"{listing(unread, 3)} holds {variable} under another name than the rest, and was passed over."
+        by_name[names[0]][0].notes.append(warning("file-passed-over", cause))
+    if names == ("",):  # the files' own variable or column
+        return observations_of(wanted, by_name[""], temperature)
+    observed, *others = (_component(wanted, by_name[name], quantity) for name in names)
+    if quantity.remark:
+        observed.notes.append(Note("assumed", quantity.remark, code="sources-differ"))
+    return _speed(observed, others[0], names) if others else observed
