@@ -1,10 +1,19 @@
 """Write under a temporary name, so that a killed run leaves nothing half-written."""
 
 import os
+import re
 import shutil
+import socket
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
+
+import psutil
+
+_HOST = f"{zlib.crc32(socket.gethostname().encode()):08x}"
+_WRITES = count()
 
 
 def _remove(path: Path) -> None:
@@ -13,12 +22,22 @@ def _remove(path: Path) -> None:
     path.unlink(missing_ok=True)
 
 
+def _clear_abandoned(target: Path) -> None:
+    """Remove the target's temporary files whose writers, on this host, have died."""
+    temporary = re.compile(rf"\.{re.escape(target.name)}\.{_HOST}-(\d+)-\d+\.part")
+    for name in os.listdir(target.parent):
+        if (found := temporary.fullmatch(name)) and not psutil.pid_exists(int(found[1])):
+            with suppress(OSError):  # another writer may be clearing it too
+                _remove(target.with_name(name))
+
+
 @contextmanager
 def atomic(target: str | Path) -> Iterator[Path]:
-    """A path for a file or a folder, which becomes `target` if the block ends well."""
+    """A path for a file or a folder, which becomes `target` if the block ends well. Each writer has its own."""
     target = Path(target)
     target.parent.mkdir(parents=True, exist_ok=True)
-    part = target.with_name(f".{target.name}.part")
+    _clear_abandoned(target)
+    part = target.with_name(f".{target.name}.{_HOST}-{os.getpid()}-{next(_WRITES)}.part")
     _remove(part)
     try:
         yield part
