@@ -12,11 +12,20 @@ import pandas as pd
 import requests
 
 from fecc.atomic import atomic
-from fecc.download.days import ALPACA_DELAY, BARS_NOT_YET, closed_sessions, instants_of
+from fecc.download.days import BARS_NOT_YET, closed_sessions, instants_of, newest_bar
 from fecc.download.pieces import Piece, new_file
 from fecc.download.request import Download
-from fecc.download.secrets import secret
-from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
+from fecc.download.web import (
+    TIMEOUT,
+    Lasting,
+    address,
+    checked_key,
+    connecting,
+    missing_key,
+    patiently,
+    raise_if_passing,
+    reason_in,
+)
 from fecc.errors import FeccError
 from fecc.messages import say
 from fecc.notes import Note
@@ -30,9 +39,12 @@ _CREDIT = Note("credit", "Prices from Alpaca Market Data (SIP feed, not adjusted
 
 
 def _keys() -> dict[str, str]:
-    headers = {header: secret(os.environ.get(name, ""), name) for header, name in _HEADERS.items()}
+    headers = {header: checked_key(os.environ.get(name, ""), name) for header, name in _HEADERS.items()}
     if not all(headers.values()):
-        raise FeccError(f"A key is missing. Set {' and '.join(_HEADERS.values())} to the keys of your Alpaca account.")
+        raise missing_key(
+            f"A key is missing. Set {' and '.join(_HEADERS.values())} to the keys of your Alpaca account.",
+            *_HEADERS.values(),
+        )
     return headers
 
 
@@ -47,7 +59,7 @@ def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
     if "recent SIP" in reason:
         raise FeccError(BARS_NOT_YET)
     if response.status_code in (401, 403):
-        raise FeccError(
+        raise Lasting(
             f"The keys were refused ({reason}). Check {' and '.join(_HEADERS.values())}, and that the account "
             "may read the SIP feed."
         )
@@ -94,10 +106,7 @@ def _uncovered(bars: pd.DataFrame, first: date, last: date) -> np.ndarray:
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
     """Raw prices: a split cancels within a day, and adjusted prices are rounded to cents."""
     start, stop = instants_of(download, np.datetime64(first), np.datetime64(last))
-    span = [
-        f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}"
-        for instant in (start, min(stop - SECOND, np.datetime64("now") - ALPACA_DELAY))
-    ]
+    span = [f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}" for instant in (start, min(stop - SECOND, newest_bar()))]
     query = {"symbols": download.ticker, "timeframe": "1Min", "start": span[0], "end": span[1], "limit": "10000"}
     bars = pd.concat(_pages(query | {"feed": "sip", "adjustment": "raw", "sort": "asc"}))
     file = new_file(download, first, last, ".csv.gz")

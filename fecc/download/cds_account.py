@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 
-from fecc.download.secrets import secret
-from fecc.errors import FeccError
+from fecc.download.web import Lasting, checked_key, missing_key
 from fecc.read.files.encodings import as_utf8
 
 SITE = "https://cds.climate.copernicus.eu"
@@ -17,11 +16,14 @@ def account() -> tuple[str, str]:
     lines = as_utf8(file.read_bytes()).decode().splitlines() if file.is_file() else []
     saved = {name.strip(): value for name, _, value in (line.partition(":") for line in lines)}
     url, key = (os.environ.get(f"CDSAPI_{name.upper()}", "").strip() or saved.get(name, "") for name in ("url", "key"))
-    url, key = url.strip().rstrip("/") or f"{SITE}/api", secret(key, "The CDS key")
+    url, key = url.strip().rstrip("/") or f"{SITE}/api", checked_key(key, "The CDS key")
     if not key:
-        raise FeccError(f"No CDS key was found. {KEY_CURE}. Or set `source: open-meteo`, which gives ERA5 with no key.")
+        raise missing_key(
+            f"No CDS key was found. {KEY_CURE}. Or set `source: open-meteo`, which gives ERA5 with no key.",
+            "CDSAPI_KEY",
+        )
     if ":" in key:
-        raise FeccError(f"The CDS key has the old form UID:KEY, whose system closed in 2024. {KEY_CURE}.")
+        raise Lasting(f"The CDS key has the old form UID:KEY, whose system closed in 2024. {KEY_CURE}.")
     if url.endswith("/api/v2"):
-        raise FeccError(f"The CDS address is the old one, ending in /api/v2. Set CDSAPI_URL or `url:` to {SITE}/api.")
+        raise Lasting(f"The CDS address is the old one, ending in /api/v2. Set CDSAPI_URL or `url:` to {SITE}/api.")
     return url, key

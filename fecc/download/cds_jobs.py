@@ -4,6 +4,8 @@ import json
 import logging
 import time
 from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,8 +15,10 @@ import requests
 from fecc.atomic import write_text
 from fecc.download.cds_account import KEY_CURE, SITE, account
 from fecc.download.reanalysis import NotYet
+from fecc.download.request import today
 from fecc.download.web import (
     TIMEOUT,
+    Lasting,
     Passing,
     Unreachable,
     connecting,
@@ -29,6 +33,7 @@ from fecc.slugs import digest
 
 QUEUE_HOURS = 6
 _REMINDER = 300  # seconds
+_RECENT = timedelta(14)
 T = TypeVar("T")
 
 
@@ -52,17 +57,57 @@ class Crowded(FeccError):
     pass
 
 
+class NoData(Refused):
+    """The point product has none of the days. If they are recent, neither has the gridded one."""
+
+
+@dataclass(frozen=True)
+class SavedJob:
+    id: str
+    span: str = ""  # its first and last day, with a slash between
+    submitted: str = ""
+    broke: bool = False  # its file did not arrive whole
+
+    @staticmethod
+    def read(path: Path) -> "SavedJob":
+        text = path.read_text()
+        try:
+            return SavedJob(**json.loads(text))
+        except (ValueError, TypeError):  # released versions stored the id, and a second line if the transfer broke
+            job_id, _, broke = text.partition("\n")
+            return SavedJob(job_id.strip(), broke=bool(broke))
+
+    def write(self, path: Path) -> None:
+        write_text(path, json.dumps(asdict(self)))
+
+
+def _span_of(request: dict[str, Any]) -> str:
+    return "".join(request["date"])  # a text, or a list of one
+
+
+def _ends(span: str) -> tuple[date, date]:
+    first, last = map(date.fromisoformat, span.split("/"))
+    return first, last
+
+
+def queued_spans(folder: Path) -> list[tuple[date, date]]:
+    """Return the first and last day of each job that an earlier run left."""
+    return sorted({_ends(job.span) for job in map(SavedJob.read, folder.glob("*.job")) if job.span})
+
+
 def _refusal(response: requests.Response, dataset: str) -> FeccError:
     raise_if_passing(response)
     reason = reason_in(response)
     text = reason.lower()
     if response.status_code == 401:
-        return FeccError(f"The CDS refused the key ({reason}). {KEY_CURE}.")
+        return Lasting(f"The CDS refused the key ({reason}). {KEY_CURE}.")
     if "licen" in text:
         link = f"{SITE}/datasets/{dataset}?tab=download#manage-licences"
-        return FeccError(f"The ERA5 licence is not yet accepted. Accept it once at {link}, then run again.")
+        return Lasting(f"The ERA5 licence is not yet accepted. Accept it once at {link}, then run again.")
     if "available yet" in text:
         return NotYet("the CDS has none of it")
+    if "under embargo" in text or "no data found for date" in text:
+        return NoData(f"The CDS has no data for these days: {reason}.")
     if "queued requests" in text:
         return Crowded(f"The CDS rejected the job: too many queued requests. Delete old ones at {SITE}/requests.")
     kind = TooLarge if "cost limit" in text else Gone if response.status_code in (404, 410) else Refused
@@ -150,15 +195,15 @@ class Store:
     def _resume(self, dataset: str, saved: Path, target: Path) -> bool:
         """Whether the job whose id is saved gave its file. If it is gone, or its file breaks again, it is let go."""
         say("resuming the CDS job of an earlier run")
-        job_id, _, broke = saved.read_text().partition("\n")
+        earlier = SavedJob.read(saved)
         try:
-            job = self._call(dataset, lambda: self.client.client.get_remote(job_id.strip()))
+            job = self._call(dataset, lambda: self.client.client.get_remote(earlier.id))
             self._call(dataset, lambda: job.status)  # with no network, this ends the wait before it begins
             self._transfer(self._results(dataset, job), saved, target)
         except Gone:
             return False
         except Passing as fault:
-            if broke and isinstance(fault, Broken):
+            if earlier.broke and isinstance(fault, Broken):
                 return False
             raise
         return True
@@ -169,17 +214,20 @@ class Store:
         except Unreachable:
             raise
         except Passing as fault:
-            write_text(saved, saved.read_text().partition("\n")[0] + "\nits transfer broke")
+            replace(SavedJob.read(saved), broke=True).write(saved)
             raise Broken(f"{fault} The finished job is kept.") from None
 
     def _run(self, dataset: str, request: dict[str, Any], saved: Path, target: Path) -> None:
         if not (saved.exists() and self._resume(dataset, saved, target)):
             job = self._submit(dataset, request)
-            write_text(saved, job.request_id)
+            SavedJob(job.request_id, _span_of(request), today().isoformat()).write(saved)
             self._transfer(self._results(dataset, job), saved, target)
 
-    def retrieve(self, dataset: str, request: dict[str, Any], target: Path) -> None:
-        """Get the request's reply. Its job's id is saved beside `target` until the job is of no more use."""
+    def retrieve(self, dataset: str, request: dict[str, Any], target: Path) -> date:
+        """Get the request's reply, and return the day on which it was asked for.
+
+        Its job is saved beside `target` until it is of no more use.
+        """
         saved = saved_job(target.parent, dataset, request)
         for pause in (5, 15, 40, 0):
             try:
@@ -187,11 +235,15 @@ class Store:
                 break
             except (Crowded, Refused, NotYet, Gone) as error:
                 saved.unlink(missing_ok=True)
+                if isinstance(error, NoData) and _ends(_span_of(request))[0] >= today() - _RECENT:
+                    raise NotYet("the CDS has none of it") from None
                 if not pause or not isinstance(error, Crowded):
                     raise
                 say(f"the CDS queue is full; trying again in {pause} s")
                 time.sleep(pause * patience())
+        submitted = SavedJob.read(saved).submitted
         saved.unlink()
+        return date.fromisoformat(submitted) if submitted else today()
 
 
 def saved_job(folder: Path, dataset: str, request: dict[str, Any]) -> Path:

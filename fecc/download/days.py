@@ -1,5 +1,6 @@
 """The days that a download needs: UTC dates for ERA5, and New York sessions for prices."""
 
+import time
 from datetime import date, timedelta
 
 import numpy as np
@@ -21,12 +22,14 @@ def _dates(first: date, last: date) -> np.ndarray:
     return np.arange(np.datetime64(first), np.datetime64(last) + 1)
 
 
+def newest_bar() -> np.datetime64:
+    return np.datetime64(int(time.time()), "s") - ALPACA_DELAY
+
+
 def closed_sessions(first: date, last: date) -> tuple[Sessions, np.ndarray]:
     """New York's sessions, and which of them lie in the period and closed long enough ago."""
     sessions = sessions_around("XNYS", np.datetime64(first), np.datetime64(last))
-    return sessions, np.isin(sessions.day, _dates(first, last)) & (
-        sessions.close <= np.datetime64("now") - ALPACA_DELAY
-    )
+    return sessions, np.isin(sessions.day, _dates(first, last)) & (sessions.close <= newest_bar())
 
 
 def check_period(download: Download) -> None:
@@ -41,11 +44,18 @@ def check_period(download: Download) -> None:
         raise FeccError(BARS_NOT_YET)
 
 
+def days_between(download: Download, first: date, last: date) -> np.ndarray:
+    """Return the days of a span on which the download's source can have data."""
+    if download.source == "alpaca":
+        sessions, closed = closed_sessions(first, last)
+        return sessions.day[closed]
+    return _dates(first, last)
+
+
 def needed_days(download: Download) -> np.ndarray:
     """Local days reach into the UTC days on each side."""
     if download.source == "alpaca":
-        sessions, closed = closed_sessions(download.first, download.last)
-        return sessions.day[closed]
+        return days_between(download, download.first, download.last)
     last = download.last + timedelta(-1 if download.is_rolling else 1)
     return _dates(max(download.first - timedelta(1), ERA5_BEGINS), last)
 

@@ -53,8 +53,8 @@ def _piece(store: Store, dataset: str, download: Download, first: date, last: da
     citation = _CITATIONS[dataset]
     credit = Note("credit", f"{citation}, from the Copernicus Climate Data Store, accessed {today()}.", value=citation)
     with atomic(file) as reply:
-        store.retrieve(dataset, request, reply)
-        return checked_piece(reply, file, download, first, last, [credit])
+        asked = store.retrieve(dataset, request, reply)
+        return checked_piece(reply, file, download, first, last, [credit], asked)
 
 
 def _gridded(store: Store, download: Download, first: date, last: date) -> Iterator[Piece]:

@@ -1,28 +1,47 @@
 """Carry out a download that is due."""
 
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 from fecc.download import alpaca, era5, open_meteo
+from fecc.download.cds_jobs import queued_spans
+from fecc.download.compaction import compact
 from fecc.download.days import check_period
-from fecc.download.holdings import Holdings, prune
+from fecc.download.holdings import Holdings
+from fecc.download.locking import shelf_locked
 from fecc.download.pieces import discard, save
 from fecc.download.reanalysis import NotYet
 from fecc.download.receipts import write_receipt
 from fecc.download.request import Download, today
 from fecc.download.secrets import without_secrets
+from fecc.download.web import Lasting
 from fecc.errors import FeccError
 from fecc.messages import say
 
 _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
 
 
-def _ask(download: Download) -> None:
+def _get(download: Download, first: date, last: date) -> None:
     """Each reply is kept as it comes, so that a later fault loses nothing."""
+    say(f"downloading {download.subject} from {download.source}, {first} to {last}")
+    for piece in _SERVICES[download.source].fetch(download, first, last):
+        save(piece)
+
+
+def _resume_queued(download: Download) -> None:
+    """Finish the jobs of earlier runs that have any day that is due, though the period has moved since."""
+    for first, last in queued_spans(download.shelf):
+        if any(first <= end and start <= last for start, end in Holdings(download).to_ask()):
+            with suppress(NotYet):  # it may be there by now
+                _get(download, first, last)
+
+
+def _ask(download: Download) -> None:
+    _resume_queued(download)
     for first, last in Holdings(download).to_ask():
-        say(f"downloading {download.subject} from {download.source}, {first} to {last}")
         try:
-            for piece in _SERVICES[download.source].fetch(download, first, last):
-                save(piece)
+            _get(download, first, last)
         except NotYet:
             # If all is held, only a day of padding, or the days after the latest, were asked for.
             if not Holdings(download).is_complete:
@@ -45,17 +64,25 @@ def _require_data(holdings: Holdings) -> None:
 
 
 def fetch(download: Download, receipt: Path) -> None:
-    """If a refresh fails and every day is held, the cache serves."""
-    prune(download)
-    failure = ""
+    """Get the days that are due and write the receipt, unless another process did so meanwhile."""
+    with shelf_locked(download):
+        if not receipt.exists():
+            _refresh(download, receipt)
+
+
+def _refresh(download: Download, receipt: Path) -> None:
+    """If the service fails and every day is held, the cache serves."""
+    failure, is_lasting = "", False
     try:
         check_period(download)
         _ask(download)
         _require_data(Holdings(download))
     except FeccError as error:
         failure = without_secrets(f"{download.source} ({download.subject}): {error}")
+        is_lasting = isinstance(error, Lasting)
+    compact(download)
     holdings = Holdings(download)
-    if failure and not (holdings.is_complete and _is_past(download)):
+    if is_lasting or (failure and not (holdings.is_complete and _is_past(download))):
         raise FeccError(failure)
     if failure:
         say(f"{failure}\nThe cached copy is used.")

@@ -1,42 +1,42 @@
 """Which piece serves each day of a download, and which days must be asked for."""
 
 import time
-from collections import defaultdict
 from datetime import date
-from functools import reduce
 from pathlib import Path
 
 import numpy as np
 
-from fecc.download.days import instants_of, needed_days
-from fecc.download.pieces import PROVISIONAL, WHOLE_DAY, discard, held_pieces
-from fecc.download.request import Download, today
+from fecc.download.days import needed_days
+from fecc.download.pieces import WHOLE_DAY, held_pieces
+from fecc.download.ranking import Ranking
+from fecc.download.request import Download
 from fecc.errors import listing
 from fecc.notes import Note, warning
+from fecc.slugs import digest
 from fecc.world.times import Interval, run_ends, run_starts
 
 _A_DAY = 86_400 - 3600  # a little less, so that a daily schedule finds yesterday's due
 _LASTING_HOLE = 30 * _A_DAY
 
 
-class Holdings:
-    """For each needed day, the piece with the most hours serves; then a final one; then the newest."""
+class Holdings(Ranking):
+    """What is held of the days that a download needs."""
 
     def __init__(self, download: Download) -> None:
-        self.download, self.pieces, self.days = download, held_pieces(download), needed_days(download)
-        self.source = np.full(len(self.days), -1)  # a place in `pieces`
-        self.hours, self.tries = np.zeros((2, len(self.days)), int)
-        self.final, self.asked = np.zeros(len(self.days), bool), np.zeros(len(self.days))
-        for place, piece in enumerate(self.pieces):
-            holds, hours, final = (
-                piece.holds(self.days),
-                piece.hours_on(self.days),
-                self.days <= np.datetime64(piece.final_until),
-            )
-            better = holds & ((hours > self.hours) | ((hours == self.hours) & (final >= self.final)))
-            self.source[better], self.hours[better], self.final[better] = place, hours[better], final[better]
-            self.tries += holds
-            self.asked[holds] = piece.fetched
+        super().__init__(held_pieces(download), needed_days(download))
+        self.download = download
+        if self._ends_too_soon():
+            beyond = self.days >= np.datetime64(download.last)
+            self.source[beyond], self.hours[beyond] = -1, 0
+
+    def _ends_too_soon(self) -> bool:
+        """Whether a fixed end lacks hours because ERA5 stopped there, which is no hole. A hole has data after it."""
+        if self.download.is_rolling or not self.download.area:
+            return False
+        end = np.datetime64(self.download.last)
+        if not ((self.days == end) & (self.hours < WHOLE_DAY) & ~self.final).any():
+            return False
+        return not any(piece.hours_on(piece.days)[piece.days > end].any() for piece in self.pieces)
 
     @property
     def reached(self) -> np.ndarray:
@@ -58,14 +58,9 @@ class Holdings:
         return (self.source >= 0) & (hole | ~self.final) & (age > wait)
 
     def to_ask(self) -> list[tuple[date, date]]:
-        """Runs of missing and stale days. A region's days that have become final are asked for apart, so that
-        the provisional rest, which is large, can be deleted whole after the next refresh.
-        """
+        """Return the runs of missing and stale days."""
         due = (self.source < 0) | self.stale()
-        ripe = (self.days <= np.datetime64(today() - PROVISIONAL)) & (
-            len(self.download.area) == 4 and self.stale().any()
-        )
-        first = run_starts(due * (1 + ripe))
+        first = run_starts(due)
         return [
             (self.days[a].item(), self.days[b].item())
             for a, b in zip(first, run_ends(first, len(due)), strict=True)
@@ -74,12 +69,13 @@ class Holdings:
 
     def in_use(self) -> dict[Path, tuple[Interval, ...]]:
         """The files that serve, each with the stretches for which it does."""
-        source, used = np.where(self.hours > 0, self.source, -1), defaultdict(list)
-        first = run_starts(source)
-        for a, b in zip(first, run_ends(first, len(source)), strict=True):
-            if source[a] >= 0:
-                used[self.pieces[source[a]].file].append(instants_of(self.download, self.days[a], self.days[b]))
-        return {file: tuple(stretches) for file, stretches in used.items()}
+        return self.stretches(self.download)
+
+    def fingerprint(self) -> str:
+        """Return a digest that changes with the data that serves, but not with the files that it lies in."""
+        fetched = np.array([*(piece.fetched for piece in self.pieces), 0.0])[self.source]
+        versions = np.where(self.settled, 0.0, fetched)
+        return digest(repr([self.hours.tolist(), versions.tolist()]), 16)
 
     def notes(self) -> list[Note]:
         """The pieces' own, where the newest date of access stands for all; and what is provisional or missing."""
@@ -106,13 +102,3 @@ class Holdings:
                 )
             )
         return notes
-
-
-def prune(download: Download) -> None:
-    """Delete the pieces whose days are all whole in newer ones, once those are so old that every job knows them."""
-    pieces = [piece for piece in held_pieces(download) if piece.fetched < time.time() - 3600]
-    for place, piece in enumerate(pieces):
-        days = piece.days
-        newer = (each for each in pieces[place + 1 :] if each.first <= piece.last and piece.first <= each.last)
-        if reduce(np.maximum, (each.hours_on(days) for each in newer), np.zeros(len(days))).min() == WHOLE_DAY:
-            discard(piece)

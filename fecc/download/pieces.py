@@ -5,7 +5,7 @@ import re
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ import numpy as np
 
 from fecc.atomic import write_text
 from fecc.credits import ERA5_LICENCE
-from fecc.download.request import Download, today
+from fecc.download.request import Download
 from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.world.times import DATE
@@ -33,7 +33,10 @@ class Piece:
     final_until: date  # later days may still change
     holes: dict[str, int]  # the days that are not whole, with the hours that they have
     notes: list[Note]
-    fetched: float = field(default_factory=time.time)
+    fetched: float = field(default_factory=lambda: time.time())  # seconds since 1970
+    # A piece of a merged file stands for several replies: it has the time of the last, and their number.
+    asked: float = 0.0
+    tries: int = 1
 
     @property
     def days(self) -> np.ndarray:
@@ -52,26 +55,62 @@ class Piece:
 def new_file(download: Download, first: date, last: date, suffix: str) -> Path:
     """A name that no held file has, so that a reply never replaces one that is in use."""
     names = (download.shelf / f"{first}_{last}_{number}{suffix}" for number in count(1))
-    return next(path for path in names if not path.exists())
+    return next(path for path in names if not any(download.shelf.glob(f"{path.name}*")))
 
 
 def _record_of(file: Path) -> Path:
     return file.with_name(f"{file.name}.piece")
 
 
-def save(piece: Piece) -> None:
-    record = {
-        "format_version": FORMAT_VERSION,
-        "size": piece.file.stat().st_size,
+def _merged_record_of(file: Path) -> Path:
+    """Released versions pass over this name. They would take the days between its pieces for held."""
+    return file.with_name(f"{file.name}.pieces")
+
+
+def _records(shelf: Path) -> list[Path]:
+    return sorted(path for path in shelf.glob("*.piece*") if path.suffix in (".piece", ".pieces"))
+
+
+def _fields(piece: Piece) -> dict[str, Any]:
+    return {
         **{name: str(getattr(piece, name)) for name in ("first", "last", "final_until")},
-        "holes": piece.holes,
+        **{name: getattr(piece, name) for name in ("fetched", "asked", "tries", "holes")},
         "notes": [note[:_STORED_FIELDS] for note in piece.notes],
     }
-    write_text(_record_of(piece.file), json.dumps(record, indent=1, ensure_ascii=False))
+
+
+def _write_record(path: Path, fields: dict[str, Any]) -> None:
+    record = {"format_version": FORMAT_VERSION, "size": path.with_suffix("").stat().st_size, **fields}
+    write_text(path, json.dumps(record, ensure_ascii=False))
+
+
+def save(piece: Piece) -> None:
+    _write_record(_record_of(piece.file), _fields(piece))
+
+
+def save_merged(pieces: list[Piece]) -> None:
+    """Write the one record of pieces that share a file."""
+    _write_record(_merged_record_of(pieces[0].file), {"pieces": list(map(_fields, pieces))})
+
+
+def retire(file: Path) -> None:
+    """Remove a file's record, so that no new reader chooses it."""
+    for record in (_record_of(file), _merged_record_of(file)):
+        record.unlink(missing_ok=True)
+
+
+def mark_compacted(file: Path) -> None:
+    """Note the time in the record of a file that stays."""
+    for path in filter(Path.exists, (_record_of(file), _merged_record_of(file))):
+        _write_record(path, read_record(path) | {"compacted": time.time()})
+
+
+def last_compacted(shelf: Path) -> float:
+    return max((read_record(path).get("compacted", 0.0) for path in _records(shelf)), default=0.0)
 
 
 def discard(piece: Piece) -> None:
-    """Files of format 1 stay where they are."""
+    """Merged files and those of format 1 stay where they are."""
     if _record_of(piece.file).exists():
         _record_of(piece.file).unlink()
         piece.file.unlink()
@@ -102,13 +141,25 @@ def _stored_note(fields: list[Any]) -> Note:
     return note._replace(value=citation) if is_cited else note
 
 
+def _start_of(day: date) -> float:
+    return datetime(day.year, day.month, day.day, tzinfo=UTC).timestamp()
+
+
+def _stored_piece(file: Path, fields: dict[str, Any]) -> Piece:
+    first, last, final_until = (date.fromisoformat(fields[name]) for name in ("first", "last", "final_until"))
+    if "fetched" in fields:
+        history = float(fields["fetched"]), float(fields["asked"]), int(fields["tries"])
+    else:  # Released versions stored no time, and a copy renews a file's own. The earliest possible time is safe.
+        is_era5 = file.parent.parent.name != "alpaca"
+        history = _start_of(final_until + PROVISIONAL if is_era5 else last), 0.0, 1
+    return Piece(file, first, last, final_until, fields["holes"], list(map(_stored_note, fields["notes"])), *history)
+
+
 def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
-    file, days = path.with_suffix(""), (date.fromisoformat(record[name]) for name in ("first", "last", "final_until"))
-    first, last, final_until = days
-    piece = Piece(
-        file, first, last, final_until, record["holes"], list(map(_stored_note, record["notes"])), path.stat().st_mtime
-    )
-    return [piece] if file.stat().st_size == record["size"] else []
+    file = path.with_suffix("")
+    if file.stat().st_size != record["size"]:
+        return []
+    return [_stored_piece(file, fields) for fields in record.get("pieces", [record])]
 
 
 def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
@@ -120,17 +171,27 @@ def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
     start, end = map(date.fromisoformat, path.parent.name.split("_")[-3:-1])
     # A failed refresh renewed the receipt but not the files, so the earlier of their dates counts.
     checked = min(
-        date.fromisoformat(record.get("checked", str(today()))),
+        date.fromisoformat(record.get("checked", str(end))),
         *(date.fromtimestamp(file.stat().st_mtime) for file in files),
     )
+    if any(file.parent.name != path.stem for file in files):  # a copy has lost even the files' dates
+        checked = min(checked, end)
     final_until = date.max if record["state"] == "final" else checked - PROVISIONAL if padding else date.min
     # A migration: format 1 stored a fixed warning of provisional data, which is now worked out afresh.
     notes, pieces = [_stored_note(note) for note in record["notes"] if "rovisional" not in note[1]], []
     for file in files:
         own = re.findall(r"\d{4}-\d\d-\d\d", file.name)
         first, last = map(date.fromisoformat, own) if own else (start - padding, end + padding)
-        pieces.append(Piece(file, first, last, final_until, {}, notes, path.stat().st_mtime))
+        pieces.append(Piece(file, first, last, final_until, {}, notes, _start_of(checked)))
     return pieces
+
+
+def _shelf_records(shelf: Path) -> dict[Path, dict[str, Any]]:
+    """Return a shelf's records as they were at one moment, though another process may be compacting it."""
+    while True:
+        records = {path: read_record(path) for path in _records(shelf)}
+        if list(records) == _records(shelf):
+            return records
 
 
 def held_pieces(download: Download) -> list[Piece]:
@@ -138,10 +199,12 @@ def held_pieces(download: Download) -> list[Piece]:
     period = re.compile(rf"{re.escape(download.stem)}_([\d-]{{10}})_([\d-]{{10}})_\w{{8}}")
     named = (period.fullmatch(path.name) for path in download.shelf.parent.glob(f"{download.stem}_*"))
     folders = [replace(download, start=found[1], end=found[2]).folder for found in named if found]
+    receipts = [path for folder in set(folders) for path in folder.glob("*.json")]
     pieces = []
-    for path in [*download.shelf.glob("*.piece"), *(path for folder in set(folders) for path in folder.glob("*.json"))]:
-        record = read_record(path)
+    for path, record in (_shelf_records(download.shelf) | {path: read_record(path) for path in receipts}).items():
         with suppress(OSError, ValueError, KeyError, TypeError):
-            if path.suffix == ".piece" or record["format_version"] == 1:
-                pieces += (_of_format_2 if path.suffix == ".piece" else _of_format_1)(path, record)
+            if path.suffix != ".json":
+                pieces += _of_format_2(path, record)
+            elif record["format_version"] == 1:
+                pieces += _of_format_1(path, record)
     return sorted(pieces, key=lambda piece: (piece.fetched, str(piece.file)))

@@ -56,11 +56,14 @@ def _hours_in(file: Path, download: Download) -> np.ndarray:
     return reduce(np.intersect1d, (observed.time for observed in found))
 
 
-def checked_piece(reply: Path, file: Path, download: Download, first: date, last: date, notes: list[Note]) -> Piece:
+def checked_piece(
+    reply: Path, file: Path, download: Download, first: date, last: date, notes: list[Note], asked: date | None = None
+) -> Piece:
     """Count a reply's hours. It ends where recent data does; an hour missing before that is a hole."""
+    asked = asked or today()  # a job that waited may hold no more than ERA5 had when it was queued
     days = np.arange(np.datetime64(first), np.datetime64(last) + 1)
     hours = np.isin(days[:, np.newaxis] + np.arange(WHOLE_DAY) * HOUR, _hours_in(reply, download)).sum(axis=1)
-    reached = np.flatnonzero((hours > 0) | (days < np.datetime64(today() - _LAG))).max(initial=-1) + 1
+    reached = np.flatnonzero((hours > 0) | (days < np.datetime64(asked - _LAG))).max(initial=-1) + 1
     if not reached:
         raise NotYet("the reply holds no values")
     is_new = not any(piece.holds(days[-1:]).any() for piece in held_pieces(download))
@@ -73,10 +76,10 @@ def checked_piece(reply: Path, file: Path, download: Download, first: date, last
         not download.is_rolling
         and days[reached - 1] <= np.datetime64(download.last)
         and hours[reached - 1] < WHOLE_DAY
-        and days[reached - 1] >= np.datetime64(today() - _LAG)
+        and days[reached - 1] >= np.datetime64(asked - _LAG)
     ):
         reached -= 1  # the source's newest day is cut short, so it is not yet there
         if not reached:
             raise NotYet("the reply holds only part of a day")
     holes = {str(day): int(count) for day, count in zip(days[:reached], hours, strict=False) if count < WHOLE_DAY}
-    return Piece(file, first, days[reached - 1].item(), today() - PROVISIONAL, holes, [era5_credit(), *notes])
+    return Piece(file, first, days[reached - 1].item(), asked - PROVISIONAL, holes, [era5_credit(), *notes])

@@ -1,11 +1,11 @@
 """A download's receipt: the file that tells Snakemake that its period is held.
 
-It is `<generation>.json` in the period's folder. When days are due, or other pieces serve, the next generation is.
+It is `<generation>.json` in the period's folder. When days are due, or other data serves, the next generation is.
 """
 
 import json
-from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from fecc.atomic import write_text
 from fecc.download.holdings import Holdings
@@ -28,17 +28,22 @@ def _served_by(holdings: Holdings) -> list[str]:
     return sorted(file.relative_to(CACHE).as_posix() for file in holdings.in_use())
 
 
-def _is_current(download: Download, receipt: Path) -> bool:
-    if not (record := read_record(receipt)) or not (holdings := Holdings(download)).is_complete:
-        return False
+def _is_unchanged(holdings: Holdings, receipt: Path, record: dict[str, Any]) -> bool:
+    if "fingerprint" in record:
+        return record["fingerprint"] == holdings.fingerprint()
     files = record.get("served_by") or sorted(
         (receipt.parent / name).relative_to(CACHE).as_posix() for name in record.get("files", ())
     )
-    if files != _served_by(holdings):
+    return files == _served_by(holdings)
+
+
+def _is_current(download: Download, receipt: Path) -> bool:
+    if not (record := read_record(receipt)) or not (holdings := Holdings(download)).is_complete:
         return False
-    is_todays = datetime.fromtimestamp(receipt.stat().st_mtime, UTC).date() == today()
-    if download.is_rolling or record.get("refresh_failed"):
-        return is_todays
+    if record.get("refresh_failed") or not _is_unchanged(holdings, receipt, record):
+        return False
+    if download.is_rolling:
+        return record.get("checked") == today().isoformat()
     return not holdings.stale().any()
 
 
@@ -57,11 +62,12 @@ def write_receipt(holdings: Holdings, path: Path, refresh_failed: bool) -> None:
         "request": json.loads(holdings.download.to_json()),
         "checked": today().isoformat(),
         "served_by": _served_by(holdings),
+        "fingerprint": holdings.fingerprint(),
         "refresh_failed": refresh_failed,
     }
     write_text(path, json.dumps(record, indent=1, ensure_ascii=False))
     for older in _generations(holdings.download)[:-1]:
-        if read_record(older).get("format_version") != 1:  # such a receipt also describes its files
+        if older != path and read_record(older).get("format_version") != 1:  # that also describes its files
             older.unlink()
 
 
@@ -69,7 +75,7 @@ def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[N
     """The files to read, with the stretches that each serves, and what the report must say of them."""
     if not (holdings := Holdings(download)).is_complete:
         raise FeccError(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
-    failed = any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:])
-    return holdings.in_use(), holdings.notes() + [
-        warning("not-refreshed", _NOT_REFRESHED.format(download.source))
-    ] * failed
+    notes = holdings.notes()
+    if any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:]):
+        notes.append(warning("not-refreshed", _NOT_REFRESHED.format(download.source)))
+    return holdings.in_use(), notes

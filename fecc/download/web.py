@@ -13,7 +13,7 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type
 from urllib3.exceptions import ProtocolError, ReadTimeoutError
 from urllib3.util import ssl_match_hostname
 
-from fecc.download.secrets import without_secrets
+from fecc.download.secrets import secret, without_secrets
 from fecc.errors import FeccError
 from fecc.messages import say
 
@@ -30,6 +30,10 @@ class Passing(FeccError):
     asked_wait = 0.0
 
 
+class Lasting(FeccError):
+    """A fault that only the user can cure, such as a refused key. It fails a run even if the cache could serve."""
+
+
 class Unreachable(Passing):
     attempts, reason = 3, "no connection"
 
@@ -42,6 +46,20 @@ class Limited(Passing):
     attempts, reason = 6, "rate limit reached"
 
 
+def checked_key(text: str, name: str) -> str:
+    try:
+        return secret(text, name)
+    except FeccError as error:
+        raise Lasting(error) from None
+
+
+def missing_key(message: str, *variables: str) -> FeccError:
+    """Return the error for no key. With no variable set, a copied cache may serve. An empty one is a lost CI secret."""
+    if any(name in os.environ for name in variables):
+        return Lasting(message)
+    return FeccError(message)
+
+
 def patience() -> float:
     """FECC_PATIENCE multiplies every wait between requests, and the longest wait in a queue."""
     try:
@@ -49,7 +67,7 @@ def patience() -> float:
             return factor
     except ValueError:
         pass
-    raise FeccError("FECC_PATIENCE must be a number from 0, such as 2.")
+    raise Lasting("FECC_PATIENCE must be a number from 0, such as 2.")
 
 
 def patiently(call: Callable[[], T]) -> T:
@@ -73,7 +91,7 @@ def address(variable: str, default: str, route: str) -> str:
     """The route at the service's address. An override may hold the route, or the start of it, already."""
     parts = urlsplit(os.environ.get(variable, "").strip() or default)
     if parts.scheme not in ("http", "https") or not parts.netloc:
-        raise FeccError(f"{variable} must start with http:// or https://.")
+        raise Lasting(f"{variable} must start with http:// or https://.")
     path = parts.path.rstrip("/")
     held = max(n for n in range(len(route) + 1) if path.endswith(route[:n]) and route[n : n + 1] in ("", "/"))
     return parts._replace(path=path + route[held:]).geturl()

@@ -1,4 +1,7 @@
+from datetime import UTC, datetime, timedelta
+
 import pytest
+import time_machine
 from stand_in import KEYS, StandIn
 
 
@@ -11,3 +14,10 @@ def service(here, monkeypatch):
             monkeypatch.setenv(name, value)
         yield server
         server.shutdown()
+
+
+@pytest.fixture
+def clock():
+    """A function that moves this process's clock on by so many days, from a Thursday morning."""
+    with time_machine.travel(datetime(2024, 10, 10, 6, tzinfo=UTC)) as traveller:
+        yield lambda days: traveller.shift(timedelta(days))

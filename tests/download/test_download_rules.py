@@ -1,5 +1,6 @@
 """The services through the real workflow. Each job costs seconds, so one run holds many cases."""
 
+import json
 import os
 import signal
 import subprocess
@@ -95,7 +96,8 @@ def test_provisional_data_is_refreshed_behind_blocks_too(service, here):
     recent = {"start": date.today() - timedelta(40), "end": date.today() - timedelta(10), "block_size": 1}
     write_config(here, a=places("open-meteo", 31, 31.01) | recent)
     fecc_command(here, "run", "results/a/curves.nc")
-    os.utime(next(here.glob("data/*/*/*.piece")), (0, 0))
+    record = next(here.glob("data/*/*/*.piece"))
+    record.write_text(json.dumps(json.loads(record.read_text()) | {"fetched": 0}))
     assert "download_open_meteo" in fecc_command(here, "run", "results/a/curves.nc", "-n")
 
 

@@ -1,64 +1,17 @@
 """Periods that move: only the missing and the provisional days are asked for."""
 
 import json
-import os
 import zipfile
-from datetime import timedelta
 
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from periods import SUBJECTS, WEATHER, ago, asked, assert_true_values
 from released.pin import HERE, STUDIES
 from samples import fecc_command, notes, write_config
-from stand_in import StandIn, kelvins
 
 import fecc
-from fecc.download.request import today
-
-PLACE = {"locations": {"A": [40.5, -105]}}
-SUBJECTS = {
-    "point": {"kind": "temperature", "source": "era5", **PLACE},
-    "region": {
-        "kind": "temperature",
-        "source": "era5",
-        "region": {"north": 40.5, "west": -105, "south": 40.25, "east": -105},
-    },
-    "open-meteo": {"kind": "temperature", "source": "open-meteo", **PLACE},
-    "alpaca": {"kind": "prices", "source": "alpaca", "tickers": ["A"]},
-}
-WEATHER = list(SUBJECTS)[:3]
-
-
-def ago(days):
-    return today() - timedelta(days)
-
-
-def asked(service):
-    """The spans of days since the last call."""
-    spans = [
-        tuple("".join(each["date"]).split("/"))
-        if "date" in each
-        else tuple(
-            each.get(f"{end}_date") or str(pd.Timestamp(each[end]).tz_convert("America/New_York").date())
-            for end in ("start", "end")
-        )
-        for each in service.requests
-        if "page_token" not in each
-    ]
-    service.requests.clear()
-    return spans
-
-
-def grow_older(here, days):
-    for path in here.glob("data/**/*.*"):
-        os.utime(path, (path.stat().st_mtime - days * 86400,) * 2)
-
-
-def assert_true_values(curves, revision=0):
-    hours = pd.date_range(curves.day.values[0], periods=24, freq="h", tz="America/Denver").tz_convert(None)
-    np.testing.assert_allclose(curves.curve[0, 0], kelvins(40.5, -105, hours) - 273.15 + revision, atol=0.051)
-    assert not notes(curves, "dropped")
 
 
 @pytest.mark.parametrize("subject", SUBJECTS)
@@ -77,7 +30,7 @@ def test_a_moving_period_asks_for_the_missing_days_alone(subject, service):
 
 
 @pytest.mark.parametrize("subject", WEATHER)
-def test_latest_moves_on_and_refreshes_only_what_is_provisional(subject, service, here, monkeypatch):
+def test_latest_moves_on_and_refreshes_only_what_is_provisional(subject, service, here, clock):
     study = SUBJECTS[subject] | {"start": ago(900), "end": "latest"}
     curves = fecc.read_curves(**study)
     assert (curves.end, str(curves.day.values[-1])[:10], len(asked(service))) == (
@@ -87,24 +40,23 @@ def test_latest_moves_on_and_refreshes_only_what_is_provisional(subject, service
     )
     assert curves.sizes["dropped"] == 0
     assert (fecc.read_curves(**study).end, asked(service)) == (str(ago(7)), [])
-    for lag in (4, 3, 2):
-        grow_older(here, 1)
-        monkeypatch.setattr(StandIn, "lag", lag)
+    for _ in range(3):
+        clock(1)
         curves = fecc.read_curves(**study)
-        assert (curves.end, asked(service)) == (str(ago(lag + 2)), [(str(ago(99)), str(ago(1)))])
+        assert (curves.end, asked(service)) == (str(ago(7)), [(str(ago(100)), str(ago(1)))])
     assert_true_values(curves)
-    assert len(list(here.glob("data/*/*/*.piece"))) == 3 + (subject == "region")  # one refresh was pruned
+    assert len(list(here.glob("data/*/*/*.piece"))) <= 3
 
 
-def test_a_refresh_replaces_the_provisional_values(service, here):
+def test_a_refresh_replaces_the_provisional_values(service, clock):
     study = SUBJECTS["open-meteo"] | {"start": ago(120), "end": ago(20)}
     before = fecc.read_curves(**study).curve
-    grow_older(here, 2)
+    clock(2)
     service.revision = 1
     change = (fecc.read_curves(**study).curve - before).mean("t").round(6)[0]
     assert (
-        set(change.sel(day=slice(str(ago(101)))).values),
-        set(change.sel(day=slice(str(ago(99)), None)).values),
+        set(change.sel(day=slice(str(ago(103)))).values),
+        set(change.sel(day=slice(str(ago(101)), None)).values),
     ) == ({0}, {1})
 
 
@@ -149,7 +101,7 @@ def test_a_cache_of_format_1_counts_as_held(name, service, here):
     np.testing.assert_allclose(longer.curve.sel(day=before.day), before, atol=1e-12)
 
 
-def test_a_hole_is_a_gap_that_is_looked_at_again(service, here):
+def test_a_hole_is_a_gap_that_is_looked_at_again(service, clock):
     study = SUBJECTS["open-meteo"] | {"start": "2021-03-01", "end": "2021-03-31"}
     service.nulls = ["2021-03-05 12:00:00", *map(str, pd.date_range("2021-03-20", periods=48, freq="h"))]
     curves = fecc.read_curves(**study)
@@ -157,7 +109,7 @@ def test_a_hole_is_a_gap_that_is_looked_at_again(service, here):
     counts = [len(asked(service))]
     for days in (0, 1, 1, 30):
         service.nulls = service.nulls * (days < 30)
-        grow_older(here, days)
+        clock(days)
         curves = fecc.read_curves(**study)
         counts.append(len(spans := asked(service)))
     assert (counts, spans) == ([1, 0, 2, 0, 2], [("2021-03-05", "2021-03-05"), ("2021-03-20", "2021-03-21")])
