@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from samples import ROOT, notes
+from samples import ROOT, fecc_command, notes
 from stand_in import weather
 
 import fecc
@@ -132,6 +132,12 @@ def test_the_names_work_on_own_files(layout, here):
     assert_true(get(files=files, kind="temperature", variable="dew_point"), "dew_point")
     if layout != "csv":
         assert_true(get(files=files, variable="wind_speed", region="all", locations=None), "wind_speed")
+
+
+def test_inspect_drafts_no_column_beside_a_plain_name(here):
+    own_files(here, "csv")
+    told = fecc_command(here, "inspect", "era5.csv", "--set", "variable=wind_speed")
+    assert ("√(u10² + v10²)" in told, "columns: {" in told) == (True, False)
 
 
 def test_a_files_own_name_is_read_as_it_is(here):

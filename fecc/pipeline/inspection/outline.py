@@ -19,6 +19,7 @@ from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.opening import is_temperature, open_grid, variables_in
 from fecc.read.inventory import tickers_in
 from fecc.read.names import words
+from fecc.read.observations.quantities import quantity_of
 from fecc.read.options import Options
 from fecc.read.prices.columns import is_plain, price_columns
 from fecc.read.series.selection import Selection, TableIndex
@@ -125,6 +126,8 @@ def _named_places(index: TableIndex) -> dict[str, Place]:
 
 def _of_quantity(index: TableIndex, hint: Hint) -> Outline:
     table, series = index.table, _named_places(index)
+    if quantity := quantity_of(index.options, temperature=False):  # the reading finds its columns
+        return Outline(table.format, hint.kind or ("temperature" if quantity.units == "°C" else "series"), series)
     try:
         column = _value_column(index, temperature=hint.kind != "series")
     except FeccError:  # several temperatures: the reading will ask
