@@ -1,8 +1,6 @@
 """Each service's behaviour, through the library."""
 
 import json
-import os
-import time
 from datetime import date, timedelta
 
 import numpy as np
@@ -28,8 +26,9 @@ def get(source, start="2020-12-30", end="2021-01-03", **keys):
 
 
 def age(here, days):
-    for receipt in here.glob("data/*/*/*.*"):
-        os.utime(receipt, (time.time() - days * 86400,) * 2)
+    for path in here.glob("data/*/*/*.piece"):
+        record = json.loads(path.read_text())
+        path.write_text(json.dumps(record | {"fetched": record["fetched"] - days * 86400}))
 
 
 @pytest.mark.parametrize(
@@ -150,8 +149,8 @@ def test_recent_data_is_refreshed_and_old_data_is_not(source, service, here):
         service.faults, service.requests = {40.5: fault}, []
         curves = (get(source), get(source, start, end))[1]
         counts.append(len(service.requests))
-    assert counts == [2, 0, 1, 6, 0]
-    assert "could not be refreshed" in str(notes(curves, "warning"))
+    assert counts == [2, 0, 1, 6, 1]
+    assert "could not be refreshed" not in str(notes(curves, "warning"))
 
 
 def test_incomplete_bars_are_asked_for_again(service):
