@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from fecc.errors import FeccError, listing
-from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled
+from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled, with_units
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
@@ -19,8 +19,10 @@ from fecc.stats.samples import on_shared_days
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 
-def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, axis: tuple[str, float]) -> None:
-    days, titles = details["extreme_day"].values, labels((details[dim].item() for dim in PAIR_DIMS), 34)
+def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, curves: xr.DataArray, centred: bool) -> None:
+    """Draw one pair's most extreme days, a series on each of two axes. `curves` gives the quantity and its units."""
+    axis, names = quantity_label(curves, centred), with_units(curves, [details[dim].item() for dim in PAIR_DIMS])
+    days, titles = details["extreme_day"].values, labels(names, 34)
     days = days.astype("M8[D]") if days.dtype.kind == "M" else days
     for ax, side, title in zip(axes, "ab", titles, strict=True):
         ax.axhline(0, color=GREY, lw=0.5)
@@ -58,6 +60,6 @@ def plot_extreme_days(
         figure = axes_or_new(None, (7, 3)).figure
         figure.clear()
         axes = list(figure.subplots(1, 2))
-    draw_extreme_days(axes, details, quantity_label(pair, recipe.get("center", "mean") is not None))
+    draw_extreme_days(axes, details, pair, recipe.get("center", "mean") is not None)
     axes[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
     return axes

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from fecc.plots.extreme_days import draw_extreme_days
 from fecc.plots.gallery import new_panels
 from fecc.plots.paths import draw_by_k, draw_by_lag, draw_chi
-from fecc.plots.style import quantity_label
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.verdicts import VERDICTS, verdicts
@@ -40,10 +39,9 @@ class PairSheet:
         found, axes, at = self.found, self._axes, self.found.at_detailed(pair)
         for ax in axes.flat:
             _wipe(ax)
-        axis = quantity_label(found.curves["curve"], found.settings["center"] is not None)
         for row, name, k in zip(axes, ESTIMATES, (at["k"], found.stable_k_of(at["pair_days"])), strict=True):
             details = pair_of(self.evidence[name], pair)
-            draw_extreme_days(row[:2], details, axis)
+            draw_extreme_days(row[:2], details, found.curves["curve"], found.settings["center"] is not None)
             row[1].set_ylabel("")
             look = {"ncols": 5, "columnspacing": 1, "handlelength": 1.6, "alignment": "left", "borderpad": 0}
             title = with_interval(at, name)

@@ -110,6 +110,14 @@ def clock_ticks(data: xr.Dataset | xr.DataArray) -> tuple[list[float], list[str]
     return data["t"].values[points].tolist(), [f"{int(m // 60 % 24):02}:{int(m % 60):02}" for m in minutes[points]]
 
 
+def with_units(curve: xr.DataArray, names: Iterable[object]) -> list[str]:
+    """Return the series' names, each with its unit if the series have no common one for the axis."""
+    if "series_units" not in curve.coords:
+        return list(map(str, names))
+    units = dict(zip(map(str, curve["series"].values), curve["series_units"].values, strict=True))
+    return [str(name) if units[str(name)] == "1" else f"{name} ({units[str(name)]})" for name in names]
+
+
 def quantity_label(curve: xr.DataArray, centred: bool) -> tuple[str, float]:
     """An axis label with the unit, and the factor from the data to that unit."""
     name, units = curve.attrs.get("long_name", "value"), curve.attrs.get("units", "1")

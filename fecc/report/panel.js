@@ -23,7 +23,8 @@ function curveChart(days, series) {
   });
   const values = marks.flatMap(mark => mark.y), ticks = data.ticks[0].map((t, i) => [t, data.ticks[1][i]]);
   const across = {...linearAxis("local time", data.t[0], data.t.at(-1)), ticks};
-  const up = linearAxis(data.label, 1.05 * Math.min(0, ...values), 1.05 * Math.max(0, ...values));
+  const unit = (data.units[series] ?? "1") === "1" ? "" : ` (${data.units[series]})`;
+  const up = linearAxis(data.label + unit, 1.05 * Math.min(0, ...values), 1.05 * Math.max(0, ...values));
   return chart(data.names[series], across, up, marks);
 }
 

@@ -93,6 +93,7 @@ def panel_data(found: Findings) -> dict[str, Any]:
     points = np.linspace(0, details.sizes["t"] - 1, kept).round().astype(int)
     return {
         "names": found.names,
+        "units": found.curves["series_units"].values.tolist() if "series_units" in found.curves.coords else [],
         "pairs": list(_pairs(held, found, dates)),
         "first": _first_shown(found),
         "curves": {key: [float(f"{s * factor:.4g}"), packed(curves[key][points], s)] for key, s in scales.items()},

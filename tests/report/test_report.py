@@ -426,3 +426,11 @@ def test_keys_with_no_effect_reach_the_report(rng):
     found.unused_keys = ["`units` has no effect with `kind: prices`."]
     assert "Warning: `units` has no effect" in study_summary(found)
     assert "<code>units</code> has no effect" in study_page("a", found)
+
+
+def test_series_with_different_units_show_their_own(rng):
+    curves = dated(heavy_curves(rng, series=2)).assign_coords(
+        series=["rain", "wind"], series_units=("series", ["mm", "m/s"])
+    )
+    assert [ax.get_title() for ax in fecc.plot_extreme_days(curves, "wind", "rain")] == ["wind (m/s)", "rain (mm)"]
+    pyplot.close("all")
