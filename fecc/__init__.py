@@ -21,11 +21,11 @@ _HOMES = {
     "center_curves": "stats.recipe.centering",
     "fit_margins": "stats.margins",
     "chi": "stats.evidence.chi",
-    "daily_curves": "pipeline.in_memory",
-    "return_curves": "pipeline.in_memory",
-    "read_curves": "pipeline.notebook",
-    "read_prices": "pipeline.notebook",
-    "read_series": "pipeline.notebook",
+    "daily_curves": "library.from_memory",
+    "return_curves": "library.from_memory",
+    "read_curves": "library.from_files",
+    "read_prices": "library.from_files",
+    "read_series": "library.from_files",
     "simulate_pair": "simulation.models",
     "simulate_random_weights": "simulation.models",
     "simulate_orthogonal": "simulation.models",
@@ -39,11 +39,11 @@ _HOMES = {
 __all__ = ["FeccError", *_HOMES]
 
 if TYPE_CHECKING:
-    from fecc.pipeline.in_memory import daily_curves as daily_curves
-    from fecc.pipeline.in_memory import return_curves as return_curves
-    from fecc.pipeline.notebook import read_curves as read_curves
-    from fecc.pipeline.notebook import read_prices as read_prices
-    from fecc.pipeline.notebook import read_series as read_series
+    from fecc.library.from_files import read_curves as read_curves
+    from fecc.library.from_files import read_prices as read_prices
+    from fecc.library.from_files import read_series as read_series
+    from fecc.library.from_memory import daily_curves as daily_curves
+    from fecc.library.from_memory import return_curves as return_curves
     from fecc.plots.extreme_days import plot_extreme_days as plot_extreme_days
     from fecc.plots.maps import plot_map as plot_map
     from fecc.plots.matrix import plot_matrix as plot_matrix

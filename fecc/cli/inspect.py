@@ -16,9 +16,9 @@ from fecc.config.text import parse
 from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
 from fecc.errors import FeccError, listing
-from fecc.pipeline.inspection.drafting import Draft, draft_for, tried
-from fecc.pipeline.inspection.naming import names_for
-from fecc.pipeline.inspection.outline import Hint, Outline, outline_of
+from fecc.inspection.drafting import Draft, draft_for, tried
+from fecc.inspection.naming import names_for
+from fecc.inspection.outline import Hint, Outline, outline_of
 from fecc.read.files.patterns import all_paths
 from fecc.read.observations.clock_checks import warmest_hour
 from fecc.read.observations.settling import Observations

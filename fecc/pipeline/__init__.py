@@ -1,1 +1,1 @@
-"""What the workflow's jobs share: the plan, the result files and the glue between stages."""
+"""The planning of a workflow run, and what its jobs share."""

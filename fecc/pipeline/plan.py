@@ -14,12 +14,12 @@ from fecc.download.receipts import receipt_path
 from fecc.download.request import Download, today
 from fecc.errors import FeccError, listing, reworded
 from fecc.pipeline.fingerprint import files_digest
-from fecc.pipeline.roster import Roster, roster_of
-from fecc.pipeline.unused_in_files import unused_in_files
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
 from fecc.stats.labels import SHORT_SERIES
+from fecc.study.roster import Roster, roster_of
+from fecc.study.unused_in_files import unused_in_files
 from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB

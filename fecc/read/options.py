@@ -115,11 +115,11 @@ class Options:
 
 @dataclass(frozen=True)
 class Wanted:
-    """One series. `own` lists the files that hold nothing else, so that they need not name it."""
+    """One series. `sole_files` lists the files that hold nothing else, so that they need not name it."""
 
     name: str
     files: tuple[str, ...] = ()
-    own: frozenset[str] = frozenset()
+    sole_files: frozenset[str] = frozenset()
     lat: float | None = None
     lon: float | None = None
     timezone: str | None = None  # of its days, if the location itself says so

@@ -14,10 +14,10 @@ from samples import bars, notes, told, weather
 import fecc
 from fecc.config.loading import study_of
 from fecc.curves.reference import reference_of
-from fecc.pipeline.building import build_block
-from fecc.pipeline.roster import roster_of
 from fecc.plots.coverage import coverage_figure, day_states
 from fecc.results.curves_file import save_block, saved_blocks, write_curves
+from fecc.study.building import build_block
+from fecc.study.roster import roster_of
 
 SESSIONS = pd.bdate_range("2024-04-01", "2024-05-24").strftime("%Y-%m-%d")
 

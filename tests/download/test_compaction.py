@@ -21,7 +21,7 @@ from fecc.download import compaction, fetching, pieces
 from fecc.download.holdings import Holdings
 from fecc.download.receipts import receipt_path, served
 from fecc.download.splicing import spliced
-from fecc.pipeline.roster import roster_of
+from fecc.study.roster import roster_of
 
 FULL_YEAR = bool(os.environ.get("FECC_FULL_YEAR"))  # otherwise one source has a year, and the others six weeks
 STUDIES = SUBJECTS | {

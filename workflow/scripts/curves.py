@@ -2,10 +2,10 @@ import json
 from typing import Any
 
 from fecc.config.model import data_study
-from fecc.pipeline.building import QUANTITIES, build_block
 from fecc.pipeline.jobs import job
-from fecc.pipeline.roster import roster_of
 from fecc.results.curves_file import saved_blocks, write_curves
+from fecc.study.building import QUANTITIES, build_block
+from fecc.study.roster import roster_of
 
 snakemake: Any
 

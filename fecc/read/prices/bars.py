@@ -48,7 +48,7 @@ class Bars:
 
 def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
     table = index.table
-    selection = index.select(wanted, path in wanted.own, is_plain(index))
+    selection = index.select(wanted, path in wanted.sole_files, is_plain(index))
     columns = price_columns(index, selection, wanted.name)
     values = {role: index.numbers(i, role != "volume")[selection.rows] for role, i in columns.items()}
     if not (values["close"] > 0).any():

@@ -60,7 +60,7 @@ def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[t
             continue
         absences = [absence for absence in found[each.name] if isinstance(absence, Absent)]
         absence = max(absences, key=_telling, default=Absent(f"{path} is an empty archive."))
-        if isinstance(absence, Elsewhere) and path in each.own and len(each.files) == 1:
+        if isinstance(absence, Elsewhere) and path in each.sole_files and len(each.files) == 1:
             raise absence
         yield each, absence
 
@@ -82,7 +82,7 @@ def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
     missed = [result for result in results if isinstance(result, Absent)]
     if not parts:
         raise max(missed, key=_telling)
-    skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(wanted.own) == len(wanted.files)]
+    skipped = [a for a in missed if not isinstance(a, Elsewhere) or len(wanted.sole_files) == len(wanted.files)]
     parts[0].notes += _changing_columns(wanted, parts)
     parts[0].notes += [warning("file-passed-over", f"A file was passed over: {absence}") for absence in skipped]
     return parts

@@ -131,7 +131,7 @@ def is_from_open_meteo(table: Table) -> bool:
 
 def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
     table = index.table
-    selection = index.select(wanted, path in wanted.own, plain=False)
+    selection = index.select(wanted, path in wanted.sole_files, plain=False)
     try:
         column = value_column(index, selection, wanted.name, temperature)
     except Absent as absent:

@@ -10,7 +10,7 @@ from fecc.config.loading import study_of
 from fecc.config.model import Location, PlaceStudy
 from fecc.config.unused import no_effect
 from fecc.errors import FeccError, listing
-from fecc.pipeline.held import Held, Placed
+from fecc.library.held import Held, Placed
 from fecc.read.options import Wanted
 from fecc.world.zones import zone_named
 

@@ -78,5 +78,7 @@ def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
         return Roster(series, {each.name: _download(study, each) for each in series}, times)
     if not is_region:
         paths = paths_by_series(study.files, [each.name for each in series])
-        series = [replace(each, files=paths[each.name][0], own=paths[each.name][1]) for each in told_apart(series)]
+        series = [
+            replace(each, files=paths[each.name][0], sole_files=paths[each.name][1]) for each in told_apart(series)
+        ]
     return Roster(series, {}, times)

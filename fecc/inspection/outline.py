@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.errors import FeccError, listing
-from fecc.pipeline.inspection.naming import names_for
+from fecc.inspection.naming import names_for
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member, members
 from fecc.read.files.signatures import GRID_KINDS

@@ -7,18 +7,18 @@ import fecc
 from fecc.config.loading import study_of
 from fecc.config.model import data_study
 from fecc.errors import curable
+from fecc.inspection import drafting
+from fecc.library import from_files, from_memory
 from fecc.notes import warning
-from fecc.pipeline import in_memory, notebook
-from fecc.pipeline.inspection import drafting
 from fecc.pipeline.plan import Plan
-from fecc.pipeline.roster import Roster
+from fecc.study.roster import Roster
 
 
 @pytest.mark.parametrize("keys", [{}, {"exchange": "XNYS"}])
 def test_an_exchange_is_named_only_by_the_user(keys, tmp_path, monkeypatch):
     plan = Plan("a", study_of("prices", files=".", **keys), Roster([], {}, 0), {})
     markets = [data_study(plan.reading()).market()]
-    for module, name in ((notebook, "read_bars"), (in_memory, "bars_of")):
+    for module, name in ((from_files, "read_bars"), (from_memory, "bars_of")):
         real = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *args, real=real: markets.append(args[2]) or real(*args))
     bars().to_csv(tmp_path / "a.csv", index=False)

@@ -13,14 +13,14 @@ from fecc.config.unused import unused_in_reading, unused_keys
 from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
 from fecc.errors import FeccError, listing, warn
-from fecc.pipeline.building import build_block
-from fecc.pipeline.roster import roster_of
-from fecc.pipeline.telling import told_curves, unused_in_curves
-from fecc.pipeline.unused_in_files import unused_in_files
+from fecc.library.telling import told_curves, unused_in_curves
 from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
+from fecc.study.building import build_block
+from fecc.study.roster import roster_of
+from fecc.study.unused_in_files import unused_in_files
 from fecc.world.places import check_coordinates
 
 

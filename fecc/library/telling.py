@@ -10,8 +10,8 @@ from fecc.curves.joining import joined
 from fecc.curves.series_days import SeriesDays
 from fecc.errors import warn
 from fecc.notes import warning
-from fecc.pipeline.building import QUANTITIES
 from fecc.results.notes import notes_of
+from fecc.study.building import QUANTITIES
 
 
 def unused_in_curves(keys: Collection[str]) -> list[str]:

@@ -13,11 +13,9 @@ from fecc.config.unused import unused_keys
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import empty_series
 from fecc.errors import FeccError, listing
-from fecc.pipeline.building import days_of_places, reach_of
-from fecc.pipeline.held import Held, held_in, parts_of, unused_for, unused_in_frames
-from fecc.pipeline.placing import Zones, locations_of, placed_series, unused_in_placing
-from fecc.pipeline.roster import tickers_of
-from fecc.pipeline.telling import told_curves, unused_in_curves
+from fecc.library.held import Held, held_in, parts_of, unused_for, unused_in_frames
+from fecc.library.placing import Zones, locations_of, placed_series, unused_in_placing
+from fecc.library.telling import told_curves, unused_in_curves
 from fecc.read.faults import Empty
 from fecc.read.grids.opening import is_temperature
 from fecc.read.grids.times import with_bounds
@@ -27,6 +25,8 @@ from fecc.read.options import Wanted, conditions_of
 from fecc.read.prices.bars import bars_of, price_part
 from fecc.read.series.selection import TableIndex
 from fecc.read.units import unit_in
+from fecc.study.building import days_of_places, instants_needed
+from fecc.study.roster import tickers_of
 
 _ONLY_FOR_FILES = {"kind", "files", "source", "region", "header_row", "encoding", "block_size", "reference", "periods"}
 
@@ -129,13 +129,13 @@ def return_curves(
         raise FeccError(f"The prices have no ticker {listing(unknown)}, only {listing(frames)}.")
     market, cutting, series = study.market(), study.cutting(), []
     for name in names:
-        wanted = Wanted(name, own=frozenset([name]), options=study.options())
+        wanted = Wanted(name, sole_files=frozenset([name]), options=study.options())
         try:
             index = TableIndex(table_of(frames[name], f"the ticker {name}"), wanted.options, [name])
             part = price_part(index, wanted, name)
         except Empty as absence:
             series.append(empty_series(name, str(absence)))
             continue
-        series.append(session_curves(bars_of(wanted, [part], market, reach_of(cutting)), market, cutting))
+        series.append(session_curves(bars_of(wanted, [part], market, instants_needed(cutting)), market, cutting))
     unused = unused_keys(study) + unused_in_curves(keys) + unused_in_frames(list(frames.values()), study)
     return told_curves(study, series, 0, unused)

@@ -17,18 +17,18 @@ from fecc.curves.series_days import Block, Cutting, SeriesDays, empty_series
 from fecc.curves.shared_leaps import leaps_of, shared_leaps
 from fecc.download.receipts import served
 from fecc.notes import doubt
-from fecc.pipeline.roster import Roster
 from fecc.read.observations.reading import read_observations, why_empty
 from fecc.read.observations.settling import Observations
 from fecc.read.options import STANDARD, Options, Wanted
 from fecc.read.prices.bars import read_bars
+from fecc.study.roster import Roster
 from fecc.world.times import ALL_TIME, DAY, ZERO, Interval
 from fecc.world.zones import standard_time, zone_named
 
 QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
 
 
-def reach_of(cutting: Cutting) -> Interval:
+def instants_needed(cutting: Cutting) -> Interval:
     """The instants that the period's days may need."""
     (first, last), gap = cutting.period.bounds(*ALL_TIME), cutting.max_gap or ZERO
     return first - 2 * DAY - gap, last + 3 * DAY + gap
@@ -42,7 +42,7 @@ def _returns(
         wanted = [replace(each, options=Options(stamp="start")) for each in wanted]
 
     def curves_of(group: list[Wanted]) -> list[SeriesDays]:
-        read = read_bars(group, names, market, reach_of(cutting), empty)
+        read = read_bars(group, names, market, instants_needed(cutting), empty)
         return [session_curves(bars, market, cutting) for bars in read]
 
     paths = [path for each in wanted for path in each.files]
@@ -95,7 +95,7 @@ def days_of_places(
 def _from_download(each: Wanted, in_use: dict[Path, tuple[Interval, ...]]) -> Wanted:
     stretches = {str(file): own for file, own in in_use.items()}
     return replace(
-        each, files=tuple(stretches), own=frozenset(stretches), stretches=stretches if len(stretches) > 1 else {}
+        each, files=tuple(stretches), sole_files=frozenset(stretches), stretches=stretches if len(stretches) > 1 else {}
     )
 
 
@@ -111,7 +111,9 @@ def build_block(
         series = _returns(study, wanted, roster.names, threads, empty)
     else:
         cutting = study.cutting()
-        observations = read_observations(wanted, roster.names, study.kind == "temperature", reach_of(cutting), empty)
+        observations = read_observations(
+            wanted, roster.names, study.kind == "temperature", instants_needed(cutting), empty
+        )
         series = days_of_places(wanted, observations, cutting)
     series += [empty_series(each.name, empty[each.name]) for each in wanted if each.name in empty]
     for each in series if held else ():

@@ -15,13 +15,13 @@ from fecc.curves.returns import session_curves
 from fecc.curves.series_days import SeriesDays
 from fecc.curves.suspects import with_warnings
 from fecc.errors import FeccError
-from fecc.pipeline.building import days_of_places
-from fecc.pipeline.inspection.naming import names_for
-from fecc.pipeline.inspection.outline import Outline
-from fecc.pipeline.roster import roster_of
+from fecc.inspection.naming import names_for
+from fecc.inspection.outline import Outline
 from fecc.read.observations.reading import read_observations
 from fecc.read.observations.settling import Observations
 from fecc.read.prices.bars import Bars, read_bars
+from fecc.study.building import days_of_places
+from fecc.study.roster import roster_of
 
 _SHOWN_SERIES = 3
 _MOST_CURES = 6

@@ -12,7 +12,6 @@ from fecc.config.model import Location, PlaceStudy, ReadingKeys
 from fecc.config.unused import given_among, no_effect
 from fecc.errors import FeccError
 from fecc.notes import warning
-from fecc.pipeline.building import reach_of
 from fecc.read.claims import USUAL, Claim
 from fecc.read.memory.arrays import Array, array_parts, layout_of
 from fecc.read.memory.frames import series_in, series_part
@@ -20,6 +19,7 @@ from fecc.read.options import Wanted
 from fecc.read.series.parts import Part
 from fecc.read.stamps.spellings import uniform_stamps
 from fecc.read.units import temperature_unit
+from fecc.study.building import instants_needed
 from fecc.world.zones import wall_times, zone_named
 
 _FOR_FILES = ("columns", "variable", "header_row", "encoding", "where")
@@ -64,7 +64,7 @@ def held_in(data: object) -> list[Held]:
 def _raw_parts(held: Held, first: Wanted, study: PlaceStudy) -> Iterator[Part]:
     if held.layout:
         unit = held.layout.data.attrs.get("units")
-        yield from array_parts(held.layout, reach_of(study.cutting()), unit, by_bounds=not first.options.stamp)
+        yield from array_parts(held.layout, instants_needed(study.cutting()), unit, by_bounds=not first.options.stamp)
     else:
         yield series_part(held.series, first)
 

@@ -1,0 +1,1 @@
+"""The public functions that build curves, from files or from data in memory."""
