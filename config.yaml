@@ -8,6 +8,7 @@ studies:
     timezone: America/New_York
     locations: [Newark, JFK, LaGuardia, Poor visibility, Temperature]
     center: seasonal    # a day is extreme if it is unusual for its time of year
+    figures: main       # the default, all, also draws a sheet for each pair
 
   # Real hourly temperatures at three New York airports in summer 2013.
   airports:
@@ -21,6 +22,7 @@ studies:
       Newark: {lat: 40.6925, lon: -74.1687}
       JFK: {lat: 40.6398, lon: -73.7789}
       LaGuardia: {lat: 40.7772, lon: -73.8726}
+    figures: main
     # center: seasonal    # remove the season, and not just the mean curve
     # extremes: high      # hot days alone
     # months: [7, 8]
@@ -31,6 +33,7 @@ studies:
     files: data/demo/synthetic-bars.csv.gz    # for a file a ticker: data/prices/{name}.csv
     tickers: [SYN-BANK, SYN-TECH, SYN-OIL, SYN-POWER, SYN-GOLD, SYN-SOLO]
     days: pairwise    # each pair uses the days that both have; the default, shared, those that all series have
+    figures: main
     # exchange: XNYS
     # step: 5min
     # timezone: Europe/Paris    # the zone of stamps that name none

@@ -54,13 +54,18 @@ from fecc.world.times import DAY, HOUR
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
-RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "check_disk"}  # they change no curve
+RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "figures", "check_disk"}  # change no curve
 READING_KEYS = tuple(field.name for field in fields(Options))
 FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
 
 def key(default: Any, takes: str) -> Any:
     return Field(default, description=takes)
+
+
+def _means_null(name: str, value: object) -> bool:
+    """Tell whether a key's value is a word for no value. For `figures`, none is one of the choices."""
+    return name != "figures" and isinstance(value, str) and value.lower() in ("null", "none", "~")
 
 
 class Keys(BaseModel):
@@ -71,7 +76,7 @@ class Keys(BaseModel):
     def _nulls(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        return {k: None if isinstance(v, str) and v.lower() in ("null", "none", "~") else v for k, v in data.items()}
+        return {name: None if _means_null(name, value) else value for name, value in data.items()}
 
 
 class ReadingKeys(Keys):
@@ -236,6 +241,9 @@ class DataStudy(ReadingKeys):
     )
     pairs: Literal["all", "reference"] = key("all", "all, or reference for that series' pairs alone")
     pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")
+    figures: Literal["all", "main", "none"] = key(
+        "all", "all, main to leave out the sheets for single pairs, or none for no figures/ folder"
+    )
     check_disk: bool = key(True, "false to start a large study even if the disk seems too small, else true")
     block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
 

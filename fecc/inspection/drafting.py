@@ -75,7 +75,7 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
         draft.keys |= (
             {"region": "all"} if first.is_region else {"locations": places if any(places.values()) else list(places)}
         )
-    draft.keys |= {"days": "pairwise", **given}
+    draft.keys |= {"days": "pairwise", "figures": "main", **given}
     draft.guess(first.keys, *first.doubts)
     if first.kind != "prices" and not all(places.values()) and not {"timezone", "locations"} & set(given):
         draft.guess(

@@ -112,3 +112,11 @@ def test_examples_pass_the_model_and_the_schema(path):
     jsonschema.validate(
         json.loads(json.dumps(yaml.safe_load(path.read_text("utf-8")), default=str)), json.loads(schema_text())
     )
+
+
+@pytest.mark.parametrize("choice", ["all", "main", "none"])
+def test_figures_keeps_its_word_although_none_means_null_elsewhere(tmp_path, choice):
+    path = tmp_path / "config.yaml"
+    path.write_text(f"studies:\n  a:\n    kind: prices\n    files: x.csv\n    center: none\n    figures: {choice}\n")
+    study = load_config(path).studies["a"]
+    assert (study.figures, study.center) == (choice, None)

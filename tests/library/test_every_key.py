@@ -62,6 +62,7 @@ PROBES = {
     "periods": {"a": {"end": "2020-01-01"}, "b": {"start": "2021-01-01"}},
     "pairs": "reference",
     "pair_table": False,
+    "figures": "none",
     "check_disk": False,
     "block_size": 1,
     "reference": "B",
