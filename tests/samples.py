@@ -13,7 +13,7 @@ import xarray as xr
 import yaml
 
 from fecc.results.matrices import write_correlation
-from fecc.stats.correlation import study_estimator
+from fecc.stats.estimators import study_estimator
 from fecc.stats.inputs import as_curves
 from fecc.stats.tiles import estimate_tiles
 

@@ -22,7 +22,7 @@ from fecc.curves.series_days import (
 )
 from fecc.errors import listing
 from fecc.notes import Note
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.limits import MIN_DAYS
 from fecc.world.times import HOUR, MINUTE, span_text
 
 _LOSSES = (NO_DATA, GAP, OTHER_HOURS, SUSPECT)

@@ -15,7 +15,8 @@ from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import extremal_correlation
 from fecc.stats.evidence.verdicts import EMPTY, LINKED, NO_LINK, UNTOLD, VERDICTS, verdicts
 from fecc.stats.inputs import holds_curves
-from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
+from fecc.stats.labels import PAIR_DIMS
+from fecc.stats.limits import MOST_DETAILED_SERIES
 from fecc.stats.pair_lists import distinct_pairs, matrix_names
 
 MOST_ANNOTATED = 16

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fecc.results.findings import Findings
 from fecc.stats.evidence.flags import SHORT, UNFIT
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.limits import MIN_DAYS
 
 _UNEQUAL = 2  # times as many days
 _ENOUGH_DAYS = 100

@@ -9,9 +9,10 @@ import xarray as xr
 
 from fecc.curves.reference import reference_of
 from fecc.results.piecewise import Piece, tile_pieces, write_pieces
-from fecc.stats.correlation import pair_coords, share_attrs
+from fecc.stats.attributes import share_attrs
 from fecc.stats.labels import labelled
 from fecc.stats.margins import fit_margins
+from fecc.stats.matrices import pair_coords
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.tiles import Tile, block_spans, span_slice
 

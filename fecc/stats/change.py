@@ -9,10 +9,12 @@ from scipy.special import stdtr
 
 from fecc.errors import FeccError, listing, warn
 from fecc.stats.aligning import positions_of
-from fecc.stats.correlation import every_pair, pair_coords, recipe_attrs, symmetric
+from fecc.stats.attributes import recipe_attrs
 from fecc.stats.inputs import Curves, as_curves, curves_as_given, day_label
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, Pairs, Values, labelled
+from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
+from fecc.stats.limits import MIN_DAYS
+from fecc.stats.matrices import every_pair, pair_coords, symmetric
 from fecc.stats.pairwise import by_pairs, require_a_pair
 from fecc.stats.recipe.centering import center_checked, constant_rows
 from fecc.stats.recipe.choices import Recipe

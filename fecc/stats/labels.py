@@ -10,9 +10,6 @@ DIMS = ("series", "day", "t")
 PAIR_DIMS = ("series_a", "series_b")
 ESTIMATES = ("rho", "rho_stable")
 STABLE = "stable_"  # marks the evidence for rho_stable
-MIN_DAYS = 20
-SHORT_SERIES = 20_000  # values; up to here, the curves of several patches fit in memory at once
-MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every series its label
 
 LONG_NAMES = {
     "alpha": "tail index of the curves' norms",

@@ -6,10 +6,12 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.correlation import pair_coords, recipe_attrs
+from fecc.stats.attributes import recipe_attrs
 from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import MIN_DAYS, PAIR_DIMS, labelled
+from fecc.stats.labels import PAIR_DIMS, labelled
+from fecc.stats.limits import MIN_DAYS
+from fecc.stats.matrices import pair_coords
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Recipe, is_count
 from fecc.stats.recipe.lags import by_lag, day_steps, lagged_days

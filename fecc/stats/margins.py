@@ -8,7 +8,8 @@ import xarray as xr
 
 from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import DIMS, MIN_DAYS, Values, labelled
+from fecc.stats.labels import DIMS, Values, labelled
+from fecc.stats.limits import MIN_DAYS
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails

@@ -11,7 +11,8 @@ import numpy as np
 
 from fecc.errors import FeccError
 from fecc.stats.kernels.threads import in_order
-from fecc.stats.labels import MIN_DAYS, Pairs, Values
+from fecc.stats.labels import Pairs, Values
+from fecc.stats.limits import MIN_DAYS
 from fecc.stats.samples import Selection, distinct_rows
 
 # It gets the rows to take, the pairs among those rows, and a number of threads. It gives values by (..., pair).

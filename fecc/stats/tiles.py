@@ -11,7 +11,8 @@ import xarray as xr
 
 from fecc.stats.inputs import as_curves
 from fecc.stats.kernels.threads import in_order
-from fecc.stats.labels import SHORT_SERIES, Pairs, Values
+from fecc.stats.labels import Pairs, Values
+from fecc.stats.limits import SHORT_SERIES
 
 Estimator = Callable[[xr.DataArray, Pairs], tuple[Values, Values]]  # gives values by series, and by (..., pair)
 _PATCH = 250  # series a side: their arrays stay in the processor's cache

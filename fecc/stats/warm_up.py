@@ -3,10 +3,11 @@
 import numpy as np
 import xarray as xr
 
-from fecc.stats.correlation import every_pair, study_estimator
+from fecc.stats.estimators import study_estimator
 from fecc.stats.evidence.details import pair_details
 from fecc.stats.inputs import as_curves
 from fecc.stats.margins import fit_margins
+from fecc.stats.matrices import every_pair
 from fecc.stats.recipe.choices import Recipe
 
 if __name__ == "__main__":

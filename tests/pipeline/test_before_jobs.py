@@ -57,7 +57,7 @@ def test_the_warm_up_calls_every_kernel_as_a_study_does():
     code = """
 import runpy, numpy as np, fecc
 from fecc.stats.kernels import products, ranks, runs, selectors
-from fecc.stats.correlation import study_estimator
+from fecc.stats.estimators import study_estimator
 from fecc.stats.inputs import as_curves
 from fecc.stats.tiles import estimate_tile
 modules = products, ranks, runs, selectors

@@ -9,7 +9,7 @@ from matplotlib import pyplot
 from samples import dated, heavy_curves, study_result
 
 import fecc
-from fecc.stats.correlation import study_resamples
+from fecc.stats.estimators import study_resamples
 from fecc.stats.evidence.details import pair_details, pair_of
 from fecc.stats.inputs import as_curves
 from fecc.stats.recipe.choices import Recipe

@@ -4,7 +4,7 @@ from typing import Any
 from fecc.pipeline.jobs import job
 from fecc.results.netcdf import open_result
 from fecc.results.piecewise import save_tile
-from fecc.stats.correlation import study_estimator
+from fecc.stats.estimators import study_estimator
 from fecc.stats.tiles import block_spans, estimate_tile
 
 snakemake: Any

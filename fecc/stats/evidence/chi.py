@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from fecc.errors import FeccError
 from fecc.stats.aligning import matched_to
 from fecc.stats.inputs import Curves, as_curves, as_sample, on_present_days
-from fecc.stats.labels import MIN_DAYS, labelled
+from fecc.stats.labels import labelled
+from fecc.stats.limits import MIN_DAYS
 from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.tail import Z_95
 from fecc.stats.samples import on_shared_days

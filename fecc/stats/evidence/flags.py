@@ -3,7 +3,7 @@
 import numpy as np
 
 from fecc.stats.evidence.verdicts import has_no_interval
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.limits import MIN_DAYS
 from fecc.stats.pair_lists import PairList
 
 FEW_DAYS = 5

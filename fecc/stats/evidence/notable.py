@@ -12,7 +12,8 @@ from fecc.stats.evidence.details import chance_without_calendar, pair_details
 from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
 from fecc.stats.evidence.verdicts import strength
 from fecc.stats.inputs import as_curves
-from fecc.stats.labels import MIN_DAYS, MOST_DETAILED_SERIES, labelled
+from fecc.stats.labels import labelled
+from fecc.stats.limits import MIN_DAYS, MOST_DETAILED_SERIES
 from fecc.stats.pair_lists import PairList, pair_sample
 from fecc.stats.recipe.choices import Recipe
 

@@ -1,0 +1,111 @@
+"""Every estimate for a list of pairs, each on the days that both of its series have."""
+
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from fecc.errors import FeccError
+from fecc.stats.kernels.arrays import Centered
+from fecc.stats.labels import Pairs, Values
+from fecc.stats.pairwise import by_pairs, empty_like
+from fecc.stats.recipe.bootstrap import rho_interval
+from fecc.stats.recipe.centering import center_checked, center_unchecked, constant_rows, shaped
+from fecc.stats.recipe.choices import Recipe, is_count, selector_of
+from fecc.stats.recipe.pairs import all_days_estimate, paper_estimates
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
+from fecc.stats.samples import Sample, Selection, present_days, sample_of
+
+
+def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int) -> Values:
+    """Return rho and its kin, with the first series' `alpha`. rho is NaN where no tail fits a pair's days."""
+    _, alpha = fit_tails(centered)
+    alpha[constant_rows(sample, centered)] = np.nan
+    size = power_sizes(centered, alpha, recipe.target_alpha)
+    if sample.is_whole:
+        require_tails(sample.names, alpha)
+    found = paper_estimates(centered, size, pairs, recipe.k, threads)
+    found["rho"][np.isnan(alpha[pairs[0]] + alpha[pairs[1]])] = np.nan
+    if sample.is_whole and (unfit := np.isnan(found["rho"])).any():
+        a, b = (sample.names[side[unfit][0]] for side in pairs)
+        raise FeccError(
+            f"k={recipe.k!r} is impossible for {a} and {b}: their "
+            "largest days are tied, or too few are above zero. Set k to a small number."
+        )
+    return found | {"alpha": alpha}
+
+
+def _last_point_estimate(sample: Sample, pairs: Pairs, recipe: Recipe, threads: int) -> np.ndarray:
+    last = sample._replace(values=shaped(sample.values, recipe)[:, :, -1:])
+    centered = center_unchecked(last, replace(recipe, shape_only=False), threads)
+    size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
+    return paper_estimates(centered, size, pairs, recipe.k, threads)["rho"]
+
+
+def _estimate_sample(
+    sample: Sample, pairs: Pairs, recipe: Recipe, bootstrap: int, seed: int, comparisons: bool, threads: int
+) -> tuple[np.ndarray, Values]:
+    """Return each row's tail index, and each estimate for the listed pairs. A pair with no rho is empty."""
+    centered = center_checked(sample, recipe, threads)
+    is_short = not sample.is_whole and not isinstance(recipe.k, str) and recipe.k > sample.days
+    if is_short:
+        recipe = replace(recipe, k=1)  # its pairs are emptied below, but its series keep their tail indexes
+    found = _paper_part(sample, centered, pairs, recipe, threads)
+    alpha, empty = found.pop("alpha"), np.isnan(found["rho"]) | is_short
+    found |= stable_of(sample, centered, pairs, recipe, threads).named()
+    if comparisons:
+        found["rho_all"] = all_days_estimate(centered, pairs, threads)
+        found["rho_last"] = _last_point_estimate(sample, pairs, recipe, threads)
+    if bootstrap:
+        found |= rho_interval(sample, pairs, recipe, found["rho"], bootstrap, seed, threads)
+    for name, values in found.items():
+        if name.startswith("rho") and name != "rho_chance":  # rounding must not show on the diagonal
+            values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
+        values[empty] = empty_like(values, 1)
+    return alpha, found
+
+
+def _empty_estimates(count: int, bootstrap: int, comparisons: bool) -> Values:
+    """Return the variables of a result in their order, as they stay for pairs that cannot be estimated."""
+    names = ["rho", "k", "sigma", "gamma", "top_share", *STABLE_VARIABLES]
+    if comparisons:
+        names += ["rho_all", "rho_last"]
+    if bootstrap:
+        names += ["rho_lower", "rho_upper"]
+    return {name: np.zeros(count, np.int64) if name == "k" else np.full(count, np.nan) for name in names}
+
+
+def estimate_pairs(
+    curves: xr.DataArray,
+    pairs: Pairs,
+    recipe: Recipe,
+    *,
+    bootstrap: int = 0,
+    seed: int = 0,
+    comparisons: bool = False,
+    threads: int = 1,
+) -> tuple[np.ndarray, Values]:
+    """Return each series' tail index on its own days, and each estimate for the listed pairs on theirs.
+
+    With `comparisons`, rho_last is NaN where the last points alone have no tail to fit.
+    """
+    if not is_count(bootstrap, 0) or not is_count(seed, 0):
+        raise FeccError(f"bootstrap and seed must be whole numbers from 0, not {bootstrap!r} and {seed!r}.")
+    whole, count, alpha = sample_of(curves), len(pairs[0]), np.full(len(curves), np.nan)
+    selector_of(recipe.k, whole.days)
+    present = present_days(whole)
+    own_days = present.sum(axis=1)
+
+    def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
+        sample = whole.take(selection)
+        by_row, found = _estimate_sample(sample, among, recipe, bootstrap, seed, comparisons, threads)
+        has_own_days = own_days[selection.series] == sample.days
+        alpha[selection.series[has_own_days]] = by_row[has_own_days]
+        return found
+
+    if not present.all():  # a series' pair with itself brings its own days
+        pairs = np.r_[pairs[0], : len(curves)], np.r_[pairs[1], : len(curves)]
+    found, (pair_days,) = by_pairs(present, pairs, estimate, threads)
+    found = (found or _empty_estimates(count, bootstrap, comparisons)) | {"pair_days": pair_days}
+    return alpha, {name: values[:count] for name, values in found.items()}
