@@ -56,11 +56,11 @@ def test_compiling_is_announced_once(tmp_path, monkeypatch, capsys):
 def test_the_warm_up_calls_every_kernel_as_a_study_does():
     code = """
 import runpy, numpy as np, fecc
-from fecc.stats.kernels import products, ranks, runs, selectors
+from fecc.stats.kernels import products, ranks, selectors, spells
 from fecc.stats.estimators import study_estimator
 from fecc.stats.inputs import as_curves
 from fecc.stats.tiles import estimate_tile
-modules = products, ranks, runs, selectors
+modules = products, ranks, selectors, spells
 count = lambda: sum(len(getattr(f, "signatures", ())) for module in modules for f in vars(module).values())
 runpy.run_module("fecc.stats.warm_up", run_name="__main__")
 before, curves = count(), as_curves(np.random.default_rng(0).standard_t(3, (6, 90, 5)))

@@ -8,6 +8,8 @@ LAST_DATE = 2**62
 
 
 class Centered(NamedTuple):
+    """Curves with what is needed to centre them, and the norms of the centred curves."""
+
     raw: np.ndarray  # (series, day, t), with `mean` still in it
     mean: np.ndarray  # (series, t)
     sign: float  # the side of each curve that is kept, or 0 for both
@@ -15,13 +17,14 @@ class Centered(NamedTuple):
     order: np.ndarray  # (series, place): days from the largest norm down
 
     def followed_by(self, other: "Centered") -> "Centered":
+        """Return these series and then those of `other`, which must have as many days."""
         raw, mean, norm, order = (
             np.concatenate([getattr(self, name), getattr(other, name)]) for name in ("raw", "mean", "norm", "order")
         )
         return Centered(raw, mean, self.sign, norm, order)
 
     def largest(self, of: np.ndarray, count: int) -> np.ndarray:
-        """The values of (series, day) on each series' `count` largest days."""
+        """Return the values of an array (series, day) on each series' `count` days with the largest norms."""
         return of.take(self.order[:, :count] + of.shape[1] * np.arange(len(of))[:, np.newaxis])
 
 
@@ -41,14 +44,17 @@ class Couples(NamedTuple):
     lift: np.ndarray
 
     def take(self, rows: slice | np.ndarray) -> "Couples":
+        """Return the pairs in these rows."""
         return Couples(self.a[rows], self.b[rows], self.lift[rows])
 
 
 class Timeline(NamedTuple):
+    """The dates of the days, and the rule that groups neighbouring extreme days into spells."""
+
     date: np.ndarray  # (calendar, day), counted from the first
     calendar: np.ndarray  # of each series
-    gap: int  # extreme days at most this far apart are one run
-    longest: int  # a run is cut when it has lasted this long
+    gap: int  # extreme days at most this far apart are one spell
+    longest: int  # a spell is cut when it has lasted this long
 
 
 class Peaks(NamedTuple):

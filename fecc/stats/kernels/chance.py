@@ -55,7 +55,8 @@ def fill_stock(  # noqa: PLR0914 - its arrays are unpacked once, outside the loo
 ) -> None:
     """Fill the running sums of the series from `first` to `stop`."""
     starts, least, peak_days, peak_sizes, curves, below, tops, sums = stock
-    slot_of, (_, slots), terms, points = partners.slot, tops.shape, below.shape[1], centered.raw.shape[2]
+    slot_of = partners.slot
+    slots, terms, points = tops.shape[1], below.shape[1], centered.raw.shape[2]
     by_group = np.empty((len(slot_of), points + 2))
     for series in range(first, stop):
         group, counts = partners.group[partners.calendar[series]], partners.counts[partners.calendar[series]]
@@ -66,8 +67,9 @@ def fill_stock(  # noqa: PLR0914 - its arrays are unpacked once, outside the loo
         sums[row : row + slots] = 0.0
         for slot in range(slots):
             tops[series, slot] = row + slot
-        for each, term in np.ndindex(len(slot_of), terms):
-            _add_row(sums, row + slot_of[each, term], row + slot_of[each, term], counts[each, term], by_group, each)
+        for day_group, term in np.ndindex(len(slot_of), terms):
+            slot_row = row + slot_of[day_group, term]
+            _add_row(sums, slot_row, slot_row, counts[day_group, term], by_group, day_group)
 
         row, raw, mean = row + slots, centered.raw[series], centered.mean[series]
         curves[starts[series] : starts[series + 1]] = 0.0
@@ -85,6 +87,7 @@ def fill_stock(  # noqa: PLR0914 - its arrays are unpacked once, outside the loo
 
 @_free_order
 def _dot(curves: np.ndarray, peak: int, sums: np.ndarray, row: int) -> np.float32:
+    """Return the dot product of a peak's curve with a row of `sums`, without their last two columns."""
     total, p, r = np.float32(0), np.uint64(peak), np.uint64(row)
     for t in range(np.uint64(curves.shape[1] - 2)):
         total += curves[p, t] * sums[r, t]
@@ -95,6 +98,7 @@ def _dot(curves: np.ndarray, peak: int, sums: np.ndarray, row: int) -> np.float3
 def _dot_with_day(
     curves: np.ndarray, peak: int, raw: np.ndarray, mean: np.ndarray, sign: float, series: int, day: int
 ) -> float:
+    """Return the dot product of a peak's curve with a series' centred curve of one day."""
     total, p, s, d = 0.0, np.uint64(peak), np.uint64(series), np.uint64(day)
     for t in range(np.uint64(raw.shape[2])):
         value = raw[s, d, t] - mean[s, t]

@@ -9,7 +9,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def compiled(**options: Any) -> Callable[[F], F]:
-    """Machine code is kept beside the source, else in the user's cache folder, else not at all."""
+    """Return a decorator that compiles a function with these options of numba.
+
+    The machine code is kept beside the source, else in the user's cache folder, else not at all.
+    """
 
     def compile_(function: F) -> Any:
         try:

@@ -1,12 +1,13 @@
-"""Kernels for inner products. Each sum runs in one fixed order, whatever the tile or thread."""
+"""Kernels for inner products. Each sum is taken in one fixed order, whatever the tile or thread."""
 
 import numpy as np
 
 from fecc.stats.kernels.arrays import LAST_DATE, Centered, Couples, Peaks, Terms
 from fecc.stats.kernels.compiling import compiled
 
-# Columns of `one_sided_sums`. The last is the first with each day divided by its R².
-CROSS, OWN, OTHER, POLAR_CROSS = range(4)
+# Columns of `one_sided_sums`: the sums of <x, y>, of the larger and of the smaller curve's squared norm, and of
+# <x, y> with each day divided by its R².
+CROSS, LARGER, SMALLER, POLAR_CROSS = range(4)
 _CACHED_VALUES = 250_000  # a series of this size stays in the cache
 _MANY_SIDES = 50
 
@@ -16,14 +17,17 @@ _free_order = compiled(forceinline=True, error_model="numpy", fastmath={"reassoc
 
 @compiled()
 def _centered(value: float, mean: float, sign: float) -> float:
-    """A `sign` of 1 or -1 keeps only that side of a curve; 0 keeps both. An infinity stays visible."""
+    """Return a value less its mean.
+
+    A `sign` of 1 or -1 keeps only that side of a curve, and 0 keeps both. An infinity stays visible.
+    """
     value -= mean
     return 0.0 * value if sign * value < 0 else value
 
 
 @_free_order
 def _inner(x: np.ndarray, mean: np.ndarray, sign: float, a: int, b: int, day: int) -> float:
-    """<x[a], x[b]> on one day. Centring as it goes spares a second copy of all the curves."""
+    """Return <x[a], x[b]> on one day. Centring the values on the way spares a second copy of all the curves."""
     total, i, j, d = 0.0, np.uint64(a), np.uint64(b), np.uint64(day)  # unsigned: no checks for < 0
     for t in range(np.uint64(x.shape[2])):
         total += _centered(x[i, d, t], mean[i, t], sign) * _centered(x[j, d, t], mean[j, t], sign)
@@ -48,6 +52,7 @@ def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarra
 
 @compiled()
 def centered_curves(centered: Centered) -> np.ndarray:
+    """Return the centred curves as a new array (series, day, t)."""
     curves, mean, sign = centered.raw, centered.mean, centered.sign
     out = np.empty_like(curves)
     for s, d in np.ndindex(curves.shape[:2]):
@@ -74,7 +79,7 @@ def _warmed(curves: np.ndarray, other: np.ndarray, side: int) -> float:
 def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     centered: Centered, size: np.ndarray, sides: Couples, threshold: np.ndarray, out: np.ndarray
 ) -> float:
-    """Sums of <x, y>, |x|² and |y|² over the extreme days on which `sides.a` is the larger series.
+    """Fill `out` with the sums of <x, y>, |x|² and |y|² over the extreme days on which `sides.a` is the larger.
 
     Curves count as rescaled from `norm` to `size`. A pair is its two sides added, and a day on which they
     are equal counts half on each. Going side by side lets one series `b` stay in the cache.
@@ -83,12 +88,13 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     The time goes into waiting for memory, so curves are touched ahead of their use: a much used series
     from end to end, and the others day by day. The sum of the touches is returned only to keep them alive.
     """
-    (curves, mean, sign, norm, order), (own, other, lift) = centered, sides
+    curves, mean, sign, norm, order = centered
+    larger, smaller, lift = sides
     _, days, points = curves.shape
     picked, cosines, touched = np.empty(days, np.uint32), np.empty(days), 0.0
-    for side in range(len(own)):
-        a, b, count = own[side], other[side], 0
-        touched += _warmed(curves, other, side)
+    for side in range(len(larger)):
+        a, b, count = larger[side], smaller[side], 0
+        touched += _warmed(curves, smaller, side)
         # The days are listed first and with no branch, so that their curves can be fetched side by side.
         for day in order[a]:
             radius = size[a, day] * lift[side, 0]
@@ -103,17 +109,17 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
             day = picked[place]
             cosines[place] = _inner(curves, mean, sign, a, b, day) / (norm[a, day] * norm[b, day])
 
-        cross = own_sum = other_sum = polar_cross = 0.0
+        cross = larger_sum = smaller_sum = polar_cross = 0.0
         for place in range(count):
             large, small = size[a, picked[place]], size[b, picked[place]]
             radius, rival = large * lift[side, 0], small * lift[side, 1]
             weight, ratio = 0.5 if rival == radius else 1.0, rival / radius
             cosine = cosines[place] if small > 0 else 0.0
             cross += weight * cosine * large * small
-            own_sum += weight * large * large
-            other_sum += weight * small * small
+            larger_sum += weight * large * large
+            smaller_sum += weight * small * small
             polar_cross += weight * cosine * ratio
-        out[side, CROSS], out[side, OWN], out[side, OTHER] = cross, own_sum, other_sum
+        out[side, CROSS], out[side, LARGER], out[side, SMALLER] = cross, larger_sum, smaller_sum
         out[side, POLAR_CROSS] = polar_cross
     return touched
 
@@ -122,7 +128,7 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
 def _with_peak(
     peak_curves: np.ndarray, peak: int, x: np.ndarray, mean: np.ndarray, sign: float, b: int, day: int
 ) -> float:
-    """The sum over a peak's curve times that of series b on its day."""
+    """Return the dot product of a peak's curve with the centred curve of series b on that day."""
     total, i, j, d = 0.0, np.uint64(peak), np.uint64(b), np.uint64(day)
     for t in range(np.uint64(x.shape[2])):
         total += peak_curves[i, t] * _centered(x[j, d, t], mean[j, t], sign)
@@ -138,8 +144,10 @@ def one_sided_terms(  # noqa: PLR0914 - its arrays are unpacked once, outside th
     A day on which both are equal goes to the series that comes first. As in `one_sided_sums`, one series `b`
     stays in the cache, and the sum of the touches is returned only to keep them alive.
     """
-    (curves, mean, sign, norm, _), (starts, dates, days, sizes, norms, peak_curves) = centered, peaks
-    (first_rows, term_dates, crosses, squares), picked, touched = terms, np.empty(size.shape[1] + 1, np.uint32), 0.0
+    curves, mean, sign, norm, _ = centered
+    starts, dates, days, sizes, norms, peak_curves = peaks
+    first_rows, term_dates, crosses, squares = terms
+    picked, touched = np.empty(size.shape[1] + 1, np.uint32), 0.0
     for side in range(len(threshold)):
         a, b, count = sides.a[side], sides.b[side], 0
         touched += _warmed(curves, sides.b, side)
@@ -160,7 +168,7 @@ def one_sided_terms(  # noqa: PLR0914 - its arrays are unpacked once, outside th
 
 @_free_order
 def _four_dots(x: np.ndarray, rows: np.ndarray, other: int, start: int, stop: int) -> tuple[float, float, float, float]:
-    """Each value of the other row is loaded once for four rows."""
+    """Return the dot products of four rows with another, whose values are then loaded only once."""
     a, b, c, d, y = np.uint64(rows[0]), np.uint64(rows[1]), np.uint64(rows[2]), np.uint64(rows[3]), np.uint64(other)
     first = second = third = fourth = 0.0
     for j in range(np.uint64(start), np.uint64(stop)):
@@ -173,7 +181,7 @@ def _four_dots(x: np.ndarray, rows: np.ndarray, other: int, start: int, stop: in
 
 @compiled()
 def row_products(x: np.ndarray, a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
-    """Dot products of the four rows a[i] with row b[i]. BLAS would round by the tile's shape."""
+    """Fill `out` with the dot products of the four rows a[i] with row b[i]. BLAS would round by the tile's shape."""
     out[:] = 0.0
     for start in range(0, x.shape[1], 512):  # a stretch of every row fits in the cache
         stop = min(start + 512, x.shape[1])

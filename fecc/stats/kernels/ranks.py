@@ -7,6 +7,7 @@ from fecc.stats.kernels.compiling import compiled
 
 @compiled()
 def fill_by_rank(norm: np.ndarray, order: np.ndarray, by_twice_rank: np.ndarray, tie: float, size: np.ndarray) -> None:
+    """Fill `size` with the value for each day's rank. Tied norms share their mean rank, and a zero norm gets zero."""
     size[:] = 0.0
     days = norm.shape[1]
     for s in range(len(norm)):

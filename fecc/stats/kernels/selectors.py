@@ -22,13 +22,13 @@ kernel = compiled(error_model="numpy")
 
 
 def depth_needed(selector: int, n: int, k: int) -> int:
-    """How many of the n largest values a selector looks at."""
+    """Return how many of the largest of n values a selector looks at."""
     return {FIXED: k, CLAUSET: n}.get(selector, 3 * n // 20)
 
 
 @kernel
 def hill(logs: np.ndarray, out: np.ndarray) -> None:
-    """out[k] = mean(ln x(1..k)) - ln x(k+1), or NaN where that is zero or not finite."""
+    """Fill out[k] with mean(ln x(1..k)) - ln x(k+1), or with NaN where that is zero or not finite."""
     total, top = 0.0, logs[0]
     for k in range(len(logs)):
         out[k] = total
@@ -40,7 +40,7 @@ def hill(logs: np.ndarray, out: np.ndarray) -> None:
 
 @kernel
 def _extreme_place(values: np.ndarray, sign: int) -> int:
-    """Where non-negative values are about largest (sign 1) or least (-1).
+    """Return the place of about the largest (sign 1) or the least (sign -1) of non-negative values.
 
     They order as their bits do, and with the place in the low bits, one vector pass finds it.
     """
@@ -52,7 +52,7 @@ def _extreme_place(values: np.ndarray, sign: int) -> int:
 
 @kernel
 def _gap_at_least(d: float, value: float) -> float:
-    """A lower bound of |value * exp(d) - value| that needs no exp()."""
+    """Return a lower bound of |value * exp(d) - value| that needs no exp()."""
     d = -1.0 if d < -1.0 else d
     bound = value * abs(d + 0.5 * d * d) * (1 - _MARGIN) - value * _MARGIN
     return bound if bound > 0 else 0.0
@@ -60,7 +60,7 @@ def _gap_at_least(d: float, value: float) -> float:
 
 @kernel
 def _gap_at_most(d: float) -> float:
-    """An upper bound of |exp(d) - 1| that needs no exp(): a series for exp(d / 8), squared three times."""
+    """Return an upper bound of |exp(d) - 1| that needs no exp(), from a series for exp(d / 8) squared three times."""
     u = d / 8
     square = u * u
     near = 1 + u + square * (1 / 2 + u * (1 / 6) + square * (1 / 24 + u * (1 / 120)))
@@ -68,14 +68,15 @@ def _gap_at_most(d: float) -> float:
     near *= near
     near *= near
     bound = abs(near - 1) + near * (square * square * square * (1 / 30) + _MARGIN) + _MARGIN
-    return bound if square <= 1 else 1 + _MARGIN if d < 0 else np.inf
+    far_bound = 1 + _MARGIN if d < 0 else np.inf
+    return bound if square <= 1 else far_bound
 
 
 @kernel
 def _distance(
     x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, k: int, h: float, bound: np.ndarray
 ) -> tuple[float, int]:
-    """mindist's D(k), and the j that sets it. A series bounds every gap, and exp() settles the largest few."""
+    """Return mindist's D(k), and the j that sets it. A series bounds every gap, and exp() settles the largest few."""
     at_one = logs[k - 1] + h * log_rank[k]
     for j in range(len(x)):
         bound[j] = x[j] * _gap_at_most(at_one - h * log_rank[j] - logs[j])
@@ -97,7 +98,10 @@ def _distance(
 def _mindist(  # noqa: C901, PLR0914 - the hottest loop: its passes share their bounds, and calls would cost
     x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray
 ) -> int:
-    """Bound each candidate's distance from below at a few j, and measure only those that may still win."""
+    """Return the k whose fitted quantiles have the least largest gap from the sample's.
+
+    Each candidate's distance is bounded from below at a few j, and only those that may still win are measured.
+    """
     top = len(x)
     h, at_one, least, bound, left = work[0], work[1], work[2], work[3], work[4].view(np.int64)
     hill(logs, h)
@@ -141,6 +145,7 @@ def _mindist(  # noqa: C901, PLR0914 - the hottest loop: its passes share their 
 
 @kernel
 def _mindist_mad(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, h: np.ndarray) -> int:
+    """Return the k whose fitted quantiles have the least mean absolute gap from the sample's."""
     hill(logs, h)
     chosen, best = 0, np.inf
     for k in range(1, len(x)):
@@ -156,9 +161,9 @@ def _mindist_mad(x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, h: np.nd
 
 @kernel
 def _kolmogorov(logs: np.ndarray, alpha: float, suspect: int, limit: float) -> tuple[float, int]:
-    """The largest gap between the sample's and the fit's tail probabilities, and its place.
+    """Return the largest gap between the sample's and the fit's tail probabilities, and its place.
 
-    Gives up once the gap passes `limit`, and tries `suspect` first. Both sides rise, so the ends of a
+    The search tries `suspect` first, and gives up once the gap passes `limit`. Both sides rise, so the ends of a
     stretch bound the gap inside it, and most stretches are skipped whole.
     """
     last, weight = len(logs) - 1, 1 / len(logs)
@@ -183,6 +188,7 @@ def _kolmogorov(logs: np.ndarray, alpha: float, suspect: int, limit: float) -> t
 
 @kernel
 def _clauset(x: np.ndarray, logs: np.ndarray, h: np.ndarray) -> int:
+    """Return the number of largest values whose Pareto fit has the least Kolmogorov distance from them."""
     n = len(x)
     hill(logs, h)
     smallest, distinct = 0, 1
@@ -204,13 +210,13 @@ def _clauset(x: np.ndarray, logs: np.ndarray, h: np.ndarray) -> int:
 
 @kernel
 def _clauset_alpha(h: np.ndarray, m: int) -> float:
-    """m / sum ln(x / xmin), where xmin is itself one of the m values."""
+    """Return the tail index m / sum ln(x / xmin), where xmin is itself one of the m values."""
     return m / ((m - 1) * h[m - 1])
 
 
 @kernel
 def _select(selector: int, x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray) -> int:
-    """Leaves the Hill path in work[0]."""
+    """Return the k that a selector chooses. All but FIXED leave the Hill path in work[0]."""
     if selector == MINDIST:
         return _mindist(x, logs, log_rank, work)
     if selector == MINDIST_MAD:

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 def thread_count(threads: int | None) -> int:
-    """`None` means the cores this process may use, capped by NUMBA_NUM_THREADS."""
+    """Return how many threads to use. None means the cores that this process may use, capped by NUMBA_NUM_THREADS."""
     if threads is None:
         return int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
     if threads < 1:
@@ -33,7 +33,7 @@ def in_slices(work: Callable[[slice], object], rows: int, threads: int) -> None:
 
 
 def in_order(calls: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
-    """Their results. Unlike a pool's `map`, it takes only a few calls ahead."""
+    """Yield the results of the calls in their order. Unlike a pool's `map`, it starts only a few calls ahead."""
     if threads == 1:
         yield from map(operator.call, calls)
         return

@@ -13,7 +13,7 @@ from fecc.stats.recipe.tail import logs_of
 
 
 def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """sum <x, y> / sqrt(sum |x|² sum |y|²); 0 where one series is zero on all the days."""
+    """Return sum <x, y> / sqrt(sum |x|² sum |y|²) from those sums, or 0 where one series is zero on all the days."""
     scale = np.sqrt(first) * np.sqrt(second)
     return np.clip(np.divide(cross, scale, out=np.zeros_like(scale), where=scale > 0), -1.0, 1.0)
 
@@ -21,7 +21,7 @@ def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.
 def thresholds(
     centered: Centered, size: Sizes, pairs: Couples, k: str | int, threads: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each pair's k and R(k)."""
+    """Return each pair's k and its threshold R(k), the k-th largest of the larger size on each day."""
     days = size.values.shape[1]
     selector, fixed = selector_of(k, days)
     depth, spare = depth_needed(selector, days, fixed), ((0, 0), (0, 1))
@@ -35,13 +35,13 @@ def thresholds(
 
 
 def both_sides(pairs: Couples) -> tuple[Couples, np.ndarray]:
-    """Each pair as it is and then each reversed, with the order that brings alike series `b` together."""
+    """Return each pair as it is and then each reversed, and the order that groups them by their series `b`."""
     sides = Couples(np.r_[pairs.a, pairs.b], np.r_[pairs.b, pairs.a], np.r_[pairs.lift, pairs.lift[:, ::-1]])
     return sides, np.argsort(sides.b.astype(np.min_scalar_type(sides.b.max())), kind="stable")  # small keys: by radix
 
 
 def _side_sums(centered: Centered, size: Sizes, pairs: Couples, threshold: np.ndarray, threads: int) -> np.ndarray:
-    """The one-sided sums as (side, column, pair); side 0 has series a as the larger."""
+    """Return the one-sided sums as (side, column, pair). Side 0 has the days on which series a is the larger."""
     sides, by_other = both_sides(pairs)
     sums = np.empty((len(by_other), 4))
 
@@ -56,22 +56,25 @@ def _side_sums(centered: Centered, size: Sizes, pairs: Couples, threshold: np.nd
 
 
 def _rho(sides: np.ndarray) -> np.ndarray:
+    """Return each pair's rho from its one-sided sums."""
     a, b = sides
-    return coefficient(
-        a[products.CROSS] + b[products.CROSS], a[products.OWN] + b[products.OTHER], a[products.OTHER] + b[products.OWN]
-    )
+    cross = a[products.CROSS] + b[products.CROSS]
+    squares_a = a[products.LARGER] + b[products.SMALLER]
+    squares_b = a[products.SMALLER] + b[products.LARGER]
+    return coefficient(cross, squares_a, squares_b)
 
 
 def paper_estimates(
     centered: Centered, size: Sizes, pairs: Pairs, k: str | int, threads: int = 1
 ) -> dict[str, np.ndarray]:
-    """rho, k, sigma, gamma and top_share of curves rescaled to `size`. rho is NaN where no k fits."""
+    """Return rho, k, sigma, gamma and top_share of curves rescaled to `size`. rho is NaN where no k fits."""
     couples = Couples(*pairs, size.lift(*pairs))
     chosen, threshold = thresholds(centered, size, couples, k, threads)
     sides = _side_sums(centered, size, couples, threshold, threads)
-    total, (lift_a, lift_b) = sides[0] + sides[1], couples.lift.T
+    total = sides[0] + sides[1]
+    lift_a, lift_b = couples.lift.T
     largest_a, largest_b = (centered.largest(size.values, 1)[side, 0] for side in pairs)
-    squared_radii = sides[0, products.OWN] * lift_a**2 + sides[1, products.OWN] * lift_b**2
+    squared_radii = sides[0, products.LARGER] * lift_a**2 + sides[1, products.LARGER] * lift_b**2
     fits = (chosen > 0) & (threshold > 0) & (largest_a > 0) & (largest_b > 0)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return {
@@ -84,6 +87,7 @@ def paper_estimates(
 
 
 def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
+    """Return each pair's coefficient over all days, with no rescaling."""
     rows = products.centered_curves(centered).reshape(len(centered.raw), -1)
 
     def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:

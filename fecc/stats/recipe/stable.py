@@ -7,7 +7,7 @@ from scipy.special import stdtrit
 
 from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
 from fecc.stats.kernels.products import centered_curves, one_sided_terms
-from fecc.stats.kernels.runs import NEARLY_ONE, run_sums
+from fecc.stats.kernels.spells import NEARLY_ONE, spell_sums
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.labels import Pairs
 from fecc.stats.recipe.chance import chance_levels, partners_of
@@ -17,18 +17,18 @@ from fecc.stats.recipe.rescaling import Sizes, rank_sizes
 from fecc.stats.samples import Sample
 
 STABLE_VARIABLES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
-FEWEST_RUNS = 3
+FEWEST_SPELLS = 3
 _MOST_SWELL = 2  # beyond it, the extreme days are mostly tied ordinary ones, such as dry days
 _MOST_TERMS = 4_000_000  # at a time, or about 100 MB
 
 
 def half_width(error: np.ndarray, freedom: np.ndarray) -> np.ndarray:
-    """Of a 95% interval by Student's t. Pairs share few degrees of freedom, so each quantile is found once."""
+    """Return half the width of a 95% interval by Student's t. Each quantile is found once, since pairs share them."""
     return stdtrit(np.arange(freedom.max() + 1), 0.975)[freedom] * error
 
 
 class Stable(NamedTuple):
-    """The error is of atanh(value), and infinite where nothing is known."""
+    """rho_stable by pair. The standard error is that of atanh(value), and is infinite where nothing is known."""
 
     value: np.ndarray
     error: np.ndarray
@@ -37,13 +37,16 @@ class Stable(NamedTuple):
 
     @property
     def z(self) -> np.ndarray:
+        """The value on the scale of atanh, kept finite."""
         return np.arctanh(self.value.clip(-NEARLY_ONE, NEARLY_ONE))
 
     def interval(self) -> tuple[np.ndarray, np.ndarray]:
-        z, reach = self.z, half_width(self.error, self.freedom)
-        return np.minimum(np.tanh(z - reach), self.value), np.maximum(np.tanh(z + reach), self.value)
+        """Return the lower and the upper end of the 95% interval, which always holds the value."""
+        z, half = self.z, half_width(self.error, self.freedom)
+        return np.minimum(np.tanh(z - half), self.value), np.maximum(np.tanh(z + half), self.value)
 
     def named(self, name: str = "rho_stable") -> dict[str, np.ndarray]:
+        """Return the value, the ends of its interval and any chance level, by their names in a result."""
         lower, upper = self.interval()
         values = {name: self.value, f"{name}_lower": lower, f"{name}_upper": upper}
         if self.chance is not None:
@@ -51,43 +54,49 @@ class Stable(NamedTuple):
         return values
 
 
-def _with_error(value: np.ndarray, runs: np.ndarray, variance: np.ndarray, swell: np.ndarray) -> Stable:
-    """A few alike runs understate the spread, most of all for a strong correlation, so the variance has a floor."""
-    floor = ((0.7 * value**2) ** 2 + 0.23**2) / np.maximum(runs, 1)
-    error = np.where((runs >= FEWEST_RUNS) & (swell <= _MOST_SWELL), np.sqrt(np.maximum(variance, floor)), np.inf)
-    return Stable(value, error, np.maximum(runs - 1, 1).astype(np.int64))
+def _with_error(value: np.ndarray, spells: np.ndarray, variance: np.ndarray, swell: np.ndarray) -> Stable:
+    """Return the estimate with its standard error. `swell` is the number of extreme days, ties included, over k.
+
+    A few alike spells understate the spread, most of all for a strong correlation, so the variance has a floor.
+    """
+    floor = ((0.7 * value**2) ** 2 + 0.23**2) / np.maximum(spells, 1)
+    is_known = (spells >= FEWEST_SPELLS) & (swell <= _MOST_SWELL)
+    error = np.where(is_known, np.sqrt(np.maximum(variance, floor)), np.inf)
+    return Stable(value, error, np.maximum(spells - 1, 1).astype(np.int64))
 
 
 def timeline(dates: np.ndarray, calendar: np.ndarray) -> Timeline:
-    """Return the rule for runs, given the numbers of the days as (calendar, day) and each series' calendar."""
+    """Return the rule for spells, given the numbers of the days as (calendar, day) and each series' calendar."""
     days = dates.shape[1]
     gap = round(days ** (1 / 3))
-    # With a large share of days, runs would join into a few, so they are cut.
+    # With a large share of days, spells would join into a few, so they are cut.
     return Timeline(dates - dates.min(), calendar, gap, max(4 * gap, days // 10))
 
 
 def _peaks(centered: Centered, size: Sizes, timeline: Timeline, k: int) -> Peaks:
-    """A pair's R(k) is at least each series' own k-th largest size."""
+    """Return the days that may be extreme for a pair. Its R(k) is at least each series' k-th largest size."""
     least = np.maximum(centered.largest(size.values, k)[:, -1:], np.finfo(float).tiny)
     rows, days = np.divmod(np.flatnonzero(size.values >= least), size.values.shape[1])
     raw = centered._replace(raw=centered.raw[rows, days, np.newaxis], mean=centered.mean[rows])
-    starts, curves = np.searchsorted(rows, np.arange(len(least) + 1)), centered_curves(raw)[:, 0]
+    starts = np.searchsorted(rows, np.arange(len(least) + 1))
+    curves = centered_curves(raw)[:, 0]
     dates = timeline.date[timeline.calendar[rows], days]
     return Peaks(starts, dates, days.astype(np.uint32), size.values[rows, days], centered.norm[rows, days], curves)
 
 
 def _terms(centered: Centered, size: Sizes, peaks: Peaks, pairs: Couples, threshold: np.ndarray, threads: int) -> Terms:
+    """Return the lists of extreme days of each pair's two sides."""
     sides, by_other = both_sides(pairs)
     rows = np.r_[0, np.cumsum(np.diff(peaks.start)[sides.a[by_other]] + 1)]  # room for all; about half is used
     terms = Terms(np.empty(len(by_other), np.int64), np.empty(rows[-1], np.int64), *np.empty((2, rows[-1])))
 
     def fill(i: slice) -> None:
-        own = by_other[i]
-        part = terms._replace(first=np.empty(len(own), np.int64))
+        chosen = by_other[i]
+        part = terms._replace(first=np.empty(len(chosen), np.int64))
         one_sided_terms(
-            centered, size.values, peaks, sides.take(own), threshold[own % len(threshold)], part, rows[i.start]
+            centered, size.values, peaks, sides.take(chosen), threshold[chosen % len(threshold)], part, rows[i.start]
         )
-        terms.first[own] = part.first
+        terms.first[chosen] = part.first
 
     in_slices(fill, len(by_other), threads)
     return terms
@@ -96,20 +105,21 @@ def _terms(centered: Centered, size: Sizes, peaks: Peaks, pairs: Couples, thresh
 def stable_estimate(
     centered: Centered, size: Sizes, pairs: Pairs, timeline: Timeline, k: int, threads: int = 1
 ) -> Stable:
-    """rho_stable on each pair's k most extreme days. `size` holds the sizes by rank."""
-    couples, peaks = Couples(*pairs, size.lift(*pairs)), _peaks(centered, size, timeline, k)
+    """Return rho_stable and its error on each pair's k most extreme days. `size` holds the sizes by rank."""
+    couples = Couples(*pairs, size.lift(*pairs))
+    peaks = _peaks(centered, size, timeline, k)
     _, threshold = thresholds(centered, size, couples, k, threads)
     out = np.empty((len(threshold), 6))
 
     def add_up(batch: slice) -> None:
         terms = _terms(centered, size, peaks, couples.take(batch), threshold[batch], threads)
-        in_slices(lambda i: run_sums(terms, timeline, i.start, out[batch][i]), len(out[batch]), threads)
+        in_slices(lambda i: spell_sums(terms, timeline, i.start, out[batch][i]), len(out[batch]), threads)
 
     at_once = max(1, _MOST_TERMS // int(np.diff(peaks.start).max() + 1))
     for start in range(0, len(out), at_once):
         add_up(slice(start, start + at_once))
-    cross, first, second, days, runs, variance = out.T
-    return _with_error(coefficient(cross, first, second), runs, variance, days / k)
+    cross, first, second, days, spells, variance = out.T
+    return _with_error(coefficient(cross, first, second), spells, variance, days / k)
 
 
 def stable_of(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:

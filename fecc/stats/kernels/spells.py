@@ -1,4 +1,4 @@
-"""The kernel that adds up a pair's extreme days run by run, and leaves out one run at a time."""
+"""The kernel that adds up a pair's extreme days spell by spell, and leaves out one spell at a time."""
 
 import numpy as np
 
@@ -12,43 +12,47 @@ _inline = compiled(forceinline=True, error_model="numpy")
 
 
 @_inline
-def _running_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarray) -> tuple[int, int]:
-    """Merge the pair's two lists. Column g of `sums` gets the three sums up to the end of run g, from 1.
+def _cumulative_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarray) -> tuple[int, int]:
+    """Merge the pair's two lists of extreme days, and return the number of spells and of days.
 
-    Returns the number of runs and of days.
+    Column g of `sums` gets the three sums up to the end of spell g, counted from 1.
     """
     dates, crosses, squares = terms.date, terms.cross, terms.square
     i, j = np.uint64(terms.first[pair]), np.uint64(terms.first[len(terms.first) // 2 + pair])
     cross = first = second = 0.0
-    runs, began, last = np.uint64(0), -LAST_DATE // 2, -LAST_DATE // 2
+    spells, began, last = np.uint64(0), -LAST_DATE // 2, -LAST_DATE // 2
     while min(dates[i], dates[j]) < LAST_DATE:  # with no branch inside, which would be mispredicted
         of_a, date = np.uint64(dates[i] <= dates[j]), min(dates[i], dates[j])
         row = j ^ ((i ^ j) * of_a)
         i, j = i + of_a, j + (of_a ^ np.uint64(1))
         starts = (date - last > timeline.gap) | (date - began >= timeline.longest)
-        runs, began, last = runs + np.uint64(starts), began + starts * (date - began), date
+        spells, began, last = spells + np.uint64(starts), began + starts * (date - began), date
         cross += crosses[row]
         first += max(squares[row], np.float64(of_a))
         second += max(squares[row], 1.0 - of_a)
-        sums[0, runs], sums[1, runs], sums[2, runs] = cross, first, second
-    return int(runs), np.int64(i + j) - terms.first[pair] - terms.first[len(terms.first) // 2 + pair]
+        sums[0, spells], sums[1, spells], sums[2, spells] = cross, first, second
+    return int(spells), np.int64(i + j) - terms.first[pair] - terms.first[len(terms.first) // 2 + pair]
 
 
 @_inline
 def _bounded(cross: float, first: float, second: float) -> float:
+    """Return rho from its three sums, kept just inside -1 and 1. It is 0 if either series is zero throughout."""
     rho = cross / np.sqrt(first * second)
-    return (
-        (NEARLY_ONE if rho > NEARLY_ONE else -NEARLY_ONE if rho < -NEARLY_ONE else rho) if first * second > 0 else 0.0
-    )
+    rho = NEARLY_ONE if rho > NEARLY_ONE else rho
+    rho = -NEARLY_ONE if rho < -NEARLY_ONE else rho
+    return rho if first * second > 0 else 0.0
 
 
 @_inline
-def _jackknife(sums: np.ndarray, runs: int, steps: np.ndarray) -> float:
-    """The variance of atanh(rho). Each run's step from the whole is atanh((r - rho) / (1 - r rho))."""
+def _jackknife(sums: np.ndarray, spells: int, steps: np.ndarray) -> float:
+    """Return the jackknife's variance of atanh(rho).
+
+    If r is the estimate without one spell, that spell's step from the whole is atanh((r - rho) / (1 - r rho)).
+    """
     cross, first, second = sums[0], sums[1], sums[2]
-    all_cross, all_first, all_second = cross[runs], first[runs], second[runs]
+    all_cross, all_first, all_second = cross[spells], first[spells], second[spells]
     whole = _bounded(all_cross, all_first, all_second)
-    for g in range(np.uint64(runs)):
+    for g in range(np.uint64(spells)):
         h = g + np.uint64(1)
         rho = _bounded(
             all_cross - cross[h] + cross[g], all_first - first[h] + first[g], all_second - second[h] + second[g]
@@ -58,17 +62,17 @@ def _jackknife(sums: np.ndarray, runs: int, steps: np.ndarray) -> float:
         series = 1 + v * (1 / 3 + v * (1 / 5 + v * (1 / 7 + v * (1 / 9 + v * (1 / 11 + v * (1 / 13 + v / 15))))))
         steps[0, g], steps[1, g] = u * series, rho
     total = squares = 0.0
-    for g in range(np.uint64(runs)):
+    for g in range(np.uint64(spells)):
         step = steps[0, g] if abs(steps[0, g]) < _SHORT_STEP else np.arctanh(steps[1, g]) - np.arctanh(whole)
         total, squares = total + step, squares + step * step
-    return max(squares - total * total / runs, 0.0) * (runs - 1) / runs
+    return max(squares - total * total / spells, 0.0) * (spells - 1) / spells
 
 
 @compiled(error_model="numpy")
-def run_sums(terms: Terms, timeline: Timeline, start: int, out: np.ndarray) -> None:
-    """For the pairs from `start` on, fill `out`: the three sums, the days, the runs and the jackknife's variance."""
+def spell_sums(terms: Terms, timeline: Timeline, start: int, out: np.ndarray) -> None:
+    """Fill `out` for the pairs from `start` on: the three sums, the days, the spells and the jackknife's variance."""
     sums, steps = np.zeros((3, timeline.date.shape[1] + 1)), np.empty((2, timeline.date.shape[1]))
     for pair in range(len(out)):
-        runs, days = _running_sums(terms, start + pair, timeline, sums)
-        out[pair, 0], out[pair, 1], out[pair, 2] = sums[0, runs], sums[1, runs], sums[2, runs]
-        out[pair, 3], out[pair, 4], out[pair, 5] = days, runs, _jackknife(sums, runs, steps)
+        spells, days = _cumulative_sums(terms, start + pair, timeline, sums)
+        out[pair, 0], out[pair, 1], out[pair, 2] = sums[0, spells], sums[1, spells], sums[2, spells]
+        out[pair, 3], out[pair, 4], out[pair, 5] = days, spells, _jackknife(sums, spells, steps)
