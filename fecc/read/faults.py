@@ -1,5 +1,7 @@
 """Faults that may or may not stop the reading."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from fecc.errors import FeccError
@@ -9,22 +11,39 @@ class Absent(FeccError):
     """A file, or a part of one, lacks the data. That is an error only if no other has it."""
 
 
-class Elsewhere(Absent):
-    """The part holds other series or other places."""
-
-
-def is_many(bad: int | np.integer, total: int) -> bool:
-    """More than a few: the fault is then in how the file is read, and not in some of its rows."""
-    return bool(bad > max(3, 0.1 * total) or 0 < bad == total)
-
-
-class Lacking(Absent):
-    """The part holds the series, but not the quantity."""
+class UnknownFormat(Absent):
+    """The part is in a format or a shape that fecc does not read."""
 
 
 class Empty(Absent):
     """The part has no rows or no values. A study may go on without a series whose parts are all so."""
 
 
+class Undated(Absent):
+    """The part is a table, but none of its columns holds stamps."""
+
+
+class Elsewhere(Absent):
+    """The part holds other series or other places."""
+
+
 class Valueless(Empty):
     """The part has the series' column, but nothing in it."""
+
+
+class Lacking(Absent):
+    """The part holds the series, but not the quantity."""
+
+
+# The further the reading of a part got, the likelier it is to be the part that the user meant.
+_LEAST_TELLING_FIRST = (UnknownFormat, Empty, Undated, Absent, Elsewhere, Valueless, Lacking)
+
+
+def most_telling(absences: Iterable[Absent]) -> Absent:
+    """Return the absence whose kind best explains why no data was found. Among equals, return the first."""
+    return max(absences, key=lambda absence: _LEAST_TELLING_FIRST.index(type(absence)))
+
+
+def is_many(bad: int | np.integer, total: int) -> bool:
+    """Tell whether so many rows are bad that the fault lies in how the file is read, and not in those rows."""
+    return bool(bad > max(3, 0.1 * total) or 0 < bad == total)

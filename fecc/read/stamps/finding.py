@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fecc.errors import listing
-from fecc.read.faults import Absent
+from fecc.read.faults import Absent, Undated
 from fecc.read.names import is_time_label, words
 from fecc.read.options import TIME_ROLES, Options
 from fecc.read.stamps.periods import is_period_label, period_numbers
@@ -48,28 +48,30 @@ _PART_RANGES = {"year": (1800, 2199), "month": (1, 12), "day": (1, 31), "hour": 
 
 
 def _within(cells: list[str], low: int, high: int) -> bool:
-    """Whether nearly all are whole numbers in this range."""
+    """Tell whether nearly all cells are whole numbers from `low` to `high`."""
     numbers = (int(found[1]) for cell in cells if (found := re.fullmatch(r"(\d{1,4})([.,]0+)?", cell)))
     return sum(low <= number <= high for number in numbers) > 0.9 * len(cells)
 
 
 def _is_ordered(cells: list[str]) -> bool:
+    """Tell whether the numbers among the cells nearly always rise, or nearly always fall."""
     steps = np.sign(np.diff(numbers_among(cells)))
     return bool(len(steps) and abs(steps.mean()) > 0.8)
 
 
 def _is_dated(table: Table, column: int) -> bool:
+    """Tell whether a column holds dates, as text or as numbers."""
     cells, label = table.sample[column], table.labels[column]
     if usual_kind(cells) == "date":
         return True
     if label:
-        return (
-            is_time_label(table.short_name(column)) or is_time_label(label) or bool(_STAMP_HINT.search(label))
-        ) and bool(number_style(cells))
+        names_time = is_time_label(table.short_name(column)) or is_time_label(label) or _STAMP_HINT.search(label)
+        return bool(names_time and number_style(cells))
     return number_style(cells) in ("compact", "epoch") and (column < 2 or _is_ordered(cells))
 
 
 def _has_clock(cells: list[str]) -> bool:
+    """Tell whether stamps hold a time of day, and are not bare dates."""
     if (style := number_style(cells)) == "serial":
         return any(re.search(r"[.,]\d*[1-9]", cell) for cell in cells)
     if style:
@@ -78,19 +80,18 @@ def _has_clock(cells: list[str]) -> bool:
 
 
 def _counts_hours(table: Table, column: int) -> bool:
-    """Whether a column's first values step through the day."""
+    """Tell whether a column's values step through the day, as hours or as digits such as 0930."""
     if column >= len(table.labels):
         return False
     cells = table.sample[column]
-    compact = cells and all(re.fullmatch(r"[0-2]?\d[0-5]\d([0-5]\d)?", cell) for cell in cells)
+    if cells and all(re.fullmatch(r"[0-2]?\d[0-5]\d([0-5]\d)?", cell) for cell in cells):
+        return True
     steps = np.diff(numbers_among(table.first_cells(column)))
-    return bool(
-        compact or (_within(cells, 0, 25) and len(steps) and np.mean(steps == np.median(steps)) > 0.6 and steps.any())
-    )
+    return bool(_within(cells, 0, 25) and steps.any() and np.mean(steps == np.median(steps)) > 0.6)
 
 
 def _counts_periods(table: Table, column: int) -> bool:
-    """Whether a column numbers the periods of a day, as its label says or its first values show."""
+    """Tell whether a column numbers the periods of a day, as its label says or its first values show."""
     if not _within(table.sample[column], 0, 300):
         return False
     steps = np.diff(numbers_among(table.first_cells(column)))
@@ -99,7 +100,7 @@ def _counts_periods(table: Table, column: int) -> bool:
 
 
 def _clock_column(table: Table, dated: int) -> int | None:
-    """The time of day that goes with a column of bare dates."""
+    """Return the column with the time of day that goes with a column of bare dates, or None."""
     clocks = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "clock"]
     qualifiers = set(words(table.labels[dated])) - {"date"}
     if qualifiers and (alike := [i for i in clocks if set(words(table.labels[i])) - {"time"} == qualifiers]):
@@ -118,34 +119,38 @@ def _clock_column(table: Table, dated: int) -> int | None:
 
 
 def _with_clock(table: Table, dated: int) -> Way:
+    """Return the way to tell the time from a column of dates, with a column of times of day if it needs one."""
     if _has_clock(table.sample[dated]) or (clock := _clock_column(table, dated)) is None:
         return {"time": dated}
     return _with_minute(table, {"date": dated, "time": clock})
 
 
 def _with_minute(table: Table, way: Way) -> Way:
-    """Minutes are told by their label; or, just after a row's hour, by being all alike or parting its rows."""
+    """Return the way with a column of minutes added, if its clock holds whole hours and the table has one.
+
+    Minutes are told by their label; or, just after the hour, by being all alike or by parting rows of the same hour.
+    """
     hour = way.get("hour", way.get("time", -1))
     if "minute" in way or not _within(table.sample[hour], 0, 25):
         return way
     if (minute := column_labelled(table, *_MINUTE_LABELS)) is None and "year" in way and hour + 1 < len(table.labels):
-        hours, cells, name = table.first_cells(hour), table.sample[hour + 1], words(table.labels[hour + 1])[:1]
+        hours, cells = table.first_cells(hour), table.sample[hour + 1]
+        name = words(table.labels[hour + 1])[:1]
         parts_rows = sum(a == b for a, b in pairwise(hours)) > len(hours) / 3
-        is_minute = name in (("mm",), ("mi",)) or (not name and (parts_rows or len(set(cells)) == 1))
-        minute = hour + 1 if is_minute else None
-    return (
-        way | {"minute": minute}
-        if minute is not None and minute not in way.values() and _within(table.sample[minute], 0, 60)
-        else way
-    )
+        if name in (("mm",), ("mi",)) or (not name and (parts_rows or len(set(cells)) == 1)):
+            minute = hour + 1
+    if minute is None or minute in way.values() or not _within(table.sample[minute], 0, 60):
+        return way
+    return way | {"minute": minute}
 
 
 def _parts_by_label(table: Table) -> Way:
+    """Return the columns whose labels name a part of a stamp, such as the year or the hour."""
     return {role: i for role, labels in _PART_LABELS.items() if (i := column_labelled(table, *labels)) is not None}
 
 
 def _parts_by_value(table: Table) -> Way:
-    """Year, month, day and hour side by side, whatever their labels."""
+    """Return four adjacent columns that hold a year, a month, a day and an hour, whatever their labels."""
     for year in range(min(len(table.labels) - 3, 12)):
         if all(_within(table.sample[year + i], *span) for i, span in enumerate(_PART_RANGES.values())):
             return dict(zip(_PART_RANGES, range(year, year + 4), strict=True))
@@ -153,14 +158,15 @@ def _parts_by_value(table: Table) -> Way:
 
 
 def _whole_parts(way: Way) -> Way:
-    """Nothing, unless the parts tell a day and its hour."""
+    """Return the parts that make up a stamp, in order; or none, unless they tell a day and its hour."""
     roles = ("year", "month", "day") if {"month", "day"} <= set(way) else ("year", "day_of_year")
-    return (
-        {role: way[role] for role in (*roles, "hour", "minute") if role in way} if {*roles, "hour"} <= set(way) else {}
-    )
+    if not {*roles, "hour"} <= set(way):
+        return {}
+    return {role: way[role] for role in (*roles, "hour", "minute") if role in way}
 
 
 def date_in_name(table: Table) -> str | None:
+    """Return the date in the name of a table's file or sheet, as 2024-01-31, or None."""
     found = re.search(
         r"(?<!\d)((?:19|20)\d\d)([-_.]?)([01]\d)\2([0-3]\d)(?!\d)", os.path.basename(table.title or table.source)
     )
@@ -168,7 +174,10 @@ def date_in_name(table: Table) -> str | None:
 
 
 def _clock_alone(table: Table, column: int | None) -> list[Way]:
-    """A file of one day may have the date in its name, and only the time of day in its rows."""
+    """Return the way to tell the time in a file of one day, whose name has the date and whose rows have the clock.
+
+    The list is empty if the file is not such a one. Only `column` is tried, if it is given.
+    """
     columns = range(len(table.labels)) if column is None else [column]
     clocks = [i for i in columns if usual_kind(table.sample[i]) == "clock"]
     counts = [
@@ -179,12 +188,18 @@ def _clock_alone(table: Table, column: int | None) -> list[Way]:
             f"{table.source}: {table.name_of(clocks[0])} holds times of day, but the rows need a date. Add a column "
             f"of dates, or put the date in the file's name, as in 2024-01-31.csv. {table.present()}"
         )
-    return [{"clock": i} for i in (clocks or counts)[:1] if date_in_name(table)]
+    if not date_in_name(table):
+        return []
+    return [{"clock": i} for i in (clocks or counts)[:1]]
 
 
 def _found_ways(table: Table, options: Options) -> list[Way]:
+    """Return the ways to tell the time that the table's labels and cells show."""
     ways = [_with_clock(table, i) for i in range(len(table.labels)) if _is_dated(table, i)]
-    if parts := _whole_parts(_parts_by_label(table)) or (not ways and _parts_by_value(table)):
+    parts = _whole_parts(_parts_by_label(table))
+    if not parts and not ways:
+        parts = _parts_by_value(table)
+    if parts:
         ways.append(_with_minute(table, parts))
     if options.time_format and not ways:
         ways = [{"time": next((i for i, label in enumerate(table.labels) if is_time_label(label)), 0)}]
@@ -192,7 +207,7 @@ def _found_ways(table: Table, options: Options) -> list[Way]:
 
 
 def _given_parts(table: Table, given: Way) -> Way:
-    """The parts that the user named, completed by label."""
+    """Return the parts of a stamp that the user named, completed by the columns' labels."""
     given = {"hour" if role == "time" else role: column for role, column in given.items()}
     known = {
         role: i
@@ -208,6 +223,7 @@ def _given_parts(table: Table, given: Way) -> Way:
 
 
 def _given_ways(table: Table, options: Options, given: Way) -> list[Way]:
+    """Return the ways to tell the time that use the columns which the user named."""
     if not {"year", "month", "day", "day_of_year"}.isdisjoint(given):
         return [_given_parts(table, given)]
     clock = given.get("hour", given.get("time"))
@@ -215,7 +231,7 @@ def _given_ways(table: Table, options: Options, given: Way) -> list[Way]:
     dated = given.get("date", given.get("time") if "hour" in given else None)
     if dated is not None and clock is not None:
         return [_with_minute(table, {"date": dated, "time": clock} | rest)]
-    (column,) = [i for i in (dated, clock, given.get("minute")) if i is not None][:1]
+    column = next(i for i in (dated, clock, given.get("minute")) if i is not None)
     cells = table.sample[column]
     if options.time_format and clock is not None:
         return [{"time": column}]
@@ -230,41 +246,42 @@ def _given_ways(table: Table, options: Options, given: Way) -> list[Way]:
 
 
 def is_labelled_utc(table: Table, way: Way) -> bool:
+    """Tell whether the label of any of the stamps' columns says UTC or GMT."""
     return any(re.search(r"(?i:utc)|GMT|(?<![a-z])[Gg]mt", table.labels[i]) for i in way.values())
 
 
 def is_timed(table: Table, way: Way) -> bool:
-    """Whether the stamps tell a time of day."""
+    """Tell whether the stamps have a time of day."""
     return list(way) != ["time"] or _has_clock(table.sample[way["time"]] or [""])
 
 
 def merit(table: Table, way: Way) -> tuple[bool, ...]:
-    """Among several ways to tell the time, the one with the most merit is taken."""
+    """Return a score for a way to tell the time. Among several ways, the one with the highest score is taken."""
     first = next(iter(way.values()))
     cells, label = table.sample[first] or [""], table.labels[first]
     varied = len(set(zip(*(table.sample[i] for i in way.values()), strict=False))) > 1
     says_zone = is_labelled_utc(table, way) or bool(re.search(r":\d\d(\.\d+)? ?([Zz]|[+-]\d\d:?\d\d)$", cells[0]))
     is_named = is_time_label(label) or not label or (says_zone and bool(_STAMP_HINT.search(label)))
     timed = len(way) > 1 or _has_clock(cells)
-    beyond_ids = (
-        not label and len(cells[0]) > 12
-    )  # a row's id may pass for seconds since 1970, but not for milliseconds
+    # A row's id may pass for seconds since 1970, but not for milliseconds.
+    beyond_ids = not label and len(cells[0]) > 12
     # Spreadsheets round long numbers, so text is the safer of the two.
     return varied, timed, is_named, says_zone, usual_kind(cells) == "date", beyond_ids
 
 
 def time_ways(table: Table, options: Options, name: str = "") -> list[Way]:
-    """Each way in which the table tells the time, from left to right."""
+    """Return each way in which the table tells the time, from left to right. Finding none is an error."""
     given = {
         role: given_column(table, choice, f"columns: {role}", name)
         for role, choice in options.columns.items()
         if role in TIME_ROLES
     }
-    if ways := _given_ways(table, options, given) if given else _found_ways(table, options):
+    ways = _given_ways(table, options, given) if given else _found_ways(table, options)
+    if ways:
         if options.stamp_timezone not in (None, "UTC", "GMT"):  # the key speaks of the local stamps, if there are any
             return [way for way in ways if is_timed(table, way) and not is_labelled_utc(table, way)] or ways
         return ways
-    raise Absent(
+    raise Undated(
         f"{table.source}: no column holds stamps. Set `columns: {{time: ...}}`, with `time_format:` if they are "
         f"unusual; or name the parts, as in `columns: {{year: 1, month: 2, day: 3, hour: 4}}`. {table.present()}"
     )

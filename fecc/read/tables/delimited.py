@@ -1,7 +1,8 @@
-"""Tables in delimited text."""
+"""Read tables from delimited text, such as CSV."""
 
 import csv
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
@@ -13,7 +14,7 @@ import pyarrow.csv as arrow_csv
 
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped, decided
-from fecc.read.faults import Absent, Empty, is_many
+from fecc.read.faults import Absent, Empty, UnknownFormat, is_many
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import kind_of
@@ -29,6 +30,7 @@ _FOLDED_ROW = re.compile(rb'(?:[^"\n]*+(?<![^,;|\t\n"])"[^"\n]*+(?:\n[^"\n]*+){0
 
 
 def _split(line: str, separator: str) -> Row:
+    """Return a line's cells, trimmed. The list is empty for a blank line, or one that cannot be split."""
     if '"' not in line and separator != " ":
         return [cell.strip() for cell in line.split(separator)] if line.strip(" ") else []
     try:
@@ -38,25 +40,25 @@ def _split(line: str, separator: str) -> Row:
     return [cell.strip() for cell in cells]
 
 
-def _cells(line: str, separator: str, form: str | None) -> Row:
-    """For finding the layout, a stamp in the user's own form gives way to one that is plainly a date."""
-
-    def plain(cell: str) -> str:
-        try:
-            return str(datetime.strptime(cell, form)) if form and "%" in form and kind_of(cell) == "text" else cell
-        except (ValueError, re.error):
-            return cell
-
-    return list(map(plain, _split(line, separator))) if form else _split(line, separator)
+def _cells(line: str, separator: str, time_format: str | None) -> Row:
+    """Return a line's cells for finding the layout, with any stamp in the user's format respelled as a plain date."""
+    cells = _split(line, separator)
+    if time_format and "%" in time_format:
+        for i, cell in enumerate(cells):
+            if kind_of(cell) == "text":
+                with suppress(ValueError, re.error):
+                    cells[i] = str(datetime.strptime(cell, time_format))
+    return cells
 
 
 def _head(data: bytes, skipped: int) -> list[bytes]:
-    """The first rows. A quoted cell may hold line breaks. So many are `skipped` that they do not count."""
+    """Return enough of the first rows to find the layout, besides those `skipped`. A row may span several lines."""
     lines: list[bytes] = []
     start = 0
     while start < len(data) and len(lines) < _HEAD_LINES + skipped and (start < 2**20 or len(lines) < 20):
         folded = _FOLDED_ROW.match(data, start, start + 2**14)
-        stop = folded.end() if folded else data.find(b"\n", start) + 1 or len(data)
+        line_end = data.find(b"\n", start) + 1 or len(data)
+        stop = folded.end() if folded else line_end
         lines.append(data[start:stop])
         start = stop
         if len(lines) == _ENOUGH_LINES + skipped and all(map(_STAMPED.match, lines[10 + skipped :])):  # plainly data
@@ -64,19 +66,24 @@ def _head(data: bytes, skipped: int) -> list[bytes]:
     return lines
 
 
-def _separator(lines: list[str], form: str | None) -> str:
-    """The one that gives the most rows of data. Spaces are the last resort, since stamps hold them too."""
+def _separator(lines: list[str], time_format: str | None) -> str:
+    """Return the separator that gives the most rows of data. Spaces come last, since stamps hold them too."""
     last = [line for line in lines if line.strip(_SEPARATORS)][-20:]
-    bodies = {s: body_of([_cells(line, s, form) for line in last]) for s in _SEPARATORS[:-1] if s in "".join(last)}
-    best = max(
-        bodies,
-        key=lambda s: (any(kind_of(cell) == "date" for row in bodies[s][:1] for cell in row), len(bodies[s])),
-        default=" ",
-    )
+    bodies = {
+        s: body_of([_cells(line, s, time_format) for line in last]) for s in _SEPARATORS[:-1] if s in "".join(last)
+    }
+
+    def merit(separator: str) -> tuple[bool, int]:
+        rows = bodies[separator]
+        has_date = bool(rows) and "date" in map(kind_of, rows[0])
+        return has_date, len(rows)
+
+    best = max(bodies, key=merit, default=" ")
     return best if bodies.get(best) else " "
 
 
 def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool) -> tuple[pa.Table, list[str]]:
+    """Return the rows that have `width` cells, as columns of text, and the lines that have another number."""
     ragged: list[str] = []
 
     def skip(row: arrow_csv.InvalidRow) -> str:
@@ -94,15 +101,16 @@ def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool) -> tuple[p
 
 
 def _has_letters(cells: pa.Array) -> bool:
-    """Whether a cell starts with one. Letters sort after digits."""
+    """Tell whether any cell starts with a letter, or with another character that sorts after the digits."""
     offsets, text = (np.frombuffer(held or b"", kind) for held, kind in zip(cells.buffers()[1:], "iB", strict=True))
     return bool(len(text)) and bool((text.take(offsets[: len(cells)], mode="clip") >= ord(":")).any())
 
 
 def _later_headers(data: bytes, start: int, separator: str, first: list[str]) -> list[int]:
-    """Where further tables begin, as in files that were joined end to end. Comments above a header go with it."""
+    """Return where further tables begin, as in files joined end to end. Comments above a header go with it."""
     wordy = re.compile(rb"^(?:#[^\n]*\n){0,400}([^\d\n]*[A-Za-z][^\n]*)$", re.MULTILINE)
-    known, found = set(filter(is_time_label, first)), []
+    known = set(filter(is_time_label, first))
+    found = []
     for lines in wordy.finditer(data, start):
         if not re.search(rb"\d[:/-]\d|\d\.\d", line := lines[1]):
             row = _split(line.decode(), separator)
@@ -112,6 +120,7 @@ def _later_headers(data: bytes, start: int, separator: str, first: list[str]) ->
 
 
 def _add_preamble(table: Table, layout: Layout) -> None:
+    """Add what the lines above the header say to the table: as facts, or as columns if they list several places."""
     records = records_in(layout.preamble)
     keys = list(map(squeezed, table.labels))
     if len(records) > 1 and (link := next(iter(records[0]))) in keys:  # one record for each place
@@ -130,19 +139,21 @@ def _add_preamble(table: Table, layout: Layout) -> None:
 
 
 def _later_tables(data: bytes, cuts: list[int], source: str, title: str, options: Options) -> Tables:
+    """Yield the tables between the cuts. Each later one keeps the labels of the first in `first_labels`."""
     labels: list[str] = []
     for begin, end in pairwise([0, *cuts, len(data)]):
-        for table in text_tables(
-            data[begin:end], source, title, replace(options, header_row=None) if begin else options, split=False
-        ):
+        piece_options = replace(options, header_row=None) if begin else options
+        for table in text_tables(data[begin:end], source, title, piece_options, split=False):
             if isinstance(table, Table):
-                table.first_labels, labels = labels, labels or table.labels
+                table.first_labels = labels
+                labels = labels or table.labels
             yield table
 
 
 def _no_rows(data: bytes, source: str, options: Options) -> Absent:
+    """Return the reason why a text holds no rows of data."""
     if b"\0" in data[:1000]:
-        return Absent(f"{source} is in a binary format that fecc does not know. Save it as CSV or Parquet.")
+        return UnknownFormat(f"{source} is in a binary format that fecc does not know. Save it as CSV or Parquet.")
     below = f" below line {options.header_row}, which `header_row:` names" if options.header_row else ""
     cure = (
         f"No stamp fits {options.time_format}."
@@ -153,7 +164,7 @@ def _no_rows(data: bytes, source: str, options: Options) -> Absent:
 
 
 def text_tables(data: bytes, source: str, title: str, options: Options, split: bool = True) -> Tables:
-    """The tables in UTF-8 text; usually one."""
+    """Yield the tables in UTF-8 text. There is one, unless the text has further headers and `split` is true."""
     head = _head(data, options.header_row or 0)
     lines = [line.decode(errors="replace").rstrip("\n") for line in head]
     separator = _separator(lines, options.time_format)
@@ -180,7 +191,8 @@ def text_tables(data: bytes, source: str, title: str, options: Options, split: b
             f"{ragged[0][:80]!r}. Look for a stray quote or separator."
         )
     table = Table(source, title, layout.labels, parsed.columns, separator=separator, names=layout.names)
-    table.format, table.preamble = f"text, split at {_SEPARATOR_NAMES[separator]}", lines[: len(layout.preamble)]
+    table.format = f"text, split at {_SEPARATOR_NAMES[separator]}"
+    table.preamble = lines[: len(layout.preamble)]
     count_dropped(table.notes, "rows with too few or too many cells", len(ragged))
     if layout.header != 0:
         line = 0 if layout.header is None else layout.header + 1

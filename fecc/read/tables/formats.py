@@ -10,7 +10,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from fecc.notes import decided
-from fecc.read.faults import Absent, Empty
+from fecc.read.faults import Absent, Empty, UnknownFormat
 from fecc.read.files.archives import MAX_TABLE_BYTES, Member, check_size, naming_damage
 from fecc.read.files.encodings import as_utf8, encoding_of
 from fecc.read.files.signatures import HEAD_BYTES, not_read
@@ -21,6 +21,7 @@ from fecc.read.tables.table import Table, Tables
 
 
 def _sheets(member: Member, options: Options) -> Tables:
+    """Yield the tables of an Excel workbook, reading each sheet as if it were text split at tabs."""
     import openpyxl  # slow to import, and seldom needed
 
     with naming_damage(member.source, Exception), warnings.catch_warnings():
@@ -43,6 +44,7 @@ def _sheets(member: Member, options: Options) -> Tables:
 
 
 def _arrow_table(member: Member, read: pa.Table, name: str) -> Table | Absent:
+    """Return the columns of an Arrow table that are not nested, as a table in the format `name`."""
     flat = [i for i, column in enumerate(read.columns) if not pa.types.is_nested(column.type)]
     if not (len(read) and flat):
         return Empty(f"{member.source} holds no rows of data.")
@@ -53,6 +55,7 @@ def _arrow_table(member: Member, read: pa.Table, name: str) -> Table | Absent:
 
 
 def _parquet(member: Member) -> Table | Absent:
+    """Return the table in a Parquet file, after checking its unpacked size."""
     import pyarrow.parquet
 
     file = pyarrow.parquet.ParquetFile(pa.BufferReader(member.content()))
@@ -63,36 +66,39 @@ def _parquet(member: Member) -> Table | Absent:
 
 
 def _feather(member: Member) -> Table | Absent:
+    """Return the table in a Feather file, checking its unpacked size on the way."""
     content = member.content()
     if content.startswith(b"FEA1"):
-        return Absent(f"{member.source} is Feather version 1, which fecc does not read. Save it as version 2.")
-    file, batches, size = pa.ipc.open_file(content), [], 0
+        return UnknownFormat(f"{member.source} is Feather version 1, which fecc does not read. Save it as version 2.")
+    file = pa.ipc.open_file(content)
+    batches, size = [], 0
     for batch in map(file.get_batch, range(file.num_record_batches)):
-        check_size(member.source, size := size + batch.nbytes, MAX_TABLE_BYTES)
+        size += batch.nbytes
+        check_size(member.source, size, MAX_TABLE_BYTES)
         batches.append(batch)
     return _arrow_table(member, pa.Table.from_batches(batches, file.schema), "Feather")
 
 
 def _text(member: Member, options: Options, names: Sequence[str]) -> Tables:
+    """Yield the tables in JSON or delimited text, with a note on any encoding other than UTF-8."""
     content = member.content()
     if refusal := not_read(content[:HEAD_BYTES]):
-        yield Absent(f"{member.source} {refusal}")
+        yield UnknownFormat(f"{member.source} {refusal}")
         return
     encoding = options.encoding or encoding_of(content, [*map(str, options.columns.values()), *names])
     data = as_utf8(content, encoding)
-    is_json = re.match(rb'\s*((\[\s*)?\{\s*"|\[\s*\[)', data)
-    for table in (
-        json_tables(data, member.source, member.title)
-        if is_json
-        else text_tables(data, member.source, member.title, options)
-    ):
+    if re.match(rb'\s*((\[\s*)?\{\s*"|\[\s*\[)', data):
+        tables = json_tables(data, member.source, member.title)
+    else:
+        tables = text_tables(data, member.source, member.title, options)
+    for table in tables:
         if isinstance(table, Table) and encoding != "utf-8":
             table.notes.append(decided("encoding", encoding, f"The text was read as {encoding}."))
         yield table
 
 
 def tables_in(member: Member, options: Options, names: Sequence[str] = ()) -> Tables:
-    """Each table of a member. The series' `names` help to tell the encoding."""
+    """Yield each table of a member, or the reason why there is none. The series' `names` help to tell the encoding."""
     with naming_damage(member.source, pa.ArrowException):
         if member.kind == "xlsx":
             yield from _sheets(member, options)

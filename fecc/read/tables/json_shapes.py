@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow as pa
 
 from fecc.errors import FeccError, listing
-from fecc.read.faults import Absent
+from fecc.read.faults import UnknownFormat
 from fecc.read.names import TIME_WORDS, is_time_label, squeezed
 from fecc.read.tables.cell_kinds import kind_of
 from fecc.read.tables.table import Table, Tables
@@ -21,25 +21,30 @@ Columns = list[tuple[str, list[Any]]]  # each with its label
 
 
 def _is_flat(value: object) -> bool:
+    """Tell whether a value is neither an object nor an array."""
     return not isinstance(value, dict | list)
 
 
 def _of_records(records: list[dict[str, Any]]) -> Columns:
-    keys = dict.fromkeys(key for each in records for key, value in each.items() if _is_flat(value))
-    return [(key, [each.get(key) for each in records]) for key in keys]
+    """Return a column for each key that has a flat value in any of the records."""
+    keys = dict.fromkeys(key for record in records for key, value in record.items() if _is_flat(value))
+    return [(key, [record.get(key) for record in records]) for key in keys]
 
 
 def _of_rows(rows: list[list[Any]], labels: object) -> Columns:
+    """Return the columns of a list of rows, labelled by a first row of text, or else by `labels` if they fit."""
     if not all(map(_is_flat, rows[0])):
         return []
     if len(rows) > 1 and all(kind_of(str(cell)) == "text" for cell in rows[0]):
         labels, *rows = rows
     columns = list(map(list, zip_longest(*rows)))
-    labelled = isinstance(labels, list) and len(labels) == len(columns)
-    return list(zip(map(str, labels) if labelled else [""] * len(columns), columns, strict=True))  # type: ignore[call-overload]
+    if isinstance(labels, list) and len(labels) == len(columns):
+        return list(zip(map(str, labels), columns, strict=True))
+    return [("", cells) for cells in columns]
 
 
 def _of_arrays(held: dict[str, Any], units: object, source: str) -> Columns:
+    """Return an object's parallel arrays as columns, with units in their labels, if one of them tells the time."""
     arrays = {key: cells for key, cells in held.items() if isinstance(cells, list) and cells and _is_flat(cells[0])}
     if len(arrays) < 2 or not any(map(is_time_label, arrays)):
         return []
@@ -50,16 +55,15 @@ def _of_arrays(held: dict[str, Any], units: object, source: str) -> Columns:
 
 
 def _columns(held: object, key: str, parent: dict[str, Any], source: str) -> Columns:
-    """Records, rows, parallel arrays, or records keyed by their stamps. Nothing for another shape."""
+    """Return the columns of records, rows, parallel arrays or records keyed by stamps; or none for another shape."""
     if isinstance(held, list) and held and all(isinstance(each, dict) for each in held):
         return _of_records(held) if all(map(_is_flat, held[0].values())) or _has_stamp(held[0]) else []
     if isinstance(held, list) and held and all(isinstance(each, list) for each in held):
-        index = (
-            [("", parent["index"])]
-            if isinstance(parent.get("index"), list) and len(parent["index"]) == len(held)
-            else []
-        )
-        return index + _of_rows(held, parent.get("columns") or parent.get("fields"))
+        columns = _of_rows(held, parent.get("columns") or parent.get("fields"))
+        index = parent.get("index")
+        if isinstance(index, list) and len(index) == len(held):
+            columns.insert(0, ("", index))
+        return columns
     if not (isinstance(held, dict) and held):
         return []
     if kind_of(next(iter(held))) == "date" and all(isinstance(each, dict) for each in held.values()):
@@ -68,21 +72,23 @@ def _columns(held: object, key: str, parent: dict[str, Any], source: str) -> Col
 
 
 def _has_stamp(record: dict[str, Any]) -> bool:
-    """Whether an object with nested values is a row itself, and not a wrapper of rows."""
+    """Tell whether an object with nested values is itself a row with a stamp, and not a wrapper of rows."""
     wraps = any(isinstance(value, dict | list) and len(value) > 12 for value in record.values())
     return not wraps and any(squeezed(key) in TIME_WORDS and _is_flat(value) for key, value in record.items())
 
 
 def _name_in(held: dict[str, Any]) -> str:
-    """What an object, or one just within it, calls its series."""
+    """Return what an object, or one just within it, calls its series; or "" if it gives no name."""
     near = [held, *(value for value in held.values() if isinstance(value, dict))]
-    return next(
-        (value for each in near for key, value in each.items() if _NAMING.search(key) and isinstance(value, str)), ""
-    )
+    for record in near:
+        for key, value in record.items():
+            if _NAMING.search(key) and isinstance(value, str):
+                return value
+    return ""
 
 
 def _walk(held: object, key: str, parent: dict[str, Any], outline: Table, depth: int) -> Iterator[Table]:
-    """`outline` has the source, and the title and facts so far."""
+    """Yield the tables in a value and below it. `outline` has the source, and the title and facts found so far."""
     if columns := _columns(held, key, parent, outline.source):
         text = [pa.chunked_array([["" if v is None else str(v) for v in cells]]) for _, cells in columns]
         yield replace(
@@ -93,8 +99,8 @@ def _walk(held: object, key: str, parent: dict[str, Any], outline: Table, depth:
             notes=[],
         )
     elif isinstance(held, list) and depth < _MAX_DEPTH:
-        for each in held:
-            yield from _walk(each, key, parent, outline, depth + 1)
+        for item in held:
+            yield from _walk(item, key, parent, outline, depth + 1)
     elif isinstance(held, dict) and depth < _MAX_DEPTH:
         facts = outline.facts | {squeezed(name): str(value) for name, value in held.items() if _is_flat(value)}
         outline = replace(outline, title=_name_in(held) or f"{outline.title} {key}".strip(), facts=facts)
@@ -104,10 +110,11 @@ def _walk(held: object, key: str, parent: dict[str, Any], outline: Table, depth:
 
 
 def json_tables(data: bytes, source: str, title: str) -> Tables:
+    """Yield the tables in JSON or JSON Lines, and last the fault to show if there was no table."""
     try:
         by_line = re.match(rb"\s*[{\[].*[}\]]\n[{\[]", data)
         whole = [json.loads(line) for line in data.splitlines() if line.strip()] if by_line else json.loads(data)
     except (ValueError, RecursionError) as error:
         raise FeccError(f"{source} is not valid JSON: {error}.") from None
     yield from _walk(whole, "", {}, Table(source, title, [], [], format="JSON"), 0)
-    yield Absent(f"{source} is JSON with no rows of data that fecc knows. Save it as CSV.")
+    yield UnknownFormat(f"{source} is JSON with no rows of data that fecc knows. Save it as CSV.")
