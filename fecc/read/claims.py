@@ -9,6 +9,8 @@ SOLAR = "solar"  # as a zone: the whole hours from Greenwich that the longitude 
 
 
 class Claim(NamedTuple):
+    """A value for one reading key, with the reason for it and how far it can be trusted."""
+
     value: Any
     why: str  # ends a sentence, as in "as the header says"
     weight: str = STATED  # or LIKELY from its provider, USUAL in its format, or just GUESSED
@@ -16,14 +18,14 @@ class Claim(NamedTuple):
 
 
 def era5_claims(variable: str) -> dict[str, Claim]:
-    """Say what a variable of ERA5 is known to be: its `measure`, and for a period its `stamp` and `length`."""
+    """Return what a variable of ERA5 is known to be: its `measure`, and for a period its `stamp` and `length`."""
     if variable not in era5.VARIABLES:
         return {}
     return hourly_claims(f"ERA5's {variable}", era5.VARIABLES[variable].measure)
 
 
 def hourly_claims(what: str, measure: str) -> dict[str, Claim]:
-    """Say that `what` is an instant, or else a `measure` of the hour before its stamp."""
+    """Return the claims that `what` is an instant, or else a `measure` of the hour before its stamp."""
     if measure == "instant":
         return {"measure": Claim(measure, f"as {what} is known to be")}
     why = f"since {what} is the {measure} over the hour before its stamp"
@@ -31,5 +33,5 @@ def hourly_claims(what: str, measure: str) -> dict[str, Claim]:
 
 
 def given(key: str, value: Any) -> Claim | None:
-    """The user's own word, if the key is set."""
+    """Return the user's setting of a key as a claim, or None if the key is not set."""
     return None if value is None else Claim(value, f"as `{key}:` says", key=key)

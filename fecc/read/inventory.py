@@ -24,14 +24,16 @@ MAX_SERIES = {"all": 20_000, "reference": 250_000}  # by the key `pairs`
 
 
 def check_count(series: int, pairs: str = "reference") -> None:
+    """Raise an error if the study has more series than its choice of `pairs` allows."""
     if series > MAX_SERIES[pairs]:
-        other = ", or set `pairs: reference`" * (series <= MAX_SERIES["reference"])
-        raise FeccError(
-            f"The study has {series:,} series, beyond the limit of {MAX_SERIES[pairs]:,}. Narrow it{other}."
-        )
+        advice = "Narrow it"
+        if series <= MAX_SERIES["reference"]:
+            advice += ", or set `pairs: reference`"
+        raise FeccError(f"The study has {series:,} series, beyond the limit of {MAX_SERIES[pairs]:,}. {advice}.")
 
 
 def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:
+    """Tell for each point whether it lies in the box, which may cross the date line."""
     north, west, south, east = box
     width = 360 if east - west >= 360 else (east - west) % 360
     return (lat <= north + 1e-6) & (lat >= south - 1e-6) & ((lon - west + 1e-6) % 360 <= width + 2e-6)
@@ -40,7 +42,7 @@ def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:
 def region_cells(
     paths: list[str], box: Box | None, options: Options, temperature: bool
 ) -> tuple[list[tuple[float, float]], int]:
-    """The (lat, lon) of each cell in the box, in the files' order, and the number of times in the files."""
+    """Return the (lat, lon) of each cell in the box, in the files' order, and the number of times in the files."""
     cells: dict[tuple[float, float], None] = {}
     times = 0
     problem = FeccError(f"`region:` needs a NetCDF or GRIB grid, and {paths[0]} is none.")
@@ -62,24 +64,32 @@ def region_cells(
 
 
 def stem_of(path: str) -> str:
+    """Return a file's name without its folder and without endings such as .csv.gz."""
     ends = "csv|tsv|txt|dat|rdb|epw|gz|bz2|xz|zst|zip|tar|tgz|parquet|feather|json|xlsx|nc|grib|zarr"
     return re.sub(rf"(?i)(\.({ends}))+$", "", os.path.basename(os.path.normpath(path)))
 
 
 def tickers_in(index: TableIndex) -> list[str]:
-    """A table's symbols or its columns' names; nothing if it names no ticker."""
+    """Return the tickers in a table's symbol column, or else in its labels. The list is empty if it names none."""
     table = index.table
     if index.groups:
         return list(index.groups[0])
     if is_plain(index) or not any(table.labels):
         return []
-    labels = (re.findall(r"[^\s_(),']+", table.labels[column]) for column in index.labels)
-    names = (" ".join(p for p in parts if len(parts) == 1 or squeezed(p) not in PRICE_WORDS) for parts in labels)
+    names = (_ticker_in_label(table.labels[column]) for column in index.labels)
     return list(dict.fromkeys(filter(None, names)))
 
 
+def _ticker_in_label(label: str) -> str:
+    """Return a label without words such as "close". A label of one word stays, since LOW is a ticker too."""
+    parts = re.findall(r"[^\s_(),']+", label)
+    if len(parts) > 1:
+        parts = [part for part in parts if squeezed(part) not in PRICE_WORDS]
+    return " ".join(parts)
+
+
 def all_tickers(files: Files, options: Options) -> list[str]:
-    """The names in the paths; else each table's symbols, its columns' names or its own name."""
+    """Return the tickers that the paths name, or else those that each table names, or else the tables' names."""
     if (names := names_in_paths(files)) or isinstance(files, Mapping):
         return names
     found: set[str] = set()
@@ -93,7 +103,7 @@ def all_tickers(files: Files, options: Options) -> list[str]:
 
 
 def listed_tickers(path: str) -> list[str]:
-    """One ticker a line, or a table's column `symbol` or `ticker`, or else its first column."""
+    """Return the tickers that a file lists: one a line, or in a column `symbol` or `ticker`, or in the first column."""
     if not os.path.isfile(path):
         raise FeccError(f"tickers: there is no file {path}. Give a list such as [XLF, XLK], a file of them, or all.")
     text = "\n".join(as_utf8(member.content()).decode() for member in members(path))
@@ -101,9 +111,12 @@ def listed_tickers(path: str) -> list[str]:
     rows = [[cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines if line.strip(",;\t")]
     header = [squeezed(cell) for cell in rows[0]] if rows else []
     column = next((header.index(word) for word in ("symbol", "ticker", "symbols", "tickers") if word in header), None)
-    if len(rows) == 1 and column is None:
-        rows = [[cell] for cell in rows[0]]
-    cells = [row[column or 0] for row in rows[column is not None :] if len(row) > (column or 0)]
+    if column is not None:
+        cells = [row[column] for row in rows[1:] if len(row) > column]
+    elif len(rows) == 1:
+        cells = rows[0]
+    else:
+        cells = [row[0] for row in rows]
     if not any(cells):
         raise FeccError(f"tickers: {path} lists none. Write one ticker a line.")
     return list(dict.fromkeys(filter(None, cells)))

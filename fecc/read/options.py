@@ -32,6 +32,7 @@ _CHOICES = {
 
 
 def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
+    """Return the key `columns` with each role under its standard name. An unknown role is an error."""
     named = {_OTHER_NAMES.get(role.lower(), role.lower()): column for role, column in columns.items()}
     if unknown := [role for role in named if role not in ROLES]:
         raise FeccError(f"columns has no role {listing(unknown)}. Write `role: column`, with {listing(ROLES)}.")
@@ -39,7 +40,7 @@ def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
 
 
 def conditions_of(where: object) -> dict[str, str]:
-    """Give the key `where` with its columns and values as text. No value means an empty cell."""
+    """Return the key `where` with its columns and values as text. No value means an empty cell."""
     if where is None:
         return {}
     if not isinstance(where, Mapping) or not all(isinstance(v, str | int | float | None) for v in where.values()):
@@ -48,6 +49,7 @@ def conditions_of(where: object) -> dict[str, str]:
 
 
 def check_time_format(text: str) -> None:
+    """Raise an error unless the text has a % code, or names a count such as epoch_s."""
     if "%" not in text and text not in (*EPOCH_FORMATS, "serial"):
         raise FeccError(
             f'{text!r} is not a time format. Write one such as "%d/%m/%Y %H:%M", or {listing(EPOCH_FORMATS)} or serial.'
@@ -55,6 +57,7 @@ def check_time_format(text: str) -> None:
 
 
 def check_encoding(name: str) -> None:
+    """Raise an error unless Python knows a text encoding by this name."""
     try:
         b"text".decode(name, "replace")
     except (LookupError, ValueError):
@@ -62,13 +65,14 @@ def check_encoding(name: str) -> None:
 
 
 def check_scale(scale: float) -> None:
+    """Raise an error unless the scale is a finite number other than 0."""
     if not (math.isfinite(scale) and scale):
         raise FeccError("scale must be a number other than 0, such as 0.1.")
 
 
 @dataclass(frozen=True)
 class Options:
-    """The reading keys. None leaves a part to the files."""
+    """The keys that say how to read a file. Where a key is None, the files decide."""
 
     timezone: str | None = None
     stamp: str | None = None
@@ -115,26 +119,28 @@ class Options:
 
 @dataclass(frozen=True)
 class Wanted:
-    """One series. `sole_files` lists the files that hold nothing else, so that they need not name it."""
+    """One series that is to be read, with its files, its place and its reading keys."""
 
     name: str
     files: tuple[str, ...] = ()
-    sole_files: frozenset[str] = frozenset()
+    sole_files: frozenset[str] = frozenset()  # the files that hold nothing else, and so need not name it
     lat: float | None = None
     lon: float | None = None
-    timezone: str | None = None  # of its days, if the location itself says so
+    timezone: str | None = None  # the zone of its days, if the location gives one
     options: Options = Options()
-    is_cell: bool = False  # of a region
-    stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)  # of files that serve in part
+    is_cell: bool = False  # whether it is a grid cell of a region
+    # For each file that serves only in part, the times to take from it.
+    stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)
     has_column: bool = False  # its keys name a column of values, or rows, that no other series takes
 
     @property
     def is_placed(self) -> bool:
-        """Whether its days have a zone without the key `timezone`."""
+        """Tell whether the series' days have a zone without the study's key `timezone`."""
         return bool(self.timezone) or self.lat is not None
 
     @cached_property
     def day_zone(self) -> str | None:
+        """The zone of the series' days: the location's `timezone`, else that of its place, else the study's."""
         if self.timezone or self.lat is None or self.lon is None:
             return self.timezone or self.options.timezone
         return zone_at(self.lat, self.lon)
@@ -144,7 +150,8 @@ def told_apart(series: Sequence[Wanted]) -> list[Wanted]:
     """Mark each series whose column of values or `where` sets it apart, so that no file need name it."""
     choices = [(each.options.value_column, tuple(sorted(each.options.where.items()))) for each in series]
     takers = Counter(choices)
-    return [
-        replace(each, has_column=True) if any(choice) and takers[choice] == 1 < len(series) else each
-        for each, choice in zip(series, choices, strict=True)
-    ]
+    marked = []
+    for wanted, choice in zip(series, choices, strict=True):
+        is_set_apart = any(choice) and takers[choice] == 1 and len(series) > 1
+        marked.append(replace(wanted, has_column=True) if is_set_apart else wanted)
+    return marked

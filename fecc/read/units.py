@@ -1,4 +1,4 @@
-"""Temperature units. Kelvin shows in the values; °C and °F must be stated."""
+"""Settle the unit of temperatures, and convert them. Kelvin shows in the values; °C and °F must be stated."""
 
 import numpy as np
 
@@ -17,18 +17,21 @@ _POSSIBLE = (-95.0, 65.0)  # °C, a little beyond the records for air
 
 
 def temperature_unit(text: str) -> str:
+    """Return "K", "°C" or "°F" for any usual spelling of that unit. Any other text is an error."""
     if squeezed(text) not in _UNITS:
         raise FeccError(f"{text!r} is not a unit of temperature. Use K, C or F.")
     return _UNITS[squeezed(text)]
 
 
 def unit_in(label: str) -> str | None:
+    """Return the unit of temperature that a label names, or None unless it names exactly one."""
     found = {_UNITS[word] for word in words(label) if word in _UNITS}
     return found.pop() if len(found) == 1 else None
 
 
 def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | None, where: str) -> Claim:
-    chosen = given("units", key and temperature_unit(key))
+    """Return the unit that the key `units` gives, or else the file's claim, or else kelvin if the values fit it."""
+    chosen = given("units", temperature_unit(key) if key else key)
     if claim and chosen and claim.weight == STATED and claim.value != chosen.value:
         raise FeccError(f"{where} is in {claim.value}, but `units:` says {chosen.value}. Remove or correct `units:`.")
     if found := chosen or claim:
@@ -42,23 +45,31 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
 
 
 def _as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
-    return values - 273.15 if unit == "K" else (values - 32) / 1.8 if unit == "°F" else values
+    if unit == "K":
+        return values - 273.15
+    if unit == "°F":
+        return (values - 32) / 1.8
+    return values
 
 
 def looks_like_tenths(time: np.ndarray, celsius: np.ndarray) -> bool:
-    """Whole numbers that move by more each hour than air does. In a cold spell, tenths lie within the range."""
+    """Tell whether the values are whole numbers that move by more each hour than air temperature does.
+
+    The range alone does not show tenths of a degree, since in cold weather they lie within it.
+    """
     hourly = np.abs(np.diff(celsius[:5000]))[np.abs(np.diff(time[:5000])) <= HOUR]
     return bool(len(hourly) > 48 and not (celsius[:5000] % 1).any() and hourly.mean() > 3)
 
 
 def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.ndarray:
-    """With NaN for impossible values."""
+    """Return the values in °C, with NaN for impossible ones. Many different impossible values are an error."""
     celsius = _as_celsius(values, unit)
     impossible = (celsius < _POSSIBLE[0]) | (celsius > _POSSIBLE[1])
     if not impossible.any():
         return celsius
     # A code for "missing" is one or two values, however often it comes.
-    if len(np.unique(values[impossible])) > 3 and impossible.mean() > 0.002 or (impossible | np.isnan(values)).all():
+    is_beyond_codes = len(np.unique(values[impossible])) > 3 and impossible.mean() > 0.002
+    if is_beyond_codes or (impossible | np.isnan(values)).all():
         text = (
             f"{where} cannot be air temperature in {unit}: it runs from {np.nanmin(values):g} to {np.nanmax(values):g}."
         )

@@ -24,7 +24,7 @@ def study_in(folder):
 
 
 def cures(study):
-    """Every cure of the error, or else of the warnings."""
+    """Return every cure of the error, or else of the warnings."""
     try:
         told = json.loads(fecc.read_curves(**study).attrs["notes"])
     except fecc.FeccError as error:
@@ -33,7 +33,7 @@ def cures(study):
 
 
 def point(curves, kind, name, day, clock):
-    """The value at a time on the local clock."""
+    """Return the value at a time on the local clock."""
     curve = curves.curve.sel(series=name, day=day)
     if kind == "prices":
         hours = int(clock[:2]) + int(clock[3:]) / 60

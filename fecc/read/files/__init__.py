@@ -1,1 +1,1 @@
-"""Paths to bytes: patterns, archives and encodings."""
+"""Turn paths into bytes, through patterns, archives and encodings."""

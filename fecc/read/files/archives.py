@@ -35,6 +35,7 @@ class Member:
     path: str | None  # set when it lies on disk unpacked
 
     def chunks(self, limit: int) -> Iterator[bytes]:
+        """Yield the member's bytes in pieces, and raise an error once they pass the limit."""
         size = 0
         self.stream.seek(0)
         while chunk := self.stream.read(_CHUNK):
@@ -43,8 +44,10 @@ class Member:
             yield chunk
 
     def content(self) -> bytes:
+        """Return all the member's bytes, or raise an error if they are too many for a table."""
         if self.path:
-            check_size(self.source, size := os.path.getsize(self.path), MAX_TABLE_BYTES)
+            size = os.path.getsize(self.path)
+            check_size(self.source, size, MAX_TABLE_BYTES)
             if size < _CHUNK:
                 self.stream.seek(0)
                 return self.stream.read(size)
@@ -59,6 +62,7 @@ class Member:
 
 
 def check_size(source: str, size: int, limit: int) -> None:
+    """Raise an error that names the source if its unpacked size in bytes passes the limit."""
     if size > limit:
         raise FeccError(
             f"{source} is too large: unpacked, it passes the limit of {limit / 2**30:g} GiB. "
@@ -83,7 +87,7 @@ def naming_damage(source: str, *more: type[Exception]) -> Iterator[None]:
 
 @contextmanager
 def _zstd_open(member: Member) -> Iterator[IO[bytes]]:
-    """Arrow's reader cannot go back to the start, so the content goes to a temporary file."""
+    """Yield the unpacked content as a temporary file, since Arrow's reader cannot go back to the start."""
     import pyarrow as pa  # slow to import
 
     with tempfile.TemporaryFile() as unpacked:
@@ -104,6 +108,7 @@ _COMPRESSED: dict[str, Callable[[Member], Any]] = {
 
 
 def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth: int) -> Iterator[Member]:
+    """Yield the stream as a member, or each member within it if it is compressed or an archive."""
     if depth > _MAX_DEPTH:
         raise FeccError(f"{source} has archives nested beyond the limit of {_MAX_DEPTH}. Unpack it first.")
     member = Member(source, title, kind_of_file(stream.read(HEAD_BYTES)), stream, path)
@@ -120,12 +125,14 @@ def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth:
 
 
 def _check_members(source: str, count: int, size: int) -> None:
+    """Raise an error if an archive holds too many files, or too many bytes once unpacked."""
     if count > MAX_MEMBERS:
         raise FeccError(f"{source} holds more than the limit of {MAX_MEMBERS:,} files. Split it.")
     check_size(source, size, MAX_PACKED_GRID_BYTES)
 
 
 def _tarred(member: Member, depth: int) -> Iterator[Member]:
+    """Yield each member of a tar archive."""
     with naming_damage(member.source, tarfile.TarError), tarfile.open(fileobj=member.stream, mode="r:") as archive:
         size = 0
         for count, entry in enumerate(archive, 1):  # the headers alone, so that no member is read in vain
@@ -137,10 +144,12 @@ def _tarred(member: Member, depth: int) -> Iterator[Member]:
 
 
 def _zipped(member: Member, depth: int) -> Iterator[Member]:
+    """Yield each member of a zip archive. An Excel workbook is a zip archive too, but counts as one member."""
     source = member.source
     with zipfile.ZipFile(member.stream if member.path else io.BytesIO(member.content())) as archive:
         entries = [e for e in archive.infolist() if not e.is_dir() and not _is_litter(e.filename)]
-        _check_members(source, len(entries), size := sum(entry.file_size for entry in entries))
+        size = sum(entry.file_size for entry in entries)
+        _check_members(source, len(entries), size)
         if refusal := zip_not_read(archive.namelist()):
             raise FeccError(f"{source} {refusal}")
         if "xl/workbook.xml" in archive.namelist():
@@ -158,11 +167,12 @@ def _zipped(member: Member, depth: int) -> Iterator[Member]:
 
 
 def _is_litter(name: str) -> bool:
+    """Tell whether an archive's entry is a hidden file, or one that macOS adds."""
     return name.startswith("__MACOSX/") or os.path.basename(name).startswith(".")
 
 
 def members(path: str) -> Iterator[Member]:
-    """The file itself, or each file packed in it. A member can be read until the next is asked for."""
+    """Yield the file itself, or each file packed in it. A member can be read until the next is asked for."""
     if is_zarr(path):
         yield Member(path, "", "zarr", io.BytesIO(), path)
         return

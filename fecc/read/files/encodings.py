@@ -13,6 +13,7 @@ _CODE_PAGES = ("cp1252", "gb18030", "cp932", "cp949", "big5", "cp1251", "cp1250"
 
 
 def _wide_encoding(data: bytes) -> str | None:
+    """Return the kind of UTF-16 or UTF-32 that a byte order mark or the zero bytes show, or else None."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -24,9 +25,14 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes, expected: Iterable[str]) -> str:
-    """The first in which the text holds a word that the user gave. Digits and separators are alike in all."""
+    """Return the first code page in which the text holds a word that the user gave, or else cp1252.
+
+    A wrong choice garbles only words, since digits and separators are alike in all of them.
+    """
     foreign = [word for word in expected if not word.isascii()]
-    for page in _CODE_PAGES if foreign else ():
+    if not foreign:
+        return _CODE_PAGES[0]
+    for page in _CODE_PAGES:
         text = data[: 2**20].decode(page, "replace")
         if any(word in text for word in foreign):
             return page
@@ -34,6 +40,7 @@ def _code_page(data: bytes, expected: Iterable[str]) -> str:
 
 
 def encoding_of(data: bytes, expected: Iterable[str] = ()) -> str:
+    """Return the likeliest encoding of a text. Words that are `expected` in it help to tell code pages apart."""
     if wide := _wide_encoding(data):
         return wide
     if data.isascii():
@@ -44,9 +51,9 @@ def encoding_of(data: bytes, expected: Iterable[str] = ()) -> str:
 
 
 def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
+    """Return the text in UTF-8, with no byte order marks and with a line feed at each line's end."""
     encoding = encoding or encoding_of(data)
     if encoding != "utf-8" or not data.isascii():
-        data = (
-            data.decode(encoding, "replace").encode(errors="replace").replace(codecs.BOM_UTF8, b"")
-        )  # joined files have one at each seam
+        data = data.decode(encoding, "replace").encode(errors="replace")
+        data = data.replace(codecs.BOM_UTF8, b"")  # joined files have one at each seam
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data

@@ -15,29 +15,31 @@ _DOCUMENT = re.compile(r"(?i)^(readme|licen[cs]e)|\.(md|pdf|html?)$")
 
 
 def _listed(patterns: Patterns) -> list[str]:
+    """Return one pattern or several as a list, with ~ replaced by the home folder."""
     several = [patterns] if isinstance(patterns, str | os.PathLike) else patterns
     return [os.path.expanduser(pattern) for pattern in several]
 
 
 def _spellings(name: str) -> list[str]:
-    """A name as it may stand in a file's name: BRK/B is saved as BRK-B, and ^GSPC as GSPC."""
+    """Return the ways in which a file's name may spell a name: BRK/B is saved as BRK-B, and ^GSPC as GSPC."""
     swapped = [re.sub(r"[\s./:^=-]", mark, text) for text in (name, name.lstrip("^")) for mark in (*"-_.", "")]
     return list(dict.fromkeys(spell(text) for spell in (str, str.lower) for text in (name, *swapped)))
 
 
 def _is_file(path: str) -> bool:
-    """A Zarr store is a folder, but counts as one file."""
+    """Tell whether a path is a file, or a Zarr store, which is a folder but counts as one file."""
     return os.path.isfile(path) or is_zarr(path)
 
 
 def _matches(search: str) -> list[str]:
+    """Return the files that match a glob pattern, without those inside a Zarr store."""
     paths = sorted(filter(_is_file, glob.glob(search, recursive=True)))
     stores = tuple(os.path.join(path, "") for path in paths if is_zarr(path))
     return [path for path in paths if not path.startswith(stores) or path in stores]
 
 
 def _in_folder(folder: str) -> list[str]:
-    """Its own files; or if it has only folders and documents, those below it."""
+    """Return the files in a folder; or, if it has only folders and documents, all the files below it."""
     for search in ("*", "**/*"):
         paths = _matches(os.path.join(glob.escape(folder), search))
         if not all(_DOCUMENT.search(os.path.basename(path)) for path in paths):
@@ -46,22 +48,21 @@ def _in_folder(folder: str) -> list[str]:
 
 
 def files_within(path: str) -> list[str]:
-    """The file itself, or all that a store holds."""
+    """Return the file itself, or every file in it if it is a folder such as a Zarr store."""
     if not os.path.isdir(path):
         return [path]
     return sorted(os.path.join(folder, name) for folder, _, names in os.walk(path) for name in names)
 
 
 def _found(pattern: str, name: str = "") -> list[str]:
+    """Return the files that a path, a folder or a pattern gives for one series. Finding none is an error."""
     for spelling in _spellings(name) if "{name}" in pattern else [""]:
         path = pattern.replace("{name}", spelling)
         if _is_file(path):  # a real name may hold brackets
             return [path]
-        if (
-            paths := _in_folder(path)
-            if os.path.isdir(path)
-            else _matches(pattern.replace("{name}", glob.escape(spelling)))
-        ):
+        search = pattern.replace("{name}", glob.escape(spelling))
+        paths = _in_folder(path) if os.path.isdir(path) else _matches(search)
+        if paths:
             return paths
     if os.path.isdir(folder := pattern.replace("{name}", name)):
         raise FeccError(f"files: the folder {folder} holds no file.")
@@ -72,20 +73,22 @@ def _found(pattern: str, name: str = "") -> list[str]:
     )
 
 
-def all_paths(files: Patterns) -> list[str]:
-    return list(dict.fromkeys(path for pattern in _listed(files) for path in _found(pattern)))
+def all_paths(files: Patterns, name: str = "") -> list[str]:
+    """Return each file that the patterns match, once, with `name` in the place of {name}."""
+    return list(dict.fromkeys(path for pattern in _listed(files) for path in _found(pattern, name)))
 
 
 def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple[str, ...], frozenset[str]]]:
-    """Each series' paths, and those among them that are its own."""
+    """Return for each series all its paths, and the set of those that hold no other series."""
     if isinstance(files, Mapping):
         if missing := [name for name in names if name not in files]:
             raise FeccError(f"files: there is no entry for {listing(missing)}, only for {listing(files)}.")
-        paths = {name: [p for each in _listed(files[name]) for p in _found(each, name)] for name in names}
-        return {name: (tuple(dict.fromkeys(own)), frozenset(own)) for name, own in paths.items()}
+        paths = {name: all_paths(files[name], name) for name in names}
+        return {name: (tuple(found), frozenset(found)) for name, found in paths.items()}
 
     shared = all_paths([pattern for pattern in _listed(files) if "{name}" not in pattern])
-    paths = {name: [p for each in _listed(files) if "{name}" in each for p in _found(each, name)] for name in names}
+    with_name = [pattern for pattern in _listed(files) if "{name}" in pattern]
+    paths = {name: all_paths(with_name, name) for name in names}
     if len(names) == 1:
         paths[names[0]] += shared
         shared = []
@@ -96,15 +99,16 @@ def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple
             for path, name in sole.items():
                 paths[name].append(path)
             shared = [path for path in shared if path not in sole]
-    return {name: (tuple(dict.fromkeys(own + shared)), frozenset(own)) for name, own in paths.items()}
+    return {name: (tuple(dict.fromkeys(found + shared)), frozenset(found)) for name, found in paths.items()}
 
 
 def names_in_paths(files: Files) -> list[str]:
-    """The names that a map lists or that {name} matches. Empty if `files` has neither."""
+    """Return the names that a mapping lists or that {name} matches. The list is empty if `files` has neither."""
     if isinstance(files, Mapping):
         return list(files)
     names = set()
-    for pattern in (os.path.normpath(each) for each in _listed(files) if "{name}" in each):
+    with_name = [pattern for pattern in _listed(files) if "{name}" in pattern]
+    for pattern in map(os.path.normpath, with_name):
         marks = {"{name}": "([^/]+?)", "**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]"}
         parts = re.split(r"(\{name\}|\*\*/|\*|\?)", pattern)
         shape = re.compile("".join(marks.get(part, re.escape(part)) for part in parts))

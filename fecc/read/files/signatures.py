@@ -57,24 +57,27 @@ _NOT_READ_ZIPS = {
 
 
 def kind_of_file(head: bytes) -> str:
-    """ "text" for whatever is not known."""
+    """Return the format that a file's first bytes show, or "text" if they show none that fecc reads."""
     if head[257:262] == b"ustar":
         return "tar"
     return next((kind for mark, kind in _READ.items() if head.startswith(mark)), "text")
 
 
 def is_zarr(path: str) -> bool:
+    """Tell whether a path is a folder that holds a Zarr store."""
     return os.path.isdir(path) and any(os.path.exists(os.path.join(path, mark)) for mark in ZARR_MARKS)
 
 
 def _refusal(found: list[tuple[str, str]]) -> str:
+    """Return the end of a sentence that refuses the first of these formats, or "" if there is none."""
     return "is {}, which fecc does not read. {}".format(*found[0]) if found else ""
 
 
 def not_read(head: bytes) -> str:
-    """The rest of a sentence about a file in a known format that is not read; else nothing."""
+    """Return the end of a sentence that refuses a file, if its first bytes show a format that is not read."""
     return _refusal([words for marks, words in _NOT_READ.items() if head.startswith(marks)])
 
 
 def zip_not_read(names: list[str]) -> str:
+    """Return the end of a sentence that refuses a zip archive, if its entries show a format that is not read."""
     return _refusal([words for name, words in _NOT_READ_ZIPS.items() if name in names])

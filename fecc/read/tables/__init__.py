@@ -1,1 +1,1 @@
-"""Bytes to labelled columns, whatever the format."""
+"""Turn bytes into labelled columns, whatever the format."""

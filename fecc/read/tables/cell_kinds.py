@@ -24,7 +24,7 @@ _NUMBER = re.compile(r"[-+−(]?[$€£¥]? ?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+
 
 @lru_cache(maxsize=4096)
 def kind_of(cell: str) -> str:
-    """ "date" (with a time or not), "clock", "number", "empty" or "text"."""
+    """Return what a cell holds: "date" (with a time or not), "clock", "number", "empty" or "text"."""
     if cell.isascii() and cell.replace(".", "", 1).isdecimal():  # most are
         return "number"
     if len(cell) > 80:
@@ -34,9 +34,12 @@ def kind_of(cell: str) -> str:
         return "empty"
     if _DATE.fullmatch(cell):
         return "date"
-    return "clock" if _CLOCK.fullmatch(cell) else "number" if _NUMBER.fullmatch(cell) else "text"
+    if _CLOCK.fullmatch(cell):
+        return "clock"
+    return "number" if _NUMBER.fullmatch(cell) else "text"
 
 
 def usual_kind(cells: Iterable[str]) -> str:
+    """Return the commonest kind among the cells that are not empty, or "empty" if all are."""
     kinds = Counter(kind for kind in map(kind_of, cells) if kind != "empty")
     return kinds.most_common(1)[0][0] if kinds else "empty"

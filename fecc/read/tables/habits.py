@@ -24,6 +24,7 @@ _BY_ANY_LABEL = {
 
 
 def likely_zone(table: Table, time: Iterable[int]) -> Claim | None:
+    """Return the zone that a provider keeps, if the labels show the provider. `time` lists the stamps' columns."""
     labels = set(map(squeezed, table.labels))
     found = [_BY_STAMP_LABEL.get(squeezed(table.short_name(i))) for i in time]
     found += [habit for label, habit in _BY_ANY_LABEL.items() if label in labels]

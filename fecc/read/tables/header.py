@@ -16,6 +16,8 @@ _VALUES = ("date", "clock", "number")
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table's header and data begin, and the kind and the label of each column."""
+
     first: int  # the first row of data
     kinds: list[str]
     labels: list[str]
@@ -25,22 +27,26 @@ class Layout:
 
 
 def _count_values(row: Row) -> int:
+    """Count the cells that hold a date, a time of day or a number."""
     return sum(kind_of(cell) in _VALUES for cell in row)
 
 
 def body_of(rows: list[Row]) -> list[Row]:
-    """The last few rows that look like data and have the usual width."""
-    filled = [row for row in [row for row in rows if len(row) > 1][-40:] if _count_values(row) > 1]
+    """Return the last few rows that look like data and have the usual width."""
+    last = [row for row in rows if len(row) > 1][-40:]
+    filled = [row for row in last if _count_values(row) > 1]
     dated = [row for row in filled if "date" in map(kind_of, row)] or filled
     widths = Counter(map(len, dated)).most_common(1)
     return [row for row in dated if len(row) == widths[0][0]]
 
 
 def is_header(row: Row) -> bool:
+    """Tell whether a row has a label such as "Date", and no date."""
     return any(map(is_time_label, row)) and "date" not in map(kind_of, row)
 
 
 def _is_data(row: Row, kinds: list[str]) -> bool:
+    """Tell whether a row has each column's kind of value, though a number may be missing."""
     if len(row) != len(kinds) or _count_values(row) < 2:
         return False
     pairs = [(kind_of(cell), kind) for cell, kind in zip(row, kinds, strict=True) if kind in _VALUES]
@@ -48,12 +54,13 @@ def _is_data(row: Row, kinds: list[str]) -> bool:
 
 
 def _has_repeats(row: Row) -> bool:
+    """Tell whether about a quarter or more of a row's labels repeat another."""
     named = [cell for cell in row if cell]
     return len(set(named)) < 0.75 * len(named) + 0.5
 
 
 def _main_row(block: list[Row]) -> int:
-    """The fullest row, among those below any table of metadata."""
+    """Return the place of the header's fullest row, among those below any table of metadata."""
     begins = 0
     for i, (above, row) in enumerate(pairwise(block), 1):
         if _count_values(above) and is_header(row) and sum(map(bool, row)) > 1 and not _has_repeats(row):
@@ -64,7 +71,10 @@ def _main_row(block: list[Row]) -> int:
 
 
 def _spread(titles: Row, names: Row) -> Row:
-    """Merged cells fill only their first column. The very first is a title too if its block repeats."""
+    """Return a row of titles with each repeated over the empty cells to its right, which a merged cell leaves.
+
+    The first column's title is repeated only if the label below it comes again.
+    """
     titles = titles + [""] * (len(names) - len(titles))
     for i in range(1 if names[0] and names[0] in names[1:] else 2, len(names)):
         titles[i] = titles[i] or titles[i - 1]
@@ -72,7 +82,7 @@ def _spread(titles: Row, names: Row) -> Row:
 
 
 def _fitted(labels: Row, kinds: list[str], source: str) -> Row:
-    """One label for each column."""
+    """Return exactly one label for each column. Too few labels for the filled columns are an error."""
     labels = [labels[0].lstrip("# "), *labels[1:]]
     used = max(i for i, kind in enumerate(kinds) if kind != "empty") + 1
     if len(labels) == used - 1 and ("date" in kinds[:2]) and (kinds[1] != "number" or not is_header(labels[:1])):
@@ -86,25 +96,25 @@ def _fitted(labels: Row, kinds: list[str], source: str) -> Row:
 
 
 def _with_header(rows: list[Row], main: int, first: int, kinds: list[str], source: str) -> Layout:
-    """The rows from `main` to the data make the labels, and so does the one above if labels repeat."""
+    """Return the layout whose labels join the rows from `main` to the data, and the row above if labels repeat."""
     names, top = rows[main], main
     parts = [row for row in rows[main:first] if any(row) and not all(map(_COLUMN_FORMAT.fullmatch, row))]
     if main and _has_repeats(names) and any(rows[main - 1][1:]):
-        parts, top = [_spread(rows[main - 1], names), *parts], main - 1
+        top = main - 1
+        parts.insert(0, _spread(rows[top], names))
     labels = [" ".join(filter(None, cells)) for cells in zip_longest(*parts, fillvalue="")]
     names = names + [""] * (len(labels) - len(names))
     return Layout(first, kinds, _fitted(labels, kinds, source), rows[:top], _fitted(names, kinds, source), main)
 
 
 def _header_block(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[int], int]:
-    """The unbroken rows just above the data, and where the data begins once damaged rows count as data."""
+    """Return the unbroken rows just above the data, and where the data begins once damaged rows count as data."""
     above = [i for i in range(first) if any(rows[i])]
-    while len(above) > 1 and rows[above[-1]][0] and _count_values(rows[above[-1]]):
-        if (
-            is_header(rows[above[-1]])
-            or len(rows[above[-1]]) < len(kinds) / 2 + 1
-            or _is_setting(rows[above[-1]], kinds)
-        ):
+    while len(above) > 1:
+        row = rows[above[-1]]
+        has_values = bool(row[0]) and _count_values(row) > 0
+        is_short = len(row) < len(kinds) / 2 + 1
+        if not has_values or is_short or is_header(row) or _is_setting(row, kinds):
             break
         first = above.pop()
     block: list[int] = []
@@ -116,12 +126,12 @@ def _header_block(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[i
 
 
 def _is_setting(row: Row, kinds: list[str]) -> bool:
-    """A keyword and its values, in a row of its own width."""
+    """Tell whether a row is a keyword with its values, and narrower than the data."""
     return len(row) < len(kinds) - 1 and kind_of(row[0]) == "text" != kinds[0] and _count_values(row) > 1
 
 
 def find_layout(rows: list[Row], source: str, header_row: int | None = None) -> Layout | None:
-    """None if the rows hold no data. `header_row` counts from 1, and 0 means that there is none."""
+    """Return the layout of the rows, or None if they hold no data. `header_row` counts from 1, and 0 means none."""
     kinds = [usual_kind(column) for column in zip(*body_of(rows[header_row:]), strict=True)]
     data = (
         i
@@ -144,7 +154,7 @@ def find_layout(rows: list[Row], source: str, header_row: int | None = None) -> 
 
 
 def records_in(preamble: list[Row]) -> list[dict[str, str]]:
-    """The preamble as key-value records: one for each row of a small table, else one of `key: value` lines."""
+    """Return the preamble as records: one for each row of a small table in it, else one of its `key: value` lines."""
     rows = [[cell for cell in row if cell] for row in preamble if any(row)]
     for i, keys in enumerate(rows[:-1]):
         if len(keys) > 2 and not _count_values(keys) and len(rows[i + 1]) == len(keys):
@@ -152,6 +162,9 @@ def records_in(preamble: list[Row]) -> list[dict[str, str]]:
             return [dict(zip(map(squeezed, keys), row, strict=True)) for row in same]
     record = {}
     for row in rows:
-        key, *value = re.split(r"\s*[:=]\s*", ", ".join(row), maxsplit=1) if len(row) != 2 or ": " in row[0] else row
+        if len(row) == 2 and ": " not in row[0]:
+            key, *value = row
+        else:
+            key, *value = re.split(r"\s*[:=]\s*", ", ".join(row), maxsplit=1)
         record[squeezed(key)] = value[0] if value else ""
     return [record]

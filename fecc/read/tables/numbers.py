@@ -27,13 +27,19 @@ _TIDY = {
 
 
 def _proofs(text: pa.ChunkedArray, mark: str) -> int:
-    """How many cells make sense only with this decimal mark."""
-    m, o = f"[{mark}]", f"[{_OTHER[mark]}]"
-    only = rf"^-?(\d*{m}(\d{{1,2}}|\d{{4,}})|(0|\d{{4,}})?{m}\d+|\d+({o}\d{{3}})+{m}\d+|\d+({o}\d{{3}}){{2,}})$"
-    return pc.sum(pc.match_substring_regex(text, only)).as_py() or 0
+    """Count the cells that make sense only with this decimal mark."""
+    decimal, group = f"[{mark}]", f"[{_OTHER[mark]}]"
+    shapes = (
+        rf"\d*{decimal}(\d{{1,2}}|\d{{4,}})",  # not three digits after the mark
+        rf"(0|\d{{4,}})?{decimal}\d+",  # no group of thousands before it
+        rf"\d+({group}\d{{3}})+{decimal}\d+",  # both marks
+        rf"\d+({group}\d{{3}}){{2,}}",  # the other mark more than once
+    )
+    return pc.sum(pc.match_substring_regex(text, f"^-?({'|'.join(shapes)})$")).as_py() or 0
 
 
 def _decimal_mark(table: Table, column: int, text: pa.ChunkedArray) -> str:
+    """Return the decimal mark that the column shows, or else the rest of the table. Real doubt is an error."""
     others = [cell for cells in table.sample for cell in cells if kind_of(cell) == "number"]
     for cells in (text, pa.chunked_array([others], pa.string())):
         point, comma = _proofs(cells, "."), _proofs(cells, ",")
@@ -50,7 +56,14 @@ def _decimal_mark(table: Table, column: int, text: pa.ChunkedArray) -> str:
     return "."
 
 
+def _number_pattern(mark: str) -> str:
+    """Return the pattern of a number with this decimal mark, whose thousands may be grouped by the other mark."""
+    decimal, group = f"[{mark}]", f"[{_OTHER[mark]}]"
+    return rf"^-?(([1-9]\d{{0,2}}({group}\d{{3}})+|\d+)({decimal}\d*)?|{decimal}\d+)([eE][-+]?\d+)?$"
+
+
 def _plain(cells: pa.ChunkedArray) -> np.ndarray | None:
+    """Return the cells as numbers if Arrow can convert them all as they stand, or else None."""
     try:
         return cells.cast(pa.float64(), safe=False).to_numpy()
     except pa.ArrowException:
@@ -58,6 +71,7 @@ def _plain(cells: pa.ChunkedArray) -> np.ndarray | None:
 
 
 def _not_numbers(table: Table, column: int, cells: pa.ChunkedArray, options: Options) -> FeccError:
+    """Return the error for cells that are not numbers, with a cure if they may be codes for a missing value."""
     cause = (
         f"{table.source}: {len(cells):,} cells of {table.name_of(column)} are not numbers, such as "
         f"{cells[0].as_py()[:40]!r}."
@@ -70,10 +84,13 @@ def _not_numbers(table: Table, column: int, cells: pa.ChunkedArray, options: Opt
 
 
 def read_numbers(table: Table, column: int, options: Options, strict: bool = True) -> np.ndarray:
-    """NaN for an empty or unreadable cell. If `strict`, more than a few unreadable ones are an error."""
+    """Return a column's numbers, with NaN for an empty or unreadable cell.
+
+    If `strict`, more than a few unreadable cells are an error.
+    """
     cells, decimal = table.columns[column], options.decimal
     is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
-    # 1.234 may be a thousand, so the quick way needs one cell that cannot be.
+    # The point in 1.234 may group thousands, so a plain conversion needs a cell in which it cannot.
     sure = any(cell[-4:-3] != "." and "." in cell for cell in table.sample[column])
     sure |= not any("." in cell for cell in table.sample[column]) and table.separator == ","
     if (not is_text or decimal == "." or (sure and not decimal)) and (values := _plain(cells)) is not None:
@@ -87,23 +104,17 @@ def read_numbers(table: Table, column: int, options: Options, strict: bool = Tru
     mark = decimal or (_decimal_mark(table, column, text) if strict else ".")
     if mark == ",":
         table.notes.append(decided("decimal", ",", "The decimal mark is a comma."))
-    m, o = f"[{mark}]", f"[{_OTHER[mark]}]"
-    shape = rf"^-?(([1-9]\d{{0,2}}({o}\d{{3}})+|\d+)({m}\d*)?|{m}\d+)([eE][-+]?\d+)?$"
-    valid = pc.match_substring_regex(text, shape)
+    valid = pc.match_substring_regex(text, _number_pattern(mark))
     text = pc.replace_substring(pc.replace_substring(text, _OTHER[mark], ""), mark, ".")
     values = pc.if_else(valid, text, "nan").cast(pa.float64()).to_numpy()
     rejected = original.filter(pc.invert(valid))
-    unreadable = rejected.filter(
-        pc.invert(
-            pc.is_in(
-                pc.utf8_lower(rejected), pa.array([*MISSING, *(str(code).lower() for code in options.missing or ())])
-            )
-        )
-    )
+    missing = pa.array([*MISSING, *(str(code).lower() for code in options.missing or ())])
+    unreadable = rejected.filter(pc.invert(pc.is_in(pc.utf8_lower(rejected), missing)))
     if strict and is_many(len(unreadable), len(values) - len(rejected) + len(unreadable)):
         raise _not_numbers(table, column, unreadable, options)
     return np.where(np.isfinite(values), values, np.nan)
 
 
 def numbers_among(codes: Iterable[str | float]) -> list[float]:
+    """Return the items that are plain numbers, as floats, and leave out the others."""
     return [float(code) for code in map(str, codes) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", code)]

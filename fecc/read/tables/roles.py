@@ -43,7 +43,7 @@ _SYMBOL_LABELS = [
 
 
 def _following_header(table: Table, column: int, key: str) -> int:
-    """A number counts in the file's first header. Under a later one, the column with the most alike label serves."""
+    """Return the column that a number means under a later header: the one labelled most as in the first header."""
     if column >= len(table.first_labels) or table.first_labels[column] == table.labels[column]:
         return column
     wanted = set(words(table.first_labels[column]))
@@ -57,7 +57,7 @@ def _following_header(table: Table, column: int, key: str) -> int:
 
 
 def given_column(table: Table, choice: str | int, key: str, name: str = "") -> int:
-    """The column that the user named, by its label or its number from 1."""
+    """Return the column that the user named, by its label or its number from 1."""
     text = str(choice).replace("{name}", name)
     for spell in (str.strip, squeezed, lambda label: squeezed(label.split("(")[0])):
         found = [i for i, label in enumerate(table.labels) if label and spell(label) == spell(text)]
@@ -73,12 +73,13 @@ def given_column(table: Table, choice: str | int, key: str, name: str = "") -> i
 
 
 def column_labelled(table: Table, *labels: str) -> int | None:
-    """The column with the first of these labels, whatever its case and decoration."""
+    """Return the column with the first of these labels, whatever its case and punctuation, or None."""
     rows = [list(map(squeezed, row)) for row in (table.labels, table.names)]
     return next((row.index(label) for label in labels for row in rows if label in row), None)
 
 
 def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
+    """Return the columns that may say which series each row is of, with the likeliest first."""
     if "symbol" in columns:
         return [given_column(table, columns["symbol"], "columns: symbol")]
     found = [i for label in _SYMBOL_LABELS if (i := column_labelled(table, label)) is not None]
@@ -90,18 +91,19 @@ def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
 
 
 def _could_be_symbol(cell: str) -> bool:
-    """Flags such as True and ?9 are none."""
+    """Tell whether a cell may be a symbol, and not a flag such as True or ?9."""
     return cell.lower() not in ("true", "false") and bool(re.match(r"[\w^]", cell))
 
 
 def _is_identifier(table: Table, column: int) -> bool:
+    """Tell whether a column of numbers identifies series, and holds neither prices nor a count of the rows."""
     cells = table.sample[column]
     vague = squeezed(table.short_name(column)) in ("id", "code", "name", "site", "city", "sym")
     return all(cell.isalnum() for cell in cells) and not (vague and len(set(cells)) > len(cells) / 2)
 
 
 def number_labels(table: Table, taken: Iterable[int]) -> dict[int, tuple[str, ...]]:
-    """The words of each column that may hold numbers."""
+    """Return the words in the label of each column that may hold numbers, except the columns `taken`."""
     skip = set(taken)
     kinds = {i: usual_kind(cells) for i, cells in enumerate(table.sample) if i not in skip}
     return {
@@ -112,7 +114,10 @@ def number_labels(table: Table, taken: Iterable[int]) -> dict[int, tuple[str, ..
 
 
 def pick(table: Table, labels: Labels, wanted: set[str], veto: set[str], role: str) -> int | None:
-    """The one column whose label has a wanted word and no vetoed one. A bare label beats a decorated one."""
+    """Return the one column whose label has a wanted word and no vetoed one, or None. Several are an error.
+
+    A label made only of wanted words beats one with other words too.
+    """
     found = [i for i, held in labels.items() if wanted.intersection(held) and not veto.intersection(held)]
     if len(found) > 1:
         found = [i for i in found if wanted.issuperset(labels[i])] or found
@@ -125,4 +130,5 @@ def pick(table: Table, labels: Labels, wanted: set[str], veto: set[str], role: s
 
 
 def coordinate_columns(table: Table) -> list[int | None]:
+    """Return the columns of latitude and of longitude, with None for one that is absent."""
     return [column_labelled(table, "latitude", "lat"), column_labelled(table, "longitude", "lon", "lng", "long")]

@@ -63,7 +63,7 @@ def parts_clashes(time: np.ndarray, values: np.ndarray, group: np.ndarray) -> bo
 
 
 def _are_unlike(values: np.ndarray, is_minor: np.ndarray) -> bool:
-    """Tell whether two groups take turns, and each resumes near where it left off, at a level of its own.
+    """Tell whether two groups take turns at different levels, each resuming near where it left off.
 
     A flag fails this: its rows lie near the others, or scatter, or hold one code, or come in long spells.
     """
@@ -78,7 +78,10 @@ def _are_unlike(values: np.ndarray, is_minor: np.ndarray) -> bool:
 
 
 def _has_unlike_groups(values: np.ndarray, group: np.ndarray) -> bool:
-    """A column with many labels describes the values, as a wind's sector or the weather does, and is not judged."""
+    """Tell whether the largest group's values are unlike those of another group.
+
+    A column with many labels describes the values, as a wind's sector or the weather does, and is not judged.
+    """
     counts = np.bincount(group)
     if np.count_nonzero(counts) > _MOST_OFFERED:
         return False
@@ -97,16 +100,16 @@ def _offered(label: str, labels: list[str], where: Mapping[str, str]) -> tuple[C
 
 
 class Rows(NamedTuple):
-    """One series in a table."""
+    """The rows of one series in a table: their places in it, their stamps and their values."""
 
     places: np.ndarray
     time: np.ndarray
     values: np.ndarray
-    are_trades: bool  # which may share a stamp
+    are_trades: bool  # trades may share a stamp
 
 
 def check_groups(table: Table, unused: Mapping[int, Labelling], rows: Rows, where: Mapping[str, str]) -> list[Note]:
-    """Stop or warn if an `unused` column shows that the rows are those of several series."""
+    """Raise an error or return a warning if an `unused` column shows that the rows are of several series."""
     usable = np.flatnonzero(~np.isnat(rows.time) & ~np.isnan(rows.values))
     judged = usable[np.argsort(rows.time[usable], kind="stable")][:_MOST_JUDGED]
     time, values = rows.time[judged], rows.values[judged]

@@ -1,4 +1,4 @@
-"""What a table says about itself, in its labels and in the lines above its header."""
+"""Read what a table says about itself, in its labels and in the lines above its header."""
 
 import re
 from collections.abc import Iterable
@@ -26,24 +26,33 @@ _ENDING = re.compile(
 _FACTOR = re.compile(
     r"(?i)(?:\bin |[(\[])(0[.,]0*1) ?(?=°|deg|celsius|[cfk]\b|mm|m/s|hpa|kpa|%)|\b(tenths|hundredths)\b"
 )
+_FRACTIONS = {"tenths": 0.1, "hundredths": 0.01}
 _ABOUT_MISSING = re.compile(r"(?i)missing|no.?data|fill.?value")
 _PLACE = re.compile(r"(?i)\blat(?:itude)?[ :=]+(-?\d+\.?\d*)[ ,;]+lon(?:gitude)?[ :=]+(-?\d+\.?\d*)[ ,;]*$")
 
 
 def _zone_word(text: str, table: Table) -> str:
-    """NASA POWER's LST is the solar zone of a longitude; elsewhere it is local standard time."""
+    """Return the zone that a word means. NASA POWER's LST is solar time; elsewhere it is local standard time."""
     if "solar" in text.lower() or (text == "LST" and "POWER" in " ".join(table.preamble)):
         return SOLAR
-    return STANDARD if text == "LST" or "standard" in text.lower() else "UTC" if text == "UT" else text
+    if text == "LST" or "standard" in text.lower():
+        return STANDARD
+    return "UTC" if text == "UT" else text
 
 
 def offset_text(hours: float) -> str:
+    """Return an offset in hours as a zone's name, such as UTC-5 or UTC+5:30."""
     minutes = round(hours * 60)
-    return f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60}" + f":{abs(minutes) % 60:02}" * bool(minutes % 60)
+    sign = "-" if minutes < 0 else "+"
+    whole_hours, rest = divmod(abs(minutes), 60)
+    return f"UTC{sign}{whole_hours}:{rest:02}" if rest else f"UTC{sign}{whole_hours}"
 
 
 def _zone_in_facts(table: Table) -> str | None:
-    """An offset beats a zone's name, since Open-Meteo names a zone whose clock changes it does not follow."""
+    """Return the zone that a key above the header gives, or None.
+
+    An offset beats a zone's name, since Open-Meteo names a zone whose clock changes it does not follow.
+    """
     for key, per_hour in (("utcoffsetseconds", 3600), ("utcoffset", 1), ("timezone", 1), ("tz", 1)):
         text = table.facts.get(key, "").strip(", ")
         if re.fullmatch(r"[-+]?\d+(\.\d*)?", text) and abs(float(text) / per_hour) < 15:
@@ -54,11 +63,12 @@ def _zone_in_facts(table: Table) -> str | None:
 
 
 def _zone_in_label(label: str, table: Table) -> Claim | None:
+    """Return the zone that the stamps' label names, or None."""
     why = f"as the label {label!r} says"
-    if found := re.search(_ZONE, re.sub(r"(?<=[a-z])(?=UTC|GMT|LST)", " ", label)) or re.search(
-        r"(?i)(?<![a-z])lst(?![a-z])", label
-    ):
-        return Claim(_zone_word("LST" if found[0].lower() == "lst" else found[0], table), why)
+    if found := re.search(_ZONE, re.sub(r"(?<=[a-z])(?=UTC|GMT|LST)", " ", label)):
+        return Claim(_zone_word(found[0], table), why)
+    if re.search(r"(?i)(?<![a-z])lst(?![a-z])", label):
+        return Claim(_zone_word("LST", table), why)
     if (named := re.search(r"[A-Z][a-z]+/[A-Z]\w+", label)) and find_zone(named[0]):
         return Claim(named[0], why)
     if both := re.search(r"\b([CEW]ET)/[CEW]EST\b", label):
@@ -67,10 +77,9 @@ def _zone_in_label(label: str, table: Table) -> Claim | None:
 
 
 def stated_zone(table: Table, time: Iterable[int]) -> Claim | None:
-    """The zone of the bare stamps in these columns."""
-    if "utcoffsetseconds" not in table.facts and (
-        claim := _zone_in_label(" ".join(table.labels[i] for i in time), table)
-    ):
+    """Return the zone that the table states for the stamps in the columns `time`, or None."""
+    label = " ".join(table.labels[i] for i in time)
+    if "utcoffsetseconds" not in table.facts and (claim := _zone_in_label(label, table)):
         return claim
     if zone := _zone_in_facts(table):
         return Claim(zone, "as the header says")
@@ -80,6 +89,7 @@ def stated_zone(table: Table, time: Iterable[int]) -> Claim | None:
 
 
 def stated_side(table: Table, time: Iterable[int]) -> Claim | None:
+    """Return the claim that stamps end their periods, if their label or the header says so, or else None."""
     ending = [table.labels[i] for i in time if _ENDING.search(table.labels[i])]
     if ending:
         return Claim("end", f"as the label {ending[0]!r} says")
@@ -91,36 +101,37 @@ def stated_side(table: Table, time: Iterable[int]) -> Claim | None:
 
 
 def _subject(line: str) -> str:
-    """The first word of a line, which may name the column that it describes."""
+    """Return the first word of a line, which may name the column that it describes."""
     return re.split(r"[\s=:,;]", line.lstrip(_LEAD), maxsplit=1)[0].lower()
 
 
 def description_of(table: Table, column: int) -> str:
-    """What the lines above the header say of a column."""
+    """Return what the lines above the header say of a column."""
     name = table.short_name(column)
-    lines = [line.lstrip(_LEAD)[len(name) :] for line in table.preamble if name and _subject(line) == name.lower()]
-    return " ".join(
-        [
-            *lines,
-            *(table.facts[key] for end in ("units", "unit") if (key := squeezed(name) + end) in table.facts and name),
-        ]
-    )
+    if not name:
+        return ""
+    lines = [line.lstrip(_LEAD)[len(name) :] for line in table.preamble if _subject(line) == name.lower()]
+    keys = (f"{squeezed(name)}units", f"{squeezed(name)}unit")
+    units = [table.facts[key] for key in keys if key in table.facts]
+    return " ".join(lines + units)
 
 
 def stated_scale(table: Table, column: int) -> Claim | None:
+    """Return the factor that the table states for a column, as in "tenths of a degree", or None."""
     said = [
         table.labels[column],
         description_of(table, column),
         *(f"in {table.facts.get(key)}" for key in ("unit", "units")),
     ]
-    if found := _FACTOR.search(" ".join(said)):
-        scale = float(found[1].replace(",", ".")) if found[1] else 0.1 if found[2].lower() == "tenths" else 0.01
-        return Claim(scale, "as the header says")
-    return None
+    if not (found := _FACTOR.search(" ".join(said))):
+        return None
+    digits, word = found.groups()
+    scale = float(digits.replace(",", ".")) if digits else _FRACTIONS[word.casefold()]
+    return Claim(scale, "as the header says")
 
 
 def stated_codes(table: Table, column: int) -> Claim | None:
-    """Codes for a missing value, from the lines that are not about another column."""
+    """Return the codes for a missing value that the header lists, except in lines about another column."""
     others = set(map(str.lower, table.names)) - {table.short_name(column).lower()}
     lines = [line for line in table.preamble if _ABOUT_MISSING.search(line) and _subject(line) not in others]
     codes = [
@@ -132,6 +143,7 @@ def stated_codes(table: Table, column: int) -> Claim | None:
 
 
 def stated_place(table: Table) -> tuple[float, float] | None:
+    """Return the (lat, lon) that the lines above the header give, or None."""
     for line in table.preamble:
         if found := _PLACE.search(line):
             return float(found[1]), float(found[2])

@@ -15,6 +15,8 @@ from fecc.read.faults import Absent
 
 @dataclass
 class Table:
+    """The labelled columns of one table, with what stood above them and the notes on how they were read."""
+
     source: str  # for messages
     title: str  # the name of its sheet or archive member
     labels: list[str]  # empty strings where there is no header
@@ -31,38 +33,42 @@ class Table:
         return len(self.columns[0])
 
     def name_of(self, column: int) -> str:
+        """Return a column's name for a message: its label in quotes, or else its number."""
         return repr(self.labels[column]) if self.labels[column] else f"column {column + 1}"
 
     def present(self) -> str:
+        """Return a sentence for a message that lists the table's columns."""
         names = (label or f"{i + 1} (no label)" for i, label in enumerate(self.labels))
-        guessed = any(note.key == "encoding" and note.value == "cp1252" for note in self.notes)
-        garbled = " If they look garbled, set `encoding:`, such as gbk or shift_jis." * guessed
-        return f"Its columns are: {listing(names, 30)}.{garbled}"
+        sentence = f"Its columns are: {listing(names, 30)}."
+        if any(note.key == "encoding" and note.value == "cp1252" for note in self.notes):
+            sentence += " If they look garbled, set `encoding:`, such as gbk or shift_jis."
+        return sentence
 
     def short_name(self, column: int) -> str:
-        """Its label in the header's main row."""
+        """Return a column's label in the header's main row."""
         return (self.names or self.labels)[column]
 
     def first_cells(self, column: int, rows: int = 50) -> list[str]:
+        """Return a column's first cells as text."""
         return as_text(self.columns[column][:rows]).to_pylist()
 
     @cached_property
     def sample(self) -> list[list[str]]:
-        """Each column's non-empty cells, as text, in rows spread over the table."""
+        """The non-empty cells of each column, as text, in up to 60 rows spread over the table."""
         rows = np.unique(np.linspace(0, len(self) - 1, 60).astype(np.int64))
         spread = (as_text(column.take(rows)).to_pylist() for column in self.columns)
         return [[cell for cell in cells if cell] for cells in spread]
 
 
 def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Trimmed strings, with an empty one for a null."""
+    """Return a column as trimmed strings, with an empty one for a null."""
     if pa.types.is_floating(column.type) and pc.all(pc.equal(pc.round(column), column)).as_py():
         column = column.cast(pa.int64(), safe=False)
     return pc.utf8_trim(column.cast(pa.string()).fill_null(""), " \t\"'\xa0\u202f\u3000")
 
 
 def distinct(column: pa.ChunkedArray) -> tuple[list[str], np.ndarray]:
-    """The distinct cells as text, and each row's place among them."""
+    """Return a column's distinct cells as text, and each row's place among them."""
     encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
     return as_text(pa.chunked_array([encoded.dictionary])).to_pylist(), encoded.indices.to_numpy()
 
