@@ -17,10 +17,12 @@ from fecc.world.zones import standard_time, zone_at, zone_named, zones_agree
 
 
 def _as_zone(claim: Claim, part: Part, wanted: Wanted, home: tzinfo | None) -> Claim:
-    """The claim with a real zone in place of its word."""
+    """Return the claim with a real zone in place of a zone's name, or of the words "standard" and "solar"."""
     if claim.value not in (STANDARD, SOLAR):
         return claim._replace(value=zone_named(claim.value))
-    place = part.place or (None if wanted.lat is None or wanted.lon is None else (wanted.lat, wanted.lon))
+    place = part.place
+    if not place and wanted.lat is not None and wanted.lon is not None:
+        place = (wanted.lat, wanted.lon)
     if claim.value == SOLAR and place:
         return claim._replace(value=zone_named(offset_text(round(float(wrapped(place[1])) / 15))))
     if place and not wanted.is_placed:
@@ -37,7 +39,7 @@ def _as_zone(claim: Claim, part: Part, wanted: Wanted, home: tzinfo | None) -> C
 
 
 def _overruled(part: Part, wanted: Wanted, taken: Claim, other: Claim) -> list[Note]:
-    """A warning where the key `timezone` and the file disagree."""
+    """Return a warning if the key `timezone` and the file disagree about the zone."""
     if other.weight == USUAL or zones_agree(taken.value, other.value, part.stamps.wall):
         return []
     choices = {f"they are in {other.value}": {"stamp_timezone": str(other.value)}}
@@ -49,7 +51,7 @@ def _overruled(part: Part, wanted: Wanted, taken: Claim, other: Claim) -> list[N
 
 
 def _unused_stamp_timezone(part: Part, wanted: Wanted) -> list[Note]:
-    """Warn if the key is set though every stamp has an offset. It does serve to explain a mark such as CST."""
+    """Return a warning if the key is set though every stamp has an offset, and none has a mark such as CST."""
     has_marks = any(text.isalpha() and text.upper() not in ("Z", "UTC", "GMT") for text in part.stamps.zones)
     if not wanted.options.stamp_timezone or part.stamps.bare or has_marks:
         return []
@@ -61,29 +63,31 @@ def _unused_stamp_timezone(part: Part, wanted: Wanted) -> list[Note]:
 
 
 def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
-    """The first of: `stamp_timezone`, the file's own word, `timezone`, what its kind suggests, and `home`.
+    """Return the zone of a part's stamps that name none, and add the outcome to the part's notes.
 
-    `home` is the clock of the place or the exchange. The part's notes get the outcome.
+    The first of these counts: the key `stamp_timezone`, what the file states, the key `timezone`, what is usual for
+    such a file, and `home`, which is the clock of the place or the exchange.
     """
-    own, key = part.claims.get("timezone"), given("timezone", wanted.options.timezone)
+    in_file = part.claims.get("timezone")
+    key = given("timezone", wanted.options.timezone)
+    stamp_key = given("stamp_timezone", wanted.options.stamp_timezone)
     part.notes += _unused_stamp_timezone(part, wanted)
-    if not part.stamps.bare and (key or home or own) is None:
+    if not part.stamps.bare and (key or home or in_file) is None:
         return Claim(UTC, "")
     zone = None if home is None else zone_named(home.value)
-    own, key, home, firm = (
-        claim and _as_zone(claim, part, wanted, zone)
-        for claim in (own, key, home, given("stamp_timezone", wanted.options.stamp_timezone))
+    in_file, key, home, stamp_key = (
+        _as_zone(claim, part, wanted, zone) if claim else None for claim in (in_file, key, home, stamp_key)
     )
-    stated = own if own and own.weight == STATED else None
-    if (taken := firm or stated or key or own or home) is None:
+    stated = in_file if in_file and in_file.weight == STATED else None
+    if (taken := stamp_key or stated or key or in_file or home) is None:
         raise curable("no-zone", f"{part.source}: the stamps name no zone. Set `timezone:`.", {})
     if not part.stamps.bare:
         if key and wanted.lat is not None:
             cause = "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone."
             part.notes.append(warning("unused-timezone", cause))
-        return taken._replace(weight=STATED) if firm or key else taken
+        return taken._replace(weight=STATED) if stamp_key or key else taken
     told = decided("timezone", taken.value, f"Stamps name no zone, and were read as {taken.value} time, {taken.why}.")
     part.notes.append(told._replace(code=f"zone-by-{taken.key}") if taken.key else told)
-    if own and key and not firm:
-        part.notes += _overruled(part, wanted, taken, key if stated else own)
+    if in_file and key and not stamp_key:
+        part.notes += _overruled(part, wanted, taken, key if stated else in_file)
     return taken

@@ -1,4 +1,4 @@
-"""Join the parts of a series in time order, and settle repeated stamps in the open."""
+"""Join the parts of a series in time order, and settle repeated stamps with a note on each row that is dropped."""
 
 from typing import NamedTuple
 
@@ -23,12 +23,14 @@ class _Rows(NamedTuple):
 
 
 def _stacked(parts: list[Timed]) -> tuple[np.ndarray, Columns]:
+    """Return the times and the columns of all parts end to end, with a column that marks provisional rows."""
     values = {key: np.concatenate([part.values[key] for part in parts]) for key in parts[0].values}
     flags = [np.zeros(len(part.time), bool) if part.provisional is None else part.provisional for part in parts]
     return np.concatenate([part.time for part in parts]), values | {"provisional": np.concatenate(flags)}
 
 
 def _grouped(parts: list[Timed], time: np.ndarray, values: Columns) -> _Rows:
+    """Return the rows sorted by time, and grouped by their stamp."""
     order = np.lexsort((values["provisional"], time))
     origin = np.repeat(np.arange(len(parts)), [len(part.time) for part in parts])
     starts = run_starts(time[order])
@@ -39,7 +41,7 @@ def _grouped(parts: list[Timed], time: np.ndarray, values: Columns) -> _Rows:
 
 
 def _compare_rows(rows: _Rows, keys: tuple[str, ...], tolerance: float) -> tuple[np.ndarray, np.ndarray]:
-    """The rows to keep, one a stamp, and the rows that differ from those."""
+    """Return a mask of the rows to keep, one for each stamp, and a mask of the rows that differ from those."""
     differs = np.zeros(len(rows.time), bool)
     for column in (rows.values[key] for key in keys):
         differs |= ~np.isclose(column, column[rows.lead], rtol=1e-7, atol=tolerance, equal_nan=True)
@@ -47,7 +49,10 @@ def _compare_rows(rows: _Rows, keys: tuple[str, ...], tolerance: float) -> tuple
 
 
 def _compare_trades(rows: _Rows, key: str) -> tuple[np.ndarray, np.ndarray]:
-    """At each stamp the first file's trades are kept. Another file differs if it ends on another price."""
+    """Return a mask of the trades to keep, and a mask of those that differ from them.
+
+    At each stamp the first file's trades are kept. Another file differs if it ends on another price.
+    """
     keep, price = rows.origin == rows.origin[rows.lead], rows.values[key]
     ends_group = np.r_[rows.group[1:] != rows.group[:-1], True]
     last_kept = keep & (ends_group | ~np.r_[keep[1:], False])
@@ -55,6 +60,7 @@ def _compare_trades(rows: _Rows, key: str) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _cure(rows: _Rows) -> str:
+    """Return advice on conflicting duplicates, by their likeliest cause."""
     if usual_spacing(rows.time) >= DAY:
         return "The stamps have no time of day. Name its column, as in `columns: {date: 1, time: 2}`."
     if (rows.origin != rows.origin[rows.lead]).any():
@@ -63,7 +69,9 @@ def _cure(rows: _Rows) -> str:
 
 
 def _report_conflicts(name: str, parts: list[Timed], rows: _Rows, differs: np.ndarray, keys: tuple[str, ...]) -> Note:
-    groups, row = np.unique(rows.group[differs]), int(differs.argmax())
+    """Return a warning on a few conflicting duplicates, or raise an error if there are many."""
+    groups = np.unique(rows.group[differs])
+    row = int(differs.argmax())
     pairs = [(rows.values[key][rows.lead[row]], rows.values[key][row]) for key in keys]
     one, other = next((pair for pair in pairs if pair[0] != pair[1]), pairs[-1])
     example = f"{instant_text(rows.time[row])} has {one:.10g} and {other:.10g}"
@@ -86,7 +94,7 @@ def merged(
     tolerance: float = 0.0,
     trades: bool = False,
 ) -> tuple[np.ndarray, Columns]:
-    """Times and values with no stamp twice.
+    """Return the times and the values of all parts in time order, with no stamp twice.
 
     Final data beats provisional data. Rows that agree count once. Rows that disagree all go, since nothing
     says which is right, and many of those are an error. `trades` may share a stamp, and all stay.

@@ -13,6 +13,8 @@ from fecc.world.times import Interval
 
 @dataclass
 class Part:
+    """The raw stamps and numbers that one table or grid holds of one series, with what the file says of them."""
+
     source: str
     stamps: Stamps
     values: dict[str, np.ndarray]
@@ -24,15 +26,18 @@ class Part:
     span: tuple[np.datetime64, ...] = ()  # the first and last time of a file that was read only in part
 
     def within(self, stretches: Sequence[Interval] | None) -> "Part":
-        """The rows whose stamps, which must be in UTC, lie in a stretch, short of its end. None means all."""
+        """Return the part with only the rows in a stretch, short of its end. None keeps all rows.
+
+        The stamps must be in UTC.
+        """
         if stretches is None:
             return self
         rows = np.searchsorted(np.ravel(stretches), self.stamps.wall, "right") % 2 == 1
+        if rows.all():
+            return self
         values = {role: column[rows] for role, column in self.values.items()}
         provisional = None if self.provisional is None else self.provisional[rows]
-        return (
-            self if rows.all() else replace(self, stamps=self.stamps.take(rows), values=values, provisional=provisional)
-        )
+        return replace(self, stamps=self.stamps.take(rows), values=values, provisional=provisional)
 
 
 @dataclass
@@ -46,16 +51,17 @@ class Timed:
 
 
 def claims_of(**claims: Claim | None) -> dict[str, Claim]:
+    """Return the claims that are not None, by their keys."""
     return {key: claim for key, claim in claims.items() if claim is not None}
 
 
 def stated(parts: Sequence[Part], key: str) -> Claim | None:
-    """Find what the first file that says anything of `key` says."""
+    """Return the first claim that any of the parts makes about `key`, or None if there is none."""
     return next((part.claims[key] for part in parts if key in part.claims), None)
 
 
 def pooled(parts: Sequence[Timed], *roles: str) -> list[np.ndarray]:
-    """The times and some values of several parts, in time order."""
+    """Return the times of several parts, and their values for each role, in time order."""
     columns = [[part.time, *(part.values[role] for role in roles)] for part in parts]
     if len(parts) == 1:
         return columns[0]

@@ -27,21 +27,24 @@ from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
 
 NEAR_KM, FAR_KM = 30, 100
-_MOST_LABELS, _MOST_LABEL_COLUMNS = 40, 20  # the first counts in a table's sample
+_MOST_LABELS = 40  # the most distinct cells in the sample of a column that labels the rows
+_MOST_LABEL_COLUMNS = 20
 
 
 @dataclass(frozen=True)
 class Selection:
+    """The rows and columns of a table that belong to one series."""
+
     rows: np.ndarray | slice
     labels: Labels  # the series' columns, with its name taken out of their words
     named: bool  # the table itself says that this is the series
-    by_label: bool
+    by_label: bool  # its columns were found by its name in their labels
     place: tuple[float, float] | None
     notes: list[Note]
 
 
 def _exactly_named(name: str, columns: list[int], labels: list[str]) -> list[int]:
-    """Where labels spell the name in several ways, as AAPC and AApC, the exact spelling alone counts."""
+    """Return the columns whose labels spell the name exactly, as AAPC and not AApC; or all, if none does."""
     return [i for i in columns if name in labels[i]] or columns
 
 
@@ -57,44 +60,39 @@ class TableIndex:
         self.coordinates = coordinate_columns(table)
         if None in self.coordinates:
             self.coordinates = []
-        self.labels = number_labels(
-            table,
-            [
-                *self.time,
-                *self.symbols,
-                *(i for i in (*self.coordinates, zone_column(table, options)) if i is not None),
-            ],
-        )
+        describing = [i for i in (*self.coordinates, zone_column(table, options)) if i is not None]
+        self.labels = number_labels(table, [*self.time, *self.symbols, *describing])
         self._stamps: dict[tuple[int, ...], Stamps] = {}
         self._numbers: dict[int, np.ndarray] = {}
         self._unnamed = 0  # rows with no symbol
 
     def _block_ways(self) -> list[Way]:
-        """The best way to tell the time, and any other that is as good, as in blocks that stand side by side."""
+        """Return the best way to tell the time, then all that are as good, as in blocks that stand side by side."""
         merits = [merit(self.table, way) for way in self.ways]
-        return [
-            self.ways[merits.index(max(merits))],
-            *(way for way, own in zip(self.ways, merits, strict=True) if own[:2] == max(merits)[:2]),
-        ]
+        best = max(merits)
+        rivals = [way for way, score in zip(self.ways, merits, strict=True) if score[:2] == best[:2]]
+        return [self.ways[merits.index(best)], *rivals]
 
     def _stamps_of(self, way: Way) -> Stamps:
+        """Return the stamps that one way of telling the time gives, reading them only once."""
         if (key := tuple(way.values())) not in self._stamps:
             self._stamps[key] = table_stamps(self.table, way, self.options)
         return self._stamps[key]
 
     @cached_property
     def stamps(self) -> Stamps:
+        """The stamps of all rows, by the best way to tell the time."""
         return self._stamps_of(self._block_ways()[0])
 
     def way_for(self, column: int, selection: Selection, name: str) -> Way:
-        """The columns that tell the time of a column's values."""
+        """Return the columns that tell the time of a column's values."""
         if any("{name}" in str(self.options.columns.get(role)) for role in TIME_ROLES):
             return max(time_ways(self.table, self.options, name), key=partial(merit, self.table))
         best, *rivals = self._block_ways()
         return way_beside(self.table, column, rivals, sorted(self.labels), selection.by_label) or best
 
     def part(self, selection: Selection, column: int, name: str, values: dict[str, np.ndarray]) -> Part:
-        """The selected rows, with the stamps that go with `column` and what the table says of them."""
+        """Return the selected rows, with the stamps that go with `column` and what the table says of them."""
         way = self.way_for(column, selection, name)
         stamps = self._stamps_of(way).take(selection.rows)
         notes = [*selection.notes, *stamps.notes, *dict.fromkeys(note for note in self.table.notes if note.key)]
@@ -117,6 +115,7 @@ class TableIndex:
     def _group_doubts(
         self, selection: Selection, column: int, stamps: Stamps, values: dict[str, np.ndarray]
     ) -> list[Note]:
+        """Return a warning, or raise an error, if another column shows that the rows are of several series."""
         unused = {i: held for i, held in self.labellings.items() if i != column and len(held[0]) > 1}
         if not unused:
             return []
@@ -126,13 +125,14 @@ class TableIndex:
         return check_groups(self.table, unused, rows, self.options.where)
 
     def numbers(self, column: int, strict: bool = True) -> np.ndarray:
+        """Return a column's numbers, reading them only once. See `read_numbers` for `strict`."""
         if column not in self._numbers:
             self._numbers[column] = read_numbers(self.table, column, self.options, strict)
         return self._numbers[column]
 
     @cached_property
     def groups(self) -> list[dict[str, np.ndarray]]:
-        """For each symbol column, the rows of each symbol. Totals and footers have no stamp, and do not count."""
+        """The rows of each symbol, for each symbol column. Totals and footers have no stamp, and do not count."""
         groups: list[dict[str, np.ndarray]] = []
         for column in self.symbols:
             symbols, place = distinct(self.table.columns[column])
@@ -141,7 +141,8 @@ class TableIndex:
             for symbol, rows in zip(symbols, np.split(order, np.bincount(place).cumsum()[:-1]), strict=True):
                 if stamped := (~np.isnat(self.stamps.wall[rows])).sum():
                     found[symbol] = np.union1d(found[symbol], rows) if symbol in found else rows
-                    self._unnamed += 0 if symbol or groups else stamped
+                    if not symbol and not groups:  # only the first symbol column counts
+                        self._unnamed += stamped
             found.pop("", None)
             groups.append(found)
         return groups
@@ -157,6 +158,7 @@ class TableIndex:
 
     @cached_property
     def _owners(self) -> dict[str, list[int]]:
+        """The columns whose labels hold a series' name, by that name."""
         owners: dict[str, list[int]] = {}
         for column in self.labels:
             for name in named_in(self.table.labels[column], self.names):
@@ -164,34 +166,30 @@ class TableIndex:
         return {name: _exactly_named(name, columns, self.table.labels) for name, columns in owners.items()}
 
     def _by_symbol(self, name: str, notes: list[Note]) -> np.ndarray | None:
+        """Return the rows that have the name in a symbol column, or None. Add notes on symbols that look alike."""
         for group in self.groups:
             if not (found := same_symbols(name, list(group))):
                 continue
             if len(found) > 1:
                 raise FeccError(f"{self.table.source}: {name} may be {' or '.join(found)}. Spell it as the file does.")
-            rows, others = group[found[0]], sorted(set(group).difference(found, self.names))
+            rows = group[found[0]]
+            others = sorted(set(group).difference(found, self.names))
             if found[0] != name:
                 notes.append(Note("assumed", f"Rows labelled {found[0]!r} count as {name}."))
             for symbol in others:
-                if (
-                    len(group[symbol]) <= 3 < len(rows)
-                    and not np.isin(self.stamps.wall[group[symbol]], self.stamps.wall[rows]).any()
-                ):
-                    count_dropped(
-                        notes, "rows with a stray symbol", len(group[symbol])
-                    )  # a rare one in a gap may be a typo
+                other_rows = group[symbol]
+                is_rare = len(other_rows) <= 3 < len(rows)
+                # A rare symbol that only fills gaps in the series may be a typo.
+                if is_rare and not np.isin(self.stamps.wall[other_rows], self.stamps.wall[rows]).any():
+                    count_dropped(notes, "rows with a stray symbol", len(other_rows))
                 elif squeezed(symbol) == squeezed(name):
-                    notes.append(
-                        warning(
-                            "alike-label",
-                            f"Rows labelled {symbol!r} were left out, as another series than {found[0]!r}.",
-                        )
-                    )
+                    cause = f"Rows labelled {symbol!r} were left out, as another series than {found[0]!r}."
+                    notes.append(warning("alike-label", cause))
             return rows
         return None
 
     def _by_any_label(self, name: str, notes: list[Note]) -> np.ndarray | None:
-        """The rows that have the name in a column of text, whatever that column is called."""
+        """Return the rows that have the name in a column of text, whatever that column is called, or None."""
         for column, (cells, place) in self.labellings.items():
             if name in cells and usual_kind(cells) == "text" and "symbol" not in self.options.columns:
                 label = self.table.name_of(column)
@@ -200,6 +198,7 @@ class TableIndex:
         return None
 
     def _nearest(self, wanted: Wanted, rows: np.ndarray | slice) -> tuple[int, float] | None:
+        """Return which of the rows' places is nearest to the series, and its distance in km; or None if unknown."""
         places, place = self.places
         if wanted.lat is None or wanted.lon is None or np.isnan(places).any(axis=1).all():
             return None
@@ -209,7 +208,7 @@ class TableIndex:
         return None if np.isnan(km).all() else (int(np.nanargmin(km)), float(np.nanmin(km)))
 
     def _holds_column_of(self, wanted: Wanted) -> bool:
-        """Whether the series' keys name its column, and the table gives neither itself nor that column to another."""
+        """Tell whether keys name the series' column, and neither the table nor that column is named after a series."""
         if not wanted.has_column or named_in(self.table.title, self.names):
             return False
         if self.options.value_column is None:  # its `where` picks its rows
@@ -218,9 +217,14 @@ class TableIndex:
         column = given_column(self.table, str(self.options.value_column), key, wanted.name)
         return not any(column in columns for columns in self._owners.values())
 
-    def select(self, wanted: Wanted, own: bool, plain: bool) -> Selection:
-        """`own` says that the file holds nothing else; `plain` that its labels name quantities, not series."""
-        table, name, notes = self.table, wanted.name, [note for note in self.table.notes if not note.key]
+    def select(self, wanted: Wanted, is_sole_file: bool, plain: bool) -> Selection:
+        """Return the rows and columns of one series, or raise `Elsewhere` if the table does not hold it.
+
+        `is_sole_file` says that the file holds no other series, and `plain` that its labels name quantities and not
+        series.
+        """
+        table, name = self.table, wanted.name
+        notes = [note for note in self.table.notes if not note.key]
         by_symbol = self._by_symbol(name, notes)
         rows: np.ndarray | slice = slice(None) if by_symbol is None else by_symbol
         columns = [] if plain or by_symbol is not None else self._owners.get(name, [])
@@ -230,8 +234,9 @@ class TableIndex:
         places, place = self.places
         spot = None
         if nearest := self._nearest(wanted, rows):
-            spot, km = (float(places[nearest[0], 0]), float(places[nearest[0], 1])), nearest[1]
-            if km > (FAR_KM if own or named else NEAR_KM):
+            closest, km = nearest
+            spot = (float(places[closest, 0]), float(places[closest, 1]))
+            if km > (FAR_KM if is_sole_file or named else NEAR_KM):
                 raise Elsewhere(
                     f"{table.source} is for {place_name(*spot)}, {km:,.0f} km from {name}. "
                     "Check its lat and lon, their signs and their order."
@@ -241,13 +246,13 @@ class TableIndex:
                     warning("far-coordinates", f"The file's coordinates are over {NEAR_KM} km from the location.")
                 )
             if by_symbol is None and place is not None and len(symbols) != 1:
-                rows, symbols = np.flatnonzero(place == nearest[0]), []
-        if len(symbols) > 1 or (symbols and not (own or named or spot)):
+                rows, symbols = np.flatnonzero(place == closest), []
+        if len(symbols) > 1 or (symbols and not (is_sole_file or named or spot)):
             raise Elsewhere(
                 f"{table.source} has no rows for {name}. {table.name_of(self.symbols[0])} holds "
                 f"{listing(symbols)}. Use one of those names, or set `columns: {{symbol: ...}}`."
             )
-        if not (own or named or spot or self._holds_column_of(wanted)):
+        if not (is_sole_file or named or spot or self._holds_column_of(wanted)):
             if (labelled := self._by_any_label(name, notes)) is None:
                 raise Elsewhere(
                     f"{table.source} does not say which of its data is {name}. {table.present()} Name the series "
@@ -259,6 +264,7 @@ class TableIndex:
             notes.append(warning("other-label", f"The file's rows are labelled {symbols[0][:40]}."))
         labels = {i: without_name(table.labels[i], name) or () for i in columns} or self.labels
         count_dropped(notes, "rows with no symbol", 0 if by_symbol is None else self._unnamed)
-        # The table's own losses count once, however many series it holds.
-        table.notes, self._unnamed = [note for note in table.notes if not note.rows], 0
+        # Rows that the table as a whole lost are counted once, however many series it holds.
+        table.notes = [note for note in table.notes if not note.rows]
+        self._unnamed = 0
         return Selection(rows, labels, named, bool(columns), spot, notes)

@@ -1,1 +1,1 @@
-"""Columns to instants."""
+"""Turn a table's columns of dates and times into instants."""

@@ -15,23 +15,27 @@ from fecc.read.stamps.finding import is_timed, time_ways
 from fecc.read.tables.cell_kinds import MISSING, usual_kind
 from fecc.read.tables.table import Table, as_text
 
-Runs = dict[str, list[int]]  # the columns that run through the day, by what their labels share
+ColumnSets = dict[str, list[int]]  # sets of columns with one for each period of the day, by what their labels share
 _PERIODS_A_DAY = {24: 24, 25: 24, 48: 48, 50: 48, 96: 96, 100: 96}  # by the number of columns
 _NUMBERED = re.compile(r"(.*?)(\d{1,4})(?:[:.h](\d\d)(?::00)?)?(?: ?[-–] ?\d\d?(?::\d\d)?)?(\D*)")
 _MOST_FLAGS = 10
 
 
 def _variety(table: Table, columns: list[int]) -> int:
+    """Count the distinct numbers in the sample of these columns."""
     return len({cell for i in columns for cell in table.sample[i] if usual_kind([cell]) == "number"})
 
 
-def _labelled_runs(table: Table) -> Runs:
-    """Labels must count evenly from the start or the end of the day's first period, as H01 or 00:30 do."""
+def _labelled_sets(table: Table) -> ColumnSets:
+    """Return the sets of columns whose labels count evenly through the day, as H01, H02 or 00:30, 01:00 do.
+
+    The count must begin at the start or the end of the day's first period.
+    """
     minutes: dict[str, dict[int, int]] = defaultdict(dict)
     for column, label in enumerate(table.labels):
         if found := _NUMBERED.fullmatch(label):
             minutes[f"{found[1]} {found[4]}".strip(" _")][column] = int(found[2]) * 60 + int(found[3] or 0)
-    runs = {}
+    sets = {}
     for shared, counted in minutes.items():
         counts = list(counted.values())
         if len(counts) > 2 and counts[-1] == 0 and counts[0] < counts[1]:  # 24:00 may be written as 00:00
@@ -39,12 +43,12 @@ def _labelled_runs(table: Table) -> Runs:
         counts = sorted(counted.values())
         steps = set(np.diff(counts).tolist())
         if len(counts) in _PERIODS_A_DAY and len(steps) == 1 and counts[0] in (0, *steps):
-            runs[shared] = sorted(counted, key=counted.__getitem__)
-    return runs
+            sets[shared] = sorted(counted, key=counted.__getitem__)
+    return sets
 
 
-def _unlabelled_runs(table: Table, dated: int) -> Runs:
-    """The columns after the date are a value each, or pairs of a value and its flag."""
+def _unlabelled_sets(table: Table, dated: int) -> ColumnSets:
+    """Return the columns after the date as a set of values, or as sets of values and flags if those alternate."""
     columns = list(range(dated + 1, len(table.labels)))
     if len(columns) % 2 and not table.sample[-1]:  # each line ends in a separator
         columns.pop()
@@ -55,24 +59,27 @@ def _unlabelled_runs(table: Table, dated: int) -> Runs:
     return {"value": columns} if len(columns) in _PERIODS_A_DAY else {}
 
 
-def _stacked(table: Table, runs: Runs, labels: list[str]) -> Table:
-    """Runs of flags are left out, and so are the empty cells that only a longer day would fill."""
-    fullest = max(runs.values(), key=lambda run: _variety(table, run))
+def _stacked(table: Table, sets: ColumnSets, labels: list[str]) -> Table:
+    """Return the table with each set of columns stacked into one, and a column that numbers the periods.
+
+    Sets of flags are left out, and so are the empty cells that only a longer day would fill.
+    """
+    fullest = max(sets.values(), key=lambda members: _variety(table, members))
     kept = {
-        shared: run
-        for shared, run in runs.items()
-        if run is fullest or (len(run) == len(fullest) and _variety(table, run) > _MOST_FLAGS)
+        shared: members
+        for shared, members in sets.items()
+        if members is fullest or (len(members) == len(fullest) and _variety(table, members) > _MOST_FLAGS)
     }
     count = _PERIODS_A_DAY[len(fullest)]
     row, period = np.divmod(np.arange(len(table) * len(fullest)), len(fullest))
     stacks = [
-        pa.chunked_array([chunk for i in run for chunk in as_text(table.columns[i]).chunks], pa.string())
-        for run in kept.values()
+        pa.chunked_array([chunk for i in members for chunk in as_text(table.columns[i]).chunks], pa.string())
+        for members in kept.values()
     ]
     stacks = [stack.take(period * len(table) + row) for stack in stacks]
     is_empty = np.all([np.isin(stack.to_numpy(), MISSING) for stack in stacks], axis=0)
     used = ~is_empty | (period < count * 23 // 24)
-    others = sorted(set(range(len(labels))).difference(*runs.values()))
+    others = sorted(set(range(len(labels))).difference(*sets.values()))
     added = ["period", *(kept if len(kept) > 1 else ["value"])]
     text = f"Each row is a day, with periods of {1440 // count} minutes across its columns. The first starts at 00:00."
     columns = [*(table.columns[i].take(row) for i in others), pa.chunked_array([period + 1]), *stacks]
@@ -95,9 +102,11 @@ def with_row_per_period(table: Table, options: Options) -> Table:
     if any(is_timed(table, way) for way in ways) or re.search("%[HI]|epoch", options.time_format or ""):
         return table
     labels = list(table.labels)
+    sets: ColumnSets = {}
     if ways and not any(labels):
         dated = ways[0]["time"]
-        runs, labels[dated] = _unlabelled_runs(table, dated), "date"
-    else:
-        runs = _labelled_runs(table) if ways or {"day", "dd", "doy"} & set(map(str.lower, labels)) else {}
-    return _stacked(table, runs, labels) if runs else table
+        labels[dated] = "date"
+        sets = _unlabelled_sets(table, dated)
+    elif ways or {"day", "dd", "doy"} & set(map(str.lower, labels)):
+        sets = _labelled_sets(table)
+    return _stacked(table, sets, labels) if sets else table

@@ -32,7 +32,10 @@ _CLOCK_AND_ZONE = re.compile(
 
 
 def _counted_clocks(numbers: np.ndarray, top: float) -> np.ndarray:
-    """Times of day from a fraction of a day, hours, 930, 93000, or seconds or milliseconds since midnight."""
+    """Return times of day from fractions of a day, hours, digits such as 930, or counts since midnight.
+
+    The size of the largest numbers, `top`, tells which they are. A count is of minutes, seconds or milliseconds.
+    """
     digits = numbers * (100 if top <= 2400 else 1)
     if top <= 25:
         seconds = np.round(numbers * (86400 if top < 1 else 3600))
@@ -64,9 +67,11 @@ def _times_of_day(table: Table, column: int) -> Stamps:
 
 
 def _clocks(column: pa.ChunkedArray) -> Stamps:
+    """Return a column of times of day, with any zones that follow them, as stamps on the first day of 1970."""
     cells, place = distinct(column)
     found = [_CLOCK_AND_ZONE.fullmatch(unicodedata.normalize("NFKC", cell)) for cell in cells]
-    texts, zones = ([match[group] or "" if match else "" for match in found] for group in (1, 2))
+    texts = [match[1] if match else "" for match in found]
+    zones = [match[2] if match and match[2] else "" for match in found]
     if any(":" in text for text in texts):
         clocks = np.array([clock_of_text(text, 25 * HOUR) if ":" in text else "NaT" for text in texts], SPAN)
     else:
@@ -76,22 +81,23 @@ def _clocks(column: pa.ChunkedArray) -> Stamps:
 
 
 def _joined_text(table: Table, columns: Iterable[int], mark: str) -> pa.ChunkedArray:
+    """Return the cells of several columns as one text for each row, with `mark` between them."""
     return pc.binary_join_element_wise(*(as_text(table.columns[i]) for i in columns), mark)
 
 
 def _joined_parts(table: Table, way: Way, *roles: str) -> pa.ChunkedArray:
-    """Some programs write whole numbers as 2021.0."""
+    """Return a date's parts joined by hyphens, without the ".0" that some programs add to whole numbers."""
     return pc.replace_substring_regex(_joined_text(table, (way[role] for role in roles), "-"), r"[.,]0+(-|$)", r"\1")
 
 
 def _dates(table: Table, way: Way, options: Options, where: str) -> Stamps:
+    """Return each row's date: from a column of dates, from the file's name, or from the date's parts."""
     if "date" in way:
         return read_stamps(table.columns[way["date"]], number_style(table.sample[way["date"]]), options, where)
     if "clock" in way:
         note = Note("assumed", "The rows have no date, so it was taken from the file's name.")
-        return uniform_stamps(
-            np.full(len(table), pd.to_datetime(date_in_name(table) or "", errors="coerce").asm8, INSTANT), "", note
-        )
+        day = pd.to_datetime(date_in_name(table) or "", errors="coerce").asm8
+        return uniform_stamps(np.full(len(table), day, INSTANT), "", note)
     if "day_of_year" in way:
         return read_stamps(_joined_parts(table, way, "year", "day_of_year"), None, Options(time_format="%Y-%j"), where)
     text = _joined_parts(table, way, "year", "month", "day")
@@ -99,21 +105,29 @@ def _dates(table: Table, way: Way, options: Options, where: str) -> Stamps:
 
 
 def _minutes(table: Table, column: int) -> np.ndarray:
-    """Minutes that run up to 60 count within the hour that the row's hour ends."""
+    """Return a column of minutes as lengths of time to add to each row's hour.
+
+    Minutes that go up to 60, and are never 0, count within the hour that the row's hour ends.
+    """
     minutes = read_numbers(table, column, Options())
-    ending = 60 * ((minutes == 60).mean() > 0.01 and not (minutes == 0).any())
-    return np.where((minutes >= 0) & (minutes - ending < 60), (minutes - ending) * 60e9, np.nan).astype(SPAN)
+    is_valid = minutes >= 0
+    if (minutes == 60).mean() > 0.01 and not (minutes == 0).any():
+        minutes = minutes - 60
+    return np.where(is_valid & (minutes < 60), minutes * 60e9, np.nan).astype(SPAN)
 
 
 def _from_parts(table: Table, way: Way, options: Options, where: str) -> Stamps:
+    """Return the stamps of a table that keeps the date and the time of day apart."""
     dates = _dates(table, way, options, where)
     clocks = _times_of_day(table, next(way[role] for role in ("time", "hour", "clock") if role in way))
     day = dates.wall.astype(DATE)
     wall = day + (clocks.wall - EPOCH) + (_minutes(table, way["minute"]) if "minute" in way else ZERO)
-    return replace(clocks, wall=wall, notes=clocks.notes + (() if "year" in way else dates.notes), day=day)
+    notes = clocks.notes if "year" in way else clocks.notes + dates.notes
+    return replace(clocks, wall=wall, notes=notes, day=day)
 
 
 def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
+    """Return the stamps as they are written in one column or several."""
     if list(way) == ["time"]:
         return read_stamps(table.columns[way["time"]], number_style(table.sample[way["time"]]), options, where)
     if "date" in way and re.search("%[HI]", options.time_format or ""):  # the format spans both columns
@@ -122,6 +136,7 @@ def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
 
 
 def _require_readable(table: Table, way: Way, stamps: Stamps, options: Options, where: str) -> None:
+    """Raise an error if more than a few stamps that are not empty cannot be read."""
     is_bad = np.isnat(stamps.wall)
     if len(stamps.zones) > _MOST_ZONES:  # then what follows the clock is mostly no zone
         is_bad |= np.array([bool(zone) and not zone_in_stamp(zone, UTC) for zone in stamps.zones])[stamps.zone_of]
@@ -139,17 +154,20 @@ def _require_readable(table: Table, way: Way, stamps: Stamps, options: Options, 
 
 
 def _offset(cell: str, per_hour: int) -> str:
+    """Return a cell that holds an offset as a zone's name, and any other cell as it is."""
     is_number = re.fullmatch(r"[-+]?\d+(\.\d*)?", cell) and abs(float(cell)) < 15 * per_hour
     return offset_text(float(cell) / per_hour) if is_number else cell
 
 
 def zone_column(table: Table, options: Options) -> int | None:
+    """Return the column that gives each row's zone, by the key `columns` or by its label, or None."""
     if "zone" in options.columns:
         return given_column(table, options.columns["zone"], "columns: zone")
     return column_labelled(table, "utcoffsetseconds", "tz", "tzcd", "timezone", "utcoffset")
 
 
 def _with_zone_column(table: Table, stamps: Stamps, options: Options) -> Stamps:
+    """Return the stamps with the zones from the table's column of zones, if it has one."""
     if (column := zone_column(table, options)) is None:
         return stamps
     cells, place = distinct(table.columns[column])
@@ -159,6 +177,7 @@ def _with_zone_column(table: Table, stamps: Stamps, options: Options) -> Stamps:
 
 
 def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
+    """Return the stamps in the columns of `way`, with their zones and with notes on how they were read."""
     names = [table.name_of(i) for i in way.values()]
     where = f"{table.source}, {names[0]}"
     stamps = _read(table, way, options, where)
@@ -170,8 +189,8 @@ def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
     if options.ignore_offsets:
         note = decided("ignore_offsets", "true", "Any offset of the stamps was dropped, as `ignore_offsets:` says.")
         return replace(uniform_stamps(stamps.wall, "", *stamps.notes, note), day=stamps.day, length=stamps.length)
-    # A zone in the stamps' own label is nearer to them than a column of the place's zones.
+    # A label that says UTC beats a column of zones, which may describe the place and not the stamps.
     labelled = is_labelled_utc(table, way) and "zone" not in options.columns
-    return (
-        stamps if any(stamps.zones) or options.stamp_timezone or labelled else _with_zone_column(table, stamps, options)
-    )
+    if any(stamps.zones) or options.stamp_timezone or labelled:
+        return stamps
+    return _with_zone_column(table, stamps, options)

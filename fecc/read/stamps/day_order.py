@@ -14,6 +14,7 @@ _FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
 
 def _date(fields: Fields, order: str) -> date | None:
+    """Return the date that three numbers give in an order such as "dmy", or None if they give none."""
     year, month, day = (fields[order.index(letter)] for letter in "ymd")
     if year < 100:
         year += 2000 if year < 70 else 1900
@@ -24,7 +25,7 @@ def _date(fields: Fields, order: str) -> date | None:
 
 
 def _fields(text: str) -> tuple[Fields, str | None] | None:
-    """The three numbers of a date, and their order if the date itself shows it."""
+    """Return a date's three numbers, and their order if the date itself shows it; or None if it is no date."""
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         return (int(compact[1]), int(compact[2]), int(compact[3])), "ymd"
     parts = [p for p in re.findall(r"\d+|[a-z]+", text.lower()) if p.isdigit() or p[:3] in MONTHS]
@@ -34,11 +35,16 @@ def _fields(text: str) -> tuple[Fields, str | None] | None:
     a, b, c = (int(part) if part.isdigit() else MONTHS.index(part[:3]) + 1 for part in parts)
     if named == [0]:
         return (a, b, c), "mdy"
-    return (a, b, c), "ymd" if len(parts[0]) == 4 else "dmy" if named else None
+    if len(parts[0]) == 4:
+        return (a, b, c), "ymd"
+    return (a, b, c), "dmy" if named else None
 
 
 def _decide(open_dates: dict[str, Fields], where: str) -> str:
-    orders = ["dmy", "mdy"] + (["ymd"] if all(fields[2] < 100 for fields in open_dates.values()) else [])
+    """Return the order that reads the most of these dates. A tie, or a mix of two orders, is an error."""
+    orders = ["dmy", "mdy"]
+    if all(fields[2] < 100 for fields in open_dates.values()):
+        orders.append("ymd")
     read = {order: [_date(fields, order) for fields in open_dates.values()] for order in orders}
     failures = {order: days.count(None) for order, days in read.items()}
     best = min(orders, key=lambda order: failures[order])
@@ -47,12 +53,13 @@ def _decide(open_dates: dict[str, Fields], where: str) -> str:
         days = [day for day in read[order] if day is not None]
         return (max(days) - min(days)).days if days else 0
 
-    # Nearly any short date can be read year first, so that order is a rival only if it is as compact.
+    # Nearly any short date can be read year first, so that order is a rival only if its dates span no longer.
     rivals = [o for o in orders if o != best and failures[o] == failures[best] and read[o] != read[best]]
     rivals = [order for order in rivals if order != "ymd" or span(order) <= span(best)]
     other = "mdy" if best == "dmy" else "dmy"
     mixed = sum(a is None and b is not None for a, b in zip(read[best], read[other], strict=True))
-    dates, afterword = f"{where}: dates such as {next(iter(open_dates))!r}", "save the dates as 2024-01-31."
+    dates = f"{where}: dates such as {next(iter(open_dates))!r}"
+    afterword = "save the dates as 2024-01-31."
     if mixed > 0.02 * len(open_dates):  # no order reads them all
         raise curable(
             "mixed-date-order", f"{dates} mix day first and month first. No `date_order:` fits all; {afterword}", {}
@@ -65,8 +72,9 @@ def _decide(open_dates: dict[str, Fields], where: str) -> str:
 
 
 def read_dates(texts: list[str], order: str | None, where: str) -> tuple[np.ndarray, str | None]:
-    """Distinct dates, with NaT for one that cannot be read; and the order, if any date leaves it open."""
+    """Return the dates, with NaT for one that cannot be read; and the order used, if any date left it open."""
     parsed = [_fields(text) for text in texts]
     open_dates = {text: p[0] for text, p in zip(texts, parsed, strict=True) if p and not p[1]}
     order = order or (_decide(open_dates, where) if open_dates else "ymd")
-    return np.array([_date(p[0], p[1] or order) if p else None for p in parsed], DATE), order if open_dates else None
+    dates = np.array([_date(found[0], found[1] or order) if found else None for found in parsed], DATE)
+    return dates, order if open_dates else None

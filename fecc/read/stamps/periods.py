@@ -1,4 +1,4 @@
-"""Stamps that name a period: an interval, or the period's number within its day."""
+"""Read stamps that name a period: an interval, or the period's number within its day."""
 
 import re
 
@@ -41,13 +41,14 @@ def interval_lengths(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     length = np.where(length % (5 * MINUTE) >= 4 * MINUTE, length + -length % (5 * MINUTE), length)  # as to 00:59
     lengths, counts = np.unique(length[~np.isnat(length)], return_counts=True)
     usual = lengths[(counts > len(length) / 20) & (lengths > ZERO)]
-    for each in usual:  # a clock change adds an hour to one interval of the night, or takes one from it
-        is_changed = (np.abs(length - each) == HOUR) & ~np.isin(length, usual)
-        length[is_changed & ((clock < 4 * HOUR) | (length <= ZERO))] = each
+    for usual_length in usual:  # a clock change adds an hour to one interval of the night, or takes one from it
+        is_changed = (np.abs(length - usual_length) == HOUR) & ~np.isin(length, usual)
+        length[is_changed & ((clock < 4 * HOUR) | (length <= ZERO))] = usual_length
     return np.where(length > ZERO, length, usual[0] if len(usual) else np.timedelta64("NaT", "ns"))
 
 
 def is_period_label(label: str) -> bool:
+    """Tell whether a label has a word such as "period" or "slot"."""
     return not _PERIOD_WORDS.isdisjoint(words(label))
 
 

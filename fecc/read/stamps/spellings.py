@@ -33,6 +33,8 @@ _SERIAL_ZERO = np.datetime64("1899-12-30", "ns")
 
 @dataclass(frozen=True)
 class Stamps:
+    """The stamps of a table's rows as they are written: a time on some clock, and perhaps that clock's zone."""
+
     wall: np.ndarray  # the time on the row's own clock; NaT where unreadable
     zones: list[str]  # what the rows say of their zone; "" for nothing
     zone_of: np.ndarray  # each row's place in `zones`
@@ -41,31 +43,37 @@ class Stamps:
     length: np.ndarray | None = None  # how long each row's period lasts, if the stamps say so; `wall` is then its start
 
     def take(self, rows: np.ndarray | slice) -> "Stamps":
+        """Return the stamps of these rows."""
         day, length = (None if each is None else each[rows] for each in (self.day, self.length))
         return replace(self, wall=self.wall[rows], zone_of=self.zone_of[rows], day=day, length=length)
 
     @property
     def bare(self) -> bool:
-        """Whether any stamp names no zone."""
-        return "" in self.zones and (
-            len(self.zones) == 1 or bool((~np.isnat(self.wall[self.zone_of == self.zones.index("")])).any())
-        )
+        """Tell whether any stamp names no zone."""
+        if "" not in self.zones:
+            return False
+        if len(self.zones) == 1:
+            return True
+        without_zone = self.wall[self.zone_of == self.zones.index("")]
+        return not np.isnat(without_zone).all()
 
 
 def uniform_stamps(wall: np.ndarray, zone: str, *notes: Note) -> Stamps:
+    """Return stamps that all have the same zone, which is "" if they name none."""
     return Stamps(wall, [zone], np.broadcast_to(np.int8(0), len(wall)), notes)
 
 
 def _typed(cells: pa.ChunkedArray, as_written: bool = False) -> Stamps:
-    if as_written and getattr(cells.type, "tz", None):
-        return uniform_stamps(pd.DatetimeIndex(cells.to_pandas()).tz_localize(None).to_numpy(INSTANT), "")
+    """Return the stamps in a column of Arrow's dates or timestamps. `as_written` drops any zone and keeps the clock."""
     zone = getattr(cells.type, "tz", None)
+    if as_written and zone:
+        return uniform_stamps(pd.DatetimeIndex(cells.to_pandas()).tz_localize(None).to_numpy(INSTANT), "")
     wall = cells.cast(pa.timestamp("ns", zone)).to_numpy()
     return uniform_stamps(wall, "UTC" if zone else "")
 
 
 def number_style(cells: list[str]) -> str | None:
-    """How numbers spell a stamp, if they do: "compact", "epoch" or "serial" (a spreadsheet's day count)."""
+    """Return how numbers spell a stamp: "compact" (20240131), "epoch", "serial" (a spreadsheet's days) or None."""
     numbers = sorted(float(cell.replace(",", ".")) for cell in filter(_NUMBER.fullmatch, cells))
     if len(numbers) <= len(cells) / 2:
         return None
@@ -73,10 +81,13 @@ def number_style(cells: list[str]) -> str | None:
     if sum(bool(re.fullmatch(compact, cell)) for cell in cells) > 0.9 * len(numbers):
         return "compact"
     middle = numbers[len(numbers) // 2]
-    return "epoch" if middle > 1e8 else "serial" if 10_000 < middle < 80_000 else None
+    if middle > 1e8:
+        return "epoch"
+    return "serial" if 10_000 < middle < 80_000 else None
 
 
 def _as_numbers(text: pa.ChunkedArray) -> np.ndarray:
+    """Return the cells as integers if all are such, or else as floats, with NaN for a rounded or unreadable one."""
     try:
         return text.cast(pa.int64()).to_numpy()
     except pa.ArrowInvalid:
@@ -87,6 +98,7 @@ def _as_numbers(text: pa.ChunkedArray) -> np.ndarray:
 
 
 def _serials(numbers: np.ndarray) -> Stamps:
+    """Return the stamps for numbers that count days as spreadsheets do."""
     seconds = np.where((numbers > 1) & (numbers < 100_000), numbers * 86400.0, np.nan)
     unit = 60 if not (np.abs((seconds + 30) % 60 - 30) > 5).any() else 1  # few decimals blur the minute
     wall = _SERIAL_ZERO + np.nan_to_num(np.round(seconds / unit)).astype(np.int64) * unit * SECOND
@@ -98,16 +110,17 @@ def _serials(numbers: np.ndarray) -> Stamps:
 
 
 def _epoch_format(numbers: np.ndarray, middle: float, where: str) -> str:
-    """The unit that gives a date. Numbers that give no likely one, or may as well spell a date, are refused."""
+    """Return the format, such as epoch_ms, in which counts since 1970 give a date.
+
+    Numbers that give no likely date, or that may as well spell one, are an error.
+    """
     name = next((name for name, unit in EPOCH_FORMATS.items() if middle * unit < _LATEST_EPOCH), "epoch_ns")
-    year, some = (
-        1970 + middle * EPOCH_FORMATS[name] / _YEAR,
-        [f"{n:010.0f}" for n in numbers[:: len(numbers) // 60 + 1]],
-    )
+    year = 1970 + middle * EPOCH_FORMATS[name] / _YEAR
+    some = [f"{number:010.0f}" for number in numbers[:: len(numbers) // 60 + 1]]
     short = r"\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])([0-5]\d){1,2}"
     spelled = len(set(some)) > 20 and all(re.fullmatch(short, text) for text in some)
     if spelled or year > date.today().year + 3 or (year < 1980 and name != "epoch_s"):
-        form = "%y%m%d%H%M" + "%S" * (len(some[0]) > 10)
+        form = "%y%m%d%H%M%S" if len(some[0]) > 10 else "%y%m%d%H%M"
         raise FeccError(
             f"{where}: stamps such as {some[0]} may be no count since 1970, which would put them in {year:.0f}. "
             f'Set `time_format:`, such as "{form}" or {name}; or name another column in `columns: {{time: ...}}`.'
@@ -121,7 +134,8 @@ def _epoch_units(numbers: np.ndarray, usual: int, may_change: bool) -> np.ndarra
     A count in a coarser unit looks like one of January 1970. If no unit explains such a row, it gets 0, unless the
     record does run through that year.
     """
-    scaled, units = numbers * float(usual), np.full(len(numbers), usual)
+    scaled = numbers * float(usual)
+    units = np.full(len(numbers), usual)
     is_stray = scaled >= _LATEST_EPOCH
     if (is_early := (scaled > 0) & (scaled < _YEAR / 12)).any():
         runs_through = np.count_nonzero((np.abs(scaled) < _YEAR) & ~is_early & (scaled != 0)) > 3
@@ -136,7 +150,7 @@ def _epoch_units(numbers: np.ndarray, usual: int, may_change: bool) -> np.ndarra
 
 
 def _epochs(numbers: np.ndarray, form: str | None, where: str) -> Stamps:
-    """Unless the key `time_format` gives the `form`, the unit may change from row to row."""
+    """Return the stamps for counts since 1970. Unless the user gave the `form`, the unit may change between rows."""
     middle = float(np.nanquantile(numbers, 0.5, method="lower")) if np.isfinite(numbers).any() else 1e9
     name = form or _epoch_format(numbers, middle, where)
     units = _epoch_units(numbers, EPOCH_FORMATS[name], may_change=not form)
@@ -155,26 +169,33 @@ def _epochs(numbers: np.ndarray, form: str | None, where: str) -> Stamps:
 
 
 def clock_of_text(text: str, latest: Span = DAY) -> Span:
+    """Return the time since midnight for a text such as "9:30 pm", or NaT if it is impossible or after `latest`."""
     if not text:
         return ZERO  # spreadsheets write midnight as the bare date
     hour, minute, *rest = re.findall(r"[\d.]+", text.replace(",", "."))
-    hours, seconds = int(hour), float(rest[0]) if rest else 0.0
+    hours = int(hour)
+    seconds = float(rest[0]) if rest else 0.0
     if text[-1] in "Mm":
-        hours = hours % 12 + 12 * (text[-2] in "Pp") if 0 <= hours <= 12 else 99
+        if hours > 12:
+            return np.timedelta64("NaT", "ns")
+        hours %= 12
+        if text[-2] in "Pp":
+            hours += 12
     clock = hours * HOUR + int(minute) * MINUTE + np.timedelta64(round(seconds * 1e9), "ns")
     return clock if clock <= latest and int(minute) < 60 and seconds < 61 else np.timedelta64("NaT", "ns")
 
 
 def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
+    """Return the stamps in texts that hold a date in any usual spelling, and perhaps a time of day and a zone."""
     if not pc.all(pc.string_is_ascii(text)).as_py():
         text = pc.utf8_normalize(text, "NFKC")
     if pc.any(pc.match_substring_regex(text, r"^\d{8}")).as_py():
         text = pc.replace_substring_regex(text, _COMPACT, r"\1 \2:\3:\4.\5\6")
         text = pc.replace_substring_regex(pc.replace_substring(text, "::.", ":00"), r"(:\d\d):?\.(\D|$)", r"\1\2")
     parts = pc.extract_regex(text, _PARTS)
-    (dates, date_of), (clocks, clock_of), (zones, zone_of) = (
-        distinct(pc.struct_field(parts, name)) for name in ("date", "clock", "zone")
-    )
+    dates, date_of = distinct(pc.struct_field(parts, "date"))
+    clocks, clock_of = distinct(pc.struct_field(parts, "clock"))
+    zones, zone_of = distinct(pc.struct_field(parts, "zone"))
     day, order = read_dates(dates, date_order, where)
     wall = day.astype(INSTANT)[date_of] + np.array(list(map(clock_of_text, clocks)), SPAN)[clock_of]
     notes = (decided("date_order", order, f"Dates are in the order {order}."),) if order else ()
@@ -182,6 +203,7 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamp
 
 
 def _spelled_or_intervals(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
+    """Return the stamps in texts. For intervals, return their starts, with their lengths."""
     if (intervals := split_intervals(text)) is None:
         return _spelled(text, date_order, where)
     starts, ends = intervals
@@ -192,13 +214,17 @@ def _spelled_or_intervals(text: pa.ChunkedArray, date_order: str | None, where: 
 
 
 def with_zones(stamps: Stamps, zones: list[str], zone_of: np.ndarray) -> Stamps:
-    """A mark such as DST names no zone: the order of the rows tells the repeated hour."""
+    """Return the stamps with each row's zone, which is `zones` at the row's place in `zone_of`.
+
+    A mark such as DST names no zone: the order of the rows tells the repeated hour.
+    """
     zones = [_CHANGING_CLOCKS.get(bare, bare) for bare in (zone.strip("()") for zone in zones)]
     names, place = np.unique(["" if zone.upper() in ("DST", "*") else zone for zone in zones], return_inverse=True)
     return replace(stamps, zones=names.tolist(), zone_of=place[zone_of])
 
 
 def _wall_time(cell: str, form: str) -> datetime | None:
+    """Return a cell's time as written, without its offset, or None if it does not fit the format."""
     try:
         return datetime.strptime(cell, form).replace(tzinfo=None)
     except ValueError:
@@ -206,6 +232,7 @@ def _wall_time(cell: str, form: str) -> datetime | None:
 
 
 def _formatted(text: pa.ChunkedArray, form: str, as_written: bool) -> Stamps:
+    """Return the stamps in texts that follow the user's `time_format`, with NaT for one that does not."""
     cells, place = distinct(text)
     zoned = "%z" in form.lower()
     midnight = np.array([" 24:00" in cell for cell in cells])  # strptime knows no 24:00
@@ -223,7 +250,7 @@ def _formatted(text: pa.ChunkedArray, form: str, as_written: bool) -> Stamps:
 
 
 def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, where: str) -> Stamps:
-    """`style` is that of `number_style`; the key `time_format` beats it.
+    """Return the stamps in one column. `style` comes from `number_style`, and the key `time_format` beats it.
 
     With `ignore_offsets`, no wall time is moved to UTC, so that the caller can drop the zones.
     """

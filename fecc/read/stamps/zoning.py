@@ -14,16 +14,19 @@ from fecc.world.zones import change_days, first_instants, to_utc, zone_in_stamp
 
 
 class Placed(NamedTuple):
+    """The UTC instant of each row, and the rows that a clock change left without one."""
+
     time: np.ndarray  # NaT for a row that has no instant
     skipped: np.ndarray  # the rows that name a time that the clocks skipped
 
 
 def count_distinct(instants: np.ndarray) -> int:
+    """Count the distinct instants, apart from NaT."""
     return len(np.unique(instants[~np.isnat(instants)]))
 
 
 def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, back: np.ndarray) -> np.ndarray:
-    """Read hours that are numbered straight through a day of 23 or 25.
+    """Return the instants of hours that are numbered straight through a day of 23 or 25 hours, or else NaT.
 
     They must fill it exactly, or hold a number that its clock never showed.
     """
@@ -37,7 +40,10 @@ def _counted_from_midnight(wall: np.ndarray, day: np.datetime64, zone: tzinfo, b
 
 
 def _in_zone(stamps: Stamps, zone: tzinfo, back: Span | np.ndarray) -> Placed:
-    """Each stamp less `back`. On a day when the clocks change, the reading that loses the fewest rows is taken."""
+    """Return the instant of each stamp less `back`, on the clock of one zone.
+
+    On a day when the clocks change, the reading that loses the fewest rows is taken.
+    """
     if (offset := zone.utcoffset(None)) is not None:
         shift = np.timedelta64(offset) + back
         return Placed(stamps.wall - shift if shift.any() else stamps.wall, np.zeros(len(stamps.wall), bool))
@@ -56,16 +62,18 @@ def _in_zone(stamps: Stamps, zone: tzinfo, back: Span | np.ndarray) -> Placed:
 def instants(
     stamps: Stamps, bare: tzinfo, given: bool, source: str, notes: list[Note], back: Span | np.ndarray = ZERO
 ) -> Placed:
-    """`bare` is the zone of stamps that name none, and `given` says that the user chose it.
+    """Return the UTC instant of each stamp, and count the rows that have none in `notes`.
 
-    `back`, for all rows or for each, moves stamps that end a period to its start.
+    `bare` is the zone of stamps that name none, and `given` says that the user chose it. `back`, for all rows or for
+    each, moves stamps that end a period to its start.
     """
     readable = ~np.isnat(stamps.wall)
     count_dropped(notes, "rows with no readable stamp", len(readable) - np.count_nonzero(readable))
     placed = Placed(np.full(len(readable), NO_TIME), np.zeros(len(readable), bool))
     for place, text in enumerate(stamps.zones):
         chosen = readable & (stamps.zone_of == place) if len(stamps.zones) > 1 else readable
-        rows, count = slice(None) if chosen.all() else chosen, np.count_nonzero(chosen)
+        rows = slice(None) if chosen.all() else chosen
+        count = np.count_nonzero(chosen)
         zone = zone_in_stamp(text, bare) if text else bare
         if zone is None and not (given and text.isalpha()):
             if is_many(count, len(readable)):

@@ -1,1 +1,1 @@
-"""One quantity at one place, from tables."""
+"""Read what is particular to tables from weather stations and gauges."""

@@ -1,4 +1,4 @@
-"""One quantity at one place, from a table."""
+"""Read one quantity at one place from a table."""
 
 import re
 
@@ -64,6 +64,7 @@ _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\W*$")
 
 
 def value_column(index: TableIndex, selection: Selection, name: str, temperature: bool) -> int:
+    """Return the column of a series' values: the one that a key names, or else the one that the labels suggest."""
     table, options, labels = index.table, index.options, selection.labels
     if choice := options.columns.get("value"):
         return given_column(table, choice, "columns: value", name)
@@ -81,24 +82,32 @@ def value_column(index: TableIndex, selection: Selection, name: str, temperature
         numeric = [i for i in numeric if labels[i] == ("value",) or (selection.by_label and not labels[i])] or numeric
     if len(numeric) == 1:
         held = labels[numeric[0]]
-        vague = set(held) <= {"value", "t"} or unit_in(" ".join(held)) and _OTHER_TEMPERATURES.isdisjoint(held)
-        if not temperature or vague or options.variable:
+        names_unit = unit_in(" ".join(held)) is not None and _OTHER_TEMPERATURES.isdisjoint(held)
+        may_be_temperature = set(held) <= {"value", "t"} or names_unit
+        if not temperature or may_be_temperature or options.variable:
             return numeric[0]
     what = "no column holds air temperature" if temperature else "it is not clear which column holds the quantity"
     raise Absent(f"{table.source}: {what}. Set `columns: {{value: ...}}`. {table.present()}")
 
 
 def _coded_tenths(index: TableIndex, column: int) -> np.ndarray | None:
-    """NOAA's global hourly files write 12.3 °C as +0123,1, where the last sign rates its quality."""
+    """Return a column's temperatures in °C if it is coded as in NOAA's global hourly files, or else None.
+
+    Those files write 12.3 °C as +0123,1, where the last sign rates the quality. A suspect value becomes NaN.
+    """
     coded = re.compile(r"([+-]\d{4}),(\w)")
     if not index.table.sample[column] or not all(map(coded.fullmatch, index.table.sample[column])):
         return None
     cells, place = distinct(index.table.columns[column])
-    good = [m if m and m[1] != "+9999" and m[2] not in "2367" else None for m in map(coded.fullmatch, cells)]
-    return np.array([int(m[1]) / 10 if m else np.nan for m in good])[place]
+    celsius = np.full(len(cells), np.nan)
+    for i, found in enumerate(map(coded.fullmatch, cells)):
+        if found and found[1] != "+9999" and found[2] not in "2367":
+            celsius[i] = int(found[1]) / 10
+    return celsius[place]
 
 
 def _unit_column(table: Table, rows: np.ndarray | slice, values: np.ndarray) -> str:
+    """Return the unit that a column of units gives these rows, or else a line above the header, or else ""."""
     if (column := column_labelled(table, "unit", "units")) is None:
         return table.facts.get("units") or table.facts.get("unit") or ""
     cells, place = distinct(table.columns[column])
@@ -108,34 +117,48 @@ def _unit_column(table: Table, rows: np.ndarray | slice, values: np.ndarray) -> 
     return "".join(stated)
 
 
+def _in_brackets(text: str) -> str:
+    """Return what stands in brackets at the end of a text, or "" if nothing does."""
+    found = _BRACKETED.search(text)
+    return found[1] if found else ""
+
+
 def _stated_unit(
     table: Table, selection: Selection, column: int, values: np.ndarray, temperature: bool
 ) -> Claim | None:
-    """In the column's label, in a column or line of units, or in the header's words on the column."""
-    elsewhere, described = _unit_column(table, selection.rows, values), description_of(table, column)
+    """Return the unit in the column's label, in a column or line of units, or in the header's words on the column."""
+    elsewhere = _unit_column(table, selection.rows, values)
+    description = description_of(table, column)
     if temperature:
         label = " ".join(selection.labels[column]) if column in selection.labels else table.labels[column]
-        in_label, elsewhere, described = unit_in(label), unit_in(elsewhere) or "", unit_in(described) or ""
+        in_label = unit_in(label)
+        elsewhere = unit_in(elsewhere) or ""
+        described = unit_in(description)
     else:
-        in_label, described = (
-            bracketed[1] if (bracketed := _BRACKETED.search(text)) else "" for text in (table.labels[column], described)
-        )
-    if in_label or elsewhere:
-        return Claim(in_label or elsewhere, "as the label says" if in_label else "as the file says")
+        in_label = _in_brackets(table.labels[column])
+        described = _in_brackets(description)
+    if in_label:
+        return Claim(in_label, "as the label says")
+    if elsewhere:
+        return Claim(elsewhere, "as the file says")
     return Claim(described, "as the header says", LIKELY) if described else None
 
 
 def is_from_open_meteo(table: Table) -> bool:
+    """Tell whether a table has the field utc_offset_seconds, which marks Open-Meteo's files."""
     return "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None
 
 
 def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
+    """Return a series' values in a table, with their stamps and what the table says of units, scale and codes."""
     table = index.table
     selection = index.select(wanted, path in wanted.sole_files, plain=False)
     try:
         column = value_column(index, selection, wanted.name, temperature)
     except Absent as absent:
-        raise Lacking(absent) if selection.named else absent from None
+        if selection.named:
+            raise Lacking(absent) from None
+        raise
     coded = _coded_tenths(index, column)
     values = (index.numbers(column) if coded is None else coded)[selection.rows]
     if np.isnan(values).all():

@@ -119,15 +119,15 @@ def test_standard_time_in_two_zones(here):
         fecc.read_curves(**study)
     np.testing.assert_allclose(fecc.read_curves(**study, **advice(error.value, "stamp_timezone")).curve, expected)
     assert "not of this one" in str(notes(fecc.read_curves(**study, timezone="UTC-7"), "warning"))
-    own = {
+    locations = {
         name: place | {"stamp_timezone": zone}
         for (name, place), zone in zip(places.items(), ("UTC-7", "UTC-5"), strict=True)
     }
-    np.testing.assert_allclose(fecc.read_curves(**study | {"locations": own}).curve, expected)
+    np.testing.assert_allclose(fecc.read_curves(**study | {"locations": locations}).curve, expected)
 
 
 def hours_ending(start):
-    """Ends of hours in three conventions, over a clock change."""
+    """Ends of hours are read in three conventions, over a clock change."""
     starts = pd.date_range(
         start, pd.Timestamp(start) + pd.Timedelta(days=4), freq="h", tz="America/Chicago", inclusive="left"
     )

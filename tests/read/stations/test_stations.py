@@ -9,7 +9,7 @@ DENVER = {"lat": 39.74, "lon": -104.99}
 
 
 def ramp(start, days=5, freq="h"):
-    """A value that is a hundredth of the hours since `start`, so that it shows when it was taken."""
+    """Return values that are a hundredth of the hours since `start`, so that each shows when it was taken."""
     time = pd.date_range(start, pd.Timestamp(start) + pd.Timedelta(days=days), freq=freq, tz="UTC")
     return pd.DataFrame({"time": time, "temp (°C)": (time - time[0].floor("D")) / pd.Timedelta("100h")})
 
