@@ -19,16 +19,19 @@ def flat(text):
 
 
 def test_the_worked_page(here):
-    page, output = (ROOT / "docs/first-study.md").read_text("utf-8"), ""
+    page, printout = (ROOT / "docs/first-study.md").read_text("utf-8"), ""
     shutil.copy(ROOT / "examples/demo/wind.csv.gz", here)
     for language, text in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
         if language == "yaml":
             (here / "config.yaml").write_text(text)
+            (study,) = yaml.safe_load(text)["studies"].values()
+            (printed,) = yaml.safe_load(printout[printout.index("\nstudies:") :])["studies"].values()
+            assert printed.items() <= study.items()
         elif language == "sh":
-            output = flat(fecc_command(here, *shlex.split(text)[1:]))
+            printout = fecc_command(here, *shlex.split(text)[1:])
         elif language == "text":
-            assert [line for line in text.splitlines() if flat(line) not in output] == []
-    assert output.count("Warning:") == 1
+            assert [line for line in text.splitlines() if flat(line) not in flat(printout)] == []
+    assert printout.count("Warning:") == 1
     pair = xr.load_dataset(here / "results/wind/correlation.nc").sel(series_a="EWR", series_b="LGA")
     assert (
         f"was {pair.rho_stable:.2f} (95% interval {pair.rho_stable_lower:.2f} to {pair.rho_stable_upper:.2f})" in page
@@ -45,6 +48,7 @@ def test_the_readme_gives_the_demos_finding(here):
     (here / "data/demo").mkdir(parents=True)
     (here / demo.FLIGHTS).write_bytes(demo.flights())
     center = study.pop("center")
+    del study["figures"]
     stable = fecc.extremal_correlation(fecc.read_curves(**study), center=center).rho_stable.values
     readme = flat((ROOT / "README.md").read_text("utf-8"))
     assert name == "flights"
