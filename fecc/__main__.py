@@ -1,3 +1,5 @@
+"""Run the command line as `python -m fecc`."""
+
 import sys
 
 from fecc.cli.main import main

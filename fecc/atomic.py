@@ -33,7 +33,10 @@ def _clear_abandoned(target: Path) -> None:
 
 @contextmanager
 def atomic(target: str | Path) -> Iterator[Path]:
-    """A path for a file or a folder, which becomes `target` if the block ends well. Each writer has its own."""
+    """Yield a temporary path for a file or a folder, which becomes `target` if the block ends without an error.
+
+    Each writer gets a path of its own.
+    """
     target = Path(target)
     target.parent.mkdir(parents=True, exist_ok=True)
     _clear_abandoned(target)
@@ -49,5 +52,6 @@ def atomic(target: str | Path) -> Iterator[Path]:
 
 
 def write_text(target: str | Path, text: str) -> None:
+    """Write a UTF-8 text file, whole or not at all."""
     with atomic(target) as part:
         part.write_text(text, encoding="utf-8")

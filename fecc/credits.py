@@ -11,6 +11,7 @@ OPEN_METEO_CREDIT = Note(
 
 
 def era5_credit() -> Note:
+    """Return the attribution that ERA5's licence requires, dated this year."""
     return Note(
         "credit",
         f"Contains modified Copernicus Climate Change Service information {date.today().year}. Neither the European "

@@ -16,7 +16,7 @@ class Cure(dict[str, Any]):
 
 
 class _Dumper(yaml.SafeDumper):
-    """Quotes a clock time always, since YAML reads some of them as numbers."""
+    """A YAML writer that always quotes a clock time, since YAML reads some of them as numbers."""
 
     def represent_text(self, text: str) -> yaml.ScalarNode:
         is_clock = ":" in text and text.replace(":", "").isdecimal()

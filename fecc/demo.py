@@ -25,16 +25,19 @@ _LOADINGS = {
 
 
 def flights() -> bytes:
+    """Return the demo's CSV file of waiting flights."""
     return (EXAMPLES / "demo" / "flights.csv").read_bytes()
 
 
 def airports() -> bytes:
+    """Return the demo's CSV file of airport temperatures."""
     return (EXAMPLES / "demo" / "airports.csv").read_bytes()
 
 
 def synthetic_bars() -> bytes:
-    """A year of seeded minute bars in one long table. Each day has a heavy-tailed volatility."""
-    rng, year = np.random.default_rng(2024), np.array(["2024-01-05", "2024-12-20"], DATE)
+    """Return a year of seeded minute bars as one long gzipped CSV table. Each day has a heavy-tailed volatility."""
+    rng = np.random.default_rng(2024)
+    year = np.array(["2024-01-05", "2024-12-20"], DATE)
     sessions = sessions_around("XNYS", *year)
     minutes = (sessions.close - sessions.open) // MINUTE
     starts = np.concatenate([first + MINUTE * np.arange(n) for first, n in zip(sessions.open, minutes, strict=True)])
@@ -42,10 +45,11 @@ def synthetic_bars() -> bytes:
     def returns() -> np.ndarray:
         return 2.5e-4 * np.repeat(1 + rng.pareto(3, len(minutes)), minutes) * rng.normal(size=len(starts))
 
-    factors, stamps = np.array([returns(), returns()]), np.datetime_as_string(starts, "s", "UTC")
+    factors = np.array([returns(), returns()])
+    stamps = np.datetime_as_string(starts, "s", "UTC")
     lines = ["# synthetic: The prices are simulated, and the tickers are made up.\nsymbol,timestamp,open,close\n"]
     for ticker, loadings in _LOADINGS.items():
-        own = returns() * (0.4 if any(loadings) else 1.0)
-        prices = (100 * np.exp(np.cumsum(np.r_[0, loadings @ factors + own]))).round(2).tolist()
+        noise = returns() * (0.4 if any(loadings) else 1.0)
+        prices = (100 * np.exp(np.cumsum(np.r_[0, loadings @ factors + noise]))).round(2).tolist()
         lines += [f"{ticker},{t},{a},{b}\n" for t, a, b in zip(stamps.tolist(), prices, prices[1:], strict=False)]
     return gzip.compress("".join(lines).encode(), 1, mtime=0)

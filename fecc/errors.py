@@ -52,7 +52,7 @@ def warn(text: str) -> None:
 
 
 def listing(items: Iterable[object], most: int = 12) -> str:
-    """The first few items for a message, with a count of the rest."""
+    """Return the first few items for a message, with a count of the rest; or "none" if there are none."""
     words = [str(item) for item in items]
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest or "none"

@@ -9,15 +9,17 @@ ERROR = "fecc error: "
 
 
 def marked(mark: str, text: object) -> str:
+    """Return a text with `mark` before each of its lines."""
     return "".join(f"{mark}{line}\n" for line in str(text).splitlines())
 
 
 def say(text: str) -> None:
+    """Print a line of progress, marked so that `fecc run` shows it."""
     print(marked(PROGRESS, text), end="", file=sys.stderr, flush=True)
 
 
 def progress(text: str) -> Callable[[float], None]:
-    """A progress report for long work: a line for a share done, at most every ten seconds."""
+    """Return a function that takes the share of the work that is done, and prints it at most every ten seconds."""
     last = time.monotonic()
 
     def report(share: float) -> None:

@@ -11,6 +11,8 @@ Kind = Literal["dropped", "assumed", "warning", "credit", "synthetic"]
 
 
 class Note(NamedTuple):
+    """One thing that the user should know about how a series was read."""
+
     kind: Kind
     text: str
     rows: int = 0
@@ -40,12 +42,13 @@ def doubt(code: str, cause: str, choices: Choices, afterword: str = "") -> Note:
 
 
 def decided(key: str, value: object, text: str, doubtful: bool = False) -> Note:
-    """A part of how a series is read. `text` gives the evidence."""
+    """Return a note that `key` was taken to be `value`, or a warning if that is `doubtful`. `text` says why."""
     if doubtful:
         return Note("warning", text, key=key, value=str(value), code=f"doubtful-{key}")
     return Note("assumed", text, key=key, value=str(value))
 
 
 def count_dropped(notes: list[Note], text: str, rows: int | np.integer) -> None:
+    """Add a note that this many rows were left out, unless there were none."""
     if rows:
         notes.append(Note("dropped", text, int(rows)))

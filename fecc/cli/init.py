@@ -1,4 +1,4 @@
-"""`fecc init`"""
+"""`fecc init`: write a config to start from, and a GitHub workflow if one is asked for."""
 
 import json
 from importlib.metadata import PackageNotFoundError, distribution
@@ -25,10 +25,12 @@ _IGNORED = (
 
 
 def examples() -> dict[str, Path]:
+    """Return the path of each example config, by its name."""
     return {"demo": DEMO_CONFIG} | {path.stem: path for path in sorted(EXAMPLES.glob("*.yaml"))}
 
 
 def _write_new(path: Path, content: bytes) -> None:
+    """Write a file, or raise FeccError if it exists."""
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with path.open("xb") as file:
@@ -38,13 +40,17 @@ def _write_new(path: Path, content: bytes) -> None:
 
 
 def _installed_from() -> str:
-    """The repository and commit that pip installed fecc from, less any password; nothing for another source."""
+    """Return the repository and commit that pip installed fecc from, less any password; or nothing if there is none."""
     try:
         origin = json.loads(distribution("fecc").read_text("direct_url.json") or "{}")
-        url, commit = urlsplit(origin["url"]), origin["vcs_info"]["commit_id"]
+        url = urlsplit(origin["url"])
+        commit = origin["vcs_info"]["commit_id"]
     except (KeyError, ValueError, PackageNotFoundError):
         return ""
-    return f"git+https://{url.netloc.rpartition('@')[2]}{url.path}@{commit}" if url.scheme == "https" else ""
+    if url.scheme != "https":
+        return ""
+    host = url.netloc.rpartition("@")[2]
+    return f"git+https://{host}{url.path}@{commit}"
 
 
 def _ignore_downloads() -> None:
@@ -64,12 +70,10 @@ def _ignore_downloads() -> None:
 
 
 def _write_workflow() -> None:
+    """Write the GitHub workflow that publishes the reports."""
     source = _installed_from()
-    text = (
-        (EXAMPLES / "ci" / "reports.yml")
-        .read_text("utf-8")
-        .replace('FECC_SOURCE: ""', f"FECC_SOURCE: {json.dumps(source)}")
-    )
+    template = (EXAMPLES / "ci" / "reports.yml").read_text("utf-8")
+    text = template.replace('FECC_SOURCE: ""', f"FECC_SOURCE: {json.dumps(source)}")
     _write_new(_WORKFLOW, text.encode())
     print(f"Wrote {_WORKFLOW}. It publishes the reports, and the curves only if you set PUBLISH_CURVES there.")
     print("A GitHub Pages site is public, even if its repository is private.")
@@ -78,7 +82,7 @@ def _write_workflow() -> None:
 
 
 def init(example: str, ci: bool = False) -> None:
-    """With `ci`, a config that is there already is the one to run."""
+    """Write an example as config.yaml. With `ci`, also write the GitHub workflow, and keep a config that is there."""
     if example not in examples():
         raise FeccError(f"There is no example {example!r}. Choose one of {listing(examples())}.")
     if ci:

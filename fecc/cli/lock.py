@@ -1,4 +1,4 @@
-"""One run at a time in a folder."""
+"""Allow only one run at a time in a folder."""
 
 import fcntl
 import os
@@ -14,7 +14,10 @@ from fecc.errors import FeccError
 
 @contextmanager
 def sole_run() -> Iterator[int]:
-    """Hold a lock that dies with the processes, so that the one Snakemake left in a killed run can go."""
+    """Lock the folder for one run, and yield the lock's file descriptor.
+
+    This lock ends with the processes that hold it, so Snakemake's lock from a killed run can safely be removed.
+    """
     Path(".snakemake").mkdir(exist_ok=True)
     with open(".snakemake/fecc.lock", "a+") as lock:
         try:

@@ -48,6 +48,7 @@ def _take(words: list[str], *flags: str) -> str | None:
 
 
 def _config(words: list[str]) -> Path:
+    """Remove the config's path from the words and return it, or return the default path if they name none."""
     if given := _take(words, "--configfile", "--configfiles"):
         return Path(given)
     for place, word in enumerate(words):
@@ -58,21 +59,27 @@ def _config(words: list[str]) -> Path:
 
 
 def _summarise(kinds: dict[str, str]) -> None:
-    """One study gets its whole summary, and several a few lines each. `kinds` is by the study's name."""
+    """Print a lone study's whole summary, or a few lines for each of several. `kinds` is by the study's name."""
     briefly = [name for name, kind in kinds.items() if len(kinds) > 1 and kind != "simulation"]
     if briefly:
         print("\nPairs are given with rho_stable and its 95% interval. Each summary.txt has more.")
-    for name, folder in zip(kinds, map(slug, kinds), strict=True):
+    for name in kinds:
+        folder = slug(name)
+        summary = Path("results", folder, "brief.txt" if name in briefly else "summary.txt")
         with suppress(FileNotFoundError):  # only some targets were asked for
-            text = Path("results", folder, "brief.txt" if name in briefly else "summary.txt").read_text("utf-8")
-            text += f"Report: results/{folder}/report.html"
-            print(f"\n{name}: " + text.replace("\n", "\n  ") if len(kinds) > 1 else f"\n{name}\n{text}")
+            text = summary.read_text("utf-8") + f"Report: results/{folder}/report.html"
+            if len(kinds) > 1:
+                print(f"\n{name}: " + text.replace("\n", "\n  "))
+            else:
+                print(f"\n{name}\n{text}")
     if len(kinds) > 1 and Path("results/index.html").exists():
         print("\nAll studies: results/index.html")
 
 
 def run(words: list[str]) -> int:
-    folder, profile = _take(words, "--directory", "-d"), _take(words, "--profile")
+    """Run the workflow with the words that follow `fecc run`, and return the exit status."""
+    folder = _take(words, "--directory", "-d")
+    profile = _take(words, "--profile")
     if folder:
         words = [os.path.abspath(word) if Path(word).is_file() else word for word in words]
         os.makedirs(folder, exist_ok=True)
@@ -92,8 +99,8 @@ def run(words: list[str]) -> int:
         os.execv(command[0], command)
     with sole_run() as lock:
         status = watch(command, lock)
-    if status == 0:
-        # A run with its own targets may leave a summary that is out of date.
-        partial = any(word.startswith(("results/", "--until", "-U", "--omit-from", "-O")) for word in words)
-        _summarise({} if partial else {name: study["kind"] for name, study in keys["studies"].items()})
+    # A run with its own targets may leave a summary that is out of date.
+    is_partial = any(word.startswith(("results/", "--until", "-U", "--omit-from", "-O")) for word in words)
+    if status == 0 and not is_partial:
+        _summarise({name: study["kind"] for name, study in keys["studies"].items()})
     return status

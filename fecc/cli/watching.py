@@ -23,7 +23,10 @@ def _errors_in(lines: list[str]) -> list[str]:
 
 
 def _explain(lines: list[str], began: float) -> None:
-    """A cluster job's error is in its own log alone. With no marked error at all, Snakemake's last words do."""
+    """Print why a run failed: the errors marked for the user, or else Snakemake's last lines.
+
+    The jobs' logs are searched too, since a cluster job's error stands nowhere else.
+    """
     logs = [log for log in Path("results").glob("**/logs/**/*.log") if log.stat().st_mtime >= began]
     logged = [line for log in logs for line in log.read_text("utf-8", "replace").splitlines(keepends=True)]
     errors = _errors_in(lines + logged)[:_MOST_ERRORS]
@@ -34,18 +37,19 @@ def _explain(lines: list[str], began: float) -> None:
 
 
 def _terminate(pid: int) -> None:
-    """Snakemake would wait for its running jobs, so they get the signal too."""
+    """Terminate Snakemake and its running jobs, for which it would otherwise wait."""
     with suppress(psutil.NoSuchProcess):
         snakemake = psutil.Process(pid)
-        for each in [snakemake, *snakemake.children(recursive=True)]:
+        for process in [snakemake, *snakemake.children(recursive=True)]:
             with suppress(psutil.NoSuchProcess):
-                each.terminate()
+                process.terminate()
 
 
 def _follow(output: Iterable[str]) -> list[str]:
     """Show the marked lines as they come, and keep the log current."""
     LOG.parent.mkdir(exist_ok=True)
-    lines, written = [], 0
+    lines = []
+    written = 0
     for line in output:
         lines.append(line)
         if shown := _PROGRESS.match(line):
@@ -58,8 +62,12 @@ def _follow(output: Iterable[str]) -> list[str]:
 
 
 def watch(command: list[str], lock: int) -> int:
-    """Snakemake inherits `lock`, so that it stays held if this process is killed first."""
-    began, stopped = time.time(), []
+    """Run Snakemake, show its progress and its errors, and return the exit status.
+
+    Snakemake inherits `lock`, so that it stays held if this process is killed first.
+    """
+    began = time.time()
+    stopped = []  # the signals that came
     process = subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace", pass_fds=[lock]
     )
@@ -72,7 +80,8 @@ def watch(command: list[str], lock: int) -> int:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stop)
     lines = _follow(process.stdout or ())
-    status, idle = process.wait(), any(line.startswith("Nothing to be done") for line in lines)
+    status = process.wait()
+    idle = any(line.startswith("Nothing to be done") for line in lines)
     if status or not idle:
         LOG.write_text("".join(lines), "utf-8")
     if stopped:

@@ -10,7 +10,7 @@ from fecc.stats.margins import fit_margins
 
 
 def angular_samples(seed: int) -> np.ndarray:
-    """Three samples (sample, day, t) of nine terms. In sample j only term j is heavy-tailed."""
+    """Return three samples (sample, day, t) of nine terms. In sample j only term j is heavy-tailed."""
     rng = generator_for(seed, "angular")
     coefficients = rng.normal(0, NOISE_SD, (3, 100, 9))
     for term in range(3):
@@ -19,7 +19,7 @@ def angular_samples(seed: int) -> np.ndarray:
 
 
 def chi_examples(seed: int) -> dict[str, xr.Dataset]:
-    """chi and chi-bar of the norms in five samples of 1,000 days, by title."""
+    """Return chi and chi-bar of the norms in five samples of 1,000 days, by title."""
     samples = {
         f"true rho = {rho:g}": simulate_pair(1000, rho, seed=generator_for(seed, "chi", rho))
         for rho in (0, 0.4, 0.7, 1)

@@ -15,12 +15,12 @@ _BATCH_DAYS = 100_000
 
 
 def generator_for(seed: int, *cell: object) -> np.random.Generator:
-    """Each cell has its own stream, so that neither the cores nor the other cells change its numbers."""
+    """Return a table cell's own random stream, so that neither the cores nor the other cells change its numbers."""
     return np.random.default_rng([seed, zlib.crc32(repr(cell).encode())])
 
 
 def batches(model: Model, days: int, count: int, rng: np.random.Generator) -> Iterator[tuple[np.ndarray, Pairs]]:
-    """Samples as the series of one array (series, day, t), and the pair that each sample forms."""
+    """Yield batches of samples: an array (series, day, t), and the pair of its series that each sample forms."""
     size = max(1, _BATCH_DAYS // days)
     for start in range(0, count, size):
         samples = np.arange(min(size, count - start))
@@ -30,7 +30,7 @@ def batches(model: Model, days: int, count: int, rng: np.random.Generator) -> It
 def step_four(
     model: Model, days: int, count: int, selectors: Sequence[str], rng: np.random.Generator
 ) -> dict[str, tuple[np.ndarray, np.ndarray]]:
-    """Each selector's estimates and k, with no centring and no rescaling, as in the paper's study."""
+    """Return each selector's estimates and k in `count` samples, with no centring or rescaling, as in the paper."""
     found: dict[str, list[dict[str, np.ndarray]]] = {selector: [] for selector in selectors}
     for curves, pairs in batches(model, days, count, rng):
         plain = center_values(curves, Recipe(center=None))

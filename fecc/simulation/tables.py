@@ -17,6 +17,7 @@ Row = dict[str, object]
 def _table(
     rows_of: Callable[..., list[Row]], cells: Sequence[tuple], threads: int, done: Callable[[float], None]
 ) -> pd.DataFrame:
+    """Gather the rows of all cells in a table, on several threads. `done` is told the share that is finished."""
     rows: list[Row] = []
     with ThreadPoolExecutor(threads) as pool:
         for count, found in enumerate(pool.map(lambda cell: rows_of(*cell), cells), 1):
@@ -35,7 +36,10 @@ def bias_table(
     threads: int = 1,
     done: Callable[[float], None] = lambda share: None,
 ) -> pd.DataFrame:
-    """As in the paper, `mean_k` is one mean over all true values."""
+    """Return the estimates' bias and spread for each selector, tail index, size and true value.
+
+    As in the paper, `mean_k` is one mean over all true values.
+    """
 
     def rows_of(alpha: float, n: int, rho: float) -> list[Row]:
         rng = generator_for(seed, "bias", float(alpha), n, float(rho))
@@ -52,7 +56,7 @@ def bias_table(
 
 
 def phase_shift_table(rhos: Sequence[float], replications: int, seed: int, threads: int = 1) -> pd.DataFrame:
-    """Mean estimates at tail index 3 and n = 100, with Y as it is and delayed. Both use the same draws."""
+    """Return the mean estimates at tail index 3 and n = 100, with Y as it is and delayed. Both use the same draws."""
 
     def rows_of(rho: float) -> list[Row]:
         row: Row = {"rho": rho}
@@ -65,7 +69,7 @@ def phase_shift_table(rhos: Sequence[float], replications: int, seed: int, threa
 
 
 def random_weights_table(n: int, replications: int, seed: int, threads: int = 1) -> pd.DataFrame:
-    """Mean estimates at tail index 3 beside the closed form sqrt(p_a p_b)."""
+    """Return the mean estimates at tail index 3 beside the closed form sqrt(p_a p_b)."""
 
     def rows_of(p_a: float, p_b: float) -> list[Row]:
         model, rng = weights_model(p_a, p_b, 3.0), generator_for(seed, "weights", p_a, p_b)

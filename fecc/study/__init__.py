@@ -1,1 +1,1 @@
-"""From the keys of a study to its series, and from those to their daily curves."""
+"""Find the series that a study's keys name, and build their daily curves."""

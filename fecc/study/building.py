@@ -1,4 +1,4 @@
-"""From a study's files to each series' daily curves."""
+"""Read a study's files, and cut each series into daily curves."""
 
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -29,14 +29,16 @@ QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "
 
 
 def instants_needed(cutting: Cutting) -> Interval:
-    """The instants that the period's days may need."""
-    (first, last), gap = cutting.period.bounds(*ALL_TIME), cutting.max_gap or ZERO
+    """Return the first and the last instant that the period's days may need, in any zone."""
+    first, last = cutting.period.bounds(*ALL_TIME)
+    gap = cutting.max_gap or ZERO
     return first - 2 * DAY - gap, last + 3 * DAY + gap
 
 
 def _returns(
     study: PriceStudy, wanted: list[Wanted], names: list[str], threads: int, empty: dict[str, str]
 ) -> list[SeriesDays]:
+    """Return each wanted ticker's curves of returns. Add to `empty` why any ticker has no data."""
     market, cutting = study.market(), study.cutting()
     if study.source == "alpaca":
         wanted = [replace(each, options=Options(stamp="start")) for each in wanted]
@@ -55,31 +57,38 @@ def _returns(
 
 def _offset_of_others(wanted: list[Wanted], series: list[SeriesDays]) -> None:
     """Warn where one fixed offset is the standard time of some locations, but not of all."""
-    places = [
-        (each, own) for each, own in zip(wanted, series, strict=True) if each.lat is not None and not each.is_cell
-    ]
-    taken = [(own, note.value) for each, own in places for note in own.notes if note.code == "zone-by-timezone"]
-    fits = [str(standard_time(zone_named(own.zone), 2020)) == zone != "UTC" for own, zone in taken]
-    for (own, zone), fit in zip(taken, fits, strict=True):
+    taken = []  # each location that was read in the zone of the key `timezone`, with that zone
+    for place, days in zip(wanted, series, strict=True):
+        if place.lat is not None and not place.is_cell:
+            taken += [(days, note.value) for note in days.notes if note.code == "zone-by-timezone"]
+    fits = [str(standard_time(zone_named(days.zone), 2020)) == zone != "UTC" for days, zone in taken]
+    for (days, zone), fit in zip(taken, fits, strict=True):
         if any(fits) and not fit:
             cause = f"{zone} is the standard time of other locations, but not of this one."
             choices = {"each file keeps its own": {"stamp_timezone": STANDARD}}
-            own.notes.append(doubt("offset-of-other-locations", cause, choices))
+            days.notes.append(doubt("offset-of-other-locations", cause, choices))
 
 
 def days_of_places(
     wanted: Iterable[Wanted], observations: Iterable[Observations], cutting: Cutting
 ) -> list[SeriesDays]:
-    """A region's cells that hold no data are left out. Any other place with none gets an empty series."""
-    by_name, cut, leaps, spiky = {each.name: each for each in wanted}, {}, {}, []
+    """Cut each place's observations into local days.
+
+    A region's cells that hold no data are left out. Any other place with none gets an empty series.
+    """
+    by_name = {each.name: each for each in wanted}
+    cut: dict[str, SeriesDays] = {}
+    leaps = {}
+    spiky = []
 
     def days_of(observed: Observations, events: np.ndarray | None = None) -> SeriesDays:
-        each = by_name[observed.name]
-        return replace(local_curves(observed, str(each.day_zone), cutting, events), lat=each.lat, lon=each.lon)
+        place = by_name[observed.name]
+        return replace(local_curves(observed, str(place.day_zone), cutting, events), lat=place.lat, lon=place.lon)
 
     for observed in observations:
         if len(observed.time):
-            cut[observed.name], leaps[observed.name] = days_of(observed), leaps_of(observed)
+            cut[observed.name] = days_of(observed)
+            leaps[observed.name] = leaps_of(observed)
             if any(suspect.check == SPIKE for suspect in cut[observed.name].suspects):
                 spiky.append(observed)
         elif not by_name[observed.name].is_cell:
@@ -92,20 +101,23 @@ def days_of_places(
     return series
 
 
-def _from_download(each: Wanted, in_use: dict[Path, tuple[Interval, ...]]) -> Wanted:
-    stretches = {str(file): own for file, own in in_use.items()}
-    return replace(
-        each, files=tuple(stretches), sole_files=frozenset(stretches), stretches=stretches if len(stretches) > 1 else {}
-    )
+def _from_download(wanted: Wanted, in_use: dict[Path, tuple[Interval, ...]]) -> Wanted:
+    """Point a series at its downloaded files. If there are several, each serves only its own stretches of time."""
+    stretches = {str(file): intervals for file, intervals in in_use.items()}
+    wanted = replace(wanted, files=tuple(stretches), sole_files=frozenset(stretches))
+    return replace(wanted, stretches=stretches if len(stretches) > 1 else {})
 
 
 def build_block(
     study: PriceStudy | PlaceStudy, roster: Roster, blocks: int = 1, block: int = 0, threads: int = 1
 ) -> Block:
-    wanted, serving = roster.block(blocks, block), cache(served)  # a region's cells share one download
-    held = {each.name: serving(roster.downloads[each.name]) for each in wanted if roster.downloads}
-    if held:
-        wanted = [_from_download(each, held[each.name][0]) for each in wanted]
+    """Read the series of one of a study's `blocks`, and return their daily curves with the files that were read."""
+    wanted = roster.block(blocks, block)
+    serving = cache(served)  # a region's cells share one download
+    downloaded = {}  # by series: its files with their stretches of time, and the download's notes
+    if roster.downloads:
+        downloaded = {each.name: serving(roster.downloads[each.name]) for each in wanted}
+        wanted = [_from_download(each, downloaded[each.name][0]) for each in wanted]
     empty: dict[str, str] = {}
     if isinstance(study, PriceStudy):
         series = _returns(study, wanted, roster.names, threads, empty)
@@ -116,9 +128,10 @@ def build_block(
         )
         series = days_of_places(wanted, observations, cutting)
     series += [empty_series(each.name, empty[each.name]) for each in wanted if each.name in empty]
-    for each in series if held else ():
-        each.notes += held[each.name][1]
-    for each in series if isinstance(study, PlaceStudy) and study.locations else ():
-        each.notes += study.locations[each.name].notes()  # type: ignore[union-attr, index]
+    for days in series:
+        if downloaded:
+            days.notes += downloaded[days.name][1]
+        if isinstance(study, PlaceStudy) and study.locations:
+            days.notes += study.locations[days.name].notes()
     files = list(dict.fromkeys(path for each in wanted for path in each.files))
     return Block(series, len(wanted) - len(series), files)

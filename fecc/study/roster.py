@@ -14,6 +14,8 @@ from fecc.world.places import place_name
 
 @dataclass(frozen=True)
 class Roster:
+    """The series of a study, with the downloads that they need."""
+
     series: list[Wanted]
     downloads: dict[str, Download]  # by series; empty for the user's own files
     times: int  # in a region's files; 0 where it is not known
@@ -23,6 +25,7 @@ class Roster:
         return [each.name for each in self.series]
 
     def block(self, blocks: int, block: int) -> list[Wanted]:
+        """Return the series in one of `blocks` parts of nearly equal size, counted from 0."""
         return self.series[block * len(self.series) // blocks : (block + 1) * len(self.series) // blocks]
 
 
@@ -31,27 +34,35 @@ def _box(region: Region) -> Box:
 
 
 def tickers_of(study: PriceStudy) -> list[str]:
+    """Return the tickers that a study lists, that its file of tickers lists, or that its price files hold."""
     if isinstance(study.tickers, list):
         return study.tickers
-    return all_tickers(study.files or [], study.options()) if study.tickers == "all" else listed_tickers(study.tickers)
+    if study.tickers == "all":
+        return all_tickers(study.files or [], study.options())
+    return listed_tickers(study.tickers)
 
 
 def _cells(study: PlaceStudy) -> tuple[list[Wanted], int]:
+    """Return a region's cells, and how many times its files hold, which is 0 for a download."""
     box = _box(study.region) if isinstance(study.region, Region) else None
     if box and study.source != "files":
         north, west, south, east = nodes = node_box(*box)
         check_count(round((4 * (north - south) + 1) * (4 * (east - west) + 1)))
-        cells, times, paths = nodes_in(nodes), 0, []
+        cells = nodes_in(nodes)
+        times = 0
+        paths = []
     else:
         paths = all_paths(study.files)  # type: ignore[arg-type]
         cells, times = region_cells(paths, box, study.options(), study.kind == "temperature")
     files, options = tuple(paths), study.options()
-    return [
+    series = [
         Wanted(place_name(lat, lon), files, lat=lat, lon=lon, options=options, is_cell=True) for lat, lon in cells
-    ], times
+    ]
+    return series, times
 
 
 def _download(study: DataStudy, series: Wanted) -> Download:
+    """Return the download that holds one series: that of its ticker, its nearest grid node or its whole region."""
     download = Download(study.source, str(study.start), str(study.end))
     if series.lat is None or series.lon is None:
         return replace(download, ticker=re.sub(r"[/ -](?=[A-Z]$)", ".", series.name.upper()))
@@ -61,7 +72,9 @@ def _download(study: DataStudy, series: Wanted) -> Download:
 
 
 def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
-    times, is_region = 0, isinstance(study, PlaceStudy) and study.region
+    """List a study's series, each with its files or its download."""
+    is_region = isinstance(study, PlaceStudy) and study.region is not None
+    times = 0
     if isinstance(study, PriceStudy):
         series = [Wanted(name, options=study.options()) for name in tickers_of(study)]
     elif study.locations:

@@ -15,6 +15,7 @@ _FOR_TABLES = ("columns", "header_row", "encoding", "decimal", "date_order", "ti
 
 
 def _all_grids(paths: tuple[str, ...]) -> bool:
+    """Tell whether every path exists and holds only grids."""
     try:
         return all(os.path.exists(path) and all(each.kind in GRID_KINDS for each in members(path)) for path in paths)
     except FeccError:  # reading will tell of it
@@ -23,14 +24,13 @@ def _all_grids(paths: tuple[str, ...]) -> bool:
 
 def unused_in_files(series: Iterable[Wanted]) -> list[str]:
     """Tell of the keys for tables that were given to series whose files are all grids."""
-    names, all_grids = defaultdict(list), cache(_all_grids)
-    for each in series:
-        if (keys := tuple(given_among(each.options, _FOR_TABLES))) and each.files and all_grids(each.files):
-            names[keys].append(each.name)
-    return [
-        text
-        for keys, held in names.items()
-        for text in no_effect(
-            keys, f"on the grid files of {listing(held, 4)}. In a grid, `variable` chooses the values"
-        )
-    ]
+    all_grids = cache(_all_grids)
+    names_by_keys = defaultdict(list)
+    for wanted in series:
+        keys = tuple(given_among(wanted.options, _FOR_TABLES))
+        if keys and wanted.files and all_grids(wanted.files):
+            names_by_keys[keys].append(wanted.name)
+    texts = []
+    for keys, names in names_by_keys.items():
+        texts += no_effect(keys, f"on the grid files of {listing(names, 4)}. In a grid, `variable` chooses the values")
+    return texts
