@@ -23,15 +23,19 @@ class Area(NamedTuple):
 
 @cache
 def _names() -> dict[Area, list[str]]:
+    """Return each area's names, with the usual one first."""
     listed = json.loads(Path(__file__).with_name("areas.json").read_text("utf-8"))
     return {Area(country, state): names for country, states in listed.items() for state, names in states.items()}
 
 
 @cache
 def _by_name() -> dict[str, set[Area]]:
+    """Return the areas that go by each squeezed name."""
     areas = defaultdict(set)
     for area, names in _names().items():
-        for name in names if area.state else [*names, area.country]:
+        if not area.state:
+            areas[squeezed(area.country)].add(area)
+        for name in names:
             areas[squeezed(name)].add(area)
     return areas
 

@@ -11,10 +11,12 @@ CONFIG_KEY = "fecc_config"  # how `fecc run` hands the path to the workflow
 
 
 def default_config() -> Path:
+    """Return the path of ./config.yaml, or of the demo's config if there is none."""
     return Path("config.yaml") if Path("config.yaml").exists() else DEMO_CONFIG
 
 
 def read_config(path: str | Path) -> tuple[Any, Lines]:
+    """Return a config file's unchecked contents, and the line of each key."""
     try:
         content = Path(path).read_bytes()
     except OSError as error:

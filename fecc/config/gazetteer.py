@@ -15,6 +15,8 @@ _LONGEST_CODE = 4  # letters, as of an airport
 
 
 class Town(NamedTuple):
+    """A town as GeoNames lists it."""
+
     name: str
     state: str  # GeoNames' code
     country: str
@@ -24,15 +26,17 @@ class Town(NamedTuple):
 
     @property
     def areas(self) -> tuple[Area, Area]:
+        """The town's state and its country."""
         return Area(self.country, self.state), Area(self.country)
 
     @property
     def label(self) -> str:
-        """Its name with the codes of its state, unless that is a number, and of its country."""
+        """The town's name with the codes of its state, unless that is a number, and of its country."""
         return ", ".join([self.name, self.state, self.country] if self.state.isalpha() else [self.name, self.country])
 
     @property
     def full_name(self) -> str:
+        """The town's name with the names of its state and its country."""
         return ", ".join(dict.fromkeys(filter(None, [self.name, *(area.name for area in self.areas)])))
 
 
@@ -48,6 +52,7 @@ def _towns() -> list[tuple[Town, list[str]]]:
 
 @cache
 def _by_name() -> dict[str, list[Town]]:
+    """Return the towns that have each squeezed name."""
     named = defaultdict(list)
     for town, _ in _towns():
         named[squeezed(town.name)].append(town)
@@ -56,6 +61,7 @@ def _by_name() -> dict[str, list[Town]]:
 
 @cache
 def _townspeople() -> Counter[Area]:
+    """Count the people who live in the towns of each state and country."""
     people: Counter[Area] = Counter()
     for town, _ in _towns():
         people.update(dict.fromkeys(town.areas, town.people))
@@ -82,6 +88,7 @@ def _within(towns: list[Town], part: str) -> list[Town]:
 
 
 def _in_all(towns: list[Town], parts: Sequence[str]) -> list[Town]:
+    """Return the towns that lie in every state and country that `parts` name."""
     for part in reversed(parts):  # the country first
         towns = _within(towns, part)
     return towns
@@ -97,7 +104,8 @@ def _candidates(name: str, parts: Sequence[str]) -> tuple[list[Town], bool]:
     others = [town for town in _in_all(_by_other_name(name), parts) if town.people > largest]
     found = sorted(named + others, key=lambda town: -town.people)
     is_close = len(found) > 1 and found[0].people < _CLEARLY_LARGER * found[1].people
-    return found, not (is_close or (named and others))
+    has_rival = bool(named and others)
+    return found, not (is_close or has_rival)
 
 
 def _way_to_write(town: Town) -> str:
@@ -117,7 +125,9 @@ def _larger_namesake(name: str, town: Town | None) -> Area | None:
     if not areas or (town and (areas & set(town.areas) or town.people >= _FAMOUS)):
         return None
     area = max(sorted(areas), key=_townspeople().__getitem__)
-    return area if town is None or _townspeople()[area] > town.people else None
+    if town is None or _townspeople()[area] > town.people:
+        return area
+    return None
 
 
 def _area_text(area: Area) -> str:

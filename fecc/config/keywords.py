@@ -1,4 +1,4 @@
-"""A function's keywords may hold numpy's and pandas' types, which a config file cannot."""
+"""Turn a function's keywords, which may hold numpy's and pandas' types, into values that a config could hold."""
 
 import re
 from collections.abc import Iterator, Mapping, Set
@@ -13,15 +13,17 @@ from fecc.read.tables.statements import offset_text
 
 
 def zone_name(zone: str | tzinfo | None) -> str | None:
-    """pandas may hold a zone of any of several libraries."""
+    """Return the name of a time zone, from whichever of the several libraries that pandas accepts."""
     if zone is None or isinstance(zone, str):
         return zone
     offset = zone.utcoffset(None)
-    named = getattr(zone, "key", None) or getattr(zone, "zone", None) or re.sub(r".*zoneinfo/|\'\)$", "", str(zone))
-    return named if offset is None else offset_text(offset / timedelta(hours=1)) if offset else "UTC"
+    if offset is not None:  # a fixed offset
+        return offset_text(offset / timedelta(hours=1)) if offset else "UTC"
+    return getattr(zone, "key", None) or getattr(zone, "zone", None) or re.sub(r".*zoneinfo/|\'\)$", "", str(zone))
 
 
 def _plain_scalar(value: Any) -> Any:
+    """Return one value as text, a date or a Python number."""
     if value is pd.NaT or isinstance(value, pd.Period):
         return str(value)
     if isinstance(value, np.datetime64):
@@ -37,7 +39,7 @@ def _plain_scalar(value: Any) -> Any:
 
 
 def plain(value: Any) -> Any:
-    """Give a value as a config would hold it: in maps, lists, text, numbers and dates."""
+    """Return a value as a config would hold it: in maps, lists, text, numbers and dates."""
     if isinstance(value, xr.DataArray):
         value = value.to_index() if value.ndim == 1 and value.dtype.kind == "M" else value.values
     if isinstance(value, np.ndarray) and not value.ndim:

@@ -2,34 +2,49 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from fecc.config.curve_keys import CurveKeys
 from fecc.config.finding import read_config
 from fecc.config.keywords import plain
-from fecc.config.mistakes import explained
+from fecc.config.mistakes import explained, explained_keywords
 from fecc.config.model import Config
 from fecc.config.text import Lines
 
+Model = TypeVar("Model", bound=CurveKeys)
+
 
 def checked(data: object, source: str, lines: Lines | None = None) -> Config:
+    """Return parsed data as a config, or raise FeccError with each mistake and its line in `source`."""
     try:
         return Config.model_validate(data)
     except ValidationError as failure:
-        raise explained(failure, data, lines or {}, source) from None
+        raise explained(failure.errors(), data, lines or {}, source) from None
 
 
 def load_config(path: str | Path) -> Config:
+    """Read and check the config file at `path`."""
     data, lines = read_config(path)
     return checked(data, str(path), lines)
 
 
 def schema_text() -> str:
+    """Return the config's JSON schema, as config.schema.json holds it."""
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **Config.model_json_schema()}
     return json.dumps(schema, indent=2) + "\n"
 
 
 def study_of(kind: str, **keys: Any) -> Any:
-    """A study from a function's keywords."""
+    """Return the study that a function's keywords describe, or raise FeccError with their mistakes."""
     return checked({"studies": {"keywords": {"kind": kind, **plain(keys)}}}, "").studies["keywords"]
+
+
+def curve_keys_of(model: type[Model], **keys: Any) -> Model:
+    """Check a function's keywords for building curves, which need no source. They must include `kind`."""
+    given = plain(keys)
+    try:
+        return model.model_validate(given)
+    except ValidationError as failure:
+        raise explained_keywords(failure.errors(), given) from None

@@ -30,7 +30,7 @@ _KEY_BY_LABEL = {
 
 
 def _columns(table: Table) -> tuple[int, int, int]:
-    """Those of the name, the latitude and the longitude."""
+    """Return the columns of the name, the latitude and the longitude."""
     if not any(table.labels) and len(table.labels) == 3:
         return 0, 1, 2
     lat, lon = coordinate_columns(table)
@@ -41,7 +41,8 @@ def _columns(table: Table) -> tuple[int, int, int]:
     return name, lat, lon
 
 
-def _in_table(path: str) -> dict[str, dict[str, Any]]:
+def _sole_table(path: str) -> Table:
+    """Return the one table in a file of locations."""
     if not os.path.isfile(path):
         raise FeccError(
             f"there is no file {path}. Give a table of name, lat and lon; or a list, such as [Denver, Austin]."
@@ -49,35 +50,34 @@ def _in_table(path: str) -> dict[str, dict[str, Any]]:
     tables = [table for member in members(path) for table in tables_in(member, Options()) if isinstance(table, Table)]
     if len(tables) != 1:
         raise FeccError(f"{path} must hold one table, with the columns name, lat and lon.")
-    (table,), (name, *coordinates) = tables, _columns(tables[0])
-    names = table.first_cells(name, len(table))
-    lat, lon = (
-        read_numbers(
-            table,
-            i,
-            Options(
-                decimal=None if table.separator == ";" or not any("." in cell for cell in table.sample[i]) else "."
-            ),
-        )
-        for i in coordinates
-    )
+    return tables[0]
+
+
+def _degrees(table: Table, column: int) -> list[float]:
+    """Read a column of coordinates. A point in it is a decimal point, unless semicolons part the columns."""
+    has_points = table.separator != ";" and any("." in cell for cell in table.sample[column])
+    return read_numbers(table, column, Options(decimal="." if has_points else None)).tolist()
+
+
+def _in_table(path: str) -> dict[str, dict[str, Any]]:
+    """Return the keys of each location in a file, by name."""
+    table = _sole_table(path)
+    name_column, lat_column, lon_column = _columns(table)
+    names = table.first_cells(name_column, len(table))
+    lats, lons = _degrees(table, lat_column), _degrees(table, lon_column)
     if lost := sum(note.rows for note in table.notes):
         raise FeccError(f"{path}: {lost} rows have too few or too many cells. A name with a comma needs quotes.")
-    zone = column_labelled(table, "timezone", "tz")
-    zones = [""] * len(table) if zone is None else table.first_cells(zone, len(table))
-    rows = [
-        row
-        for row in zip(names, lat.tolist(), lon.tolist(), zones, strict=True)
-        if row[0] or not np.isnan(row[1:3]).all()
-    ]
-    if bad := [row[0] or "a row" for row in rows if not row[0] or np.isnan(row[1:3]).any()]:
+    zone_column = column_labelled(table, "timezone", "tz")
+    zones = [""] * len(table) if zone_column is None else table.first_cells(zone_column, len(table))
+    rows = [row for row in zip(names, lats, lons, zones, strict=True) if row[0] or not np.isnan(row[1:3]).all()]
+    if bad := [name or "a row" for name, lat, lon, _ in rows if not name or np.isnan([lat, lon]).any()]:
         raise FeccError(f"{path}: {listing(bad, 4)} lacks a name or a readable lat and lon.")
-    once_each([row[0] for row in rows])
+    once_each([name for name, *_ in rows])
     return {name: {"lat": lat, "lon": lon, "timezone": zone or None} for name, lat, lon, zone in rows}
 
 
 def _in_frame(frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
-    """A row is a location. Its name is in a column such as `name`, or else in the index."""
+    """Return the keys in each row of a DataFrame, by the name in a column such as `name`, or else in the index."""
     columns = {squeezed(str(label)): cells for label, cells in frame.items()}
     label = next((label for label in _NAME_LABELS if label in columns), None)
     index_names = frame.index.name is not None or not pd.api.types.is_numeric_dtype(frame.index)
@@ -95,6 +95,7 @@ def _in_frame(frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
 
 
 def _keys(keys: Any) -> Any:
+    """Return one location's keys as a map, if they are [lat, lon] or nothing."""
     if isinstance(keys, list | tuple):
         if len(keys) != 2:
             raise FeccError(f"{listing(keys)} is not [lat, lon]. Write two numbers, with decimal points.")
@@ -103,7 +104,7 @@ def _keys(keys: Any) -> Any:
 
 
 def by_name(locations: Any) -> Any:
-    """A bare name is a location with no keys."""
+    """Return `locations` as a map from each name to its keys. A bare name is a location with no keys."""
     if isinstance(locations, str | os.PathLike) and str(locations):
         return _in_table(os.path.expanduser(locations))
     if isinstance(locations, pd.DataFrame):
@@ -113,4 +114,6 @@ def by_name(locations: Any) -> Any:
         entries = [entry for mapping in mappings for entry in mapping.items()]
         once_each([str(name) for name, _ in entries])
         locations = dict(entries)
-    return {name: _keys(keys) for name, keys in locations.items()} if isinstance(locations, dict) else locations
+    if isinstance(locations, dict):
+        return {name: _keys(keys) for name, keys in locations.items()}
+    return locations  # the model refuses it

@@ -50,8 +50,8 @@ def countries() -> dict[str, list[str]]:
 def _iso_names() -> dict[tuple[str, str], list[str]]:
     """Return ISO's name and abbreviation of each state, by its country and its name in any of a few languages."""
     tongues = [
-        gettext.translation("iso3166-2", pycountry.LOCALES_DIR, [each], fallback=True)
-        for each in ("en", "fr", "nl", "sv")
+        gettext.translation("iso3166-2", pycountry.LOCALES_DIR, [language], fallback=True)
+        for language in ("en", "fr", "nl", "sv")
     ]
     found: dict[tuple[str, str], list[str]] = {}
     for state in sorted(pycountry.subdivisions, key=lambda state: (state.parent_code is not None, state.code)):
@@ -72,7 +72,8 @@ def states(table: str) -> dict[str, dict[str, list[str]]]:
         named[named["admin1"] != ""], left_on=["countrycode", "name", "spot"], right_on=["cc", "name", "spot"]
     )
     votes = towns.value_counts(["cc", "admin1code", "admin1"])
-    iso, found = _iso_names(), defaultdict[str, dict[str, list[str]]](dict)
+    iso = _iso_names()
+    found: dict[str, dict[str, list[str]]] = defaultdict(dict)
     for (country, code, name), count in votes.sort_index().items():
         # A state that was merged or split since that table was made has no clear name, and gets none.
         if min(count / votes[country, code].sum(), count / votes[country][:, name].sum()) > 0.8:

@@ -14,24 +14,26 @@ _MAX_DEPTH = 12
 
 
 def _entries(node: yaml.MappingNode, source: str) -> dict[str, tuple[int, yaml.Node]]:
-    own: dict[str, tuple[int, yaml.Node]] = {}
+    """Return the line and the value of each key of a map, with those that `<<` merges in."""
+    entries: dict[str, tuple[int, yaml.Node]] = {}
     for key, value in node.value:
         line = key.start_mark.line + 1
         if not isinstance(key, yaml.ScalarNode):
             raise FeccError(f"{source}, line {line}: a value that starts with {{ or [ needs quotes around it.")
-        if (name := key.value.strip()) in own:
-            raise FeccError(f"{source}, line {line}: {name!r} is a duplicate of line {own[name][0]}. Keep one.")
-        own[name] = line, value
-    if "<<" in own:
-        merged = own.pop("<<")[1]
+        if (name := key.value.strip()) in entries:
+            raise FeccError(f"{source}, line {line}: {name!r} is a duplicate of line {entries[name][0]}. Keep one.")
+        entries[name] = line, value
+    if "<<" in entries:
+        merged = entries.pop("<<")[1]
         for base in merged.value if isinstance(merged, yaml.SequenceNode) else [merged]:
             if not isinstance(base, yaml.MappingNode):
                 raise FeccError(f"{source}, line {node.start_mark.line + 1}: << must name a set of keys.")
-            own |= {name: entry for name, entry in _entries(base, source).items() if name not in own}
-    return own
+            entries |= {name: entry for name, entry in _entries(base, source).items() if name not in entries}
+    return entries
 
 
 def _plain(node: yaml.Node, path: tuple[str, ...], lines: Lines, source: str, values: Iterator[int]) -> object:
+    """Return a node as dicts, lists and strings, and add its keys to `lines`. `values` counts the nodes so far."""
     if next(values) > _MAX_VALUES or len(path) > _MAX_DEPTH:
         raise FeccError(f"{source} is too large or too deeply nested for a config.")
     if isinstance(node, yaml.SequenceNode):
@@ -44,6 +46,7 @@ def _plain(node: yaml.Node, path: tuple[str, ...], lines: Lines, source: str, va
 
 
 def _syntax_error(error: yaml.YAMLError, text: str, source: str) -> FeccError:
+    """Return an error that names the line of invalid YAML, and its likeliest cure."""
     marks = [mark for name in ("context_mark", "problem_mark") if (mark := getattr(error, name, None))]
     if not marks:
         return FeccError(f"{source} is not a YAML text file.")
@@ -58,13 +61,16 @@ def _syntax_error(error: yaml.YAMLError, text: str, source: str) -> FeccError:
 
 
 def parse(data: bytes, source: str) -> tuple[object, Lines]:
-    """Nested dicts, lists and strings, and the line of each key."""
-    text, lines = as_utf8(data).decode().replace("\xa0", " "), Lines()
+    """Return YAML as nested dicts, lists and strings, with the line of each key."""
+    text = as_utf8(data).decode().replace("\xa0", " ")
+    lines = Lines()
     if text.lstrip().startswith("{"):  # JSON may be indented with tabs
         text = text.replace("\t", " ")
     try:
         root = yaml.compose(text, yaml.BaseLoader)
-        return {} if root is None else _plain(root, (), lines, source, count()), lines
+        if root is None:
+            return {}, lines
+        return _plain(root, (), lines, source, count()), lines
     except yaml.YAMLError as error:
         raise _syntax_error(error, text, source) from None
     except RecursionError:

@@ -22,7 +22,8 @@ _UNITS = {
 
 
 def span_of(span: str | None) -> np.timedelta64 | None:
-    """
+    """Return the length of time that a text such as 5min names, or None for None.
+
     >>> span_of("5min") == span_of("300 seconds")
     np.True_
     """
@@ -38,6 +39,7 @@ def span_of(span: str | None) -> np.timedelta64 | None:
 
 
 def _day(value: object) -> date:
+    """Return the date that a value names, with the year first."""
     if isinstance(value, date):
         value = (value.date() if isinstance(value, datetime) else value).isoformat()
     found = re.fullmatch(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)(?:[T ]00:00(?::00)?)?", str(value))
@@ -50,36 +52,40 @@ def _day(value: object) -> date:
 
 
 def days_of(text: str) -> list[date]:
-    """One date, or two with `to` between them."""
-    first, *others = (_day(each) for each in re.split(r"\s+to\s+|\.\.", text, maxsplit=1))
-    if others and others[0] < first:
+    """Return the days that a text names: one date, or all from one date `to` another."""
+    ends = [_day(each) for each in re.split(r"\s+to\s+|\.\.", text, maxsplit=1)]
+    first, last = ends[0], ends[-1]
+    if last < first:
         raise FeccError(f"{text!r} ends before it begins.")
-    return [first + timedelta(i) for i in range((others[0] - first).days + 1 if others else 1)]
+    return [first + timedelta(i) for i in range((last - first).days + 1)]
 
 
 def clock_of(text: str) -> np.timedelta64:
+    """Return a time of day such as 09:30 as the time since midnight."""
     if not (found := re.fullmatch(r"([01]?\d|2[0-3]|24(?=:00)):([0-5]\d)(?::00)?", text)):
         raise FeccError(f'{text!r} is not a time of day. Write hours and minutes, as in "09:30".')
     return int(found[1]) * HOUR + int(found[2]) * MINUTE
 
 
 def _as_text(value: object) -> object:
-    """Dates and times from Python are kept as a config writes them."""
+    """Return a Python date or time as a config writes it, and any other value as it is."""
     return value.isoformat() if isinstance(value, date | time) else value
 
 
 def listed(value: object) -> object:
-    """A single value is a list of one."""
+    """Return a single value as a list of one, and a list or None as it is."""
     return value if value is None or isinstance(value, list | tuple) else [value]
 
 
 def _name(text: str) -> str:
+    """Return `text`, or raise FeccError if it cannot be printed as a name."""
     if not text or not text.replace("\u200c", "").replace("\u200d", "").replace("\u3000", " ").isprintable():
         raise FeccError(f"{text!r} cannot be a name: it is empty or holds a control character.")
     return text
 
 
 def once_each(items: list[Any]) -> list[Any]:
+    """Return `items`, or raise FeccError if one of them is listed twice."""
     seen = set()
     for item in items:
         if item in seen:
@@ -89,7 +95,7 @@ def once_each(items: list[Any]) -> list[Any]:
 
 
 def checked_by(check: Any) -> AfterValidator:
-    """Run a function for its errors, and keep the value as it was written."""
+    """Return a validator that runs `check` for its errors, and keeps the value as it was written."""
 
     def validate(value: Any) -> Any:
         if value is not None:

@@ -1,18 +1,22 @@
-"""The readers as plain functions."""
+"""The public functions that read files."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, Unpack
 
 import pandas as pd
 import xarray as xr
 
+from fecc.config.curve_keys import READING_KEYS, PriceCurveKeys
 from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
-from fecc.config.loading import study_of
-from fecc.config.model import READING_KEYS, STATISTICAL_KEYS, SimulationStudy
+from fecc.config.loading import curve_keys_of, study_of
+from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
 from fecc.config.unused import unused_in_reading, unused_keys
 from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
 from fecc.errors import FeccError, listing, warn
+from fecc.library.keys import FileKeys, SessionKeys, StudyKeys
 from fecc.library.telling import told_curves, unused_in_curves
 from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
@@ -24,11 +28,36 @@ from fecc.study.unused_in_files import unused_in_files
 from fecc.world.places import check_coordinates
 
 
-def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
-    """Daily curves as in curves.nc, from the keys of a study, such as `files`, `tickers` or `locations`.
+def read_curves(
+    kind: Literal["prices", "temperature", "series"], *, threads: int = 2, **keys: Unpack[StudyKeys]
+) -> xr.Dataset:
+    """Read files, or download data, and return the daily curves that a study with these keys would use.
 
-    With a `source`, data is downloaded into the workflow's cache, data/. `threads` price files are read at a time.
-    Raises FeccError for bad keys or files. Warns of keys that have no effect, and if no day is left.
+    Args:
+        kind: "prices" gives cumulative intraday returns, "temperature" hourly °C, and "series" any other quantity.
+        threads: how many price files are read at a time.
+        keys: a study's keys, as in docs/configuration.md. Give `files`, or a `source` with `start` and `end`; and
+            name the series with `tickers`, `locations` or `region`. Downloads go into the workflow's cache, data/.
+            A key that has no effect gives a warning.
+
+    Returns:
+        A Dataset like curves.nc, for `extremal_correlation`. Its variable `curve` has the dimensions series, day and
+        t. It also records the days that were left out, and `attrs["notes"]` says what was assumed. If no day is
+        left, it has none, and a warning says so.
+
+    Raises:
+        FeccError: if a key is unknown or invalid, or belongs to the statistics; or if a file cannot be read, or a
+            download fails.
+
+    Example:
+        >>> import tempfile, numpy as np, pandas as pd
+        >>> hours = pd.date_range("2024-01-01", periods=72, freq="h", tz="UTC", name="time")
+        >>> table = pd.DataFrame({"North": np.cos(range(72)), "South": np.sin(range(72))}, hours)
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     table.to_csv(f"{folder}/wind.csv")
+        ...     curves = read_curves("series", files=f"{folder}/wind.csv", locations=["North", "South"], timezone="UTC")
+        >>> dict(curves.curve.sizes)
+        {'series': 2, 'day': 3, 't': 24}
     """
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
         raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
@@ -47,6 +76,7 @@ def read_curves(kind: str, *, threads: int = 2, **keys: Any) -> xr.Dataset:
 
 
 def _options(kind: str, keys: Mapping[str, Any]) -> Options:
+    """Check the keys for reading whole files, and warn of those that do not suit `kind`."""
     if unknown := sorted(set(keys) - set(READING_KEYS)):
         raise FeccError(
             f"This reads whole files, and takes no {listing(unknown)}. Its keys are {listing(READING_KEYS, 30)}. "
@@ -59,6 +89,7 @@ def _options(kind: str, keys: Mapping[str, Any]) -> Options:
 
 
 def _wanted(files: Patterns, name: str, **place: Any) -> Wanted:
+    """Describe the one series that all of `files` hold."""
     paths = all_paths(files)
     return Wanted(name, tuple(paths), frozenset(paths), **place)
 
@@ -68,14 +99,36 @@ def read_prices(
     ticker: str = "the ticker",
     *,
     exchange: str = DEFAULT_EXCHANGE,
-    session: Mapping[str, Any] | None = None,
-    **options: Any,
+    session: SessionKeys | None = None,
+    **options: Unpack[FileKeys],
 ) -> pd.DataFrame:
-    """One ticker's bars: `start`, `end`, `open` and `close`, in UTC. `attrs["notes"]` says what was assumed.
+    """Read one ticker's price bars from files, without cutting them into days.
 
-    `options` are a study's reading keys, such as `timezone`, `stamp` and `columns`.
+    Args:
+        files: a path, a folder, a glob, or a list of them.
+        ticker: the ticker to pick from files that hold several. Otherwise it only names the series in messages.
+        exchange: the code of the exchange, such as XLON. Its sessions help to find the zone and the meaning of the
+            stamps. If it is left out, XNYS is taken as a guess.
+        session: trading hours in place of the exchange's, such as {"open": "09:00", "close": "17:30"}.
+        options: a study's keys for reading files, such as `timezone`, `stamp` and `columns`.
+
+    Returns:
+        A DataFrame with a row for each bar: its `start` and `end` in UTC, and its `open` and `close` prices.
+        `attrs["notes"]` says what was assumed, and which rows were left out.
+
+    Raises:
+        FeccError: if a key is unknown or invalid, or if the files cannot be read or hold no prices of the ticker.
+
+    Example:
+        >>> import tempfile, pandas as pd
+        >>> starts = pd.date_range("2024-04-01 09:30", periods=78, freq="5min", tz="America/New_York", name="time")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     pd.DataFrame({"close": range(100, 178)}, starts).to_csv(f"{folder}/ABC.csv")
+        ...     bars = read_prices(f"{folder}/ABC.csv", stamp="start")
+        >>> print(bars["end"][0], bars["close"][0])
+        2024-04-01 13:35:00+00:00 100.0
     """
-    market = study_of("prices", files=".", session=session, **exchange_key(exchange)).market()
+    market = curve_keys_of(PriceCurveKeys, kind="prices", session=session, **exchange_key(exchange)).market()
     ticker = str(ticker)
     (bars,) = read_bars([_wanted(files, ticker, options=_options("prices", options))], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
@@ -91,11 +144,34 @@ def read_series(
     lat: float | None = None,
     lon: float | None = None,
     temperature: bool = True,
-    **options: Any,
+    **options: Unpack[FileKeys],
 ) -> pd.Series:
-    """One place's values by UTC time, from tables or grids. Temperatures come in °C.
+    """Read one place's values from tables or grids, without cutting them into days.
 
-    `options` are a study's reading keys, such as `units`. `attrs` holds the units and the notes.
+    Args:
+        files: a path, a folder, a glob, or a list of them.
+        name: the series to pick from files that hold several. It also names the result.
+        lat: the place's latitude, in degrees north. With `lon`, it picks the nearest cell of a grid, and gives the
+            zone of stamps that are in local time.
+        lon: the place's longitude, in degrees east.
+        temperature: True to look for a temperature and convert it to °C; False to read any quantity in its own unit.
+        options: a study's keys for reading files, such as `units`, `variable` and `timezone`.
+
+    Returns:
+        A Series of the values, indexed by time in UTC. `attrs["units"]` holds the unit, and `attrs["notes"]` says
+        what was assumed, and which rows were left out.
+
+    Raises:
+        FeccError: if a key or a coordinate is invalid, or if the files cannot be read or hold no values of the series.
+
+    Example:
+        >>> import tempfile, pandas as pd
+        >>> hours = pd.date_range("2024-07-01", periods=3, freq="h", tz="UTC", name="time")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     pd.DataFrame({"temperature": [50, 59, 68]}, hours).to_csv(f"{folder}/station.csv")
+        ...     series = read_series(f"{folder}/station.csv", units="F")
+        >>> series.round(1).tolist(), series.attrs["units"]
+        ([10.0, 15.0, 20.0], '°C')
     """
     if lat is not None and lon is not None:
         check_coordinates(lat, lon)

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xarray as xr
 
+from fecc.config.curve_keys import Location, PlaceCurveKeys, ReadingKeys
 from fecc.config.keywords import zone_name
-from fecc.config.model import Location, PlaceStudy, ReadingKeys
 from fecc.config.unused import given_among, no_effect
 from fecc.errors import FeccError
 from fecc.notes import warning
@@ -36,11 +36,14 @@ class Held(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """A series in memory, once the zone of its days is settled."""
+
     wanted: Wanted
     is_utc_by_default: bool  # nothing says when its days begin
 
 
 def _held_array(array: xr.DataArray, name: str | None = None) -> Held:
+    """Describe the series of an array. With a `name`, it must hold just one."""
     layout = layout_of(array)
     if name is not None:
         if len(layout.names) > 1:
@@ -53,18 +56,20 @@ def held_in(data: object) -> list[Held]:
     """Find the series in anything that `daily_curves` takes."""
     if isinstance(data, xr.DataArray):
         return [_held_array(data)]
-    return [
-        _held_array(each, name)
-        if isinstance(each, xr.DataArray)
-        else Held([name], zone_name(getattr(each.index, "tz", None)), series=each)
-        for name, each in series_in(data).items()
-    ]
+    held = []
+    for name, values in series_in(data).items():
+        if isinstance(values, xr.DataArray):
+            held.append(_held_array(values, name))
+        else:
+            held.append(Held([name], zone_name(getattr(values.index, "tz", None)), series=values))
+    return held
 
 
-def _raw_parts(held: Held, first: Wanted, study: PlaceStudy) -> Iterator[Part]:
+def _raw_parts(held: Held, first: Wanted, keys: PlaceCurveKeys) -> Iterator[Part]:
+    """Yield the stamps and values of each series in `held`, as the data gives them."""
     if held.layout:
         unit = held.layout.data.attrs.get("units")
-        yield from array_parts(held.layout, instants_needed(study.cutting()), unit, by_bounds=not first.options.stamp)
+        yield from array_parts(held.layout, instants_needed(keys.cutting()), unit, by_bounds=not first.options.stamp)
     else:
         yield series_part(held.series, first)
 
@@ -78,19 +83,19 @@ def _restore_zone(part: Part, zone: str, wanted: Wanted) -> None:
         part.stamps = uniform_stamps(part.stamps.wall, "UTC")
 
 
-def parts_of(held: Sequence[Held], placed: Sequence[Placed], study: PlaceStudy) -> Iterator[Part]:
-    """Give a part for each wanted series in turn, so that a lazy array is never loaded whole."""
+def parts_of(held: Sequence[Held], placed: Sequence[Placed], keys: PlaceCurveKeys) -> Iterator[Part]:
+    """Yield a part for each wanted series in turn, so that a lazy array is never loaded whole."""
     waiting = iter(placed)
     for source in held:
         group = list(islice(waiting, len(source.names)))
-        for each, part in zip(group, _raw_parts(source, group[0].wanted, study), strict=True):
-            if study.kind == "temperature" and (unit := part.claims.get("units")):
+        for series, part in zip(group, _raw_parts(source, group[0].wanted, keys), strict=True):
+            if keys.kind == "temperature" and (unit := part.claims.get("units")):
                 part.claims = part.claims | {"units": unit._replace(value=temperature_unit(unit.value))}
             if source.layout and source.zone and len(part.stamps.wall):
-                _restore_zone(part, source.zone, each.wanted)
-            if each.is_utc_by_default and source.layout:
+                _restore_zone(part, source.zone, series.wanted)
+            if series.is_utc_by_default and source.layout:
                 part.notes.append(warning("days-in-utc", _MIDNIGHT_UTC))
-            elif each.is_utc_by_default and part.stamps.bare:
+            elif series.is_utc_by_default and part.stamps.bare:
                 part.claims["timezone"] = Claim("UTC", "so that each day begins at their own midnight", USUAL)
             yield part
 
@@ -106,6 +111,7 @@ def unused_in_frames(frames: Sequence[pd.DataFrame], keys: ReadingKeys) -> list[
 
 
 def _unused_by(held: Sequence[Held], keys: ReadingKeys) -> list[str]:
+    """Tell of those of `keys` that have nothing to act on in this data."""
     texts = no_effect(given_among(keys, _FOR_FILES), "on these series in memory. Select the data before passing it")
     texts += unused_in_frames([each.series.iloc[:0].to_frame() for each in held if not each.layout], keys)
     if all(each.layout and not each.zone for each in held):
@@ -113,10 +119,11 @@ def _unused_by(held: Sequence[Held], keys: ReadingKeys) -> list[str]:
     return texts
 
 
-def unused_for(held: Sequence[Held], study: PlaceStudy, places: Mapping[str, Location]) -> list[str]:
+def unused_for(held: Sequence[Held], keys: PlaceCurveKeys, places: Mapping[str, Location]) -> list[str]:
     """Tell of the reading keys, of the study and of each location, that have nothing to act on."""
-    texts = _unused_by(held, study)
+    texts = _unused_by(held, keys)
     for source in held:
-        for name in filter(places.__contains__, source.names):
-            texts += [f"{name}: {text}" for text in _unused_by([source], places[name])]
+        for name in source.names:
+            if name in places:
+                texts += [f"{name}: {text}" for text in _unused_by([source], places[name])]
     return texts

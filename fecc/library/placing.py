@@ -5,9 +5,8 @@ from dataclasses import replace
 from datetime import tzinfo
 from typing import Any
 
-from fecc.config.keywords import plain, zone_name
-from fecc.config.loading import study_of
-from fecc.config.model import Location, PlaceStudy
+from fecc.config.curve_keys import Location, PlaceCurveKeys
+from fecc.config.keywords import zone_name
 from fecc.config.unused import no_effect
 from fecc.errors import FeccError, listing
 from fecc.library.held import Held, Placed
@@ -22,13 +21,14 @@ def _require_among(names: Collection[str], asked: Collection[str]) -> None:
         raise FeccError(f"The data has no series {listing(unknown)}, only {listing(names)}.")
 
 
-def locations_of(study: PlaceStudy, names: Collection[str], locations: Any) -> dict[str, Location]:
-    """Check the user's keys for some of the series. Only a `place` is looked up, and never a series' name."""
-    locations = plain(locations)
-    if locations is None or (isinstance(locations, list | dict) and not locations):
-        return {}
-    places = study_of(study.kind, files=".", timezone="UTC", locations=locations).locations
-    _require_among(names, places)
+def _names_in(held: Sequence[Held]) -> list[str]:
+    return [name for source in held for name in source.names]
+
+
+def locations_of(keys: PlaceCurveKeys, held: Sequence[Held]) -> dict[str, Location]:
+    """Return the user's keys for single series by name, or raise FeccError if the data lacks such a series."""
+    places = keys.locations or {}
+    _require_among(_names_in(held), places)
     return places
 
 
@@ -41,37 +41,39 @@ def _zones(timezone: Zones) -> tuple[str | None, dict[str, str | None]]:
     return zone_name(timezone), {}
 
 
-def _placed(source: Held, each: Wanted, spot: tuple[float, float] | None, shared: str | None) -> Placed:
-    """The days follow the first of: the location, the zone for all, the array's coordinates, and the stamps' zone."""
+def _placed(source: Held, wanted: Wanted, spot: tuple[float, float] | None, shared: str | None) -> Placed:
+    """Set a series' days by the first of: its location, the zone for all, the array's coordinates, the stamps' zone."""
     if not source.layout:
-        each = replace(each, options=replace(each.options, timezone=shared))
-    elif not each.is_placed:
-        each = replace(each, timezone=shared)
-    if spot and each.lat is None:
-        each = replace(each, lat=spot[0], lon=spot[1])
-    if each.is_placed or shared:
-        return Placed(each, False)
-    carried = None if each.options.ignore_offsets else source.zone
-    return Placed(replace(each, timezone=carried or "UTC"), not carried)
+        wanted = replace(wanted, options=replace(wanted.options, timezone=shared))
+    elif not wanted.is_placed:
+        wanted = replace(wanted, timezone=shared)
+    if spot and wanted.lat is None:
+        wanted = replace(wanted, lat=spot[0], lon=spot[1])
+    if wanted.is_placed or shared:
+        return Placed(wanted, is_utc_by_default=False)
+    carried = None if wanted.options.ignore_offsets else source.zone
+    return Placed(replace(wanted, timezone=carried or "UTC"), is_utc_by_default=not carried)
 
 
 def placed_series(
-    held: Sequence[Held], study: PlaceStudy, places: Mapping[str, Location], timezone: Zones
+    held: Sequence[Held], keys: PlaceCurveKeys, places: Mapping[str, Location], timezone: Zones
 ) -> list[Placed]:
     """Describe each series by the same rules, whether pandas or xarray holds it."""
-    (shared, zones), nowhere, placed = _zones(timezone), Location(), []
-    _require_among([name for source in held for name in source.names], zones)
+    shared, zones = _zones(timezone)
+    _require_among(_names_in(held), zones)
     for zone in filter(None, [shared, *zones.values()]):
         zone_named(zone)
-    for_all = study.options()
+    for_all = keys.options()
+    nowhere = Location()
+    placed = []
     for source in held:
         spots = source.layout.places if source.layout else [None]
         for name, spot in zip(source.names, spots, strict=True):
             place = places.get(name, nowhere)
-            options = study.options(place) if name in places else for_all
+            options = keys.options(place) if name in places else for_all
             if options.columns:
                 options = replace(options, columns={})
-            each = Wanted(
+            wanted = Wanted(
                 name,
                 lat=place.lat,
                 lon=place.lon,
@@ -79,19 +81,19 @@ def placed_series(
                 options=options,
                 is_cell=bool(source.layout and source.layout.is_grid),
             )
-            placed.append(_placed(source, each, spot, shared))
+            placed.append(_placed(source, wanted, spot, shared))
     return placed
 
 
 def unused_in_placing(held: Sequence[Held], places: Mapping[str, Location], timezone: Zones) -> list[str]:
     """Tell of a zone that another overrules, and of locations that say nothing."""
-    (shared, zones), texts = _zones(timezone), []
+    shared, zones = _zones(timezone)
+    texts = []
     placed = {name for name, place in places.items() if place.timezone or place.lat is not None}
     if shared and all((each.layout or each.zone) and placed.issuperset(each.names) for each in held):
         texts += no_effect(["timezone"], "here, since `locations` sets every series' days. A dict by name overrules it")
-    if beaten := [
-        name for name, place in places.items() if place.timezone and zones.get(name) not in (None, place.timezone)
-    ]:
+    zoned = {name: place.timezone for name, place in places.items() if place.timezone}
+    if beaten := [name for name, zone in zoned.items() if zones.get(name) not in (None, zone)]:
         texts += no_effect(
             ["timezone"], f"in the locations {listing(beaten)}, since the argument `timezone` names them"
         )

@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 
 import xarray as xr
 
-from fecc.config.model import RUN_KEYS, PlaceStudy, PriceStudy
+from fecc.config.curve_keys import CurveKeys
+from fecc.config.model import RUN_KEYS
 from fecc.config.unused import no_effect
 from fecc.curves.joining import joined
 from fecc.curves.series_days import SeriesDays
@@ -22,13 +23,12 @@ def unused_in_curves(keys: Collection[str]) -> list[str]:
     return texts
 
 
-def told_curves(
-    study: PriceStudy | PlaceStudy, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]
-) -> xr.Dataset:
+def told_curves(keys: CurveKeys, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]) -> xr.Dataset:
     """Join the series, and warn of `unused` keys, of series left out and of no days. The notes say the same."""
     general = [warning("unused-key", text) for text in unused]
-    rolling, pairwise = study.end == "latest", study.days == "pairwise"
-    curves = joined(series, QUANTITIES[study.kind], empty_cells, rolling, general, pairwise)
+    rolling = keys.end == "latest"
+    pairwise = keys.days == "pairwise"
+    curves = joined(series, QUANTITIES[keys.kind], empty_cells, rolling, general, pairwise)
     for text in unused:
         warn(text)
     for note in notes_of(curves, "warning"):
