@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from fecc.config.loading import study_of
-from fecc.config.model import READING_KEYS
+from fecc.config.curve_keys import READING_KEYS, CurveKeys
+from fecc.config.loading import curve_keys_of
 from fecc.config.text import parse
 from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
@@ -19,6 +19,7 @@ from fecc.errors import FeccError, listing
 from fecc.inspection.drafting import Draft, draft_for, tried
 from fecc.inspection.naming import names_for
 from fecc.inspection.outline import Hint, Outline, outline_of
+from fecc.notes import Note
 from fecc.read.files.patterns import all_paths
 from fecc.read.observations.clock_checks import warmest_hour
 from fecc.read.observations.settling import Observations
@@ -30,7 +31,7 @@ _MOST_FILES = 6
 
 
 def _row(label: str, text: str) -> None:
-    """A file's own text must not steer the terminal."""
+    """Print a label with its text wrapped beside it. Control characters become ?, so no file steers the terminal."""
     text = "".join(c if c.isprintable() else "?" for c in text)
     print(
         textwrap.fill(
@@ -45,6 +46,7 @@ def _row(label: str, text: str) -> None:
 
 
 def _given_keys(settings: list[str]) -> dict[str, Any]:
+    """Return the keys of the --set options. A value that starts with a bracket is read as YAML."""
     keys: dict[str, Any] = {}
     for setting in settings:
         key, equals, value = setting.partition("=")
@@ -55,66 +57,90 @@ def _given_keys(settings: list[str]) -> dict[str, Any]:
 
 
 def _first_values(data: Bars | Observations, zone: tzinfo) -> str:
+    """Describe a series' first three values, with their times in `zone`."""
     time, values = (data.end, data.close) if isinstance(data, Bars) else (data.time, data.value)
     clocks = pd.DatetimeIndex(wall_times(time[:3], zone))
     return "; ".join(f"{value:.6g} at {clock:%Y-%m-%d %H:%M}" for clock, value in zip(clocks, values, strict=False))
 
 
-def _show_series(data: Bars | Observations, days: SeriesDays) -> None:
-    print(f"\nSeries {data.name!r}")
-    notes, zone = list(dict.fromkeys(days.notes)), zone_named(days.zone)
-    told = [note for note in notes if note.kind == "assumed"]
-    for note in told:
+def _show_assumptions(notes: list[Note]) -> None:
+    """Print what was assumed, with a row on the zone and one on the stamps even where nothing was."""
+    for note in notes:
         _row(note.key or "note", note.text)
-    if not any(note.key in ("timezone", "columns: zone") for note in told):
+    if not any(note.key in ("timezone", "columns: zone") for note in notes):
         _row("timezone", "The stamps carry their zone.")
-    if not any(note.key == "stamp" for note in told):
+    if not any(note.key == "stamp" for note in notes):
         _row("stamp", "Nothing says that a stamp ends a period, so each value stays at its stamp.")
+
+
+def _show_left_out(notes: list[Note]) -> None:
+    """Print how many rows were left out for each reason."""
+    lost: Counter[str] = Counter()
+    for note in notes:
+        if note.kind == "dropped":
+            lost[note.text] += note.rows
+    for text, rows in lost.items():
+        _row("left out", f"{rows:,} {text}")
+
+
+def _show_series(data: Bars | Observations, days: SeriesDays) -> None:
+    """Print how one series was read, what it holds, and what was left out or is in doubt."""
+    print(f"\nSeries {data.name!r}")
+    notes = list(dict.fromkeys(days.notes))
+    zone = zone_named(days.zone)
+    _show_assumptions([note for note in notes if note.kind == "assumed"])
     _row("step", span_text(usual_spacing(data.end if isinstance(data, Bars) else data.time)))
-    _row(
-        "span",
-        f"{days.covers}: {np.count_nonzero(days.reason == KEPT):,} whole days of {len(days.t):,} points, in "
-        f"{days.zone}",
-    )
+    whole_days = np.count_nonzero(days.reason == KEPT)
+    _row("span", f"{days.covers}: {whole_days:,} whole days of {len(days.t):,} points, in {days.zone}")
     if isinstance(data, Observations):
         _row("unit", "not stated" if data.units == "1" else data.units)
         if data.units == "°C" and (peak := warmest_hour(wall_times(data.time, zone), data.value)) is not None:
             _row("warmest", f"at about {round(peak) % 24}:00 in {days.zone}")
     _row("first values", _first_values(data, zone))
-    lost: Counter[str] = Counter()
-    for note in (note for note in days.notes if note.kind == "dropped"):
-        lost[note.text] += note.rows
-    for text, rows in lost.items():
-        _row("left out", f"{rows:,} {text}")
-    for note in (note for note in notes if note.kind == "warning"):
-        _row("doubt", note.text)
+    _show_left_out(days.notes)
+    for note in notes:
+        if note.kind == "warning":
+            _row("doubt", note.text)
 
 
 def _flow(value: object) -> str:
-    return yaml.safe_dump([value], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**6).strip()[
-        1:-1
-    ]
+    """Return a value as YAML on one line."""
+    in_list = yaml.safe_dump([value], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**6)
+    return in_list.strip()[1:-1]
 
 
 def _study_lines(draft: Draft) -> Iterator[str]:
+    """Yield the lines of the drafted study, as they would stand in a config."""
     yield f"  {draft.keys['kind']}:"
     for key, value in draft.keys.items():
         if key in ("files", "locations") and isinstance(value, dict):
-            yield from (f"    {key}:", *(f"      {_flow(name)}: {_flow(own)}" for name, own in value.items()))
+            yield f"    {key}:"
+            for name, entry in value.items():
+                yield f"      {_flow(name)}: {_flow(entry)}"
+        elif key in draft.guessed:
+            yield f"    {key}: {_flow(value)}    # a guess: see the doubts above"
         else:
-            yield f"    {key}: {_flow(value)}" + "    # a guess: see the doubts above" * (key in draft.guessed)
-    yield from (f"    # This fits the data as well: {cure_text(cure)}" for cure in draft.alike)
-    if len(draft.keys.get("tickers") or draft.keys.get("locations") or "all") < 2:
+            yield f"    {key}: {_flow(value)}"
+    for cure in draft.alike:
+        yield f"    # This fits the data as well: {cure_text(cure)}"
+    series = draft.keys.get("tickers") or draft.keys.get("locations")
+    if series and len(series) < 2:
         yield "    # A study needs a second series."
 
 
+def _show_file(path: str, outline: Outline) -> None:
+    print(f"File {path!r}")
+    _row("format", outline.format)
+    if any(outline.series):
+        _row("series", f"{len(outline.series):,}: {listing(outline.series)}")
+    else:
+        _row("series", "1, which it does not name")
+
+
 def _outlines(paths: list[str], given: dict[str, Any]) -> dict[str, Outline]:
-    """Each file that can be read. The others get their reason."""
-    options = study_of(
-        "prices",
-        files=".",
-        **{key: value for key, value in given.items() if key in READING_KEYS and key != "accumulated"},
-    ).options()
+    """Print what each file holds or why it cannot be read, and return the outlines of those that can."""
+    reading = {key: value for key, value in given.items() if key in READING_KEYS}
+    options = curve_keys_of(CurveKeys, kind="series", **reading).options()
     hint = Hint(given.get("kind"), alone=len(set(names_for(paths))) == 1)
     outlines: dict[str, Outline] = {}
     for path in paths:
@@ -125,39 +151,37 @@ def _outlines(paths: list[str], given: dict[str, Any]) -> dict[str, Outline]:
             _row("not read", str(error))
             continue
         if len(outlines) <= _MOST_FILES:
-            print(f"File {path!r}")
-            _row("format", outline.format)
-            _row(
-                "series",
-                f"{len(outline.series):,}: {listing(outline.series)}"
-                if any(outline.series)
-                else "1, which it does not name",
-            )
+            _show_file(path, outline)
     if len(outlines) > _MOST_FILES:
         print(f"and {len(outlines) - _MOST_FILES:,} more files")
     return outlines
 
 
+def _show_draft(draft: Draft) -> None:
+    """Print the series that a draft read, then its guesses and its error."""
+    for data, days in draft.read:
+        _show_series(data, days)
+    if draft.doubts or draft.error:
+        print("\nDoubts")
+    for doubt in draft.doubts:
+        _row("guessed", doubt)
+    if draft.error:
+        _row("not read", draft.error)
+
+
 def inspect(patterns: list[str], settings: list[str]) -> int:
-    """The status is 1 if something could not be read."""
-    given, paths = _given_keys(settings), all_paths(patterns)
-    outlines, drafts = _outlines(paths, given), []
+    """Print how the files are read, and a study for each kind of them. Return 1 if any could not be read, else 0."""
+    given = _given_keys(settings)
+    paths = all_paths(patterns)
+    outlines = _outlines(paths, given)
+    drafts = []
     for kind in dict.fromkeys(outline.kind for outline in outlines.values()):
-        drafts.append(
-            draft := tried(
-                draft_for({path: each for path, each in outlines.items() if each.kind == kind}, given), given
-            )
-        )
-        for data, days in draft.read:
-            _show_series(data, days)
-        if draft.doubts or draft.error:
-            print("\nDoubts")
-        for label, text in [
-            *(("guessed", doubt) for doubt in draft.doubts),
-            *[("not read", draft.error)] * bool(draft.error),
-        ]:
-            _row(label, text)
+        of_kind = {path: outline for path, outline in outlines.items() if outline.kind == kind}
+        draft = tried(draft_for(of_kind, given), given)
+        _show_draft(draft)
+        drafts.append(draft)
     if drafts:
         print("\n# For config.yaml. To try another key here, add --set KEY=VALUE.\nstudies:")
         print("\n".join(line for draft in drafts for line in _study_lines(draft)))
-    return int(len(outlines) < len(paths) or any(draft.error for draft in drafts))
+    has_failed = len(outlines) < len(paths) or any(draft.error for draft in drafts)
+    return 1 if has_failed else 0

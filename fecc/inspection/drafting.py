@@ -1,5 +1,6 @@
 """Draft a study for some files, and try it: where an error or a warning has a cure, follow it and go on."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fecc.config.loading import study_of
-from fecc.config.model import PriceStudy
+from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
 from fecc.curves.returns import session_curves
 from fecc.curves.series_days import SeriesDays
@@ -30,6 +31,8 @@ Read = tuple[Bars | Observations, SeriesDays]
 
 @dataclass
 class Draft:
+    """A study's keys, with what was guessed and with the outcome of reading by them."""
+
     keys: dict[str, Any]
     guessed: set[str] = field(default_factory=set)  # the keys that the user must check
     doubts: list[str] = field(default_factory=list)
@@ -45,36 +48,46 @@ class Draft:
 
 
 def _files_key(files: dict[str, list[str]]) -> Any:
-    """A path or a list where all series share their files, a pattern where one fits, and else a map."""
+    """Return the key `files`: a path or a list if all series share their files, a pattern if one fits, or a map."""
 
     def short(paths: list[str]) -> Any:
         return paths[0] if len(paths) == 1 else paths
 
-    name, paths = next(iter(files.items()))
-    if all(own == paths for own in files.values()):
-        return short(paths)
-    pattern = "{name}".join(paths[0].rsplit(name, 1))
-    if all(own == [pattern.replace("{name}", each)] for each, own in files.items()):
+    first_name, first_paths = next(iter(files.items()))
+    if all(paths == first_paths for paths in files.values()):
+        return short(first_paths)
+    pattern = "{name}".join(first_paths[0].rsplit(first_name, 1))
+    if all(paths == [pattern.replace("{name}", name)] for name, paths in files.items()):
         return pattern
-    return {each: short(own) for each, own in files.items()}
+    return {name: short(paths) for name, paths in files.items()}
+
+
+def _series_in(outlines: dict[str, Outline]) -> tuple[dict[str, list[str]], dict[str, dict[str, float]]]:
+    """Return each series' files and its coordinates. A series with no name is named after its file."""
+    files = defaultdict(list)
+    places = {}
+    for (path, outline), file_name in zip(outlines.items(), names_for(list(outlines)), strict=True):
+        for name, place in outline.series.items():
+            files[name or file_name].append(path)
+            places[name or file_name] = {"lat": place[0], "lon": place[1]} if place else {}
+    return files, places
 
 
 def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
-    """The files must be of one kind. `given` are the user's own keys."""
-    first, files, places = next(iter(outlines.values())), defaultdict(list), {}
-    for (path, outline), own_name in zip(outlines.items(), names_for(list(outlines)), strict=True):
-        for name, place in outline.series.items():
-            files[name or own_name].append(path)
-            places[name or own_name] = {"lat": place[0], "lon": place[1]} if place else {}
-    draft = Draft(
-        {"kind": first.kind, "files": list(outlines) if first.is_region and len(outlines) > 1 else _files_key(files)}
-    )
+    """Return a first study for files of one kind, from their outlines by path and the user's `given` keys."""
+    first = next(iter(outlines.values()))
+    files, places = _series_in(outlines)
+    draft = Draft({"kind": first.kind})
+    if first.is_region and len(outlines) > 1:
+        draft.keys["files"] = list(outlines)
+    else:
+        draft.keys["files"] = _files_key(files)
     if first.kind == "prices":
         draft.keys["tickers"] = list(files)
+    elif first.is_region:
+        draft.keys["region"] = "all"
     else:
-        draft.keys |= (
-            {"region": "all"} if first.is_region else {"locations": places if any(places.values()) else list(places)}
-        )
+        draft.keys["locations"] = places if any(places.values()) else list(places)
     draft.keys |= {"days": "pairwise", "figures": "main", **given}
     draft.guess(first.keys, *first.doubts)
     if first.kind != "prices" and not all(places.values()) and not {"timezone", "locations"} & set(given):
@@ -86,23 +99,32 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     return draft
 
 
-def _read(keys: dict[str, Any]) -> list[Read]:
-    """The first few series, through the same steps as in a run."""
-    study = study_of(**keys)
-    roster, cutting = roster_of(study), study.cutting()
-    empty: dict[str, str] = {}
-    if isinstance(study, PriceStudy):
-        bars = read_bars(roster.series[:_SHOWN_SERIES], roster.names, study.market(), empty=empty)
-        read: list[Read] = [(each, session_curves(each, study.market(), cutting)) for each in bars]
+def _read_prices(study: PriceStudy, empty: dict[str, str]) -> list[Read]:
+    """Read the first few tickers. Add to `empty` why any of them has no data."""
+    roster, market = roster_of(study), study.market()
+    tickers = read_bars(roster.series[:_SHOWN_SERIES], roster.names, market, empty=empty)
+    return [(bars, session_curves(bars, market, study.cutting())) for bars in tickers]
+
+
+def _read_places(study: PlaceStudy, empty: dict[str, str]) -> list[Read]:
+    """Read the first few locations, or a few cells across a region. Add to `empty` why any of them has no data."""
+    roster = roster_of(study)
+    if study.region:
+        shown = roster.series[:: math.ceil(len(roster.series) / _SHOWN_SERIES)]
     else:
-        some = roster.series[:_SHOWN_SERIES]
-        if study.region:
-            some = roster.series[:: -(-len(roster.series) // _SHOWN_SERIES)]
-        observed = list(read_observations(some, roster.names, study.kind == "temperature", empty=empty))
-        series = days_of_places(some, observed, cutting)
-        empty |= {each.name: each.why_empty for each in series if each.why_empty}
-        with_data = (each for each in series if not each.why_empty)
-        read = list(zip((each for each in observed if len(each.time)), with_data, strict=True))
+        shown = roster.series[:_SHOWN_SERIES]
+    observed = list(read_observations(shown, roster.names, study.kind == "temperature", empty=empty))
+    series = days_of_places(shown, observed, study.cutting())
+    empty |= {each.name: each.why_empty for each in series if each.why_empty}
+    with_data = (each for each in series if not each.why_empty)
+    return list(zip((each for each in observed if len(each.time)), with_data, strict=True))
+
+
+def _read(keys: dict[str, Any]) -> list[Read]:
+    """Read a few of a study's series and cut them into days, by the same steps as in a run."""
+    study = study_of(**keys)
+    empty: dict[str, str] = {}
+    read = _read_prices(study, empty) if isinstance(study, PriceStudy) else _read_places(study, empty)
     if empty and not (read and study.days == "pairwise"):
         raise FeccError(next(iter(empty.values())))
     if not read:
@@ -113,19 +135,26 @@ def _read(keys: dict[str, Any]) -> list[Read]:
 
 
 class _Advice(NamedTuple):
+    """The text of an error or a warning, with the cure to try and the cures that fit as well."""
+
     text: str
     cure: Cure
     alike: tuple[Cure, ...]
 
 
 def _advice_of_error(error: FeccError) -> list[_Advice]:
-    """Where only the user can choose, the likeliest cure is tried, since nothing can be shown without one."""
+    """Return the error's cure, if it has one.
+
+    Where only the user can choose, the likeliest cure is tried, since nothing can be shown without one.
+    """
     cures = [error.cure, *error.alike] if error.cure else list(error.alike)
-    return [_Advice(str(error), cures[0], tuple(cures[1:]))] if cures else []
+    if not cures:
+        return []
+    return [_Advice(str(error), cures[0], tuple(cures[1:]))]
 
 
 def _advice_of_warnings(read: list[Read]) -> list[_Advice]:
-    """A key of the study holds for all its series, so all must ask for it."""
+    """Return the cures that every series' warnings ask for, since a key of the study holds for them all."""
     notes = [[note for note in days.notes if note.cure] for _, days in read]
     return [
         _Advice(note.text, note.cure, note.alike)
@@ -137,23 +166,26 @@ def _advice_of_warnings(read: list[Read]) -> list[_Advice]:
 def _attempt(draft: Draft) -> list[_Advice]:
     """Read with the draft's keys, record the outcome in it, and return what is advised."""
     try:
-        draft.read, draft.error = _read(draft.keys), ""
+        draft.read = _read(draft.keys)
+        draft.error = ""
     except FeccError as error:
-        draft.read, draft.error = [], str(error)
+        draft.read = []
+        draft.error = str(error)
         return _advice_of_error(error)
     return _advice_of_warnings(draft.read)
 
 
 def _following(draft: Draft, advice: _Advice) -> Draft:
+    """Return a copy of the draft with the advised keys."""
     cured = Draft(dict(draft.keys), set(draft.guessed), list(draft.doubts), alike=[*draft.alike, *advice.alike])
     cured.guess(advice.cure, advice.text)
     return cured
 
 
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:
-    """Follow the cures, but never against the user's keys or back to keys that were tried.
+    """Follow the cures, and return the last draft that could be read, or else the last of all.
 
-    The result is the last draft that could be read, or else the last of all.
+    No cure is followed against the user's `given` keys, or back to keys that were tried.
     """
     drafts = [draft]
     advised = _attempt(draft)

@@ -3,7 +3,6 @@
 import math
 import os
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -32,16 +31,27 @@ from fecc.read.units import unit_in
 from fecc.world.places import place_name
 
 _GRID_FORMATS = {"classic": "NetCDF 3", "netcdf": "NetCDF", "grib": "GRIB", "zarr": "Zarr"}
+_MOST_REASONS = 3
 Place = tuple[float, float] | None
 
 
 class Hint(NamedTuple):
+    """What is known about a file before it is opened."""
+
     kind: str | None  # as the user set it
     alone: bool  # no other file is named after another series, so its columns may be the series
+
+    def kind_or(self, has_temperatures: bool) -> str:
+        """Return the user's kind, or else the kind that suits the values."""
+        if self.kind:
+            return self.kind
+        return "temperature" if has_temperatures else "series"
 
 
 @dataclass
 class Outline:
+    """A file's format, kind and series, with the keys that had to be guessed for it."""
+
     format: str
     kind: str
     series: dict[str, Place]  # an empty name is left to the file's own
@@ -51,34 +61,37 @@ class Outline:
 
 
 def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
-    variable, doubts = options.variable, []
+    """Outline a grid file, whose series are its named stations or its cells."""
+    variable = options.variable
+    guessed: dict[str, Any] = {}
+    doubts = []
     held = variables_in(member)
     if not variable and not any(map(is_temperature, held)) and len(held) > 1:
-        variable, doubts = held[0], [f"It holds {listing(held, 30)}. The first was taken."]
-    kind = hint.kind or ("temperature" if any(map(is_temperature, [variable] if variable else held)) else "series")
+        variable = guessed["variable"] = held[0]
+        doubts.append(f"It holds {listing(held, 30)}. The first was taken.")
+    candidates = [variable] if variable else held
+    kind = hint.kind_or(any(map(is_temperature, candidates)))
     with open_grid(member, variable, kind == "temperature", options.where) as grid:
-        places = [
-            None if math.isnan(lat) else (lat, lon)
-            for lat, lon in zip(*(axis.ravel().tolist() for axis in grid.centres), strict=True)
-        ]
-        names = grid.names or ([place_name(*place) for place in places if place] if len(places) > 1 else [""])
-    keys = {"variable": variable} if doubts else {}
-    return Outline(
-        _GRID_FORMATS[member.kind],
-        kind,
-        dict(zip(names, places, strict=True)),
-        keys,
-        doubts,
-        len(places) > 1 and not grid.names,
-    )
+        lats, lons = (axis.ravel().tolist() for axis in grid.centres)
+        names = grid.names
+    places = [None if math.isnan(lat) else (lat, lon) for lat, lon in zip(lats, lons, strict=True)]
+    is_region = len(places) > 1 and not names
+    if is_region:
+        names = [place_name(*place) for place in places if place]
+    series = dict(zip(names or [""], places, strict=True))
+    return Outline(_GRID_FORMATS[member.kind], kind, series, guessed, doubts, is_region)
 
 
 def _everything(index: TableIndex) -> Selection:
+    """Select all rows and columns of a table."""
     return Selection(slice(None), index.labels, False, False, None, [])
 
 
 def _is_traded(index: TableIndex) -> bool:
-    """Bars and ticks are. A lone "price" that goes negative or never rests, as that of power, has no returns."""
+    """Tell whether a table's prices are those of trades, as bars and ticks are.
+
+    A lone "price" that goes negative or never rests, as that of power, has no returns.
+    """
     columns = [
         i for i, held in index.labels.items() if "price" in held and usual_kind(index.table.sample[i]) == "number"
     ]
@@ -93,7 +106,10 @@ def _is_traded(index: TableIndex) -> bool:
 
 
 def _holds_prices(index: TableIndex) -> bool:
-    """By its labels; by open, high, low and close in that order; or by stamps that rest at night and at weekends."""
+    """Tell whether a table holds traded prices.
+
+    The signs are its labels; open, high, low and close in that order; or stamps that rest at night and at weekends.
+    """
     if is_plain(index) or any({"close", "price"} & set(words) for words in index.labels.values()):
         with suppress(FeccError):
             return _is_traded(index)
@@ -108,6 +124,7 @@ def _holds_prices(index: TableIndex) -> bool:
 
 
 def _value_column(index: TableIndex, temperature: bool) -> int | None:
+    """Return the column that reading would take for the values, or None if it would find none."""
     try:
         return value_column(index, _everything(index), "", temperature)
     except Absent:
@@ -115,49 +132,59 @@ def _value_column(index: TableIndex, temperature: bool) -> int | None:
 
 
 def _named_places(index: TableIndex) -> dict[str, Place]:
-    """By a column of symbols; else by coordinates."""
+    """Return each series' coordinates by name. A column of symbols gives the names, or else the coordinates do."""
     places, place = index.places
     known = [None if np.isnan(each).any() else (float(each[0]), float(each[1])) for each in places] or [None]
     if index.groups and index.groups[0]:
         return {name: known[0 if place is None else place[rows[0]]] for name, rows in index.groups[0].items()}
     several = [each for each in known if each]
-    return {place_name(*each): each for each in several} if len(several) > 1 else {"": next(iter(several), None)}
+    if len(several) > 1:
+        return {place_name(*each): each for each in several}
+    return {"": next(iter(several), None)}
+
+
+def _says_temperature(index: TableIndex, column: int) -> bool:
+    """Tell whether a column's label, or the key `units`, marks it as a temperature."""
+    label = set(index.labels.get(column, ()))
+    return bool(
+        label & TEMPERATURE_WORDS
+        or "temperature" in "".join(label)
+        or unit_in(index.table.labels[column])
+        or index.options.units in ("C", "F", "K")
+    )
+
+
+def _of_several_columns(index: TableIndex, series: dict[str, Place], hint: Hint) -> Outline:
+    """Outline a table with no clear column of values: take each column as a series, or else the first as the values."""
+    table, kind = index.table, hint.kind or "series"
+    numeric = [i for i in index.labels if usual_kind(table.sample[i]) == "number"]
+    if hint.alone and series == {"": None} and numeric and all(table.labels[i] for i in numeric):
+        doubt = (
+            "Each column was taken as a series. If they are quantities at one place, choose with `columns: {value: "
+            "...}`."
+        )
+        return Outline(table.format, kind, dict.fromkeys(table.labels[i] for i in numeric), doubts=[doubt])
+    columns = dict(index.options.columns)
+    if varied := [i for i in numeric if len(set(table.sample[i])) > 5]:
+        columns["value"] = table.short_name(varied[0]) or varied[0] + 1
+    doubt = f"It holds several quantities, and the first was taken. {table.present()}"
+    return Outline(table.format, kind, series, {"columns": columns}, [doubt])
 
 
 def _of_quantity(index: TableIndex, hint: Hint) -> Outline:
+    """Outline a table of temperatures, or of another quantity that is not a price."""
     table, series = index.table, _named_places(index)
     if quantity := quantity_of(index.options, temperature=False):  # the reading finds its columns
-        return Outline(table.format, hint.kind or ("temperature" if quantity.units == "°C" else "series"), series)
+        return Outline(table.format, hint.kind_or(quantity.units == "°C"), series)
     try:
         column = _value_column(index, temperature=hint.kind != "series")
     except FeccError:  # several temperatures: the reading will ask
         return Outline(table.format, "temperature", series)
     if column is not None:
-        label = set(index.labels.get(column, ()))
-        is_warm = (
-            label & TEMPERATURE_WORDS
-            or "temperature" in "".join(label)
-            or unit_in(table.labels[column])
-            or index.options.units in ("C", "F", "K")
-        )
-        return Outline(table.format, hint.kind or ("temperature" if is_warm else "series"), series)
+        return Outline(table.format, hint.kind_or(_says_temperature(index, column)), series)
     if _value_column(index, temperature=False) is not None:
         return Outline(table.format, hint.kind or "series", series)
-    numeric = [i for i in index.labels if usual_kind(table.sample[i]) == "number"]
-    if hint.alone and list(series) == [""] and series[""] is None and numeric and all(table.labels[i] for i in numeric):
-        doubt = (
-            "Each column was taken as a series. If they are quantities at one place, choose with `columns: {value: "
-            "...}`."
-        )
-        return Outline(
-            table.format, hint.kind or "series", dict.fromkeys(table.labels[i] for i in numeric), doubts=[doubt]
-        )
-    varied = [i for i in numeric if len(set(table.sample[i])) > 5]
-    first = {"value": table.short_name(varied[0]) or varied[0] + 1} if varied else {}
-    doubt = f"It holds several quantities, and the first was taken. {table.present()}"
-    return Outline(
-        table.format, hint.kind or "series", series, {"columns": dict(index.options.columns) | first}, [doubt]
-    )
+    return _of_several_columns(index, series, hint)
 
 
 def _unlabelled_symbols(index: TableIndex) -> int | None:
@@ -178,14 +205,17 @@ def _unlabelled_symbols(index: TableIndex) -> int | None:
 
 
 def _of_table(table: Table, options: Options, hint: Hint) -> Outline:
+    """Outline one table, of prices or of any other quantity."""
     index = TableIndex(table, options, [])
     if hint.kind == "prices" or (not hint.kind and _holds_prices(index)):
-        return Outline(
-            table.format, "prices", dict.fromkeys(tickers_in(index) * (hint.alone or bool(index.groups)) or [""])
-        )
+        tickers = tickers_in(index)
+        if not tickers or not (hint.alone or index.groups):
+            tickers = [""]  # the file's name is the ticker
+        return Outline(table.format, "prices", dict.fromkeys(tickers))
     column = None
     with suppress(FeccError):  # the reading will tell what is wrong with the stamps
-        column = None if index.symbols or index.coordinates else _unlabelled_symbols(index)
+        if not (index.symbols or index.coordinates):
+            column = _unlabelled_symbols(index)
     if column is None:
         return _of_quantity(index, hint)
     columns = {**options.columns, "symbol": index.table.short_name(column) or column + 1}
@@ -194,35 +224,49 @@ def _of_table(table: Table, options: Options, hint: Hint) -> Outline:
     return replace(outline, keys={"columns": columns} | outline.keys, doubts=[doubt, *outline.doubts])
 
 
-def _outlines(path: str, options: Options, hint: Hint) -> Iterator[tuple[str, Outline | Absent]]:
-    """With the title of each sheet or packed file."""
+def _outlines(path: str, options: Options, hint: Hint) -> list[tuple[str, Outline]]:
+    """Return the title and the outline of each sheet or packed file with data, or raise FeccError if none has any."""
+    found = []
+    in_tables: list[Absent] = []
+    not_tables: list[Absent] = []
     for member in members(path):
         if member.kind in GRID_KINDS:
-            yield "", _of_grid(member, options, hint)
+            found.append(("", _of_grid(member, options, hint)))
             continue
         for table in tables_in(member, options):
+            if isinstance(table, Absent):
+                not_tables.append(table)
+                continue
             try:
-                yield ("", table) if isinstance(table, Absent) else (table.title, _of_table(table, options, hint))
+                found.append((table.title, _of_table(table, options, hint)))
             except Absent as absent:
-                yield "", absent
+                in_tables.append(absent)
+    if not found:
+        # What a table lacks matters more than a part that is no table at all, such as a README.
+        raise _nothing_to_read(path, in_tables or not_tables)
+    return found
+
+
+def _nothing_to_read(path: str, absences: list[Absent]) -> Absent:
+    """Return an error that gives the reasons of a file's first few parts."""
+    reasons = [str(absence) for absence in absences[:_MOST_REASONS]]
+    if len(absences) > _MOST_REASONS:
+        reasons.append(f"{len(absences) - _MOST_REASONS:,} more of its parts could not be read.")
+    return Absent(" ".join(reasons) or f"{path} is empty.")
 
 
 def outline_of(path: str, options: Options, hint: Hint) -> Outline:
-    """Raises FeccError if the file holds nothing to read."""
-    results = list(_outlines(path, options, hint))
-    if not (found := [(title, each) for title, each in results if isinstance(each, Outline)]):
-        raise max(
-            (each for _, each in results if isinstance(each, Absent)),
-            key=lambda each: len(str(each)),
-            default=Absent(f"{path} is empty."),
-        )
-    first = min((each for _, each in found), key=lambda each: each.kind != "temperature")
-    alike = [(title, each) for title, each in found if each.kind == first.kind]
+    """Return one outline for a whole file, or raise FeccError if it holds nothing to read.
+
+    If its parts differ in kind, temperatures are taken, or else the kind of the first part.
+    """
+    found = _outlines(path, options, hint)
+    first = next((outline for _, outline in found if outline.kind == "temperature"), found[0][1])
+    alike = [(title, outline) for title, outline in found if outline.kind == first.kind]
     titles = names_for([title for title, _ in alike])
-    several = len(set(titles)) > 1
-    series = {
-        name or title * several: place
-        for title, (_, each) in zip(titles, alike, strict=True)
-        for name, place in each.series.items()
-    }
+    if len(set(titles)) == 1:  # the titles tell no series apart
+        titles = [""] * len(titles)
+    series: dict[str, Place] = {}
+    for title, (_, outline) in zip(titles, alike, strict=True):
+        series |= {name or title: place for name, place in outline.series.items()}
     return replace(first, series=series)

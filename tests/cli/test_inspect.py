@@ -1,4 +1,5 @@
 import tarfile
+import zipfile
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ def inspected(capsys, *files, settings=(), status=0):
     assert inspect(list(map(str, files)), list(settings)) == status
     output = capsys.readouterr().out
     (study,) = yaml.load(output[output.index("studies:") :], yaml.BaseLoader)["studies"].values()
+    assert study.pop("figures") == "main"  # read_curves has no use for it
     return " ".join(output.split()), study
 
 
@@ -84,3 +86,13 @@ def test_a_column_that_the_file_is_named_after_names_the_station(here, capsys):
             archive.add(f"net_{station}.txt")
     _, study = inspected(capsys, "all.tar")
     assert (study["locations"], study["columns"]["symbol"]) == (["22016001", "22092001"], "numer")
+
+
+@pytest.mark.parametrize("readme", ["a.txt", "a" * 200 + ".txt"])
+def test_a_tables_fault_is_told_before_that_of_a_part_that_is_no_table(here, capsys, readme):
+    with zipfile.ZipFile("data.zip", "w") as archive:
+        archive.writestr(readme, "These are the station's readings.")
+        archive.writestr("b.csv", weather().rename("temp").to_csv(index_label="time"))
+    assert inspect(["data.zip"], ["columns={symbol: site}"]) == 1
+    output = " ".join(capsys.readouterr().out.split())
+    assert "has no column 'site'" in output and readme not in output
