@@ -1,5 +1,7 @@
 """Has it changed? rho_stable in several periods, each against the first."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -9,42 +11,50 @@ from scipy.special import stdtr
 
 from fecc.errors import FeccError, listing, warn
 from fecc.stats.aligning import positions_of
-from fecc.stats.attributes import recipe_attrs
+from fecc.stats.attributes import day_counts, described
+from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves, curves_as_given, day_label
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
+from fecc.stats.labels import Pairs, Values, labelled
 from fecc.stats.limits import MIN_DAYS
-from fecc.stats.matrices import every_pair, pair_coords, symmetric
-from fecc.stats.pairwise import by_pairs, require_a_pair
+from fecc.stats.matrices import every_pair, pair_coords, symmetric_matrices
+from fecc.stats.pairwise import by_pairs, empty_values, require_a_pair, set_diagonal
 from fecc.stats.recipe.centering import center_checked, constant_rows
-from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of
 from fecc.stats.samples import Sample, Selection, present_days, sample_of
 from fecc.stats.tiles import Estimator
 
-_CHANGE_VARIABLES = ("change", "change_lower", "change_upper", "change_p")
+_NO_CHANGE = {"change": 0.0, "change_lower": 0.0, "change_upper": 0.0, "change_p": 1.0}
 Spans = Mapping[str, Mapping[str, str | None]]  # by name, a period's `start` and `end`
 
 
 def _joint_error(first: Stable, second: Stable) -> tuple[np.ndarray, np.ndarray]:
-    """Welch's error and degrees of freedom. A short, skewed sample understates its variance, so each is at least
-    what both periods' runs together suggest.
+    """Return Welch's standard error of the difference, and its degrees of freedom.
+
+    A short, skewed sample understates its variance. So each period's variance is at least the variance of one spell,
+    pooled over both periods, divided by that period's number of spells.
     """
-    variances, freedoms = np.square([first.error, second.error]), np.array([first.freedom, second.freedom])
+    variances = np.square([first.error, second.error])
+    freedoms = np.array([first.freedom, second.freedom])
     variances[:, ~np.isfinite(variances).all(axis=0)] = 1.0
-    for_one_run = (variances * (freedoms + 1) * freedoms).sum(axis=0) / freedoms.sum(axis=0)
-    variances = np.maximum(variances, for_one_run / (freedoms + 1))
+    for_one_spell = (variances * (freedoms + 1) * freedoms).sum(axis=0) / freedoms.sum(axis=0)
+    variances = np.maximum(variances, for_one_spell / (freedoms + 1))
     freedom = variances.sum(axis=0) ** 2 / (variances**2 / freedoms).sum(axis=0)
     return np.sqrt(variances.sum(axis=0)), np.floor(freedom + 1e-9).astype(int)
 
 
 def difference(first: Stable, second: Stable) -> dict[str, np.ndarray]:
-    """A test on the scale of atanh. Its interval comes back around the two values' middle, so that it holds zero
-    just when p is above 0.05.
+    """Return the change from `first` to `second`, its 95% interval and its p-value.
+
+    The test is on the scale of atanh. The interval is taken back to the scale of rho around the middle of the two
+    values, so that it holds zero exactly when p is above 0.05.
     """
-    (error, freedom), known = _joint_error(first, second), np.isfinite(first.error + second.error)
-    middle, step, reach = (first.z + second.z) / 2, second.z - first.z, half_width(error, freedom)
-    lower, upper = (np.tanh(middle + end / 2) - np.tanh(middle - end / 2) for end in (step - reach, step + reach))
+    error, freedom = _joint_error(first, second)
+    known = np.isfinite(first.error + second.error)
+    middle, step = (first.z + second.z) / 2, second.z - first.z
+    half = half_width(error, freedom)
+    lower, upper = (np.tanh(middle + end / 2) - np.tanh(middle - end / 2) for end in (step - half, step + half))
     change = second.value - first.value
     return {
         "change": change,
@@ -55,36 +65,36 @@ def difference(first: Stable, second: Stable) -> dict[str, np.ndarray]:
 
 
 def at_common_share(recipe: Recipe, days: Iterable[int]) -> Recipe:
-    """By default the shortest period's own share, so that no period has too few extreme days."""
+    """Return the recipe with one share of extreme days for periods of these lengths.
+
+    By default it is the share of the shortest period, so that no period has too few extreme days.
+    """
     shortest = min(days)
     return replace(recipe, extreme_share=recipe.extreme_share or recipe.stable_k(shortest) / shortest)
 
 
 def _changes(samples: Sequence[Sample], pairs: Pairs, recipe: Recipe, threads: int) -> Values:
     """Return each variable as (period, pair). The first period has no change, and neither has a series with itself."""
-    recipe, found, constant = (
-        at_common_share(recipe, (sample.days for sample in samples)),
-        [],
-        np.zeros(len(samples[0].values), bool),
-    )
+    recipe = at_common_share(recipe, (sample.days for sample in samples))
+    found = []
+    constant = np.zeros(len(samples[0].values), bool)
     for sample in samples:
         centered = center_checked(sample, recipe, threads)
         found.append(stable_of(sample, centered, pairs, recipe, threads))
         constant |= constant_rows(sample, centered)
     rows = [stable.named() | difference(found[0], stable) for stable in found]
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-    for name, values in columns.items():
-        same = 0.0 if name in ("change", "change_lower", "change_upper") else 1.0
-        if name != "rho_chance":
-            values[:, pairs[0] == pairs[1]] = same
-        if name.startswith("change"):
-            values[0] = same
+    set_diagonal(columns, pairs)
+    for name, unchanged in _NO_CHANGE.items():
+        columns[name][0] = unchanged
+        columns[name][:, pairs[0] == pairs[1]] = unchanged
+    for values in columns.values():
         values[:, constant[pairs[0]] | constant[pairs[1]]] = np.nan
     return columns
 
 
 def estimate_changes(periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Recipe, threads: int = 1) -> Values:
-    """Return each variable as (period, pair), on the days that each pair shares. Too few in any period empty it."""
+    """Return each variable as (period, pair). A pair that shares too few days in any period is NaN in all."""
     wholes = [sample_of(period) for period in periods]
     lengths = [whole.days for whole in wholes]
     starts = np.cumsum([0, *lengths])
@@ -99,35 +109,34 @@ def estimate_changes(periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Reci
 
     present = np.hstack([present_days(whole) for whole in wholes])
     found, pair_days = by_pairs(present, pairs, estimate, threads, lengths)
-    empty = {name: np.full(pair_days.shape, np.nan) for name in (*STABLE_VARIABLES, *_CHANGE_VARIABLES)}
-    return (found or empty) | {"pair_days": pair_days}
+    return (found or empty_values([*STABLE_VARIABLES, *_NO_CHANGE], pair_days.shape)) | {"pair_days": pair_days}
 
 
 def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe, reference: int | None = None) -> xr.Dataset:
-    """All of a comparison but its matrices."""
-    days = [own.sizes["day"] for own in periods.values()]
+    """Return a comparison without its matrices: the coordinates, the attributes and each period's counts of days."""
+    days = [period.sizes["day"] for period in periods.values()]
     recipe = at_common_share(recipe, days)
-    by_period = {"days": ("period", days), "stable_k": ("period", list(map(recipe.stable_k, days)))}
     coords = {"period": list(periods), **pair_coords(next(iter(periods.values())), reference)}
-    return labelled(xr.Dataset(by_period, coords, recipe_attrs(recipe)))
+    return described(xr.Dataset(day_counts("period", days, recipe), coords), recipe)
 
 
 def change_estimator(spans: Spans, recipe: Recipe, threads: int) -> Estimator:
+    """Return the estimator that gives a tile the estimates and the changes of these periods."""
+
     def estimator(curves: xr.DataArray, pairs: Pairs) -> tuple[Values, Values]:
-        return {}, estimate_changes(
-            [as_curves(own) for own in periods_of(curves, spans).values()], pairs, recipe, threads
-        )
+        periods = [as_curves(period) for period in periods_of(curves, spans).values()]
+        return {}, estimate_changes(periods, pairs, recipe, threads)
 
     return estimator
 
 
 def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads: int = 1) -> xr.Dataset:
+    """Return rho_stable of every pair in each period, and its change from the first period."""
     result = period_frame(periods, recipe)
     series = result.sizes["series_a"]
     pairs = every_pair(series)
-    for name, values in estimate_changes(list(periods.values()), pairs, recipe, threads).items():
-        result[name] = ("period", *PAIR_DIMS), symmetric(series, pairs, values)
-    return labelled(result)
+    found = estimate_changes(list(periods.values()), pairs, recipe, threads)
+    return labelled(result.assign(symmetric_matrices(series, pairs, found, "period")))
 
 
 def _require_alike(one: xr.DataArray, other: xr.DataArray) -> None:
@@ -141,6 +150,7 @@ def _require_alike(one: xr.DataArray, other: xr.DataArray) -> None:
 
 
 def _warn_of_shared_days(one: xr.DataArray, other: xr.DataArray) -> None:
+    """Warn if the two sets have dates in common, since the test takes them to be independent."""
     if one["day"].dtype.kind != "M" or other["day"].dtype.kind != "M":
         return
     shared = np.intersect1d(one["day"].values.astype("M8[D]"), other["day"].values.astype("M8[D]"))
@@ -151,50 +161,83 @@ def _warn_of_shared_days(one: xr.DataArray, other: xr.DataArray) -> None:
         )
 
 
+@with_shared_text
 def compare(
     first: Curves,
     second: Curves,
     *,
-    center: str | None = "mean",
-    extremes: str = "both",
+    center: Center = "mean",
+    extremes: Extremes = "both",
     extreme_share: float | None = None,
     shape_only: bool = False,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """Test whether rho_stable differs between two sets of curves of the same series, which share no days.
+    """Test whether rho_stable differs between two sets of curves of the same series, such as two periods.
 
-    Each set has its own centring and ranks. Both are taken at one share of their days: by default that of
-    floor(sqrt(n)) days in the shorter. The keywords are those of `extremal_correlation`.
+        change = rho_stable of `second` - rho_stable of `first`
+
+    Each set has its own centring and ranks, and both are taken at the same share of their days. The test is
+    Welch's t-test on atanh(rho_stable), which `extremal_correlation` defines. It takes the sets to be
+    independent, and warns if they have dates in common.
+
+    {shared_days}
+    A pair with too few in one set is NaN in both.
+
+    Args:
+        first: Curves in any form that `extremal_correlation` takes.
+        second: Curves of the same series, in any order, with the same points of the day and on other days.
+        {center}
+        {extremes}
+        {extreme_share}
+            Here n is that of the shorter set.
+        {shape_only}
+        {threads}
 
     Returns:
-        On (series_a, series_b): `change`, the second less the first; its 95% interval, `change_lower` to
-        `change_upper`; and the two-sided `change_p`. Also `rho_stable` and its interval for each `period`,
-        "first" and "second", with their `days` and `stable_k`.
+        A Dataset with the choices as attributes. On (series_a, series_b) it has:
+
+        change: The second set's rho_stable less the first's.
+        change_lower, change_upper: Its 95% interval, which is -2 to 2 if the days tell too little.
+        change_p: The two-sided p-value for no change.
+
+        For each `period`, "first" and "second", it has on (period, series_a, series_b):
+
+        {stable_variables}
+
+        By period alone it has:
+
+        days, stable_k: The number of days and of extreme ones, for a pair that lacks no day.
 
     Raises:
-        FeccError: as `extremal_correlation` does, and if the series or the number of points differ.
+        {bad_curves}
+            Also if the sets differ in their series or points, or if no pair shares 20 days in both.
+
+    Example:
+        >>> import fecc, numpy as np
+        >>> x, y, z = np.random.default_rng(0).standard_t(3, size=(3, 1000, 24))
+        >>> result = fecc.compare({"a": x, "b": y}, {"a": z, "b": z + 0.5 * y})  # unrelated, then alike
+        >>> pair = result.sel(series_a="a", series_b="b")
+        >>> pair.change.item() > 0.5, pair.change_p.item() < 0.05
+        (True, True)
     """
     one, other = as_curves(first), as_curves(second)
     _require_alike(curves_as_given(first), curves_as_given(second))
     _warn_of_shared_days(one, other)
     recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
-    result = compare_periods(
-        {"first": one, "second": other.sel(series=one["series"].values)}, recipe, thread_count(threads)
-    )
+    periods = {"first": one, "second": other.sel(series=one["series"].values)}
+    result = compare_periods(periods, recipe, thread_count(threads))
     require_a_pair(result["pair_days"].values.min(axis=0))
-    return result.assign(
-        {name: result[name].isel(period=1, drop=True) for name in result if str(name).startswith("change")}
-    )
+    return result.assign({name: result[name].isel(period=1, drop=True) for name in _NO_CHANGE})
 
 
 def periods_of(curves: xr.DataArray, spans: Spans) -> dict[str, xr.DataArray]:
-    """Each named span's days, from curves that may lie on disk."""
+    """Return the curves of each named span, which may stay on disk. Raise FeccError if one has too few days."""
     periods = {name: curves.sel(day=slice(span.get("start"), span.get("end"))) for name, span in spans.items()}
-    for name, own in periods.items():
-        if own.sizes["day"] < MIN_DAYS:
+    for name, period in periods.items():
+        if period.sizes["day"] < MIN_DAYS:
             first, last = (day_label(curves, place) for place in (0, -1))
             raise FeccError(
-                f"Too few days: the period {name} has {own.sizes['day']}, and needs at least {MIN_DAYS}. "
+                f"Too few days: the period {name} has {period.sizes['day']}, and needs at least {MIN_DAYS}. "
                 f"The study's days run from {first} to {last}."
             )
     return periods

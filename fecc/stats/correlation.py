@@ -1,11 +1,14 @@
 """The public functions that take labelled curves to labelled matrices of correlations."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 
 import numpy as np
 import xarray as xr
 
-from fecc.stats.attributes import recipe_attrs, share_attrs
+from fecc.stats.attributes import described, share_attrs
+from fecc.stats.docstrings import with_shared_text
 from fecc.stats.estimators import pair_estimator
 from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.kernels.threads import thread_count
@@ -13,13 +16,14 @@ from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
 from fecc.stats.matrices import as_matrices, every_pair, pair_coords, series_coords
 from fecc.stats.pairwise import by_pairs, require_a_pair
 from fecc.stats.recipe.centering import center_checked, constant_rows, shaped
-from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
 from fecc.stats.recipe.pairs import all_days_estimate
 from fecc.stats.samples import Selection, present_days, sample_of
 from fecc.stats.tiles import Estimator, estimate_tiles
 
 
 def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr.Dataset:
+    """Return the estimates of the reference with every series, as matrices of one row."""
     place = series_place(curves.indexes["series"], reference, "reference")
     (tile,) = estimate_tiles(curves, 1, estimator, place)
     matrices = {name: (PAIR_DIMS, row) for name, row in tile.matrices.items()}
@@ -27,13 +31,14 @@ def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr
     return result.assign(alpha=("series", tile.by_column["alpha"]))
 
 
+@with_shared_text
 def extremal_correlation(
     curves: Curves,
     *,
-    center: str | None = "mean",
-    extremes: str = "both",
+    center: Center = "mean",
+    extremes: Extremes = "both",
     target_alpha: float | None = 3.0,
-    k: str | int = "mindist",
+    k: Selector | int = "mindist",
     extreme_share: float | None = None,
     shape_only: bool = False,
     bootstrap: int = 0,
@@ -41,55 +46,104 @@ def extremal_correlation(
     reference: Hashable = None,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """Kim and Kokoszka's extremal correlation coefficient for every pair of series.
+    """Return Kim and Kokoszka's extremal correlation coefficient for every pair of series.
 
-    rho = sum <x, y> / sqrt(sum |x|² sum |y|²) over the k days with the largest max(|x|, |y|), once each
-    series is centred and rescaled to a common tail index.
+    It tells whether two series trace the same daily curve on their extreme days. With <x, y> the mean of x * y
+    over the points of a day, |x| = sqrt(<x, x>) the norm, and R = max(|x|, |y|),
+
+        rho = sum <x, y> / sqrt(sum |x|² sum |y|²)
+
+    over the k days with the largest R, once each series is centred and rescaled to a common tail index.
+    rho_stable is the same formula, after each norm is set to ((n + 1) / rank) ** (1 / 3) among the n days and
+    both curves of a day are divided by its R. It depends on no unit, and no single day can dominate it.
+
+    {shared_days}
+    They are also NaN if the pair lacks some days, and no tail or no k fits the rest.
 
     Args:
-        curves: what `daily_curves`, `return_curves` or `read_curves` returns; a DataArray or an array
-            (series, day, t); or a dict of arrays (day, t).
-        center: "mean", "seasonal" (needs dates in `day`) or None.
-        extremes: "both", or "high" or "low" to keep one side of each centred curve.
-        target_alpha: the common tail index, or None for no rescaling.
-        k: how rho's k is chosen for a pair: "mindist", "mindist-mad", "clauset" or a number.
-        extreme_share: the share of days on which rho_stable is taken; by default that of floor(sqrt(n)) days.
-        shape_only: remove each curve's own mean first, so that a day's level does not count.
-        bootstrap: the number of resamples for rho's 95% interval; 0 for none.
-        seed: seeds the bootstrap.
-        reference: a series. Only its pairs are estimated, with the same numbers, and `series_a` holds it alone.
-        threads: how many to use; by default all cores. They change no result.
+        {curves}
+        {center}
+        {extremes}
+        {target_alpha}
+        {k}
+        {extreme_share}
+        {shape_only}
+        bootstrap: The number of resamples for rho's 95% interval, or 0 for no interval.
+        seed: The seed of the bootstrap's random numbers.
+        reference: The name of a series. Only its pairs are estimated, and `series_a` holds it alone.
+        {threads}
 
     Returns:
-        `alpha(series)`, and on (series_a, series_b): `rho`, `k`, `sigma`, `gamma`, `top_share`, and `rho_stable`
-        with its 95% interval, `rho_stable_lower` to `rho_stable_upper`. A bootstrap adds `rho_lower` and `rho_upper`.
+        A Dataset with the choices as attributes. All variables but `alpha` are on (series_a, series_b).
+
+        rho: The extremal correlation coefficient, from -1 to 1.
+        rho_lower, rho_upper: Its 95% interval, only with `bootstrap`.
+        k: The number of rho's extreme days, or 0 for a pair with no estimate.
+        sigma: The extremal covariance, sum <x, y> / (k R(k)²), where R(k) is the k-th largest R.
+        gamma: The angular dependence, sum (<x, y> / R²) / k.
+        top_share: The most extreme day's share of the sum of R².
+        {stable_variables}
+        alpha: By series, the tail index of its norms on all of its days.
 
     Raises:
-        FeccError: for NaN, a constant series, fewer than 20 days, a tied tail or an impossible k.
+        {bad_curves}
+            Also if no pair shares 20 days, or if no tail or no k fits series that have every day.
 
-    >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
-    >>> round(float(extremal_correlation([x, -x]).rho[0, 1]), 6)
-    -1.0
+    Example:
+        >>> import fecc, numpy as np
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> result = fecc.extremal_correlation({"a": x, "mirrored": -x})
+        >>> round(result.rho.sel(series_a="a", series_b="mirrored").item(), 6)
+        -1.0
     """
-    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, k, extreme_share, shape_only)
+    array = as_curves(curves)
+    recipe = Recipe(center, extremes, target_alpha, k, extreme_share, shape_only)
     estimator = pair_estimator(recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
     if reference is None:
-        by_series, found = estimator(array, pairs := every_pair(len(array)))
+        pairs = every_pair(len(array))
+        by_series, found = estimator(array, pairs)
         result = as_matrices(array, pairs, found).assign(alpha=("series", by_series["alpha"]))
     else:
         result = _row_of(array, reference, estimator)
     require_a_pair(result["pair_days"].values)
-    return labelled(result).assign_attrs(
-        recipe_attrs(recipe) | share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed
-    )
+    return described(result, recipe, **share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed)
 
 
+@with_shared_text
 def rho_all(
-    curves: Curves, *, center: str | None = "mean", extremes: str = "both", shape_only: bool = False
+    curves: Curves, *, center: Center = "mean", extremes: Extremes = "both", shape_only: bool = False
 ) -> xr.DataArray:
-    """The formula for rho over all days, on centred curves that are not rescaled."""
+    """Return the correlation of every pair of series over all days, to compare with rho on the extreme days.
+
+        rho_all = sum <x, y> / sqrt(sum |x|² sum |y|²)
+
+    Here <x, y> is the mean of x * y over the points of a day, and |x|² = <x, x>. The curves are centred, but
+    not rescaled.
+
+    {shared_days}
+
+    Args:
+        {curves}
+        {center}
+        {extremes}
+        {shape_only}
+
+    Returns:
+        The DataArray `rho_all` on (series_a, series_b), from -1 to 1.
+
+    Raises:
+        {bad_curves}
+            Also if no pair shares 20 days.
+
+    Example:
+        >>> import fecc, numpy as np
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> fecc.rho_all([x, 2 * x + 5]).values.round(6).tolist()
+        [[1.0, 1.0], [1.0, 1.0]]
+    """
     array = as_curves(curves)
-    whole, pairs, recipe = sample_of(array), every_pair(len(array)), Recipe(center, extremes, shape_only=shape_only)
+    recipe = Recipe(center, extremes, shape_only=shape_only)
+    whole, pairs = sample_of(array), every_pair(len(array))
 
     def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
         sample = whole.take(selection)
@@ -103,16 +157,47 @@ def rho_all(
     return as_matrices(array, pairs, found)["rho_all"]
 
 
+@with_shared_text
 def rho_last(
     curves: Curves,
     *,
-    center: str | None = "mean",
-    extremes: str = "both",
+    center: Center = "mean",
+    extremes: Extremes = "both",
     target_alpha: float | None = 3.0,
-    k: str | int = "mindist",
+    k: Selector | int = "mindist",
     shape_only: bool = False,
 ) -> xr.DataArray:
-    """The whole recipe on each curve's last point alone: for prices, the closing return."""
+    """Return rho of each curve's last point alone, which for prices is the closing return.
+
+        rho_last = sum x y / sqrt(sum x² sum y²)
+
+    The sums are over the k days with the largest max(|x|, |y|), once the last points x and y are centred and
+    rescaled as in `extremal_correlation`.
+
+    {shared_days}
+
+    Args:
+        {curves}
+        {center}
+        {extremes}
+        {target_alpha}
+        {k}
+        {shape_only}
+
+    Returns:
+        The DataArray `rho_last` on (series_a, series_b), from -1 to 1.
+
+    Raises:
+        {bad_curves}
+            Also if no pair shares 20 days, or if no tail or no k fits series that have every day.
+
+    Example:
+        >>> import fecc, numpy as np
+        >>> x, y = np.random.default_rng(0).standard_t(3, size=(2, 200, 24))
+        >>> y[:, -1] = x[:, -1]  # unrelated curves that end alike
+        >>> round(fecc.rho_last([x, y])[0, 1].item(), 6)
+        1.0
+    """
     array = as_curves(curves)
     present_days(sample_of(array))  # a partly missing day is an error, wherever its gap lies
     last = array.copy(deep=False, data=shaped(array.values, Recipe(shape_only=shape_only))).isel(t=[-1])

@@ -14,7 +14,7 @@ from fecc.stats.tiles import Estimator
 
 
 def pair_estimator(recipe: Recipe, **options: Any) -> Estimator:
-    """`estimate_pairs` with its options, for tiles."""
+    """Return `estimate_pairs` with its recipe and options filled in."""
 
     def estimator(curves: xr.DataArray, pairs: Pairs) -> tuple[Values, Values]:
         alpha, found = estimate_pairs(curves, pairs, recipe, **options)
@@ -27,7 +27,8 @@ def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
     """Return the number of resamples. "auto" means 500 for a study that is small enough to take seconds, else none."""
     if bootstrap != "auto":
         return int(bootstrap)
-    (series, days, points), count = curves.shape, len(curves) * (len(curves) + 1) // 2
+    series, days, points = curves.shape
+    count = series * (series + 1) // 2
     if not is_quick(series, count, days, points):
         return 0
     rows = rows_needed(curves.isel(t=0).notnull().values, every_pair(series))
@@ -35,6 +36,6 @@ def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
 
 
 def study_estimator(curves: xr.DataArray, threads: int, bootstrap: int | str, seed: int, **recipe: Any) -> Estimator:
-    """All that a study's result holds."""
+    """Return the estimator of all that a study's result holds."""
     resamples = study_resamples(bootstrap, curves)
     return pair_estimator(Recipe(**recipe), bootstrap=resamples, seed=seed, comparisons=True, threads=threads)

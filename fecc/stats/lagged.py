@@ -1,67 +1,104 @@
 """Who leads? rho_stable of every ordered pair at several lags."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
-from fecc.stats.attributes import recipe_attrs
+from fecc.stats.attributes import day_counts, described
+from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import PAIR_DIMS, labelled
+from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.limits import MIN_DAYS
 from fecc.stats.matrices import pair_coords
 from fecc.stats.recipe.centering import center_checked
-from fecc.stats.recipe.choices import Recipe, is_count
+from fecc.stats.recipe.choices import Center, Extremes, Recipe, is_count
 from fecc.stats.recipe.lags import by_lag, day_steps, lagged_days
 from fecc.stats.samples import sample_of, samples_by_series
 
 
+def _checked_lags(given: Iterable[int] | int) -> list[int]:
+    """Return the lags as a list, and raise FeccError unless they are distinct whole numbers."""
+    lags = list(given) if isinstance(given, Iterable) else [given]
+    if not lags or not all(is_count(lag, -(10**9)) for lag in lags) or len(set(lags)) < len(lags):
+        raise FeccError(f"lags must be distinct whole numbers, such as range(-5, 6), not {lags!r}.")
+    return lags
+
+
+def _paired_days(steps: np.ndarray, lags: list[int], unit: str) -> list[int]:
+    """Return the number of paired days at each lag, and raise FeccError if any is too small."""
+    days = [len(lagged_days(steps, abs(lag))[0]) for lag in lags]
+    if (fewest := min(days)) < MIN_DAYS:
+        raise FeccError(
+            f"Too few days: a lag of {lags[days.index(fewest)]} {unit} leaves {fewest}, and the method needs at "
+            f"least {MIN_DAYS}."
+        )
+    return days
+
+
+@with_shared_text
 def lagged_correlation(
     curves: Curves,
     lags: Iterable[int] | int = range(-5, 6),
     *,
-    center: str | None = "mean",
-    extremes: str = "both",
+    center: Center = "mean",
+    extremes: Extremes = "both",
     extreme_share: float | None = None,
     shape_only: bool = False,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """rho_stable of `series_a` with `series_b` some days later, and its 95% interval.
+    """Return rho_stable of every series with every series some days later, to tell which one leads.
 
-    Lags count calendar days, or sessions for prices, and never reach across a day that is missing. At each lag the
-    paired days are centred and ranked as a sample of their own. The diagonal is a series' own persistence.
-    The keywords are those of `extremal_correlation`.
+    At lag h, day d of `series_a` is paired with day d + h of `series_b`. The paired days are then centred and
+    ranked as a sample of their own, and rho_stable is that of `extremal_correlation`. A peak at a positive lag
+    means that `series_a` leads. The diagonal shows how a series' extreme days persist.
+
+    {shared_days}
+    A lag never spans a day that either series lacks.
+
+    Args:
+        {curves}
+        lags: One whole number, or several distinct ones. They count sessions for prices, weekdays for dates
+            that never fall on a weekend, and otherwise calendar days.
+        {center}
+        {extremes}
+        {extreme_share}
+        {shape_only}
+        {threads}
 
     Returns:
-        `rho_stable`, `rho_stable_lower` and `rho_stable_upper` on (lag, series_a, series_b); and by lag, the
-        number of paired `days` and of extreme ones, `stable_k`.
+        A Dataset with the choices and `lag_unit` as attributes. All variables but `days` and `stable_k` are on
+        (lag, series_a, series_b).
+
+        {stable_variables}
+        days, stable_k: By lag, the number of paired days and of extreme ones, for a pair that lacks no day.
 
     Raises:
-        FeccError: as `extremal_correlation` does, and for a lag that leaves under 20 days.
+        {bad_curves}
+            Also if a day repeats, or if a lag leaves fewer than 20 of the curves' days.
 
-    >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
-    >>> result = lagged_correlation({"west": x[1:], "east": x[:-1]}, lags=[1])
-    >>> round(result.rho_stable.sel(lag=1, series_a="west", series_b="east").item(), 6)
-    1.0
+    Example:
+        >>> import fecc, numpy as np
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> result = fecc.lagged_correlation({"west": x[1:], "east": x[:-1]}, lags=[1])
+        >>> round(result.rho_stable.sel(lag=1, series_a="west", series_b="east").item(), 6)
+        1.0
     """
-    array, recipe = as_curves(curves), Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
-    lags = list(lags) if isinstance(lags, Iterable) else [lags]
-    if not lags or not all(is_count(lag, -(10**9)) for lag in lags) or len(set(lags)) < len(lags):
-        raise FeccError(f"lags must be distinct whole numbers, such as range(-5, 6), not {lags!r}.")
+    array = as_curves(curves)
+    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
+    lags = _checked_lags(lags)
     for _, _, sample in samples_by_series(sample_of(array)):
-        center_checked(sample, recipe)
+        center_checked(sample, recipe)  # raises for a series that is constant or not finite
     steps, unit = day_steps(array)
-    days = np.array([len(lagged_days(steps, abs(lag))[0]) for lag in lags])
-    if days.min() < MIN_DAYS:
-        raise FeccError(
-            f"Too few days: a lag of {lags[days.argmin()]} {unit} leaves {days.min()}, and the method needs at "
-            f"least {MIN_DAYS}."
-        )
+    days = _paired_days(steps, lags, unit)
+
     series = len(array)
-    found = by_lag(array, np.divmod(np.arange(series**2), series), lags, recipe, thread_count(threads))
-    matrices = {name: (("lag", *PAIR_DIMS), own.reshape(-1, series, series)) for name, own in found.items()}
-    result = xr.Dataset(matrices, {"lag": lags} | pair_coords(array))
-    result = result.assign(days=("lag", days), stable_k=("lag", list(map(recipe.stable_k, days.tolist()))))
-    return labelled(result).assign_attrs(recipe_attrs(recipe), lag_unit=unit)
+    ordered_pairs = np.divmod(np.arange(series**2), series)
+    found = by_lag(array, ordered_pairs, lags, recipe, thread_count(threads))
+    matrices = {name: (("lag", *PAIR_DIMS), values.reshape(-1, series, series)) for name, values in found.items()}
+    result = xr.Dataset(matrices, {"lag": lags} | pair_coords(array)).assign(day_counts("lag", days, recipe))
+    return described(result, recipe, lag_unit=unit)

@@ -1,24 +1,29 @@
 """Steps 1 to 3 of the recipe as a labelled result, one series at a time."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
+from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import DIMS, Values, labelled
 from fecc.stats.limits import MIN_DAYS
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
-from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.tail import hill_band, hill_rows
 from fecc.stats.samples import Sample, sample_of, samples_by_series
 
 
 def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndarray:
-    anomaly, count = center_unchecked(sample, replace(recipe, center="seasonal")).norm, math.isqrt(sample.days)
+    """Return the share of each series' squared norms, on its largest days, that the season explains."""
+    anomaly = center_unchecked(sample, replace(recipe, center="seasonal")).norm
+    count = math.isqrt(sample.days)
     left, whole = ((centered.largest(norm, count) ** 2).sum(axis=1) for norm in (anomaly, centered.norm))
     return 1 - np.divide(left, whole, out=np.full_like(left, np.nan), where=whole > 0)
 
@@ -49,27 +54,65 @@ def _empty_margins(curves: xr.DataArray, recipe: Recipe) -> xr.Dataset:
     return xr.Dataset(empty).assign(alpha_k=("series", np.zeros(len(curves), np.int64)))
 
 
+@with_shared_text
 def fit_margins(
     curves: Curves,
     *,
-    center: str | None = "mean",
-    extremes: str = "both",
+    center: Center = "mean",
+    extremes: Extremes = "both",
     target_alpha: float | None = 3.0,
     shape_only: bool = False,
 ) -> xr.Dataset:
-    """Each series' mean curve, norms, Hill path and tail index, and each curve's rescaling factor.
+    """Return each series' mean curve, norms and tail index, and the factors that rescale its curves.
 
-    The power transform is `center_curves(curves) * fit_margins(curves).factor`, where
-    factor = norm ** (alpha / target_alpha - 1), and 0 for a zero curve.
-    Raises FeccError for NaN, a constant series, fewer than 20 days or a tied tail.
+    The norm of a day is the root mean square of its centred curve. The curves on which rho is taken are
+    `center_curves(curves) * fit_margins(curves).factor`, where
+
+        factor = norm ** (alpha / target_alpha - 1), and 0 for a curve that is zero.
+
+    {missing_days}
+    Each series is fitted on the days that it has, and `norm` and `factor` are NaN on the others. With fewer
+    than 20 days, it has no tail index and no factors.
+
+    Args:
+        {curves}
+        {center}
+        {extremes}
+        {target_alpha}
+        {shape_only}
+
+    Returns:
+        A Dataset with these variables:
+
+        mean: The mean curve, on (series, t).
+        norm, factor: Each day's norm and rescaling factor, on (series, day).
+        alpha: By series, the tail index of the norms, as `tail_index` fits it with "mindist".
+        alpha_lower, alpha_upper: Its 95% band.
+        alpha_k: The number of days in that fit.
+        hill, hill_lower, hill_upper: The start of what `hill_path` gives for the norms, on (series, k).
+        season_share: By series, the share of the largest days' squared norms that the season explains. It is
+            there only with center="mean" and dates in `day`.
+
+    Raises:
+        {bad_curves}
+            Also if no tail fits a series that has every day, because its largest norms are tied.
+
+    Example:
+        >>> import fecc, numpy as np
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> margins = fecc.fit_margins({"a": x, "doubled": 2 * x})
+        >>> bool(np.allclose(margins.norm.sel(series="doubled"), 2 * margins.norm.sel(series="a")))
+        True
     """
-    array, recipe = as_curves(curves), Recipe(center, extremes, target_alpha, shape_only=shape_only)
-    margins, length = _empty_margins(array, recipe), array.sizes["day"]
+    array = as_curves(curves)
+    recipe = Recipe(center, extremes, target_alpha, shape_only=shape_only)
+    margins = _empty_margins(array, recipe)
     for series, days, sample in samples_by_series(sample_of(array)):
         for name, values in _fit(sample, recipe).items():
             variable = margins.variables[name]
             variable.values[np.ix_(series, days) if "day" in variable.dims else series] = values
     lower, upper = hill_band(margins["alpha"].values, np.maximum(margins["alpha_k"].values, 1))
+    length = array.sizes["day"]
     largest = -np.sort(-np.nan_to_num(margins["norm"].values))[:, : max(min(length, 501), length // 5)]
     result = hill_rows(largest).assign(margins).assign(alpha_lower=("series", lower), alpha_upper=("series", upper))
     result = labelled_as_given(result.assign_coords(array.coords), curves)

@@ -1,22 +1,26 @@
 """Lay the values of pairs out as matrices, with the series' coordinates on both axes."""
 
-
 import numpy as np
 import xarray as xr
 
-from fecc.stats.labels import PAIR_DIMS, Pairs, labelled
+from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
 
 
 def every_pair(series: int) -> Pairs:
+    """Return every pair of so many series once, and each series with itself."""
     a, b = np.triu_indices(series)
     return np.ascontiguousarray(a), np.ascontiguousarray(b)
 
 
-def symmetric(series: int, pairs: Pairs, values: np.ndarray) -> np.ndarray:
-    """(..., series, series) from the values (..., pair) of every pair."""
-    (a, b), matrix = pairs, np.empty((*values.shape[:-1], series, series), values.dtype)
-    matrix[..., a, b] = matrix[..., b, a] = values
-    return matrix
+def symmetric_matrices(series: int, pairs: Pairs, found: Values, *leading: str) -> dict[str, xr.Variable]:
+    """Return the values (..., pair) of every pair as matrices. `leading` names the dimensions before the pair's."""
+    a, b = pairs
+    matrices = {}
+    for name, values in found.items():
+        matrix = np.empty((*values.shape[:-1], series, series), values.dtype)
+        matrix[..., a, b] = matrix[..., b, a] = values
+        matrices[name] = xr.Variable((*leading, *PAIR_DIMS), matrix)
+    return matrices
 
 
 def series_coords(curves: xr.DataArray | xr.Dataset) -> dict[str, xr.Variable]:
@@ -30,13 +34,15 @@ def series_coords(curves: xr.DataArray | xr.Dataset) -> dict[str, xr.Variable]:
 
 def pair_coords(curves: xr.DataArray | xr.Dataset, reference: int | None = None) -> dict[str, xr.Variable]:
     """Return the series' coordinates for both axes of a matrix: `series_a` and `lat_a`, `series_b` and `lat_b`."""
-    coords, rows = {}, slice(None) if reference is None else [reference]
+    rows = slice(None) if reference is None else [reference]
+    coords = {}
     for name, coord in series_coords(curves).items():
         coords[f"{name}_a"] = xr.Variable("series_a", coord.values[rows], dict(coord.attrs))
         coords[f"{name}_b"] = xr.Variable("series_b", coord.values, dict(coord.attrs))
     return coords
 
 
-def as_matrices(curves: xr.DataArray, pairs: Pairs, found: dict[str, np.ndarray]) -> xr.Dataset:
-    matrices = {name: (PAIR_DIMS, symmetric(len(curves), pairs, values)) for name, values in found.items()}
+def as_matrices(curves: xr.DataArray, pairs: Pairs, found: Values) -> xr.Dataset:
+    """Return the values of every pair of these curves as a labelled Dataset of matrices."""
+    matrices = symmetric_matrices(len(curves), pairs, found)
     return labelled(xr.Dataset(matrices, series_coords(curves) | pair_coords(curves)))

@@ -8,7 +8,7 @@ import xarray as xr
 from fecc.errors import FeccError
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import Pairs, Values
-from fecc.stats.pairwise import by_pairs, empty_like
+from fecc.stats.pairwise import by_pairs, empty_like, empty_values, set_diagonal
 from fecc.stats.recipe.bootstrap import rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked, constant_rows, shaped
 from fecc.stats.recipe.choices import Recipe, is_count, selector_of
@@ -19,7 +19,7 @@ from fecc.stats.samples import Sample, Selection, present_days, sample_of
 
 
 def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int) -> Values:
-    """Return rho and its kin, with the first series' `alpha`. rho is NaN where no tail fits a pair's days."""
+    """Return the paper's estimates by pair, and `alpha` by row. rho is NaN where no tail fits a pair's days."""
     _, alpha = fit_tails(centered)
     alpha[constant_rows(sample, centered)] = np.nan
     size = power_sizes(centered, alpha, recipe.target_alpha)
@@ -37,6 +37,7 @@ def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe
 
 
 def _last_point_estimate(sample: Sample, pairs: Pairs, recipe: Recipe, threads: int) -> np.ndarray:
+    """Return rho of each curve's last point alone."""
     last = sample._replace(values=shaped(sample.values, recipe)[:, :, -1:])
     centered = center_unchecked(last, replace(recipe, shape_only=False), threads)
     size = power_sizes(centered, fit_tails(centered)[1], recipe.target_alpha)
@@ -52,16 +53,16 @@ def _estimate_sample(
     if is_short:
         recipe = replace(recipe, k=1)  # its pairs are emptied below, but its series keep their tail indexes
     found = _paper_part(sample, centered, pairs, recipe, threads)
-    alpha, empty = found.pop("alpha"), np.isnan(found["rho"]) | is_short
+    alpha = found.pop("alpha")
+    empty = np.isnan(found["rho"]) | is_short
     found |= stable_of(sample, centered, pairs, recipe, threads).named()
     if comparisons:
         found["rho_all"] = all_days_estimate(centered, pairs, threads)
         found["rho_last"] = _last_point_estimate(sample, pairs, recipe, threads)
     if bootstrap:
         found |= rho_interval(sample, pairs, recipe, found["rho"], bootstrap, seed, threads)
-    for name, values in found.items():
-        if name.startswith("rho") and name != "rho_chance":  # rounding must not show on the diagonal
-            values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
+    set_diagonal(found, pairs)
+    for values in found.values():
         values[empty] = empty_like(values, 1)
     return alpha, found
 
@@ -73,7 +74,7 @@ def _empty_estimates(count: int, bootstrap: int, comparisons: bool) -> Values:
         names += ["rho_all", "rho_last"]
     if bootstrap:
         names += ["rho_lower", "rho_upper"]
-    return {name: np.zeros(count, np.int64) if name == "k" else np.full(count, np.nan) for name in names}
+    return empty_values(names, count)
 
 
 def estimate_pairs(
@@ -92,16 +93,17 @@ def estimate_pairs(
     """
     if not is_count(bootstrap, 0) or not is_count(seed, 0):
         raise FeccError(f"bootstrap and seed must be whole numbers from 0, not {bootstrap!r} and {seed!r}.")
-    whole, count, alpha = sample_of(curves), len(pairs[0]), np.full(len(curves), np.nan)
-    selector_of(recipe.k, whole.days)
+    whole, count = sample_of(curves), len(pairs[0])
+    selector_of(recipe.k, whole.days)  # raises for an impossible k
+    alpha = np.full(len(curves), np.nan)
     present = present_days(whole)
-    own_days = present.sum(axis=1)
+    days_by_series = present.sum(axis=1)
 
     def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
         sample = whole.take(selection)
         by_row, found = _estimate_sample(sample, among, recipe, bootstrap, seed, comparisons, threads)
-        has_own_days = own_days[selection.series] == sample.days
-        alpha[selection.series[has_own_days]] = by_row[has_own_days]
+        has_all_its_days = days_by_series[selection.series] == sample.days
+        alpha[selection.series[has_all_its_days]] = by_row[has_all_its_days]
         return found
 
     if not present.all():  # a series' pair with itself brings its own days

@@ -4,7 +4,7 @@ Pairs with the same days share one centring of each series. Sets of days that ar
 together, since a call from Python costs more than a pair's own work.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from fecc.stats.labels import Pairs, Values
 from fecc.stats.limits import MIN_DAYS
 from fecc.stats.samples import Selection, distinct_rows
 
-# It gets the rows to take, the pairs among those rows, and a number of threads. It gives values by (..., pair).
+# An estimate gets the rows to take, the pairs among them, and a number of threads. It gives values by (..., pair).
 Estimate = Callable[[Selection, Pairs, int], Values]
 _BATCH_DAYS = 120_000  # of all rows together; with hourly curves, 23 MB
 
@@ -72,8 +72,20 @@ def rows_needed(present: np.ndarray, pairs: Pairs) -> int:
 
 
 def empty_like(values: np.ndarray, count: int) -> np.ndarray:
-    """Return such values for so many empty pairs: NaN, or 0 for a count."""
+    """Return values of this type and leading shape for `count` empty pairs: NaN, or 0 for a count."""
     return np.full((*values.shape[:-1], count), np.nan if values.dtype.kind == "f" else 0, values.dtype)
+
+
+def empty_values(names: Iterable[str], shape: int | tuple[int, ...]) -> Values:
+    """Return these variables as they stay when no pair can be estimated: NaN, or 0 for the count `k`."""
+    return {name: np.zeros(shape, np.int64) if name == "k" else np.full(shape, np.nan) for name in names}
+
+
+def set_diagonal(found: Values, pairs: Pairs) -> None:
+    """Set each correlation of a series with itself to exactly 1, so that rounding does not show. NaN stays."""
+    for name, values in found.items():
+        if name.startswith("rho") and name != "rho_chance":
+            values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
 
 
 def by_pairs(
@@ -84,7 +96,8 @@ def by_pairs(
     `present` tells by (series, day) which curves there are. If the days fall into periods, `parts` gives their lengths.
     A pair with too few days in any part is empty. If all pairs are, there are no estimates.
     """
-    (series, days), count = present.shape, len(pairs[0])
+    series, days = present.shape
+    count = len(pairs[0])
     parts = parts or [days]
     if present.all() and min(parts) >= MIN_DAYS:
         everything = Selection(np.arange(series), np.zeros(series, np.int64), np.arange(days)[np.newaxis])

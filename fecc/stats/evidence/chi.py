@@ -1,5 +1,7 @@
 """chi and chi-bar (Coles, Heffernan and Tawn 1999): are two sizes extreme together, whatever the shapes?"""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -16,18 +18,19 @@ from fecc.stats.samples import on_shared_days
 
 
 def default_levels(days: int) -> np.ndarray:
-    """From the median up to where about five days are left."""
+    """Return 20 quantile levels, from the median up to where about five days are left, or at most 0.99."""
     return np.linspace(0.5, min(0.99, 1 - 5 / days), 20).round(4)
 
 
 def uniform(values: np.ndarray) -> np.ndarray:
-    """rank / (n + 1) along each row; ties share their mean rank."""
+    """Return rank / (n + 1) along each row. Tied values share their mean rank."""
     return pd.DataFrame(values).rank(axis=1).to_numpy() / (values.shape[1] + 1)
 
 
 def chi_paths(margins: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
-    """chi, chi-bar and their delta-method bands at each level, from two rows of uniform margins."""
-    (u, v), days = margins, margins.shape[1]
+    """Return chi, chi-bar and their delta-method bands at each level, from two rows of uniform margins."""
+    u, v = margins
+    days = len(u)
     below = np.searchsorted(np.sort(np.maximum(u, v)), q, side="left") / days
     above = 1 - np.searchsorted(np.sort(np.minimum(u, v)), q, side="right") / days
     below, above = (np.where((share > 0) & (share < 1), share, np.nan) for share in (below, above))
@@ -36,18 +39,44 @@ def chi_paths(margins: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
         ("chi", 2 - np.log(below) / np.log(q), 1 / np.log(q), below),
         ("chi_bar", 2 * np.log(1 - q) / np.log(above) - 1, 2 * np.log(1 - q) / np.log(above) ** 2, above),
     ):
-        reach = Z_95 * np.abs(slope) * np.sqrt((1 - share) / share / days)
-        paths |= {name: value, f"{name}_lower": value - reach, f"{name}_upper": value + reach}
+        half_width = Z_95 * np.abs(slope) * np.sqrt((1 - share) / share / days)
+        paths |= {name: value, f"{name}_lower": value - half_width, f"{name}_upper": value + half_width}
     return paths
 
 
 def chi(x: Curves, y: ArrayLike | None = None, q: ArrayLike | None = None) -> xr.Dataset:
-    """chi(q) and chi_bar(q) of two samples, with 95% bands. `x` alone may be the curves of two series.
+    """Return chi and chi-bar, which tell whether two samples are large on the same days, whatever the shapes.
 
-    With U, V = rank / (n + 1): chi = 2 - ln P(max(U, V) < q) / ln q, and
-    chi_bar = 2 ln(1 - q) / ln P(min(U, V) > q) - 1. Nothing is truncated. A level that no day or every day
-    passes has no estimate, and holds NaN.
-    Raises FeccError for NaN, unequal lengths, a constant sample, under 20 values or q outside (0, 1).
+    With U and V each sample's rank / (n + 1) (Coles, Heffernan and Tawn 1999),
+
+        chi(q) = 2 - ln P(max(U, V) < q) / ln q
+        chi_bar(q) = 2 ln(1 - q) / ln P(min(U, V) > q) - 1
+
+    Both are near 0 for independent samples, and near 1 for samples with the same ranks. Neither is truncated.
+
+    A day that either series lacks is left out: a curve that is wholly NaN, or NaN where `x` and `y` are
+    DataArrays along `day`. Any other NaN is an error.
+
+    Args:
+        x: A one-dimensional sample. Without `y`, the curves of two series, whose norms are taken after centring.
+        y: A sample of the same length. If both have labels, they are matched by those.
+        q: The quantile levels, between 0 and 1. None takes 20 from 0.5 to min(0.99, 1 - 5 / n).
+
+    Returns:
+        A Dataset on `q`. A variable is NaN at a level where the probability in its formula is 0 or 1.
+
+        chi, chi_bar: The two measures.
+        chi_lower, chi_upper, chi_bar_lower, chi_bar_upper: Their 95% bands, by the delta method.
+
+    Raises:
+        FeccError: For NaN or infinity, unequal lengths or labels, a constant sample, under 20 values, curves
+            of other than two series, or a level that is not between 0 and 1.
+
+    Example:
+        >>> import fecc, numpy as np
+        >>> x = np.arange(100.0)
+        >>> round(fecc.chi(x, x**2, q=0.9).chi.item(), 6)
+        1.0
     """
     if y is None:
         x, y = norms_of(on_shared_days(as_curves(x)), 2)

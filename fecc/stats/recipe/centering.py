@@ -1,14 +1,17 @@
 """Step 1 of the recipe: centre the curves and measure their norms."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 
 from fecc.errors import FeccError
+from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves, measure_rows
 from fecc.stats.kernels.threads import in_slices
-from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.season import harmonics, without_season, year_phase
 from fecc.stats.samples import Sample, broken_day, sample_of, samples_by_series
 
@@ -16,7 +19,10 @@ _SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
 
 
 def shaped(values: np.ndarray, recipe: Recipe) -> np.ndarray:
-    """With `shape_only`, each curve less its own mean. Counting from its first point leaves a flat one at zero."""
+    """Return the curves, each less its own mean if the recipe is `shape_only`.
+
+    Each curve's first point is subtracted first, so that a flat curve becomes exactly zero.
+    """
     if not recipe.shape_only:
         return np.ascontiguousarray(values)
     with np.errstate(invalid="ignore"):
@@ -43,8 +49,11 @@ def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Cente
 
 
 def center_unchecked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered:
+    """Centre a sample as the recipe says, without checking its values."""
     values, regressors = shaped(sample.values, recipe), regressors_for(sample, recipe)
-    return center_values(without_season(values, regressors, sample.calendar) if regressors else values, recipe, threads)
+    if regressors:
+        values = without_season(values, regressors, sample.calendar)
+    return center_values(values, recipe, threads)
 
 
 def constant_rows(sample: Sample, centered: Centered) -> np.ndarray:
@@ -53,7 +62,7 @@ def constant_rows(sample: Sample, centered: Centered) -> np.ndarray:
 
 
 def center_checked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered:
-    """Centre a sample, and name any series that is not finite, or that has all days and does not vary."""
+    """Centre a sample. Raise FeccError for a series that is not finite, or that has all days and does not vary."""
     centered = center_unchecked(sample, recipe, threads)
     if not (finite := np.isfinite(centered.norm.max(axis=1))).all():
         row = int(finite.argmin())
@@ -71,24 +80,46 @@ def center_checked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered
     return centered
 
 
+@with_shared_text
 def center_curves(
-    curves: Curves, *, center: str | None = "mean", extremes: str = "both", shape_only: bool = False
+    curves: Curves, *, center: Center = "mean", extremes: Extremes = "both", shape_only: bool = False
 ) -> xr.DataArray:
-    """Subtract each series' mean curve, or its smooth day-of-year mean curve with `center="seasonal"`.
+    """Return the curves less their series' mean curve, which is the first step of every estimate.
 
-    `extremes="high"` or `"low"` then sets the other side of each curve to zero. `shape_only` first removes
-    each curve's own mean.
-    Raises FeccError for NaN, a constant series or fewer than 20 days.
+        centred[day, t] = curve[day, t] - mean of curve[:, t] over the days
+
+    {missing_days}
+    It stays NaN, and does not count in the mean.
+
+    Args:
+        {curves}
+        {center}
+        {extremes}
+        {shape_only}
+
+    Returns:
+        A DataArray (series, day, t) with the labels and the order of `curves`. Values on the side that
+        `extremes` does not keep are zero.
+
+    Raises:
+        {bad_curves}
+
+    Example:
+        >>> import fecc, numpy as np
+        >>> rising = np.arange(42.0).reshape(21, 2)  # its mean curve is [20, 21]
+        >>> fecc.center_curves({"a": rising}).values[0, [0, -1]].tolist()
+        [[-20.0, -20.0], [20.0, 20.0]]
     """
     array = as_curves(curves)
-    recipe, values = Recipe(center, extremes, shape_only=shape_only), np.full(array.shape, np.nan)
+    recipe = Recipe(center, extremes, shape_only=shape_only)
+    values = np.full(array.shape, np.nan)
     for series, days, sample in samples_by_series(sample_of(array)):
         values[np.ix_(series, days)] = centered_curves(center_checked(sample, recipe))
     return labelled_as_given(array.copy(data=values), curves)
 
 
 def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:
-    """The norms (series, day) of the centred curves, for a function that takes `count` series."""
+    """Return the norms (series, day) of the centred curves. With a `count`, there must be that many series."""
     array = as_curves(curves)
     if count not in (None, len(array)):
         raise FeccError(f"This takes {count} series, not {len(array)}. Choose with curves.sel(series=[...]).")

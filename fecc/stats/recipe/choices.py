@@ -3,9 +3,14 @@
 import math
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Literal, get_args
 
 from fecc.errors import FeccError, warn
 from fecc.stats.kernels.selectors import FIXED, SELECTORS
+
+Center = Literal["mean", "seasonal", None]
+Extremes = Literal["both", "high", "low"]
+Selector = Literal["mindist", "mindist-mad", "clauset"]
 
 
 def one_sided_shape(extremes: str) -> str:
@@ -19,11 +24,12 @@ def one_sided_shape(extremes: str) -> str:
 
 
 def is_count(value: object, least: int) -> bool:
+    """Tell whether a value is a whole number, and not a boolean, of at least `least`."""
     return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
 
 
 def selector_of(k: str | int, most: int) -> tuple[int, int]:
-    """The kernels' code for `k`, and k itself when it is a number."""
+    """Return the kernels' code for `k`, and k itself if it is a number from 1 to `most`, or 0 if it is a rule."""
     if isinstance(k, str) and k in SELECTORS:
         return SELECTORS[k], 0
     if not is_count(k, 1) or int(k) > most:
@@ -33,17 +39,19 @@ def selector_of(k: str | int, most: int) -> tuple[int, int]:
 
 @dataclass(frozen=True)
 class Recipe:
-    center: str | None = "mean"
-    extremes: str = "both"
+    """The user's choices for an estimate. They are the keywords of `extremal_correlation`."""
+
+    center: Center = "mean"
+    extremes: Extremes = "both"
     target_alpha: float | None = 3.0
-    k: str | int = "mindist"
+    k: Selector | int = "mindist"
     extreme_share: float | None = None
     shape_only: bool = False
 
     def __post_init__(self) -> None:
-        if self.center not in ("mean", "seasonal", None):
+        if self.center not in get_args(Center):
             raise FeccError(f"center must be 'mean', 'seasonal' or None, not {self.center!r}.")
-        if self.extremes not in ("both", "high", "low"):
+        if self.extremes not in get_args(Extremes):
             raise FeccError(f"extremes must be 'both', 'high' or 'low', not {self.extremes!r}.")
         target = self.target_alpha
         if target is not None and not (isinstance(target, Real) and 0 < float(target) < math.inf):
@@ -57,5 +65,5 @@ class Recipe:
             warn(one_sided_shape(self.extremes))
 
     def stable_k(self, days: int) -> int:
-        """The number of rho_stable's extreme days."""
+        """Return the number of rho_stable's extreme days in a sample of so many days."""
         return math.isqrt(days) if self.extreme_share is None else max(1, round(self.extreme_share * days))

@@ -7,7 +7,7 @@ import xarray as xr
 
 from fecc.errors import FeccError
 from fecc.stats.labels import Pairs, Values
-from fecc.stats.pairwise import by_pairs
+from fecc.stats.pairwise import by_pairs, empty_values, set_diagonal
 from fecc.stats.recipe.centering import center_unchecked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
@@ -15,20 +15,21 @@ from fecc.stats.samples import Sample, Selection, day_numbers, present_days, sam
 
 
 def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
-    """A number for each day that rises by one to the next, and what it counts.
+    """Return a number for each day that rises by one to the next possible day, and the name of what it counts.
 
     Prices carry their sessions' numbers. Without those, dates that never fall on a weekend count as weekdays.
     """
     if "session" in curves.coords:
         return curves["session"].values, "sessions"
-    dates, days = day_numbers(curves), curves["day"].values
-    if days.dtype.kind == "M" and np.is_busday(days := days.astype("M8[D]")).all():
-        return np.busday_count(days.min(), days), "weekdays"
-    return dates, "days"
+    if curves["day"].dtype.kind == "M":
+        dates = curves["day"].values.astype("M8[D]")
+        if np.is_busday(dates).all():
+            return np.busday_count(dates.min(), dates), "weekdays"
+    return day_numbers(curves), "days"
 
 
 def lagged_days(steps: np.ndarray, lag: int) -> tuple[np.ndarray, np.ndarray]:
-    """The days that have one `lag` steps later, with none missing in between; and those later days."""
+    """Return the places of the days that have one `lag` steps later with none missing between, and of those."""
     if (np.diff(steps) <= 0).any():
         raise FeccError("Lags need each day once, but some days repeat.")
     early = np.arange(max(len(steps) - lag, 0))
@@ -47,22 +48,25 @@ def _leading(
     def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
         first, second = (whole.take(selection._replace(days=days[selection.days])) for days in (early, late))
         both = center_unchecked(first, recipe, threads).followed_by(center_unchecked(second, recipe, threads))
-        twice, later = first._replace(calendar=np.tile(first.calendar, 2)), (among[0], among[1] + len(first.values))
+        twice = first._replace(calendar=np.tile(first.calendar, 2))
+        later = among[0], among[1] + len(first.values)
         found = stable_of(twice, both, later, recipe, threads).named()
         if lag == 0:
-            for name in found.keys() - {"rho_chance"}:
-                found[name][among[0] == among[1]] = 1.0
+            set_diagonal(found, among)
         return found
 
     found, (pair_days,) = by_pairs(unbroken, pairs, estimate, threads)
-    return (found or {name: np.full(len(pair_days), np.nan) for name in STABLE_VARIABLES}) | {"pair_days": pair_days}
+    return (found or empty_values(STABLE_VARIABLES, len(pair_days))) | {"pair_days": pair_days}
 
 
 def _all_lags(curves: xr.DataArray, pairs: Pairs, lags: Sequence[int], recipe: Recipe, threads: int) -> Values:
     """Return the values as (lag, pair). A negative lag is the reversed pair at a positive one."""
-    whole, series, steps = sample_of(curves), len(curves), day_steps(curves)[0]
+    whole, series = sample_of(curves), len(curves)
+    steps, _ = day_steps(curves)
     codes, place = np.unique(np.r_[pairs[0] * series + pairs[1], pairs[1] * series + pairs[0]], return_inverse=True)
-    (forward, backward), present, ordered = place.reshape(2, -1), present_days(whole), np.divmod(codes, series)
+    forward, backward = place.reshape(2, -1)
+    ordered = np.divmod(codes, series)
+    present = present_days(whole)
     found = {size: _leading(whole, present, steps, ordered, size, recipe, threads) for size in set(map(abs, lags))}
     return {
         name: np.stack([found[abs(lag)][name][forward if lag >= 0 else backward] for lag in lags])
