@@ -17,6 +17,7 @@ _POINT_NAMES = {"t", "hour", "hours", "minute", "minutes", "step", "clock", "tim
 
 
 def _comparable(labels: pd.Index) -> pd.Index:
+    """Return the labels as dates if they spell dates, so that two spellings of a day match."""
     dates = None if isinstance(labels, xr.CFTimeIndex) else dates_in(labels)
     return labels if dates is None else dates
 
@@ -33,6 +34,7 @@ def positions_of(wanted: pd.Index, held: pd.Index) -> np.ndarray | None:
 
 
 def _sample_labels(sample: object) -> pd.Index | None:
+    """Return the labels of a one-dimensional DataArray or Series, or None if there are none."""
     if isinstance(sample, xr.DataArray) and sample.ndim == 1:
         return sample.indexes.get(sample.dims[0])
     return sample.index if isinstance(sample, pd.Series) else None
@@ -53,18 +55,24 @@ def matched_to(first: object, second: Any, what: str) -> Any:
 
 
 def _looks_like_days(array: xr.DataArray, dim: object) -> int:
-    """Score a dimension: dates count most, and then its name."""
+    """Return a score of how likely a dimension is the days. Dates count most, and then its name."""
     dates = dates_in(array.indexes[dim]) if dim in array.indexes else None
     has_dates = dates is not None and 2 * dates.normalize().nunique() > len(dates) > 1
     name = str(dim).lower()
-    return 3 * has_dates + (name in _DAY_NAMES) - (name in _POINT_NAMES)
+    score = 3 if has_dates else 0
+    if name in _DAY_NAMES:
+        score += 1
+    if name in _POINT_NAMES:
+        score -= 1
+    return score
 
 
 def _day_by_point(curves: Any) -> xr.DataArray:
     """Return one series' curves as (day, t). Where nothing tells the two apart, the first dimension is the days."""
     if isinstance(curves, pd.DataFrame):
         rows, columns = str(curves.index.name or "rows"), str(curves.columns.name or "columns")
-        columns = f"{columns} across" if rows == columns else columns
+        if rows == columns:
+            columns += " across"
         labels = [curves.index.to_flat_index().rename(rows), curves.columns.to_flat_index().rename(columns)]
         curves = xr.DataArray(curves.to_numpy(), labels)
     array = curves if isinstance(curves, xr.DataArray) else xr.DataArray(curves)
@@ -88,7 +96,7 @@ def _aligned(arrays: dict[Any, xr.DataArray], dim: str, what: str) -> dict[Any, 
 
 
 def _joint_coords(arrays: dict[Any, xr.DataArray]) -> dict[Any, Any]:
-    """Keep the first labels of the days and points, and by series each scalar coordinate that all series have."""
+    """Return the first labels of the days and points, and by series each scalar coordinate that all series have."""
     coords: dict[Any, Any] = {"series": list(arrays)}
     for array in arrays.values():
         for name, coord in array.coords.items():
@@ -117,5 +125,6 @@ def stacked_series(curves: Mapping[Any, Any]) -> xr.DataArray:
 
 
 def _wrong_shapes(curves: Mapping[Any, Any]) -> FeccError:
+    """Return the error for series that are not all two-dimensional and of one shape."""
     shapes = listing(f"{name} {np.shape(array)}" for name, array in curves.items())
     return FeccError(f"Each series must be an array (day, t) of one shape, not {shapes}. {FROM_VALUES}")

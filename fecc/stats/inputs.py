@@ -19,6 +19,7 @@ Result = TypeVar("Result", xr.DataArray, xr.Dataset)
 
 
 def as_floats(values: ArrayLike, what: str) -> np.ndarray:
+    """Return the values as float64, with NaN for masked ones. `what` names them in an error."""
     try:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")
@@ -32,7 +33,7 @@ def as_floats(values: ArrayLike, what: str) -> np.ndarray:
 
 
 def as_sample(values: Any, what: str) -> np.ndarray:
-    """A finite, one-dimensional sample."""
+    """Return the values as a one-dimensional array, and raise FeccError unless all are finite."""
     sample = as_floats(values, what)
     if sample.ndim != 1:
         raise FeccError(f"{what} must have one dimension, not the shape {sample.shape}.")
@@ -52,7 +53,7 @@ def on_present_days(*samples: Any) -> list[Any]:
 
 
 def holds_curves(data: object) -> bool:
-    """Whether these are plainly curves, and not a result or a sample."""
+    """Tell whether the data are plainly curves, and not a result or a sample."""
     if isinstance(data, xr.Dataset):
         return "curve" in data
     return isinstance(data, Mapping) or (isinstance(data, xr.DataArray) and set(data.dims) == set(DIMS))
@@ -121,5 +122,6 @@ def series_place(names: pd.Index, name: object, argument: str) -> int:
 
 
 def day_label(curves: xr.DataArray, position: int) -> str:
+    """Return the label of the day at this position as text, with no time of day."""
     day = curves["day"].values[position]
     return str(day.astype("datetime64[D]") if isinstance(day, np.datetime64) else day)

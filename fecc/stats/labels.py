@@ -1,4 +1,4 @@
-"""The names of dimensions and results, and the labels on those that go out."""
+"""The names of dimensions and variables, and the long names and units that results carry."""
 
 import numpy as np
 import xarray as xr
@@ -84,7 +84,9 @@ def labelled(result: xr.Dataset, units: str = "1") -> xr.Dataset:
     """Give each known variable its long name and units."""
     for name, variable in result.variables.items():
         if (known := str(name).removeprefix(STABLE)) in LONG_NAMES:
-            variable.attrs["long_name"] = LONG_NAMES[known] + ", for rho_stable" * (known != name)
+            variable.attrs["long_name"] = LONG_NAMES[known]
+            if known != name:
+                variable.attrs["long_name"] += ", for rho_stable"
             if variable.dtype.kind != "M":
                 variable.attrs["units"] = units if known in _IN_DATA_UNITS else "1"
     return result

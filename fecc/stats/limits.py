@@ -1,5 +1,5 @@
 """The sizes at which a sample is too short, or a study is handled in another way."""
 
-MIN_DAYS = 20
+MIN_DAYS = 20  # a pair with fewer shared days has no estimate
 SHORT_SERIES = 20_000  # values; up to here, the curves of several patches fit in memory at once
 MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every series its label

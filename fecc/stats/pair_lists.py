@@ -17,11 +17,12 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 
 def is_square(result: xr.Dataset | xr.DataArray) -> bool:
+    """Tell whether a result has a row for every series, and not only that of a reference."""
     return result.sizes["series_a"] == result.sizes["series_b"]
 
 
 def row_series(result: xr.Dataset | xr.DataArray) -> np.ndarray:
-    """The series of each row."""
+    """Return the place along `series_b` of each row's series."""
     return result.indexes["series_b"].get_indexer(result.indexes["series_a"])
 
 
@@ -34,40 +35,47 @@ def distinct_pairs(matrix: xr.Dataset | xr.DataArray) -> tuple[np.ndarray, np.nd
 
 
 def matrix_names(result: xr.Dataset) -> list[str]:
+    """Return the names of the variables that have a value for each pair."""
     return [str(name) for name, variable in result.data_vars.items() if variable.dims[-2:] == PAIR_DIMS]
 
 
 def read_rows(matrix: xr.DataArray, rows: Iterable[int], columns: np.ndarray | slice = slice(None)) -> np.ndarray:
-    """One by one, since NetCDF is slow at picking from a list."""
+    """Return some rows of a matrix. They are read one by one, since NetCDF is slow at picking from a list."""
     return np.stack([matrix.variable[..., row, :].values[..., columns] for row in rows], axis=-2)
 
 
 def pair_batches(result: xr.Dataset, names: Iterable[str] = ()) -> Iterator[PairList]:
-    """Every pair once, row by row."""
-    series, width, names = row_series(result), result.sizes["series_b"], list(names) or matrix_names(result)
-    height, square = max(1, _BATCH // width), is_square(result)
-    for top in range(0, len(series) - square, height):
-        rows, left = slice(top, top + height), top * square
+    """Yield every pair of two series once, a few rows at a time, with the named variables or else with all."""
+    names = list(names) or matrix_names(result)
+    series, square = row_series(result), is_square(result)
+    width = result.sizes["series_b"]
+    height = max(1, _BATCH // width)
+    stop = len(series) - 1 if square else len(series)  # a square's last row has no new pair
+    for top in range(0, stop, height):
+        rows = slice(top, top + height)
+        left = top if square else 0
         a, b = np.broadcast_arrays(series[rows, np.newaxis], np.arange(left, width))
         wanted = a < b if square else a != b
-        values = {name: result[name].variable[..., rows, left:].values for name in names}
-        yield {"a": a[wanted], "b": b[wanted]} | {
-            name: own[wanted] if own.ndim == 2 else own[:, wanted] for name, own in values.items()
-        }
+        batch = {"a": a[wanted], "b": b[wanted]}
+        for name in names:
+            values = result[name].variable[..., rows, left:].values
+            batch[name] = values[wanted] if values.ndim == 2 else values[:, wanted]
+        yield batch
 
 
 def pairs_at(result: xr.Dataset, a: np.ndarray, b: np.ndarray) -> PairList:
+    """Return all variables of the pairs (a[i], b[i])."""
     rows, place = np.unique(a if is_square(result) else np.zeros_like(a), return_inverse=True)
     return {"a": a, "b": b} | {name: read_rows(result[name], rows)[..., place, b] for name in matrix_names(result)}
 
 
 def spread_over(count: int, most: int) -> np.ndarray:
-    """About `most` of so many places. A fixed stride could fall in step with the width of a grid."""
+    """Return about `most` of `count` places, evenly spread. A fixed stride could fall in step with a grid's width."""
     return np.arange(count) if count <= most else np.unique((np.arange(most) * _GOLDEN % 1 * count).astype(int))
 
 
 def pair_sample(result: xr.Dataset, names: Iterable[str]) -> PairList:
-    """Every pair that has an estimate; or, beyond a million values, the pairs of a spread of rows."""
+    """Return every pair that has an estimate; or, beyond a million values, those of a spread of rows."""
     rows = spread_over(result.sizes["series_a"], max(1, _SAMPLE // result.sizes["series_b"]))
     series = row_series(result)[rows]
     a, b = np.broadcast_arrays(series[:, np.newaxis], np.arange(result.sizes["series_b"]))

@@ -67,15 +67,20 @@ def day_numbers(curves: xr.DataArray) -> np.ndarray:
 
 
 def sample_of(curves: xr.DataArray) -> Sample:
-    """Return all of the curves that `as_curves` gave. If they lack days, only parts of it can be estimated."""
-    labels, numbers, groups = (
-        each[np.newaxis] for each in (curves["day"].values, day_numbers(curves), day_groups(curves))
+    """Return curves from `as_curves` as one sample. If they lack days, estimate only what `take` picks from it."""
+    return Sample(
+        values=np.ascontiguousarray(curves.values),
+        names=curves["series"].values,
+        calendar=np.zeros(len(curves), np.int64),
+        labels=curves["day"].values[np.newaxis],
+        numbers=day_numbers(curves)[np.newaxis],
+        groups=day_groups(curves)[np.newaxis],
+        is_whole=True,
     )
-    values, calendar = np.ascontiguousarray(curves.values), np.zeros(len(curves), np.int64)
-    return Sample(values, curves["series"].values, calendar, labels, numbers, groups, is_whole=True)
 
 
 def broken_day(sample: Sample, row: int, day: int) -> FeccError:
+    """Return the error for a day that is partly NaN or holds infinity."""
     label = sample.labels[sample.calendar[row], day]
     return FeccError(
         f"Series {sample.names[row]} holds NaN or infinity in part of a day, first on day "

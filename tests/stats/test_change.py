@@ -21,7 +21,10 @@ def test_equals_the_plain_version(rng):
     )
     for a, b in zip(*np.triu_indices(4, 1), strict=True):
         values, errors, runs = np.transpose(
-            [plain.stable_error(*fecc.center_curves(own).values[[a, b]], k) for own, k in ((first, 75), (second, 12))]
+            [
+                plain.stable_error(*fecc.center_curves(period).values[[a, b]], k)
+                for period, k in ((first, 75), (second, 12))
+            ]
         )
         errors = np.sqrt(np.maximum(errors**2, np.average(errors**2 * runs, weights=runs - 1) / runs))
         freedom = math.floor((errors**2).sum() ** 2 / (errors**4 / (runs - 1)).sum())

@@ -28,8 +28,13 @@ def test_equals_the_plain_recipe(k, extremes, rng):
     np.testing.assert_allclose(result.alpha, alpha, rtol=1e-12)
     for a, b in zip(*np.triu_indices(4, 1), strict=True):
         radius = np.maximum(size[a], size[b])
-        own = k if k == 9 else plain.clauset(radius)[0] if k == "clauset" else plain.mindist(radius, k != "mindist")[0]
-        expected = plain.pair(rescaled[a], rescaled[b], radius, own) | {
+        if k == 9:
+            chosen = k
+        elif k == "clauset":
+            chosen = plain.clauset(radius)[0]
+        else:
+            chosen = plain.mindist(radius, k != "mindist")[0]
+        expected = plain.pair(rescaled[a], rescaled[b], radius, chosen) | {
             "rho_stable": plain.stable(centered[a], centered[b])
         }
         assert {name: result[name].values[a, b] for name in expected} == pytest.approx(expected, rel=1e-11, abs=1e-12)
@@ -209,8 +214,8 @@ def test_no_patch_leaves_reading_to_its_thread(rng, tmp_path):
     curves = dated(heavy_curves(rng, series=4)).assign_coords(lat=("series", range(4)), clock=("t", range(12)))
     curves.to_netcdf(tmp_path / "curves.nc")
 
-    def estimator(own, pairs):
-        return {}, {"loaded": np.full(len(pairs[0]), all(own[name].variable._in_memory for name in ("lat", "clock")))}
+    def estimator(patch, pairs):
+        return {}, {"loaded": np.full(len(pairs[0]), all(patch[name].variable._in_memory for name in ("lat", "clock")))}
 
     with xr.open_dataarray(tmp_path / "curves.nc") as on_disk:
         assert [tile.matrices["loaded"].all() for tile in estimate_tiles(on_disk, 2, estimator, threads=2)] == [

@@ -16,7 +16,7 @@ def test_equals_the_plain_version_and_crosses_no_gap(rng):
         early = pd.DatetimeIndex(
             [day for day in days if all(day + pd.Timedelta(days=i) in days for i in range(lag + 1))]
         )
-        x, y = (fecc.center_curves(curves.sel(day=own)).values for own in (early, early + pd.Timedelta(days=lag)))
+        x, y = (fecc.center_curves(curves.sel(day=days)).values for days in (early, early + pd.Timedelta(days=lag)))
         at = result.sel(lag=lag, series_a=2, series_b=1)
         assert (at.days, at.rho_stable) == (len(early), pytest.approx(plain.stable(x[2], y[1])))
         np.testing.assert_allclose(
@@ -32,8 +32,8 @@ def test_weather_that_travels_and_lasts(rng):
     storm = storm[1:] + storm[:-1]  # each lasts two days
     found = fecc.lagged_correlation({"west": storm[2:], "east": storm[:-2] + rng.normal(0, 0.1, (2000, 6))})
     assert found.rho_stable.sel(series_a="west", series_b="east").idxmax() == 2
-    own = found.sel(series_a="west", series_b="west")
-    assert (own.rho_stable_lower.sel(lag=1) > 0.3, abs(own.rho_stable.sel(lag=3)) < 0.15) == (True, True)
+    itself = found.sel(series_a="west", series_b="west")
+    assert (itself.rho_stable_lower.sel(lag=1) > 0.3, abs(itself.rho_stable.sel(lag=3)) < 0.15) == (True, True)
 
 
 def test_prices_follow_their_sessions(rng):

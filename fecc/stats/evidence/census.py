@@ -18,10 +18,13 @@ _UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper")
 
 @dataclass
 class Tally:
+    """The number of pairs of one kind, and the first few of them."""
+
     count: int = 0
     first: list[list[int]] = field(default_factory=list)  # a few pairs (a, b)
 
     def add(self, pairs: PairList, chosen: np.ndarray) -> None:
+        """Count the chosen pairs, and keep the first ones as examples."""
         self.count += int(np.count_nonzero(chosen))
         if wanted := _EXAMPLES - len(self.first):
             self.first += [[int(pairs["a"][i]), int(pairs["b"][i])] for i in np.flatnonzero(chosen)[:wanted]]
@@ -34,7 +37,9 @@ class Leaders:
         self.most, self.scores, self.pairs = most, np.empty(0), np.empty((0, 2), int)
 
     def add(self, pairs: PairList, scores: np.ndarray) -> None:
-        able = np.flatnonzero(scores > (self.scores[-1] if len(self.scores) == self.most else -np.inf))
+        """Take in more pairs with their scores, and keep only the best of all so far."""
+        to_beat = self.scores[-1] if len(self.scores) == self.most else -np.inf
+        able = np.flatnonzero(scores > to_beat)
         if len(able) > self.most:
             able = able[scores[able] >= np.partition(scores[able], -self.most)[-self.most]]
         joined = np.r_[self.scores, scores[able]]
@@ -44,6 +49,7 @@ class Leaders:
 
 
 def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
+    """Return for each kind that the census counts whether each pair is of it."""
     verdict = verdicts(pairs)
     return pair_flags(pairs, alpha) | {
         "all": np.ones(len(pairs["a"]), bool),
@@ -59,7 +65,7 @@ def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str, Tally], dict[str, np.ndarray]]:
-    """The tally of each kind, with one pair for each of _ENDS; and the `most` leading pairs by each score."""
+    """Return the tally of each kind and of each of _ENDS, and the `most` leading pairs by each score."""
     tallies: dict[str, Tally] = {}
     leaders, alpha = {end: Leaders(1) for end in _ENDS}, result["alpha"].values
     for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
@@ -68,7 +74,7 @@ def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str
         ends = {"top": pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
         days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])
         ends |= {"most days": days, "fewest days": -days}
-        for name, own in {**ends, **scores(pairs)}.items():
-            leaders.setdefault(name, Leaders(most)).add(pairs, own)
+        for name, score in {**ends, **scores(pairs)}.items():
+            leaders.setdefault(name, Leaders(most)).add(pairs, score)
     tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in _ENDS}
-    return tallies, {name: own.pairs for name, own in leaders.items()}
+    return tallies, {name: best.pairs for name, best in leaders.items()}

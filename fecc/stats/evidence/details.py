@@ -27,12 +27,14 @@ Variables = dict[str, tuple[str | tuple[str, ...], np.ndarray]]
 
 
 class Extreme(NamedTuple):
+    """The extreme days of one pair."""
+
     days: np.ndarray  # the most extreme first
     sizes: np.ndarray  # (side, day): the norms with which the curves enter the estimate
 
 
 def _extreme_days(size: Sizes, a: int, b: int, k: int, polar: bool) -> Extreme:
-    """The days at or above the pair's R(k). With `polar`, each is divided by its R, as for rho_stable."""
+    """Return the days at or above the pair's R(k). With `polar`, each is divided by its R, as for rho_stable."""
     both = size.values[[a, b]] * size.lift(np.array([a]), np.array([b])).T
     radius = both.max(axis=0)
     days = np.flatnonzero((radius >= np.partition(radius, -k)[-k]) & (radius > 0))
@@ -41,7 +43,10 @@ def _extreme_days(size: Sizes, a: int, b: int, k: int, polar: bool) -> Extreme:
 
 
 def _level_part(curves: np.ndarray, sizes: np.ndarray) -> float:
-    """<x, y> is the product of the two means plus that of the shapes around them, so an estimate has two parts."""
+    """Return the part of an estimate that comes from the curves' own means.
+
+    <x, y> is the product of the two means plus that of the shapes around them, so an estimate has two parts.
+    """
     norms = np.sqrt(np.square(curves).mean(axis=2))
     levels = np.divide(curves.mean(axis=2) * sizes, norms, out=np.zeros_like(norms), where=norms > 0)
     return float(coefficient(levels[:1] @ levels[1], *np.square(sizes).sum(axis=1, keepdims=True))[0])
@@ -84,6 +89,7 @@ def _paper_sizes(centered: Centered, recipe: Recipe) -> Sizes:
 
 
 def _paper_evidence(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, path_k: list[int]) -> Values:
+    """Return rho's extreme days and its path over k."""
     size = _paper_sizes(centered, recipe)
     chosen = paper_estimates(centered, size, pairs, recipe.k)["k"]
     found = [_extreme_days(size, a, b, k, polar=False) for a, b, k in zip(*pairs, chosen, strict=True)]
@@ -92,17 +98,18 @@ def _paper_evidence(sample: Sample, centered: Centered, pairs: Pairs, recipe: Re
 
 
 def _stable_evidence(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, path_k: list[int]) -> Values:
-    size, runs = rank_sizes(centered), timeline(sample.numbers, sample.calendar)
-    path = [stable_estimate(centered, size, pairs, runs, k).named("rho_stable_by_k") for k in path_k]
+    """Return rho_stable's extreme days, and its path over k with the interval and the chance level."""
+    size, spell_rule = rank_sizes(centered), timeline(sample.numbers, sample.calendar)
+    path = [stable_estimate(centered, size, pairs, spell_rule, k).named("rho_stable_by_k") for k in path_k]
     chance = chance_levels(centered, size, pairs, partners_of(sample.groups, sample.calendar), path_k)
     found = [_extreme_days(size, a, b, recipe.stable_k(sample.days), polar=True) for a, b in zip(*pairs, strict=True)]
     listed = _listed_days(sample, centered_curves(centered), pairs, found, STABLE)
-    return (
-        listed | {name: np.array([point[name] for point in path]) for name in path[0]} | {"rho_chance_by_k": chance.T}
-    )
+    by_k = {name: np.array([point[name] for point in path]) for name in path[0]}
+    return listed | by_k | {"rho_chance_by_k": chance.T}
 
 
 def _chi_evidence(centered: Centered, pairs: Pairs, q: np.ndarray) -> Values:
+    """Return chi and chi-bar of each pair's norms, with their bands, as (q, pair)."""
     margins = uniform(centered.norm)
     paths = [chi_paths(margins[[a, b]], q) for a, b in zip(*pairs, strict=True)]
     return {name: np.transpose([path[name] for path in paths]) for name in paths[0]}
@@ -110,7 +117,8 @@ def _chi_evidence(centered: Centered, pairs: Pairs, q: np.ndarray) -> Values:
 
 def _evidence(sample: Sample, pairs: Pairs, recipe: Recipe, path_k: np.ndarray, q: np.ndarray) -> Values:
     """Return all evidence but the lags by (..., pair). A path is NaN where k is beyond the sample's days."""
-    centered, possible = center_checked(sample, recipe), path_k[path_k <= sample.days].tolist()
+    centered = center_checked(sample, recipe)
+    possible = path_k[path_k <= sample.days].tolist()
     found = _paper_evidence(sample, centered, pairs, recipe, possible) | _chi_evidence(centered, pairs, q)
     found |= _stable_evidence(sample, centered, pairs, recipe, possible)
     beyond = (0, len(path_k) - len(possible)), (0, 0)
@@ -118,7 +126,7 @@ def _evidence(sample: Sample, pairs: Pairs, recipe: Recipe, path_k: np.ndarray, 
 
 
 def _path_of_k(whole: Sample, present: np.ndarray, pairs: Pairs, recipe: Recipe) -> np.ndarray:
-    """Return the numbers of days at which the paths are taken. They reach every k that was used."""
+    """Return the numbers of days at which the paths are taken. They go up to every k that was used."""
 
     def chosen_k(selection: Selection, among: Pairs, _: int) -> Values:
         centered = center_checked(whole.take(selection), recipe)
@@ -131,6 +139,7 @@ def _path_of_k(whole: Sample, present: np.ndarray, pairs: Pairs, recipe: Recipe)
 
 
 def _lag_evidence(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> Variables:
+    """Return rho_stable with its interval and chance level at each of LAGS."""
     found = by_lag(curves, pairs, LAGS, recipe)
     lagged: Variables = {
         re.sub("rho_stable|rho_chance", r"\g<0>_by_lag", name): (("pair", "lag"), found[name].T)
@@ -171,7 +180,7 @@ def chance_without_calendar(pair: xr.DataArray, recipe: Recipe) -> float:
 
 
 def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
-    """The details with one estimate's days and curves under the plain names."""
+    """Return the details with one estimate's days and curves under the names that have no prefix."""
     if estimate not in ESTIMATES:
         raise FeccError(f"estimate must be rho or rho_stable, not {estimate!r}.")
     stable = {str(name): str(name).removeprefix(STABLE) for name in details if str(name).startswith(STABLE)}
@@ -181,4 +190,5 @@ def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
 
 
 def pair_of(details: xr.Dataset, pair: int) -> xr.Dataset:
+    """Return the details of the pair at this position, with only its extreme days."""
     return details.isel(pair=pair, extreme=details["extreme_pair"].values == pair)

@@ -26,36 +26,44 @@ class Profile(NamedTuple):
     middle_km: float  # half of all pairs are nearer
 
     def usual(self, km: np.ndarray) -> np.ndarray:
+        """Return the median likeness at these distances."""
         return np.interp(km, self.km, self.value)
 
     @property
     def reach(self) -> float:
-        """Where the median first falls under LIKE: 0 if it starts there, and infinity if it never does."""
+        """The distance at which the median first falls under LIKE: 0 if it starts there, and infinity if never."""
         if not (under := self.value < LIKE).any():
             return np.inf
         first = int(under.argmax())
-        return float(np.interp(LIKE, self.value[[first, first - 1]], self.km[[first, first - 1]])) if first else 0.0
+        if first == 0:
+            return 0.0
+        return float(np.interp(LIKE, self.value[[first, first - 1]], self.km[[first, first - 1]]))
 
 
 def distance_profile(km: np.ndarray, values: np.ndarray) -> Profile:
-    """Groups grow from the nearest pairs on, since those are few, and the likeness falls fastest among them."""
-    order, least, most = np.argsort(km), int(np.clip(len(km) // 12, 5, 30)), max(len(km) // 20, 1)
+    """Return the median likeness by distance.
+
+    The groups grow from the nearest pairs on, since those are few, and the likeness falls fastest among them.
+    """
+    order = np.argsort(km)
+    least, most = int(np.clip(len(km) // 12, 5, 30)), max(len(km) // 20, 1)  # pairs in a group
     ends = [0]
     while (end := ends[-1] + max(least, min(ends[-1] // 3, most))) <= len(km) - least:
         ends.append(end)
     groups = np.split(order, ends[1:])
-    by_group = (np.array([np.median(own[group]) for group in groups]) for own in (km, values))
-    return Profile(next(by_group), next(by_group), float(km[order[len(km) // 2]]))
+    return Profile(
+        km=np.array([np.median(km[group]) for group in groups]),
+        value=np.array([np.median(values[group]) for group in groups]),
+        middle_km=float(km[order[len(km) // 2]]),
+    )
 
 
 def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray]:
-    """By how much a pair's whole interval clears what is usual at its distance; -inf where it does not."""
-    apart, lower, upper = (
-        km(pairs["a"], pairs["b"]),
-        strength(pairs, "rho_stable_lower"),
-        strength(pairs, "rho_stable_upper"),
-    )
-    usual, far = profile.usual(apart), apart > min(profile.reach, profile.middle_km)
+    """Return by how much each pair's whole interval clears what is usual at its distance, or -inf if it does not."""
+    apart = km(pairs["a"], pairs["b"])
+    lower, upper = strength(pairs, "rho_stable_lower"), strength(pairs, "rho_stable_upper")
+    usual = profile.usual(apart)
+    far = apart > min(profile.reach, profile.middle_km)
     above, below = lower - usual, usual - upper
     return {
         FAR_ALIKE: np.where(far & (above > _CLEAR_BY) & (lower > LIKE), above, -np.inf),
@@ -64,7 +72,7 @@ def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray
 
 
 def of_other_places(pairs: np.ndarray, km: Km, within: float, most: int) -> np.ndarray:
-    """The first few pairs (pair, side) that are not an earlier one again, with each end moved `within` so many km."""
+    """Return the first `most` pairs (pair, side), passing over any with both ends `within` km of a chosen one's."""
     chosen: list[np.ndarray] = []
     while len(pairs) and len(chosen) < most:
         chosen.append(first := pairs[0])

@@ -14,8 +14,10 @@ SHORT, UNFIT = f"under {MIN_DAYS} shared days", "no tail fits the shared days"  
 
 
 def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
-    """For each sign, whether each pair shows it. `alpha` is by series."""
-    light, estimated, short = alpha > LIGHT_TAIL, ~np.isnan(pairs["rho"]), pairs["pair_days"] < MIN_DAYS
+    """Return for each sign of doubt whether each pair shows it. `alpha` is by series."""
+    light = alpha > LIGHT_TAIL
+    estimated = ~np.isnan(pairs["rho"])
+    short = pairs["pair_days"] < MIN_DAYS
     return {
         "few days": estimated & (pairs["k"] < FEW_DAYS),
         "one day dominates": pairs["top_share"] > DOMINANT_SHARE,
@@ -28,12 +30,12 @@ def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def flag_codes(pairs: PairList, alpha: np.ndarray) -> tuple[np.ndarray, list[str]]:
-    """Each pair's signs as a place in a list of texts."""
+    """Return a code for each pair's signs of doubt, and the list of texts in which the codes are places."""
     flags = pair_flags(pairs, alpha)
     texts = ["; ".join(n for i, n in enumerate(flags) if code >> i & 1) for code in range(2 ** len(flags))]
     return np.packbits(list(flags.values()), axis=0, bitorder="little")[0], texts
 
 
 def high_or_low(level: np.ndarray) -> np.ndarray:
-    """A day is high or low by the mean of its centred curve."""
+    """Return "high", "low" or "flat" for each day, by the sign of the mean of its centred curve."""
     return np.array(["low", "flat", "high"])[np.sign(level).astype(int) + 1]

@@ -23,16 +23,18 @@ Reasons = dict[str, np.ndarray]  # the pairs (pair, side) by why they are notabl
 
 
 def _by_strength(pairs: PairList) -> dict[str, np.ndarray]:
-    """Both estimates must agree for a pair to rank high or low."""
+    """Return the scores for the most and the least alike pairs, on which both estimates must agree, and their gap."""
     rho, stable = strength(pairs, "rho"), strength(pairs)
     return {"most alike": np.minimum(rho, stable), "least alike": -np.maximum(rho, stable)} | _by_gap(pairs)
 
 
 def _by_gap(pairs: PairList) -> dict[str, np.ndarray]:
+    """Return the score for the pairs whose two estimates differ most."""
     return {"estimates differ most": np.abs(pairs["rho"] - pairs["rho_stable"])}
 
 
 def _by_surprise(result: xr.Dataset, km: Km) -> tuple[dict[str, Tally], Reasons]:
+    """Return the census, and the pairs that go against their distance or whose estimates differ most."""
     sample = pair_sample(result, ["rho_stable", "rho_chance"])
     profile = distance_profile(km(sample["a"], sample["b"]), strength(sample))
     tallies, leaders = take_census(result, lambda pairs: surprises(pairs, km, profile) | _by_gap(pairs), _CANDIDATES)
@@ -40,7 +42,7 @@ def _by_surprise(result: xr.Dataset, km: Km) -> tuple[dict[str, Tally], Reasons]
 
 
 def _notable_pairs(result: xr.Dataset, km: Km | None) -> tuple[dict[str, Tally], dict[tuple[int, int], str]]:
-    """The census, and the pairs that get details, each with why it is notable."""
+    """Return the census, and the pairs that get details, each with why it is notable."""
     tallies, leaders = _by_surprise(result, km) if km else take_census(result, _by_strength, _EACH)
     reasons: dict[tuple[int, int], str] = {}
     for reason, pairs in leaders.items():
@@ -54,7 +56,10 @@ def _notable_pairs(result: xr.Dataset, km: Km | None) -> tuple[dict[str, Tally],
 
 
 def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km: Km | None = None) -> xr.Dataset:
-    """Only the chosen pairs' series are taken from `curves`, which may lie on disk. The census is an attribute."""
+    """Return the details of the chosen pairs, with the census of all pairs as an attribute.
+
+    Only the chosen pairs' series are taken from `curves`, which may lie on disk.
+    """
     if not len(pair_sample(result, [])["a"]):
         raise FeccError(
             f"No pair can be estimated: each has under {MIN_DAYS} days that both series have, or no tail to fit on "

@@ -11,11 +11,10 @@ _VALUES = 2_000_000  # read at a time
 
 
 def widest_days(norm: xr.DataArray, k_of: Callable[[int], int], most: int) -> list[tuple[np.datetime64, int]]:
-    """Each with the number of series, at least two, that have it among their k largest days.
+    """Return the `most` days that the most series have among their k largest, each with that number of series.
 
-    `k_of` gives k from a series' own number of days.
-
-    Days that tie with a series' next largest, as dry days do, are not among them. Of equals, the more extreme leads.
+    `k_of` gives k from a series' number of days. A day needs at least two series. Days that tie with a series' next
+    largest, as dry days do, are not among its largest. Of days with as many series, the more extreme comes first.
     """
     series, days = norm.shape
     count, strength = np.zeros((2, days))

@@ -20,7 +20,7 @@ def is_quick(rows: int, pairs: int, days: int, points: int) -> bool:
 
 
 def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
-    """Day numbers (resample, day), in wrapped runs of about days ** (1/3). All series share them."""
+    """Return the days (resample, day) for all series, in blocks of about days ** (1/3) that wrap around the end."""
     length = round(days ** (1 / 3))
     starts = np.random.default_rng(seed).integers(days, size=(resamples, -(-days // length), 1))
     return ((starts + np.arange(length)) % days).reshape(resamples, -1)[:, :days]
@@ -29,7 +29,7 @@ def resampled_days(days: int, resamples: int, seed: int) -> np.ndarray:
 def _repeat_recipe(
     sample: Sample, regressors: list[np.ndarray], picks: np.ndarray, pairs: Pairs, recipe: Recipe
 ) -> np.ndarray:
-    """rho by (resample, pair). The resamples go through the kernels as further series."""
+    """Return rho by (resample, pair). The resamples go through the kernels as further series."""
     samples = [sample.values.take(days, axis=1) for days in picks]
     if regressors:
         samples = [
@@ -44,9 +44,14 @@ def _repeat_recipe(
 
 
 def _percentiles(draws: np.ndarray) -> np.ndarray:
-    """Repeated days can tie a short tail. Such resamples are passed over, and if most do, nothing is known."""
+    """Return the 2.5% and 97.5% points of each pair's draws.
+
+    Repeated days can tie a short tail, which leaves no rho. Such resamples are passed over. If most are, nothing is
+    known, and the points are -1 and 1.
+    """
     failed = np.isnan(draws).mean(axis=0)
-    bounds, some = np.quantile(draws, [0.025, 0.975], axis=0), (failed > 0) & (failed <= 0.5)
+    bounds = np.quantile(draws, [0.025, 0.975], axis=0)
+    some = (failed > 0) & (failed <= 0.5)
     if some.any():
         bounds[:, some] = np.nanquantile(draws[:, some], [0.025, 0.975], axis=0)
     bounds[:, failed > 0.5] = [[-1.0], [1.0]]
@@ -56,11 +61,12 @@ def _percentiles(draws: np.ndarray) -> np.ndarray:
 def rho_interval(
     sample: Sample, pairs: Pairs, recipe: Recipe, rho: np.ndarray, resamples: int, seed: int, threads: int
 ) -> dict[str, np.ndarray]:
-    """The 95% percentile interval, widened where needed to hold the estimate."""
+    """Return rho's 95% percentile interval, widened where needed to hold the estimate."""
     values, regressors = shaped(sample.values, recipe), regressors_for(sample, recipe)
     sample = sample._replace(values=values)
     picks = resampled_days(values.shape[1], resamples, seed)
-    draws, batch = np.empty((resamples, len(rho))), max(1, _BATCH_VALUES // values.size)
+    draws = np.empty((resamples, len(rho)))
+    batch = max(1, _BATCH_VALUES // values.size)
 
     def work(rows: slice) -> None:
         for start in range(0, len(picks[rows]), batch):

@@ -30,7 +30,8 @@ def _seasonal_weights(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     )
     partner_count = _in_other_years(in_group)
     by_season = (in_group * (partner_count > 0)).sum(axis=1, keepdims=True) >= _FEWEST_PARTNERED * groups.shape[1]
-    has_partners, divisor = (in_group > 0) & by_season & (partner_count > 0), np.maximum(partner_count, 1)
+    has_partners = (in_group > 0) & by_season & (partner_count > 0)
+    divisor = np.maximum(partner_count, 1)
     given = np.where(has_partners, 0.5 / divisor, 0.0)
     received = np.where(has_partners, _in_other_years(in_group * given) / divisor, 0.0)
     return (in_group > 0) & ~has_partners, given + received
@@ -48,24 +49,27 @@ def partners_of(groups: np.ndarray, calendar: np.ndarray) -> Partners:
     shares a half among its partners, and a pairing weighs what both of its days give. Two shortcuts save half of the
     time: a day's partners all give it their mean, and in a long record a lone day counts among its own partners.
     """
-    days, (is_lone, seasonal) = groups.shape[1], _seasonal_weights(groups)
+    days = groups.shape[1]
+    is_lone, seasonal = _seasonal_weights(groups)
     by_season = seasonal.any(axis=1, keepdims=True)
-    lone_half, every, all_days = 0.5 / (days - 1), np.arange(is_lone.shape[1]), np.ones_like(is_lone)
+    lone_half = 0.5 / (days - 1)
+    every, all_days = np.arange(is_lone.shape[1]), np.ones_like(is_lone)
     some_lone = by_season & is_lone.any(axis=1, keepdims=True)
     terms = [  # the slots, the weights, and which groups are in the sums
         (every % KINDS_OF_DAY, seasonal, all_days),
-        (every, -seasonal, all_days),  # the first holds the day's own year too
+        (every, -seasonal, all_days),  # takes the day's own year out of the first term
         (0 * every, is_lone * np.where(by_season, lone_half, 2 * lone_half), all_days),
         (0 * every, all_days * some_lone * lone_half, is_lone),
     ]
-    slots, weights, counts = (np.stack(each, axis=-1) for each in zip(*(t for t in terms if t[1].any()), strict=True))
+    terms = [term for term in terms if term[1].any()]
+    slots, weights, counts = (np.stack(column, axis=-1) for column in zip(*terms, strict=True))
     slots = slots + np.r_[0, np.cumsum(slots.max(axis=0) + 1)[:-1]]
     same_day = is_lone * (2 * lone_half if days <= _SHORT_RECORD else 0.0)
     return Partners(calendar, groups, slots, weights, counts, same_day)
 
 
 def _stock(centered: Centered, size: Sizes, partners: Partners, k: int, threads: int) -> Stock:
-    """Return the running sums down to each series' k-th largest day, since no pair reaches deeper."""
+    """Return the running sums down to each series' k-th largest day, since no pair needs smaller ones."""
     series, _, points = centered.raw.shape
     least = np.maximum(centered.largest(size.values, k)[:, -1], np.finfo(float).tiny)
     start = np.r_[0, np.cumsum(np.count_nonzero(size.values >= least[:, np.newaxis], axis=1))]
@@ -87,7 +91,8 @@ def _stock(centered: Centered, size: Sizes, partners: Partners, k: int, threads:
 def _in_fixed_order(centered: Centered, pairs: Pairs) -> Pairs:
     """Order each pair by its data, so that no bit of its sums depends on which series was named first."""
     key = (centered.norm[:, :16] * np.arange(1, 17)).cumsum(axis=1)[:, -1] + centered.largest(centered.norm, 1)[:, 0]
-    (a, b), swap = pairs, key[pairs[0]] > key[pairs[1]]
+    a, b = pairs
+    swap = key[a] > key[b]
     return np.where(swap, b, a), np.where(swap, a, b)
 
 
@@ -95,10 +100,13 @@ def chance_levels(
     centered: Centered, size: Sizes, pairs: Pairs, partners: Partners, ks: Sequence[int], threads: int = 1
 ) -> np.ndarray:
     """Return rho_chance as (pair, k), for rising numbers of extreme days. `size` holds the sizes by rank."""
-    stock, (a, b) = _stock(centered, size, partners, max(ks), threads), _in_fixed_order(centered, pairs)
+    stock = _stock(centered, size, partners, max(ks), threads)
+    a, b = _in_fixed_order(centered, pairs)
     patch = a // _NEIGHBOURS * (b.max() // _NEIGHBOURS + 1) + b // _NEIGHBOURS
     order = np.argsort(patch.astype(np.min_scalar_type(patch.max())), kind="stable")
-    a, b, weights, sums = a[order], b[order], np.array(ks, float), np.empty((len(a), len(ks), 3))
+    a, b = a[order], b[order]
+    weights = np.array(ks, float)
+    sums = np.empty((len(a), len(ks), 3))
     in_slices(
         lambda i: chance_sums(centered, size.values, partners, stock, (a[i], b[i]), weights, sums[i]), len(a), threads
     )

@@ -24,7 +24,7 @@ class Sizes(NamedTuple):
     log_scale: np.ndarray
 
     def lift(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        """The factors (pair, side) that bring both series of each pair to the larger scale."""
+        """Return the factors (pair, side) that bring both series of each pair to the larger of their scales."""
         lift = np.ones((len(a), 2))
         if self.log_scale.any():
             both = np.column_stack([self.log_scale[a], self.log_scale[b]])
@@ -33,20 +33,22 @@ class Sizes(NamedTuple):
 
 
 def unscaled(values: np.ndarray) -> Sizes:
+    """Return sizes that are these values themselves, with no further scale."""
     return Sizes(values, np.zeros(len(values)))
 
 
 def fit_tails(centered: Centered) -> tuple[np.ndarray, np.ndarray]:
-    """Each series' k and tail index, by mindist."""
+    """Return each series' k and tail index, chosen by mindist."""
     depth = depth_needed(MINDIST, centered.norm.shape[1], 0)
     return fit_sorted(centered.largest(centered.norm, depth), MINDIST)
 
 
 def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None) -> Sizes:
-    """norm ** (alpha / target). A series with no tail fit gets zeros."""
+    """Return the sizes norm ** (alpha / target), or the norms if there is no target. With no alpha they are zero."""
     if target is None:
         return unscaled(centered.norm)
-    power, top = np.nan_to_num(alpha / target), centered.largest(centered.norm, 1)[:, 0]
+    power = np.nan_to_num(alpha / target)
+    top = centered.largest(centered.norm, 1)[:, 0]
     log_top = power * np.log(np.where(top > 0, top, 1.0))
     wide = np.abs(log_top) > _WIDEST_LOG
     size = np.empty_like(centered.norm)
@@ -58,6 +60,7 @@ def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None) -> 
 
 
 def require_tails(names: np.ndarray, alpha: np.ndarray) -> None:
+    """Raise FeccError for the first series that has no tail index."""
     if np.isnan(alpha).any():
         raise FeccError(
             f"No tail fits the norms of series {names[np.isnan(alpha)][0]}: {NO_FIT}. "
@@ -66,10 +69,14 @@ def require_tails(names: np.ndarray, alpha: np.ndarray) -> None:
 
 
 def rank_sizes(centered: Centered, threads: int = 1) -> Sizes:
-    """((n + 1) / rank) ** (1 / 3). Norms equal up to rounding share a rank, so units cannot split a tie."""
+    """Return the sizes ((n + 1) / rank) ** (1 / 3).
+
+    Norms that are equal up to rounding share a rank, so that a change of unit cannot split a tie.
+    """
     days = centered.norm.shape[1]
     ranks = np.arange(1, 2 * days + 1) / 2
-    size, by_twice_rank = np.empty_like(centered.norm), np.cbrt((days + 1) / ranks)
+    by_twice_rank = np.cbrt((days + 1) / ranks)
+    size = np.empty_like(centered.norm)
     in_slices(
         lambda i: fill_by_rank(centered.norm[i], centered.order[i], by_twice_rank, TIE, size[i]), len(size), threads
     )

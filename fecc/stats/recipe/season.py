@@ -17,7 +17,7 @@ def year_phase(days: np.ndarray) -> np.ndarray:
 
 
 def harmonics(phase: np.ndarray) -> np.ndarray:
-    """The regressors (day, term): one harmonic for each third of the year that the days cover.
+    """Return the regressors (day, term): a constant, and one harmonic for each third of the year that is covered.
 
     More would let a single season's fit follow a heat wave and remove it.
     """

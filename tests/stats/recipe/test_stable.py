@@ -30,7 +30,7 @@ def test_the_interval_equals_the_plain_version(seed):
     assert ends(result, 2, 2) == [1, 1]
 
 
-def test_runs_follow_the_dates_in_any_order(rng):
+def test_spells_follow_the_dates_in_any_order(rng):
     days = pd.date_range("2001-01-01", "2020-12-31")
     days = days[(days.month == 7) & (days.day < 11)]
     curves = dated(heavy_curves(rng, series=2)).assign_coords(day=days)
