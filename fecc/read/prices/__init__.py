@@ -1,1 +1,1 @@
-"""Bars and ticks, on an exchange's clock."""
+"""Read bars and ticks, and check them against an exchange's hours."""

@@ -1,4 +1,4 @@
-"""How long the bars are, and where each starts and ends."""
+"""Work out how long the bars are, and where each starts and ends."""
 
 from collections import Counter
 
@@ -13,7 +13,7 @@ from fecc.world.times import HOUR, MINUTE, SECOND, SPAN, ZERO, Span, past, run_s
 
 
 def bar_size(times: list[np.ndarray]) -> Span:
-    """The step that the common gaps are all multiples of; zero if no two stamps share a day."""
+    """Return the step that the common gaps are all multiples of, or zero if no two stamps share a day."""
     gaps, counts = np.unique(np.concatenate([np.diff(time.view(np.int64)) for time in times]), return_counts=True)
     within_a_day = (gaps > 0) & (gaps.view(SPAN) < 8 * HOUR)
     gaps, counts = gaps[within_a_day], counts[within_a_day]
@@ -23,10 +23,12 @@ def bar_size(times: list[np.ndarray]) -> Span:
 
 
 def sizes_by_row(time: np.ndarray, session: np.ndarray, size: Span) -> np.ndarray:
-    """`size`, but for days that plainly have another, as where a vendor keeps older days in coarser bars."""
-    sizes, gaps, first = np.full(len(time), size), np.diff(time, append=time[-1]), run_starts(session)
+    """Give each row the bar size `size`, unless its day plainly has another, as old days in coarser bars do."""
+    sizes = np.full(len(time), size)
+    gaps, first = np.diff(time, append=time[-1]), run_starts(session)
     counts = np.diff(first, append=len(time))
-    for day in np.flatnonzero((np.add.reduceat(gaps == size, first, dtype=int) < 0.1 * counts) & (counts > 5)):
+    usual_gaps = np.add.reduceat(gaps == size, first, dtype=int)
+    for day in np.flatnonzero((usual_gaps < 0.1 * counts) & (counts > 5)):
         rows = slice(first[day], first[day] + counts[day])
         gap, count = Counter(gaps[rows]).most_common(1)[0]
         if gap and count > 0.7 * counts[day]:
@@ -35,12 +37,13 @@ def sizes_by_row(time: np.ndarray, session: np.ndarray, size: Span) -> np.ndarra
 
 
 def is_just_short(time: np.ndarray, size: Span) -> bool:
-    """Stamps such as 09:30:59.999, which mark a bar's last instant."""
+    """Tell whether the stamps mark each bar's last instant, as 09:30:59.999 does."""
     last_second = past(time[:1000], MINUTE) >= MINUTE - SECOND
     return bool(size >= MINUTE and last_second.mean() > 0.9 and past(time, MINUTE).all())
 
 
 def settle_side(shown: str | None, key: Claim | None, stated: Claim | None, notes: list[Note]) -> str:
+    """Settle whether stamps start or end their bars: by the key, else as the bars show, else as the file states."""
     if shown == PERHAPS_END:
         shown = None
         if not (key or stated):
@@ -63,9 +66,13 @@ def _span_bars(part: Timed, side: str) -> None:
     stamps, sizes = part.time, part.values["size"]
     lengths, gaps = sizes.copy(), np.diff(stamps)
     cut = lengths[1:] if side == "end" else lengths[:-1]
-    if (short := (gaps < cut) & (gaps > ZERO)).any():
-        cut[short] = gaps[short]
-    part.values["start"], part.time = (stamps - lengths, stamps) if side == "end" else (stamps, stamps + lengths)
+    short = (gaps < cut) & (gaps > ZERO)
+    cut[short] = gaps[short]  # `cut` is a view, so this shortens `lengths`
+    if side == "end":
+        part.values["start"] = stamps - lengths
+    else:
+        part.values["start"] = stamps
+        part.time = stamps + lengths
 
 
 def _across_lunch(part: Timed, sessions: Sessions, side: str, notes: list[Note]) -> None:
@@ -75,10 +82,8 @@ def _across_lunch(part: Timed, sessions: Sessions, side: str, notes: list[Note])
     if not lunches.any():
         return
     right, wrong = right[lunches], wrong[lunches]
-    first, stop = (
-        np.searchsorted(part.time, np.fmin(right, wrong)),
-        np.searchsorted(part.time, np.fmax(right, wrong), "right"),
-    )
+    first = np.searchsorted(part.time, np.fmin(right, wrong))
+    stop = np.searchsorted(part.time, np.fmax(right, wrong), "right")
     alone = stop - first == 1
     moved = part.time[first[alone]] == wrong[alone]
     if moved.sum() > np.count_nonzero(stop > first) / 2:

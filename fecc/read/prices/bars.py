@@ -32,7 +32,7 @@ from fecc.world.times import ALL_TIME, DATE, DAY, MINUTE, SECOND, ZERO, Interval
 
 @dataclass(frozen=True)
 class Bars:
-    """In time order. A tick starts when it ends. With one price, `open` is `close`."""
+    """One ticker's bars in time order. A tick starts when it ends. With one price, `open` is `close`."""
 
     name: str
     start: np.ndarray
@@ -47,6 +47,7 @@ class Bars:
 
 
 def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
+    """Read one ticker's stamps, prices, volumes and contracts from a table."""
     table = index.table
     selection = index.select(wanted, path in wanted.sole_files, is_plain(index))
     columns = price_columns(index, selection, wanted.name)
@@ -64,23 +65,25 @@ def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
 
 
 def _prices(part: Part, options: Options) -> dict[str, np.ndarray]:
-    """The roles that every part has. An open that is often zero or empty is no open."""
+    """Return the open, close, volume and contract, with NaN for any that is absent. An often empty open is dropped."""
     codes, values = numbers_among(options.missing or ()), dict(part.values)
     for role in {"open", "close"}.intersection(values):
-        values[role] = np.where(np.isin(values[role], codes), np.nan, values[role]) if codes else values[role]
-        values[role] = values[role] * options.scale if options.scale else values[role]
-    if "open" in values and is_many(
-        lacking := np.count_nonzero((values["close"] > 0) & ~(values["open"] > 0)), len(values["open"])
-    ):
-        part.notes.append(
-            warning("no-open", f"The open is zero or empty in {lacking:,} rows, so the closes alone were used.")
-        )
-        del values["open"]
+        if codes:
+            values[role] = np.where(np.isin(values[role], codes), np.nan, values[role])
+        if options.scale:
+            values[role] = values[role] * options.scale
+    if "open" in values:
+        lacking = np.count_nonzero((values["close"] > 0) & ~(values["open"] > 0))
+        if is_many(lacking, len(values["open"])):
+            cause = f"The open is zero or empty in {lacking:,} rows, so the closes alone were used."
+            part.notes.append(warning("no-open", cause))
+            del values["open"]
     absent = np.broadcast_to(np.nan, len(values["close"]))
     return {role: values.get(role, absent) for role in ("open", "close", "volume", "contract")}
 
 
 def _usable_rows(time: np.ndarray, values: dict[str, np.ndarray], notes: list[Note]) -> np.ndarray:
+    """Return the rows that have a stamp and positive prices, and note how many lack the prices."""
     timed, empty = ~np.isnat(time), np.isnan(values["close"])
     impossible = (values["close"] <= 0) | (values["open"] <= 0)
     if not np.isnan(values["open"]).all():
@@ -98,12 +101,15 @@ def _in_time_order(rows: np.ndarray, time: np.ndarray) -> np.ndarray | slice:
 
 
 class _Read(NamedTuple):
+    """One part's usable rows, with the clock that they were read on."""
+
     timed: Timed  # the usable rows at their stamps' instants
     clock: Claim | None  # of the stamps, if they are bare
     has_skipped: bool  # that clock skipped some of them
 
 
 def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
+    """Turn a part's stamps into instants, and keep its usable rows in time order."""
     clock = settle_clock(part, wanted, Claim(str(market.zone), "which is the market's clock", GUESSED))
     time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes)
     values = _prices(part, wanted.options) | {"wall": part.stamps.wall}
@@ -115,20 +121,22 @@ def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
 
 
 def _pool(parts: Sequence[Timed], size: Span, clock: Claim | None, period: Interval = ALL_TIME) -> Pool:
+    """Put the parts' bars within `period` together, for checking their hours."""
     time, wall, volume = pooled(parts, "wall", "volume")
     rows = slice(*np.searchsorted(time, period))
     return Pool(listing((part.source for part in parts), 2), time[rows], wall[rows], volume[rows], size, clock)
 
 
 def _sides(parts: Sequence[Timed], fits: Sequence[Fit | None], market: Market, size: Span) -> Iterator[str | None]:
-    """Yield the side of each part's stamps. One with many days that plainly show another side keeps that."""
+    """Yield the side of each part's stamps. A part with many days is judged by itself, if its bars show a side."""
     for part, fit in zip(parts, fits, strict=True):
         side = fit.side if fit else None
         if is_just_short(part.time, size):
             part.time = part.time - past(part.time, MINUTE) + MINUTE
             yield "end"
         elif len(parts) > 1 and part.time[-1] - part.time[0] >= 18 * DAY:
-            yield fit_of(_pool([part], bar_size([part.time]) or size, None), Explanation(market)).side or side
+            alone = _pool([part], bar_size([part.time]) or size, None)
+            yield fit_of(alone, Explanation(market)).side or side
         else:
             yield side
 
@@ -137,7 +145,8 @@ def _place(
     parts: Sequence[Timed], sides: list[str | None], sessions: Sessions, size: Span, *claims: Claim | None
 ) -> list[Note]:
     """Give the bars their start and end. `claims` are what the key and the files say of the side."""
-    (key, stated), notes = claims, []
+    key, stated = claims
+    notes = []
     if {"start", "end"} <= set(sides) and not key:
         cause = "Some files stamp a bar's start and others its end, so each was read in its own way."
         notes.append(warning("mixed-sides", cause))
@@ -159,10 +168,12 @@ def _fits(read: Sequence[_Read], size: Span, market: Market, period: Interval, n
 
 
 def _joined(name: str, parts: list[Timed], ticks: bool, odd_days: np.ndarray, notes: list[Note]) -> Bars:
+    """Merge the parts into one ticker's bars."""
     for part in parts:
         del part.values["wall"]
     end, values = merged(name, parts, notes, compare=("close",) if ticks else ("close", "open"), trades=ticks)
-    close, contract = values["close"], None if np.isnan(values["contract"]).all() else values["contract"]
+    close = values["close"]
+    contract = None if np.isnan(values["contract"]).all() else values["contract"]
     opens = np.where(np.isnan(values["open"]), close, values["open"])
     sizes = values.get("size", np.broadcast_to(ZERO, len(end)))
     return Bars(name, values.get("start", end), end, sizes, opens, close, contract, odd_days, notes)
@@ -171,14 +182,16 @@ def _joined(name: str, parts: list[Timed], ticks: bool, odd_days: np.ndarray, no
 def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval = ALL_TIME) -> Bars:
     """Describe a series from all its parts, apply the description, and join them. Hours are checked within `period`."""
     read = [_timed(part, wanted, market) for part in parts]
-    timed, notes = [each.timed for each in read], [note for part in parts for note in part.notes]
+    timed = [each.timed for each in read]
+    notes = [note for part in parts for note in part.notes]
     sessions = market.sessions(min(part.time[0] for part in timed), max(part.time[-1] for part in timed))
     if not (size := bar_size([part.time for part in timed])):
         raise FeccError(
             f"{parts[0].source} is too coarse for daily curves: no day has two prices of {wanted.name}. "
             "Use intraday bars."
         )
-    stamp, one_price = wanted.options.stamp, all(np.isnan(part.values["open"][0]) for part in timed)
+    stamp = wanted.options.stamp
+    one_price = all(np.isnan(part.values["open"][0]) for part in timed)
     ticks = stamp == "tick" or (one_price and bool(size <= SECOND) and not stamp)
     fits = _fits(read, ZERO if ticks else size, market, period, notes)
     if ticks:
@@ -186,9 +199,8 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
     else:
         stated = next((part.claims["stamp"] for part in parts if "stamp" in part.claims), None)
         notes += _place(timed, list(_sides(timed, fits, market, size)), sessions, size, given("stamp", stamp), stated)
-    bars = _joined(
-        wanted.name, timed, ticks, np.array([day for fit in fits if fit for day in fit.odd_days], DATE), notes
-    )
+    odd_days = np.array([day for fit in fits if fit for day in fit.odd_days], DATE)
+    bars = _joined(wanted.name, timed, ticks, odd_days, notes)
     return replace(bars, empty_hours=empty_hours(bars.start, bars.end, sessions.within(*period), market))
 
 
@@ -199,12 +211,12 @@ def read_bars(
     period: Interval = ALL_TIME,
     empty: dict[str, str] | None = None,
 ) -> Iterator[Bars]:
-    """The bars of each wanted series in turn. `names` are all the study's tickers. For `empty`, see `gather`."""
+    """Yield the bars of each wanted series. `names` are all the study's tickers. For `empty`, see `gather`."""
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind in GRID_KINDS:
             raise FeccError(f"{member.source} is a grid file, but prices must come in a table.")
         return from_tables(member, sharing, names, partial(price_part, path=path))
 
-    for each, parts in gather(wanted, extract, empty):
-        yield bars_of(each, parts, market, period)
+    for series, parts in gather(wanted, extract, empty):
+        yield bars_of(series, parts, market, period)

@@ -24,19 +24,19 @@ PRICE_WORDS = {"open", "high", "low", "close", "volume", *_FILLER, *_ADJUSTED}
 
 
 def _spelled_out(labels: Labels) -> Labels:
-    """O, H, L and C name prices only when they come together; alone, they are tickers."""
+    """Spell out the labels O, H, L and C as prices if they all come together. Alone, they are tickers."""
     if {("o",), ("h",), ("l",), ("c",)} <= set(labels.values()):
         return {i: (_SHORT[held[0]],) if len(held) == 1 and held[0] in _SHORT else held for i, held in labels.items()}
     return labels
 
 
 def is_plain(index: TableIndex) -> bool:
-    """Whether the labels name quantities. If so, "Low" is not the ticker LOW."""
+    """Tell whether the labels name quantities and not tickers, so that "Low" is not the ticker LOW."""
     return any(held and {"close", *_FILLER}.issuperset(held) for held in _spelled_out(index.labels).values())
 
 
 def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
-    """With no header: a price; a price and a volume; or open, high, low and close, if the values bear it out."""
+    """Find the roles with no header: a price; a price and a volume; or open, high, low and close, if that fits."""
     columns = list(selection.labels)
     values = [index.numbers(i)[selection.rows] for i in columns[:4]]
     if len(columns) == 1:
@@ -50,7 +50,10 @@ def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
             first, last = first[::-1], last[::-1]
         onward, backward = np.nansum(np.abs(first[1:] - last[:-1])), np.nansum(np.abs(last[1:] - first[:-1]))
         if outside.mean() < 0.02 and onward <= backward:
-            return {"open": columns[0], "close": columns[3]} | ({"volume": columns[4]} if columns[4:] else {})
+            roles = {"open": columns[0], "close": columns[3]}
+            if len(columns) > 4:
+                roles["volume"] = columns[4]
+            return roles
     raise FeccError(
         f"{index.table.source} has no header, and its numbers are not open, high, low and close in that order. "
         "Give the columns' numbers, as in `columns: {open: 2, close: 5}`."
@@ -58,6 +61,7 @@ def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
 
 
 def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
+    """Find the column of closing prices. A raw close beats an adjusted one, and both beat a last or a bare price."""
     table = index.table
     for wanted, veto in (({"close", "closing"}, set()), ({"last"}, set()), (_FILLER, {"open", "high", "low"})):
         for unwanted in (_ADJUSTED, set()):
@@ -75,7 +79,7 @@ def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
 
 
 def _open(index: TableIndex, labels: Labels, close: int) -> int | None:
-    """An adjusted close must never meet a raw open, nor a bid an ask."""
+    """Find the open of the close's kind: an adjusted close must never meet a raw open, nor a bid an ask."""
     flavour = _FLAVOURS.intersection(labels[close])
     alike = {i: held for i, held in labels.items() if i != close and _FLAVOURS.intersection(held) == flavour}
     alike = {i: held for i, held in alike.items() if _OPENS.intersection(held)}
@@ -151,6 +155,7 @@ def _open_and_close(index: TableIndex, selection: Selection, labels: Labels, giv
 
 
 def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[str, int]:
+    """Return the columns of a ticker's close, and of its open and its volume if it has those."""
     table, labels = index.table, _spelled_out(selection.labels)
     chosen = {"close" if role == "value" else role: choice for role, choice in index.options.columns.items()}
     found: dict[str, int] = {
@@ -161,11 +166,13 @@ def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[st
     found = _open_and_close(index, selection, labels, found)
     others = {i: held for i, held in labels.items() if i != found["close"]}
     volumes = [i for i, held in others.items() if {"volume", "vol", "tickvol", "size"}.intersection(held)]
-    return {"volume": min(volumes, key=lambda i: len(others[i]))} | found if volumes else found
+    if not volumes:
+        return found
+    return {"volume": min(volumes, key=lambda i: len(others[i]))} | found
 
 
 def contract_numbers(index: TableIndex) -> np.ndarray | None:
-    """A number for each row's contract that is the same in every file; None if no column names contracts."""
+    """Return a number for each row's contract that is the same in every file, or None if no column names any."""
     table, choice = index.table, index.options.columns.get("contract")
     column = given_column(table, choice, "columns: contract") if choice else column_labelled(table, *_CONTRACT_LABELS)
     if column is None:

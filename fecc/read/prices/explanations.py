@@ -1,4 +1,4 @@
-"""Whole explanations of a series' stamps, each a calendar with a zone and a side, and the search for the best."""
+"""Search for the calendar and the zone that best explain a series' stamps."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,6 +17,16 @@ from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, offsets_on
 
 _MOST_CALENDARS = 5  # each takes a while to build
 _PER_DAY = 0.03  # what a holiday with bars costs an explanation, or a trading day with none
+_DAYS_PER_CHANCE_LOSS = 120  # a longer file lacks some days by chance, so there each costs less
+_MOST_EXPLANATIONS = 12
+_SHORTLIST_MARGIN = 0.12  # how far below the best rough score an explanation is still tried
+_AS_GOOD_MARGIN = 0.02  # how far below the best fit another is still offered
+_MOSTLY_EMPTY = 12_000  # idle seconds, from which a session is not worth scoring
+_NEEDS_NO_OTHER_HOURS = 0.9  # a day with this score is not tried on extended hours
+
+# Bonuses to the score, for what is likely before the bars are seen.
+_COMMON_MARKET, _NAMED_EXCHANGE, _DEFAULT_EXCHANGE = 0.02, 0.1, 0.015
+_ZONE_AS_READ, _MARKET_ZONE, _UTC, _VENDOR_ZONE = 0.08, 0.055, 0.045, 0.02
 
 
 @dataclass
@@ -33,20 +43,26 @@ class Pool:
 
     @cached_property
     def as_read(self) -> Trace:
+        """The trace of the bars at the instants that their stamps were read as."""
         return Trace(self.time, self.volume, self.size)
 
     @cached_property
     def as_written(self) -> Trace:
+        """The trace of the bars at their stamps as written, in no zone."""
         order = np.argsort(self.wall, kind="stable")
         return Trace(self.wall[order], self.volume[order], self.size)
 
 
 class Explanation(NamedTuple):
+    """A market whose hours the bars may keep, with a zone that their stamps may be in."""
+
     market: Market
     zone: str | None = None  # of the stamps as they are written; None keeps them as they were read
 
 
 class Fit(NamedTuple):
+    """How well one explanation fits the bars, and what it shows of them."""
+
     explanation: Explanation
     side: str | None
     scores: np.ndarray  # of the full trading days that have bars
@@ -56,22 +72,30 @@ class Fit(NamedTuple):
 
     @property
     def score(self) -> float:
+        """The mean of the days' scores."""
         return float(self.scores.mean())
+
+    @property
+    def median_score(self) -> float:
+        """The score of a usual day, which a few odd days do not move."""
+        return float(np.median(self.scores))
 
 
 def _on_clock(edges: np.ndarray, sessions: Sessions, zone: str | None) -> np.ndarray:
+    """Move edges from UTC to the clock of a zone, if one is given."""
     return edges if zone is None else edges + offsets_on(sessions.day, zone)[:, np.newaxis]
 
 
 def _wrong_days(trace: Trace, edges: np.ndarray) -> int:
-    """Count the single sessions that have no bars, and the closed days that have some."""
+    """Count the empty sessions that lie beside one with bars, and the closed days that have bars."""
     busy = trace.has_bars(edges)
     after = edges[:-1][np.diff(edges[:, 0]) > 1.5 * WHOLE_DAY] + WHOLE_DAY
     before = edges[1:][np.diff(edges[:, 0]) > 2.5 * WHOLE_DAY] - WHOLE_DAY
     closed = np.concatenate([after, before])
-    stray = trace.idle(closed) < (closed[:, 3] - closed[:, 0]) / 2
+    closed_with_bars = trace.idle(closed) < (closed[:, 3] - closed[:, 0]) / 2
     busy = np.trim_zeros(busy)
-    return int(stray.sum() + (~busy[1:-1] & (busy[:-2] | busy[2:])).sum())
+    empty_beside_busy = ~busy[1:-1] & (busy[:-2] | busy[2:])
+    return int(closed_with_bars.sum() + empty_beside_busy.sum())
 
 
 def fit_of(pool: Pool, explanation: Explanation) -> Fit:
@@ -86,27 +110,38 @@ def fit_of(pool: Pool, explanation: Explanation) -> Fit:
     if not days.any():
         return Fit(explanation, None, np.zeros(1), WHOLE_DAY, sessions.day[:0], 0)
     edges = kept[:, days]
-    shown = day_scores(trace, edges[:, :: days.sum() // 20 + 1] + trace.size // 2).mean(axis=1).argmax()
+    some_days = edges[:, :: days.sum() // 20 + 1] + trace.size // 2  # half a bar later favours neither side
+    shown = day_scores(trace, some_days).mean(axis=1).argmax()  # which hours the bars keep: regular, or other
     side = stamp_side(trace, edges[0], edges[shown])
     if side == "end":
         edges = edges + trace.size
     scores = day_scores(trace, edges[0])
-    if (poor := scores < 0.9).any():
+    if (poor := scores < _NEEDS_NO_OTHER_HOURS).any():
         scores[poor] = day_scores(trace, edges[:, poor]).max(axis=0)
     odd = displaced(trace, edges[0], scores) | displaced(trace, edges[shown], scores)
     idle = float(np.median(trace.idle(edges[0])))
     return Fit(explanation, side, scores, idle, sessions.day[days][odd], _wrong_days(trace, kept[0]))
 
 
+def _zone_bonus(explanation: Explanation) -> float:
+    """Return the bonus for how often stamps are written in the explanation's zone."""
+    market, zone = explanation
+    if zone is None:
+        return _ZONE_AS_READ
+    if zone == "UTC":
+        return _UTC
+    if zone == str(market.zone):
+        return _MARKET_ZONE
+    return _VENDOR_ZONE if zone in VENDOR_ZONES else 0
+
+
 def _plausibility(explanation: Explanation, study: Market) -> float:
     """Return a small bonus, which decides between explanations that the bars cannot tell apart."""
-    market, zone = explanation
-    bonus = 0.02 if market.exchange in COMMON_MARKETS else 0
-    if market.exchange == study.exchange:
-        bonus += 0.1 if study.is_named else 0.015
-    if zone is None:
-        return bonus + 0.08
-    return bonus + {str(market.zone): 0.055, "UTC": 0.045}.get(zone, 0.02 if zone in VENDOR_ZONES else 0)
+    exchange = explanation.market.exchange
+    bonus = _COMMON_MARKET if exchange in COMMON_MARKETS else 0
+    if exchange == study.exchange:
+        bonus += _NAMED_EXCHANGE if study.is_named else _DEFAULT_EXCHANGE
+    return bonus + _zone_bonus(explanation)
 
 
 def _zones(pool: Pool, market: Market, days: np.ndarray) -> list[str]:
@@ -114,51 +149,65 @@ def _zones(pool: Pool, market: Market, days: np.ndarray) -> list[str]:
     zones = [str(market.zone)]
     if market.exchange not in ROUND_THE_CLOCK or market.hours:  # else no edge shows a zone
         zones += [*VENDOR_ZONES, *FIXED_ZONES] if pool.clock else ["UTC", "America/New_York"]
-    return list({offsets_on(days, zone).tobytes(): zone for zone in reversed(zones)}.values())
+    by_offsets = {offsets_on(days, zone).tobytes(): zone for zone in reversed(zones)}
+    return list(by_offsets.values())
 
 
 def _rough_scores(trace: Trace, edges: np.ndarray) -> np.ndarray:
     """Score edges whose axes are zones, kept hours and days, with the better side. Mostly empty sessions get 0."""
-    busy, scores = trace.has_bars(edges[:, 0]), np.zeros(len(edges))
-    likely = (busy & (trace.idle(edges[:, 0]) < 12_000)).sum(axis=1) > busy.sum(axis=1) / 2
+    busy = trace.has_bars(edges[:, 0])
+    filled = busy & (trace.idle(edges[:, 0]) < _MOSTLY_EMPTY)
+    likely = filled.sum(axis=1) > busy.sum(axis=1) / 2
+    scores = np.zeros(len(edges))
     if likely.any():
         by_day = day_scores(trace, np.stack([edges[likely], edges[likely] + trace.size])).max(axis=2)
         scores[likely] = by_day.mean(axis=2, where=busy[likely]).max(axis=0)
     return scores
 
 
+def _some_days(pool: Pool) -> np.ndarray:
+    """Return about a dozen dates spread over the bars, each with the day before and the day after."""
+    days = np.unique(pool.time[:: len(pool.time) // 3000 + 1].astype("M8[D]"))
+    return np.unique(days[:: len(days) // 12 + 1] + np.arange(-1, 2)[:, np.newaxis])
+
+
+def _scores_by_zone(pool: Pool, market: Market, days: np.ndarray) -> dict[Explanation, float]:
+    """Score a market's usual hours on these days, for each zone that the stamps may be in."""
+    sessions = market.usual_sessions(days)
+    kept = market.kept_hours(sessions)
+    zones = _zones(pool, market, days)
+    rough = _rough_scores(pool.as_written, np.stack([_on_clock(kept, sessions, zone) for zone in zones]))
+    scores = {Explanation(market, zone): score for zone, score in zip(zones, rough, strict=True)}
+    if pool.clock is None:
+        scores[Explanation(market)] = _rough_scores(pool.as_read, kept[np.newaxis])[0]
+    return scores
+
+
 def shortlist(pool: Pool, study: Market) -> list[Explanation]:
     """Return the few explanations that are worth a real calendar, judged on some days by the usual hours alone."""
-    days = np.unique(pool.time[:: len(pool.time) // 3000 + 1].astype("M8[D]"))
-    days = np.unique(days[:: len(days) // 12 + 1] + np.arange(-1, 2)[:, np.newaxis])
+    days = _some_days(pool)
     scores: dict[Explanation, float] = {}
     others = [Market(name) for name in all_exchanges() if name != study.exchange]
     for market in dict.fromkeys([study, replace(study, hours=None), *others]):
-        sessions = market.usual_sessions(days)
-        kept, zones = market.kept_hours(sessions), _zones(pool, market, days)
-        written = np.stack([_on_clock(kept, sessions, zone) for zone in zones])
-        scores |= zip(
-            (Explanation(market, zone) for zone in zones), _rough_scores(pool.as_written, written), strict=True
-        )
-        if pool.clock is None:
-            scores[Explanation(market)] = _rough_scores(pool.as_read, kept[np.newaxis])[0]
+        scores |= _scores_by_zone(pool, market, days)
     ranked = [(score + _plausibility(each, study), each) for each, score in scores.items() if score]
     ranked.sort(key=lambda pair: -pair[0])
-    near = [each for rank, each in ranked if rank > ranked[0][0] - 0.12]
+    near = [each for rank, each in ranked if rank > ranked[0][0] - _SHORTLIST_MARGIN]
     markets = list(dict.fromkeys(each.market for each in near))[:_MOST_CALENDARS]
-    return [each for each in near if each.market in markets][:12]
+    return [each for each in near if each.market in markets][:_MOST_EXPLANATIONS]
 
 
 def best_fits(pool: Pool, study: Market, explanations: list[Explanation]) -> list[Fit]:
     """Return the best fit, and then those that the bars support about as well."""
     fits = []
-    for each in explanations:
+    for explanation in explanations:
         with suppress(FeccError):  # a calendar that does not cover these years
-            fits.append(fit_of(pool, each))
-    length = max((pool.time[-1] - pool.time[0]) / SECOND / WHOLE_DAY / 120, 1)  # a long file lacks some days by chance
+            fits.append(fit_of(pool, explanation))
+    days = (pool.time[-1] - pool.time[0]) / SECOND / WHOLE_DAY
+    leniency = max(days / _DAYS_PER_CHANCE_LOSS, 1)
 
     def support(fit: Fit) -> float:
-        return fit.score - _PER_DAY * fit.wrong_days / length
+        return fit.score - _PER_DAY * fit.wrong_days / leniency
 
     fits.sort(key=lambda fit: -support(fit) - _plausibility(fit.explanation, study))
-    return [fit for fit in fits if support(fit) > support(fits[0]) - 0.02]
+    return [fit for fit in fits if support(fit) > support(fits[0]) - _AS_GOOD_MARGIN]

@@ -9,18 +9,43 @@ from fecc.world.times import MINUTE, SECOND, Span, run_starts, whole
 
 QUARTER, HALF_HOUR, WHOLE_DAY = 900, 1800, 86_400
 PERHAPS_END = "perhaps end"  # the little that the bars show points to end stamps
-_SHIFTS = np.arange(-24, 24) * HALF_HOUR
+_SHIFTS = np.arange(-24, 24) * HALF_HOUR  # by which a day's bars may lie off its session
+
+# Scores run from 0 to 1. A day with one right edge of two has about 0.35.
+POOR, GOOD, CONFIRMED, NEARLY_PERFECT = 0.45, 0.6, 0.75, 0.92
+_ROUGH_WEIGHT, _EXACT_WEIGHT = 0.8, 0.2  # of the wide and of the narrow look at a day's edges
+_EXACT_WIDTH = 300  # seconds that the narrow look takes in, unless a bar is longer
+_AUCTION = QUARTER  # rows so soon after a close do not count against it in the wide look
+
+# A day's score is multiplied by each of these that applies.
+_NO_NIGHT, _NO_BAR_AT_OPEN, _NO_BAR_AFTER_LUNCH, _PARTLY_IDLE = 0.9, 0.9, 0.5, 0.7
+
+_FULL_INSIDE = 0.7  # share of the usual rows that fills the inside of an edge
+_NO_CONTRAST, _CONTRAST_RANGE = 0.6, 0.45  # trading outside an edge over that inside: 0.6 scores 0, and 0.15 scores 1
+_RECURRING_SHARE = 0.3  # of the days: a short gap that comes at the same time on so many is a real break
+_MOST_MISSING_BARS = 4  # a gap of up to so many bars' length may be mere loss
+_FEW_CONFIRMED = 0.2  # share of the days
+_VOLUME_LEAP = 3  # times the volume of the bar before
+_VOLUME_VOTES = 6  # for each day, where a bar on an edge has 2
+_LEAST_MAJORITY = 0.2  # share of all votes by which a side must win
 
 
 def _recur(stamps: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Return which of these rows share their time of day with such rows on many other days."""
+    """Tell for each of these rows whether such rows share its time of day on many other days."""
     _, clock, counts = np.unique(stamps[rows] % WHOLE_DAY, return_inverse=True, return_counts=True)
     days = len(run_starts(stamps // WHOLE_DAY))
-    return counts[clock] >= max(0.3 * days, min(days, 3))
+    return counts[clock] >= max(_RECURRING_SHARE * days, min(days, 3))
+
+
+def _mean_spacing(gaps: np.ndarray, size: int) -> float:
+    """Return the usual seconds between stamps, leaving out nights and the longest tenth of the other gaps."""
+    some = gaps[:: len(gaps) // 2000 | 1]
+    some = np.sort(np.r_[some[(some > 0) & (some < 8 * HALF_HOUR)], size])
+    return max(some[: len(some) * 9 // 10 + 1].mean(), size)
 
 
 class Trace:
-    """When there are bars, and how much they trade. A run is a stretch of bars with no long gap."""
+    """When a series has bars, and how much they trade. `firsts` and `lasts` bound its stretches with no long gap."""
 
     def __init__(self, time: np.ndarray, volume: np.ndarray, size: Span) -> None:
         if not size:  # ticks come in bursts, so they count by the minute
@@ -29,13 +54,12 @@ class Trace:
         self.stamps, self.size = whole(time, SECOND), max(int(size // SECOND), 1)
         self.traded = np.r_[0, np.fmax(volume, 0).cumsum()]
         gaps = np.diff(self.stamps)
-        some = gaps[:: len(gaps) // 2000 | 1]
-        some = np.sort(np.r_[some[(some > 0) & (some < 8 * HALF_HOUR)], self.size])
-        self.spacing = max(some[: len(some) * 9 // 10 + 1].mean(), self.size)
+        self.spacing = _mean_spacing(gaps, self.size)
         thinness = self.spacing - self.size  # thin trading blurs an edge, so it is looked for more widely
         self.width = int(np.ceil(max(HALF_HOUR, 4 * thinness) / self.size)) * self.size
         breaks = np.flatnonzero(gaps >= self.size + max(QUARTER, 10 * thinness))
-        breaks = breaks[(gaps[breaks] > 4 * self.size) | _recur(self.stamps, breaks)]  # else some bars are missing
+        is_long = gaps[breaks] > _MOST_MISSING_BARS * self.size
+        breaks = breaks[is_long | _recur(self.stamps, breaks)]
         self.firsts, self.lasts = self.stamps[np.r_[0, breaks + 1]], self.stamps[np.r_[breaks, -1]]
 
     def between(self, begin: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -44,54 +68,66 @@ class Trace:
         return stop - first, self.traded[stop] - self.traded[first]
 
     def has_bars(self, edges: np.ndarray) -> np.ndarray:
+        """Tell for each day whether any stamp lies between its open and its close."""
         return self.between(edges[..., 0], edges[..., 3])[0] > 0
 
     def idle(self, edges: np.ndarray) -> np.ndarray:
-        """Return each day's trading time that no run covers, if stamps are the bars' starts."""
+        """Return each day's seconds of trading that no stretch of bars covers, if stamps are the bars' starts."""
         borders = np.column_stack([self.firsts, self.lasts + self.size]).ravel()
-        busy = np.interp(edges, borders, np.repeat(np.r_[0, np.diff(borders)[::2].cumsum()], 2)[1:-1])
+        busy_so_far = np.r_[0, np.diff(borders)[::2].cumsum()]
+        busy = np.interp(edges, borders, np.repeat(busy_so_far, 2)[1:-1])
         return np.diff(edges - busy)[..., ::2].sum(axis=-1)
 
 
 def _step(trace: Trace, inside: tuple[np.ndarray, ...], outside: tuple[np.ndarray, ...], width: int) -> np.ndarray:
-    """Return 1 where bars fill the inside of an edge, and rows or volume fall away outside it."""
-    (rows, volume), (outer_rows, outer_volume) = trace.between(*inside), trace.between(*outside)
-    left = np.minimum(outer_rows / np.maximum(rows, 1), (outer_volume + 1e-9) / (volume + 1e-9))
-    return np.minimum(rows * trace.spacing / (0.7 * width), 1) * np.clip((0.6 - left) / 0.45, 0, 1)
+    """Score an edge from 0 to 1. It gets 1 if bars fill its inside, and rows or volume fall away outside it."""
+    rows, volume = trace.between(*inside)
+    outer_rows, outer_volume = trace.between(*outside)
+    fullness = np.minimum(rows * trace.spacing / (_FULL_INSIDE * width), 1)
+    share_outside = np.minimum(outer_rows / np.maximum(rows, 1), (outer_volume + 1e-9) / (volume + 1e-9))
+    contrast = np.clip((_NO_CONTRAST - share_outside) / _CONTRAST_RANGE, 0, 1)
+    return fullness * contrast
 
 
 def _steps(trace: Trace, edges: np.ndarray, width: int, auction: int) -> np.ndarray:
-    """Return the mean step at each day's edges. Rows within `auction` after a close do not count against it."""
+    """Return the mean score of each day's edges. Rows within `auction` after a close do not count against it."""
     opens, pause, resume, close = np.moveaxis(edges, -1, 0)
-    night, has_lunch = WHOLE_DAY - (close - opens), resume > pause
+    night = WHOLE_DAY - (close - opens)
+    has_lunch = resume > pause
+    # The first row has the edges of the night, and the second those of lunch, or of the night again.
     begins = np.stack([opens, np.where(has_lunch, resume, opens)]) - trace.size + 1
-    ends, rest = np.stack([close, pause]), np.stack([night, np.where(has_lunch, resume - pause, night)])
-    rest = rest - trace.size + 1
+    ends = np.stack([close, pause])
+    rest = np.stack([night, np.where(has_lunch, resume - pause, night)]) - trace.size + 1
     rises = _step(trace, (begins, begins + width), (begins - np.minimum(width, rest), begins), width)
     falls = _step(trace, (ends - width, ends), (ends + auction, ends + np.minimum(auction + width, rest)), width)
-    return (rises + falls).mean(axis=0) / 2 * np.where(night > 0, 1, 0.9)  # a day with no night has no edge to show
+    return (rises + falls).mean(axis=0) / 2 * np.where(night > 0, 1, _NO_NIGHT)
 
 
 def day_scores(trace: Trace, edges: np.ndarray) -> np.ndarray:
-    """Return 1 for a day whose trading begins and ends at its edges, down to 0, if stamps are the bars' starts."""
-    rough, exact = _steps(trace, edges, trace.width, QUARTER), _steps(trace, edges, max(trace.size, 300), 0)
+    """Score each day from 0 to 1 by how well its trading begins and ends at its edges, if stamps are bars' starts."""
+    rough = _steps(trace, edges, trace.width, _AUCTION)
+    exact = _steps(trace, edges, max(trace.size, _EXACT_WIDTH), 0)
     if trace.size >= HALF_HOUR:  # long bars hide an edge, even a whole lunch break, unless one begins on it
         begins = edges[..., ::2]
         is_missed = trace.between(begins, begins + 1)[0] == 0
-        exact *= np.where(is_missed[..., 0], 0.9, 1) * np.where(
-            is_missed[..., 1] & (edges[..., 2] > edges[..., 1]), 0.5, 1
-        )
-    return (0.8 * rough + 0.2 * exact) * np.where(trace.idle(edges) < max(trace.width, 1.5 * trace.size), 1, 0.7)
+        has_lunch = edges[..., 2] > edges[..., 1]
+        at_open = np.where(is_missed[..., 0], _NO_BAR_AT_OPEN, 1)
+        after_lunch = np.where(is_missed[..., 1] & has_lunch, _NO_BAR_AFTER_LUNCH, 1)
+        exact *= at_open * after_lunch
+    is_filled = trace.idle(edges) < max(trace.width, 1.5 * trace.size)
+    return (_ROUGH_WEIGHT * rough + _EXACT_WEIGHT * exact) * np.where(is_filled, 1, _PARTLY_IDLE)
 
 
 def displaced(trace: Trace, edges: np.ndarray, scores: np.ndarray) -> np.ndarray:
-    """Return which days fit badly where they are, and well some half hours away."""
-    found, shifts = scores < 0.45, _SHIFTS[np.abs(_SHIFTS) >= trace.width]
-    if np.mean(scores > 0.75) < 0.2:  # the hours may be a chosen part of the day, beside which anything can happen
+    """Mark the days that fit badly where they are, and well some half hours away."""
+    found = scores < POOR
+    if np.mean(scores > CONFIRMED) < _FEW_CONFIRMED:
+        # The hours may be a chosen part of the day, beside which anything can happen.
         found &= trace.idle(edges) > 0
     if found.any():
+        shifts = _SHIFTS[np.abs(_SHIFTS) >= trace.width]
         moved = day_scores(trace, edges[found] + shifts[:, np.newaxis, np.newaxis])
-        found[found] = moved.max(axis=0, initial=0) > 0.92
+        found[found] = moved.max(axis=0, initial=0) > NEARLY_PERFECT
     return found
 
 
@@ -101,34 +137,47 @@ def _offsets(stamps: np.ndarray, marks: np.ndarray) -> np.ndarray:
 
 
 def _leanings(inward: np.ndarray, size: int) -> np.ndarray:
-    """Return 2 for a run's outer stamp on an edge, and -1 for one a bar inside, which may also be a missing bar."""
+    """Give 2 votes to a stretch's outer stamp on an edge, and -1 to one a bar inside, where a bar may be missing."""
     return np.select([(inward > -size) & (inward <= 0), (inward > 0) & (inward <= size)], [2, -1])
 
 
 def _volume_leaning(trace: Trace, opens: np.ndarray) -> int:
-    """Trading leaps at the open, so the first regular bar stands out from the one before it."""
+    """Return 1 if the volume leaps at the stamp of the open, -1 if it leaps a bar later, and 0 if neither is clear."""
+    earlier_rows, _ = trace.between(opens - 4 * max(HALF_HOUR, trace.size), opens - trace.size + 1)
+    if not earlier_rows.any():
+        return 0
     stamps = opens + trace.size * np.arange(-1, 2)[:, np.newaxis]
     before, at, after = trace.between(stamps - trace.size + 1, stamps + 1)[1].sum(axis=1) + 1
-    if not trace.between(opens - 4 * max(HALF_HOUR, trace.size), opens - trace.size + 1)[0].any():
-        return 0
-    if at / before > 3 and at / before > 2 * after / at and at > after / 2:
+    leap_at_open, leap_after = at / before, after / at
+    if leap_at_open > max(_VOLUME_LEAP, 2 * leap_after) and at > after / 2:
         return 1
-    return -1 if after / at > 3 and after / at > 2 * min(at / before, 1.5) else 0
+    return -1 if leap_after > _VOLUME_LEAP else 0
 
 
-def stamp_side(trace: Trace, edges: np.ndarray, outer: np.ndarray) -> str | None:
-    """Return "start", "end", PERHAPS_END, or None with no evidence. `outer` are the hours that the bars keep."""
-    size, lunches = trace.size, edges[edges[:, 2] > edges[:, 1]]
-    early, late = _offsets(trace.firsts, outer[:, 0]), -_offsets(trace.lasts, outer[:, 3])
+def _side_votes(trace: Trace, edges: np.ndarray, outer: np.ndarray) -> np.ndarray:
+    """Return the votes of the edges and the volume: positive for stamps at the bars' starts, negative for the ends."""
+    size = trace.size
+    early = _offsets(trace.firsts, outer[:, 0])
+    late = -_offsets(trace.lasts, outer[:, 3])
     if size < HALF_HOUR:  # extended hours begin and end on a round time
         early = np.where(early <= -HALF_HOUR + size, trace.firsts % HALF_HOUR, early)
         late = np.where(late <= -HALF_HOUR + size, -trace.lasts % HALF_HOUR, late)
     votes = [_leanings(early, size), -_leanings(late, size)]
+    lunches = edges[edges[:, 2] > edges[:, 1]]
     if len(lunches):
         votes.append(_leanings(_offsets(trace.firsts, lunches[:, 2]), size) / 2)
         votes.append(-_leanings(-_offsets(trace.lasts, lunches[:, 1]), size) / 2)
-    cast = np.concatenate([*votes, [6 * len(edges) * _volume_leaning(trace, edges[:, 0])]])
-    if abs(cast.sum()) < max(0.2 * np.abs(cast).sum(), min(len(edges) + 1, 3)):
-        is_endless = (edges[:, 3] - edges[:, 0] >= WHOLE_DAY).any()  # so only the file's two ends can vote
-        return PERHAPS_END if is_endless and cast.sum() < 0 and cast.max() <= 0 else None
-    return "start" if cast.sum() > 0 else "end"
+    by_volume = _VOLUME_VOTES * len(edges) * _volume_leaning(trace, edges[:, 0])
+    return np.concatenate([*votes, [by_volume]])
+
+
+def stamp_side(trace: Trace, edges: np.ndarray, outer: np.ndarray) -> str | None:
+    """Return "start", "end", PERHAPS_END, or None with no evidence. `outer` are the hours that the bars keep."""
+    votes = _side_votes(trace, edges, outer)
+    lead = votes.sum()
+    needed_lead = max(_LEAST_MAJORITY * np.abs(votes).sum(), min(len(edges) + 1, 3))
+    if abs(lead) >= needed_lead:
+        return "start" if lead > 0 else "end"
+    is_endless = (edges[:, 3] - edges[:, 0] >= WHOLE_DAY).any()  # so only the file's two ends can vote
+    all_for_end = lead < 0 and votes.max() <= 0
+    return PERHAPS_END if is_endless and all_for_end else None

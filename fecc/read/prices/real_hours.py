@@ -13,13 +13,15 @@ _MARGIN = 65  # minutes before the open, in which the real open may lie
 
 
 class EmptyHours(NamedTuple):
+    """A stretch of the session that has no bars day after day, with the keys that cure it."""
+
     cause: str
     cure: dict[str, object]  # empty if the study's `session` is already the best that one break allows
     lost: Span  # the longest stretch, if nearly all days lack it
 
 
 def _stretches(marked: np.ndarray) -> list[list[int]]:
-    """Return where each stretch of at least a quarter of an hour begins and ends, in minutes."""
+    """Return where each marked stretch of at least a quarter of an hour begins and ends, in minutes."""
     found = np.flatnonzero(np.diff(np.r_[False, marked, False])).reshape(-1, 2)
     return found[found[:, 1] - found[:, 0] >= 15].tolist()
 
@@ -37,7 +39,10 @@ def _lasting(empty: np.ndarray) -> np.ndarray:
 def _hours_of(lasting: np.ndarray, zero: Span, market: Market) -> Hours:
     """Return the hours between the empty stretches, with the longest break. A short tail is after-hours trading."""
     busy = np.flatnonzero(np.diff(np.r_[True, lasting, True])).reshape(-1, 2).tolist()
-    while len(busy) > 1 and busy[-1][1] - busy[-1][0] <= min(30, busy[-1][0] - busy[-2][1]):
+    while len(busy) > 1:
+        tail, gap_before = busy[-1][1] - busy[-1][0], busy[-1][0] - busy[-2][1]
+        if tail > min(30, gap_before):
+            break
         busy.pop()
     busy = [stretch for stretch in busy if stretch[1] > _MARGIN]
     opens = max(busy[0][0], _MARGIN) if market.hours or not busy[0][0] else busy[0][0]
@@ -66,7 +71,7 @@ def _usual_days(edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def empty_hours(start: np.ndarray, end: np.ndarray, sessions: Sessions, market: Market) -> EmptyHours | None:
-    """Compare the bars with these sessions, of which the full ones with the usual hours count."""
+    """Find the longest stretch that lacks bars day after day, judged by the full sessions with the usual hours."""
     full = (np.searchsorted(start, sessions.close) > np.searchsorted(end, sessions.open, "right")) & ~sessions.shortened
     if full.sum() < 3:
         return None
@@ -77,7 +82,8 @@ def empty_hours(start: np.ndarray, end: np.ndarray, sessions: Sessions, market: 
         return None
     begin, stop = max(stretches, key=lambda pair: pair[1] - pair[0])
     zero = past(wall_times((opens[:1] * SECOND).view("M8[ns]"), market.zone), DAY)[0] - _MARGIN * MINUTE
-    hours, count = _hours_of(lasting, zero, market), empty[:, begin:stop].all(axis=1).sum()
+    hours = _hours_of(lasting, zero, market)
+    count = empty[:, begin:stop].all(axis=1).sum()
     return EmptyHours(
         f"The bars and the calendar of {market.exchange} differ: on {count:,} of {len(opens):,} days there are no "
         f"bars from {clock_text(zero + begin * MINUTE)} to {clock_text(zero + stop * MINUTE)}.",
