@@ -1,1 +1,1 @@
-"""One quantity at some cells, from gridded files."""
+"""Read one quantity at some cells from gridded files."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from fecc.credits import era5_credit
 from fecc.errors import FeccError, listing
-from fecc.notes import decided
+from fecc.notes import Note, decided
 from fecc.read.claims import STATED, Claim
 from fecc.read.faults import Elsewhere
 from fecc.read.grids.grid import Grid
@@ -25,7 +25,7 @@ _PROVISIONAL = 5  # ERA5T's experiment version
 
 
 def _read_box(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
-    """Values (cell, time, version), from boxes that hold few cells besides these."""
+    """Return the values as (cell, time, version), read from boxes that hold few cells besides these."""
     low, high = cells.min(axis=0), cells.max(axis=0) + 1
     if len(cells) > 1 and math.prod(high - low) > max(10_000, 20 * len(cells)):  # far apart: halve the box
         axis = (high - low).argmax()
@@ -36,7 +36,7 @@ def _read_box(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
 
 
 def _read_slabs(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
-    """Values (cell, time, version), from the box around the cells, a slab of times at once."""
+    """Return the values as (cell, time, version), read from the box around the cells, a slab of times at once."""
     low, high = cells.min(axis=0), cells.max(axis=0) + 1
     box = grid.data.variable.isel({dim: slice(a, b) for dim, a, b in zip(grid.space, low, high, strict=True)})
     versions, along = grid.data.sizes.get("expver", 1), grid.time.dims[0]
@@ -55,7 +55,7 @@ def _read_slabs(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
 
 
 def _versions(grid: Grid, steps: slice, times: int) -> np.ndarray:
-    """Which values (time, version) are provisional."""
+    """Mark the values that are provisional, as (time, version)."""
     if "expver" not in grid.data.coords:
         return np.zeros((times, grid.data.sizes.get("expver", 1)), bool)
     expver = grid.data["expver"]
@@ -66,6 +66,7 @@ def _versions(grid: Grid, steps: slice, times: int) -> np.ndarray:
 
 
 def _units(grid: Grid, temperature: bool) -> str | None:
+    """Return the variable's unit, or None. Raise an error if a temperature is wanted and the unit is not one's."""
     units = str(grid.data.attrs.get("units", "")).strip() or None
     try:
         return temperature_unit(units) if temperature and units else units
@@ -76,7 +77,7 @@ def _units(grid: Grid, temperature: bool) -> str | None:
 
 
 def _cell_of(grid: Grid, wanted: Wanted) -> tuple[int, ...] | Elsewhere:
-    """By its coordinates, or else by its name."""
+    """Find a series' cell by its coordinates, or else by its name. Say why if the grid has no such cell."""
     named = same_symbols(wanted.name, grid.names)
     if wanted.lat is None or wanted.lon is None or np.isnan(grid.centres[0]).all():
         if len(named) == 1:
@@ -87,13 +88,15 @@ def _cell_of(grid: Grid, wanted: Wanted) -> tuple[int, ...] | Elsewhere:
     if (cell := grid.cell_at(wanted.lat, wanted.lon)) is not None:
         return cell
     swapped = abs(wanted.lon) <= 90 and grid.cell_at(wanted.lon, wanted.lat) is not None
+    hint = " Are lat and lon swapped?" if swapped else ""
     return Elsewhere(
         f"{wanted.name} (lat {wanted.lat:g}, lon {wanted.lon:g}) is outside the grid of {grid.source}, which "
-        f"covers {grid.extent()}." + " Are lat and lon swapped?" * swapped
+        f"covers {grid.extent()}.{hint}"
     )
 
 
 def _claims(grid: Grid, wanted: Wanted, units: str | None) -> dict[str, Claim]:
+    """Return what the file says about how to read this series."""
     claims = grid.claims | claims_of(units=Claim(units, "as the file says") if units else None)
     if not wanted.is_placed:  # `timezone` is then needed for the days, and says nothing of the times
         claims["timezone"] = claims["timezone"]._replace(weight=STATED)
@@ -101,7 +104,7 @@ def _claims(grid: Grid, wanted: Wanted, units: str | None) -> dict[str, Claim]:
 
 
 def _steps_within(grid: Grid, period: Interval) -> tuple[slice, Interval]:
-    """The steps to read, and the span of the whole file."""
+    """Return the steps to read for the period, and the span of the whole file."""
     time = grid.time.values.astype(INSTANT).reshape(grid.time.shape[0], -1)
     inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
@@ -109,6 +112,7 @@ def _steps_within(grid: Grid, period: Interval) -> tuple[slice, Interval]:
 
 
 def _cell_part(grid: Grid, cell: tuple[int, ...], stamps: Stamps, series: np.ndarray, provisional: np.ndarray) -> Part:
+    """Make the part of one cell from the values that have a time and are not missing."""
     held = np.isfinite(series) & ~np.isnat(stamps.wall)[:, np.newaxis]
     lat, lon = (float(axis[cell]) for axis in grid.centres)
     if held.all() and series.shape[1] == 1:  # then all cells share one array of times
@@ -121,27 +125,30 @@ def _cell_part(grid: Grid, cell: tuple[int, ...], stamps: Stamps, series: np.nda
     return part
 
 
+def _grid_notes(grid: Grid, stamps: Stamps) -> list[Note]:
+    """Return the notes that hold for every cell of the grid."""
+    where = "" if grid.names else " at the nearest grid cell"
+    text = f"Values come from the variable {grid.data.name}{where}."
+    notes = [decided("variable", grid.data.name, text), *stamps.notes]
+    if grid.from_ecmwf:
+        notes.append(era5_credit())
+    return notes
+
+
 def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: bool) -> Found:
-    """A part for each wanted place. It is empty for a cell with no data."""
+    """Yield each wanted place with its part, or with why it is not here. A cell with no data gives an empty part."""
     found = [(each, _cell_of(grid, each)) for each in wanted]
     yield from ((each, cell) for each, cell in found if isinstance(cell, Elsewhere))
-    if not (cells := [(each, cell) for each, cell in found if not isinstance(cell, Elsewhere)]):
+    cells = [(each, cell) for each, cell in found if not isinstance(cell, Elsewhere)]
+    if not cells:
         return
     steps, span = _steps_within(grid, period)
     stamps = stamps_of(grid.data, grid.time, steps, by_bounds=not wanted[0].options.stamp)
     values = _read_box(grid, np.array([cell for _, cell in cells], int).reshape(len(cells), -1), steps)
-    provisional, units = _versions(grid, steps, len(stamps.wall)), _units(grid, temperature)
-    notes = [
-        decided(
-            "variable",
-            grid.data.name,
-            f"Values come from the variable {grid.data.name}" + " at the nearest grid cell" * (not grid.names) + ".",
-        ),
-        *stamps.notes,
-    ]
-    if grid.from_ecmwf:
-        notes.append(era5_credit())
-    for (each, cell), series in zip(cells, values, strict=True):
+    provisional = _versions(grid, steps, len(stamps.wall))
+    units = _units(grid, temperature)
+    notes = _grid_notes(grid, stamps)
+    for (place, cell), series in zip(cells, values, strict=True):
         part = _cell_part(grid, cell, stamps, series, provisional)
-        part.notes, part.claims, part.span = list(notes), _claims(grid, each, units), span
-        yield each, part
+        part.notes, part.claims, part.span = list(notes), _claims(grid, place, units), span
+        yield place, part

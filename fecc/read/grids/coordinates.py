@@ -1,4 +1,4 @@
-"""Where a gridded variable's cells lie, and what they are called."""
+"""Find where a gridded variable's cells lie, and what they are called."""
 
 import re
 
@@ -9,7 +9,7 @@ from fecc.errors import FeccError, listing
 
 
 def find_coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
-    """By its name, or else by its unit, as with WRF's XLAT."""
+    """Find the latitude or the longitude by its name, or else by its unit, as WRF's XLAT needs."""
     units = "degrees?_?n(orth)?" if short == "lat" else "degrees?_?e(ast)?"
     named = [
         name
@@ -25,6 +25,7 @@ def find_coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str,
 
 
 def station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -> xr.DataArray | None:
+    """Find the variable that names the stations, or return None."""
     along = [
         dataset[name]
         for name, v in dataset.variables.items()
@@ -32,13 +33,14 @@ def station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -
     ]
     texts = [each for each in along if each.dtype.kind in "OSU"]
     identifiers = [each for each in along if each.attrs.get("cf_role") == "timeseries_id"]
-    return next(iter([each for each in texts if "name" in str(each.name).lower()] or identifiers or texts), None)
+    names = [each for each in texts if "name" in str(each.name).lower()]
+    return next(iter(names or identifiers or texts), None)
 
 
 def places_of(
     dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, source: str
 ) -> tuple[xr.DataArray, xr.DataArray, list[str]]:
-    """The cells' latitudes and longitudes, and their names if they are stations."""
+    """Return the cells' latitudes and longitudes, and their names if they are stations."""
     lat, lon = find_coordinate(dataset, data, "latitude", "lat"), find_coordinate(dataset, data, "longitude", "lon")
     stations = station_names(dataset, data, time)
     if lat is None or lon is None:
@@ -55,7 +57,7 @@ def places_of(
 
 
 def fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, source: str) -> xr.DataArray:
-    """Some models repeat their coordinates at every time."""
+    """Return a coordinate without the time along which some models repeat it. Raise an error if it changes."""
     repeated = [dim for dim in axis.dims if dim in time.dims]
     first, last = (axis.isel(dict.fromkeys(repeated, end), drop=True) for end in (0, -1))
     if repeated and not np.array_equal(first, last):

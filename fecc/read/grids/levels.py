@@ -1,4 +1,4 @@
-"""The key `where` on labelled data: it picks one level of a grid."""
+"""Apply the key `where` to labelled data, where it picks one level of a grid."""
 
 from collections.abc import Mapping
 from typing import TypeVar

@@ -24,16 +24,17 @@ _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2
 
 
 def _installing(packages: str) -> str:
-    """After `make run`, a bare pip is another environment's."""
+    """Say how to install packages beside this Python. After `make run`, a bare pip is another environment's."""
     return f"Install it with `{shlex.quote(sys.executable)} -m pip install {packages}`."
 
 
 def is_temperature(variable: str) -> bool:
+    """Tell whether a variable has one of the usual names of air temperature."""
     return variable.lower() in _TEMPERATURES
 
 
 def _quantities(dataset: xr.Dataset) -> list[str]:
-    """The variables that are neither bounds nor coordinates."""
+    """List the numeric variables that are neither bounds nor coordinates."""
     numeric = {str(name): v for name, v in dataset.data_vars.items() if v.ndim and v.dtype.kind in "fiu"}
     return [
         name
@@ -43,8 +44,15 @@ def _quantities(dataset: xr.Dataset) -> list[str]:
 
 
 def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature: bool) -> xr.DataArray:
+    """Return the variable that is wanted, or else the temperature, or else the only one."""
     present = {name.lower(): name for name in _quantities(dataset)}
-    names = [wanted.lower()] if wanted else _TEMPERATURES if temperature else present if len(present) == 1 else []
+    names = []
+    if wanted:
+        names = [wanted.lower()]
+    elif temperature:
+        names = list(_TEMPERATURES)
+    elif len(present) == 1:
+        names = list(present)
     for name in names:
         if name in present:
             return dataset[present[name]]
@@ -55,6 +63,7 @@ def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature:
 def _describe(
     dataset: xr.Dataset, source: str, variable: str | None, temperature: bool, where: Mapping[str, str]
 ) -> Grid:
+    """Find the variable at the level that `where` picks, with its times and its cells."""
     dataset = at_level(dataset, where, source)
     data = _variable(dataset, source, variable, temperature)
     time = times_of(dataset, data, source)
@@ -69,6 +78,7 @@ def _describe(
 
 
 def _open(path: str, member: Member) -> list[xr.Dataset]:
+    """Open a file with the library for its format. A GRIB file may give several datasets."""
     if member.kind == "zarr":
         if not find_spec("zarr"):
             raise FeccError(f"{member.source} is Zarr, which needs an extra. {_installing('zarr')}")
@@ -86,6 +96,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
 
 @contextmanager
 def _datasets(member: Member) -> Iterator[list[xr.Dataset]]:
+    """Keep a file's datasets open for a `with` block, after unpacking the file if it is packed."""
     with ExitStack() as stack, warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)  # cfgrib's use of xarray
         path = member.path
@@ -99,6 +110,7 @@ def _datasets(member: Member) -> Iterator[list[xr.Dataset]]:
 
 
 def variables_in(member: Member) -> list[str]:
+    """List the variables of a gridded file that could be studied."""
     with _datasets(member) as datasets:
         return [name for dataset in datasets for name in _quantities(dataset)]
 
@@ -107,10 +119,11 @@ def variables_in(member: Member) -> list[str]:
 def open_grid(
     member: Member, variable: str | None, temperature: bool, where: Mapping[str, str] | None = None
 ) -> Iterator[Grid]:
-    """Raises Absent if the file lacks the variable. For a plain name such as wind_speed, it opens one component."""
+    """Open a variable, or raise Absent if the file lacks it. A plain name such as wind_speed opens one component."""
     with _datasets(member) as datasets:
         held = {name.lower() for dataset in datasets for name in _quantities(dataset)}
-        variable = variable and names_held(variable, held.__contains__)[0]
+        if variable:
+            variable = names_held(variable, held.__contains__)[0]
         wanted = {variable.lower()} if variable else set(_TEMPERATURES)
         if not datasets:
             raise Absent(f"{member.source} holds no data.")

@@ -1,4 +1,4 @@
-"""A gridded variable's times, and what the file says about them."""
+"""Find a gridded variable's times, and what the file says about them."""
 
 import re
 from dataclasses import replace
@@ -21,7 +21,7 @@ _MEASURES |= {name: name for name in ("sum", "mean", "maximum", "minimum")}
 
 
 def _real_dates(time: xr.DataArray, source: str) -> xr.DataArray:
-    """Model calendars such as noleap name real dates, but for a 29 February that some years lack."""
+    """Convert the times of a model calendar such as noleap, whose dates are real but may lack 29 February."""
     if (calendar := time.values.flat[0].calendar) in _UNREAL_CALENDARS:
         raise FeccError(
             f"{source} has the calendar {calendar}, whose days are no real dates. "
@@ -35,34 +35,32 @@ def _real_dates(time: xr.DataArray, source: str) -> xr.DataArray:
 
 
 def _as_times(variable: xr.DataArray, source: str) -> xr.DataArray | None:
+    """Return a variable as times, or None if it holds something else."""
     if variable.dtype.kind == "M":
         return variable
     if variable.dtype.kind not in "OSU" or not variable.size or variable.ndim > 2:
         return None
     if hasattr(first := variable.values.flat[0], "calendar"):
         return _real_dates(variable, source)
-    if (
-        variable.ndim == 1
-        and isinstance(first, str | bytes)
-        and re.fullmatch(r"\d{4}-\d\d-\d\d[_T ]\d\d:[\d:]+", text := str(np.array(first).astype(str)))
-    ):
-        spelled = np.char.replace(variable.values.astype(str), text[10], " ")  # as WRF writes them
-        return variable.copy(data=pd.to_datetime(spelled, errors="coerce").to_numpy(INSTANT))
-    return None
+    if variable.ndim != 1 or not isinstance(first, str | bytes):
+        return None
+    text = str(np.array(first).astype(str))
+    if not re.fullmatch(r"\d{4}-\d\d-\d\d[_T ]\d\d:[\d:]+", text):  # as WRF writes them
+        return None
+    spelled = np.char.replace(variable.values.astype(str), text[10], " ")
+    return variable.copy(data=pd.to_datetime(spelled, errors="coerce").to_numpy(INSTANT))
 
 
 def times_of(dataset: xr.Dataset, data: xr.DataArray, source: str) -> xr.DataArray:
+    """Return the times at which a variable's values hold. Raise an error unless it has several."""
     along = [name for name, variable in dataset.variables.items() if set(variable.dims) <= set(data.dims)]
     times = {name: time for name in along if (time := _as_times(dataset[name], source)) is not None}
     if not times:
         raise FeccError(
             f"{source} has no time coordinate for {data.name}. Its units must be like `hours since 2020-01-01`."
         )
-    time = times[
-        "valid_time"
-        if "valid_time" in times
-        else max(times, key=lambda name: (times[name].ndim, name in data.dims, name in data.coords))
-    ]
+    likeliest = max(times, key=lambda name: (times[name].ndim, name in data.dims, name in data.coords))
+    time = times.get("valid_time", times[likeliest])
     if not time.ndim:
         raise FeccError(f"{source} is too coarse for daily curves: it holds a single time.")
     return time
@@ -84,6 +82,7 @@ def with_bounds(dataset: xr.Dataset, data: xr.DataArray) -> xr.DataArray:
 
 
 def _cell_method(data: xr.DataArray, time: xr.DataArray) -> str | None:
+    """Return what CF's `cell_methods` say each value is over time, such as "mean", or None."""
     found = re.search(
         rf"\b(?:time|{re.escape(str(time.name))}): *(?:\w+: *)*(\w+)", str(data.attrs.get("cell_methods"))
     )
@@ -102,10 +101,12 @@ def stamps_of(data: xr.DataArray, time: xr.DataArray, steps: slice, by_bounds: b
 
 
 def is_from_ecmwf(dataset: xr.Dataset, data: xr.DataArray) -> bool:
+    """Tell whether the attributes name ECMWF."""
     return bool(re.search("ecmwf|ecmf", f"{dataset.attrs} {data.attrs}".lower()))
 
 
 def time_claims(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
+    """Return what the file says about the zone of its times and the periods of its values."""
     zoned = re.search(r"(?i)(:\d\d(\.\d+)? ?[+-]\d[\d:]*|z|utc|gmt)$", str(time.encoding.get("units", "")).strip())
     if zoned or from_ecmwf or time.name == "valid_time":
         claims = {"timezone": Claim("UTC", "as the unit of time says" if zoned else "as ECMWF's files have them")}

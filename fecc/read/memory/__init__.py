@@ -1,1 +1,1 @@
-"""Data in memory, as the parts that files give too."""
+"""Turn data in memory into the same parts that files give."""

@@ -1,4 +1,4 @@
-"""An xarray variable with a time dimension. Each place along its other dimensions is a series."""
+"""Read an xarray variable with a time dimension. Each place along its other dimensions is a series."""
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
@@ -24,7 +24,7 @@ _WITH_OFFSET = r"\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-]\d\d:?\d\d)"
 
 
 class Array(NamedTuple):
-    """The series, in the order of `data`, whose last dimension is time."""
+    """An array whose last dimension is time, with the name and the place of each of its series in order."""
 
     data: xr.DataArray
     time: xr.DataArray
@@ -37,6 +37,7 @@ class Array(NamedTuple):
 
 
 def _flat(coordinate: xr.DataArray, sizes: Mapping[Hashable, int]) -> list[Any]:
+    """Return a coordinate's value for each series."""
     return coordinate.variable.set_dims(dict(sizes)).values.ravel().tolist()
 
 
@@ -47,19 +48,20 @@ def _names(
     along: set[Hashable],
     stations: xr.DataArray | None,
 ) -> list[str]:
-    """By the stations' names, the coordinates, or the labels of each dimension."""
+    """Name each series after its station, or else after its coordinates and its labels on the other dimensions."""
     if stations is not None and set(stations.dims) == set(sizes):
         columns = [_flat(stations, sizes)]
     else:
-        by_place = all(places) and not (
-            len(along) == 1 and next(iter(along)) in data.coords and data[next(iter(along))].dtype.kind != "f"
-        )
+        is_labelled = len(along) == 1 and all(dim in data.coords and data[dim].dtype.kind != "f" for dim in along)
+        by_place = all(places) and not is_labelled
         columns = [_flat(data[dim], sizes) for dim in sizes if not (by_place and dim in along)]
-        columns += [[place_name(*place) for place in places]] if by_place else []
-    return [
+        if by_place:
+            columns.append([place_name(*place) for place in places])
+    names = [
         " ".join(label.decode() if isinstance(label, bytes) else str(label) for label in row)
         for row in zip(*columns, strict=True)
-    ] or [str(data.name)]
+    ]
+    return names or [str(data.name)]
 
 
 def as_numbers(data: xr.DataArray) -> xr.DataArray:
@@ -87,45 +89,43 @@ def _stamps_in(index: pd.Index) -> pd.DatetimeIndex | None:
     return index if getattr(index, "tz", None) else None
 
 
+def _places(
+    dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, sizes: Mapping[Hashable, int]
+) -> tuple[list[Any], set[Hashable]]:
+    """Return each series' latitude and longitude, or None, and the dimensions along which those vary."""
+    lat, lon = find_coordinate(dataset, data, "latitude", "lat"), find_coordinate(dataset, data, "longitude", "lon")
+    if lat is None or lon is None:
+        return [None] * math.prod(sizes.values()), set()
+    lat, lon = (fixed_axis(axis, data, time, "The data") for axis in (lat, lon))
+    lats = _flat(lat.astype(float).round(4), sizes)
+    lons = wrapped(_flat(lon, sizes)).round(4).tolist()
+    return list(zip(lats, lons, strict=True)), {*lat.dims, *lon.dims}
+
+
 def layout_of(data: xr.DataArray) -> Array:
+    """Find an array's times, and the names and places of its series."""
     data = as_numbers(data)
     stamps = {name: found for name, index in data.indexes.items() if (found := _stamps_in(index)) is not None}
     zoned = {name: index.tz_convert(None) if index.tz else index for name, index in stamps.items()}
     dataset = data.assign_coords(zoned).to_dataset(name="values")
-    data, time = dataset["values"].rename(data.name), times_of(dataset, dataset["values"].rename(data.name), "The data")
+    data = dataset["values"].rename(data.name)
+    time = times_of(dataset, data, "The data")
     if time.ndim > 1:
         raise FeccError(f"The times run along {listing(time.dims)}. Stack those into one dimension.")
     sizes = {dim: size for dim, size in data.sizes.items() if dim != time.dims[0]}
-    lat, lon = (find_coordinate(dataset, data, *names) for names in (("latitude", "lat"), ("longitude", "lon")))
-    places: list[Any] = [None] * math.prod(sizes.values())
-    along: set[Hashable] = set()
-    if lat is not None and lon is not None:
-        lat, lon = (fixed_axis(axis, data, time, "The data") for axis in (lat, lon))
-        places, along = (
-            list(
-                zip(_flat(lat.astype(float).round(4), sizes), wrapped(_flat(lon, sizes)).round(4).tolist(), strict=True)
-            ),
-            {*lat.dims, *lon.dims},
-        )
+    places, along = _places(dataset, data, time, sizes)
     from_ecmwf = is_from_ecmwf(dataset, data)
     claims = time_claims(dataset, data, time, from_ecmwf) | {"timezone": Claim("UTC", "as bare times in xarray are")}
     names = _names(data, sizes, places, along, station_names(dataset, data, time))
     if len(set(names)) < len(names):
         raise FeccError(f"Series names must be unique, but some of these repeat: {listing(names)}.")
-    return Array(
-        data.transpose(*sizes, ...),
-        time,
-        names,
-        places,
-        claims,
-        len(along) > 1,
-        [era5_credit()] * from_ecmwf,
-        next((index.tz for index in stamps.values() if index.tz), None),
-    )
+    notes = [era5_credit()] if from_ecmwf else []
+    zone = next((index.tz for index in stamps.values() if index.tz), None)
+    return Array(data.transpose(*sizes, ...), time, names, places, claims, len(along) > 1, notes, zone)
 
 
 def _blocks(data: xr.DataArray) -> Iterator[np.ndarray]:
-    """Values (series, time), a few series at a time, so that a lazy array is never loaded whole."""
+    """Yield the values as (series, time), a few series at a time, so that a lazy array is never loaded whole."""
     rows = _BLOCK_VALUES // max(math.prod(data.shape[1:]), 1)
     if data.ndim == 1 or data.size <= _BLOCK_VALUES:
         yield data.variable.compute().values.reshape(-1, data.shape[-1])
@@ -135,11 +135,12 @@ def _blocks(data: xr.DataArray) -> Iterator[np.ndarray]:
 
 
 def array_parts(layout: Array, period: Interval, unit: str | None, by_bounds: bool) -> Iterator[Part]:
-    """A part for each series. It is empty for one with no data."""
+    """Yield a part for each series. The part has no rows if the series has no data."""
     time = layout.time.values.astype(INSTANT)
     inside = np.flatnonzero((time >= period[0]) & (time <= period[1]))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, 2)
-    stamps, span = stamps_of(layout.data, layout.time, steps, by_bounds), (np.nanmin(time), np.nanmax(time))
+    stamps = stamps_of(layout.data, layout.time, steps, by_bounds)
+    span = (np.nanmin(time), np.nanmax(time))
     claims = layout.claims | claims_of(units=Claim(unit, "as its attrs say") if unit else None)
     series = (values for block in _blocks(layout.data[..., steps]) for values in block)
     for name, place, values in zip(layout.names, layout.places, series, strict=True):

@@ -1,4 +1,4 @@
-"""pandas objects."""
+"""Read series and bars from pandas objects."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -28,6 +28,7 @@ _FIELDS = {"open", "high", "low", "close", "adjclose", "volume", "price", "last"
 
 
 def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
+    """Convert a pandas column to Arrow, as text if its cells are of mixed types."""
     if isinstance(values.dtype, pd.PeriodDtype):
         values = pd.PeriodIndex(values).to_timestamp()
     try:
@@ -39,23 +40,20 @@ def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
 
 
 def table_of(frame: pd.DataFrame, source: str) -> Table:
+    """Turn a DataFrame into a table whose first column is its index."""
     if frame.empty:
         raise Empty(f"{source} is empty.")
-    return Table(
-        source,
-        "",
-        ["time", *map(str, frame.columns)],
-        [_column(frame.index), *(_column(own) for _, own in frame.items())],
-    )
+    columns = [_column(frame.index), *(_column(values) for _, values in frame.items())]
+    return Table(source, "", ["time", *map(str, frame.columns)], columns)
 
 
 def by_time(frame: pd.DataFrame) -> pd.DataFrame:
-    """With its stamps as the index, if they were in a column."""
+    """Return the frame with its stamps as the index, if they were in a column."""
     if not pd.api.types.is_numeric_dtype(frame.index) or is_time_label(str(frame.index.name)):
         return frame
-    dated = [label for label, own in frame.items() if own.dtype.kind == "M"] or [
-        label for label in frame if is_time_label(str(label))
-    ]
+    dated = [label for label, values in frame.items() if values.dtype.kind == "M"]
+    if not dated:
+        dated = [label for label in frame if is_time_label(str(label))]
     if len(dated) != 1:
         raise FeccError("The data needs its stamps as the index. Use set_index, and pandas.to_datetime if need be.")
     return frame.set_index(dated[0])
@@ -81,6 +79,7 @@ def picked(data: Any, where: Mapping[str, str]) -> Any:
 
 
 def _unique(named: Iterable[tuple[object, Any]]) -> dict[str, Any]:
+    """Return the data by name, with each name as text. Raise an error if a name repeats."""
     pairs = [(" ".join(map(str, name)) if isinstance(name, tuple) else str(name), data) for name, data in named]
     if repeated := [name for name, count in Counter(name for name, _ in pairs).items() if count > 1]:
         raise FeccError(f"Series names must be unique, but these repeat: {listing(repeated)}.")
@@ -88,7 +87,7 @@ def _unique(named: Iterable[tuple[object, Any]]) -> dict[str, Any]:
 
 
 def series_in(data: object) -> dict[str, pd.Series | xr.DataArray]:
-    """From a wide DataFrame, a Series, or a dict of Series and DataArrays."""
+    """Return each series by name, from a wide DataFrame, a Series, or a dict of Series and DataArrays."""
     if isinstance(data, pd.Series):
         data = data.to_frame()
     if isinstance(data, pd.DataFrame):
@@ -101,8 +100,8 @@ def series_in(data: object) -> dict[str, pd.Series | xr.DataArray]:
         held = _unique(data.items())
         if all(isinstance(each, pd.Series | xr.DataArray) for each in held.values()):
             return {
-                name: by_time(each.to_frame("value"))["value"] if isinstance(each, pd.Series) else each
-                for name, each in held.items()
+                name: by_time(series.to_frame("value"))["value"] if isinstance(series, pd.Series) else series
+                for name, series in held.items()
             }
     raise FeccError(
         "The data must be a DataFrame with a column for each series, a dict of Series, or a DataArray with a time "
@@ -111,7 +110,7 @@ def series_in(data: object) -> dict[str, pd.Series | xr.DataArray]:
 
 
 def series_part(series: pd.Series, wanted: Wanted) -> Part:
-    """The part has no rows if the series has no values."""
+    """Turn a Series into a part, which has no rows if the Series has no values."""
     frame = series.to_frame("value")
     nothing = Part(f"the series {wanted.name}", uniform_stamps(np.empty(0, INSTANT), ""), {"value": np.empty(0)})
     if series.isna().all():
@@ -134,23 +133,23 @@ def series_part(series: pd.Series, wanted: Wanted) -> Part:
 
 
 def _fields_among(labels: Iterable[object]) -> int:
+    """Count the labels that name a field of a bar, such as its open or its volume."""
     return len(_FIELDS.intersection(squeezed(str(label)) for label in labels))
 
 
 def _split_rows(frame: pd.DataFrame) -> dict[str, pd.DataFrame] | None:
-    """A long table, with its tickers in a column or in a level of its index."""
+    """Split a long table by the tickers in a column or in a level of its index. Return None if it has none."""
     if isinstance(frame.index, pd.MultiIndex):
-        (level, *_) = [i for i, own in enumerate(frame.index.levels) if own.dtype.kind != "M"] or [0]
+        level = next((i for i, labels in enumerate(frame.index.levels) if labels.dtype.kind != "M"), 0)
         return _unique((name, rows.droplevel(level)) for name, rows in frame.groupby(level=level, sort=False))
     column = next((label for label in frame if squeezed(str(label)) in _SYMBOLS), None)
-    return (
-        None
-        if column is None
-        else _unique((name, by_time(rows.drop(columns=column))) for name, rows in frame.groupby(column, sort=False))
-    )
+    if column is None:
+        return None
+    return _unique((name, by_time(rows.drop(columns=column))) for name, rows in frame.groupby(column, sort=False))
 
 
 def _as_pandas(prices: Any) -> Any:
+    """Convert a DataArray of up to two dimensions to pandas, with time as its index. Leave all else as it is."""
     if not isinstance(prices, xr.DataArray) or prices.ndim > 2:
         return prices
     time_first = sorted(prices.dims, key=lambda dim: prices[dim].dtype.kind != "M")
@@ -158,16 +157,12 @@ def _as_pandas(prices: Any) -> Any:
 
 
 def frames_in(prices: Any) -> dict[str, pd.DataFrame]:
-    """Each ticker's bars, indexed by their stamps."""
+    """Return each ticker's bars, indexed by their stamps."""
     prices = _as_pandas(prices)
     if isinstance(prices, Mapping):
         prices = {name: _as_pandas(bars) for name, bars in prices.items()}
-    if (
-        isinstance(prices, Mapping)
-        and prices
-        and all(isinstance(own, pd.DataFrame | pd.Series) for own in prices.values())
-    ):
-        return _unique((name, _one_ticker(name, own)) for name, own in prices.items())
+        if prices and all(isinstance(bars, pd.DataFrame | pd.Series) for bars in prices.values()):
+            return _unique((name, _one_ticker(name, bars)) for name, bars in prices.items())
     if not isinstance(prices, pd.DataFrame | pd.Series):
         raise FeccError("prices must be a DataFrame, or a dict with a DataFrame or a Series for each ticker.")
     if isinstance(prices, pd.Series):
@@ -179,10 +174,11 @@ def frames_in(prices: Any) -> dict[str, pd.DataFrame]:
         return frames
     if {"close", "price"} & {squeezed(str(label)) for label in prices}:
         return {"the ticker": by_time(prices)}
-    return {name: own.to_frame("close") for name, own in series_in(prices).items()}
+    return {name: closes.to_frame("close") for name, closes in series_in(prices).items()}
 
 
 def _one_ticker(name: object, bars: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    """Return the bars of one ticker, indexed by their stamps. Raise an error if they hold several."""
     if isinstance(bars, pd.Series):
         return by_time(bars.to_frame("close"))
     if len(frames := frames_in(bars)) > 1:

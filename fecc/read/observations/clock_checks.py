@@ -1,4 +1,4 @@
-"""Signs that a series' stamps are in another zone than the one that was taken."""
+"""Look for signs that a series' stamps are in another zone than the one that was taken."""
 
 from datetime import UTC
 
@@ -22,7 +22,7 @@ _FEWEST_DAYS = 5
 
 
 def _zone_key(part: Part, wanted: Wanted) -> str:
-    """The key that is still free to set the stamps' zone."""
+    """Return the key that is still free to set the stamps' zone."""
     claim = part.claims.get("timezone")
     is_stated = claim is not None and claim.weight == STATED
     is_taken = wanted.options.timezone or wanted.options.stamp_timezone or wanted.timezone or is_stated
@@ -30,6 +30,7 @@ def _zone_key(part: Part, wanted: Wanted) -> str:
 
 
 def _steady_clocks(part: Part, wanted: Wanted) -> Choices:
+    """Return the cures for stamps that follow no clock change."""
     return {
         "they keep the location's winter time all year": {"stamp_timezone": STANDARD},
         "they are in UTC": {_zone_key(part, wanted): "UTC"},
@@ -42,7 +43,7 @@ def _may_end(part: Part, wanted: Wanted, reading: Description) -> bool:
 
 
 def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped: np.ndarray) -> None:
-    """`skipped` marks the rows that have a value at a time that the clocks skipped."""
+    """Stop or warn if any row has a value at a time that the clocks skipped. `skipped` marks those rows."""
     if not skipped.any():
         return
     zone, moment = reading.clock.value, part.stamps.wall[skipped][0].astype("M8[m]")
@@ -78,20 +79,15 @@ def check_repeated_hour(parts: list[Part], wanted: Wanted, readings: list[Descri
             note = warning("unrepeated-hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
         else:
             cause = f"{text} So its stamps may follow no clock change, and summer may be an hour off."
-            note = doubt(
-                "unrepeated-hour", cause, _steady_clocks(part, wanted), "If a row was merely lost, all is well."
-            )
+            choices = _steady_clocks(part, wanted)
+            note = doubt("unrepeated-hour", cause, choices, "If a row was merely lost, all is well.")
         part.notes.append(note)
 
 
 def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: np.ndarray) -> None:
-    """A repeated hour in autumn shows that the stamps follow the clocks, which a fixed offset does not."""
-    if (
-        not part.stamps.bare
-        or reading.clock.value.utcoffset(None) is None
-        or not wanted.day_zone
-        or (time[1:] > time[:-1]).all()
-    ):
+    """Warn if stamps that were read at a fixed offset repeat an hour in autumn, and so follow the clocks."""
+    has_fixed_offset = part.stamps.bare and reading.clock.value.utcoffset(None) is not None
+    if not has_fixed_offset or not wanted.day_zone or (time[1:] > time[:-1]).all():
         return
     by_clock = instants(part.stamps, zone_named(wanted.day_zone), True, "", [], reading.back)
     if not by_clock.skipped.any() and count_distinct(by_clock.time) > count_distinct(time):
@@ -103,7 +99,7 @@ def check_fixed_offset(part: Part, wanted: Wanted, reading: Description, time: n
 
 
 def warmest_hour(time: np.ndarray, values: np.ndarray) -> float | None:
-    """The peak of the mean daily cycle, in hours on the clock of `time`; None if there is no clear cycle."""
+    """Return the peak of the mean daily cycle, in hours on the clock of `time`, or None with no clear cycle."""
     days = whole(time - time[0], DAY)
     full = np.bincount(days)
     rows = (full >= max(4, 0.8 * np.median(full[full > 0])))[days]
@@ -118,8 +114,10 @@ def warmest_hour(time: np.ndarray, values: np.ndarray) -> float | None:
 
 
 def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -> None:
-    """Stop if the zone was a guess, and else warn."""
-    lon = wanted.lon if wanted.lon is not None else part.place[1] if part.place else None
+    """Check that the days are warmest in the afternoon. If not, stop if the zone was a guess, or else warn."""
+    lon = wanted.lon
+    if lon is None and part.place:
+        lon = part.place[1]
     order = np.argsort(timed.time[:20_000])
     if lon is None or not len(order) or (peak := warmest_hour(timed.time[order], timed.values["value"][order])) is None:
         return
@@ -130,16 +128,13 @@ def check_warmest_hour(part: Part, wanted: Wanted, clock: Claim, timed: Timed) -
     if not part.stamps.bare or clock.weight not in (GUESSED, LIKELY):
         part.notes.append(warning("warmest-hour", f"{text}. Check the zone of its stamps, and its longitude."))
         return
-    offset = pd.Timestamp(timed.time[order[len(order) // 2]], tz=UTC).tz_convert(
-        clock.value
-    ).utcoffset() / pd.Timedelta("1h")
-    fits = (
-        "UTC"
-        if _AFTERNOON[0] <= (solar + offset) % 24 <= _AFTERNOON[1]
-        else wanted.day_zone
-        if clock.weight == LIKELY
-        else None
-    )
+    middle = pd.Timestamp(timed.time[order[len(order) // 2]], tz=UTC)
+    offset = middle.tz_convert(clock.value).utcoffset() / pd.Timedelta("1h")
+    fits: str | None = None
+    if _AFTERNOON[0] <= (solar + offset) % 24 <= _AFTERNOON[1]:
+        fits = "UTC"
+    elif clock.weight == LIKELY:
+        fits = wanted.day_zone
     key, cause = _zone_key(part, wanted), f"{part.source}: if its stamps are in {clock.value}, {text}."
     if not fits:
         raise curable("warmest-hour", f"{cause} Set `{key}:` to their zone.", {})

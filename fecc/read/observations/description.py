@@ -30,11 +30,14 @@ class Description(NamedTuple):
 
 
 def _codes(part: Part, options: Options) -> list[float]:
-    """The user's and the file's, and any usual one that lies far below all real values. An empty `missing` has none."""
-    if options.missing is not None and not options.missing:
+    """Return the codes for a missing value that occur: the user's, the file's, and usual ones far below all values."""
+    if options.missing is not None and not options.missing:  # an empty `missing` turns all codes off
         return []
     values, stated = part.values["value"], part.claims.get("missing")
-    codes = numbers_among([*(options.missing or ()), *(stated.value if stated else ())])
+    listed = list(options.missing or ())
+    if stated:
+        listed += stated.value
+    codes = numbers_among(listed)
     if np.nanmin(values) <= max(_USUAL_CODES):
         least = np.nanmin(values[~np.isin(values, [*_USUAL_CODES, *codes])], initial=0)
         codes += [code for code in _USUAL_CODES if code < 2 * least]
@@ -45,11 +48,12 @@ def _codes(part: Part, options: Options) -> list[float]:
 
 
 def is_code(values: np.ndarray, codes: list[float]) -> np.ndarray:
-    """A code that was stored as float32 has changed in its last digits."""
+    """Mark the values that are one of the codes, also if storing them as float32 changed their last digits."""
     return np.isin(values, [*codes, *np.array(codes, np.float32)])
 
 
 def _scale(part: Part, options: Options) -> float:
+    """Settle the factor by which the values are multiplied."""
     if (scale := given("scale", options.scale) or part.claims.get("scale")) is None:
         return 1.0
     part.notes.append(decided("scale", f"{scale.value:g}", f"Values were multiplied by {scale.value:g}, {scale.why}."))
@@ -57,9 +61,11 @@ def _scale(part: Part, options: Options) -> float:
 
 
 def _units(part: Part, options: Options, values: np.ndarray, temperature: bool) -> Claim | None:
+    """Settle the unit of a part's values. That of a temperature is checked against the values."""
     if not temperature:
         return given("units", options.units) or part.claims.get("units")
-    unit = settle_temperature_unit(values, stated := part.claims.get("units"), options.units, part.source)
+    stated = part.claims.get("units")
+    unit = settle_temperature_unit(values, stated, options.units, part.source)
     doubt = f", though the header says {stated.value}" if stated and stated.value != unit.value else ""
     part.notes.append(
         decided("units", unit.value, f"Temperatures were read in {unit.value}, {unit.why}{doubt}.", bool(doubt))
@@ -68,12 +74,14 @@ def _units(part: Part, options: Options, values: np.ndarray, temperature: bool) 
 
 
 def _home(wanted: Wanted) -> Claim | None:
+    """Return the zone of the series' location, which serves for stamps that name none."""
     if wanted.timezone:
         return Claim(wanted.timezone, "as the location's `timezone` says")
     return Claim(wanted.day_zone, "which is the location's clock", GUESSED) if wanted.day_zone else None
 
 
 def describe(part: Part, wanted: Wanted, side: Claim | None, temperature: bool, parts: list[Part]) -> Description:
+    """Settle how one of a series' `parts` is read. `side` says whether stamps start or end their periods."""
     options, clock = wanted.options, settle_clock(part, wanted, _home(wanted))
     ending = side is not None and side.value == "end" and part.stamps.length is None
     length = lengths_of(part, ending, parts)

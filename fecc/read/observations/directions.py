@@ -1,4 +1,4 @@
-"""A direction in degrees is no plain number, since 359 lies beside 1."""
+"""Warn of a direction in degrees, which is no plain number, since 359 lies beside 1."""
 
 import re
 
@@ -18,7 +18,9 @@ def direction_notes(labels: list[str], values: np.ndarray) -> list[Note]:
         return []
     jumps = np.abs(np.diff(on_compass))
     wraps = np.count_nonzero(jumps > 330) > 5 + np.count_nonzero((jumps > 150) & (jumps < 210))
-    if not (wraps and len(on_compass) == len(values) or _NAMES.search(" ".join(words(" ".join(labels))))):
+    shows_in_values = wraps and len(on_compass) == len(values)
+    shows_in_labels = _NAMES.search(" ".join(words(" ".join(labels))))
+    if not (shows_in_values or shows_in_labels):
         return []
     cause = (
         "The values look like a direction in degrees, but are interpolated and centred as plain numbers, so that "

@@ -1,4 +1,4 @@
-"""The period for which each value stands: from what the file says, or else from the row's neighbours."""
+"""Find the period for which each value stands: from what the file says, or else from the row's neighbours."""
 
 from itertools import pairwise
 
@@ -84,7 +84,7 @@ def settle_side(wanted: Wanted, parts: list[Part], notes: list[Note]) -> Claim |
 
 
 def settle_aggregate(wanted: Wanted, measure: Claim | None, notes: list[Note]) -> str:
-    """Settle how values reach a curve's points: as the key says, or else as sums or means if the file holds those."""
+    """Settle how values become a curve's points: by the key, or else as sums or means if the file holds those."""
     if measure and measure.value not in ("sum", "mean"):
         measure = None
     aggregate = given("aggregate", wanted.options.aggregate) or measure

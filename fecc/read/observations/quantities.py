@@ -1,4 +1,4 @@
-"""Plain names such as `wind_speed`: find their variables or columns, and bring them to one series in one unit."""
+"""Find the variables or columns for a plain name such as `wind_speed`, and bring them to one series in one unit."""
 
 from collections.abc import Callable
 from copy import copy
@@ -75,6 +75,7 @@ def table_parts(
 
 
 def _known_unit(text: str, quantity: Quantity, source: str) -> str:
+    """Return the usual spelling of a unit. Raise an error if the quantity cannot be in it."""
     units = FACTORS[quantity.units]
     unit = ({squeezed(unit): unit for unit in units} | _SPELLED).get(squeezed(text))
     if unit is None or unit not in units:
@@ -118,6 +119,7 @@ def _component(wanted: Wanted, parts: list[Part], quantity: Quantity) -> Observa
 
 
 def _speed(east: Observations, north: Observations, names: tuple[str, ...]) -> Observations:
+    """Combine two components into a speed, at the times that both have."""
     _, rows, others = np.intersect1d(east.time, north.time, assume_unique=True, return_indices=True)
     notes = east.notes + [note for note in north.notes if note not in east.notes]
     notes.append(Note("assumed", f"The speed is √({names[0]}² + {names[1]}²).", code="speed-of-components"))
@@ -137,7 +139,8 @@ def quantity_observations(wanted: Wanted, parts: list[Part], quantity: Quantity,
             f"{variable} needs both {' and '.join(quantity.cds)}, but {parts[0].source} has only {listing(by_name)}. "
             "Add a file with the other component."
         )
-    if unread := [part.source for part in parts if not any(part is each for name in names for each in by_name[name])]:
+    read = {id(part) for name in names for part in by_name[name]}
+    if unread := [part.source for part in parts if id(part) not in read]:
         cause = f"{listing(unread, 3)} holds {variable} under another name than the rest, and was passed over."
         by_name[names[0]][0].notes.append(warning("file-passed-over", cause))
     if names == ("",):  # the files' own variable or column

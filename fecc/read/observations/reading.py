@@ -36,6 +36,7 @@ def _table_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool)
 
 
 def _table_parts(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> list[Part]:
+    """Read a series' parts from a table: one, or one for each component of a quantity."""
     as_named = partial(_table_part, index, wanted, path, temperature)
     if quantity := quantity_of(wanted.options, temperature):
         return table_parts(index, wanted, path, quantity, as_named)
@@ -43,14 +44,15 @@ def _table_parts(index: TableIndex, wanted: Wanted, path: str, temperature: bool
 
 
 def _grid_parts(member: Member, sharing: list[Wanted], period: Interval, temperature: bool) -> Found:
+    """Yield the parts of all the series that share a gridded file, for each component of their quantity."""
     options = sharing[0].options
     if quantity := quantity_of(options, temperature):
         held = {name.lower() for name in variables_in(member)}
         if (names := names_held(str(options.variable), held.__contains__)) != [options.variable]:
             for name in names:
                 with open_grid(member, name, temperature, options.where) as grid:
-                    for each, part in grid_parts(grid, sharing, period, quantity.units == "°C"):
-                        yield each, marked(part, name, quantity) if isinstance(part, Part) else part
+                    for series, part in grid_parts(grid, sharing, period, quantity.units == "°C"):
+                        yield series, marked(part, name, quantity) if isinstance(part, Part) else part
             return
     with open_grid(member, options.variable, temperature, options.where) as grid:
         yield from grid_parts(grid, sharing, period, temperature)
@@ -63,7 +65,7 @@ def read_observations(
     period: Interval = ALL_TIME,
     empty: dict[str, str] | None = None,
 ) -> Iterator[Observations]:
-    """Each wanted series in turn. `names` are all the study's series; grids are read only within `period`.
+    """Yield each wanted series in turn. `names` are all the study's series; grids are read only within `period`.
 
     For `empty`, see `gather`.
     """
@@ -77,18 +79,20 @@ def read_observations(
         except Absent as absent:
             yield from ((each, absent) for each in sharing)
 
-    for each, parts in gather(wanted, extract, empty):
-        if quantity := quantity_of(each.options, temperature):
-            yield quantity_observations(each, parts, quantity, temperature)
+    for series, parts in gather(wanted, extract, empty):
+        if quantity := quantity_of(series.options, temperature):
+            yield quantity_observations(series, parts, quantity, temperature)
         else:
-            yield observations_of(each, parts, temperature)
+            yield observations_of(series, parts, temperature)
 
 
 def why_empty(observed: Observations) -> str:
+    """Say that a series has no data, and what may cure that."""
     cure = " If it is a sea cell of a land product, move it onto land." if observed.place else ""
     return f"{observed.name} has no data: {observed.source} is empty, or all its values are missing.{cure}"
 
 
 def require_data(observed: Observations) -> None:
+    """Raise an error if a series has no data."""
     if not len(observed.time):
         raise FeccError(why_empty(observed))

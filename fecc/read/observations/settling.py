@@ -1,4 +1,4 @@
-"""From a series' parts to its values in time order, with their periods and their unit."""
+"""Turn a series' parts into its values in time order, with their periods and their unit."""
 
 from dataclasses import dataclass, replace
 
@@ -31,7 +31,7 @@ _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales d
 
 @dataclass(frozen=True)
 class Observations:
-    """In time order. Empty for a grid cell with no data."""
+    """One series' values in time order. The arrays are empty for a grid cell with no data."""
 
     name: str
     source: str
@@ -42,36 +42,38 @@ class Observations:
     place: tuple[float, float] | None  # where the file says they are from
     notes: list[Note]
     span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
-    aggregate: str = "sample"  # how the values reach a curve's points
+    aggregate: str = "sample"  # how the values become a curve's points
 
     @property
     def end(self) -> np.ndarray:
+        """The instant at which each period ends."""
         return self.time + self.length
 
     def take(self, rows: np.ndarray) -> "Observations":
+        """Return the series with these rows only."""
         return replace(self, time=self.time[rows], length=self.length[rows], value=self.value[rows])
 
 
 def _values(part: Part, reading: Description, temperature: bool) -> np.ndarray:
+    """Return a part's values, scaled, with temperatures in °C, and with NaN for missing or impossible ones."""
     values = part.values["value"]
     if reading.codes or np.nanmax(np.abs(values)) >= 1e20:
         values = np.where(is_code(values, reading.codes) | (np.abs(values) >= 1e20), np.nan, values)
     count_dropped(
         part.notes, "rows with no readable value", np.count_nonzero(np.isnan(values) & ~np.isnat(part.stamps.wall))
     )
-    values = values * reading.scale if reading.scale != 1 else values
+    if reading.scale != 1:
+        values = values * reading.scale
     if not (temperature and reading.units):
         return values
     celsius = to_celsius(values, reading.units.value, part.source, reading.scale != 1)
-    count_dropped(
-        part.notes,
-        "rows with an impossible temperature",
-        np.count_nonzero(np.isnan(celsius)) - np.count_nonzero(np.isnan(values)),
-    )
+    impossible = np.count_nonzero(np.isnan(celsius)) - np.count_nonzero(np.isnan(values))
+    count_dropped(part.notes, "rows with an impossible temperature", impossible)
     return celsius
 
 
 def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool) -> Timed:
+    """Read a part as its description says, check its clock, and return the rows that have a time and a value."""
     values, clock = _values(part, reading, temperature), reading.clock
     time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes, reading.back)
     keep = ~np.isnat(time) & ~np.isnan(values)
@@ -95,7 +97,7 @@ def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool
 
 
 def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
-    """Files shared by several series may each be for another place, and only the nearest is this one."""
+    """Keep the parts from the place nearest to the series, since shared files may each be for another place."""
     if wanted.lat is None or wanted.lon is None or len(parts) == 1:
         return parts
     km = [float(distance_km(wanted.lat, wanted.lon, *part.place)) if part.place else 0.0 for part in parts]
@@ -112,6 +114,7 @@ def _nearest_place(wanted: Wanted, parts: list[Part]) -> list[Part]:
 
 
 def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
+    """Return the unit that all of a series' parts are in. Raise an error if they mix units."""
     units = {reading.units.value for reading in readings if reading.units}
     if len(units) > 1 and not temperature:
         raise FeccError(f"The files of {name} mix the units {listing(sorted(units))}. Convert them to one.")
@@ -119,7 +122,7 @@ def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
 
 
 def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said: Claim | None) -> Claim | None:
-    """The values are running totals if the key says so, or if both the file and its values do."""
+    """Settle whether the values are running totals: they are if the key says so, or both the file and the values do."""
     if wanted.options.accumulated is not None:
         return given("accumulated", wanted.options.accumulated)
     if not looks_accumulated(end, observed.value, zone_named(wanted.day_zone or "UTC"), 1 if said else 5):
@@ -144,7 +147,7 @@ def _as_sums(observed: Observations, end: np.ndarray, wanted: Wanted, totals: Cl
 def _with_meaning(
     observed: Observations, wanted: Wanted, parts: list[Part], side: Claim | None, temperature: bool
 ) -> Observations:
-    """Settle what the values are, and so how they reach a curve's points."""
+    """Settle what the values are, and so how they become a curve's points."""
     measure = stated(parts, "measure")
     if not temperature:
         end = observed.end if side else observed.time
@@ -180,13 +183,16 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     readings = [describe(part, wanted, side, temperature, filled) for part in filled]
     timed = [_applied(part, wanted, reading, temperature) for part, reading in zip(filled, readings, strict=True)]
     of_merging: list[Note] = []
-    time, values = merged(wanted.name, timed, of_merging, compare=("value",), tolerance=_PACKING_ERROR * temperature)
+    time, values = merged(
+        wanted.name, timed, of_merging, compare=("value",), tolerance=_PACKING_ERROR if temperature else 0.0
+    )
     check_repeated_hour(filled, wanted, readings, time)
     notes += [note for part in filled for note in part.notes] + of_merging
     if values["provisional"].any():
         notes.append(warning("provisional", "Some values are provisional (ERA5T), and the final ones may differ."))
     ends = [*time[:1], *time[-1:], *(end for part in filled for end in part.span)] or [NO_TIME]
-    unit, first, span = _one_unit(wanted.name, readings, temperature), filled[0], (min(ends), max(ends))
+    unit = _one_unit(wanted.name, readings, temperature)
+    first, span = filled[0], (min(ends), max(ends))
     observed = Observations(
         wanted.name, first.source, time, values["length"], values["value"], unit, first.place, notes, span
     )

@@ -1,4 +1,4 @@
-"""Running totals, such as rain since midnight, and their increments."""
+"""Recognize running totals, such as rain since midnight, and take their increments."""
 
 from datetime import tzinfo
 
@@ -12,13 +12,16 @@ _NOISE = 1e-4  # of the largest total: packed files wobble by less
 
 
 def _falls(values: np.ndarray) -> np.ndarray:
+    """Mark the steps at which the values fall by more than noise."""
     return np.diff(values) < -_NOISE * np.abs(values).max()
 
 
 def _restarts(start: np.ndarray, end: np.ndarray, values: np.ndarray, zone: tzinfo) -> np.ndarray | None:
     """Mark the periods, but for the first, that restart the total, if that is at one time of day in UTC or locally."""
     falls = _falls(values) & (start[1:] == end[:-1])
-    for wall in (start, wall_times(start, zone)) if falls.any() else ():
+    if not falls.any():
+        return None
+    for wall in (start, wall_times(start, zone)):
         clock = past(wall[1:], DAY)
         clocks, counts = np.unique(clock[falls], return_counts=True)
         if counts.max() >= 0.98 * counts.sum():
@@ -27,18 +30,15 @@ def _restarts(start: np.ndarray, end: np.ndarray, values: np.ndarray, zone: tzin
 
 
 def looks_accumulated(end: np.ndarray, values: np.ndarray, zone: tzinfo, fewest_falls: int) -> bool:
-    """Never negative, and rising but for a restart at one time of day; or rising throughout, as a meter does."""
-    if (
-        len(values) < 48
-        or values.min() < -_NOISE * values.max()
-        or (falls := np.count_nonzero(_falls(values))) > len(values) / 3
-    ):
+    """Tell whether the values are never negative, and rise throughout or but for a restart at one time of day."""
+    if len(values) < 48 or values.min() < -_NOISE * values.max():
         return False
-    if not falls:
+    falls = np.count_nonzero(_falls(values))
+    if not falls:  # as on a meter
         return bool(fewest_falls > 1 and np.count_nonzero(np.diff(values) > 0) > 10)
-    return (
-        bool(falls >= fewest_falls) and _restarts(end - lengths_by_neighbours(end, True), end, values, zone) is not None
-    )
+    if not fewest_falls <= falls <= len(values) / 3:
+        return False
+    return _restarts(end - lengths_by_neighbours(end, True), end, values, zone) is not None
 
 
 def may_be_sunset(end: np.ndarray, values: np.ndarray) -> bool:
@@ -49,6 +49,9 @@ def may_be_sunset(end: np.ndarray, values: np.ndarray) -> bool:
 def increments(end: np.ndarray, values: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
     """Give each period's start and what it adds, which is NaN at first and after a gap, unless the total restarts."""
     start = end - lengths_by_neighbours(end, True)
-    resets, follows = _restarts(start, end, values, zone), start[1:] == end[:-1]
-    restarts = (_falls(values) & follows) | (False if resets is None else resets)
-    return start, np.r_[np.nan, np.where(restarts, values[1:], np.where(follows, np.diff(values).clip(0), np.nan))]
+    follows = start[1:] == end[:-1]
+    restarts = _falls(values) & follows
+    if (daily := _restarts(start, end, values, zone)) is not None:
+        restarts |= daily
+    rises = np.where(follows, np.diff(values).clip(0), np.nan)
+    return start, np.r_[np.nan, np.where(restarts, values[1:], rises)]
