@@ -1,4 +1,4 @@
-"""The points of a price curve. They lie where bars end, so that no point lags."""
+"""Choose the points of a price curve. They lie where bars end, so that no point lags."""
 
 import numpy as np
 
@@ -7,38 +7,44 @@ from fecc.errors import FeccError, curable
 from fecc.world.times import MINUTE, ZERO, Span, past, run_starts, span_text
 
 
-def _own_step(name: str, sizes: np.ndarray, step: Span | None) -> Span:
-    """The least step that all bars' sizes divide; zero for ticks."""
+def _bar_step(name: str, sizes: np.ndarray, step: Span | None) -> Span:
+    """Return the least step that all bars' sizes divide, or zero for ticks. `step` must be a multiple of it."""
     changes = sizes[run_starts(sizes)].view(np.int64)
-    own = np.timedelta64(int(np.lcm.reduce(changes[changes > 0])), "ns") if changes.any() else ZERO
-    if step and own and step % own:
-        cause = f"{name} has bars of {span_text(own)}, and the step must be a multiple of the bars."
+    bar_step = np.timedelta64(int(np.lcm.reduce(changes[changes > 0])), "ns") if changes.any() else ZERO
+    if step and bar_step and step % bar_step:
+        cause = f"{name} has bars of {span_text(bar_step)}, and the step must be a multiple of the bars."
         raise curable("step-inside-bars", cause, {"step": None})
-    return own
+    return bar_step
 
 
 def _every(step: Span, begin: Span, end: Span, phase: Span = ZERO) -> np.ndarray:
+    """Return points a step apart and then `end`. The first lies `phase`, or else a step, after `begin`."""
     return np.r_[np.arange(begin + (phase or step), end, step), end]
 
 
-def _bar_ends(ends: np.ndarray, own: Span, hours: UsualHours) -> np.ndarray:
-    """Where bars usually end, before lunch and after it."""
+def _bar_ends(ends: np.ndarray, bar_step: Span, hours: UsualHours) -> np.ndarray:
+    """Return the trading times at which bars usually end, before lunch and after it."""
+    stretches: list[tuple[Span, Span]] = [(ZERO, hours.morning)]
+    if hours.morning < hours.length:
+        stretches.append((hours.morning, hours.length))
     halves = []
-    for begin, end in ((ZERO, hours.morning), (hours.morning, hours.length))[: 1 + (hours.morning < hours.length)]:
-        phases, counts = np.unique(past(ends[(ends > begin) & (ends < end)] - begin, own), return_counts=True)
-        halves.append(_every(own, begin, end, phases[counts.argmax()] if len(phases) else ZERO))
+    for begin, end in stretches:
+        phases, counts = np.unique(past(ends[(ends > begin) & (ends < end)] - begin, bar_step), return_counts=True)
+        halves.append(_every(bar_step, begin, end, phases[counts.argmax()] if len(phases) else ZERO))
     return np.concatenate(halves)
 
 
 def curve_points(name: str, sizes: np.ndarray, ends: np.ndarray, step: Span | None, hours: UsualHours) -> np.ndarray:
-    """In trading time: whole steps from the open, unless the bars end elsewhere. The last point is the close."""
-    own = _own_step(name, sizes, step)
-    step = step or own or MINUTE
+    """Return the points in trading time: whole steps from the open, unless bars end elsewhere, and then the close."""
+    bar_step = _bar_step(name, sizes, step)
+    step = step or bar_step or MINUTE
     if step >= hours.length:
         raise FeccError(f"{name} is too coarse for daily curves: a step of {span_text(step)} fills the session.")
     plain = _every(step, ZERO, hours.length)
-    if not own:
+    if not bar_step:
         return plain
-    coarsest = ends[sizes == own] if sizes[0] != sizes[-1] else ends
-    true = _bar_ends(coarsest[:: len(coarsest) // 5000 | 1], own, hours)
-    return plain if np.isin(plain, true).all() else true[:: -int(step // own)][::-1]
+    coarsest = ends[sizes == bar_step] if sizes[0] != sizes[-1] else ends
+    bar_ends = _bar_ends(coarsest[:: len(coarsest) // 5000 | 1], bar_step, hours)
+    if np.isin(plain, bar_ends).all():
+        return plain
+    return bar_ends[:: -int(step // bar_step)][::-1]  # counted back from the close

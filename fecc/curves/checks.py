@@ -1,4 +1,4 @@
-"""Checks for values that may be false. Each gives the rows that it flags, and changes nothing."""
+"""Check for values that may be false. Each check gives the rows that it flags, and changes nothing."""
 
 import re
 
@@ -12,17 +12,18 @@ _NONE = np.empty(0, np.int64)
 
 
 def _some(values: np.ndarray) -> np.ndarray:
+    """Return an evenly spread sample of the values."""
     return values[:: len(values) // _SAMPLE | 1]
 
 
 def _is_intermittent(values: np.ndarray) -> bool:
-    """As rain, sunshine and visibility are: they rest at one end of their range, and leave it in bursts."""
+    """Tell whether a series rests at one end of its range and leaves it in bursts, as rain and sunshine do."""
     some = _some(values)
     return bool(max(np.mean(some == some.min()), np.mean(some == some.max())) > 0.1)
 
 
 def _reverting(steps: np.ndarray, least: float) -> np.ndarray:
-    """The rows that leap by more than `least`, and come back at the next."""
+    """Return the rows that leap by more than `least`, and come back at the next."""
     rows = np.flatnonzero(np.abs(steps[:-1]) > least)
     out, back = steps[rows], steps[rows + 1]
     return rows[(np.abs(back) > least) & (np.abs(out + back) < 0.3 * np.abs(out))] + 1
@@ -78,6 +79,7 @@ def _is_spiky(values: np.ndarray) -> bool:
 
 
 def _is_nines(value: float) -> bool:
+    """Tell whether a value is a row of nines, such as 999 or -99.9."""
     return bool(re.fullmatch(r"-?99+\.[09]+", str(float(value))))
 
 
@@ -107,8 +109,8 @@ def repeated_codes(values: np.ndarray) -> np.ndarray:
     return flagged
 
 
-def stuck_runs(values: np.ndarray, step: Span, least: Span) -> np.ndarray:
-    """The repeats of a value that stays for `least`, and 8 times as long as one run in a hundred does.
+def stuck_values(values: np.ndarray, step: Span, least: Span) -> np.ndarray:
+    """Return the repeats of a value that stays for `least`, and 8 times as long as one value in a hundred stays.
 
     A series may rest at the end of its range, as rain does at zero.
     """
@@ -121,14 +123,13 @@ def stuck_runs(values: np.ndarray, step: Span, least: Span) -> np.ndarray:
         moving &= (held != end) | (end != 0 and np.count_nonzero(held == end) < 3)
     if not len(long := np.flatnonzero(moving & (lengths >= 8))):
         return _NONE
-    long = long[
-        (lengths[long] * step >= least) & (lengths[long] > 8 * np.quantile(lengths[moving], 0.99, method="lower"))
-    ]
-    return np.concatenate([_NONE, *(np.arange(first[run] + 1, first[run] + lengths[run]) for run in long)])
+    rare_length = np.quantile(lengths[moving], 0.99, method="lower")
+    long = long[(lengths[long] * step >= least) & (lengths[long] > 8 * rare_length)]
+    return np.concatenate([_NONE, *(np.arange(first[i] + 1, first[i] + lengths[i]) for i in long)])
 
 
 def price_spikes(logs: np.ndarray) -> np.ndarray:
-    """One log price over 2% from both its neighbours, and by 10 times the usual step around it.
+    """Return the rows whose log price lies over 2% from both neighbours, and 10 times the usual step around it.
 
     Measuring against the steps nearby lets the real leaps of a crash pass.
     """
@@ -140,12 +141,12 @@ def price_spikes(logs: np.ndarray) -> np.ndarray:
 
 
 def price_jumps(logs: np.ndarray) -> np.ndarray:
-    """A step of over 40%, as from a split."""
+    """Return the rows at which the price steps by over 40%, as it does at a split."""
     return np.flatnonzero(np.abs(np.diff(logs)) > np.log(1.4)) + 1
 
 
 def contract_rolls(contract: np.ndarray | None, session: np.ndarray) -> np.ndarray:
-    """The first row of a new contract within a session: the step to it is no return."""
+    """Return the first row of each new contract within a session, since the step to it is no return."""
     if contract is None:
         return _NONE
     rows = np.flatnonzero(np.abs(np.diff(contract)) > 0) + 1

@@ -44,18 +44,19 @@ class Matched:
         return curves
 
     def rows(self, series: Iterable[SeriesDays]) -> Iterator[np.ndarray]:
-        """Give the curves of each series in turn, but for those that were left out."""
+        """Yield the curves of each series in turn, but for those that were left out."""
         names = set(self.frame["series"].values.tolist())
         return (self.curves_of(each) for each in series if each.name in names)
 
 
 def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
+    """Return the series with the fewest points. Raise an error if another series lacks any of them."""
     coarsest = min(series, key=lambda each: len(each.t))
-    for each in series:
-        if not np.isin(coarsest.t, each.t).all():
-            steps = " and ".join(span_text(usual_spacing(one.t)) for one in (each, coarsest))
+    for other in series:
+        if not np.isin(coarsest.t, other.t).all():
+            steps = " and ".join(span_text(usual_spacing(each.t)) for each in (other, coarsest))
             raise FeccError(
-                f"{each.name} and {coarsest.name} have no common points: their steps are {steps}. Set `step:`, "
+                f"{other.name} and {coarsest.name} have no common points: their steps are {steps}. Set `step:`, "
                 "or if the exchange changed its hours, keep to one side with `start:` and `end:`."
             )
     return coarsest
@@ -65,7 +66,8 @@ def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndar
     """Record each day that a series lacks. By pairs, two dates stand for all those before and after its data."""
     series, every_day, reasons = coverage
     closed = (reasons == CLOSED).any(axis=0)  # a holiday is missed only where there are bars
-    listed, spans = (reasons != KEPT) & ~(closed & (reasons == NO_DATA)), {}
+    listed = (reasons != KEPT) & ~(closed & (reasons == NO_DATA))
+    spans = {}
     if pairwise and coverage.kept.any():
         first, last = coverage.spans()
         outside = (every_day < first[:, np.newaxis]) | (every_day > last[:, np.newaxis])
@@ -88,32 +90,36 @@ def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndar
 
 
 def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str:
-    """Each distinct note once, with its series and its total of rows, as JSON."""
-    names: dict[Note, dict[str, None]] = defaultdict(dict)
+    """Return JSON that has each distinct note once, with its series and its total of rows."""
+    names: dict[Note, dict[str, None]] = {}
     rows: Counter[Note] = Counter()
     for name, notes in [("", general), *((each.name, each.notes) for each in series)]:
         for note in notes:
             alike = note._replace(rows=0) if note.rows else note
-            names[alike] |= {name: None} if name else {}
+            series_of_note = names.setdefault(alike, {})
+            if name:
+                series_of_note[name] = None
             rows[alike] += note.rows
     records = [note._asdict() | {"rows": rows[note], "series": list(held)} for note, held in names.items()]
     return json.dumps(records, ensure_ascii=False)
 
 
 def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
+    """Warn of the series that read the same variable in the same grid cell or at the same station."""
     cells = defaultdict(list)
-    for each in series:
-        read = frozenset(note.value for note in each.notes if note.key in ("variable", "columns: value"))
-        cells[each.place, read].append(each.name)
+    for member in series:
+        read = frozenset(note.value for note in member.notes if note.key in ("variable", "columns: value"))
+        cells[member.place, read].append(member.name)
     groups = [" and ".join(names) for (place, _), names in cells.items() if place and len(names) > 1]
     text = f"Some locations fall in the same grid cell or station, so their data is the same: {listing(groups, 6)}."
     return [warning("same-place", text)] if groups else []
 
 
 def _different_units(series: Sequence[SeriesDays]) -> list[Note]:
+    """Warn if the series are not all in one unit."""
     names = defaultdict(list)
-    for each in series:
-        names["no unit" if each.units == "1" else each.units].append(each.name)
+    for member in series:
+        names["no unit" if member.units == "1" else member.units].append(member.name)
     if len(names) < 2:
         return []
     units = "; ".join(f"{unit} for {listing(held, 3)}" for unit, held in names.items())
@@ -122,6 +128,7 @@ def _different_units(series: Sequence[SeriesDays]) -> list[Note]:
 
 
 def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int, pairwise: bool) -> list[Note]:
+    """Return the notes about the series as a whole: shared places, empty cells, and differing steps or units."""
     notes = _shared_places(series)
     if empty_cells:
         notes.append(warning("empty-cells", f"{empty_cells:,} cells of the region hold no data, and were left out."))
@@ -136,6 +143,8 @@ def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int
 
 
 def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: SeriesDays) -> dict[str, tuple]:
+    """Return the coordinates of curves.nc."""
+
     def per_series(values: list, long_name: str, unit: str = "1") -> tuple[str, np.ndarray, dict[str, str]]:
         return "series", np.array(values), {"long_name": long_name, "units": unit}
 
@@ -159,7 +168,8 @@ def _coordinates(series: Sequence[SeriesDays], days: np.ndarray, coarsest: Serie
 
 def _usable(series: Sequence[SeriesDays], pairwise: bool) -> tuple[list[SeriesDays], list[SeriesDays]]:
     """Split the series into those that stay and those that are left out, which only days by pairs allow."""
-    empty, unusable = [each for each in series if each.why_empty], [each for each in series if not each.kept_count]
+    empty = [each for each in series if each.why_empty]
+    unusable = [each for each in series if not each.kept_count]
     if len(empty) == len(series) > 0:
         names = listing(each.name for each in series)
         raise FeccError(empty[0].why_empty if len(series) == 1 else f"{names} have no data. {empty[0].why_empty}")
@@ -191,7 +201,8 @@ def match_days(
     """Take the days that all series have, or if `pairwise` those that any has. This needs no series' `values`."""
     if len(series) < (2 if least else 1):
         raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
-    asked, (series, left_out) = series, _usable(series, pairwise)
+    asked = series
+    series, left_out = _usable(asked, pairwise)
     coverage = coverage_of(series)
     days = coverage.days[coverage.kept.any(axis=0) if pairwise else coverage.kept.all(axis=0)]
     if (most := most_pair_days(coverage.kept, least) if pairwise else len(days)) < least:
@@ -227,6 +238,6 @@ def joined(
     notes: Sequence[Note] = (),
     pairwise: bool = False,
 ) -> xr.Dataset:
-    """The whole dataset in memory, however few its days."""
+    """Match the series, and return the whole dataset of curves in memory, however few its days."""
     matched = match_days(series, quantity, empty_cells, 0, rolling, notes, pairwise)
     return matched.frame.assign(curve=(DIMS, np.stack(list(matched.rows(series))), matched.curve_attrs))

@@ -21,6 +21,7 @@ MAX_GAP = 4 * HOUR
 
 @lru_cache(maxsize=64)
 def _midnights(zone: str, first: np.datetime64, last: np.datetime64) -> tuple[np.ndarray, np.ndarray]:
+    """Return the dates from `first` to `last`, and the instant at which each begins in the zone."""
     days = np.arange(first, last + 1)
     begins = first_instants(days, zone_named(zone))
     real = local_days(begins, zone_named(zone)) == days  # a place that crossed the date line skipped a date
@@ -36,12 +37,14 @@ def _longest_period(observed: Observations, max_gap: Span) -> Span:
 
 
 def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[Note]) -> Span:
+    """Settle the step between a curve's points, and note how the values are brought to it."""
     spacing = usual_spacing(observed.time)
     if not spacing or spacing > max_gap or spacing > DAY // 2:
         found = f"its values are {span_text(spacing)} apart" if spacing else "it holds a single time"
         cure = ", or raise `max_gap:`" if ZERO < spacing <= DAY // 2 else ""
         raise FeccError(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
-    step = step or (spacing if observed.aggregate == "sample" else _longest_period(observed, max_gap))
+    if not step:
+        step = spacing if observed.aggregate == "sample" else _longest_period(observed, max_gap)
     if DAY % step or step == DAY:
         raise FeccError(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
     if observed.aggregate != "sample":
@@ -49,11 +52,8 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
             cause = f"Periods of {span_text(longest)} were spread evenly over steps of {span_text(step)}."
             notes.append(warning("periods-spread", cause))
     elif spacing > step:
-        notes.append(
-            warning(
-                "mostly-interpolated", f"The values are {span_text(spacing)} apart, so most points are interpolated."
-            )
-        )
+        cause = f"The values are {span_text(spacing)} apart, so most points are interpolated."
+        notes.append(warning("mostly-interpolated", cause))
     elif spacing < step and not step % spacing:
         text = f"Values {span_text(spacing)} apart were sampled every {span_text(step)}, not averaged."
         notes.append(Note("assumed", f"{text} `aggregate` gives means or sums."))
@@ -61,7 +61,7 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
 
 
 def _reasons(observed: Observations, begins: np.ndarray, t: np.ndarray, max_gap: Span) -> np.ndarray:
-    """For days that start at `begins`: KEPT, or why not. Sums and means need the whole step after the last point."""
+    """Return KEPT, or why not, for the days that start at `begins`. Sums and means need their last step whole."""
     time, is_sampled = observed.time, observed.aggregate == "sample"
     ends = begins + (t[-1] if is_sampled else DAY)
     until = time if is_sampled else time + np.minimum(observed.length, max_gap)
@@ -84,7 +84,8 @@ def _at_points(observed: Observations, points: np.ndarray, step: Span) -> tuple[
 
 def _period_notes(observed: Observations, begins: np.ndarray, zone: str, uncovered: float) -> list[Note]:
     """Tell of time that periods cover twice or not at all, and of the days whose sums a clock change alters."""
-    notes, length, spacing = [], observed.length.max(), usual_spacing(observed.time)
+    notes = []
+    length, spacing = observed.length.max(), usual_spacing(observed.time)
     if length < spacing:
         cause = f"Each value covers {span_text(length)}, but they are {span_text(spacing)} apart."
         notes.append(warning("uncovered", f"{cause} The time between was interpolated. Use data with every period."))
@@ -116,14 +117,16 @@ def _gappy_days(observed: Observations, points: np.ndarray, step: Span, max_gap:
 def _checked(
     observed: Observations, zone: str, cutting: Cutting, events: np.ndarray | None
 ) -> tuple[Observations, list[Suspect]]:
-    """The suspects on the days that are asked for, and the series without them if they are to be dropped."""
-    suspects, flagged = [], flags_of_values(observed.time, observed.value)
+    """Return the series, less its suspects if those are to be dropped, and the suspects on the days asked for."""
+    suspects = []
+    flagged = flags_of_values(observed.time, observed.value)
     if events is not None:
         flagged[SPIKE] = flagged[SPIKE][~np.isin(observed.time[flagged[SPIKE]], events)]
     for check, rows in flagged.items():
         if len(rows):
             clocks = wall_times(observed.time[rows], zone_named(zone))
-            asked = cutting.period.holds(days := clocks.astype(DATE)) & ~cutting.excludes(days)
+            days = clocks.astype(DATE)
+            asked = cutting.period.holds(days) & ~cutting.excludes(days)
             suspects += by_day(check, days[asked], clocks[asked], observed.value[rows[asked]])
     if cutting.drop_suspects and len(rows := np.concatenate(list(flagged.values()))):
         notes = list(observed.notes)
@@ -134,7 +137,8 @@ def _checked(
 
 def local_curves(observed: Observations, zone: str, cutting: Cutting, events: np.ndarray | None = None) -> SeriesDays:
     """Return a curve for each local date. `events` are the times of leaps that are known to be real."""
-    unchecked, (observed, suspects) = observed, _checked(observed, zone, cutting, events)
+    unchecked = observed
+    observed, suspects = _checked(unchecked, zone, cutting, events)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
     days, begins = _midnights(zone, *cutting.period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))

@@ -43,9 +43,11 @@ class Coverage(NamedTuple):
 
     @property
     def kept(self) -> np.ndarray:
+        """The mask of the days that each series keeps, as (series, day)."""
         return self.reasons == KEPT
 
     def until(self, last: np.datetime64) -> "Coverage":
+        """Return the coverage up to and including this date."""
         count = np.searchsorted(self.days, last, "right")
         return Coverage(self.series, self.days[:count], self.reasons[:, :count])
 
@@ -56,14 +58,16 @@ class Coverage(NamedTuple):
 
 
 def coverage_of(series: Sequence[SeriesDays]) -> Coverage:
+    """Lay out what became of each series on every day that any of them lists."""
     days = np.unique(np.concatenate([each.days for each in series]))
     reasons = np.full((len(series), len(days)), NO_DATA, np.int8)
-    for row, each in zip(reasons, series, strict=True):
-        row[np.searchsorted(days, each.days)] = each.reason
+    for row, member in zip(reasons, series, strict=True):
+        row[np.searchsorted(days, member.days)] = member.reason
     return Coverage(series, days, reasons)
 
 
 def _fate(series: SeriesDays) -> str:
+    """Say how many usable days a series has, and the two main reasons for losing the others."""
     if series.why_empty:
         return series.why_empty
     counts = Counter(series.reason[series.reason != KEPT].tolist()).most_common(2)
@@ -73,7 +77,8 @@ def _fate(series: SeriesDays) -> str:
 
 def without_days(series: Sequence[SeriesDays], pairwise: bool) -> str:
     """Name all these series, which have no usable day, with the first one's reason and what was or can be done."""
-    names, verb = listing((each.name for each in series), _MOST_LEFT_OUT), "has" if len(series) == 1 else "have"
+    names = listing((each.name for each in series), _MOST_LEFT_OUT)
+    verb = "has" if len(series) == 1 else "have"
     what = "no data" if all(each.why_empty for each in series) else "no usable day"
     them = "it" if len(series) == 1 else "them"
     cure = f"The study goes on without {them}." if pairwise else f"Leave {them} out."
@@ -110,7 +115,9 @@ def _costliest(coverage: Coverage) -> tuple[np.ndarray, str]:
 
 
 def _ways_back(coverage: Coverage, pairwise: bool) -> str:
-    kept, (rows, named) = coverage.kept, _costliest(coverage)
+    """Say which series cost the most days, and what leaving them out or taking days by pairs would bring back."""
+    kept = coverage.kept
+    rows, named = _costliest(coverage)
     if not len(rows):
         return ""
     text = f" Of the {kept.any(axis=0).sum():,} days that some series has, the most are lacking in {named}."
@@ -153,16 +160,18 @@ def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     else:
         text = f"{lost:,} {'day was' if lost == 1 else 'days were'} dropped {causes}, and {left:,} are left."
     text += _ways_back(coverage, pairwise)
-    alike = (Cure(days="pairwise"),) if not pairwise and most_pair_days(kept, left + 1) > left else ()
-    return [Note("warning" if lost > 0.1 * possible.sum() else "assumed", text, code="lost-days", alike=alike)]
+    note = Note("warning" if lost > 0.1 * possible.sum() else "assumed", text, code="lost-days")
+    if not pairwise and most_pair_days(kept, left + 1) > left:
+        note = note._replace(alike=(Cure(days="pairwise"),))
+    return [note]
 
 
 def _gaps_to_allow(coverage: Coverage, columns: np.ndarray) -> np.ndarray:
     """Give for each series, on these days, the minutes of `max_gap` that it needs: 0 if it is kept, or infinity."""
     needs = np.where(coverage.reasons[:, columns] == KEPT, np.float32(0), np.float32(np.inf))
     for row, place in np.argwhere(coverage.reasons[:, columns] == GAP):
-        each = coverage.series[row]
-        gap = each.gaps[np.searchsorted(each.days[each.reason == GAP], coverage.days[columns[place]])]
+        series = coverage.series[row]
+        gap = series.gaps[np.searchsorted(series.days[series.reason == GAP], coverage.days[columns[place]])]
         if (minutes := np.ceil(gap / MINUTE)) <= _LONGEST_BRIDGE:
             needs[row, place] = minutes
     return needs

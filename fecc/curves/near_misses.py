@@ -1,4 +1,4 @@
-"""Which of a series' days look extreme, among those that it keeps and those that a gap cost it."""
+"""Find which of a series' days look extreme, among those that it keeps and those that a gap cost it."""
 
 import math
 

@@ -24,7 +24,7 @@ def by_overlap(observed: Observations, points: np.ndarray, step: Span) -> tuple[
     middles = (pieces[~covered] - start[0] + widths[~covered] // 2) / HOUR
     rates = np.interp(middles, (start - start[0] + length // 2) / HOUR, observed.value * (HOUR / whole))
     amounts[~covered] = rates * (widths[~covered] / HOUR)
-    # Adding each point's own pieces, and not taking differences of a running total, keeps zeros and ties exact.
+    # Adding the pieces of each point, and not taking differences of a running total, keeps zeros and ties exact.
     edges = np.searchsorted(cuts, np.stack([points, points + step], axis=-1).ravel())
     values, uncovered = (np.add.reduceat(np.r_[each, 0], edges)[::2] for each in (amounts, widths / HOUR * ~covered))
     return values.reshape(points.shape), float(uncovered.sum())

@@ -1,4 +1,4 @@
-"""Which series a study's maps, or with `pairs: reference` all its pairs, start from."""
+"""Choose the series that a study's maps, or with `pairs: reference` all its pairs, start from."""
 
 import numpy as np
 import xarray as xr
@@ -10,7 +10,7 @@ Wish = str | int | dict[str, float] | None  # the key `reference`
 
 
 def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
-    """The series that is named, or nearest to the place given. By default a region's middle, or the first series."""
+    """Return the position of the series named, or nearest to the place given; else a region's middle, or the first."""
     if isinstance(wish, str | int):
         names = [str(name) for name in curves.indexes["series"]]
         if str(wish) not in names:
@@ -23,4 +23,6 @@ def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
     lat, lon = curves["lat"].values, curves["lon"].values
     if wish and wish.get("lat") is not None:
         return int(distance_km(wish["lat"], wish["lon"], lat, lon).argmin())
-    return len(lat) // 2 if np.ptp(lon) > 180 else int(distance_km(lat.mean(), lon.mean(), lat, lon).argmin())
+    if np.ptp(lon) > 180:  # the mean longitude of such a region may lie outside it
+        return len(lat) // 2
+    return int(distance_km(lat.mean(), lon.mean(), lat, lon).argmin())

@@ -1,4 +1,4 @@
-"""Cumulative intraday returns, one curve for each full session."""
+"""Cut bars into curves of cumulative intraday returns, one for each full session."""
 
 from datetime import tzinfo
 
@@ -46,13 +46,14 @@ def _mark_gaps(reason: np.ndarray, traded: Traded, length: Span, max_gap: Span) 
 
 
 def _gapless_days(sessions: Sessions, traded: Traded, length: Span, max_gap: Span) -> np.ndarray:
+    """Return the dates of the sessions that have bars and no gap longer than `max_gap`."""
     reason = np.full(len(sessions.day), NO_DATA)
     _mark_gaps(reason, traded, length, max_gap)
     return sessions.day[reason == KEPT]
 
 
 def _log_returns(bars: Bars, sessions: Sessions, traded: Traded, t: np.ndarray, morning: Span) -> np.ndarray:
-    """At each point, the last known price against the session's first."""
+    """Return for each session and point the log of the last known price over the session's first."""
     first = run_starts(traded.session)[:, np.newaxis]
     keys = traded.session * _APART + traded.end.view(np.int64)
     at_pause = np.flatnonzero(traded.end == morning)
@@ -65,7 +66,7 @@ def _log_returns(bars: Bars, sessions: Sessions, traded: Traded, t: np.ndarray, 
 
 
 def _holidays(start: np.ndarray, sessions: Sessions, zone: tzinfo, period: Period) -> np.ndarray:
-    """The dates on which bars start although the exchange was closed."""
+    """Return the dates on which bars start although the exchange was closed."""
     after, before = np.searchsorted(
         start, [np.r_[ALL_TIME[0], sessions.close + 9 * HOUR], np.r_[sessions.open - 9 * HOUR, ALL_TIME[1]]]
     )
@@ -75,17 +76,19 @@ def _holidays(start: np.ndarray, sessions: Sessions, zone: tzinfo, period: Perio
 
 
 def _with_holidays(days: np.ndarray, reason: np.ndarray, holidays: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Insert the holidays among the days, with CLOSED as their reason."""
     places = np.searchsorted(days, holidays)
     return np.insert(days, places, holidays), np.insert(reason, places, CLOSED)
 
 
 def _sessions_for(bars: Bars, market: Market, period: Period) -> tuple[Sessions, np.ndarray]:
-    """Sessions that span the bars and the period, and which of them are asked for."""
+    """Return the sessions that span the bars and the period, and mark those that are asked for."""
     # A session that begins the evening before is dated by its close.
     around = market.sessions(bars.start[0], bars.end[-1])
-    dates, own = local_days(bars.start[[0, -1]], market.zone), around.nearest(bars.start[[0, -1]])
-    inside = (bars.start[[0, -1]] >= around.open[own]) & (bars.start[[0, -1]] < around.close[own])
-    first, last = period.bounds(*np.where(inside, around.day[own], dates))
+    outer = bars.start[[0, -1]]
+    nearest = around.nearest(outer)
+    inside = (outer >= around.open[nearest]) & (outer < around.close[nearest])
+    first, last = period.bounds(*np.where(inside, around.day[nearest], local_days(outer, market.zone)))
     sessions = market.sessions(min(bars.start[0], first), max(bars.end[-1], last))
     return sessions, period.holds(sessions.day) & (sessions.day >= first) & (sessions.day <= last)
 
@@ -93,8 +96,9 @@ def _sessions_for(bars: Bars, market: Market, period: Period) -> tuple[Sessions,
 def _checked(
     bars: Bars, traded: Traded, sessions: Sessions, zone: tzinfo, reason: np.ndarray, drop: bool
 ) -> tuple[Traded, list[Suspect]]:
-    """The suspects. If they are dropped, a false price goes alone, and a jump or a roll takes its day along."""
-    (flagged, opens), suspects = flags_of_prices(bars, traded.row, traded.session), []
+    """Return the bars that stay, and the suspects. If dropped, a false price goes alone, but a jump takes its day."""
+    flagged, opens = flags_of_prices(bars, traded.row, traded.session)
+    suspects = []
     for check, places in flagged.items():
         if len(places):
             rows, is_open = traded.row[places], np.isin(places, opens) & (check == SPIKE)
@@ -128,7 +132,9 @@ def _empty_hours(bars: Bars, max_gap: Span) -> list[Note]:
 
 
 def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
-    zone, notes, max_gap = market.zone, list(bars.notes), cutting.max_gap or MAX_GAP
+    """Return a ticker's curve for each full session, and why its other days have none."""
+    zone, notes = market.zone, list(bars.notes)
+    max_gap = cutting.max_gap or MAX_GAP
     sessions, asked = _sessions_for(bars, market, cutting.period)
     hours, reason = usual_hours(sessions, asked, zone)
     reason[np.isin(sessions.day, bars.odd_days)] = OTHER_HOURS
@@ -158,10 +164,8 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
     )
-    series.sessions, series.last_whole = (
-        sessions.day,
-        sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)],
-    )
+    series.sessions = sessions.day
+    series.last_whole = sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)]
     return with_extremes(
         series, _log_returns(bars, sessions, sound.where((reason == GAP)[sound.session]), t, hours.morning), gaps
     )

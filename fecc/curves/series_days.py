@@ -34,10 +34,11 @@ class Period:
     months: tuple[int, ...] | None = None
 
     def bounds(self, first: np.datetime64, last: np.datetime64) -> Interval:
-        """The first and the last date, given those of the data."""
+        """Return the first and the last date that are asked for, given those of the data."""
         return np.datetime64(self.start or first).astype(DATE), np.datetime64(self.end or last).astype(DATE)
 
     def holds(self, days: np.ndarray) -> np.ndarray:
+        """Mark the dates that lie within the period and in its months."""
         first, last = self.bounds(*ALL_TIME)
         return (days >= first) & (days <= last) & np.isin(pd.DatetimeIndex(days).month, self.months or range(1, 13))
 
@@ -53,6 +54,7 @@ class Cutting:
     drop_suspects: bool = False
 
     def excludes(self, days: np.ndarray) -> np.ndarray:
+        """Mark the dates that `exclude_days` lists."""
         return np.isin(days, np.array(self.excluded, DATE))
 
 
@@ -68,6 +70,8 @@ class Suspect(NamedTuple):
 
 @dataclass
 class SeriesDays:
+    """One series' curves, with what became of each of its days and what was noted on the way."""
+
     name: str
     days: np.ndarray  # dates, in order
     reason: np.ndarray  # for each of `days`, KEPT or why not
@@ -88,7 +92,7 @@ class SeriesDays:
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
     gaps: np.ndarray = field(default_factory=lambda: _NO_SPANS)  # the longest of each day that a gap cost it
     extreme_days: np.ndarray = field(default_factory=lambda: _NO_DAYS)  # kept, or lost to a gap
-    extreme_sizes: np.ndarray = field(default_factory=lambda: np.empty(0))  # theirs, against the least extreme
+    extreme_sizes: np.ndarray = field(default_factory=lambda: np.empty(0))  # their norms over the least of them
     why_empty: str = ""  # for a series with no data at all
     aggregate: str = "sample"  # or each point is the "mean" or the "sum" over the step that it starts
 
@@ -102,6 +106,7 @@ class SeriesDays:
 
     @property
     def kept_count(self) -> int:
+        """The number of days that have a curve."""
         return int(np.count_nonzero(self.reason == KEPT))
 
 
@@ -121,4 +126,5 @@ class Block:
 
 
 def covering(first: np.datetime64, last: np.datetime64) -> str:
+    """Say from which date to which the data runs."""
     return f"{first.astype(DATE)} to {last.astype(DATE)}"

@@ -22,7 +22,7 @@ from fecc.curves.checks import (
     price_jumps,
     price_spikes,
     repeated_codes,
-    stuck_runs,
+    stuck_values,
 )
 from fecc.curves.series_days import KEPT, SeriesDays, Suspect
 from fecc.notes import Note, doubt, warning
@@ -35,23 +35,24 @@ _MOST_EXAMPLES = 3
 
 
 def flags_of_values(time: np.ndarray, values: np.ndarray) -> Flags:
-    """A row is flagged once. Codes come first, since they would hide the others."""
+    """Return the rows that each check flags, each row once. Codes come first, since they would hide the others."""
     codes = repeated_codes(values)
     rest = np.delete(np.arange(len(values)), codes) if len(codes) else slice(None)
     others = {
         SPIKE: lone_spikes(time[rest], values[rest]),
-        STUCK: stuck_runs(values[rest], usual_spacing(time), 18 * HOUR),
+        STUCK: stuck_values(values[rest], usual_spacing(time), 18 * HOUR),
     }
     return {CODE: codes} | {check: rows if isinstance(rest, slice) else rest[rows] for check, rows in others.items()}
 
 
 def flags_of_prices(bars: Bars, rows: np.ndarray, session: np.ndarray) -> tuple[Flags, np.ndarray]:
-    """Places among the regular bars `rows`, and the places whose open, and not whose close, is a spike.
+    """Return the places among `rows` that each check flags, and those whose open, not their close, is a spike.
 
     Each day's open is checked too, since the whole curve rests on it.
     """
     first, close = run_starts(session), bars.close[rows]
-    logs, opens = np.log(np.insert(close, first, bars.open[rows[first]])), first + np.arange(len(first))
+    logs = np.log(np.insert(close, first, bars.open[rows[first]]))
+    opens = first + np.arange(len(first))  # their places in `logs`
 
     def bars_at(places: np.ndarray) -> np.ndarray:
         return places - np.searchsorted(opens, places)
@@ -60,7 +61,7 @@ def flags_of_prices(bars: Bars, rows: np.ndarray, session: np.ndarray) -> tuple[
     logs[spikes] = logs[spikes - 1]
     flags = {
         SPIKE: np.unique(bars_at(spikes)),
-        STUCK: stuck_runs(close, bars.size[-1], 3 * HOUR) if bars.size[-1] else spikes[:0],
+        STUCK: stuck_values(close, bars.size[-1], 3 * HOUR) if bars.size[-1] else spikes[:0],
         JUMP: bars_at(np.setdiff1d(price_jumps(logs), [*opens, *spikes + 1])),
         ROLL: contract_rolls(None if bars.contract is None else bars.contract[rows], session),
     }
@@ -68,7 +69,7 @@ def flags_of_prices(bars: Bars, rows: np.ndarray, session: np.ndarray) -> tuple[
 
 
 def by_day(check: str, days: np.ndarray, clocks: np.ndarray, values: np.ndarray) -> list[Suspect]:
-    """One check's flagged values, given each one's day and local time."""
+    """Group the values that one check flagged into a suspect for each day, given their days and local times."""
     first = run_starts(days)
     return [
         Suspect(check, days[i], clocks[i], float(values[i]), int(rows))
@@ -77,11 +78,12 @@ def by_day(check: str, days: np.ndarray, clocks: np.ndarray, values: np.ndarray)
 
 
 def on_days(suspects: Sequence[Suspect], days: np.ndarray) -> list[Suspect]:
+    """Keep the suspects that lie on these days."""
     return list(compress(suspects, np.isin(np.array([each.day for each in suspects], DATE), days)))
 
 
 def suspect_table(series: Sequence[SeriesDays]) -> dict[str, tuple]:
-    """The variables of curves.nc along `suspect`."""
+    """Return the variables of curves.nc along `suspect`."""
     held = [(each.name, *suspect) for each in series for suspect in each.suspects]
     columns: dict[str, tuple[Any, str]] = {
         "series": (str, "series with suspect values"),
@@ -91,18 +93,17 @@ def suspect_table(series: Sequence[SeriesDays]) -> dict[str, tuple]:
         "value": (float, "the first value"),
         "rows": (np.int64, "how many there are on that day"),
     }
-    return {
-        f"suspect_{name}": (
-            "suspect",
-            np.array([row[i] for row in held], kind),
-            {"long_name": text} | ({} if kind == INSTANT else {"units": "1"}),
-        )
-        for i, (name, (kind, text)) in enumerate(columns.items())
-    }
+    variables: dict[str, tuple] = {}
+    for i, (name, (kind, text)) in enumerate(columns.items()):
+        attrs = {"long_name": text}
+        if kind != INSTANT:
+            attrs["units"] = "1"
+        variables[f"suspect_{name}"] = "suspect", np.array([row[i] for row in held], kind), attrs
+    return variables
 
 
 def suspects_of(curves: xr.Dataset) -> list[Named]:
-    """Each with its series, from the variables of `suspect_table`."""
+    """Read each suspect, with its series' name, back from the variables of `suspect_table`."""
     rows = zip(*(curves[f"suspect_{name}"].values for name in ("series", *Suspect._fields)), strict=True)
     return [(str(name), Suspect(*fields)) for name, *fields in rows]
 
@@ -113,7 +114,7 @@ def extreme_among(days: np.ndarray, norms: np.ndarray, k: int) -> np.ndarray:
 
 
 def events_of(suspects: Sequence[Named]) -> list[list[Named]]:
-    """Group what one check flagged in one series, and in all that it flagged on the same days or for the same code."""
+    """Group suspects into events: those of one check that are linked by a series, or by a day or a code."""
     leaders: dict[tuple, tuple] = {}
 
     def leader(node: tuple) -> tuple:
@@ -122,20 +123,22 @@ def events_of(suspects: Sequence[Named]) -> list[list[Named]]:
             node = above
         return node
 
-    for name, each in suspects:
-        cause = each.value if each.check == CODE else each.day
-        leaders[leader((each.check, name))] = leader((each.check, "cause", cause))
+    for name, suspect in suspects:
+        cause = suspect.value if suspect.check == CODE else suspect.day
+        leaders[leader((suspect.check, name))] = leader((suspect.check, "cause", cause))
     events = defaultdict(list)
-    for name, each in suspects:
-        events[leader((each.check, name))].append((name, each))
+    for name, suspect in suspects:
+        events[leader((suspect.check, name))].append((name, suspect))
     return list(events.values())
 
 
 def names_in(event: Sequence[Named]) -> list[str]:
+    """List the series that an event touches, each once."""
     return list(dict.fromkeys(name for name, _ in event))
 
 
 def _as_written(value: float) -> float:
+    """Return a value as a user would write it in a config, without the noise of its last digits."""
     return int(value) if float(value).is_integer() else float(f"{value:.10g}")
 
 
@@ -143,13 +146,13 @@ def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], d
     """Warn of one event. Values on one of their series' `extreme` days are named first."""
     series, check = len(names_in(event)), event[0][1].check
 
-    def example(name: str, each: Suspect) -> str:
-        text = f"{each.value:.10g} at {pd.Timestamp(each.time):%Y-%m-%d %H:%M}"
+    def example(name: str, suspect: Suspect) -> str:
+        text = f"{suspect.value:.10g} at {pd.Timestamp(suspect.time):%Y-%m-%d %H:%M}"
         if series > 1:
             text += f" in {name}"
         if dropped:
             return text
-        return f"{text} ({'among' if each.day in extreme[name] else 'not among'} its extreme days)"
+        return f"{text} ({'among' if suspect.day in extreme[name] else 'not among'} its extreme days)"
 
     first = sorted(event, key=lambda named: named[1].day not in extreme[named[0]])[:_MOST_EXAMPLES]
     rows = sum(each.rows for _, each in event)
@@ -170,8 +173,8 @@ def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarr
     if not any(each.drops_suspects and each.suspects for each in series):
         return shared
     held = [
-        np.union1d(each.days[each.reason == KEPT], np.array([suspect.day for suspect in each.suspects], DATE))
-        for each in series
+        np.union1d(member.days[member.reason == KEPT], np.array([suspect.day for suspect in member.suspects], DATE))
+        for member in series
     ]
     days, counts = np.unique(np.concatenate(held), return_counts=True)
     return days[counts == len(series)]
@@ -194,8 +197,8 @@ def with_warnings(series: Sequence[SeriesDays], days: np.ndarray, pairwise: bool
     flagged = {each.name: replace(each, notes=list(each.notes)) for each in series if each.suspects}
     if not pairwise:
         at_stake = _days_at_stake(series, days)
-        for each in flagged.values():
-            each.suspects = on_days(each.suspects, at_stake)
+        for member in flagged.values():
+            member.suspects = on_days(member.suspects, at_stake)
     extreme = {name: _extreme_days(each, days) for name, each in flagged.items()}
     for event in events_of([(name, suspect) for name, each in flagged.items() for suspect in each.suspects]):
         note = suspect_warning(event, extreme, series[0].drops_suspects)

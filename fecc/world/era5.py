@@ -9,6 +9,8 @@ PERIOD = HOUR  # all but an instant cover this long before their stamp, however 
 
 
 class Variable(NamedTuple):
+    """What each value of an ERA5 variable measures, and in which unit."""
+
     measure: str  # instant, sum, mean, maximum or minimum
     units: str  # as ECMWF's files spell them
 
@@ -50,6 +52,7 @@ class Quantity(NamedTuple):
 
 
 def _wind(height: int) -> dict[str, str]:
+    """Return the names in a file and in a request of the wind's two components at this height."""
     return {f"{axis}{height}": f"{height}m_{axis}_component_of_wind" for axis in "uv"}
 
 

@@ -47,7 +47,7 @@ OTHER_HOURS = {"XNYS": (240, 1200), "XETR": (480, 1320), "XMOS": (420, 1430), "B
 
 
 def _unknown(exchange: str, names: list[str]) -> FeccError:
-    """A near code is offered only for a slip of the fingers, since NSE is no NYSE."""
+    """Return the error for an unknown exchange. It offers a near code only for a doubled letter: NSE is no NYSE."""
     code = exchange.upper()
     if code in _STAND_INS:
         cause = f"{exchange} has no calendar of its own, but {_STAND_INS[code]} has its hours and holidays."
@@ -60,6 +60,7 @@ def _unknown(exchange: str, names: list[str]) -> FeccError:
 
 
 def _descendants(kind: Any) -> Iterator[Any]:
+    """Yield every subclass of a class, however indirect."""
     for child in kind.__subclasses__():
         yield child
         yield from _descendants(child)
@@ -67,6 +68,7 @@ def _descendants(kind: Any) -> Iterator[Any]:
 
 @cache
 def calendar_class(exchange: str) -> Any:
+    """Return the class of an exchange's calendar. Raise an error if the exchange is unknown."""
     import exchange_calendars  # slow to import
 
     names = exchange_calendars.get_calendar_names()
@@ -79,6 +81,7 @@ def calendar_class(exchange: str) -> Any:
 
 
 def exchange_zone(exchange: str) -> tzinfo:
+    """Return the time zone of an exchange."""
     return calendar_class(exchange).tz
 
 
@@ -96,7 +99,7 @@ def _rules(exchange: str) -> Any:
 
 
 def trades_on(exchange: str, days: np.ndarray) -> np.ndarray:
-    """Return which dates lie in the exchange's working week."""
+    """Mark the dates that lie in the exchange's working week."""
     return np.is_busday(days, _rules(exchange).weekmask)
 
 
@@ -106,7 +109,9 @@ def regular_hours(exchange: str, days: np.ndarray) -> list[np.ndarray]:
 
     def in_force(changes: Sequence[tuple[pd.Timestamp | None, time | None]] | None) -> np.ndarray:
         clocks = np.full(len(days), np.timedelta64("NaT", "ns"))
-        for since, clock in changes or ():
+        if not changes:
+            return clocks
+        for since, clock in changes:
             applies = days >= np.datetime64(since or "1800")
             clocks[applies] = clock.hour * HOUR + clock.minute * MINUTE if clock else None
         return clocks

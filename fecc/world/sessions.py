@@ -15,14 +15,14 @@ from fecc.world.zones import first_instants, offsets_on, wall_times, zone_named
 
 
 def _within(instants: np.ndarray, begins: np.ndarray, ends: np.ndarray, session: np.ndarray) -> np.ndarray:
-    """How much of a stretch of its session lies before each instant. Integers are several times as fast."""
+    """Return how much of a stretch of its session lies before each instant. Integers are several times as fast."""
     since = instants.view(np.int64) - begins.view(np.int64)[session]
     return np.minimum(np.maximum(since, 0, out=since), (ends - begins).view(np.int64)[session], out=since).view(SPAN)
 
 
 @dataclass(frozen=True)
 class Sessions:
-    """Dates and instants. With no lunch break, `pause` and `resume` are the close."""
+    """The dates and the instants of trading sessions. With no lunch break, `pause` and `resume` are the close."""
 
     day: np.ndarray
     open: np.ndarray
@@ -33,23 +33,25 @@ class Sessions:
 
     @property
     def edges(self) -> np.ndarray:
-        """Each day's open, pause, resume and close, in seconds since 1970."""
+        """The open, pause, resume and close of each day, in seconds since 1970."""
         return whole(np.column_stack([self.open, self.pause, self.resume, self.close]), SECOND)
 
     def within(self, first: np.datetime64, last: np.datetime64) -> "Sessions":
+        """Return the sessions that overlap the time between two instants."""
         chosen = (self.close > first) & (self.open < last)
         return Sessions(*(column[chosen] for column in vars(self).values()))
 
     def borders(self, instants: np.ndarray) -> np.ndarray:
-        """Where the instants nearest to each session begin, and then their end. They must be in order."""
+        """Return the row at which each session's nearest instants begin, and then their end. They must be in order."""
         cuts = np.searchsorted(instants, self.close[:-1] + (self.open[1:] - self.close[:-1]) // 2)
         return np.r_[0, cuts, len(instants)]
 
     def nearest(self, instants: np.ndarray) -> np.ndarray:
+        """Return the number of the session nearest to each instant. The instants must be in order."""
         return np.repeat(np.arange(len(self.day)), np.diff(self.borders(instants)))
 
     def traded(self, session: np.ndarray, instants: np.ndarray) -> np.ndarray:
-        """Trading time from the session's open to each instant."""
+        """Return the trading time from its session's open to each instant."""
         morning = _within(instants, self.open, self.pause, session)
         if (self.resume == self.close).all():
             return morning
@@ -58,6 +60,7 @@ class Sessions:
 
 @cache
 def _sessions(exchange: str, first_year: int, last_year: int) -> Sessions:
+    """Build an exchange's sessions for these years, as far as its calendar covers them."""
     kind = calendar_class(exchange)
     start, end = pd.Timestamp(first_year, 1, 1), pd.Timestamp(last_year, 12, 31)
     calendar = kind(start=max(start, kind.bound_min() or start), end=min(end, kind.bound_max() or end))
@@ -72,7 +75,7 @@ def _sessions(exchange: str, first_year: int, last_year: int) -> Sessions:
 
 
 def sessions_around(exchange: str, first: np.datetime64, last: np.datetime64) -> Sessions:
-    """The sessions of the whole years that hold the two instants."""
+    """Return the sessions of the whole years that hold the two instants."""
     kind, begin, end = calendar_class(exchange), pd.Timestamp(first), pd.Timestamp(last)
     if begin + pd.Timedelta(days=1) < (kind.bound_min() or begin) or end.normalize() > (kind.bound_max() or end):
         raise FeccError(
@@ -103,7 +106,7 @@ class Hours(NamedTuple):
 
 @dataclass(frozen=True)
 class Market:
-    """The exchange gives the trading days, and their hours unless the user set them."""
+    """An exchange, which gives the trading days, and their hours unless the user set those."""
 
     exchange: str = "XNYS"
     hours: Hours | None = None
@@ -112,9 +115,11 @@ class Market:
 
     @property
     def zone(self) -> tzinfo:
+        """The time zone of the user's hours if they name one, or else that of the exchange."""
         return zone_named(self.hours.timezone) if self.hours and self.hours.timezone else exchange_zone(self.exchange)
 
     def sessions(self, first: np.datetime64, last: np.datetime64) -> Sessions:
+        """Return the sessions of the whole years that hold the two instants, with the user's hours if any."""
         return self._with_hours(sessions_around(self.exchange, first, last))
 
     def usual_sessions(self, days: np.ndarray) -> Sessions:
@@ -134,18 +139,16 @@ class Market:
         return np.stack([sessions.edges, whole(other, SECOND)])
 
     def _with_hours(self, usual: Sessions) -> Sessions:
+        """Give the sessions the user's hours, if there are any."""
         if self.hours is None:
             return usual
         closes = self.hours.close or DAY
         clocks = [self.hours.open, *(self.hours.lunch or (closes, closes)), closes]
-        before = [clocks[0] >= closes, *(clock > closes for clock in clocks[1:])]
-        opens, pause, resume, close = (
-            first_instants(usual.day + clock - DAY * early, self.zone)
-            for clock, early in zip(clocks, before, strict=True)
-        )
-        return Sessions(
-            usual.day, opens, pause, resume, close, usual.shortened & ((usual.close < close) | (usual.open > opens))
-        )
+        on_day_before = [clocks[0] >= closes, *(clock > closes for clock in clocks[1:])]
+        clocks = [clock - DAY if early else clock for clock, early in zip(clocks, on_day_before, strict=True)]
+        opens, pause, resume, close = (first_instants(usual.day + clock, self.zone) for clock in clocks)
+        shortened = usual.shortened & ((usual.close < close) | (usual.open > opens))
+        return Sessions(usual.day, opens, pause, resume, close, shortened)
 
 
 def shared_hours(market: Market, other: Market, since: np.datetime64) -> Hours | None:

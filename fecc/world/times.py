@@ -18,17 +18,17 @@ Interval = tuple[np.datetime64, np.datetime64]
 
 
 def whole(values: np.ndarray, unit: Span) -> np.ndarray:
-    """The whole units in spans, or since 1970 in instants. NumPy divides integers several times as fast."""
+    """Count the whole units in spans, or since 1970 in instants. NumPy divides integers several times as fast."""
     return values.view(np.int64) // int(unit // np.timedelta64(1, "ns"))
 
 
 def past(values: np.ndarray, unit: Span) -> np.ndarray:
-    """How far each instant or span lies past a whole unit."""
+    """Return how far each instant or span lies past a whole unit."""
     return values.view(SPAN) - whole(values, unit) * unit
 
 
 def run_starts(values: np.ndarray) -> np.ndarray:
-    """Where each run of equal neighbours begins.
+    """Return the row at which each stretch of equal neighbours begins.
 
     >>> run_starts(np.array([4, 4, 7, 4])).tolist()
     [0, 2, 3]
@@ -40,12 +40,12 @@ def run_starts(values: np.ndarray) -> np.ndarray:
 
 
 def run_ends(starts: np.ndarray, rows: int) -> np.ndarray:
-    """The last row of each run."""
+    """Return the last row of each stretch, given the stretches' first rows and the number of rows."""
     return np.append(starts[1:], rows)[: len(starts)] - 1
 
 
 def usual_spacing(time: np.ndarray) -> Span:
-    """The most common time between neighbours; zero if there are none."""
+    """Return the most common time between neighbours, or zero if there are none."""
     gaps = np.diff(time.view(np.int64))
     if len(gaps) and gaps[0] > 0 and np.count_nonzero(gaps == gaps[0]) > len(gaps) / 2:
         return gaps.view(SPAN)[0]
@@ -54,7 +54,7 @@ def usual_spacing(time: np.ndarray) -> Span:
 
 
 def span_text(span: Span) -> str:
-    """A duration as a config writes it."""
+    """Write a duration as a config does, such as 15min."""
     for unit, size in (("h", HOUR), ("min", MINUTE)):
         if not span % size:
             return f"{span // size}{unit}"
@@ -62,8 +62,10 @@ def span_text(span: Span) -> str:
 
 
 def instant_text(instant: np.datetime64) -> str:
+    """Write an instant to the second, in UTC."""
     return f"{pd.Timestamp(instant):%Y-%m-%d %H:%M:%S} UTC"
 
 
 def clock_text(since_midnight: Span) -> str:
+    """Write a time of day as HH:MM."""
     return f"{since_midnight % DAY // HOUR:02}:{since_midnight % HOUR // MINUTE:02}"

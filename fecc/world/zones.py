@@ -1,4 +1,4 @@
-"""Time zones: find one, name one, and place bare stamps in one."""
+"""Find time zones, and convert between their clocks and UTC."""
 
 import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
@@ -42,12 +42,13 @@ FIXED_ZONES = tuple(f"UTC{hours:+d}" for hours in range(-10, 13) if hours)
 
 @cache
 def _zone_names() -> dict[str, str]:
+    """Return every IANA name, keyed by its lower case."""
     return {name.lower(): name for name in available_timezones()}
 
 
 @cache
 def find_zone(name: str) -> tzinfo | None:
-    """A zone by its IANA name, or a fixed offset such as UTC-6 or +05:30."""
+    """Return the zone for an IANA name or for a fixed offset such as UTC-6 or +05:30, or None for other text."""
     name = name.strip().replace("−", "-")
     if name.upper() in ("Z", "UTC", "GMT"):
         return UTC
@@ -62,6 +63,7 @@ def find_zone(name: str) -> tzinfo | None:
 
 
 def zone_named(name: str) -> tzinfo:
+    """Return the zone with this name, or raise an error that offers a near one."""
     if (zone := find_zone(name)) is None:
         from difflib import get_close_matches
 
@@ -73,6 +75,7 @@ def zone_named(name: str) -> tzinfo:
 
 
 def zone_at(lat: float, lon: float) -> str:
+    """Return the name of the zone at a place, or else the offset that its longitude suggests."""
     from tzfpy import get_tz
 
     lon = float(wrapped(lon))
@@ -80,7 +83,7 @@ def zone_at(lat: float, lon: float) -> str:
 
 
 def zone_in_stamp(text: str, home: tzinfo) -> tzinfo | None:
-    """The zone that follows a stamp. An abbreviation is a fixed offset."""
+    """Return the zone that the text after a stamp names, or None. An abbreviation is a fixed offset."""
     for month in (1, 7):
         moment = datetime(2020, month, 15, tzinfo=home)
         if moment.tzname() == text.upper() and text.isalpha():
@@ -91,22 +94,23 @@ def zone_in_stamp(text: str, home: tzinfo) -> tzinfo | None:
 
 
 def zones_agree(one: tzinfo, other: tzinfo, wall: np.ndarray) -> bool:
-    """Whether both have the same offsets, at some times spread over these."""
+    """Tell whether two zones have the same offsets, at a sample of these wall times."""
     some = wall[:: len(wall) // 12 + 1]
     return bool((first_instants(some, one) == first_instants(some, other))[~np.isnat(some)].all())
 
 
 def standard_time(zone: tzinfo, year: int) -> tzinfo:
-    """The zone's winter offset all year."""
+    """Return a zone that keeps this zone's winter offset all year."""
     return timezone(min(datetime(year, month, 15, tzinfo=zone).utcoffset() or timedelta() for month in (1, 7)))
 
 
 def _localize(wall: np.ndarray, zone: tzinfo, **rules: object) -> np.ndarray:
+    """Convert wall times to instants, with pandas' `rules` for those that are skipped or repeated."""
     return pd.DatetimeIndex(wall).tz_localize(zone, **rules).to_numpy(INSTANT, copy=True)
 
 
 def _both_readings(wall: np.ndarray, zone: tzinfo, nonexistent: str) -> np.ndarray:
-    """The earlier and the later instant of each wall time. They differ in the hour that autumn repeats."""
+    """Return the earlier and the later instant of each wall time. They differ in the hour that autumn repeats."""
     readings = [
         _localize(wall, zone, ambiguous=np.full(len(wall), summer), nonexistent=nonexistent) for summer in (True, False)
     ]
@@ -114,19 +118,20 @@ def _both_readings(wall: np.ndarray, zone: tzinfo, nonexistent: str) -> np.ndarr
 
 
 def first_instants(wall: np.ndarray, zone: tzinfo) -> np.ndarray:
-    """When each wall time first occurs; for a skipped one, when the clocks jump."""
+    """Return when each wall time first occurs, or for a skipped one when the clocks jump."""
     return _both_readings(wall.astype(INSTANT), zone, "shift_forward")[0]
 
 
 def _clear_instants(wall: np.ndarray, zone: tzinfo) -> np.ndarray:
-    """Clocks change on a quarter of an hour, so one look-up serves all rows that follow each other within one."""
+    """Return the instant of each wall time, or NaT if the clocks skipped or repeated it."""
+    # Clocks change on a quarter of an hour, so one look-up serves all rows that follow each other within one.
     first = run_starts(whole(wall, 15 * MINUTE))
     shifts = _localize(wall[first], zone, ambiguous="NaT", nonexistent="NaT") - wall[first]
     return wall + np.repeat(shifts, np.diff(first, append=len(wall)))
 
 
 def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
-    """Instants for wall times in the file's order, and which times the clocks skipped.
+    """Return the instants of wall times that are in the file's order, and mark the times that the clocks skipped.
 
     The hour that autumn repeats is read from the order of the rows. What stays unclear becomes NaT.
     """
@@ -148,7 +153,7 @@ def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
 
 
 def wall_times(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
-    """What the zone's clocks show at each instant."""
+    """Return what the zone's clocks show at each instant."""
     return pd.DatetimeIndex(instants, tz=UTC).tz_convert(zone).tz_localize(None).values.astype(INSTANT)
 
 
@@ -164,11 +169,12 @@ def offsets_on(days: np.ndarray, zone: str) -> np.ndarray:
 
 
 def local_days(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
+    """Return the date in the zone at each instant."""
     return wall_times(instants, zone).astype(DATE)
 
 
 def change_days(days: np.ndarray, zone: tzinfo) -> np.ndarray:
-    """The dates, among these, on which the zone's clocks change."""
+    """Return the dates, among these, on which the zone's clocks change."""
     days = np.unique(days[run_starts(days)])
     days = days[~np.isnat(days)]
     return days[first_instants(days + 1, zone) - first_instants(days, zone) != DAY]
