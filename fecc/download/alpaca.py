@@ -39,6 +39,7 @@ _CREDIT = Note("credit", "Prices from Alpaca Market Data (SIP feed, not adjusted
 
 
 def _keys() -> dict[str, str]:
+    """Return the headers that carry the account's keys, and raise FeccError if one is missing."""
     headers = {header: checked_key(os.environ.get(name, ""), name) for header, name in _HEADERS.items()}
     if not all(headers.values()):
         raise missing_key(
@@ -49,6 +50,7 @@ def _keys() -> dict[str, str]:
 
 
 def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
+    """Return one page of the service's reply, or raise the error that its refusal means."""
     with connecting(url):
         # A redirect would carry the keys to another host.
         response = session.get(url, params=query, timeout=TIMEOUT, allow_redirects=False)
@@ -67,7 +69,9 @@ def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
 
 
 def _pages(query: dict[str, str]) -> Iterator[pd.DataFrame]:
-    url, seen = address("FECC_ALPACA_URL", "https://data.alpaca.markets", "/v2/stocks/bars"), set[str]()
+    """Yield the bars of each page of a query."""
+    url = address("FECC_ALPACA_URL", "https://data.alpaca.markets", "/v2/stocks/bars")
+    seen: set[str] = set()
     with requests.Session() as session:
         session.headers.update(_keys())
         while True:  # a short or empty page is not the end; only a missing token is
@@ -90,21 +94,20 @@ def _pages(query: dict[str, str]) -> Iterator[pd.DataFrame]:
 
 
 def _uncovered(bars: pd.DataFrame, first: date, last: date) -> np.ndarray:
-    """The sessions with no bar, and a last one whose bars end early."""
+    """Return the sessions that have no bar, and a last one whose bars end early."""
     sessions, asked = closed_sessions(first, last)
-    time, opens, closes = (
-        np.sort(pd.DatetimeIndex(bars.index).to_numpy(INSTANT)),
-        sessions.open[asked],
-        sessions.close[asked],
-    )
-    covered = (np.searchsorted(time, opens) < np.searchsorted(time, closes)) & (
-        np.searchsorted(time, closes - HOUR) < len(time)
-    )
-    return sessions.day[asked][~covered]
+    time = np.sort(pd.DatetimeIndex(bars.index).to_numpy(INSTANT))
+    opens, closes = sessions.open[asked], sessions.close[asked]
+    has_bars = np.searchsorted(time, opens) < np.searchsorted(time, closes)
+    bars_go_on = np.searchsorted(time, closes - HOUR) < len(time)  # into its last hour, or beyond
+    return sessions.day[asked][~(has_bars & bars_go_on)]
 
 
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
-    """Raw prices: a split cancels within a day, and adjusted prices are rounded to cents."""
+    """Download the bars of these days, and yield them as one piece.
+
+    The prices are not adjusted: a split cancels within a day, and adjusted prices are rounded to cents.
+    """
     start, stop = instants_of(download, np.datetime64(first), np.datetime64(last))
     span = [f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}" for instant in (start, min(stop - SECOND, newest_bar()))]
     query = {"symbols": download.ticker, "timeframe": "1Min", "start": span[0], "end": span[1], "limit": "10000"}

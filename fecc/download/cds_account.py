@@ -11,12 +11,17 @@ KEY_CURE = f"Copy your personal access token from {SITE}/profile into CDSAPI_KEY
 
 
 def account() -> tuple[str, str]:
-    """Unlike in cdsapi, an empty variable counts as unset, as an unset secret in CI is, and the URL has a default."""
+    """Return the address of the CDS and the user's key.
+
+    Unlike in cdsapi, the address has a default, and an empty variable counts as unset, since that is what an unset
+    secret in CI gives.
+    """
     file = Path(os.environ.get("CDSAPI_RC") or "~/.cdsapirc").expanduser()
     lines = as_utf8(file.read_bytes()).decode().splitlines() if file.is_file() else []
     saved = {name.strip(): value for name, _, value in (line.partition(":") for line in lines)}
     url, key = (os.environ.get(f"CDSAPI_{name.upper()}", "").strip() or saved.get(name, "") for name in ("url", "key"))
-    url, key = url.strip().rstrip("/") or f"{SITE}/api", checked_key(key, "The CDS key")
+    url = url.strip().rstrip("/") or f"{SITE}/api"
+    key = checked_key(key, "The CDS key")
     if not key:
         raise missing_key(
             f"No CDS key was found. {KEY_CURE}. Or set `source: open-meteo`, which gives ERA5 with no key.",

@@ -42,7 +42,7 @@ class Refused(FeccError):
 
 
 class TooLarge(Refused):
-    pass
+    """The request is over the cost limit of the CDS. A shorter period may be served."""
 
 
 class Gone(FeccError):
@@ -54,7 +54,7 @@ class Broken(Passing):
 
 
 class Crowded(FeccError):
-    pass
+    """The account has too many requests in the queue."""
 
 
 class NoData(Refused):
@@ -63,6 +63,8 @@ class NoData(Refused):
 
 @dataclass(frozen=True)
 class SavedJob:
+    """What is stored of a submitted job, so that a later run can resume it."""
+
     id: str
     span: str = ""  # its first and last day, with a slash between
     submitted: str = ""
@@ -70,6 +72,7 @@ class SavedJob:
 
     @staticmethod
     def read(path: Path) -> "SavedJob":
+        """Return the job that a file holds."""
         text = path.read_text()
         try:
             return SavedJob(**json.loads(text))
@@ -78,14 +81,17 @@ class SavedJob:
             return SavedJob(job_id.strip(), broke=bool(broke))
 
     def write(self, path: Path) -> None:
+        """Store the job in a file."""
         write_text(path, json.dumps(asdict(self)))
 
 
 def _span_of(request: dict[str, Any]) -> str:
+    """Return a request's first and last day, with a slash between."""
     return "".join(request["date"])  # a text, or a list of one
 
 
 def _ends(span: str) -> tuple[date, date]:
+    """Return the first and the last day of a span as dates."""
     first, last = map(date.fromisoformat, span.split("/"))
     return first, last
 
@@ -96,6 +102,7 @@ def queued_spans(folder: Path) -> list[tuple[date, date]]:
 
 
 def _refusal(response: requests.Response, dataset: str) -> FeccError:
+    """Return the error that a refusal of the CDS means. A fault that may pass is raised at once."""
     raise_if_passing(response)
     reason = reason_in(response)
     text = reason.lower()
@@ -110,11 +117,17 @@ def _refusal(response: requests.Response, dataset: str) -> FeccError:
         return NoData(f"The CDS has no data for these days: {reason}.")
     if "queued requests" in text:
         return Crowded(f"The CDS rejected the job: too many queued requests. Delete old ones at {SITE}/requests.")
-    kind = TooLarge if "cost limit" in text else Gone if response.status_code in (404, 410) else Refused
-    return kind(f"The CDS did not serve the request: {reason}. See {SITE}/requests, then run again.")
+    message = f"The CDS did not serve the request: {reason}. See {SITE}/requests, then run again."
+    if "cost limit" in text:
+        return TooLarge(message)
+    if response.status_code in (404, 410):
+        return Gone(message)
+    return Refused(message)
 
 
 class Store:
+    """A connection to the CDS with the user's account."""
+
     def __init__(self) -> None:
         self.url, key = account()
         # The client's own retries would wait 16 hours offline, and its log may quote a reply.
@@ -136,6 +149,8 @@ class Store:
         )
 
     def _call(self, dataset: str, call: Callable[[], T]) -> T:
+        """Return what a call of the client gives, with bounded retries. Its faults become FeccErrors."""
+
         def attempt() -> T:
             with connecting(self.url):
                 try:
@@ -152,6 +167,8 @@ class Store:
         return patiently(attempt)
 
     def _submit(self, dataset: str, request: dict[str, Any]) -> Any:
+        """Put a request in the queue, and return its job."""
+
         def send() -> Any:
             try:
                 return self.client.retrieve(dataset, request)
@@ -162,23 +179,28 @@ class Store:
 
         try:
             return self._call(dataset, send)
-        except Gone as gone:  # there is no job yet, so it is the product
+        except Gone as gone:  # there is no job yet, so what is gone is the product
             raise Refused(gone) from None
 
     def _poll(self, dataset: str, job: Any) -> tuple[str, Any]:
-        """The job's state, and its results once it has ended. A fault of the service is a state too."""
+        """Return the job's state, and its results once it has ended. A passing fault gives the state "not known"."""
         try:
             state = self._call(dataset, lambda: job.status)
             if state in ("dismissed", "deleted"):
                 raise Gone("The CDS job was deleted. Run again.")
-            if state in ("accepted", "running"):
-                return state + " (queued)" * (state == "accepted"), None
+            if state == "accepted":
+                return "accepted (queued)", None
+            if state == "running":
+                return state, None
             return state, self._call(dataset, job.get_results)
         except Passing as fault:
             return f"not known ({fault.reason})", None
 
     def _results(self, dataset: str, job: Any) -> Any:
-        began, pause, told = time.monotonic(), 0.5, ("", 0.0)
+        """Wait for a job to end, and return its results. Its state is shown meanwhile."""
+        began = time.monotonic()
+        pause = 0.5
+        told_state, told_at = "", 0.0
         while True:
             state, results = self._poll(dataset, job)
             if results is not None:
@@ -186,14 +208,14 @@ class Store:
             waited = time.monotonic() - began
             if waited > QUEUE_HOURS * 3600 * patience():
                 raise FeccError(f"The CDS job is still in the queue: {state}. Run again later to resume it.")
-            if state != told[0] or waited > told[1] + _REMINDER:
+            if state != told_state or waited > told_at + _REMINDER:
                 say(f"CDS job {job.request_id}: {state}, {waited / 60:.0f} min")
-                told = state, waited
+                told_state, told_at = state, waited
             time.sleep(pause * min(patience(), 1))
             pause = min(pause * 1.5, 30)
 
     def _resume(self, dataset: str, saved: Path, target: Path) -> bool:
-        """Whether the job whose id is saved gave its file. If it is gone, or its file breaks again, it is let go."""
+        """Resume the saved job, and tell whether it gave its file. It is given up if it is gone or breaks again."""
         say("resuming the CDS job of an earlier run")
         earlier = SavedJob.read(saved)
         try:
@@ -209,6 +231,7 @@ class Store:
         return True
 
     def _transfer(self, results: Any, saved: Path, target: Path) -> None:
+        """Download a finished job's file. If it does not arrive whole, note that in the saved job."""
         try:
             patiently(lambda: _save(results.location, results.content_length, target))
         except Unreachable:
@@ -218,6 +241,7 @@ class Store:
             raise Broken(f"{fault} The finished job is kept.") from None
 
     def _run(self, dataset: str, request: dict[str, Any], saved: Path, target: Path) -> None:
+        """Get the request's file from its saved job, or else from a new one."""
         if not (saved.exists() and self._resume(dataset, saved, target)):
             job = self._submit(dataset, request)
             SavedJob(job.request_id, _span_of(request), today().isoformat()).write(saved)
@@ -247,10 +271,12 @@ class Store:
 
 
 def saved_job(folder: Path, dataset: str, request: dict[str, Any]) -> Path:
+    """Return the path at which this request's job is saved."""
     return folder / f"{digest(json.dumps([dataset, request]))}.job"
 
 
 def _save(url: str, size: int, file: Path) -> None:
+    """Download a file, and raise Passing unless it has the expected size."""
     with connecting(url), requests.get(url, stream=True, timeout=TIMEOUT) as response, file.open("wb") as out:
         raise_if_passing(response)
         if response.status_code != 200:

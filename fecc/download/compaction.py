@@ -58,6 +58,7 @@ def _delete_leftovers(shelf: Path) -> None:
 
 
 def _served_by(shelf: Ranking, files: list[Path]) -> np.ndarray:
+    """Tell which of the shelf's days these files serve."""
     return np.isin(shelf.source, [place for place, piece in enumerate(shelf.pieces) if piece.file in files])
 
 
@@ -83,6 +84,7 @@ def _groups(shelf: Ranking) -> list[list[Path]]:
 
 
 def _merge(download: Download, shelf: Ranking, files: list[Path]) -> None:
+    """Write what is still needed of these files into one new file, and retire them."""
     group = Ranking([piece for piece in shelf.pieces if piece.file in files], shelf.days)
     # How often and how lately a day was asked for says when to ask again, so that is kept too.
     tells_when_to_ask = (shelf.hours < WHOLE_DAY) | (~shelf.final & (group.asked == shelf.asked))
@@ -99,7 +101,7 @@ def _merge(download: Download, shelf: Ranking, files: list[Path]) -> None:
 
 
 def _summary(group: Ranking, kept: np.ndarray, file: Path) -> list[Piece]:
-    """Return a piece for each run of kept days that have the same history. Settled days need none but their notes."""
+    """Return a piece for each stretch of kept days with the same history. Of settled days, only the notes count."""
     settled = group.settled
     subjects = [[note.value or note.text for note in piece.notes] for piece in group.pieces]
 
@@ -114,18 +116,18 @@ def _summary(group: Ranking, kept: np.ndarray, file: Path) -> list[Piece]:
     for key, places in groupby(range(len(kept)), history):
         if key is None:
             continue
-        run = list(places)
-        first, last = group.days[run[0]].item(), group.days[run[-1]].item()
+        stretch = list(places)
+        first, last = group.days[stretch[0]].item(), group.days[stretch[-1]].item()
         pieces.append(
             replace(
-                group.pieces[group.source[run].max()],
+                group.pieces[group.source[stretch].max()],
                 file=file,
                 first=first,
                 last=last,
-                final_until=last if group.final[run[0]] else date.min,
-                holes={str(group.days[day]): int(group.hours[day]) for day in run if group.hours[day] < WHOLE_DAY},
-                asked=float(group.asked[run].max()),
-                tries=int(group.tries[run[0]]),
+                final_until=last if group.final[stretch[0]] else date.min,
+                holes={str(group.days[day]): int(group.hours[day]) for day in stretch if group.hours[day] < WHOLE_DAY},
+                asked=float(group.asked[stretch].max()),
+                tries=int(group.tries[stretch[0]]),
             )
         )
     return pieces

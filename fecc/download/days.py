@@ -23,16 +23,18 @@ def _dates(first: date, last: date) -> np.ndarray:
 
 
 def newest_bar() -> np.datetime64:
+    """Return the time of the newest bar that may be asked for."""
     return np.datetime64(int(time.time()), "s") - ALPACA_DELAY
 
 
 def closed_sessions(first: date, last: date) -> tuple[Sessions, np.ndarray]:
-    """New York's sessions, and which of them lie in the period and closed long enough ago."""
+    """Return New York's sessions, and which of them lie in the period and closed long enough ago."""
     sessions = sessions_around("XNYS", np.datetime64(first), np.datetime64(last))
     return sessions, np.isin(sessions.day, _dates(first, last)) & (sessions.close <= newest_bar())
 
 
 def check_period(download: Download) -> None:
+    """Raise FeccError if the period starts before the source does, or has a session that has not closed."""
     if download.source != "alpaca":
         if download.first < ERA5_BEGINS:
             raise FeccError(f"ERA5 is not available before {ERA5_BEGINS}. Set a later `start:`.")
@@ -53,7 +55,7 @@ def days_between(download: Download, first: date, last: date) -> np.ndarray:
 
 
 def needed_days(download: Download) -> np.ndarray:
-    """Local days reach into the UTC days on each side."""
+    """Return the days that a download needs. For ERA5, local days extend into a UTC day on each side."""
     if download.source == "alpaca":
         return days_between(download, download.first, download.last)
     last = download.last + timedelta(-1 if download.is_rolling else 1)
@@ -61,7 +63,7 @@ def needed_days(download: Download) -> np.ndarray:
 
 
 def instants_of(download: Download, first: np.datetime64, last: np.datetime64) -> Interval:
-    """From the start of one of its days up to the start of the day after another."""
+    """Return the instants at which the day `first` begins and the day `last` ends, on the source's clock."""
     zone = zone_named("America/New_York" if download.source == "alpaca" else "UTC")
     begins, ends = first_instants(np.array([first, last + 1]), zone)
     return begins, ends

@@ -1,5 +1,6 @@
 """ERA5 from the CDS: the fast point product for a location, the gridded one for a region and as the fallback."""
 
+import math
 from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
@@ -48,8 +49,12 @@ def _grid_request(download: Download, first: date, last: date) -> dict[str, Any]
 
 
 def _piece(store: Store, dataset: str, download: Download, first: date, last: date) -> Piece:
-    request = (_point_request if dataset == POINT else _grid_request)(download, first, last)
-    file = new_file(download, first, last, ".zip" if dataset == POINT else ".nc")
+    """Download these days from one product, and return the checked piece."""
+    if dataset == POINT:
+        request, suffix = _point_request(download, first, last), ".zip"
+    else:
+        request, suffix = _grid_request(download, first, last), ".nc"
+    file = new_file(download, first, last, suffix)
     citation = _CITATIONS[dataset]
     credit = Note("credit", f"{citation}, from the Copernicus Climate Data Store, accessed {today()}.", value=citation)
     with atomic(file) as reply:
@@ -58,6 +63,7 @@ def _piece(store: Store, dataset: str, download: Download, first: date, last: da
 
 
 def _gridded(store: Store, download: Download, first: date, last: date) -> Iterator[Piece]:
+    """Yield the pieces of the gridded product. A request that is too large is halved."""
     try:
         yield _piece(store, GRID, download, first, last)
     except TooLarge:
@@ -69,11 +75,16 @@ def _gridded(store: Store, download: Download, first: date, last: date) -> Itera
 
 
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
-    """Each run tries the point product anew, once any gridded job that an earlier run left has ended."""
-    store, is_point = Store(), len(download.area) == 2
+    """Download these days, and yield each piece as it comes.
+
+    Each run tries the point product anew, once any gridded job that an earlier run left has ended.
+    """
+    store = Store()
+    is_point = len(download.area) == 2
     most_days = _MOST_DAYS // len(_variables(download))
     while first <= last:
-        until = first + timedelta((last - first).days // -(-((last - first).days + 1) // most_days))
+        requests_left = math.ceil(((last - first).days + 1) / most_days)
+        until = first + timedelta((last - first).days // requests_left)
         if is_point and not saved_job(download.shelf, GRID, _grid_request(download, first, until)).exists():
             try:
                 yield _piece(store, POINT, download, first, last)

@@ -23,7 +23,7 @@ _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
 
 
 def _get(download: Download, first: date, last: date) -> None:
-    """Each reply is kept as it comes, so that a later fault loses nothing."""
+    """Download these days, and save each reply as it comes, so that a later fault loses nothing."""
     say(f"downloading {download.subject} from {download.source}, {first} to {last}")
     for piece in _SERVICES[download.source].fetch(download, first, last):
         save(piece)
@@ -38,6 +38,7 @@ def _resume_queued(download: Download) -> None:
 
 
 def _ask(download: Download) -> None:
+    """Download every day that is missing or stale."""
     _resume_queued(download)
     for first, last in Holdings(download).to_ask():
         try:
@@ -49,15 +50,15 @@ def _ask(download: Download) -> None:
 
 
 def _require_data(holdings: Holdings) -> None:
+    """Raise FeccError unless the period is held. If no day has data, the empty replies are discarded."""
     download = holdings.download
     if not holdings.hours.any():
         for piece in holdings.pieces:
             if not piece.hours_on(piece.days).any():
                 discard(piece)
-        what = "bars" if download.ticker else "values"
+        what, subject = ("bars", "ticker") if download.ticker else ("values", "place")
         raise FeccError(
-            f"There are no {what} from {download.start} to {download.end}. "
-            f"Check the {'ticker' if download.ticker else 'place'} and the dates."
+            f"There are no {what} from {download.start} to {download.end}. Check the {subject} and the dates."
         )
     if not holdings.is_complete:
         raise NotYet(f"the data ends on {holdings.days[holdings.hours > 0][-1]}")
@@ -71,7 +72,7 @@ def fetch(download: Download, receipt: Path) -> None:
 
 
 def _refresh(download: Download, receipt: Path) -> None:
-    """If the service fails and every day is held, the cache serves."""
+    """Download what is due, and write the receipt. If the service fails and every day is held, the cache serves."""
     failure, is_lasting = "", False
     try:
         check_period(download)
@@ -90,5 +91,8 @@ def _refresh(download: Download, receipt: Path) -> None:
 
 
 def _is_past(download: Download) -> bool:
-    """A fixed end in the future is a mistake, even if all days so far are held."""
+    """Tell whether the period's end is `latest` or has passed.
+
+    A fixed end in the future is a mistake, even if all days so far are held.
+    """
     return download.is_rolling or download.last < today()

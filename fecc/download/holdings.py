@@ -15,7 +15,7 @@ from fecc.notes import Note, warning
 from fecc.slugs import digest
 from fecc.world.times import Interval, run_ends, run_starts
 
-_A_DAY = 86_400 - 3600  # a little less, so that a daily schedule finds yesterday's due
+_A_DAY = 86_400 - 3600  # a little less, so that what a daily schedule fetched yesterday is due today
 _LASTING_HOLE = 30 * _A_DAY
 
 
@@ -30,7 +30,7 @@ class Holdings(Ranking):
             self.source[beyond], self.hours[beyond] = -1, 0
 
     def _ends_too_soon(self) -> bool:
-        """Whether a fixed end lacks hours because ERA5 stopped there, which is no hole. A hole has data after it."""
+        """Tell whether a fixed end lacks hours because ERA5 stopped there. A hole would have data after it."""
         if self.download.is_rolling or not self.download.area:
             return False
         end = np.datetime64(self.download.last)
@@ -39,7 +39,7 @@ class Holdings(Ranking):
         return not any(piece.hours_on(piece.days)[piece.days > end].any() for piece in self.pieces)
 
     @property
-    def reached(self) -> np.ndarray:
+    def required(self) -> np.ndarray:
         """The days that must be held: all but those that the source may not have yet."""
         if not self.download.is_rolling:
             return self.days <= np.datetime64(self.download.last)
@@ -47,18 +47,19 @@ class Holdings(Ranking):
 
     @property
     def is_complete(self) -> bool:
-        return bool(self.hours.any() and (self.source >= 0)[self.reached].all())
+        """Whether there is any data, and a piece for every required day."""
+        return bool(self.hours.any() and (self.source >= 0)[self.required].all())
 
     def stale(self) -> np.ndarray:
-        """The days that are held, but may have changed. A hole that was seen twice is probably real."""
+        """Tell which days are held, but are due to be asked for again. A hole seen twice is probably real."""
         age, hole = time.time() - self.asked, self.hours < WHOLE_DAY
         at_once = self.download.source == "alpaca" and not self.download.is_rolling
         lasting = hole & self.final & (self.tries > 1)
-        wait = np.where(lasting, _LASTING_HOLE, np.where(hole & at_once, -1, _A_DAY))
+        wait = np.select([lasting, hole & at_once], [_LASTING_HOLE, -1], _A_DAY)
         return (self.source >= 0) & (hole | ~self.final) & (age > wait)
 
     def to_ask(self) -> list[tuple[date, date]]:
-        """Return the runs of missing and stale days."""
+        """Return the first and the last day of each stretch of missing or stale days."""
         due = (self.source < 0) | self.stale()
         first = run_starts(due)
         return [
@@ -68,7 +69,7 @@ class Holdings(Ranking):
         ]
 
     def in_use(self) -> dict[Path, tuple[Interval, ...]]:
-        """The files that serve, each with the stretches for which it does."""
+        """Return the files that serve, each with the stretches for which it does."""
         return self.stretches(self.download)
 
     def fingerprint(self) -> str:
@@ -78,27 +79,27 @@ class Holdings(Ranking):
         return digest(repr([self.hours.tolist(), versions.tolist()]), 16)
 
     def notes(self) -> list[Note]:
-        """The pieces' own, where the newest date of access stands for all; and what is provisional or missing."""
+        """Return the notes of the pieces that serve, and warnings of provisional or missing data.
+
+        Of notes on the same subject, such as credits with several dates of access, only the newest is kept.
+        """
         pieces = (self.pieces[place] for place in np.unique(self.source[self.hours > 0]))
         notes = list({note.value or note.text: note for piece in pieces for note in piece.notes}.values())
-        inside = self.reached & (self.days >= np.datetime64(self.download.first))
-        if self.download.area:
-            inside[
-                np.flatnonzero(self.reached)[-1:]
-            ] &= not self.download.is_rolling  # ERA5's newest day may be cut short
-            if (~self.final & (self.hours > 0)).any():
-                notes.append(
-                    warning(
-                        "provisional", "The last three months of ERA5 are provisional, and the final values may differ."
-                    )
-                )
-        if len(holes := self.days[inside & (self.hours < WHOLE_DAY)]):
+        if self.download.area and (~self.final & (self.hours > 0)).any():
+            text = "The last three months of ERA5 are provisional, and the final values may differ."
+            notes.append(warning("provisional", text))
+        if len(holes := self._holes()):
             what = "hours" if self.download.area else "bars"
-            notes.append(
-                warning(
-                    "holes-in-download",
-                    f"{self.download.source} has no data for some {what} of {listing(holes, 3)}. "
-                    "They are gaps, and will be asked for again.",
-                )
+            text = (
+                f"{self.download.source} has no data for some {what} of {listing(holes, 3)}. "
+                "They are gaps, and will be asked for again."
             )
+            notes.append(warning("holes-in-download", text))
         return notes
+
+    def _holes(self) -> np.ndarray:
+        """Return the period's days that are not whole."""
+        inside = self.required & (self.days >= np.datetime64(self.download.first))
+        if self.download.area and self.download.is_rolling:
+            inside[np.flatnonzero(self.required)[-1:]] = False  # ERA5's newest day may be cut short
+        return self.days[inside & (self.hours < WHOLE_DAY)]

@@ -21,11 +21,13 @@ _RAW_ERA5 = {"models": "era5", "elevation": "nan", "cell_selection": "nearest", 
 
 
 def _terms(quantity: Quantity) -> Note:
+    """Return the warning about Open-Meteo's rounding and its terms of use."""
     rounding = f"Open-Meteo rounds to {quantity.open_meteo_step:g} {quantity.units}, which adds ties"
     return warning("terms-of-source", f"{rounding}, and is free for non-commercial use only.")
 
 
 def _get(url: str, query: dict[str, str]) -> object:
+    """Return the service's reply, or raise the error that its refusal means."""
     with connecting(url):
         response = requests.get(url, query, timeout=TIMEOUT)
         if response.status_code == 200:
@@ -41,8 +43,10 @@ def _get(url: str, query: dict[str, str]) -> object:
 
 
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
+    """Download these days, and yield them as one piece. A rolling download stops at the service's last day."""
     url = address("FECC_OPEN_METEO_URL", "https://archive-api.open-meteo.com", "/v1/archive")
-    (lat, lon), file = download.area, new_file(download, first, last, ".reply")
+    lat, lon = download.area
+    file = new_file(download, first, last, ".reply")
     query = {"latitude": f"{lat:g}", "longitude": f"{lon:g}", "start_date": str(first), "end_date": str(last)}
     quantity = QUANTITIES[download.variable]
     if quantity.units == "m/s":

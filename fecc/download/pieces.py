@@ -27,6 +27,8 @@ PROVISIONAL = timedelta(100)  # until then, ERA5 may be replaced
 
 @dataclass(frozen=True)
 class Piece:
+    """A span of days that one file holds, with what is known of their completeness and age."""
+
     file: Path
     first: date
     last: date
@@ -43,9 +45,11 @@ class Piece:
         return np.arange(np.datetime64(self.first), np.datetime64(self.last) + 1)
 
     def holds(self, days: np.ndarray) -> np.ndarray:
+        """Tell which of these days lie in the piece's span."""
         return (days >= np.datetime64(self.first)) & (days <= np.datetime64(self.last))
 
     def hours_on(self, days: np.ndarray) -> np.ndarray:
+        """Return how many hours the piece has on each of these days."""
         hours = np.where(self.holds(days), WHOLE_DAY, 0)
         holes = np.array(sorted(self.holes), DATE)
         hours[np.isin(days, holes)] = [self.holes[str(day)] for day in holes[np.isin(holes, days)]]
@@ -53,7 +57,7 @@ class Piece:
 
 
 def new_file(download: Download, first: date, last: date, suffix: str) -> Path:
-    """A name that no held file has, so that a reply never replaces one that is in use."""
+    """Return a path that no held file has, so that a reply never replaces one that is in use."""
     names = (download.shelf / f"{first}_{last}_{number}{suffix}" for number in count(1))
     return next(path for path in names if not any(download.shelf.glob(f"{path.name}*")))
 
@@ -63,7 +67,10 @@ def _record_of(file: Path) -> Path:
 
 
 def _merged_record_of(file: Path) -> Path:
-    """Released versions pass over this name. They would take the days between its pieces for held."""
+    """Return the path of a merged file's record.
+
+    Released versions pass over this name. They would take the days between its pieces for held.
+    """
     return file.with_name(f"{file.name}.pieces")
 
 
@@ -72,6 +79,7 @@ def _records(shelf: Path) -> list[Path]:
 
 
 def _fields(piece: Piece) -> dict[str, Any]:
+    """Return what a record stores of a piece."""
     return {
         **{name: str(getattr(piece, name)) for name in ("first", "last", "final_until")},
         **{name: getattr(piece, name) for name in ("fetched", "asked", "tries", "holes")},
@@ -85,6 +93,7 @@ def _write_record(path: Path, fields: dict[str, Any]) -> None:
 
 
 def save(piece: Piece) -> None:
+    """Write a piece's record, after which its days count as held."""
     _write_record(_record_of(piece.file), _fields(piece))
 
 
@@ -106,18 +115,19 @@ def mark_compacted(file: Path) -> None:
 
 
 def last_compacted(shelf: Path) -> float:
+    """Return when the shelf was last compacted, in seconds since 1970, or 0 if it never was."""
     return max((read_record(path).get("compacted", 0.0) for path in _records(shelf)), default=0.0)
 
 
 def discard(piece: Piece) -> None:
-    """Merged files and those of format 1 stay where they are."""
+    """Delete a piece's file and its record. Merged files and those of format 1 stay where they are."""
     if _record_of(piece.file).exists():
         _record_of(piece.file).unlink()
         piece.file.unlink()
 
 
 def read_record(path: Path) -> dict[str, Any]:
-    """Empty if it is missing or damaged."""
+    """Return a record, which is empty if it is missing or damaged. Raise FeccError if its format is newer."""
     try:
         record = json.loads(path.read_text("utf-8"))
         is_newer = record["format_version"] > FORMAT_VERSION
@@ -142,10 +152,12 @@ def _stored_note(fields: list[Any]) -> Note:
 
 
 def _start_of(day: date) -> float:
+    """Return the start of a UTC day, in seconds since 1970."""
     return datetime(day.year, day.month, day.day, tzinfo=UTC).timestamp()
 
 
 def _stored_piece(file: Path, fields: dict[str, Any]) -> Piece:
+    """Return the piece that a record's fields describe."""
     first, last, final_until = (date.fromisoformat(fields[name]) for name in ("first", "last", "final_until"))
     if "fetched" in fields:
         history = float(fields["fetched"]), float(fields["asked"]), int(fields["tries"])
@@ -156,6 +168,7 @@ def _stored_piece(file: Path, fields: dict[str, Any]) -> Piece:
 
 
 def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
+    """Return the pieces of a record, or none if its file does not have the recorded size."""
     file = path.with_suffix("")
     if file.stat().st_size != record["size"]:
         return []
@@ -163,11 +176,15 @@ def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
 
 
 def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
-    """Format 1 has one receipt for all the files of a period, and only the folder's name has its dates."""
+    """Return the pieces of a receipt of format 1, or none if a file does not have the recorded size.
+
+    Format 1 has one receipt for all the files of a period, and only the folder's name has its dates.
+    """
     files = {path.parent / name: size for name, size in record["files"].items()}
     if any(file.stat().st_size != size for file, size in files.items()):
         return []
-    padding = timedelta(path.parent.parent.name != "alpaca")
+    is_era5 = path.parent.parent.name != "alpaca"
+    padding = timedelta(1 if is_era5 else 0)
     start, end = map(date.fromisoformat, path.parent.name.split("_")[-3:-1])
     # A failed refresh renewed the receipt but not the files, so the earlier of their dates counts.
     checked = min(
@@ -176,12 +193,18 @@ def _of_format_1(path: Path, record: dict[str, Any]) -> list[Piece]:
     )
     if any(file.parent.name != path.stem for file in files):  # a copy has lost even the files' dates
         checked = min(checked, end)
-    final_until = date.max if record["state"] == "final" else checked - PROVISIONAL if padding else date.min
+    if record["state"] == "final":
+        final_until = date.max
+    elif is_era5:
+        final_until = checked - PROVISIONAL
+    else:
+        final_until = date.min
     # A migration: format 1 stored a fixed warning of provisional data, which is now worked out afresh.
-    notes, pieces = [_stored_note(note) for note in record["notes"] if "rovisional" not in note[1]], []
+    notes = [_stored_note(note) for note in record["notes"] if "rovisional" not in note[1]]
+    pieces = []
     for file in files:
-        own = re.findall(r"\d{4}-\d\d-\d\d", file.name)
-        first, last = map(date.fromisoformat, own) if own else (start - padding, end + padding)
+        dates_in_name = re.findall(r"\d{4}-\d\d-\d\d", file.name)
+        first, last = map(date.fromisoformat, dates_in_name) if dates_in_name else (start - padding, end + padding)
         pieces.append(Piece(file, first, last, final_until, {}, notes, _start_of(checked)))
     return pieces
 
@@ -195,7 +218,7 @@ def _shelf_records(shelf: Path) -> dict[Path, dict[str, Any]]:
 
 
 def held_pieces(download: Download) -> list[Piece]:
-    """All that are whole, the oldest first."""
+    """Return all undamaged pieces of the download's place or ticker, the oldest first."""
     period = re.compile(rf"{re.escape(download.stem)}_([\d-]{{10}})_([\d-]{{10}})_\w{{8}}")
     named = (period.fullmatch(path.name) for path in download.shelf.parent.glob(f"{download.stem}_*"))
     folders = [replace(download, start=found[1], end=found[2]).folder for found in named if found]

@@ -20,7 +20,8 @@ class Ranking:
         self.hours, self.tries = np.zeros((2, len(days)), int)
         self.final, self.asked = np.zeros(len(days), bool), np.zeros(len(days))
         for place, piece in enumerate(pieces):
-            holds, hours, final = piece.holds(days), piece.hours_on(days), days <= np.datetime64(piece.final_until)
+            holds, hours = piece.holds(days), piece.hours_on(days)
+            final = days <= np.datetime64(piece.final_until)
             better = holds & ((hours > self.hours) | ((hours == self.hours) & (final >= self.final)))
             self.source[better], self.hours[better], self.final[better] = place, hours[better], final[better]
             self.tries[holds] += piece.tries
@@ -33,7 +34,8 @@ class Ranking:
 
     def stretches(self, download: Download, among: np.ndarray | bool = True) -> dict[Path, tuple[Interval, ...]]:
         """Return the files that serve any of the marked days, each with the stretches for which it does."""
-        source, used = np.where(among & (self.hours > 0), self.source, -1), defaultdict(list)
+        source = np.where(among & (self.hours > 0), self.source, -1)
+        used = defaultdict(list)
         first = run_starts(source)
         for a, b in zip(first, run_ends(first, len(source)), strict=True):
             if source[a] >= 0:

@@ -26,13 +26,15 @@ class Unusable(Passing):
 
 
 class NotYet(FeccError):
+    """ERA5 does not yet have the days that were asked for."""
+
     def __init__(self, detail: str) -> None:
         cure = "ERA5 runs about 5 days behind: set `end: latest`, or an earlier day."
         super().__init__(f"The period is not yet available ({detail}). {cure}")
 
 
 def _hours_in(file: Path, download: Download) -> np.ndarray:
-    """The hours that have a value, at both corners of a region."""
+    """Return the hours for which a reply has a value; for a region, at both of two opposite corners."""
     corners = dict.fromkeys([download.area[:2], download.area[-2:]])
     # The cache counts stamps, also where a value belongs to the hour before.
     by_stamp = Options(variable=download.variable, stamp="start", accumulated=False)
@@ -46,10 +48,8 @@ def _hours_in(file: Path, download: Download) -> np.ndarray:
         return np.empty(0, INSTANT)
     except FeccError as error:
         cause = str(error).replace(str(file), "it").split(". ")[0]
-        raise Unusable(
-            f"The reply is {'for another place' if isinstance(error, Elsewhere) else 'not usable'}: {cause}. "
-            "Nothing was cached. Run again later."
-        ) from None
+        fault = "for another place" if isinstance(error, Elsewhere) else "not usable"
+        raise Unusable(f"The reply is {fault}: {cause}. Nothing was cached. Run again later.") from None
     for corner, observed in zip(corners, found, strict=True):
         if observed.place and np.abs(wrapped(np.subtract(observed.place, corner))).max() > 0.13:
             raise Unusable(f"The reply is for {place_name(*observed.place)}, not {observed.name}. Run again later.")
@@ -59,27 +59,30 @@ def _hours_in(file: Path, download: Download) -> np.ndarray:
 def checked_piece(
     reply: Path, file: Path, download: Download, first: date, last: date, notes: list[Note], asked: date | None = None
 ) -> Piece:
-    """Count a reply's hours. It ends where recent data does; an hour missing before that is a hole."""
+    """Count a reply's hours, and return the piece that it will be as `file`. Raise FeccError if it is of no use.
+
+    The piece ends where recent data does. An hour that is missing before that is a hole.
+    """
     asked = asked or today()  # a job that waited may hold no more than ERA5 had when it was queued
     days = np.arange(np.datetime64(first), np.datetime64(last) + 1)
     hours = np.isin(days[:, np.newaxis] + np.arange(WHOLE_DAY) * HOUR, _hours_in(reply, download)).sum(axis=1)
-    reached = np.flatnonzero((hours > 0) | (days < np.datetime64(asked - _LAG))).max(initial=-1) + 1
-    if not reached:
+    held = np.flatnonzero((hours > 0) | (days < np.datetime64(asked - _LAG))).max(initial=-1) + 1
+    if not held:
         raise NotYet("the reply holds no values")
     is_new = not any(piece.holds(days[-1:]).any() for piece in held_pieces(download))
-    if is_new and last >= download.last and reached > 2 and not hours[reached - 2 : reached].any():
+    if is_new and last >= download.last and held > 2 and not hours[held - 2 : held].any():
         raise FeccError(
             f"The reply is short: {hours.sum():,} of {WHOLE_DAY * len(days):,} hours came, and its last days are "
             "empty. Nothing of it was cached. Run again later; if it recurs, end the period before those days."
         )
     if (
         not download.is_rolling
-        and days[reached - 1] <= np.datetime64(download.last)
-        and hours[reached - 1] < WHOLE_DAY
-        and days[reached - 1] >= np.datetime64(asked - _LAG)
+        and days[held - 1] <= np.datetime64(download.last)
+        and hours[held - 1] < WHOLE_DAY
+        and days[held - 1] >= np.datetime64(asked - _LAG)
     ):
-        reached -= 1  # the source's newest day is cut short, so it is not yet there
-        if not reached:
+        held -= 1  # the source's newest day is cut short, so it is not yet there
+        if not held:
             raise NotYet("the reply holds only part of a day")
-    holes = {str(day): int(count) for day, count in zip(days[:reached], hours, strict=False) if count < WHOLE_DAY}
-    return Piece(file, first, days[reached - 1].item(), asked - PROVISIONAL, holes, [era5_credit(), *notes])
+    holes = {str(day): int(count) for day, count in zip(days[:held], hours, strict=False) if count < WHOLE_DAY}
+    return Piece(file, first, days[held - 1].item(), asked - PROVISIONAL, holes, [era5_credit(), *notes])

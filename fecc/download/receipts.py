@@ -1,6 +1,7 @@
 """A download's receipt: the file that tells Snakemake that its period is held.
 
-It is `<generation>.json` in the period's folder. When days are due, or other data serves, the next generation is.
+It is `<generation>.json` in the period's folder. When days are due, or other data serves, a run asks for the next
+generation, whose absence starts the download.
 """
 
 import json
@@ -19,16 +20,19 @@ _NOT_REFRESHED = "The {} data could not be refreshed, so the cached copy was use
 
 
 def _generations(download: Download) -> list[Path]:
+    """Return the period's receipts, the oldest first."""
     return sorted(
         (path for path in download.folder.glob("*.json") if path.stem.isdecimal()), key=lambda path: int(path.stem)
     )
 
 
 def _served_by(holdings: Holdings) -> list[str]:
+    """Return the paths within the cache of the files that serve."""
     return sorted(file.relative_to(CACHE).as_posix() for file in holdings.in_use())
 
 
 def _is_unchanged(holdings: Holdings, receipt: Path, record: dict[str, Any]) -> bool:
+    """Tell whether the data that serves is still what the receipt recorded."""
     if "fingerprint" in record:
         return record["fingerprint"] == holdings.fingerprint()
     files = record.get("served_by") or sorted(
@@ -38,6 +42,7 @@ def _is_unchanged(holdings: Holdings, receipt: Path, record: dict[str, Any]) -> 
 
 
 def _is_current(download: Download, receipt: Path) -> bool:
+    """Tell whether a receipt still holds, so that nothing need be downloaded."""
     if not (record := read_record(receipt)) or not (holdings := Holdings(download)).is_complete:
         return False
     if record.get("refresh_failed") or not _is_unchanged(holdings, receipt, record):
@@ -48,7 +53,7 @@ def _is_current(download: Download, receipt: Path) -> bool:
 
 
 def receipt_path(download: Download, refresh: bool = True) -> Path:
-    """The receipt that a run needs. If it does not exist, the download is due. Only a `refresh` lets one expire."""
+    """Return the receipt that a run needs. If it does not exist, the download is due. Only `refresh` expires one."""
     if not (held := _generations(download)):
         return download.folder / "1.json"
     if not refresh or _is_current(download, held[-1]):
@@ -57,6 +62,7 @@ def receipt_path(download: Download, refresh: bool = True) -> Path:
 
 
 def write_receipt(holdings: Holdings, path: Path, refresh_failed: bool) -> None:
+    """Write the receipt of what is held, and delete the earlier generations."""
     record = {
         "format_version": FORMAT_VERSION,
         "request": json.loads(holdings.download.to_json()),
@@ -72,7 +78,7 @@ def write_receipt(holdings: Holdings, path: Path, refresh_failed: bool) -> None:
 
 
 def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[Note]]:
-    """The files to read, with the stretches that each serves, and what the report must say of them."""
+    """Return the files to read, with the stretches that each serves, and what the report must say of them."""
     if not (holdings := Holdings(download)).is_complete:
         raise FeccError(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
     notes = holdings.notes()

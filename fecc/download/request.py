@@ -18,6 +18,8 @@ LATEST = "latest"
 
 @dataclass(frozen=True)
 class Download:
+    """A period of one place, region or ticker at one source."""
+
     source: str
     start: str
     end: str  # a date, or LATEST
@@ -26,6 +28,7 @@ class Download:
     variable: str = TEMPERATURE  # of ERA5, by its plain name
 
     def to_json(self) -> str:
+        """Return the download as JSON, whose digest names its folders."""
         fields = asdict(self)
         if self.variable == TEMPERATURE:  # the folders of released caches are named after a text without it
             del fields["variable"]
@@ -33,16 +36,19 @@ class Download:
 
     @staticmethod
     def from_json(text: str) -> "Download":
+        """Return the download that `to_json` gave this text for."""
         fields = json.loads(text)
         return Download(**fields | {"area": tuple(fields["area"])})
 
     @property
     def subject(self) -> str:
+        """The place or ticker, as messages name it."""
         where = self.ticker or ", ".join(f"{degrees:g}" for degrees in self.area)
         return where if self.variable == TEMPERATURE else f"{self.variable} at {where}"
 
     @property
     def stem(self) -> str:
+        """The place or ticker, as the names of folders begin."""
         where = slug(self.ticker or "_".join(["at", *(f"{degrees:g}" for degrees in self.area)]))
         return where if self.variable == TEMPERATURE else f"{self.variable}_{where}"
 
@@ -66,21 +72,23 @@ class Download:
 
     @property
     def last(self) -> date:
-        """For a rolling download, the last day that any source could have."""
+        """The period's last day. For a rolling download it is today, the last that any source could have."""
         return today() if self.is_rolling else date.fromisoformat(self.end)
 
 
 def today() -> date:
+    """Return today's date in UTC."""
     return datetime.now(UTC).date()
 
 
 def nearest_node(lat: float, lon: float) -> tuple[float, float]:
+    """Return the latitude and longitude of the nearest node of ERA5's grid."""
     lat, lon = (round(degrees * _NODES_A_DEGREE) / _NODES_A_DEGREE for degrees in (lat, lon))
     return lat, float(wrapped(lon))
 
 
 def node_box(north: float, west: float, south: float, east: float) -> tuple[float, float, float, float]:
-    """The corners of ERA5's nodes inside a box. Across the date line, east passes 180."""
+    """Return the corners of ERA5's nodes inside a box. Across the date line, east passes 180."""
     width = min(east - west, 359.75) if east >= west else (east - west) % 360
     west = float(wrapped(west))
     north, east = (math.floor(degrees * _NODES_A_DEGREE + 1e-6) / _NODES_A_DEGREE for degrees in (north, west + width))
@@ -91,6 +99,7 @@ def node_box(north: float, west: float, south: float, east: float) -> tuple[floa
 
 
 def nodes_in(box: tuple[float, ...]) -> list[tuple[float, float]]:
+    """Return the nodes of a box from `node_box`, row by row from the north-west."""
     north, west, south, east = (round(degrees * _NODES_A_DEGREE) for degrees in box)
     return [
         nearest_node(lat / _NODES_A_DEGREE, lon / _NODES_A_DEGREE)

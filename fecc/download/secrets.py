@@ -6,7 +6,7 @@ _known: set[str] = set()
 
 
 def secret(value: str, name: str) -> str:
-    """A key, trimmed and remembered."""
+    """Return a key without spaces or quotes around it, and remember it so that messages can hide it."""
     value = value.strip().strip("\"'")
     _known.add(value)
     if not (value.isascii() and value.isprintable()):
@@ -15,6 +15,8 @@ def secret(value: str, name: str) -> str:
 
 
 def without_secrets(text: str) -> str:
+    """Return the text with *** in place of every remembered key."""
     for value in sorted(_known, key=len, reverse=True):
-        text = text.replace(value, "***") if len(value) > 3 else text
+        if len(value) > 3:
+            text = text.replace(value, "***")
     return text

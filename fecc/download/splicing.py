@@ -31,6 +31,7 @@ class _Cut(NamedTuple):
 
 
 def _time_name(names: Any) -> str:
+    """Return which of these columns or dimensions holds the times."""
     for name in _TIME_NAMES:
         if name in names:
             return name
@@ -38,6 +39,7 @@ def _time_name(names: Any) -> str:
 
 
 def _inside(stamps: Any, stretches: Sequence[Interval]) -> np.ndarray:
+    """Tell which stamps lie in one of the stretches, which must be in time order."""
     times = pd.DatetimeIndex(pd.to_datetime(stamps, utc=True, format="ISO8601")).to_numpy(INSTANT)
     return np.searchsorted(np.ravel(stretches), times, "right") % 2 == 1
 
@@ -86,6 +88,7 @@ def _join_grids(grids: list[xr.Dataset]) -> bytes:
 
 
 def _cut(member: Member, stretches: Sequence[Interval]) -> _Cut:
+    """Return a member's rows in these stretches, whether it is a grid, JSON or a table."""
     if member.kind in GRID_KINDS:
         return _cut_grid(member, stretches)
     content = member.content()

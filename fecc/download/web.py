@@ -35,18 +35,25 @@ class Lasting(FeccError):
 
 
 class Unreachable(Passing):
+    """No connection to the service could be made."""
+
     attempts, reason = 3, "no connection"
 
 
 class Silent(Passing):
+    """The service did not answer in time."""
+
     attempts, reason = 3, "no answer in time"
 
 
 class Limited(Passing):
+    """The service's rate limit is reached."""
+
     attempts, reason = 6, "rate limit reached"
 
 
 def checked_key(text: str, name: str) -> str:
+    """Return a key as `secret` does, but raise Lasting if it is malformed."""
     try:
         return secret(text, name)
     except FeccError as error:
@@ -61,7 +68,7 @@ def missing_key(message: str, *variables: str) -> FeccError:
 
 
 def patience() -> float:
-    """FECC_PATIENCE multiplies every wait between requests, and the longest wait in a queue."""
+    """Return FECC_PATIENCE, which multiplies every wait between requests, and the longest wait in a queue."""
     try:
         if 0 <= (factor := float(os.environ.get("FECC_PATIENCE") or 1)) < 1e6:
             return factor
@@ -71,6 +78,8 @@ def patience() -> float:
 
 
 def patiently(call: Callable[[], T]) -> T:
+    """Return what the call gives. After a fault that may pass, wait and try again a few times."""
+
     def fault(state: RetryCallState) -> Passing:
         return state.outcome.exception()  # type: ignore[union-attr, return-value]
 
@@ -88,7 +97,10 @@ def patiently(call: Callable[[], T]) -> T:
 
 
 def address(variable: str, default: str, route: str) -> str:
-    """The route at the service's address. An override may hold the route, or the start of it, already."""
+    """Return the URL of a route at the address in an environment variable, or else at the default.
+
+    The address may already end in the route, or in the start of it.
+    """
     parts = urlsplit(os.environ.get(variable, "").strip() or default)
     if parts.scheme not in ("http", "https") or not parts.netloc:
         raise Lasting(f"{variable} must start with http:// or https://.")
@@ -98,14 +110,17 @@ def address(variable: str, default: str, route: str) -> str:
 
 
 def _causes(error: BaseException) -> Iterator[BaseException]:
-    """The error and all that it wraps."""
+    """Yield the error and all that it wraps."""
     yield error
     inner = [*error.args, getattr(error, "reason", None), error.__cause__ or error.__context__]
-    for each in {id(each): each for each in inner if isinstance(each, BaseException)}.values():
-        yield from _causes(each)
+    distinct = {id(cause): cause for cause in inner if isinstance(cause, BaseException)}
+    for cause in distinct.values():
+        yield from _causes(cause)
 
 
 def _network_fault(error: requests.RequestException, host: str) -> FeccError:
+    """Return the error that tells the user what a fault of the network was."""
+
     def caused_by(*kinds: type[BaseException]) -> bool:
         return any(isinstance(cause, kinds) for cause in _causes(error))
 
@@ -126,7 +141,7 @@ def _network_fault(error: requests.RequestException, host: str) -> FeccError:
 
 @contextmanager
 def connecting(url: str) -> Iterator[None]:
-    """Name the faults of the network. The library's own text stays out, since it may quote a key."""
+    """Turn faults of the network into FeccErrors. The library's text stays out, since it may quote a key."""
     try:
         yield
     except requests.RequestException as error:
@@ -134,13 +149,16 @@ def connecting(url: str) -> Iterator[None]:
 
 
 def _shortened(text: str) -> str:
-    """A failed job's report has the request first and the cause last."""
+    """Return a service's text on one line, without keys.
+
+    A long one loses its middle, since a failed job's report has the request first and the cause last.
+    """
     text = " ".join(without_secrets(text).rpartition("Full error message")[2].lstrip(": ").split()).rstrip(".")
     return text if len(text) <= _LONGEST_REASON else f"{text[:100]} … {text[100 - _LONGEST_REASON :]}"
 
 
 def reason_in(response: requests.Response) -> str:
-    """What a service says about its refusal."""
+    """Return what a service says about its refusal, or else the status code."""
     try:
         body = response.json()
         text = ". ".join(
@@ -152,11 +170,14 @@ def reason_in(response: requests.Response) -> str:
 
 
 def raise_if_passing(response: requests.Response) -> None:
+    """Raise Passing if the response tells of a rate limit, a timeout or a fault of the service."""
     if response.status_code == 429:
         limited = Limited(f"The rate limit is reached ({reason_in(response)}). Wait a few minutes, then run again.")
         after, reset = (response.headers.get(name, "") for name in ("Retry-After", "X-RateLimit-Reset"))
-        if after.isdecimal() or reset.isdecimal():
-            limited.asked_wait = max(1, int(after) if after.isdecimal() else int(reset) - time.time())
+        if after.isdecimal():
+            limited.asked_wait = max(1, int(after))
+        elif reset.isdecimal():
+            limited.asked_wait = max(1, int(reset) - time.time())
         raise limited
     if response.status_code >= 500 or response.status_code == 408:
         raise Passing(f"The service is unavailable ({reason_in(response)}). Run again later.")
