@@ -66,9 +66,13 @@ def test_two_runs_a_week(subject, service, clock, here):
     assert sum(sizes()) <= 2 * fresh_size
     if subject == "alpaca":  # the stand-in's prices depend on the request, so the next test compares them
         xr.testing.assert_equal(curves.day, expected.day)
+        # The stand-in also has five bars before each open, and five after each close.
+        assert notes(curves, "dropped") == notes(expected, "dropped")
+        if not FULL_YEAR:  # a year has short sessions too
+            assert notes(curves, "dropped") == {"rows outside the regular session": 10 * curves.sizes["day"]}
     else:
         xr.testing.assert_equal(curves.curve, expected.curve)
-    assert not notes(curves, "dropped")
+        assert not notes(curves, "dropped")
     for kind in ("warning", "credit"):
         assert set(notes(curves, kind)) == set(notes(expected, kind))
 
