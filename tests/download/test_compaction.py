@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from periods import SUBJECTS, ago, asked
+from download_studies import SUBJECTS, ago, asked
 from samples import notes
 
 import fecc

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from periods import SUBJECTS, WEATHER, ago, asked, assert_true_values
+from download_studies import SUBJECTS, WEATHER, ago, asked, assert_true_values
 from released.pin import HERE, STUDIES
 from samples import fecc_command, notes, write_config
 

@@ -8,7 +8,7 @@ import time
 
 import pytest
 import stand_in
-from periods import SUBJECTS, WEATHER, ago, asked, assert_true_values
+from download_studies import SUBJECTS, WEATHER, ago, asked, assert_true_values
 from samples import notes
 
 import fecc
