@@ -1,8 +1,10 @@
 """A pair's most extreme days, each in one colour on both sides."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import fields
-from typing import Any
+from typing import Literal, TypedDict, Unpack
 
 import numpy as np
 import xarray as xr
@@ -13,24 +15,36 @@ from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, pl
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
-from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
 from fecc.stats.samples import on_shared_days
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 
+class RecipeKeys(TypedDict, total=False):
+    """The keywords of `extremal_correlation` that decide which days are extreme."""
+
+    center: Center
+    extremes: Extremes
+    target_alpha: float | None
+    k: Selector | int
+    extreme_share: float | None
+    shape_only: bool
+
+
 def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, curves: xr.DataArray, centred: bool) -> None:
     """Draw one pair's most extreme days, a series on each of two axes. `curves` gives the quantity and its units."""
-    axis, names = quantity_label(curves, centred), with_units(curves, [details[dim].item() for dim in PAIR_DIMS])
+    label, factor = quantity_label(curves, centred)
+    names = with_units(curves, [details[dim].item() for dim in PAIR_DIMS])
     days, titles = details["extreme_day"].values, labels(names, 34)
     days = days.astype("M8[D]") if days.dtype.kind == "M" else days
     for ax, side, title in zip(axes, "ab", titles, strict=True):
         ax.axhline(0, color=GREY, lw=0.5)
         for day, curve, colour, dash in zip(days, details[f"curve_{side}"].values, COLOURS, _DASHES, strict=False):
             ax.plot(
-                details["t"].values, curve * axis[1], color=colour, ls=dash if len(curve) < 100 else "-", label=str(day)
+                details["t"].values, curve * factor, color=colour, ls=dash if len(curve) < 100 else "-", label=str(day)
             )
-        ax.set(title=title, xlabel="t", ylabel=plain(axis[0]))
+        ax.set(title=title, xlabel="t", ylabel=plain(label))
         if "clock" in details.coords:
             ax.set_xticks(*clock_ticks(details))
             ax.set_xlabel("local time")
@@ -42,13 +56,31 @@ def plot_extreme_days(
     a: object,
     b: object,
     *,
-    estimate: str = "rho",
+    estimate: Literal["rho", "rho_stable"] = "rho",
     axes: Sequence[Axes] | None = None,
-    **recipe: Any,
+    **recipe: Unpack[RecipeKeys],
 ) -> Sequence[Axes]:
-    """The centred curves of series a and b on up to five of the extreme days of `estimate`.
+    """Draw the centred curves of two series on up to five of their extreme days, each day in one colour.
 
-    `recipe` is as for `extremal_correlation`.
+    Args:
+        curves: the curves, in any form that `extremal_correlation` takes. The days that both series have are used.
+        a: the name of the first series.
+        b: the name of the second series.
+        estimate: whose extreme days to show.
+        axes: two axes, one for each series; by default those of a new figure.
+        **recipe: the keywords of `extremal_correlation` that choose the days, such as `center` and `extremes`.
+
+    Returns:
+        The two axes.
+
+    Raises:
+        FeccError: for an unknown series or keyword, or if the two share under 20 days.
+
+    Example:
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> axes = plot_extreme_days({"a": x, "b": -x}, "a", "b", estimate="rho_stable")
+        >>> [ax.get_title() for ax in axes]
+        ['a', 'b']
     """
     if unknown := set(recipe) - {field.name for field in fields(Recipe)}:
         raise FeccError(f"plot_extreme_days takes no {listing(sorted(unknown))}.")

@@ -21,14 +21,14 @@ _STAMP, _STAMP_INCHES = "SYNTHETIC DATA", 0.16
 
 
 def new_figure(width: float, height: float) -> Figure:
-    """A strip at the foot stays free for the mark of synthetic data."""
+    """Return a figure of so many inches, with a free strip at its foot for the mark of synthetic data."""
     figure = Figure((width, height), dpi=200)
     figure.set_layout_engine("constrained", rect=(0, _STAMP_INCHES / height, 1, 1 - _STAMP_INCHES / height))
     return figure
 
 
 def new_panels(down: int, across: int, size: tuple[float, float], room: tuple[float, float]) -> np.ndarray:
-    """Axes of one size, with the `room` of so many inches above each and below it.
+    """Return a grid of axes of one size, with the `room` of so many inches above each and below it.
 
     Measuring the text for a layout would take most of the time, so all places are fixed.
     """
@@ -44,6 +44,7 @@ def new_panels(down: int, across: int, size: tuple[float, float], room: tuple[fl
 
 
 def _drawn(draw: Drawing, synthetic: bool) -> Figure:
+    """Draw a figure, and mark it if its data is synthetic."""
     figure = draw()
     if synthetic and _STAMP not in (text.get_text() for text in figure.texts):  # a figure may be used again
         figure.text(0.99, 0.008, _STAMP, ha="right", va="bottom", color=GREY, fontsize=7)
@@ -51,6 +52,7 @@ def _drawn(draw: Drawing, synthetic: bool) -> Figure:
 
 
 def as_image(draw: Drawing, synthetic: bool) -> Image.Image:
+    """Draw a figure, and return its pixels."""
     with styled():
         return _pixels(_drawn(draw, synthetic))
 
@@ -75,7 +77,7 @@ def _save(figures: Sequence[tuple[str, Drawing]], folder: Path, synthetic: bool,
 
 
 def save_gallery(figures: Iterable[tuple[str, Drawing]], folder: str, synthetic: bool, workers: int = 1) -> None:
-    """Further workers are forks, which start with the data and the imports in place."""
+    """Save each figure as PNG and PDF. Further workers are forks, which start with the data in place."""
     forks = multiprocessing.get_context("fork")
     with atomic(folder) as part, styled():
         part.mkdir()

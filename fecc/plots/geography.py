@@ -10,6 +10,8 @@ from fecc.world.places import wrapped
 
 
 class View(NamedTuple):
+    """The part of the earth that a map shows."""
+
     lon: tuple[float, float]
     lat: tuple[float, float]
     squeeze: float  # a degree of longitude, in degrees of latitude
@@ -17,18 +19,20 @@ class View(NamedTuple):
 
 @cache
 def _outlines(kind: str) -> list[np.ndarray]:
+    """Return all lines of one kind, `coast` or `border`, each as points of longitude and latitude."""
     with files("fecc.plots").joinpath("outlines.npz").open("rb") as stream, np.load(stream) as packed:
         return np.split(packed[kind].cumsum(axis=1).T / 100, packed[f"{kind}_starts"])
 
 
 def unbroken(lon: np.ndarray) -> np.ndarray:
-    """Longitudes cut at their widest gap, so that a study across the date line stays in one piece."""
+    """Return longitudes cut at their widest gap, so that a study across the date line stays in one piece."""
     ordered = np.unique(lon % 360)
     west = wrapped(ordered[(np.diff(ordered, append=ordered[0] + 360).argmax() + 1) % len(ordered)])
     return np.round(west + (lon - west + 1e-7) % 360 - 1e-7, 5)
 
 
 def view_of(lon: np.ndarray, lat: np.ndarray, cells: bool) -> View:
+    """Return a view that holds these places with a margin, which is wider for points than for cells."""
     squeeze = max(np.cos(np.radians((lat.min() + lat.max()) / 2)), 0.2)
     margin, least = (0.1, 0.6) if cells else (0.35, 2.5)  # points need outlines around them
     span = max(np.ptp(lat), np.ptp(lon) * squeeze, least)
@@ -42,7 +46,7 @@ def view_of(lon: np.ndarray, lat: np.ndarray, cells: bool) -> View:
 
 
 def outlines_in(view: View, kind: str) -> list[np.ndarray]:
-    """The stretches (point, lon and lat) of each `coast` or `border` that may show."""
+    """Return the stretches of each `coast` or `border` that may show, as points of longitude and latitude."""
     (low, high), stretches = np.transpose([view.lon, view.lat]), []
     for line in (line + [turn, 0] for line in _outlines(kind) for turn in (-360, 0, 360)):
         if (line.max(axis=0) > low).all() and (line.min(axis=0) < high).all():
@@ -55,6 +59,6 @@ def outlines_in(view: View, kind: str) -> list[np.ndarray]:
 
 
 def is_grid(lon: np.ndarray, lat: np.ndarray) -> bool:
-    """Whether cells lie in rows and columns, as those of a curved grid do not."""
+    """Tell whether cells lie in rows and columns, as those of a curved grid do not."""
     columns, rows = len(np.unique(lon)), len(np.unique(lat))
     return min(columns, rows) > 1 and columns * rows < min(20 * len(lat), len(lat) ** 2)

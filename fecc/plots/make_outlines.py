@@ -14,6 +14,7 @@ import numpy as np
 
 
 def _arcs(nested: Any) -> Iterator[int]:
+    """Yield the numbers of all arcs that a nested TopoJSON shape uses."""
     if isinstance(nested, int):
         yield nested if nested >= 0 else ~nested
     elif isinstance(nested, dict):
@@ -24,7 +25,7 @@ def _arcs(nested: Any) -> Iterator[int]:
 
 
 def outlines(world: dict[str, Any]) -> dict[str, np.ndarray]:
-    """For each kind of line: its points as steps in hundredths of a degree, and where each line starts."""
+    """Return for each kind of line its points, as steps in hundredths of a degree, and where each line starts."""
     held = {name: set(_arcs(shapes)) for name, shapes in world["objects"].items()}
     coast = held["coastlines"] | held["lakes"]
     scale, origin = (np.array(world["transform"][key]) for key in ("scale", "translate"))

@@ -1,5 +1,7 @@
 """Maps of one value a series."""
 
+from __future__ import annotations
+
 from itertools import product
 from typing import Any
 
@@ -44,6 +46,7 @@ def _draw_outlines(ax: Axes, view: View) -> None:
 
 
 def _frame(ax: Axes, view: View) -> None:
+    """Set a map's limits and shape, and label its axes in degrees."""
     ax.set(xlim=view.lon, ylim=view.lat, aspect=1 / view.squeeze)
     for axis, sides in ((ax.xaxis, "EW"), (ax.yaxis, "NS")):
         axis.set_major_locator(MaxNLocator(5))
@@ -52,7 +55,7 @@ def _frame(ax: Axes, view: View) -> None:
 
 
 def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -> None:
-    """Each name goes to the nearest free spot. One that finds none is left out."""
+    """Write each name at the nearest free spot beside its point. One that finds none is left out."""
     ax.get_figure(root=True).draw_without_rendering()  # type: ignore[union-attr]
     unit, frame = ax.figure.dpi / 72, ax.get_window_extent()
     points = ax.transData.transform(np.column_stack([lon, lat]))
@@ -61,12 +64,12 @@ def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -
         text = ax.text(x, y, name, fontsize=7)
         size = np.add(text.get_window_extent().size, 2 * unit)
         text.remove()
-        for reach, way in product((7, 14, 26, 42), _WAYS):
-            offset = np.array(way) * (reach * unit + size / 2)
+        for distance, way in product((7, 14, 26, 42), _WAYS):
+            offset = np.array(way) * (distance * unit + size / 2)
             box = Bbox([point + offset - size / 2, point + offset + size / 2])
             if frame.contains(*box.min) and frame.contains(*box.max) and not box.count_overlaps(taken):
                 taken.append(box)
-                leader = _LEADER if reach > 7 else None
+                leader = _LEADER if distance > 7 else None
                 ax.annotate(name, (x, y), tuple(offset / unit), arrowprops=leader, **_NAME_STYLE)
                 break
 
@@ -98,6 +101,7 @@ def _paint(
 
 
 def _hatch(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cells: bool) -> None:
+    """Draw a hatch over the chosen cells or points."""
     if cells and is_grid(lon, lat):
         half = [np.median(np.diff(np.unique(axis))) / 2 for axis in (lon, lat)]
         corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half
@@ -137,11 +141,30 @@ def plot_map(
     hatched: ArrayLike = False,
     ax: Axes | None = None,
 ) -> Axes:
-    """One value a series, at its `lat` and `lon`: a tail index if it is named alpha, else a correlation.
+    """Draw one value for each series on a map.
 
-    `cells` fills the cells of a grid in place of named points. `mark` is a series to star. Series that
-    are `muted` show in grey, and those that are `hatched` keep their colour under a hatch.
-    Given curves, it draws their tail indexes.
+    Args:
+        values: a DataArray along the series with the coordinates `lat` and `lon`, such as one row of a result or
+            the `alpha` of `fit_margins`. Values named alpha get a scale for tail indexes, and all others one from
+            -1 to 1. Given curves, it draws their tail indexes.
+        cells: fill the cells of a grid, in place of drawing named points.
+        mark: a series to mark with a star.
+        muted: true for each series that is to be grey, as for no link beyond chance.
+        hatched: true for each series that is to keep its colour under a hatch, as for too few spells to tell.
+        ax: the axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        FeccError: if there is not one value for each series, they have no coordinates, or `mark` is none of them.
+
+    Example:
+        >>> places = {"lat": ("series", [48.9, 51.5]), "lon": ("series", [2.4, -0.1])}
+        >>> values = xr.DataArray([1.0, 0.7], {"series": ["Paris", "London"], **places}, "series", name="rho")
+        >>> ax = plot_map(values, mark="Paris")
+        >>> sorted(text.get_text() for text in ax.texts)
+        ['London', 'Paris']
     """
     values = _one_value_a_series(fit_margins(values)["alpha"] if holds_curves(values) else values)
     muted, hatched = _by_series(values, muted, "muted"), _by_series(values, hatched, "hatched")

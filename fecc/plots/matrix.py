@@ -1,6 +1,8 @@
 """The correlation matrix."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
@@ -10,6 +12,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
 from fecc.errors import FeccError, listing
+from fecc.plots.fonts import FULL_FONT
 from fecc.plots.style import DARK, DIVERGING, GREY, HATCH, MUTED, SCALE_TICKS, axes_or_new, labels, styled
 from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import extremal_correlation
@@ -19,10 +22,12 @@ from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.limits import MOST_DETAILED_SERIES
 from fecc.stats.pair_lists import distinct_pairs, matrix_names
 
+Drawable = Literal["rho_stable", "rho", "rho_chance", "rho_all", "rho_last", "gamma", "sigma", "change"]
 MOST_ANNOTATED = 16
 
 
 def clustered_order(matrix: np.ndarray) -> np.ndarray:
+    """Return an order of the series in which those that are alike stand together."""
     from scipy.cluster.hierarchy import leaves_list, linkage  # slow to load, and small studies need none
     from scipy.spatial.distance import squareform
 
@@ -67,22 +72,25 @@ def _mark(ax: Axes, verdict: np.ndarray, is_change: bool) -> None:
 
 
 def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
+    """Write each cell's value in it."""
     for (row, column), value in np.ndenumerate(values):
-        colour = GREY if muted[row, column] else "white" if abs(value) > DARK else "black"
-        look = {"color": colour, "style": "italic" if muted[row, column] else "normal", "ha": "center", "va": "center"}
+        look: dict[str, Any] = {"color": "white" if abs(value) > DARK else "black", "ha": "center", "va": "center"}
+        if muted[row, column]:
+            look |= {"color": GREY, "style": "italic", "family": FULL_FONT}
         ax.text(
             column, row, "–" if np.isnan(value) else f"{value:z.2f}", look, fontsize=8 if values.shape[1] < 12 else 7
         )
 
 
 def draw_matrix(ax: Axes, matrix: xr.DataArray, verdict: np.ndarray) -> None:
+    """Draw a table of values in colour, marked by each cell's verdict."""
     (down, shown), count = _names(matrix), max(matrix.shape)
     image = ax.imshow(matrix.values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
     ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=SCALE_TICKS)
     _mark(ax, verdict, matrix.name == "change")
     upright = len(shown) > MOST_ANNOTATED or max(map(len, shown), default=0) * len(shown) > 36
     size = 8 if count <= 32 else 6.5
-    ax.set_xticks(range(len(shown)), shown, rotation=90 * upright, fontsize=size)
+    ax.set_xticks(range(len(shown)), shown, rotation=90 if upright else 0, fontsize=size)
     ax.set_yticks(range(len(down)), down, fontsize=size)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
@@ -135,17 +143,33 @@ def _estimate_to_draw(result: xr.Dataset, estimate: str) -> str:
 
 
 @styled()
-def plot_matrix(matrix: Any, *, estimate: str = "rho_stable", ax: Axes | None = None) -> Axes:
-    """A matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
+def plot_matrix(matrix: Any, *, estimate: Drawable = "rho_stable", ax: Axes | None = None) -> Axes:
+    """Draw a matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
 
-    Given a whole result, or curves, it draws `estimate`, in grey where a pair shows no link beyond chance,
-    and hatched where it has too few extreme spells to tell.
-    Of a result of `compare` it draws the change, and of one with several lags a row for each pair.
+    Given a whole result, a pair with no link beyond chance is grey, and one with too few extreme spells to tell is
+    hatched. Of a result of `compare` it draws the change. Several lags or periods give a row for each pair.
+
+    Args:
+        matrix: a result, one of its matrices, or curves, which are then estimated with the default keys.
+        estimate: which variable of a whole result to draw.
+        ax: the axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        FeccError: if the result lacks `estimate`, or the values do not lie on (series_a, series_b).
+
+    Example:
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> ax = plot_matrix(extremal_correlation({"a": x, "b": -x}))
+        >>> [text.get_text() for text in ax.texts]
+        ['1.00', '-1.00', '-1.00', '1.00']
     """
     matrix = extremal_correlation(matrix) if holds_curves(matrix) else matrix
     if isinstance(matrix, xr.Dataset):
-        estimate = _estimate_to_draw(matrix, estimate)
-        table, verdict = _as_table(matrix[estimate]), _as_table(verdicts(matrix, estimate)).values
+        name = _estimate_to_draw(matrix, estimate)
+        table, verdict = _as_table(matrix[name]), _as_table(verdicts(matrix, name)).values
     else:
         table = _as_table(matrix)
         verdict = np.full(table.shape, LINKED)

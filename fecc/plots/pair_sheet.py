@@ -1,10 +1,12 @@
 """The figure of one pair's evidence."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from fecc.plots.extreme_days import draw_extreme_days
 from fecc.plots.gallery import new_panels
@@ -16,13 +18,32 @@ from fecc.stats.labels import ESTIMATES
 
 
 def _wipe(ax: Axes) -> None:
-    for artist in [*ax.lines, *ax.collections]:
+    """Remove what the last pair drew on these axes."""
+    for artist in [*ax.lines, *ax.collections, *ax.texts]:
         artist.remove()
     ax.relim()
 
 
+def _draw_key(ax: Axes, lines: Sequence[Line2D], left: float, height: float, spacing: float) -> None:
+    """Name some lines in a row, at fixed places in units of the axes. A legend would take three times as long."""
+    for place, line in enumerate(lines):
+        start = left + place * spacing
+        sample = Line2D([start, start + 0.09], [height, height])
+        sample.update_from(line)
+        sample.set(transform=ax.transAxes, clip_on=False)
+        ax.add_artist(sample)
+        ax.text(start + 0.12, height, str(line.get_label()), transform=ax.transAxes, va="center")
+
+
+def _headline(at: dict[str, float], estimate: str) -> str:
+    """Return an estimate with its interval, and for rho_stable with the chance level and the verdict."""
+    if estimate == "rho":
+        return with_interval(at, estimate)
+    return f"{with_interval(at, estimate)}, chance {at['rho_chance']:z.2f}: {VERDICTS[verdicts(at)]}"
+
+
 class PairSheet:
-    """All of a study's pairs use one figure in turn, since making its axes costs more than filling them."""
+    """One figure that all pairs use in turn, since making its axes costs more than filling them."""
 
     def __init__(self, found: Findings) -> None:
         self.found, self.evidence = found, {name: evidence_for(found.diagnostics, name) for name in ESTIMATES}
@@ -35,7 +56,7 @@ class PairSheet:
         return axes
 
     def draw(self, pair: int) -> Figure:
-        """A row for each estimate: its days in both series, and its path over k. Then chi, and the lags."""
+        """Draw a row for each estimate, with its days in both series and its path over k; and then chi and the lags."""
         found, axes, at = self.found, self._axes, self.found.at_detailed(pair)
         for ax in axes.flat:
             _wipe(ax)
@@ -43,15 +64,14 @@ class PairSheet:
             details = pair_of(self.evidence[name], pair)
             draw_extreme_days(row[:2], details, found.curves["curve"], found.settings["center"] is not None)
             row[1].set_ylabel("")
-            look = {"ncols": 5, "columnspacing": 1, "handlelength": 1.6, "alignment": "left", "borderpad": 0}
-            title = with_interval(at, name)
-            if name == "rho_stable":
-                title += f", chance {at['rho_chance']:z.2f}: {VERDICTS[verdicts(at)]}"
-            row[0].legend(loc="lower left", bbox_to_anchor=(-0.22, 1.14), title=title, **look)
+            row[0].text(-0.22, 1.31, _headline(at, name), transform=row[0].transAxes)
+            _draw_key(row[0], row[0].lines[1:], left=-0.22, height=1.23, spacing=0.52)
             draw_by_k(row[2], details, name, int(k), at[name])
         for ax in axes[0, :3]:  # the row below has the same axes
             ax.set_xlabel("")
             ax.tick_params(labelbottom=False)
         draw_chi(axes[0, 3], details)
+        _draw_key(axes[0, 3], axes[0, 3].lines[1:], left=0.15, height=1.06, spacing=0.33)
         draw_by_lag(axes[1, 3], details)
+        _draw_key(axes[1, 3], axes[1, 3].lines[-1:], left=0.3, height=1.06, spacing=0)
         return axes[0, 0].figure

@@ -1,5 +1,7 @@
 """Estimates drawn against their threshold."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -14,17 +16,15 @@ from fecc.stats.margins import fit_margins
 _FULL_RANGE: dict[str, Any] = {"ylim": (-1.05, 1.05), "yticks": [-1, 0, 1]}
 
 
-def _legend_above(ax: Axes) -> None:
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.4)
-
-
 def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
+    """Draw one variable as a line, with its interval as a band if it has one."""
     if f"{name}_lower" in data:
         ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
     ax.plot(x, data[name].values, color=colour, label=name.replace("_", "-"))
 
 
 def _hill_paths(ax: Axes, paths: xr.Dataset) -> Axes:
+    """Draw the Hill path of each of several series, with no bands."""
     for name, path in zip(labels(paths["series"].values), paths["hill"].values, strict=True):
         ax.plot(paths["k"].values, path, label=name)
     ax.set(
@@ -38,9 +38,24 @@ def _hill_paths(ax: Axes, paths: xr.Dataset) -> Axes:
 
 @styled()
 def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
-    """The Hill path with its 95% band, from `hill_path`, or from one series of `fit_margins` with the chosen k.
+    """Draw the Hill estimate of the tail index against k, the number of largest days that it uses.
 
-    Given curves, or several series, it draws a path for each.
+    One series gets a 95% band, and if it comes from `fit_margins`, a dot at the chosen k. Several get a line each.
+
+    Args:
+        path: a result of `hill_path` or of `fit_margins`, or curves.
+        ax: the axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        FeccError: for curves that `fit_margins` refuses.
+
+    Example:
+        >>> x = np.random.default_rng(0).standard_t(3, size=(200, 24))
+        >>> plot_hill(fit_margins({"a": x})).get_ylabel()
+        'Hill estimate'
     """
     path = fit_margins(path) if holds_curves(path) else path.transpose(..., "k")
     if not path.indexes["k"].is_monotonic_increasing:
@@ -64,32 +79,51 @@ def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
 
 @styled()
 def plot_chi(paths: Any, *, ax: Axes | None = None) -> Axes:
-    """chi and chi-bar with their 95% bands, from `chi` or from the curves of two series."""
-    return draw_chi(axes_or_new(ax), chi(paths) if holds_curves(paths) else paths.sortby("q"))
+    """Draw chi and chi-bar against the quantile level, with their 95% bands.
+
+    Args:
+        paths: a result of `chi`, or the curves of two series.
+        ax: the axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        FeccError: for curves that are not of two series, or that `chi` refuses.
+
+    Example:
+        >>> x, y = np.random.default_rng(0).pareto(3, size=(2, 200))
+        >>> plot_chi(chi(x, x + y)).get_legend_handles_labels()[1]
+        ['chi', 'chi-bar']
+    """
+    ax = draw_chi(axes_or_new(ax), chi(paths) if holds_curves(paths) else paths.sortby("q"))
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.4)
+    return ax
 
 
 def draw_chi(ax: Axes, paths: xr.Dataset) -> Axes:
+    """Draw chi and chi-bar with their bands, and no legend."""
     ax.axhline(0, color=GREY, lw=0.5)
     for name, colour in zip(("chi", "chi_bar"), COLOURS, strict=False):
         _with_band(ax, paths["q"].values, paths, name, colour)
     ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", **_FULL_RANGE)
-    _legend_above(ax)
     return ax
 
 
 def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float) -> None:
-    """An estimate's path over k, with a dot at the k that was used. That of rho_stable has a band."""
+    """Draw an estimate against k, with a dot at the k that was used. rho_stable has a band and its chance level."""
     name, path_k = f"{estimate}_by_k", details["path_k"].values
     ax.axhline(0, color=GREY, lw=0.5)
     _with_band(ax, path_k, details, name, COLOURS[0])
     if estimate == "rho_stable":
-        ax.legend(handles=ax.plot(path_k, details["rho_chance_by_k"].values, **CHANCE_LINE), loc="lower left")
+        ax.plot(path_k, details["rho_chance_by_k"].values, **CHANCE_LINE)
     ax.plot(k, value, "o", color=COLOURS[1], ms=4, zorder=3)
     log_axis(ax.xaxis)
     ax.set(xlabel="k, the number of extreme days", ylabel=estimate, title=f"k = {k}", **_FULL_RANGE)
 
 
 def draw_by_lag(ax: Axes, details: xr.Dataset) -> None:
+    """Draw rho_stable against the lag, with its band and its chance level."""
     ax.axhline(0, color=GREY, lw=0.5)
     _with_band(ax, details["lag"].values, details, "rho_stable_by_lag", COLOURS[0])
     ax.plot(details["lag"].values, details["rho_chance_by_lag"].values, **CHANCE_LINE)

@@ -1,5 +1,7 @@
 """One value of every pair against another."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,7 @@ _MEANINGS = {"rho_last": " (last point alone)", "rho_all": " (all days)", "rho_s
 
 
 def _cloud(ax: Axes, x: np.ndarray, y: np.ndarray, span: tuple[float, float]) -> None:
+    """Draw a dot for each pair, or where they are too many, shade by their density."""
     if len(x) <= _MOST_DOTS:
         size, alpha = (22, 0.85) if len(x) < 100 else (5, 0.4)
         ax.scatter(x, y, size, COLOURS[0], alpha=alpha, linewidths=0, zorder=3)
@@ -31,6 +34,7 @@ def _cloud(ax: Axes, x: np.ndarray, y: np.ndarray, span: tuple[float, float]) ->
 
 
 def _plain_matrix(matrix: Any) -> xr.DataArray:
+    """Return a matrix as (series_a, series_b), or raise FeccError if it is none."""
     if not isinstance(matrix, xr.DataArray) or set(matrix.dims) != set(PAIR_DIMS):
         raise FeccError("plot_comparison takes matrices on (series_a, series_b), such as result.rho.")
     return matrix.transpose(*PAIR_DIMS)
@@ -53,9 +57,25 @@ def _values_at(other: xr.DataArray, matrix: xr.DataArray, rows: np.ndarray, colu
 
 @styled()
 def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> Axes:
-    """Each pair's rho against another matrix, such as `rho_last` or `rho_all`. Many pairs are shaded by density.
+    """Draw each pair's value in one matrix against its value in another. Many pairs are shaded by density.
 
-    Given curves alone, it draws their rho against their rho_all.
+    Args:
+        rho: a matrix on (series_a, series_b), for the vertical axis. Given curves, it takes their `rho`.
+        other: the matrix for the horizontal axis, such as that of `rho_last`. Pairs are matched by name. With
+            curves it may be left out, and is then their `rho_all`.
+        ax: the axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        FeccError: if either is no matrix, or `other` lacks a pair.
+
+    Example:
+        >>> curves = np.random.default_rng(0).standard_t(3, size=(4, 200, 24))
+        >>> ax = plot_comparison(extremal_correlation(curves).rho, rho_all(curves))
+        >>> ax.get_xlabel()
+        'rho_all (all days)'
     """
     if holds_curves(rho):
         rho, other = extremal_correlation(rho)["rho"], rho_all(rho) if other is None else other
@@ -69,7 +89,7 @@ def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> A
 
 
 def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.ndarray]) -> Axes:
-    """Each side is a name with its values."""
+    """Draw one list of values against another. Each side is a name with its values."""
     _cloud(ax, across[1], up[1], (-1, 1))
     ax.plot([-1, 1], [-1, 1], color=GREY, lw=0.6)
     ax.set(xlabel=f"{across[0]}{_MEANINGS.get(across[0], '')}", ylabel=up[0], aspect="equal")
@@ -78,6 +98,7 @@ def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.
 
 
 def draw_by_distance(ax: Axes, km: np.ndarray, values: np.ndarray, chance: np.ndarray, name: str) -> None:
+    """Draw each pair's value against its distance, with the median, and for rho_stable the chance level."""
     _cloud(ax, km, values, (0, max(km.max(), 1)))
     if len(km) >= FEWEST_PAIRS:
         profile = distance_profile(km, values)

@@ -14,6 +14,7 @@ from fecc.simulation.published import beside_bias_tables, beside_phase_shift
 
 
 def _bias(table: pd.DataFrame, selector: str) -> Figure:
+    """Draw the bias and the spread under one way of choosing k, beside the paper's."""
     figure = new_figure(max(4.5, 2.4 * table["alpha"].nunique()), 5)
     columns = figure.subplots(2, table["alpha"].nunique(), sharex=True, sharey="row", squeeze=False).T
     for axes, (alpha, cells) in zip(columns, table.sort_values("rho").groupby("alpha"), strict=True):
@@ -32,6 +33,7 @@ def _bias(table: pd.DataFrame, selector: str) -> Figure:
 
 
 def _other_models(shift: pd.DataFrame, weights: pd.DataFrame) -> Figure:
+    """Draw the mean estimates of the models with a phase shift and with random weights."""
     figure, shift = new_figure(7.2, 3.5), shift.sort_values("rho")
     left, right = figure.subplots(1, 2)
     for name, label, colour in zip(("plain", "shifted"), ("no shift", "Y delayed by 0.3"), COLOURS, strict=False):
@@ -46,6 +48,7 @@ def _other_models(shift: pd.DataFrame, weights: pd.DataFrame) -> Figure:
 
 
 def _angular(seed: int) -> Figure:
+    """Draw three samples whose largest curves follow three different shapes."""
     figure = new_figure(7.2, 4.4)
     for term, (axes, sample) in enumerate(
         zip(figure.subplots(2, 3, sharex=True, sharey="row").T, angular_samples(seed), strict=True)
@@ -61,6 +64,7 @@ def _angular(seed: int) -> Figure:
 
 
 def _chi(seed: int) -> Figure:
+    """Draw chi and chi-bar for the example pairs."""
     figure = new_figure(7.2, 4.8)
     for place, (title, paths) in enumerate(chi_examples(seed).items(), 1):
         plot_chi(paths, ax=figure.add_subplot(2, 3, place)).set_title(title, pad=18)
@@ -68,6 +72,7 @@ def _chi(seed: int) -> Figure:
 
 
 def simulation_figures(bias: pd.DataFrame, shift: pd.DataFrame, weights: pd.DataFrame, seed: int) -> Figures:
+    """Yield each figure of a simulation study by name, to be drawn when it is wanted."""
     for selector, table in beside_bias_tables(bias).groupby("selector"):
         yield f"bias-{selector}", partial(_bias, table, str(selector))
     yield "other-models", partial(_other_models, beside_phase_shift(shift), weights)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from fecc.plots.coverage import coverage_figure
 from fecc.plots.gallery import Figures, new_figure, new_panels
 from fecc.plots.maps import plot_map
-from fecc.plots.matrix import clustered_order, matrix_size, plot_matrix
+from fecc.plots.matrix import Drawable, clustered_order, matrix_size, plot_matrix
 from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.paths import plot_hill
 from fecc.plots.scatter import draw_by_distance, draw_comparison
@@ -27,7 +27,7 @@ _MOST_IN_MATRIX = 400  # series; the eye can tell no more apart
 
 
 def _pictured(result: xr.Dataset, estimate: str, series: np.ndarray) -> xr.Dataset:
-    """The matrices that a picture needs, of these series alone."""
+    """Return the matrices that a picture of one estimate needs, for these series alone."""
     judged_by = ("change_lower", "change_upper") if estimate == "change" else _JUDGED_BY
     names, order = {estimate, *judged_by}, np.argsort(series)
     rows = {name: read_rows(result[name], series[order], series)[np.argsort(order)] for name in names}
@@ -36,17 +36,19 @@ def _pictured(result: xr.Dataset, estimate: str, series: np.ndarray) -> xr.Datas
 
 
 def _matrices(found: Findings) -> Figures:
+    """Yield the matrix of each estimate, and those of any periods and their changes."""
+
     @cache
     def clustered() -> np.ndarray:
         series = spread_over(len(found.names), _MOST_IN_MATRIX)
         return series[clustered_order(read_rows(found.correlation["rho_stable"], series, series))]
 
-    def draw(result: xr.Dataset, estimate: str, title: str = "") -> Figure:
+    def draw(result: xr.Dataset, estimate: Drawable, title: str = "") -> Figure:
         shown = _pictured(result, estimate, clustered()) if found.large else result
         figure = new_figure(*matrix_size(shown[estimate]))
         ax = plot_matrix(shown, estimate=estimate, ax=figure.subplots())
         if found.large:
-            some = f"{len(clustered())} of " * (len(clustered()) < len(found.names))
+            some = f"{len(clustered())} of " if len(clustered()) < len(found.names) else ""
             ax.set_xlabel(f"{some}{len(found.names):,} series, clustered by rho_stable")
         if title:
             figure.suptitle(title)
@@ -56,13 +58,14 @@ def _matrices(found: Findings) -> Figures:
         yield f"matrix-{name}", partial(draw, found.correlation, name)
     if found.change is not None:
         for place, name in enumerate(names := labels(found.change["period"].values, 40)):
-            own = found.change.isel(period=place)
-            yield f"period-{place + 1}", partial(draw, own, "rho_stable", name)
+            period = found.change.isel(period=place)
+            yield f"period-{place + 1}", partial(draw, period, "rho_stable", name)
             if place:
-                yield f"change-{place + 1}", partial(draw, own, "change", f"{name} less {names[0]}")
+                yield f"change-{place + 1}", partial(draw, period, "change", f"{name} less {names[0]}")
 
 
 def _hill_page(found: Findings, rows: np.ndarray) -> Figure:
+    """Draw the Hill plots of these series, side by side."""
     across = 2 if len(rows) in (2, 4) else min(3, len(rows))
     axes = new_panels(-(-len(rows) // across), across, (1.75, 1.15), (0.42, 0.45)).ravel()
     for place, row in enumerate(rows):
@@ -74,16 +77,19 @@ def _hill_page(found: Findings, rows: np.ndarray) -> Figure:
 
 
 def _hill_plots(found: Findings) -> Figures:
+    """Yield pages of Hill plots. A large study gets one page, from its heaviest tail to its lightest."""
     rows = np.arange(len(found.names))
     if found.large:
         alpha = found.margins["alpha"].values
         rows = np.argsort(alpha)[np.linspace(0, np.isfinite(alpha).sum() - 1, _PANELS).astype(int)]
     pages = np.split(rows, range(_PANELS, len(rows), _PANELS))
     for number, page in enumerate(pages, 1):
-        yield "hill" + f"-{number}" * (len(pages) > 1), partial(_hill_page, found, page)
+        name = f"hill-{number}" if len(pages) > 1 else "hill"
+        yield name, partial(_hill_page, found, page)
 
 
 def _comparison(found: Findings) -> Figure:
+    """Draw rho against three other measures."""
     (axes,) = new_panels(1, 3, (1.75, 1.75), (0.12, 0.45))
     for ax, name in zip(axes, ("rho_stable", "rho_last", "rho_all"), strict=True):
         draw_comparison(ax, (name, found.sample[name]), ("rho", found.sample["rho"]))
@@ -91,11 +97,12 @@ def _comparison(found: Findings) -> Figure:
 
 
 def _map(found: Findings, name: str) -> Figure:
+    """Draw the map of the tail indexes, or of one estimate with the reference."""
     figure, alpha = new_figure(6, 4.6), found.correlation["alpha"]
     if name == "alpha":
         plot_map(alpha, cells=found.is_region, ax=figure.subplots(subplot_kw={"title": "tail index"}))
         return figure
-    mark, row = found.names[found.reference], found.correlation.isel(series_a=found.reference * found.has_all_pairs)
+    mark, row = found.names[found.reference], found.correlation.isel(series_a=found.row_of(found.reference))
     ax = figure.subplots(subplot_kw={"title": f"{name} with {labels([mark], 44)[0]} (star)"})
     values, verdict = alpha.copy(data=row[name].values).rename(name), verdicts(row).values
     plot_map(values, cells=found.is_region, mark=mark, muted=verdict == NO_LINK, hatched=verdict == UNTOLD, ax=ax)
@@ -103,6 +110,7 @@ def _map(found: Findings, name: str) -> Figure:
 
 
 def _by_distance(found: Findings) -> Figure:
+    """Draw both estimates against the distance between the places."""
     (axes,), km = new_panels(1, 2, (2.9, 2.2), (0.12, 0.45)), found.km(found.sample["a"], found.sample["b"])
     for ax, name in zip(axes, ESTIMATES, strict=True):
         draw_by_distance(ax, km, found.sample[name], found.sample["rho_chance"], name)
@@ -110,6 +118,7 @@ def _by_distance(found: Findings) -> Figure:
 
 
 def _geography(found: Findings) -> Figures:
+    """Yield the maps, and for over four places the figure of distances."""
     for name in ("alpha", *ESTIMATES):
         yield f"map-{name}", partial(_map, found, name)
     if len(found.names) > 4:
@@ -117,6 +126,7 @@ def _geography(found: Findings) -> Figures:
 
 
 def _pairs(found: Findings) -> Figures:
+    """Yield a sheet for each pair that has evidence, or among many for those with the highest and lowest rho."""
     chosen, sheet = np.arange(len(found.detailed)), PairSheet(found)
     if found.large or len(chosen) > _MOST_PAIR_FIGURES:
         order = np.argsort(found.detailed_values["rho"], kind="stable")
@@ -126,7 +136,8 @@ def _pairs(found: Findings) -> Figures:
         yield f"pair-{pair + 1:02}-{a}-{b}".replace(" ", "_"), partial(sheet.draw, pair)
 
 
-def study_figures(found: Findings) -> Figures:
+def study_figures(found: Findings, with_pairs: bool = True) -> Figures:
+    """Yield each figure of a study by name, to be drawn when it is wanted."""
     if found.has_all_pairs or not found.large:
         yield from _matrices(found)
     yield from _hill_plots(found)
@@ -134,4 +145,5 @@ def study_figures(found: Findings) -> Figures:
     yield "coverage", partial(coverage_figure, found.curves)
     if found.is_located:
         yield from _geography(found)
-    yield from _pairs(found)
+    if with_pairs:
+        yield from _pairs(found)

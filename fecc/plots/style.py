@@ -4,7 +4,6 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
 import matplotlib as mpl
@@ -12,8 +11,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
-from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from fecc.plots.fonts import font_families
 
 # Okabe and Ito's colours are safe for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
@@ -35,21 +35,13 @@ _SCALE = LinearSegmentedColormap.from_list("likeness", [((x + 1) / 2, colour) fo
 DIVERGING: dict[str, Any] = {"cmap": _SCALE, "vmin": -1, "vmax": 1}
 SCALE_TICKS = [-1, -0.5, 0, 0.5, 0.8, 1]
 DARK = 0.845  # from here on, text is white
-_FALLBACK_FONTS = ("Noto Sans CJK", "WenQuanYi", "Hiragino Sans", "PingFang", "Arial Unicode", "Droid Sans Fallback")
-
-
-@cache
-def _fonts() -> list[str]:
-    return [
-        "DejaVu Sans",
-        *sorted({font.name for font in fontManager.ttflist if font.name.startswith(_FALLBACK_FONTS)}),
-    ]
 
 
 @contextmanager
 def styled() -> Iterator[None]:
+    """Apply the look of fecc's figures within a block, and leave the user's settings as they were."""
     settings: Any = {
-        "font.family": _fonts(),
+        "font.family": font_families(),
         "font.size": 8,
         "axes.titlesize": 9,
         "figure.titlesize": 10,
@@ -70,6 +62,7 @@ def styled() -> Iterator[None]:
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = (5, 3.5)) -> Axes:
+    """Return the given axes, or those of a new figure of this size."""
     if ax is not None:
         return ax
     from matplotlib import pyplot  # the workflow brings its own axes, and needs no window
@@ -78,18 +71,19 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float] = (5, 3.5)) -> Axes:
 
 
 def plain(text: object) -> str:
-    """Text that matplotlib will not read as mathematics."""
+    """Return text that matplotlib will not read as mathematics."""
     return str(text).replace("$", r"\$")
 
 
 def labels(names: Iterable[object], most: int = 24) -> list[str]:
-    """Long names lose their middle; a number then tells apart any that have become alike."""
+    """Return names that are short enough for an axis. A long one loses its middle, and alike ones get a number."""
     short = [n if len(n) <= most else f"{n[: most // 2]}…{n[1 - most // 2 :]}" for n in map(str, names)]
     counts = Counter(short)
     return [plain(name if counts[name] == 1 else f"{name} ({i})") for i, name in enumerate(short, 1)]
 
 
 def log_axis(axis: Any) -> None:
+    """Give an axis a logarithmic scale with plain numbers as its labels."""
     if axis.get_scale() == "log":
         return
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})
@@ -100,7 +94,7 @@ def log_axis(axis: Any) -> None:
 
 
 def clock_ticks(data: xr.Dataset | xr.DataArray) -> tuple[list[float], list[str]]:
-    """Values of `t`, with their local clock times."""
+    """Return a few values of `t` for ticks, with their local clock times."""
     minutes = np.round(data["clock"].values * 60, 3)
     for every in (30, 60, 120, 180, 360):
         if len(points := np.flatnonzero(minutes % every == 0)) <= 4:
@@ -119,7 +113,12 @@ def with_units(curve: xr.DataArray, names: Iterable[object]) -> list[str]:
 
 
 def quantity_label(curve: xr.DataArray, centred: bool) -> tuple[str, float]:
-    """An axis label with the unit, and the factor from the data to that unit."""
+    """Return an axis label with the unit, and the factor from the data to that unit."""
     name, units = curve.attrs.get("long_name", "value"), curve.attrs.get("units", "1")
-    units, factor = ("%", 100.0) if name.endswith("log return") else (units, 1.0)
-    return f"{'centred ' * centred}{name}" + f" ({units})" * (units != "1"), factor
+    factor = 1.0
+    if name.endswith("log return"):
+        units, factor = "%", 100.0
+    label = f"centred {name}" if centred else name
+    if units != "1":
+        label += f" ({units})"
+    return label, factor

@@ -24,6 +24,8 @@ from fecc.world.places import km_between
 
 @dataclass(eq=False)
 class Findings:
+    """A study's result files, with what the figures and the report ask of them."""
+
     curves: xr.Dataset
     margins: xr.Dataset
     correlation: xr.Dataset
@@ -48,10 +50,12 @@ class Findings:
 
     @property
     def synthetic(self) -> str:
+        """The label of synthetic data, or nothing for real data."""
         return synthetic_label(self.curves)
 
     @property
     def stable_k(self) -> int:
+        """The number of rho_stable's extreme days for a pair that has every day."""
         return int(self.correlation.attrs["stable_k"])
 
     def stable_k_of(self, days: float) -> int:
@@ -75,6 +79,7 @@ class Findings:
 
     @property
     def large(self) -> bool:
+        """Whether there are too many series for every pair to have its evidence."""
         return len(self.names) > MOST_DETAILED_SERIES
 
     @property
@@ -96,16 +101,19 @@ class Findings:
 
     @cached_property
     def reference(self) -> int:
+        """The position of the series that the maps start from."""
         if not self.has_all_pairs:
             return int(row_series(self.correlation)[0])
         return reference_of(self.curves, self.wish, self.is_region)
 
     @cached_property
     def census(self) -> dict[str, Tally]:
-        return {kind: Tally(**own) for kind, own in json.loads(self.diagnostics.attrs["census"]).items()}
+        """The tally of each kind of pair."""
+        return {kind: Tally(**fields) for kind, fields in json.loads(self.diagnostics.attrs["census"]).items()}
 
     @cached_property
     def sample(self) -> PairList:
+        """The estimates of all pairs, or of a sample of them in a very large study."""
         return pair_sample(self.correlation, [*ESTIMATES, "rho_chance", "rho_all", "rho_last"])
 
     @property
@@ -125,10 +133,12 @@ class Findings:
 
     @cached_property
     def detailed_values(self) -> PairList:
+        """The estimates of the pairs that have evidence."""
         return pairs_at(self.correlation, *np.transpose(self.detailed))
 
     @cached_property
     def km(self) -> Km:
+        """A function that gives the distances between series."""
         return km_between(self.curves["lat"].values, self.curves["lon"].values)
 
     @cached_property
@@ -140,20 +150,28 @@ class Findings:
 
     @cached_property
     def widest_days(self) -> list[tuple[np.datetime64, int]]:
+        """The ten days that were extreme for the most series, each with their number."""
         return widest_days(self.margins["norm"], self.stable_k_of, 10)
 
+    def row_of(self, series: int) -> int:
+        """Return a series' row in the matrices. With `pairs: reference`, the reference has the only one."""
+        return series if self.has_all_pairs else 0
+
     def at_detailed(self, pair: int) -> dict[str, float]:
+        """Return the values of a pair that has evidence, by its position in diagnostics.nc."""
         return _one_of(self.detailed_values, pair)
 
     def at(self, a: int, b: int) -> dict[str, float]:
+        """Return the values of the pair of the series at these two positions."""
         return _one_of(pairs_at(self.correlation, np.array([a]), np.array([b])), 0)
 
 
 def _one_of(pairs: PairList, place: int) -> dict[str, float]:
+    """Return the values of one pair in a list of pairs."""
     return {name: values[place].item() for name, values in pairs.items() if name not in ("a", "b")}
 
 
 def with_interval(at: dict[str, float], name: str) -> str:
-    """An estimate in words, from a pair's values."""
+    """Return an estimate and its interval in words, from one pair's values."""
     lower, upper = at.get(f"{name}_lower"), at.get(f"{name}_upper")
     return f"{name} is {at[name]:z.2f}" + ("" if lower is None else f" (95% interval {lower:z.2f} to {upper:z.2f})")
