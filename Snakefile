@@ -20,5 +20,5 @@ rule all:
     input:
         "results/index.html",
         expand("results/{study}/{file}", study=PLANS, file=DATA_RESULTS),
-        [f"results/{study}/{file}" for study, plan in PLANS.items() for file in plan.pair_files],
+        [f"results/{study}/{file}" for study, plan in PLANS.items() for file in plan.optional_results],
         expand("results/{study}/{file}", study=SIMULATIONS, file=SIMULATION_RESULTS),

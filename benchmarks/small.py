@@ -7,6 +7,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
+import yaml
 from runs import ROOT, timed_run
 
 SHARED = ROOT.parent / "shared"
@@ -15,12 +16,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("config", nargs="?", type=Path, default=SHARED / "reference" / "sectors.yaml")
     parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--figures", choices=["all", "main", "none"], default="all")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder, cache = Path(scratch, "work"), {"NUMBA_CACHE_DIR": os.path.join(scratch, "kernels")}
         folder.mkdir()
         Path(scratch, "shared").symlink_to(SHARED)
-        shutil.copy(options.config, folder / "config.yaml")
+        studies = yaml.safe_load(options.config.read_text("utf-8"))["studies"]
+        config = {"studies": {name: study | {"figures": options.figures} for name, study in studies.items()}}
+        (folder / "config.yaml").write_text(yaml.safe_dump(config), "utf-8")
         first, rounds = timed_run(folder, ROOT, 2, **cache), []
         for _ in range(options.repeats):
             shutil.rmtree(folder / "results")

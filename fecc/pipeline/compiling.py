@@ -16,7 +16,7 @@ _KERNELS = PACKAGE / "stats" / "kernels"
 
 
 def _stamps() -> list[Path]:
-    """In the folders that numba tries, in its order, so that a stamp is deleted with the machine code."""
+    """Return the files that mark compiled kernels. They lie in numba's cache folders, and so go with its code."""
     name = "fecc-" + digest(files_digest(map(str, sorted(_KERNELS.glob("*.py")))) + version("numba") + sys.version)
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [Path(chosen, name)]
@@ -25,7 +25,7 @@ def _stamps() -> list[Path]:
 
 
 def compile_kernels() -> None:
-    """If it fails, the jobs compile for themselves and report the cause."""
+    """Compile the kernels unless that was done. If it fails, the jobs compile them and report the cause."""
     stamps = _stamps()
     if any(map(os.path.exists, stamps)):
         return

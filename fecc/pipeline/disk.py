@@ -14,11 +14,12 @@ _ROW_BYTES = 250  # of a CSV file
 
 
 def _sizes(plan: Plan) -> dict[str, int]:
-    """Bytes by the rule that writes them. Empty cells and dropped days make them smaller."""
+    """Return the bytes that each rule writes. Empty cells and dropped days make the real files smaller."""
     study, series = plan.study, len(plan.roster.series)
     cells, periods = series * (series if study.pairs == "all" else 1), len(study.periods or ())
-    matrices = _MATRICES + 2 * (study.bootstrap not in ("auto", 0))
-    curves = 8 * series * plan.values * bool(plan.roster.times or study.start)  # else their length is a mere guess
+    matrices = _MATRICES if study.bootstrap in ("auto", 0) else _MATRICES + 2
+    is_length_known = plan.roster.times or study.start
+    curves = 8 * series * plan.values if is_length_known else 0
     return {
         "curves": curves,
         "margins": curves // 5,
@@ -31,8 +32,8 @@ def _sizes(plan: Plan) -> dict[str, int]:
 
 
 def disk_need(plan: Plan, rules: Collection[str]) -> tuple[int, int]:
-    """The bytes that these rules leave, and the most that they take on the way."""
-    size = {rule: own * (rule in rules) for rule, own in _sizes(plan).items()}
+    """Return the bytes that these rules leave on the disk, and the most that they take on the way."""
+    size = {rule: written if rule in rules else 0 for rule, written in _sizes(plan).items()}
     blocks, tiles = size.pop("curve_block"), size.pop("tile")
     kept = sum(size.values())
     return kept, max(kept, size["curves"] + blocks, kept - size["pair_table"] + tiles)
@@ -43,13 +44,14 @@ def _gb(size: int) -> str:
 
 
 def _too_small(needed: int, room: int, large: list[tuple[Plan, Collection[str]]]) -> FeccError:
+    """Return the error for a disk that is too small, with the keys that would make the run fit."""
     cures = ["Free some space"]
     without_tables = sum(disk_need(plan, set(rules) - {"pair_table"})[1] for plan, rules in large)
-    cures += ["set `pair_table: false`"] * (without_tables <= room)
+    if without_tables <= room:
+        cures.append("set `pair_table: false`")
     without_pairs = sum(disk_need(plan, set(rules) & {"curve_block", "curves", "margins"})[1] for plan, rules in large)
-    cures += ["set `pairs: reference`"] * (
-        without_pairs <= room and any(plan.study.pairs == "all" for plan, _ in large)
-    )
+    if without_pairs <= room and any(plan.study.pairs == "all" for plan, _ in large):
+        cures.append("set `pairs: reference`")
     return FeccError(
         f"The run needs about {_gb(needed)}, and the disk has room for {_gb(room)}. {', or '.join(cures)}. "
         "If many cells are empty, far less is needed: `check_disk: false` starts all the same."
@@ -57,13 +59,17 @@ def _too_small(needed: int, room: int, large: list[tuple[Plan, Collection[str]]]
 
 
 def check_disk(due: Mapping[str, tuple[Plan, Collection[str]]], replaced: Iterable[str]) -> None:
-    """`due` has each study's plan and rules. The files in `replaced` make room."""
+    """Say how much disk large studies take, and raise FeccError if they do not fit.
+
+    `due` has each study's plan and the rules that will run. The files in `replaced` will make room.
+    """
     needed, large = 0, [each for each in due.values() if disk_need(*each)[1] >= _WORTH_SAYING]
     for plan, rules in large:
         kept, most = disk_need(plan, rules)
-        meanwhile = f", and {_gb(most)} while it runs" * (_gb(most) != _gb(kept))
+        meanwhile = "" if _gb(most) == _gb(kept) else f", and {_gb(most)} while it runs"
         say(f"{plan.name}: up to {plan.pair_count:,} pairs. The results take about {_gb(kept)}{meanwhile}")
-        needed += most * plan.study.check_disk
+        if plan.study.check_disk:
+            needed += most
     free = shutil.disk_usage("results" if os.path.isdir("results") else ".").free
     if needed > (room := free + sum(os.path.getsize(path) for path in replaced if os.path.isfile(path))):
         raise _too_small(needed, room, large)

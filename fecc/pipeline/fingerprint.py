@@ -14,24 +14,25 @@ _LOADERS = ("import_module", "__import__")
 
 
 def _files_of(module: str) -> list[Path]:
-    """A module's file, and those of the packages above it, which run first."""
+    """Return a module's file, and those of the packages above it, which run first."""
     top, *parts = module.split(".")
     if top != "fecc":
         return []
     above = [PACKAGE.joinpath(*parts[:depth], "__init__.py") for depth in range(1, len(parts) + 1)]
-    own = PACKAGE.joinpath(*parts).with_suffix(".py") if parts else PACKAGE / "__init__.py"
-    return [path for path in (*above, own) if path.is_file()]
+    file = PACKAGE.joinpath(*parts).with_suffix(".py") if parts else PACKAGE / "__init__.py"
+    return [path for path in (*above, file) if path.is_file()]
 
 
 def _from_import(node: ast.ImportFrom, file: Path) -> list[Path]:
+    """Return the library's files that one `from ... import` statement loads."""
     base = ["fecc", *file.parents[node.level - 1].relative_to(PACKAGE).parts] if node.level else []
     module = ".".join([*base, *filter(None, [node.module])])
-    return [path for name in node.names for path in _files_of(f"{module}.{name.name}") or _files_of(module)] + (
-        [] if module == "fecc" else _files_of(module)
-    )
+    imported = [path for name in node.names for path in _files_of(f"{module}.{name.name}") or _files_of(module)]
+    return imported if module == "fecc" else imported + _files_of(module)
 
 
 def _named_by(node: ast.AST, file: Path, data: dict[str, Path]) -> list[Path]:
+    """Return the library's files that one node of a syntax tree imports or names."""
     match node:
         case ast.Import():
             # `import fecc.a` also binds `fecc`, and with it the whole public library.
@@ -48,7 +49,7 @@ def _named_by(node: ast.AST, file: Path, data: dict[str, Path]) -> list[Path]:
 
 @cache
 def _uses(file: Path) -> list[Path]:
-    """The library modules that a file imports, in any spelling, and the data files beside it that it names."""
+    """Return the library's modules that a file imports, and the data files beside it that it names."""
     if file.suffix != ".py":
         return []
     data = {path.name: path for path in file.parent.iterdir() if path.suffix != ".py" and path.is_file()}
@@ -56,7 +57,7 @@ def _uses(file: Path) -> list[Path]:
 
 
 def code_digest(script: Path) -> str:
-    """Changes with the script and with everything in the library that it reaches."""
+    """Return a digest that changes with the script and with all that it imports from the library."""
     reached, waiting = set(), [script]
     while waiting:
         if (file := waiting.pop()) not in reached:
@@ -66,6 +67,7 @@ def code_digest(script: Path) -> str:
 
 
 def files_digest(paths: Iterable[str]) -> str:
+    """Return a digest that changes with the files' names, sizes and modification times."""
     files = [file for path in paths for file in files_within(path)]
     stamps = [(file, status.st_size, status.st_mtime_ns) for file in files for status in [os.stat(file)]]
     return digest(repr(stamps), 16)

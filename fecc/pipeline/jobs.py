@@ -12,7 +12,7 @@ from fecc.messages import ERROR, marked
 
 
 class _Both:
-    """Snakemake shows a local job's stderr, but only the log comes back from a cluster."""
+    """A stream that writes to several, since only a job's log, and not its stderr, comes back from a cluster."""
 
     def __init__(self, *streams: TextIO) -> None:
         self.streams = streams
@@ -29,6 +29,7 @@ class _Both:
 
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
+    """Run a script's body with its log open, and turn any error into a marked line and a failing status."""
     study = f"{snakemake.wildcards.study}: " if "study" in snakemake.wildcards.keys() else ""  # noqa: SIM118
     with open(snakemake.log[0], "w", encoding="utf-8") as log, redirect_stderr(_Both(sys.stderr, log)):  # type: ignore[type-var]
         try:

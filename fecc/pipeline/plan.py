@@ -30,6 +30,8 @@ BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two bes
 
 @dataclass(frozen=True)
 class Plan:
+    """What the workflow knows of one data study before any job starts: its series, blocks and downloads."""
+
     name: str
     study: PriceStudy | PlaceStudy
     roster: Roster
@@ -37,43 +39,53 @@ class Plan:
 
     @property
     def values(self) -> int:
-        """A guess at the number of values in one series' curves."""
-        study, prices = self.study, isinstance(self.study, PriceStudy)
-        a_day = (270 * MINUTE if prices else 24 * HOUR) / (span_of(study.step) or (MINUTE if prices else HOUR))
-        last = study.last_day or (today() if study.end else None)
-        asked = [(max((last - study.start).days, 0) + 1) * a_day] if study.start and last else []
-        return int(min([*asked, *filter(None, [self.roster.times])], default=(800 if prices else 3650) * a_day)) + 1
+        """The number of values in one series' curves, as far as it can be guessed before reading."""
+        study = self.study
+        if isinstance(study, PriceStudy):
+            per_day, usual_days = 270 * MINUTE / (span_of(study.step) or MINUTE), 800
+        else:
+            per_day, usual_days = 24 * HOUR / (span_of(study.step) or HOUR), 3650
+        limits = [self.roster.times] if self.roster.times else []
+        if study.start and study.end:
+            days = ((study.last_day or today()) - study.start).days
+            limits.append((max(days, 0) + 1) * per_day)
+        return int(min(limits, default=usual_days * per_day)) + 1
 
     @property
     def blocks(self) -> int:
+        """The number of blocks in which the series are read."""
         size = self.study.block_size or max(10, min(_BLOCK_VALUES // self.values, _LARGEST_BLOCK[self.study.pairs]))
         return -(-len(self.roster.series) // size)
 
     @property
     def tiles(self) -> list[tuple[int, int]]:
-        """Those that are jobs of their own. For a minute's work, starting them and joining them costs too much."""
+        """The tiles that are jobs of their own. There are none if all together are about a minute's work."""
         is_quick = self.values <= SHORT_SERIES and self.pair_count <= _QUICK_PAIRS and not self.study.block_size
-        apart = self.blocks > 1 and self.study.pairs == "all" and not is_quick
-        return list(combinations_with_replacement(range(self.blocks), 2)) * apart
+        if self.blocks == 1 or self.study.pairs != "all" or is_quick:
+            return []
+        return list(combinations_with_replacement(range(self.blocks), 2))
 
     @property
     def pair_count(self) -> int:
+        """The number of pairs that are estimated."""
         series = len(self.roster.series)
         return series * (series - 1) // 2 if self.study.pairs == "all" else series - 1
 
     @property
-    def pair_files(self) -> list[str]:
+    def optional_results(self) -> list[str]:
+        """The files and folders of results that depend on the study's keys."""
         results = ["correlation", "change"] if self.study.periods else ["correlation"]
         forms = ["nc", "csv"] if self.study.pair_table else ["nc"]
-        return [f"{result}.{form}" for result in results for form in forms]
+        files = [f"{result}.{form}" for result in results for form in forms]
+        return files if self.study.figures == "none" else [*files, "figures"]
 
     @cached_property
     def unused_keys(self) -> list[str]:
-        """A sentence for each key that has no effect."""
+        """The warnings about keys that have no effect."""
         return unused_keys(self.study) + unused_in_files(self.roster.series)
 
     def memory_mb(self, blocks: int = 0) -> int:
-        """For a job that holds so many blocks of curves, a tile or a sample of pairs, and a little of every series."""
+        """Return the megabytes for a job that holds so many blocks of curves, and a tile or a sample of pairs."""
         series = len(self.roster.series)
         block = -(-series // self.blocks)
         pairs = min(self.pair_count, max(block**2, 10**6)) * max(1, len(self.study.periods or ()))
@@ -83,17 +95,21 @@ class Plan:
         return self.roster.series if block is None else self.roster.block(self.blocks, block)
 
     def user_files(self, block: int | None = None) -> list[str]:
+        """Return the user's files that one block reads, or that all blocks do."""
         lists = dict.fromkeys(each.files for each in self._series(block))
         return list(dict.fromkeys(os.path.normpath(path) for paths in lists for path in paths))
 
     def downloads(self, block: int | None = None) -> list[str]:
+        """Return the receipts of the downloads that one block reads, or that all blocks do."""
         asked = (self.roster.downloads[each.name] for each in self._series(block) if self.roster.downloads)
         return list(dict.fromkeys(self.receipts[download] for download in asked))
 
     def stamps(self) -> str:
-        """Changes with the user's files, and with a refreshed download, which temporary blocks would hide."""
-        listed = [name for name in [getattr(self.study, "tickers", "all")] if isinstance(name, str) and name != "all"]
-        files = [*listed, *(path for path in self.user_files() if path not in DEMO_FILES)]
+        """Return a digest that changes with the user's files, and with a refreshed download."""
+        files = [path for path in self.user_files() if path not in DEMO_FILES]
+        tickers = getattr(self.study, "tickers", "all")
+        if isinstance(tickers, str) and tickers != "all":  # a file that lists them
+            files.insert(0, tickers)
         return files_digest(files) + digest(repr(self.downloads()))
 
     def reading(self) -> str:
@@ -102,14 +118,16 @@ class Plan:
         return self.study.model_dump_json(exclude=STATISTICAL_KEYS | RUN_KEYS | unnamed, exclude_none=True)
 
     def settings(self, keys: set[str] = RECIPE_KEYS) -> str:
+        """Return the given keys of the study as JSON, for a rule's params."""
         return self.study.model_dump_json(include=keys)
 
     def pair_settings(self) -> str:
-        """With all pairs, another reference changes no estimate."""
+        """Return the keys that choose the pairs, as JSON. With all pairs, the reference is not among them."""
         return self.settings({"pairs"} if self.study.pairs == "all" else {"pairs", "reference"})
 
 
 def _roster(study: PriceStudy | PlaceStudy) -> Roster:
+    """Return a study's series. The demo's files may not exist yet, so its series come from the config alone."""
     if isinstance(study.files, str) and study.files in DEMO_FILES:  # a job writes it later
         names = study.locations if isinstance(study, PlaceStudy) else study.tickers
         if isinstance(names, list | dict):
@@ -118,6 +136,7 @@ def _roster(study: PriceStudy | PlaceStudy) -> Roster:
 
 
 def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
+    """Return a study's plan, or raise FeccError if its series or its reference cannot work."""
     roster = _roster(study)
     if len(roster.series) < 2:
         raise FeccError(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
@@ -130,7 +149,7 @@ def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
 
 
 def folders_of(config: Config) -> dict[str, str]:
-    """Each study's name by its folder in results/."""
+    """Return each study's name by its folder in results/."""
     folders: dict[str, str] = {}
     for name in config.studies:
         for folder, other in folders.items():
@@ -141,7 +160,7 @@ def folders_of(config: Config) -> dict[str, str]:
 
 
 def plans_of(config: Config, source: str, refresh: bool) -> dict[str, Plan]:
-    """The data studies by their folder. `refresh` lets downloads expire, which only a run's start may do."""
+    """Return the plans of the data studies by their folder. `refresh` lets downloads expire, as at a run's start."""
     plans = {}
     for folder, name in folders_of(config).items():
         if not isinstance(study := config.studies[name], SimulationStudy):

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import shutil
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -29,24 +30,27 @@ _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHO
 
 
 def _config_path(workflow: Any) -> Path:
-    """`fecc run` passes the path as a value, because Snakemake's own reader knows only UTF-8."""
+    """Return the config's path. `fecc run` passes it as a value, since Snakemake reads only UTF-8 files."""
     given, files = dict(workflow.config_settings.config or {}), workflow.config_settings.configfiles
     path = given.pop(CONFIG_KEY, None)
     if given:
         raise FeccError(f"--config cannot set {listing(given)}. Write it in the config file.")
-    if len(files) + bool(path) > 1:
+    if len(files) > 1 or (files and path):
         raise FeccError("Give one config file.")
-    return Path(unquote(path.removeprefix("path:"))) if path else Path(files[0]) if files else default_config()
+    if path:
+        return Path(unquote(path.removeprefix("path:")))
+    return Path(files[0]) if files else default_config()
 
 
 def _say_places(plan: Plan) -> None:
+    """Tell the user which town each looked-up name was taken to be."""
     for name, place in (getattr(plan.study, "locations", None) or {}).items():
         if place.place:
             say(f"{plan.name}: {name} is taken to be {place.place}, at {place_name(place.lat, place.lon)}")
 
 
 def _say_reference(plan: Plan) -> None:
-    """The nearest series may be far from the place that was asked for."""
+    """Tell the user which series is nearest to the reference's place, since it may be far away."""
     wish = plan.study.reference
     placed = [each for each in plan.roster.series if each.lat is not None]
     if isinstance(wish, Location) and wish.lat is not None and wish.lon is not None and placed:
@@ -57,36 +61,38 @@ def _say_reference(plan: Plan) -> None:
 
 
 def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]:
-    """By folder: every study's name, the data studies' plans, and the simulations."""
+    """Load the config, and return by folder every study's name, the data studies' plans, and the simulations."""
     try:
         path = _config_path(workflow)
         config = load_config(path)
         names, plans = folders_of(config), plans_of(config, str(path), refresh=workflow.is_main_process)
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
-    for plan in plans.values() if workflow.is_main_process else ():
-        _say_places(plan)
-        _say_reference(plan)
-        for text in plan.unused_keys:
-            say(f"{plan.name}: warning: {text}")
+    if workflow.is_main_process:
+        for plan in plans.values():
+            _say_places(plan)
+            _say_reference(plan)
+            for text in plan.unused_keys:
+                say(f"{plan.name}: warning: {text}")
     if not RECORDS_BEGUN.exists():
         RECORDS_BEGUN.parent.mkdir(exist_ok=True)
         RECORDS_BEGUN.touch()
     gc.freeze()  # spares the exit a slow sweep of all that was imported
-    simulations = {
-        folder: s for folder, name in names.items() if isinstance(s := config.studies[name], SimulationStudy)
-    }
+    studies = {folder: config.studies[name] for folder, name in names.items()}
+    simulations = {folder: study for folder, study in studies.items() if isinstance(study, SimulationStudy)}
     return names, plans, simulations
 
 
 def _remove_outdated(folder: str, plan: Plan) -> None:
-    """Results that the study no longer has would stand beside new ones that disagree."""
-    for name in {"correlation.csv", "change.nc", "change.csv"} - set(plan.pair_files):
+    """Remove the results that the study no longer has, since they would disagree with the new ones."""
+    for name in {"correlation.csv", "change.nc", "change.csv"} - set(plan.optional_results):
         Path("results", folder, name).unlink(missing_ok=True)
+    if "figures" not in plan.optional_results:
+        shutil.rmtree(Path("results", folder, "figures"), ignore_errors=True)
 
 
 def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
-    """For a run that has work to do."""
+    """Prepare a run that has work to do: check the disk, remove outdated results and compile the kernels."""
     jobs, rules = list(workflow.dag.needrun_jobs()), defaultdict(set)
     for job in jobs:
         rules[job.wildcards_dict.get("study")].add(job.rule.name)
@@ -95,10 +101,10 @@ def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
         check_disk(due, (str(path) for job in jobs for path in job.output))
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
-    for folder, (plan, own) in due.items():
-        if own & {"correlation", "report_page"}:
+    for folder, (plan, rule_names) in due.items():
+        if rule_names & {"correlation", "report_page"}:
             _remove_outdated(folder, plan)
     for name, value in _KEEP_FREED_MEMORY.items():
         os.environ.setdefault(name, value)
-    if any(own & _WITH_KERNELS for own in rules.values()):
+    if any(rule_names & _WITH_KERNELS for rule_names in rules.values()):
         compile_kernels()

@@ -147,3 +147,14 @@ def test_one_series_against_all_with_no_table(first_run, done):
     np.testing.assert_array_equal(change, fecc.compare(curves[:, :29], curves[:, 29:]).change[[2]])
     assert not (done / "results/grid/correlation.csv").exists()
     assert "pair_table" not in due(done)
+
+
+def test_figures_may_be_the_main_ones_or_none(done):
+    folder = done / "results/grid/figures"
+    every = {path.name for path in folder.iterdir()}
+    write_config(done, grid=STUDY | {"figures": "main"})
+    assert "Report:" in fecc_command(done, "run")
+    assert {path.name for path in folder.iterdir()} == {name for name in every if not name.startswith("pair-")} < every
+    write_config(done, grid=STUDY | {"figures": "none"})
+    assert "Report:" in fecc_command(done, "run")
+    assert not folder.exists()

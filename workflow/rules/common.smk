@@ -11,7 +11,7 @@ from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, start
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)
 
-SHARED_RESULTS = ["figures", "report.html", "summary.txt"]
+SHARED_RESULTS = ["report.html", "summary.txt"]
 DATA_RESULTS = [
     *(f"{name}.nc" for name in ("curves", "margins", "diagnostics")),
     "brief.txt",
@@ -19,7 +19,7 @@ DATA_RESULTS = [
     "extreme_days_stable.csv",
     *SHARED_RESULTS,
 ]
-SIMULATION_RESULTS = ["simulation.csv", "phase_shift.csv", "random_weights.csv", *SHARED_RESULTS]
+SIMULATION_RESULTS = ["simulation.csv", "phase_shift.csv", "random_weights.csv", "figures", *SHARED_RESULTS]
 
 
 def one_of(names):
@@ -36,12 +36,12 @@ def code(script):
 
 
 def planned(value):
-    """A function of the wildcards, from a function of the study's plan."""
+    """Turn a function of a study's plan into a function of the wildcards."""
     return lambda wildcards: value(PLANS[wildcards.study])
 
 
 def memory(megabytes):
-    """From a function of the study's plan. A job may have failed for lack of memory, so each retry gets more."""
+    """Return a job's memory from a function of its plan. A job may have failed for lack of memory, so each retry gets more."""
     return lambda wildcards, attempt: attempt * megabytes(PLANS[wildcards.study])
 
 
@@ -50,7 +50,7 @@ def base_memory(more=0):
 
 
 def threads_for_reading(plan):
-    """Small studies and blocks gain more from running side by side."""
+    """Return the threads that read a study. Small studies and blocks gain more from running side by side."""
     return 2 if len(plan.roster.series) > 8 and plan.blocks == 1 else 1
 
 

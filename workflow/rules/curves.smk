@@ -2,7 +2,7 @@ from fecc.demo import DEMO_FILES
 
 
 def sources(plan, block=None):
-    """The user's files are watched through `stamps`, which also notices a swap for an older file."""
+    """Return a block's inputs. The user's files are watched through `stamps`, which also notices an older file."""
     files = [path for path in plan.user_files(block) if not re.search("[{}]", path)]
     return [path if path in DEMO_FILES else ancient(path) for path in files] + plan.downloads(block)
 

@@ -4,13 +4,16 @@ from fecc.stats.limits import MOST_DETAILED_SERIES
 
 
 def findings(wildcards):
-    names = ["curves", "margins", "correlation", "diagnostics"] + ["change"] * (wildcards.study in COMPARED)
+    names = ["curves", "margins", "correlation", "diagnostics"]
+    if wildcards.study in COMPARED:
+        names.append("change")
     return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
 
 
 def figure_workers(plan):
-    """A large study has few figures, and each worker would read its matrices again."""
-    return 4 if plan.pair_count > 6 and len(plan.roster.series) <= MOST_DETAILED_SERIES else 1
+    """Return how many processes draw the figures. Only many pair sheets repay more than one."""
+    has_many_sheets = plan.pair_count > 6 and len(plan.roster.series) <= MOST_DETAILED_SERIES
+    return 4 if has_many_sheets and plan.study.figures == "all" else 1
 
 
 rule figures:
@@ -31,7 +34,7 @@ rule figures:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb() + 150 * figure_workers(plan)),
     params:
-        settings=planned(lambda plan: plan.settings({"reference"})),
+        settings=planned(lambda plan: plan.settings({"reference", "figures"})),
         code=code("figures.py"),
     message:
         "fecc: {wildcards.study}: drawing the figures"
@@ -52,13 +55,15 @@ rule report_page:
         study=DATA,
     priority: 1  # before the figures and tables
     # A small study's page takes about as long as the figures' job needs to start, so it holds no core from that job.
-    threads: planned(lambda plan: int(figure_workers(plan) == 1))
+    threads: planned(lambda plan: 1 if figure_workers(plan) == 1 else 0)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
         cpus_per_task=1,  # Slurm refuses none
     params:
         name=planned(lambda plan: plan.name),
         settings=planned(lambda plan: plan.settings({"reference"})),
+        # Setting `figures: none` must start some job, since old figures are removed only before one.
+        has_figures=planned(lambda plan: "figures" in plan.optional_results),
         unused_keys=planned(lambda plan: json.dumps(plan.unused_keys)),
         code=code("report_page.py"),
     script:

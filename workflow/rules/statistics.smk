@@ -63,7 +63,7 @@ rule correlation:
         study=DATA,
     threads: planned(lambda plan: 1 if plan.tiles else threads_for_pairs(plan))
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2 * (not plan.tiles))),
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=0 if plan.tiles else 2)),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
         pairs=planned(lambda plan: plan.pair_settings()),

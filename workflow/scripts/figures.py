@@ -11,5 +11,7 @@ snakemake: Any
 
 with job(snakemake):
     results = {name: open_result(path) for name, path in snakemake.input.items()}
-    found = Findings(**results, wish=json.loads(snakemake.params.settings)["reference"], unused_keys=())
-    save_gallery(study_figures(found), snakemake.output[0], bool(found.synthetic), snakemake.threads)
+    settings = json.loads(snakemake.params.settings)
+    found = Findings(**results, wish=settings["reference"], unused_keys=())
+    figures = study_figures(found, with_pairs=settings["figures"] == "all")
+    save_gallery(figures, snakemake.output[0], bool(found.synthetic), snakemake.threads)
