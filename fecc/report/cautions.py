@@ -39,24 +39,29 @@ _ADVICE = {
 
 
 class Caution(NamedTuple):
+    """A warning in a few words, for a run of several studies, and in full."""
+
     short: str
     text: str
 
 
 def _some_pairs(found: Findings, kind: str) -> str:
+    """Name the pairs of one kind in the census, or count them if they are many."""
     tally, total = found.census[kind], found.census["all"].count
     named = " and ".join(f"{found.names[a]} with {found.names[b]}" for a, b in tally.first)
     if tally.count <= 2:
         return named
-    examples = f" (such as {named})" * (not found.large)
+    examples = "" if found.large else f" (such as {named})"
     return "all pairs" if tally.count == total else f"{tally.count:,} of {total:,} pairs{examples}"
 
 
 def _some_series(found: Findings, texts: list[str]) -> str:
+    """Name some series, or count them if they are many in a large study."""
     return f"{len(texts):,} of {len(found.names):,} series" if found.large and len(texts) > 4 else listing(texts, 4)
 
 
 def _of_the_data(found: Findings) -> Iterator[Caution]:
+    """Yield the warnings about few days and lost days."""
     days = found.curves.sizes["day"]
     if days < _ENOUGH_DAYS:
         yield Caution(
@@ -68,6 +73,7 @@ def _of_the_data(found: Findings) -> Iterator[Caution]:
 
 
 def _of_the_reading(found: Findings) -> Iterator[str]:
+    """Yield the first few warnings that reading the files gave."""
     notes = [note for note in notes_of(found.curves, "warning") if note["code"] not in _TOLD_APART]
     yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
     if (more := len(notes) - _MOST_FROM_READING) > 0:
@@ -75,13 +81,14 @@ def _of_the_reading(found: Findings) -> Iterator[str]:
 
 
 def _extreme_days(found: Findings, name: str) -> np.ndarray:
+    """Return a series' most extreme days under the study's centring."""
     norms = found.margins["norm"].sel(series=name).values
     k = Recipe(extreme_share=found.settings.get("extreme_share")).stable_k(int(np.isfinite(norms).sum()))
     return extreme_among(found.curves["day"].values, norms, k)
 
 
 def _of_the_suspects(found: Findings) -> Iterator[str]:
-    """Here a day is extreme by the study's own centring. Events with a suspect on such a day come first."""
+    """Yield a warning for each event of suspect values. Those on a series' extreme day come first."""
     dropped, texts = found.settings.get("suspect") == "drop", []
     for event in events_of(suspects_of(found.curves)):
         extreme = {name: _extreme_days(found, name) for name in names_in(event)}
@@ -93,6 +100,7 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
 
 
 def _season_and_chance(found: Findings) -> str:
+    """Say whether the chance level allows for the season, even in the pair with the fewest days."""
     shortest = found.curves["curve"].isel(series=found.census["fewest days"].first[0], t=0)
     if knows_the_season(day_groups(shortest.dropna("day"))):
         return "The chance level allows for that."
@@ -100,6 +108,7 @@ def _season_and_chance(found: Findings) -> str:
 
 
 def _of_the_season(found: Findings) -> Iterator[str]:
+    """Yield a warning if the season explains much of some series' extreme days."""
     seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
     if seasonal.any() and found.settings["kind"] != "prices":
         yield (
@@ -111,17 +120,19 @@ def _of_the_season(found: Findings) -> Iterator[str]:
 
 
 def _of_the_keys(found: Findings) -> Iterator[str]:
+    """Yield a warning if `shape_only` and one side of the curves are combined."""
     if found.settings["shape_only"] and found.settings["extremes"] != "both":
         yield one_sided_shape(found.settings["extremes"])
 
 
 def _of_the_intervals(found: Findings) -> Iterator[str]:
+    """Yield a warning if some pairs have no interval."""
     if found.census["no interval"].count:
         yield f"For {_some_pairs(found, 'no interval')}, {FLAG_MEANINGS['no interval']}. Use a longer period."
 
 
 def cautions(found: Findings) -> list[Caution]:
-    """What touches every conclusion."""
+    """Return the warnings that touch every conclusion of a study."""
     return [
         *(Caution("suspect values", text) for text in _of_the_suspects(found)),
         *_of_the_data(found),
@@ -135,6 +146,7 @@ def cautions(found: Findings) -> list[Caution]:
 
 
 def _of_the_tails(found: Findings) -> Iterator[str]:
+    """Yield the warnings about tails that are too light or too heavy for rho."""
     alpha = found.correlation["alpha"].values
     if (light := np.flatnonzero(alpha > LIGHT_TAIL)).size:
         which = _some_series(found, [f"{found.names[i]} ({alpha[i]:.1f})" for i in light])
@@ -144,6 +156,7 @@ def _of_the_tails(found: Findings) -> Iterator[str]:
 
 
 def _of_the_pairs(found: Findings) -> Iterator[str]:
+    """Yield the warnings about single pairs' rho."""
     for flag in _ADVICE:
         if found.census[flag].count:
             yield f"For {_some_pairs(found, flag)}, {FLAG_MEANINGS[flag]}. {_ADVICE[flag]}"
@@ -159,5 +172,5 @@ def _of_the_pairs(found: Findings) -> Iterator[str]:
 
 
 def cautions_about_rho(found: Findings) -> list[str]:
-    """What leaves rho_stable untouched."""
+    """Return the warnings that concern rho alone, and leave rho_stable untouched."""
     return [*_of_the_tails(found), *_of_the_pairs(found)]

@@ -31,6 +31,7 @@ def likeness(at: dict[str, float]) -> str:
 
 
 def _cause_in_the_curves(found: Findings) -> str:
+    """Name what in the curves themselves, and not in their calendar, moves chance from zero."""
     if found.settings["extremes"] != "both":
         return f"keeping only the {found.settings['extremes']} side"
     if found.settings["center"] is None:

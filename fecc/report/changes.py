@@ -28,11 +28,14 @@ def _count_changes(change: xr.Dataset) -> tuple[Counter[str], np.ndarray]:
 
 
 def _verdict(counts: Counter[str], total: int) -> str:
+    """Say in how many pairs the estimate rose or fell, and how many could not be tested."""
     tested, why = total - counts["untested"], "too few days or extreme spells in one of the periods"
     if not tested:
         return f"could not be tested for a change: there are {why}."
     if total == 1:
-        return "clearly rose." if counts["rose"] else "clearly fell." if counts["fell"] else "shows no clear change."
+        if counts["rose"]:
+            return "clearly rose."
+        return "clearly fell." if counts["fell"] else "shows no clear change."
     verdict = f"clearly rose in {counts['rose']:,} and fell in {counts['fell']:,} of {tested:,} pairs."
     if counts["untested"]:
         verdict += f" The other {counts['untested']:,} of the {total:,} could not be tested: they have {why}."
@@ -43,7 +46,7 @@ def _said(found: Findings, change: xr.Dataset, place: int) -> tuple[str, str]:
     """Return the verdict on one period, and the numbers of its clearest pair."""
     counts, clearest = _count_changes(change.isel(period=place))
     total, (first, later) = found.census["all"].count, change["period"].values[[0, place]]
-    verdict = f"From {first} to {later}, rho_stable {_verdict(counts, total)}"
+    verdict = f"From {first} to {later}, the unit-free estimate rho_stable {_verdict(counts, total)}"
     if counts["untested"] == total or (total > 1 and not counts["rose"] + counts["fell"]):
         return verdict, ""
     (a, b), at = clearest[0], pairs_at(change, *clearest.T)
@@ -56,22 +59,24 @@ def _said(found: Findings, change: xr.Dataset, place: int) -> tuple[str, str]:
 
 @lru_cache(1)  # it reads every pair
 def _all_said(found: Findings) -> list[tuple[str, str]]:
+    """Return the verdict and the numbers for each period after the first."""
     change = found.change
     return [] if change is None else [_said(found, change, place) for place in range(1, change.sizes["period"])]
 
 
 def change_sentences(found: Findings, briefly: bool = False) -> list[str]:
-    return [verdict + numbers * (not briefly) for verdict, numbers in _all_said(found)]
+    """Return a sentence on each period after the first. `briefly` leaves out its clearest pair."""
+    return [verdict if briefly else verdict + numbers for verdict, numbers in _all_said(found)]
 
 
 def change_section(found: Findings) -> dict[str, Any] | None:
-    """Each period's matrix, and then each change from the first."""
+    """Return what the page shows of the periods: each one's matrix, and then each change from the first."""
     if (change := found.change) is None:
         return None
 
     def shown(place: int, name: str, title: str, meaning: str) -> dict[str, Any]:
-        own = change.isel(period=place)
-        cells = {} if found.large else {"values": own[name].values, "verdicts": verdicts(own, name).values}
+        period = change.isel(period=place)
+        cells = {} if found.large else {"values": period[name].values, "verdicts": verdicts(period, name).values}
         return {
             "title": title,
             "meaning": meaning,

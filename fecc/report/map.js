@@ -13,13 +13,13 @@ const dotRadius = () => Math.max(2, Math.min(7, 0.3 * canvas.clientWidth / Math.
 function cheapest(among, cost) {
   let best = null, least = Infinity;
   for (const place of among) {
-    const own = cost(...spot(place));
-    if (own < least) [best, least] = [place, own];
+    const price = cost(...spot(place));
+    if (price < least) [best, least] = [place, price];
   }
   return best;
 }
 
-const nearest = (among, [x, y]) => cheapest(among, (ownX, ownY) => Math.hypot(ownX - x, ownY - y));
+const nearest = (among, [x, y]) => cheapest(among, (placeX, placeY) => Math.hypot(placeX - x, placeY - y));
 
 function tracePlace(place, grown = 0) {
   const [x, y] = spot(place);
@@ -110,7 +110,7 @@ function read(place) {
   if (place === null) return;
   tracePlace(place, 3);
   strokeWithHalo(1.5);
-  const [value, lower, upper] = map.values.map(own => two(own[place]));
+  const [value, lower, upper] = map.values.map(row => two(row[place]));
   const words = `${value} (95% interval ${lower} to ${upper})${verdictText(verdictAt(place), map.values[3][place])}`;
   byId("map-reading").textContent = `${data.names[place]}: ${place === map.reference ? "the reference" : verdictAt(place) === EMPTY ? data.verdicts[EMPTY] : words}`;
 }

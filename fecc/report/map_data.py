@@ -15,6 +15,7 @@ _NAMES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
 
 
 def map_frame(found: Findings) -> dict[str, Any]:
+    """Return what the page's map needs to draw its places and outlines."""
     lat, lon = found.curves["lat"].values, unbroken(found.curves["lon"].values)
     view, gridded = view_of(lon, lat, found.is_region), found.is_region and is_grid(lon, lat)
     lines = [line for kind in ("coast", "border") for line in outlines_in(view, kind)]
@@ -29,7 +30,7 @@ def map_frame(found: Findings) -> dict[str, Any]:
 
 
 def _evenly(found: Findings, most: int) -> list[int]:
-    """From the reference on, always the place that is farthest from all those chosen."""
+    """Return an even sample of places: the reference, and then always the farthest from all those chosen."""
     every, chosen = np.arange(len(found.names)), [found.reference]
     nearest = np.full(len(every), np.inf)
     while len(chosen) < most:
@@ -46,9 +47,9 @@ def _packed_row(found: Findings, row: int) -> list[str]:
 
 
 def map_rows(found: Findings, room: int) -> dict[str, Any]:
-    """rho_stable and its interval from each series that can be the reference: all, if they fit in `room` bytes."""
+    """Return the map's values for each series that can be the reference: all, if they fit in `room` bytes."""
     count = len(found.names)
     most = max(1, room // (7 * count + 60)) if found.has_all_pairs else 1
     offered = list(range(count)) if most >= count else _evenly(found, most)
-    rows = {series: _packed_row(found, series if found.has_all_pairs else 0) for series in offered}
+    rows = {series: _packed_row(found, found.row_of(series)) for series in offered}
     return {"first": found.reference, "rows": rows}

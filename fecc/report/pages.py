@@ -20,12 +20,12 @@ _HERE = Path(__file__).parent
 
 
 def _prose(text: str) -> Markup:
-    """Escaped text, with `keys` set as code."""
+    """Escape a text for HTML, and set its `keys` as code."""
     return Markup(re.sub(r"`([a-z_]+(?::[^`]*)?)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _linked(text: str) -> Markup:
-    """Only the links that a licence asks for; a user's text never becomes one."""
+    """Escape a text, and link only the addresses that a licence asks for. A user's text never becomes a link."""
     known = r"https://(?:open-meteo\.com|creativecommons\.org/licenses/by/4\.0/)(?=\))"
     return Markup(re.sub(known, r'<a href="\g<0>">\g<0></a>', str(escape(text))))
 
@@ -35,6 +35,7 @@ def _two_decimals(value: float) -> str:
 
 
 def render(template: str, **values: Any) -> str:
+    """Fill a template, with every value escaped."""
     pages = Environment(
         loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -46,23 +47,23 @@ def render(template: str, **values: Any) -> str:
 
 
 def _address(image: Image.Image) -> str:
-    """256 colours keep a page small."""
+    """Return an image as a data address, in 256 colours to keep the page small."""
     with io.BytesIO() as packed:
         image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "PNG")
         return f"data:image/png;base64,{base64.b64encode(packed.getvalue()).decode()}"
 
 
 def images(folder: str, pattern: str) -> list[str]:
-    """The matching PNG files as data addresses."""
+    """Return the matching PNG files of a folder as data addresses."""
     return [_address(Image.open(io.BytesIO(path.read_bytes()))) for path in sorted(Path(folder).glob(f"{pattern}.png"))]
 
 
 def drawn_images(figures: Mapping[str, Callable[[], Image.Image]], pattern: str) -> list[str]:
-    """A page that draws its own figures need not wait for those that it does not show."""
+    """Draw the matching figures as data addresses, so that the page need not wait for figures/."""
     return [_address(draw()) for name, draw in figures.items() if fnmatchcase(name, pattern)]
 
 
 def index_page(names: dict[str, str], summaries: list[str]) -> str:
-    """`names` are the studies by folder."""
+    """Return the page that links all studies. `names` are the studies by their folder."""
     studies = zip(names.values(), map(quote, names), (text.split("\n")[0] for text in summaries), strict=True)
     return render("index.html", title="fecc studies", studies=list(studies))

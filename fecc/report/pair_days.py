@@ -15,6 +15,7 @@ _WHY_EMPTY = {
 
 
 def _named(found: Findings, kind: str) -> str:
+    """Name the first pair of one kind in the census."""
     a, b = found.census[kind].first[0]
     return f"{found.names[a]} with {found.names[b]}"
 

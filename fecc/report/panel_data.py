@@ -30,7 +30,7 @@ def _arrays(data: xr.Dataset) -> Arrays:
 
 
 def _curves(held: Arrays, found: Findings, dates: np.ndarray) -> Arrays:
-    """Each shown curve once, by its series and day, however many pairs share it."""
+    """Return each shown curve once, by its series and day, however many pairs share it."""
     curves, day_of = {}, np.searchsorted(dates, held["extreme_day"])
     for row in np.flatnonzero(held["place"] <= SHOWN_DAYS):
         pair, place = held["extreme_pair"][row], held["place"][row] - 1
@@ -40,7 +40,7 @@ def _curves(held: Arrays, found: Findings, dates: np.ndarray) -> Arrays:
 
 
 def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[str, Any]]:
-    """For each pair, one estimate's days and its path over k, with the band if it has one."""
+    """Yield for each pair one estimate's days and its path over k, with the band if it has one."""
     starts = np.searchsorted(held["extreme_pair"], np.arange(len(held["rho_by_k"]) + 1))
     sides = np.char.add(*(high_or_low(held[name]).astype("U1") for name in ("level_a", "level_b")))
     percents = [np.round(100 * held[name]).astype(int).tolist() for name in ("share", "likeness")]
@@ -57,9 +57,10 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
 
 
 def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
+    """Yield all that the panel shows of each pair that has evidence."""
     flags = pair_flags(found.detailed_values, found.correlation["alpha"].values)
     judged = verdicts(found.detailed_values)
-    evidence = {name: list(_evidence(own, name, dates)) for name, own in held.items()}
+    evidence = {name: list(_evidence(arrays, name, dates)) for name, arrays in held.items()}
     for pair, (a, b) in enumerate(found.detailed):
         yield {
             "a": a,
@@ -71,23 +72,26 @@ def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Itera
             "stable_k": found.stable_k_of(found.detailed_values["pair_days"][pair]),
             "verdict": int(judged[pair]),
             "chi": [packed(held["rho"][name][pair]) for name in _CHI],
-            **{name: own[pair] for name, own in evidence.items()},
+            **{name: by_pair[pair] for name, by_pair in evidence.items()},
         }
 
 
 def _first_shown(found: Findings) -> int:
-    """The most surprising pair; else the one that the answer names, if it has details; else the first."""
+    """Return the pair to show first: the most surprising, else the top pair if it has evidence, else the first."""
     surprising = np.flatnonzero(np.isin(found.diagnostics["why"].values, SURPRISES))
     top = tuple(found.census["top"].first[0])
-    return int(surprising[0]) if len(surprising) else found.detailed.index(top) if top in found.detailed else 0
+    if len(surprising):
+        return int(surprising[0])
+    return found.detailed.index(top) if top in found.detailed else 0
 
 
 def panel_data(found: Findings) -> dict[str, Any]:
+    """Return the data of the page's pair panel, ready for JSON."""
     details = found.diagnostics
     held = {name: _arrays(evidence_for(details, name)) for name in ESTIMATES}
     label, factor = quantity_label(found.curves["curve"], found.settings["center"] is not None)
-    dates = np.unique(np.concatenate([own["extreme_day"] for own in held.values()]))
-    curves = {key: curve for own in held.values() for key, curve in _curves(own, found, dates).items()}
+    dates = np.unique(np.concatenate([arrays["extreme_day"] for arrays in held.values()]))
+    curves = {key: curve for arrays in held.values() for key, curve in _curves(arrays, found, dates).items()}
     scales = {key: float(np.abs(curve).max()) or 1.0 for key, curve in curves.items()}
     kept = min(details.sizes["t"], _MOST_POINTS, _CURVE_BYTES // len(curves))
     points = np.linspace(0, details.sizes["t"] - 1, kept).round().astype(int)

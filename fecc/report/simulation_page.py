@@ -10,6 +10,7 @@ from fecc.simulation.published import TOLERANCE, agreement, beside_bias_tables, 
 
 
 def _answer(bias: pd.DataFrame, settings: dict[str, Any]) -> list[str]:
+    """Return sentences on the size of the simulation, and on how well it agrees with the paper."""
     found = agreement(beside_bias_tables(bias))
     lines = [f"This simulation has {len(bias)} cells of {settings['replications']:,} replications each."]
     if found["cells"]:
@@ -23,12 +24,14 @@ def _answer(bias: pd.DataFrame, settings: dict[str, Any]) -> list[str]:
 
 
 def simulation_summary(bias: pd.DataFrame, settings: dict[str, Any]) -> str:
+    """Return the text of a simulation's summary.txt."""
     return "SYNTHETIC DATA. " + "\n".join([*_answer(bias, settings), ""])
 
 
 def simulation_page(
     name: str, settings: dict[str, Any], figures: str, bias: pd.DataFrame, shift: pd.DataFrame, weights: pd.DataFrame
 ) -> str:
+    """Return the HTML of a simulation's report."""
     tables = {
         key: {
             "sizes": cells.drop_duplicates("n").to_dict("records"),

@@ -33,6 +33,7 @@ _MOST_BYTES = 10_000_000
 
 
 def _dropped_days(found: Findings) -> list[dict[str, Any]]:
+    """Return a row for each reason why days were dropped, with its series and dates."""
     dropped = pd.DataFrame({name: found.curves[f"dropped_{name}"].values for name in ("series", "day", "reason")})
     rows = []
     for reason, group in dropped.groupby("reason"):
@@ -43,6 +44,7 @@ def _dropped_days(found: Findings) -> list[dict[str, Any]]:
 
 
 def _suspects(found: Findings) -> list[dict[str, Any]]:
+    """Return a row for each check that flagged values, with its series and dates."""
     table = pd.DataFrame({name: found.curves[f"suspect_{name}"].values for name in ("check", "series", "day", "rows")})
     return [
         {
@@ -56,6 +58,7 @@ def _suspects(found: Findings) -> list[dict[str, Any]]:
 
 
 def _series(found: Findings) -> list[dict[str, Any]]:
+    """Return a row for each of the first series, with its place and its tail index."""
     names = [
         name
         for name in ("series", "timezone", "lat", "lon", "alpha", "alpha_k", "alpha_lower", "alpha_upper")
@@ -65,6 +68,7 @@ def _series(found: Findings) -> list[dict[str, Any]]:
 
 
 def _pairs(found: Findings) -> list[dict[str, Any]]:
+    """Return a row for each pair that has evidence."""
     rows = [
         found.at_detailed(place) | {"place": place, "a": found.names[a], "b": found.names[b], "why": str(why)}
         for place, ((a, b), why) in enumerate(zip(found.detailed, found.diagnostics["why"].values, strict=True))
@@ -76,16 +80,17 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
             row["rank"] = rank
     if found.profile:
         km = found.km(*np.transpose(found.detailed))
-        for row, own, usual in zip(rows, km, found.profile.usual(km), strict=True):
-            row |= {"km": own, "usual": value_beyond_chance(usual, row["rho_chance"])}
+        for row, apart, usual in zip(rows, km, found.profile.usual(km), strict=True):
+            row |= {"km": apart, "usual": value_beyond_chance(usual, row["rho_chance"])}
     return rows
 
 
 def study_page(name: str, found: Findings) -> str:
+    """Return the HTML of a data study's report."""
     figures = {key: partial(as_image, draw, bool(found.synthetic)) for key, draw in study_figures(found)}
     page = render(
         "study.html",
-        scripts=["charts.js", "panel.js"] + ["map.js"] * found.is_mapped,
+        scripts=["charts.js", "panel.js", "map.js"] if found.is_mapped else ["charts.js", "panel.js"],
         title=name,
         found=found,
         answer=answer(found),
@@ -102,9 +107,9 @@ def study_page(name: str, found: Findings) -> str:
         },
         changes=change_section(found),
         places=[
-            f"{own['place']} at {place_name(own['lat'], own['lon'])}"
-            for own in found.settings.get("locations", {}).values()
-            if "place" in own
+            f"{location['place']} at {place_name(location['lat'], location['lon'])}"
+            for location in found.settings.get("locations", {}).values()
+            if "place" in location
         ],
         about_rho=cautions_about_rho(found),
         pairs=_pairs(found),

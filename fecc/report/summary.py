@@ -17,6 +17,7 @@ _SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
 
 def period(found: Findings) -> str:
+    """Return the study's number of days and their span, in words."""
     first, last = found.curves["day"].values[[0, -1]].astype("M8[D]")
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
 
@@ -37,13 +38,14 @@ def extreme_days(found: Findings) -> str:
 
 
 def _end_pair(found: Findings, end: str) -> tuple[str, dict[str, float]]:
-    """The `top` or the `bottom` pair in words, and its values."""
+    """Return what the `top` or the `bottom` pair does, in words, and its values."""
     ((a, b),) = found.census[end].first
     at = found.at(a, b)
     return f"{found.names[a]} and {found.names[b]} {likeness(at)}", at
 
 
 def _about(found: Findings, end: str) -> str:
+    """Return the sentences on the `top` or the `bottom` pair, with both estimates."""
     words, at = _end_pair(found, end)
     stable = f"the unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
     days = f" They share {at['pair_days']:,} days." if found.is_pairwise and found.census["all"].count > 1 else ""
@@ -55,6 +57,7 @@ def _km(distance: float) -> str:
 
 
 def reach_sentences(found: Findings) -> list[str]:
+    """Return a sentence on how far the likeness reaches, or none if the study cannot tell."""
     if (profile := found.profile) is None:
         return []
     if profile.reach == np.inf:
@@ -83,6 +86,7 @@ def _counts(found: Findings) -> str:
 
 
 def answer(found: Findings) -> list[str]:
+    """Return the sentences that open a study's report."""
     total, who = found.census["all"].count, f"{len(found.names):,} series"
     if not found.has_all_pairs:
         who = f"{found.names[found.reference]} with {total:,} other series"
@@ -98,12 +102,13 @@ def answer(found: Findings) -> list[str]:
 
 
 def _widest(found: Findings) -> list[str]:
+    """Return a sentence on the days that were extreme for the most series, or none."""
     days = ", ".join(f"{day} ({count:,})" for day, count in found.widest_days[:3])
-    return [f"Extreme for the most series: {days}."] * bool(days)
+    return [f"Extreme for the most series: {days}."] if days else []
 
 
 def _matrix_text(found: Findings, name: str) -> str:
-    """Where the names would make it too wide, the columns go by the rows' numbers."""
+    """Return a matrix as text. Where names would make it too wide, the columns go by the rows' numbers."""
     values = found.correlation[name].values
     numbers = np.where(np.isnan(values), "none", np.char.mod("%.2f", values.round(2) + 0.0))
     cells = np.char.add(numbers, "  " if name == "rho_chance" else _MARKS[verdicts(found.correlation).values])
@@ -114,8 +119,10 @@ def _matrix_text(found: Findings, name: str) -> str:
 
 
 def study_summary(found: Findings) -> str:
+    """Return the text of summary.txt, which a run of one study ends with."""
     lines = answer(found) + change_sentences(found) + _widest(found)
-    lines[0] = "SYNTHETIC DATA. " * bool(found.synthetic) + lines[0]
+    if found.synthetic:
+        lines[0] = f"SYNTHETIC DATA. {lines[0]}"
     if len(found.names) <= _MOST_IN_TEXT:
         for name in reversed(ESTIMATES):
             lines += ["", _matrix_text(found, name)]
@@ -127,8 +134,9 @@ def study_summary(found: Findings) -> str:
 
 
 def study_brief(found: Findings) -> str:
-    """The few lines that a run of several studies ends with."""
-    lines = ["SYNTHETIC DATA, " * bool(found.synthetic) + f"{len(found.names):,} series, {period(found)}"]
+    """Return the few lines on one study that a run of several ends with."""
+    heading = f"{len(found.names):,} series, {period(found)}"
+    lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading]
     ends = [] if found.is_mapped and found.profile else ["top", "bottom"][: found.census["all"].count]
     for words, at in (_end_pair(found, end) for end in ends):
         value, lower, upper = (at[f"rho_stable{end}"] for end in ("", "_lower", "_upper"))
@@ -136,5 +144,6 @@ def study_brief(found: Findings) -> str:
         lines.append(f"{words}: {value:z.2f} ({lower:z.2f} to {upper:z.2f}){chance}")
     shorts = list(dict.fromkeys(caution.short for caution in cautions(found)))
     lines += reach_sentences(found) + change_sentences(found, briefly=True)
-    lines += [f"Warnings: {'; '.join(shorts)}"] * bool(shorts)
+    if shorts:
+        lines.append(f"Warnings: {'; '.join(shorts)}")
     return "\n".join([*lines, ""])

@@ -20,7 +20,7 @@ _BATCH_VALUES = 500_000  # each write has a fixed cost
 
 
 def save_block(block: Block, path: str) -> None:
-    """A temporary file: the block with no curves, and then each whole series."""
+    """Write a block to a temporary file: first without its curves, and then each whole series."""
     with atomic(path) as part, part.open("wb") as stream:
         pickle.dump(replace(block, series=[replace(each, values=np.empty(0)) for each in block.series]), stream)
         for each in block.series:
@@ -28,13 +28,14 @@ def save_block(block: Block, path: str) -> None:
 
 
 def _pickled(path: str) -> Iterator[Any]:
+    """Yield the objects that were pickled into a file, one after another."""
     with open(path, "rb") as stream:
         while stream.peek(1):
             yield pickle.load(stream)
 
 
 def saved_blocks(paths: Sequence[str]) -> tuple[list[Block], Iterator[SeriesDays]]:
-    """The blocks with no curves, and their whole series one by one."""
+    """Return the saved blocks without their curves, and an iterator over their whole series."""
     series = (each for path in paths for each in _pickled(path) if isinstance(each, SeriesDays))
     return [next(_pickled(path)) for path in paths], series
 
@@ -42,6 +43,7 @@ def saved_blocks(paths: Sequence[str]) -> tuple[list[Block], Iterator[SeriesDays
 def write_curves(
     blocks: Sequence[Block], series: Iterable[SeriesDays], quantity: str, settings: Mapping[str, Any], path: str
 ) -> None:
+    """Match the series by date, and write curves.nc a few series at a time."""
     rolling = settings.get("end") == "latest"
     outlines = [each for block in blocks for each in block.series]
     empty_cells, pairwise = sum(block.empty_cells for block in blocks), settings.get("days") == "pairwise"

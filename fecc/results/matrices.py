@@ -18,7 +18,7 @@ from fecc.stats.tiles import Tile, block_spans, span_slice
 
 
 def sole_row(curves: xr.Dataset, keys: Mapping[str, Any]) -> tuple[int | None, dict[str, str]]:
-    """With `pairs: reference`, the reference, and the settings that record it."""
+    """Return the reference's position and the settings that record it, or None and nothing for all pairs."""
     if keys["pairs"] == "all":
         return None, {}
     reference = reference_of(curves, keys["reference"], "region" in json.loads(curves.attrs["settings"]))
@@ -28,6 +28,7 @@ def sole_row(curves: xr.Dataset, keys: Mapping[str, Any]) -> tuple[int | None, d
 def write_correlation(
     curves: xr.Dataset, tiles: Iterable[Tile], reference: int | None, path: str, attrs: Mapping[str, Any]
 ) -> None:
+    """Write correlation.nc from its tiles."""
     recipe = Recipe(extreme_share=json.loads(attrs["settings"])["extreme_share"])
     frame = xr.Dataset({}, pair_coords(curves, reference), share_attrs(recipe, curves.sizes["day"]))
     frame = labelled(frame.assign_coords(curves["series"].coords))
@@ -35,6 +36,7 @@ def write_correlation(
 
 
 def _fits(curves: xr.DataArray, blocks: int, recipe: Mapping[str, Any]) -> Iterator[Piece]:
+    """Yield the margins of one block of series after another."""
     for block in filter(None, block_spans(len(curves), blocks)):
         yield Piece({"series": block.start}, fit_margins(curves[span_slice(block)], **recipe))
 
@@ -42,6 +44,7 @@ def _fits(curves: xr.DataArray, blocks: int, recipe: Mapping[str, Any]) -> Itera
 def write_margins(
     curves: xr.DataArray, blocks: int, recipe: Mapping[str, Any], path: str, attrs: Mapping[str, Any]
 ) -> None:
+    """Fit the margins a block at a time, and write margins.nc."""
     fits = _fits(curves, blocks, recipe)
     first = next(fits)
     frame = xr.Dataset(coords={"k": first.data["k"], **curves.coords}, attrs=first.data.attrs)

@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 
 
 def checksum(path: str) -> str:
-    """Of a file, or of a store's files end to end."""
+    """Return the SHA-256 of a file, or of a store's files end to end."""
     whole = hashlib.sha256()
     for file in files_within(path):
         with open(file, "rb") as stream:
@@ -27,7 +27,7 @@ def checksum(path: str) -> str:
 
 
 def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Dataset | None = None) -> dict[str, Any]:
-    """Attributes for a result. It inherits the settings and checksums of the result `before` it."""
+    """Return a result's attributes. It inherits the settings and checksums of the result `before` it."""
     held, sums = (json.loads("{}" if before is None else before.attrs[key]) for key in ("settings", "checksums"))
     return {
         "settings": json.dumps(held | dict(settings), ensure_ascii=False),
@@ -38,13 +38,14 @@ def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Da
 
 
 def write_result(result: xr.Dataset, path: str, attrs: Mapping[str, Any]) -> None:
+    """Write a result that fits in memory."""
     with atomic(path) as part:
         result.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
 
 
 @contextmanager
 def small_cache() -> Iterator[None]:
-    """For the files opened within. NetCDF's own would keep 64 MB of each matrix."""
+    """Give the files that are opened in this block a small cache. NetCDF would keep 64 MB of each matrix."""
     usual = netCDF4.get_chunk_cache()
     netCDF4.set_chunk_cache(4 * 2**20)
     try:
@@ -55,7 +56,7 @@ def small_cache() -> Iterator[None]:
 
 @small_cache()
 def open_result(path: str) -> xr.Dataset:
-    """Values stay on disk until they are used."""
+    """Open a result file, leaving its values on disk. Raise FeccError if it is damaged or of a newer format."""
     try:
         result = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False)
     except (OSError, ValueError):

@@ -9,7 +9,7 @@ from fecc.errors import listing
 
 
 def notes_of(curves: xr.Dataset, kind: str) -> list[dict[str, Any]]:
-    """Each has `text`, `rows`, `code`, and `who`: its series in words, or nothing if it holds for all."""
+    """Return the notes of one kind. Each gains `who`: its series in words, or nothing if it holds for all."""
     notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == kind]
     return [
         note
@@ -20,4 +20,5 @@ def notes_of(curves: xr.Dataset, kind: str) -> list[dict[str, Any]]:
 
 
 def synthetic_label(curves: xr.Dataset) -> str:
+    """Return the label of synthetic data, or nothing for real data."""
     return " ".join(note["text"] or "The data is synthetic." for note in notes_of(curves, "synthetic"))

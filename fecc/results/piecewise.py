@@ -17,11 +17,14 @@ _CHUNK_ROWS = 16  # few, since matrices are read by rows
 
 
 class Piece(NamedTuple):
+    """A part of a result, with the place in the file where it begins."""
+
     starts: dict[str, int]  # along the dimensions that it does not fill
     data: xr.Dataset
 
 
 def _write(file: netCDF4.Dataset, piece: Piece) -> None:
+    """Write a piece into an open file, and create its variables if they are new."""
     for name, variable in piece.data.data_vars.items():
         if name not in file.variables:
             chunks = [
@@ -37,7 +40,7 @@ def _write(file: netCDF4.Dataset, piece: Piece) -> None:
 
 
 def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: Mapping[str, Any]) -> None:
-    """`frame` has the coordinates, and all that is small."""
+    """Write `frame`, which has the coordinates and all that is small, and then each piece into it."""
     with atomic(path) as part:
         frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
         with small_cache(), netCDF4.Dataset(part, "a") as file:
@@ -46,11 +49,12 @@ def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: M
 
 
 def tile_pieces(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Piece]:
-    """Each tile, and its mirror image below the diagonal."""
+    """Yield each tile as a piece, and its mirror image below the diagonal."""
     for tile in tiles:
-        row, column = tile.rows.start * is_square(frame), tile.columns.start
-        matrices = {name: (("period", *PAIR_DIMS)[-own.ndim :], own) for name, own in tile.matrices.items()}
-        data = labelled(xr.Dataset(matrices | {name: ("series", own) for name, own in tile.by_column.items()}))
+        row, column = tile.rows.start if is_square(frame) else 0, tile.columns.start
+        matrices = {name: (("period", *PAIR_DIMS)[-values.ndim :], values) for name, values in tile.matrices.items()}
+        by_series = {name: ("series", values) for name, values in tile.by_column.items()}
+        data = labelled(xr.Dataset(matrices | by_series))
         yield Piece({"series_a": row, "series_b": column, "series": column}, data)
         if is_square(frame) and row != column and matrices:
             mirrored = data[list(matrices)].rename(series_a="series_b", series_b="series_a").transpose(..., *PAIR_DIMS)
@@ -58,11 +62,13 @@ def tile_pieces(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Piece]:
 
 
 def save_tile(tile: Tile, path: str) -> None:
+    """Write a tile to a temporary file."""
     with atomic(path) as part, part.open("wb") as stream:
         pickle.dump(tile, stream, pickle.HIGHEST_PROTOCOL)
 
 
 def saved_tiles(paths: Iterable[str]) -> Iterator[Tile]:
+    """Yield the saved tiles one at a time."""
     for path in paths:
         with open(path, "rb") as stream:
             yield pickle.load(stream)

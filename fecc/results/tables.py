@@ -19,16 +19,17 @@ _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "to
 
 
 def safe_cells(names: np.ndarray) -> np.ndarray:
-    """A spreadsheet would run a cell that starts like a formula; an apostrophe makes it text."""
+    """Return names as cells that a spreadsheet keeps as text. One that starts like a formula gets an apostrophe."""
     return np.array([f"'{name}" if name[:1] in tuple("=+-@\t\r") else name for name in map(str, names)], object)
 
 
 def _cells(column: Any) -> pa.Array:
-    """NaN gives an empty cell."""
+    """Return a column for Arrow, in which NaN is an empty cell."""
     return column if isinstance(column, pa.Array) else pa.array(column, from_pandas=True)
 
 
 def write_csv(batches: Iterable[Columns], path: str) -> None:
+    """Write batches of columns as one CSV file."""
     with atomic(path) as part, part.open("wb") as stream:
         for number, columns in enumerate(batches):
             if not number:
@@ -38,14 +39,17 @@ def write_csv(batches: Iterable[Columns], path: str) -> None:
 
 
 def _labelled(columns: Columns, synthetic: bool) -> Columns:
+    """Add a column that marks synthetic data as such."""
     return {**columns, "data": np.full(len(columns["series_a"]), "synthetic")} if synthetic else columns
 
 
 def _named(batch: PairList, names: pa.Array) -> Columns:
+    """Return the columns with the names of each pair's two series."""
     return {dim: names.take(batch[side]) for dim, side in zip(PAIR_DIMS, "ab", strict=True)}
 
 
 def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
+    """Yield the columns of correlation.csv, a batch of pairs at a time."""
     names, alpha = pa.array(safe_cells(result["series_b"].values)), result["alpha"].values
     variables = dict.fromkeys([*filter(result.__contains__, _ORDER), *matrix_names(result)])
     for batch in pair_batches(result):
@@ -59,6 +63,7 @@ def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
 
 
 def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
+    """Yield the columns of a table with a row for each extreme day of each pair."""
     columns = {dim: safe_cells(details[dim].values)[details["extreme_pair"].values] for dim in PAIR_DIMS}
     columns |= {"place": details["place"].values, "day": details["extreme_day"].values.astype("M8[D]")}
     columns |= {f"side_{side}": high_or_low(details[f"level_{side}"].values) for side in "ab"}
@@ -68,11 +73,11 @@ def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
 
 
 def change_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
-    """A row for each pair and each period after the first, which `period_first` and `rho_stable_first` repeat."""
+    """Yield the columns of change.csv, with a row for each pair and each period after the first."""
     names, periods = pa.array(safe_cells(result["series_b"].values)), safe_cells(result["period"].values)
     for place in range(1, len(periods)):
         for batch in pair_batches(result.isel(period=[0, place])):
             first, period = (np.full(len(batch["a"]), name) for name in periods[[0, place]])
             before = {"period_first": first, "rho_stable_first": batch["rho_stable"][0]}
-            own = {name: batch[name][1] for name in matrix_names(result)}
-            yield _labelled({**_named(batch, names), **before, "period": period, **own}, synthetic)
+            later = {name: batch[name][1] for name in matrix_names(result)}
+            yield _labelled({**_named(batch, names), **before, "period": period, **later}, synthetic)
