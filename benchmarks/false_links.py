@@ -2,7 +2,7 @@
 
 import itertools
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -13,16 +13,18 @@ import fecc
 from fecc.simulation.replication import generator_for
 from fecc.stats.evidence.verdicts import LINKED, verdicts
 from fecc.stats.recipe.centering import center_checked
-from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.stable import stable_of
 from fecc.stats.samples import sample_of
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SIZES, PAIRS = (112, 365, 730, 1825, 3650), 300
-KEYS = list(itertools.product(("both", "high", "low"), ("mean", "seasonal", None)))
+KEYS = list(itertools.product(get_args(Extremes), get_args(Center)))
 
 
-def shares_linked(values: np.ndarray, days: pd.DatetimeIndex, extremes: str, center: str | None) -> tuple[float, float]:
+def shares_linked(
+    values: np.ndarray, days: pd.DatetimeIndex, extremes: Extremes, center: Center
+) -> tuple[float, float]:
     """Of pairs (side, pair, day, t), the percentage linked against chance, and against zero."""
     curves = sample_of(xr.DataArray(np.concatenate(values), {"day": days}, ("series", "day", "t")))
     recipe, first = Recipe(center, extremes), np.arange(values.shape[1])
@@ -89,7 +91,7 @@ def print_summary(cells: pd.DataFrame) -> None:
 if __name__ == "__main__":
     for name, curves in real_records().items():
         values = other_years(curves)
-        for extremes, center in itertools.product(("both", "high", "low"), ("mean", "seasonal")):
+        for extremes, center in itertools.product(get_args(Extremes), filter(None, get_args(Center))):
             false, before = shares_linked(values, curves.indexes["day"][: values.shape[2]], extremes, center)
             print(f"| {name} | {extremes} | {center} | {false:.0f}% | {before:.0f}% |", flush=True)
     print_summary(synthetic_cells())

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 import fecc
+from fecc.stats.recipe.choices import Center
 
 SPLITS = 200
 _OFFSETS = {"FortCollins": -7, "ColoradoSprings": -7, "Phoenix": -7, "Milan": 1, "Beijing": 8}
@@ -34,7 +35,7 @@ def halves(curves: xr.DataArray, rng: np.random.Generator) -> list[xr.DataArray]
     return [curves.isel(day=first), curves.isel(day=~first)]
 
 
-def told_apart(curves: xr.DataArray, center: str) -> np.ndarray:
+def told_apart(curves: xr.DataArray, center: Center) -> np.ndarray:
     """The shares of pairs whose two intervals do not overlap, and whose `change_p` is under 0.05."""
     rng, pairs, apart = np.random.default_rng(0), np.triu_indices(len(curves), 1), []
     for _ in range(SPLITS):

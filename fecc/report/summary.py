@@ -103,7 +103,7 @@ def answer(found: Findings) -> list[str]:
 
 def _widest(found: Findings) -> list[str]:
     """Return a sentence on the days that were extreme for the most series, or none."""
-    days = ", ".join(f"{day} ({count:,})" for day, count in found.widest_days[:3])
+    days = ", ".join(f"{day} ({count:,} series)" for day, count in found.widest_days[:3])
     return [f"Extreme for the most series: {days}."] if days else []
 
 
@@ -126,7 +126,9 @@ def study_summary(found: Findings) -> str:
     if len(found.names) <= _MOST_IN_TEXT:
         for name in reversed(ESTIMATES):
             lines += ["", _matrix_text(found, name)]
-        lines += [_LEGEND, ""]
+        if found.census["no link"].count or found.census["untold"].count:
+            lines.append(_LEGEND)
+        lines.append("")
         if not found.chance_is_near_zero:
             lines += [_matrix_text(found, "rho_chance"), ""]
     warnings = [f"Warning: {caution.text}" for caution in cautions(found)]
