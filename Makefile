@@ -3,13 +3,16 @@ RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
 PIP := .venv/bin/python -m pip install -q --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint install
+.PHONY: run test quick lint install
 
 run: $(RUNNABLE)
 	@.venv/bin/fecc run $(CONFIG)
 
 test: $(INSTALLED)
 	.venv/bin/pytest -q --numprocesses auto --maxprocesses 8
+
+quick: $(INSTALLED)
+	.venv/bin/pytest -q --numprocesses auto --maxprocesses 8 -m 'not slow'
 
 lint: $(INSTALLED)
 	.venv/bin/ruff check .

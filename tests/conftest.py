@@ -8,9 +8,13 @@ import pytest
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The slow workflow runs start first, so that the workers finish together."""
-    items.sort(key=lambda item: item.path.parent.name != "workflow")
+    """Mark the slow tests. They start first, so that the workers finish together."""
+    for item in items:
+        if item.path.parent.name == "workflow" or {"browser", "shared", "folders"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+    items.sort(key=lambda item: (item.path.parent.name != "workflow", not item.get_closest_marker("slow")))
 
 
 @pytest.fixture

@@ -54,6 +54,7 @@ def test_a_grid_and_a_file_that_is_not_read(here, capsys):
 
 
 @pytest.mark.parametrize("case", sorted(ROOT.glob("tests/cases/*/*/")), ids=lambda path: path.name)
+@pytest.mark.slow
 def test_every_case_is_inspected(case, monkeypatch, capsys):
     monkeypatch.chdir(case)
     files = [path.name for path in sorted(case.iterdir()) if path.name not in ("config.yaml", "expected.txt")]
@@ -62,6 +63,7 @@ def test_every_case_is_inspected(case, monkeypatch, capsys):
     assert ("first values" if status == 0 else "not read") in output
     if status == 0:
         (study,) = yaml.load(output[output.index("studies:") :], yaml.BaseLoader)["studies"].values()
+        del study["figures"]
         assert fecc.read_curves(**study).sizes["day"] >= 15
     else:
         print(case.name, output[-700:])

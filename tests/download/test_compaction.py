@@ -50,6 +50,7 @@ def fresh(study, folder):
 
 
 @pytest.mark.parametrize("subject", STUDIES)
+@pytest.mark.slow
 def test_two_runs_a_week(subject, service, clock, here):
     study = STUDIES[subject] | {"start": ago(30 if subject == "alpaca" else 640), "end": "latest"}
     download, runs, most = download_of(study), 104 if FULL_YEAR or subject == "open-meteo" else 12, 0
@@ -87,6 +88,7 @@ def test_a_young_study_whose_every_day_is_provisional(subject, service, clock, h
 
 
 @pytest.mark.parametrize("subject", ["open-meteo", "alpaca"])
+@pytest.mark.slow
 def test_compaction_changes_nothing_that_is_served_or_asked(subject, service, clock, here, monkeypatch, rng):
     """Two caches see the same studies, holes and revisions. Only one is compacted."""
     service.nulls = [f"{ago(days)} 12:00:00" for days in (20, 95, 130, 395)]

@@ -13,6 +13,7 @@ import yaml
 from samples import fecc_command, write_config
 from stand_in import KEYS, wait_for
 
+pytestmark = pytest.mark.slow
 PERIOD = {"start": "2021-05-12", "end": "2021-06-12"}
 
 
@@ -33,7 +34,7 @@ def assert_no_key_was_written(folder, output):
 def test_paper_temperature_and_its_cache(service, here, monkeypatch):
     service.faults = {40.5: "queue", 38.75: ["crowded"], 30.25: ["withdrawn", "zip"]}
     fecc_command(here, "init", "paper-temperature")
-    output = fecc_command(here, "run")
+    output = fecc_command(here, "run", "results/paper-temperature/report.html")
     assert ("accepted (queued)" in output, "running" in output, service.most_open) == (True, True, 1)
     assert xr.load_dataset("results/paper-temperature/curves.nc").curve.shape == (3, 112, 24)
     assert "Contains modified Copernicus Climate Change" in (here / "results/paper-temperature/report.html").read_text()

@@ -71,6 +71,7 @@ def test_with_no_network_the_cache_serves_latest(subject, service, here, monkeyp
     np.testing.assert_array_equal(curves.curve, before.curve)
 
 
+@pytest.mark.slow
 def test_a_run_records_the_date_and_a_second_does_nothing(service, here):
     places = {"locations": ["Denver", "Portland, ME"]}
     funds = SUBJECTS["alpaca"] | {"tickers": ["A", "B"], "step": "30min"}

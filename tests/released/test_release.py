@@ -123,6 +123,7 @@ def test_init_keeps_its_examples(example, tmp_path):
     assert "studies:" in (tmp_path / "config.yaml").read_text()
 
 
+@pytest.mark.slow
 def test_the_other_commands(tmp_path):
     assert "$defs" in json.loads(fecc_command(tmp_path, "schema"))
     assert fecc_command(tmp_path, "--version").startswith("fecc ")

@@ -82,23 +82,32 @@ def awkward(rng):
     return findings(heavy_curves(rng, points=24), NAMES)
 
 
-@pytest.fixture
-def browser():
+@pytest.fixture(scope="module")
+def chromium():
     if not (program := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)):
         pytest.skip("there is no Chromium")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        page = playwright.chromium.launch(executable_path=program, args=quiet).new_page(
-            viewport={"width": 375, "height": 700}
-        )
-        trouble = []
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda what: trouble.append(what))
-        page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
-        yield page
-        assert not trouble
+        yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture
+def browser(chromium):
+    page, trouble = chromium.new_page(viewport={"width": 375, "height": 700}), []
+    for event in ("console", "pageerror", "dialog"):
+        page.on(event, lambda what: trouble.append(what))
+    page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
+    yield page
+    page.close()
+    assert not trouble
+
+
+@pytest.fixture
+def no_images(monkeypatch):
+    """Drawing a page's figures takes seconds, which a test of its words and colours can spare."""
+    monkeypatch.setattr("fecc.report.study_page.drawn_images", lambda figures, pattern: [])
 
 
 def opened(browser, found, folder):
@@ -133,6 +142,7 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["rho", "rho_stable"])
+@pytest.mark.usefixtures("no_images")
 def test_a_cell_with_no_link_beyond_chance_is_muted(name, browser, rng, tmp_path):
     x, other = rng.standard_t(3, (2, 900, 1)) * rng.normal(size=(2, 900, 24))
     found = findings(np.stack([x, x + rng.normal(0, 0.1, x.shape), other]))
@@ -268,6 +278,7 @@ def test_a_region_opens_with_a_map_that_mouse_and_keyboard_redraw(region, browse
     assert page.inner_text("#map-reading") == reading(21, 20)
 
 
+@pytest.mark.usefixtures("no_images")
 def test_a_map_that_would_be_too_large_offers_an_even_sample(region, browser, tmp_path, monkeypatch):
     limit = len(study_page("<b>study</b>", region).encode()) - 28_000
     monkeypatch.setattr("fecc.report.study_page._MOST_BYTES", limit)
@@ -345,6 +356,7 @@ def test_pairs_that_could_not_be_tested_for_a_change_are_counted_apart(rng):
         (2, {"extremes": "low"}, "keeping only the low side and the shared season alone give 0."),
     ],
 )
+@pytest.mark.usefixtures("no_images")
 def test_unrelated_series_are_judged_against_chance(season, keys, cause, browser, rng, tmp_path):
     found = findings(rng.normal(size=(7, 1461, 6)) + season * np.cos(np.arange(1461) / 58.1)[:, None], **keys)
     assert found.sample["rho_stable"].min() > 0.15
@@ -382,6 +394,7 @@ def test_words_are_graded_from_chance(interval, chance, words):
     assert words in likeness(at | {"rho_chance": chance})
 
 
+@pytest.mark.usefixtures("no_images")
 def test_a_pair_that_cannot_be_told_keeps_its_colour_under_a_hatch(browser, rng, tmp_path):
     values = np.repeat(rng.normal(size=(1, 100, 6)), 3, axis=0) + rng.normal(0, 0.1, (3, 100, 6))
     values[:, 40:52] *= 20

@@ -153,7 +153,7 @@ def test_figures_may_be_the_main_ones_or_none(done):
     folder = done / "results/grid/figures"
     every = {path.name for path in folder.iterdir()}
     write_config(done, grid=STUDY | {"figures": "main"})
-    assert "Report:" in fecc_command(done, "run")
+    fecc_command(done, "run", "results/grid/figures")
     assert {path.name for path in folder.iterdir()} == {name for name in every if not name.startswith("pair-")} < every
     write_config(done, grid=STUDY | {"figures": "none"})
     assert "Report:" in fecc_command(done, "run")

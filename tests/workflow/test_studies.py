@@ -13,7 +13,7 @@ import fecc
 def test_real_studies_equal_r(name, shared, tmp_path):
     (tmp_path / "shared").symlink_to(shared)
     (folder := tmp_path / "project").mkdir()
-    fecc_command(folder, "run", f"../shared/reference/{name}.yaml")
+    fecc_command(folder, "run", f"../shared/reference/{name}.yaml", f"results/{name}/report.html")
     expected = json.loads((shared / "reference/real_studies.json").read_text())[name]
     curve, result = (
         xr.load_dataset(folder / f"results/{name}/curves.nc").curve,
@@ -95,9 +95,12 @@ def test_periods_and_shapes(tmp_path):
             "periods": periods,
             "shape_only": True,
             "bootstrap": 0,
+            "figures": "main",
         },
     )
-    assert "From =early to late, rho_stable shows no clear change. It went from" in fecc_command(tmp_path, "run")
+    assert "From =early to late, the unit-free estimate rho_stable shows no clear change. It went from" in fecc_command(
+        tmp_path, "run"
+    )
     curves, change = (xr.load_dataset(tmp_path / f"results/s/{name}.nc") for name in ("curves", "change"))
     expected = fecc.compare(curves.sel(day="2021-01"), curves.sel(day="2021-02"), shape_only=True)
     np.testing.assert_array_equal(change.change_p.sel(period="late"), expected.change_p)

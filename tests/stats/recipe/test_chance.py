@@ -34,6 +34,7 @@ def test_equals_the_full_table_of_pairings(seed):
         assert result.rho_chance[a, b] == pytest.approx(expected, abs=0.006)
 
 
+@pytest.mark.filterwarnings("ignore:DatetimeIndex.dayofweek")  # in the reference
 def test_equals_the_reference(shared):
     slow = runpy.run_path(str(shared / "reference/chance.py"))
     for seed in range(12):
