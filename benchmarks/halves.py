@@ -13,7 +13,7 @@ SPLITS = 200
 _OFFSETS = {"FortCollins": -7, "ColoradoSprings": -7, "Phoenix": -7, "Milan": 1, "Beijing": 8}
 
 
-def real_records(data: Path) -> dict[str, tuple[xr.DataArray, str]]:
+def real_records(data: Path) -> dict[str, tuple[xr.DataArray, Center]]:
     """Each record's curves, and how they are centred."""
     zones = {name: {"timezone": f"UTC{offset:+d}"} for name, offset in _OFFSETS.items()}
     cities = fecc.read_curves(

@@ -33,7 +33,7 @@ if __name__ == "__main__":
     with ThreadPoolExecutor(2) as pool:
         for family in FAMILIES:
             every.append(found := np.array(list(pool.map(partial(cells, family), LEVELS))))
-            ranges = " | ".join(f"{own.min():.1f} to {own.max():.1f}" for own in found[..., 0].T)
+            ranges = " | ".join(f"{column.min():.1f} to {column.max():.1f}" for column in found[..., 0].T)
             print(
                 f"| {family} | {ranges} | {np.median(found[..., 1]):.2f} | {found[:, 0, 2].mean():.0f}% |", flush=True
             )

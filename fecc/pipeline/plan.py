@@ -45,7 +45,7 @@ class Plan:
             per_day, usual_days = 270 * MINUTE / (span_of(study.step) or MINUTE), 800
         else:
             per_day, usual_days = 24 * HOUR / (span_of(study.step) or HOUR), 3650
-        limits = [self.roster.times] if self.roster.times else []
+        limits: list[float] = [self.roster.times] if self.roster.times else []
         if study.start and study.end:
             days = ((study.last_day or today()) - study.start).days
             limits.append((max(days, 0) + 1) * per_day)

@@ -54,8 +54,8 @@ def _matrices(found: Findings) -> Figures:
             figure.suptitle(title)
         return figure
 
-    for name in ESTIMATES:
-        yield f"matrix-{name}", partial(draw, found.correlation, name)
+    yield "matrix-rho", partial(draw, found.correlation, "rho")
+    yield "matrix-rho_stable", partial(draw, found.correlation, "rho_stable")
     if found.change is not None:
         for place, name in enumerate(names := labels(found.change["period"].values, 40)):
             period = found.change.isel(period=place)

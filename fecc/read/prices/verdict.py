@@ -227,6 +227,6 @@ def judged(pool: Pool, study: Market, notes: list[Note]) -> Fit:
     if study.hours and current.idle <= _FILLED:
         study.seen["confirmed"] = True
     if len(current.odd_days):
-        cause = f"On {listing(current.odd_days, 4)} the bars lie half hours off the session, so they were dropped."
+        cause = f"On {listing(current.odd_days, 4)} the bars lie at least 30 min off the session, and were dropped."
         notes.append(warning("displaced-days", cause))
     return current
