@@ -47,7 +47,7 @@ def settle_side(shown: str | None, key: Claim | None, stated: Claim | None, note
     if shown == PERHAPS_END:
         shown = None
         if not (key or stated):
-            cause = "Stamps were taken as the bars' starts, but the first or last of them suggests their ends."
+            cause = "Stamps were taken as the bars' starts, but there are slight signs that they are their ends."
             notes.append(warning("unclear-side", cause, afterword="Set `stamp:` to start or end."))
     side = key or (Claim(shown, "as the bars show") if shown else stated)
     if side is None:

@@ -179,5 +179,8 @@ def stamp_side(trace: Trace, edges: np.ndarray, outer: np.ndarray) -> str | None
     if abs(lead) >= needed_lead:
         return "start" if lead > 0 else "end"
     is_endless = (edges[:, 3] - edges[:, 0] >= WHOLE_DAY).any()  # so only the file's two ends can vote
+    # With end stamps, a file of whole days begins a bar after the day does, or a little later if bars are missing.
+    delay = _offsets(trace.firsts[:1], outer[:, 0])[0]
+    begins_late = 0 < delay <= 3 * trace.size
     all_for_end = lead < 0 and votes.max() <= 0
-    return PERHAPS_END if is_endless and all_for_end else None
+    return PERHAPS_END if is_endless and (all_for_end or begins_late) else None

@@ -128,3 +128,9 @@ def test_thin_and_short_files_draw_no_stop(seed, here):
         note["code"] for note in fecc.read_prices("A.csv", exchange="XNYS").attrs["notes"] if note["kind"] == "warning"
     ]
     assert warned == []
+
+
+@pytest.mark.parametrize("seed", [30182, 30378])
+def test_end_stamps_round_the_clock_draw_a_warning_where_the_first_bar_is_missing(seed, tmp_path):
+    _, outcome, with_keys, _ = markets.trial(seed, tmp_path)
+    assert (outcome, with_keys) == ("wrong, with a warning", "warned or stopped")
