@@ -10,7 +10,7 @@ from fecc.pipeline.plan import Plan
 
 _WORTH_SAYING = 10**8  # bytes
 _MATRICES, _CHANGE_MATRICES = 11, 8
-_ROW_BYTES = 250  # of a CSV file
+_ROW_BYTES = 280  # of a CSV file
 
 
 def _sizes(plan: Plan) -> dict[str, int]:
