@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 
 import netCDF4
 import numpy as np
-from runs import checked_out, timed_run
-
-RELEASE = "de0193e"
+from runs import timed_run
 
 
 class Case(NamedTuple):
@@ -19,12 +17,11 @@ class Case(NamedTuple):
     columns: int
     days: int
     keys: dict[str, Any]
-    beside_release: bool = False
 
 
 CASES = {
-    "wide": Case(50, 100, 365, {}, beside_release=True),
-    "long": Case(40, 50, 3650, {}, beside_release=True),
+    "wide": Case(50, 100, 365, {}),
+    "long": Case(40, 50, 3650, {}),
     "continent": Case(100, 130, 365, {"pair_table": False}),
     "reference-small": Case(100, 250, 365, {"pairs": "reference"}),
     "reference": Case(250, 400, 365, {"pairs": "reference"}),
@@ -37,7 +34,7 @@ def write_grid(path: Path, case: Case) -> None:
     step = 0.25 if case.columns < 200 else 0.1
     lat, lon = 48 - step * np.arange(case.rows), -115 + step * np.arange(case.columns)
     centres = [(y, x) for y in np.quantile(lat, [0.1, 0.5, 0.9]) for x in np.quantile(lon, [0.1, 0.5, 0.9])]
-    reach = np.array([np.exp(-np.add.outer((lat - y) ** 2, (lon - x) ** 2) / 20) for y, x in centres])
+    footprints = np.array([np.exp(-np.add.outer((lat - y) ** 2, (lon - x) ** 2) / 20) for y, x in centres])
     weather = np.array(
         [np.interp(np.arange(hours) / 24, np.arange(case.days + 3), rng.standard_t(3, case.days + 3)) for _ in centres]
     )
@@ -49,7 +46,7 @@ def write_grid(path: Path, case: Case) -> None:
         t2m = file.createVariable("t2m", "f4", tuple(file.dimensions))
         t2m.units = "K"
         for rows in np.array_split(np.arange(hours), 40):
-            field = np.tensordot(weather[:, rows].T, reach, 1).clip(-35, 35)
+            field = np.tensordot(weather[:, rows].T, footprints, 1).clip(-35, 35)
             cycle = 5 * np.sin(2 * np.pi * rows / 24)[:, None, None]
             t2m[rows[0] : rows[-1] + 1] = 285 + cycle + field + 0.3 * rng.standard_normal(field.shape, np.float32)
 
@@ -64,10 +61,6 @@ def prepare(folder: Path, case: Case) -> None:
 
 def measure(case: Case, folder: Path) -> str:
     prepare(folder, case)
-    before = None
-    if case.beside_release:
-        before = timed_run(folder, checked_out(RELEASE, folder.parent))
-        shutil.rmtree(folder / "results")
     run, results = timed_run(folder), folder / "results" / "grid"
     cells = [
         f"{case.rows * case.columns:,} × {case.days:,}",
@@ -76,9 +69,6 @@ def measure(case: Case, folder: Path) -> str:
         f"{run.largest_job:.2f} GB",
         f"{sum(path.stat().st_size for path in results.rglob('*')) / 1e9:.1f} GB",
         f"{(results / 'report.html').stat().st_size / 1e6:.1f} MB",
-        f"{before.seconds:.0f} s, {before.largest_job:.2f} GB | {run.seconds / before.seconds:.2f}"
-        if before
-        else " | ",
     ]
     return f"| {' | '.join(cells)} |"
 
@@ -88,12 +78,10 @@ if __name__ == "__main__":
     parser.add_argument("cases", nargs="*", default=list(CASES), help=f"of {', '.join(CASES)}")
     parser.add_argument("--keep", type=Path, help="a new folder in which to keep the runs")
     options = parser.parse_args()
-    print(f"| series × days | keys | time | largest job | results | report | {RELEASE} | ratio of times |")
+    print("| series × days | keys | time | largest job | results | report |")
     with tempfile.TemporaryDirectory() as scratch:
         root = (options.keep or Path(scratch)).resolve()
         prepare(root / "warm", Case(2, 2, 60, {}))  # so that no compiling is timed
-        if any(CASES[name].beside_release for name in options.cases):
-            timed_run(root / "warm", checked_out(RELEASE, root))
         timed_run(root / "warm")
         for name in options.cases:
             print(measure(CASES[name], root / name), flush=True)
