@@ -94,6 +94,7 @@ def _dot(curves: np.ndarray, peak: int, sums: np.ndarray, row: int) -> np.float3
     return total
 
 
+# products.py has the same loop. Calling it from here would leave stale code in numba's cache when that file changes.
 @_free_order
 def _dot_with_day(
     curves: np.ndarray, peak: int, raw: np.ndarray, mean: np.ndarray, sign: float, series: int, day: int
