@@ -12,11 +12,13 @@ import os
 import re
 import sys
 import tempfile
+import warnings
 import zipfile
 from pathlib import Path
 
+import pandas as pd
 import xarray as xr
-from samples import fecc_command, write_config
+from samples import bars, fecc_command, weather, write_config
 from stand_in import KEYS, StandIn
 
 import fecc
@@ -30,6 +32,7 @@ _REGION = {"kind": "temperature", "source": "era5", "region": _BOX, **_PERIOD}
 _KEYLESS = {"kind": "temperature", "source": "open-meteo", "locations": _PLACES, **_PERIOD}
 _FUNDS = {"kind": "prices", "source": "alpaca", "tickers": ["AAA", "BBB"], "step": "30min", **_PERIOD}
 _HALVES = {"early": {"end": "2021-07-31"}, "late": {"start": "2021-08-01"}}
+LATE = "data/late.csv"
 STUDIES = {
     "de0193e": {"points": _POINTS, "region": _REGION, "keyless": _KEYLESS, "funds": _FUNDS},
     "b407f35": {
@@ -37,6 +40,12 @@ STUDIES = {
         "region": _REGION | {"pairs": "reference", "reference": {"lat": 40.5, "lon": -105}},
         "keyless": _KEYLESS,
         "funds": _FUNDS | {"end": "2021-10-20", "periods": _HALVES},
+    },
+    "72804b5": {
+        "rain": _POINTS | {"kind": "series", "variable": "precipitation"},
+        "wind": _KEYLESS | {"kind": "series", "variable": "wind_speed"},
+        "late": {"kind": "series", "files": LATE, "timezone": "UTC", "locations": ["A", "B", "C"], "days": "pairwise"}
+        | {"periods": _HALVES, "bootstrap": 20, "figures": "main"},
     },
 }
 # What to make, where not everything. A study that only shows that its cache opens stops at its curves, to save time.
@@ -48,7 +57,14 @@ TARGETS = {
         "results/keyless/curves.nc",
         "results/funds/report.html",
         "results/funds/change.csv",
-    ]
+    ],
+    "72804b5": [
+        "results/rain/curves.nc",
+        "results/wind/curves.nc",
+        "results/late/report.html",
+        "results/late/correlation.csv",
+        "results/late/change.csv",
+    ],
 }
 
 
@@ -87,7 +103,53 @@ def commands(folder):
     return {name: sorted(set(re.findall(r"--[\w-]+", fecc_command(folder, name, "--help")))) for name in names}
 
 
+def _faulty_studies(folder):
+    """Studies that end in an error or a warning with a cure, by what is wrong with them."""
+
+    def study(name, table, kind="series", **keys):
+        table.to_csv(folder / f"{name}.csv", index=False)
+        series = {"tickers": ["A"]} if kind == "prices" else {"locations": ["A"]}
+        return {"kind": kind, "files": str(folder / f"{name}.csv"), **series, **keys}
+
+    warmth = weather(days=30).tz_localize(None)
+    hourly = pd.DataFrame({"time": warmth.index, "A": warmth.values})
+    ambiguous = hourly[:24].assign(time=hourly.time[:24].dt.strftime("%d/%m/%Y %H:%M"))
+    days = pd.bdate_range("2024-04-02", periods=30).strftime("%Y-%m-%d")
+    return {
+        "no zone": study("bare", hourly),
+        "no unit": study("mild", hourly.assign(A=hourly.A + 20), "temperature", timezone="UTC"),
+        "tenths": study("tenths", hourly.assign(A=10 * hourly.A), "temperature", timezone="UTC", units="C"),
+        "day or month first": study("dates", ambiguous, timezone="UTC"),
+        "running totals": study("totals", hourly.assign(A=hourly.A.cumsum()), timezone="UTC"),
+        "another exchange": study("london", bars(days, first="08:00", count=102), "prices"),
+        "a mistyped key": study("bare", hourly, timezone="UTC", stepp="1h"),
+    }
+
+
+def faults(folder):
+    """The code and the cures of each faulty study's error, or else of its warnings."""
+    found = {}
+    for name, study in _faulty_studies(folder).items():
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                told = [note for note in json.loads(fecc.read_curves(**study).notes) if note["kind"] == "warning"]
+        except fecc.FeccError as error:
+            told = [{"kind": "error", "code": error.code, "cure": error.cure, "alike": list(error.alike)}]
+        found[name] = [{field: each[field] for field in ("kind", "code", "cure", "alike")} for each in told]
+    return found
+
+
+def _write_late_starts(path):
+    """Three series, of which one begins late and one has a gap."""
+    table = pd.DataFrame({name: weather("2021-06-01", 120, seed=seed) for seed, name in enumerate("ABC")})
+    table.loc[:"2021-06-20", "B"] = table.loc["2021-08-10":"2021-08-14", "C"] = None
+    path.parent.mkdir()
+    table.rename_axis("time").to_csv(path)
+
+
 def _run_studies(commit, folder):
+    if any(study.get("files") == LATE for study in STUDIES[commit].values()):
+        _write_late_starts(folder / LATE)
     with StandIn() as service:
         addresses = dict.fromkeys(("CDSAPI_URL", "FECC_OPEN_METEO_URL", "FECC_ALPACA_URL"), service.url)
         write_config(folder, **STUDIES[commit])
@@ -109,6 +171,7 @@ def pin(commit, folder):
         "library": library_results(),
         "schema": json.loads(fecc_command(folder, "schema"))["$defs"],
         "files": sorted(path.relative_to(folder).as_posix() for path in written),
+        "faults": faults(folder),
         "results": {path.relative_to(folder).as_posix(): layout(path) for path in results},
     }
     (HERE / f"{commit}.json").write_text(json.dumps(surface) + "\n")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from pydantic import TypeAdapter
-from released.pin import HERE, STUDIES, TARGETS, commands, layout, library_results, parameters
+from released.pin import HERE, STUDIES, TARGETS, commands, faults, layout, library_results, parameters
 from samples import bars, fecc_command, grid
 
 import fecc
@@ -41,6 +41,23 @@ def test_estimators_keep_their_variables():
     fit = fecc.tail_index(np.exp([3.0, 2.0, 1.0, 0.0]), k=2)
     assert (round(fit.alpha, 4), fit.k, fit.threshold) == (0.6667, 2, np.exp(2))
     assert issubclass(fecc.FeccError, ValueError)
+
+
+def test_errors_and_warnings_keep_their_codes_and_cures(tmp_path):
+    """A cure may gain keys, and the code "invalid", which names no kind of fault, may give way to one that does."""
+
+    def cures(fault):
+        return [cure.items() for cure in (fault["cure"], *fault["alike"]) if cure]
+
+    def keeps(now, before):
+        has_cures = all(any(old <= new for new in cures(now)) for old in cures(before)[:2])
+        return now["kind"] == before["kind"] and before["code"] in (now["code"], "invalid") and has_cures
+
+    found = faults(tmp_path)
+    for release in RELEASED.values():
+        for name, told in release.get("faults", {}).items():  # the first two had no codes
+            assert told, name
+            assert all(any(keeps(now, before) for now in found[name]) for before in told), (name, found[name])
 
 
 def test_readers_keep_their_keywords_and_columns(here):
