@@ -1,4 +1,4 @@
-"""Time fecc.extremal_correlation beside the last release that had no chance level, on the same synthetic curves."""
+"""Time fecc.extremal_correlation beside an earlier commit, on the same synthetic curves."""
 
 import os
 import subprocess
@@ -10,7 +10,7 @@ import numpy as np
 from kernel import SHAPES
 from runs import ROOT, checked_out
 
-BEFORE, ROUNDS = "b407f35", 5
+BEFORE, ROUNDS = "72804b5", 9
 # Each version waits in its own process, so that the two can take turns.
 WORKER = """
 import sys, time

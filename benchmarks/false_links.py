@@ -2,16 +2,17 @@
 
 import itertools
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+import yaml
 from models import FAMILIES
 
 import fecc
 from fecc.simulation.replication import generator_for
-from fecc.stats.evidence.verdicts import LINKED, verdicts
+from fecc.stats.evidence.verdicts import EMPTY, LINKED, verdicts
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.stable import stable_of
@@ -19,6 +20,7 @@ from fecc.stats.samples import sample_of
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SIZES, PAIRS = (112, 365, 730, 1825, 3650), 300
+CUTS = {"one summer": ("05-12", 112), "one year": ("01-01", 364), "two years": ("01-01", 728)}
 KEYS = list(itertools.product(get_args(Extremes), get_args(Center)))
 
 
@@ -60,38 +62,57 @@ def synthetic_cells() -> pd.DataFrame:
     return pd.DataFrame(cells, columns=["model", "days", "season", "extremes", "center", "false", "before", "found"])
 
 
-def other_years(curves: xr.DataArray) -> np.ndarray:
-    """Pairs of any two series, with the second moved on by whole years, wrapping around."""
-    years = curves.sizes["day"] // 365
-    values, each = curves.values[:, : 365 * years], range(len(curves))
-    pairs = [(values[a], np.roll(values[b], 365 * by, axis=0)) for a in each for b in each for by in range(1, years)]
-    return np.stack(pairs, axis=1)
-
-
 def real_records() -> dict[str, xr.DataArray]:
     if not SHARED.is_dir():
         return {}
-    cities = {"FortCollins": -7, "ColoradoSprings": -7, "Phoenix": -7, "Milan": 1, "Beijing": 8}
-    places: dict[str, Any] = {name: {"timezone": f"UTC{hours:+}"} for name, hours in cities.items()}
-    files = str(SHARED / "data/climate/power_2020-2024/{name}.csv.gz")
-    return {"five cities over five years": fecc.read_curves("temperature", files=files, locations=places).curve}
+    climate = SHARED / "data/climate"
+    offsets = {"FortCollins": -7, "ColoradoSprings": -7, "Phoenix": -7, "Milan": 1, "Beijing": 8}
+    cities: dict[str, Any] = {name: {"timezone": f"UTC{hours:+}"} for name, hours in offsets.items()}
+    airports = yaml.safe_load((SHARED / "reference/airports.yaml").read_text())["studies"]["airports"]
+    airports = {key: value for key, value in airports.items() if key not in ("center", "figures")}
+    load = {"files": str(climate / "colorado_20city_weighted_2015-2022.csv"), "timezone": "America/Denver"}
+    studies: dict[str, Any] = {
+        "17 airports": airports | {"files": str(climate / "us_airports_2015-2021/{name}.csv.gz")},
+        "five cities": {"files": str(climate / "power_2020-2024/{name}.csv.gz"), "locations": cities},
+        "electricity load": {"kind": "series", "locations": ["EnergyDemand"], "start": "2016-01-01", **load},
+    }
+    return {name: fecc.read_curves(study.pop("kind", "temperature"), **study).curve for name, study in studies.items()}
+
+
+def cuts_of(curves: xr.DataArray, first_day: str, days: int) -> xr.DataArray:
+    """Stretches of each series that do not overlap, all on the dates of the first. They keep their weekdays."""
+    dates = pd.date_range(f"{curves.indexes['day'][0].year}-{first_day}", periods=days)
+    apart = pd.Timedelta(weeks=52 * -(-days // 364))
+    count = (curves.indexes["day"][-1] - dates[-1]) // apart + 1
+    values = np.concatenate([curves.reindex(day=dates + cut * apart).values for cut in range(count)])
+    coords = {"day": dates, "cut": ("series", np.repeat(np.arange(count), len(curves)))}
+    return xr.DataArray(values, coords, ("series", "day", "t"))
+
+
+def linked_across_years(cuts: xr.DataArray, extremes: Extremes, center: Center) -> tuple[float, int]:
+    """Of the pairs whose two series are from different years, the percentage linked, and their number."""
+    result = fecc.extremal_correlation(cuts, extremes=extremes, center=center)
+    verdict = verdicts(result).values[(result.cut_a < result.cut_b).values]
+    return 100 * np.mean(verdict[verdict != EMPTY] == LINKED), int(np.count_nonzero(verdict != EMPTY))
+
+
+def print_real_records() -> None:
+    keys = list(itertools.product(("mean", "seasonal"), get_args(Extremes)))
+    print("| record | cut to | pairs |", " | ".join(map(", ".join, keys)), "|")
+    for (name, curves), (length, cut) in itertools.product(real_records().items(), CUTS.items()):
+        found = [linked_across_years(cuts_of(curves, *cut), side, cast(Center, center)) for center, side in keys]
+        print(f"| {name} | {length} | {found[0][1]:,} |", " | ".join(f"{false:.1f}%" for false, _ in found), "|")
 
 
 def print_summary(cells: pd.DataFrame) -> None:
-    print("| season | days | false links, mean | worst cell | cells over 10% | against zero | found at 0.8 |")
+    print("| season | days | false links, mean | worst cell | cells over 12% | against zero | found at 0.8 |")
     for (season, size), group in cells.groupby(["season", "days"]):
-        false = f"{group.false.mean():.1f}% | {group.false.max():.0f}% | {(group.false > 10).sum()} of {len(group)}"
+        false = f"{group.false.mean():.1f}% | {group.false.max():.1f}% | {(group.false > 12).sum()} of {len(group)}"
         print(f"| {season} | {size:,} | {false} | {group.before.mean():.0f}% | {group.found.mean():.0f}% |")
-    knowable = cells[~cells.season | (cells.days >= 730)]
-    print(f"all cells {cells.false.mean():.1f}%; without a season under two years {knowable.false.mean():.1f}%")
-    print(knowable.nlargest(25, "false").round(1).to_string(index=False))
-    print(cells[cells.season & (cells.days < 730)].groupby("center").false.agg(["mean", "max"]).round(1))
+    print(f"All cells: {cells.false.mean():.1f}%. The worst:")
+    print(cells.nlargest(12, "false").round(1).to_string(index=False))
 
 
 if __name__ == "__main__":
-    for name, curves in real_records().items():
-        values = other_years(curves)
-        for extremes, center in itertools.product(get_args(Extremes), filter(None, get_args(Center))):
-            false, before = shares_linked(values, curves.indexes["day"][: values.shape[2]], extremes, center)
-            print(f"| {name} | {extremes} | {center} | {false:.0f}% | {before:.0f}% |", flush=True)
+    print_real_records()
     print_summary(synthetic_cells())

@@ -107,10 +107,10 @@ def pairing_weights(dates: np.ndarray | None, n: int) -> np.ndarray:
     partners = others = ~np.eye(n, dtype=bool)
     if dates is not None:
         days = dates.astype("M8[D]")
-        month, weekend, year = days.astype("M8[M]").astype(int) % 12, np.is_busday(days), days.astype("M8[Y]")
-        alike = np.equal.outer(month, month) & np.equal.outer(weekend, weekend) & np.not_equal.outer(year, year)
-        if alike.any(axis=1).mean() >= 0.9:
-            partners = np.where(alike.any(axis=1)[:, None], alike, others)
+        month, weekend = days.astype("M8[M]").astype(int) % 12, np.is_busday(days)
+        week = np.busday_offset(days, 0, "backward", weekmask="Mon")
+        alike = np.equal.outer(month, month) & np.equal.outer(weekend, weekend) & np.not_equal.outer(week, week)
+        partners = np.where(alike.any(axis=1)[:, None], alike, others)
     shares = partners / partners.sum(axis=1)[:, None]
     return (shares + shares.T) / 2
 

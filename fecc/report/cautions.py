@@ -11,9 +11,7 @@ from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
-from fecc.stats.recipe.chance import knows_the_season
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
-from fecc.stats.samples import day_groups
 
 _LOSSES = {
     "series-left-out": "series left out",
@@ -99,14 +97,6 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
         yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
 
 
-def _season_and_chance(found: Findings) -> str:
-    """Say whether the chance level allows for the season, even in the pair with the fewest days."""
-    shortest = found.curves["curve"].isel(series=found.census["fewest days"].first[0], t=0)
-    if knows_the_season(day_groups(shortest.dropna("day"))):
-        return "The chance level allows for that."
-    return "With under two years of data, the season cannot be told from a link, so unrelated places may seem linked."
-
-
 def _of_the_season(found: Findings) -> Iterator[str]:
     """Yield a warning if the season explains much of some series' extreme days."""
     seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
@@ -114,7 +104,7 @@ def _of_the_season(found: Findings) -> Iterator[str]:
         yield (
             "The season drives the extreme days of "
             f"{_some_series(found, list(np.array(found.names)[seasonal]))}: much of their "
-            f"distance from the mean curve is usual for their time of year. {_season_and_chance(found)} "
+            f"distance from the mean curve is usual for their time of year. "
             "To ask about unusual days, set `center: seasonal`."
         )
 

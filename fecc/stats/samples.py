@@ -8,6 +8,7 @@ import xarray as xr
 
 from fecc.errors import FeccError
 from fecc.stats.axes import DAY_NUMBER
+from fecc.stats.kernels.chance import KINDS_OF_DAY
 
 
 class Selection(NamedTuple):
@@ -45,17 +46,17 @@ class Sample(NamedTuple):
         return Sample(values, self.names[series], calendar, labels, numbers, groups, is_whole)
 
 
-KINDS_OF_DAY = 24  # each month's weekdays, and its weekends
+_A_MONDAY = np.datetime64("1970-01-05")
 
 
 def day_groups(curves: xr.DataArray) -> np.ndarray:
-    """Number each day by its year, its month and whether it falls on a weekend. Without dates, all are 0."""
+    """Number each day by its week, its month and whether it falls on a weekend. Without dates, all are 0."""
     if curves["day"].dtype.kind != "M":
         return np.zeros(curves.sizes["day"], np.int32)
     dates = curves["day"].values.astype("M8[D]")
-    years, months = np.divmod(dates.astype("M8[M]").astype(np.int64), 12)
-    year_numbers = np.unique(years, return_inverse=True)[1]
-    return (KINDS_OF_DAY * year_numbers + 2 * months + ~np.is_busday(dates)).astype(np.int32)
+    weeks = (dates - _A_MONDAY).astype(np.int64) // 7
+    months = dates.astype("M8[M]").astype(np.int64) % 12
+    return (KINDS_OF_DAY * (weeks - weeks.min()) + 2 * months + ~np.is_busday(dates)).astype(np.int32)
 
 
 def day_numbers(curves: xr.DataArray) -> np.ndarray:

@@ -371,12 +371,6 @@ def test_unrelated_series_are_judged_against_chance(season, keys, cause, browser
     assert page.locator("#pair-paths path[stroke-dasharray='5 4']").count() == 2
 
 
-def test_the_season_is_warned_of_where_chance_cannot_hold_it(rng):
-    for days, words in ((400, "cannot be told from a link"), (1100, "allows for that")):
-        seasonal = heavy_curves(rng, days=days) + 40 * np.sin(np.arange(days) / 58.1)[:, np.newaxis]
-        assert words in str(cautions(findings(seasonal)))
-
-
 @pytest.mark.parametrize(
     ("interval", "chance", "words"),
     [

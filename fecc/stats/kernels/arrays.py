@@ -78,32 +78,36 @@ class Terms(NamedTuple):
 
 
 class Partners(NamedTuple):
-    """The weight with which two days are paired for the chance level. Days of one group have the same partners.
+    """The weight with which two days are paired for the chance level. A group is the days of one kind in one week.
 
-    The weight of day i with day j is a sum of terms. A term applies if the groups of both days have the same `slot`
-    in it, and j's group `counts`. It is then the `weight` of i's group. A day with itself loses `same_day`.
+    Two days of one kind, but not of one group, weigh the sum of what both give to their kind. Any two days also weigh
+    the sum of what both give to all, which only lone days do. A day with itself loses `same_day`.
     """
 
     calendar: np.ndarray  # (series): which set of dates it has
     group: np.ndarray  # (calendar, day)
-    slot: np.ndarray  # (group, term)
-    weight: np.ndarray  # (calendar, group, term)
-    counts: np.ndarray  # (calendar, group, term)
+    kind: np.ndarray  # (group)
+    to_kind: np.ndarray  # (calendar, group)
+    to_all: np.ndarray  # (calendar, group)
     same_day: np.ndarray  # (calendar, group)
+    has_lone_days: np.ndarray  # (calendar)
 
 
 class Stock(NamedTuple):
     """Each series' peaks, which are its largest days in falling order, and running sums of its days by slot.
 
-    A row of `curve` or `sums` holds a rescaled curve, its squared size and a count. They are float32, since
-    the time goes into fetching them.
+    The slots are each kind of day, then all days, and then each group. A kind, and all days, take two rows of `sums`:
+    the plain sum, and the sum weighted by what each day gives. A row of `curve` or `sums` holds a rescaled curve, its
+    squared size and a count. They are float32, since the time goes into fetching them.
     """
 
     start: np.ndarray  # where each series' peaks begin
     least: np.ndarray  # (series): the size from which a day is a peak
     day: np.ndarray
+    group: np.ndarray
     size: np.ndarray
     curve: np.ndarray
-    below: np.ndarray  # (peak, term): the row of `sums` for its slot without it and all larger peaks
-    top: np.ndarray  # (series, slot): the row of `sums` with all days
+    below: np.ndarray  # (peak, 3): the rows for its kind, for all days and for its group, less it and larger peaks
+    top: np.ndarray  # (series, slot): the row with all days
+    first_row: np.ndarray  # (series): where its rows begin
     sums: np.ndarray

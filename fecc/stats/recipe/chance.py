@@ -5,84 +5,65 @@ from collections.abc import Sequence
 import numpy as np
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
-from fecc.stats.kernels.chance import chance_sums, fill_stock
+from fecc.stats.kernels.chance import FIRST_GROUP, KINDS_OF_DAY, chance_sums, fill_stock
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.labels import Pairs
 from fecc.stats.recipe.pairs import coefficient
 from fecc.stats.recipe.rescaling import Sizes
-from fecc.stats.samples import KINDS_OF_DAY
 
-_FEWEST_PARTNERED = 0.9  # share of the days
 _SHORT_RECORD = 250  # days; beyond it, the pairing of each day with itself moves the level by under 0.005
 _NEIGHBOURS = 8  # series whose sums fit in the processor's cache together
 
 
-def _in_other_years(by_group: np.ndarray) -> np.ndarray:
-    """Return for each group (calendar, group) the sum over the other groups of its kind."""
-    by_year = by_group.reshape(len(by_group), -1, KINDS_OF_DAY)
-    return (by_year.sum(axis=1, keepdims=True) - by_year).reshape(by_group.shape)
+def _numbered(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each day's group, numbered from 0 with no number left out, and each group's kind of day."""
+    is_used = np.bincount(groups.ravel()) > 0
+    kind = np.flatnonzero(is_used) % KINDS_OF_DAY
+    return (np.cumsum(is_used) - 1).astype(np.uint32)[groups], kind.astype(np.uint32)
 
 
-def _seasonal_weights(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return by (calendar, group) whether its days are lone, and if not the weight of a day with each partner."""
-    in_group = np.stack(
-        [np.bincount(row, minlength=(groups.max() // KINDS_OF_DAY + 1) * KINDS_OF_DAY) for row in groups]
-    )
-    partner_count = _in_other_years(in_group)
-    by_season = (in_group * (partner_count > 0)).sum(axis=1, keepdims=True) >= _FEWEST_PARTNERED * groups.shape[1]
-    has_partners = (in_group > 0) & by_season & (partner_count > 0)
-    divisor = np.maximum(partner_count, 1)
-    given = np.where(has_partners, 0.5 / divisor, 0.0)
-    received = np.where(has_partners, _in_other_years(in_group * given) / divisor, 0.0)
-    return (in_group > 0) & ~has_partners, given + received
-
-
-def knows_the_season(groups: np.ndarray) -> bool:
-    """Tell whether enough of these days have partners in other years for the chance level to hold the season."""
-    return bool(_seasonal_weights(groups[np.newaxis])[1].any())
+def _counts(labels: np.ndarray, width: int) -> np.ndarray:
+    """Return how often each label occurs in each row."""
+    return np.stack([np.bincount(row, minlength=width) for row in labels])
 
 
 def partners_of(groups: np.ndarray, calendar: np.ndarray) -> Partners:
     """Return the weights of all pairings. `groups` is (calendar, day), and `calendar` gives each series' row in it.
 
-    A day's partners are those of its kind in other years; a lone day, which has none, takes all other days. Each day
-    shares a half among its partners, and a pairing weighs what both of its days give. Two shortcuts save half of the
-    time: a day's partners all give it their mean, and in a long record a lone day counts among its own partners.
+    A day's partners are those of its kind outside its own week; a lone day, which has none, takes all other days.
+    Each day shares a half among its partners, and a pairing weighs what both of its days give. One shortcut saves
+    time: in a long record, a lone day counts among its own partners.
     """
     days = groups.shape[1]
-    is_lone, seasonal = _seasonal_weights(groups)
-    by_season = seasonal.any(axis=1, keepdims=True)
-    lone_half = 0.5 / (days - 1)
-    every, all_days = np.arange(is_lone.shape[1]), np.ones_like(is_lone)
-    some_lone = by_season & is_lone.any(axis=1, keepdims=True)
-    terms = [  # the slots, the weights, and which groups are in the sums
-        (every % KINDS_OF_DAY, seasonal, all_days),
-        (every, -seasonal, all_days),  # takes the day's own year out of the first term
-        (0 * every, is_lone * np.where(by_season, lone_half, 2 * lone_half), all_days),
-        (0 * every, all_days * some_lone * lone_half, is_lone),
-    ]
-    terms = [term for term in terms if term[1].any()]
-    slots, weights, counts = (np.stack(column, axis=-1) for column in zip(*terms, strict=True))
-    slots = slots + np.r_[0, np.cumsum(slots.max(axis=0) + 1)[:-1]]
-    same_day = is_lone * (2 * lone_half if days <= _SHORT_RECORD else 0.0)
-    return Partners(calendar, groups, slots, weights, counts, same_day)
+    group, kind = _numbered(groups)
+    in_group = _counts(group, len(kind))
+    partner_count = _counts(groups % KINDS_OF_DAY, KINDS_OF_DAY)[:, kind] - in_group
+    is_lone = (in_group > 0) & (partner_count == 0)
+    to_kind = np.where((in_group > 0) & ~is_lone, 0.5 / np.maximum(partner_count, 1), 0.0)
+    to_all = np.where(is_lone, 0.5 / (days - 1), 0.0)
+    same_day = 2 * to_all if days <= _SHORT_RECORD else np.zeros_like(to_all)
+    return Partners(calendar, group, kind, to_kind, to_all, same_day, is_lone.any(axis=1))
 
 
 def _stock(centered: Centered, size: Sizes, partners: Partners, k: int, threads: int) -> Stock:
     """Return the running sums down to each series' k-th largest day, since no pair needs smaller ones."""
     series, _, points = centered.raw.shape
     least = np.maximum(centered.largest(size.values, k)[:, -1], np.finfo(float).tiny)
-    start = np.r_[0, np.cumsum(np.count_nonzero(size.values >= least[:, np.newaxis], axis=1))]
-    peaks, terms, slots = start[-1], partners.slot.shape[1], partners.slot.max() + 1
+    peak_counts = np.count_nonzero(size.values >= least[:, np.newaxis], axis=1)
+    peaks, slots = peak_counts.sum(), FIRST_GROUP + len(partners.kind)
+    rows_a_peak = np.where(partners.has_lone_days[partners.calendar], 5, 3)
+    first_row = np.r_[0, np.cumsum(FIRST_GROUP + slots + rows_a_peak * peak_counts)]
     stock = Stock(
-        start,
+        np.r_[0, np.cumsum(peak_counts)],
         least,
-        day=np.empty(peaks, np.int64),
+        day=np.empty(peaks, np.uint32),
+        group=np.empty(peaks, np.uint32),
         size=np.empty(peaks),
-        curve=np.empty((peaks, points + 2), np.float32),
-        below=np.empty((peaks, terms), np.int32),
-        top=np.empty((series, slots), np.int32),
-        sums=np.empty((series * slots + peaks * terms, points + 2), np.float32),
+        curve=np.zeros((peaks, points + 2), np.float32),
+        below=np.empty((peaks, 3), np.uint32),
+        top=np.empty((series, slots), np.uint32),
+        first_row=first_row,
+        sums=np.zeros((first_row[-1], points + 2), np.float32),
     )
     in_slices(lambda i: fill_stock(centered, size.values, partners, stock, *i.indices(series)[:2]), series, threads)
     return stock

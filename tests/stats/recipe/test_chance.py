@@ -2,6 +2,7 @@
 
 import runpy
 
+import false_links
 import models
 import numpy as np
 import pandas as pd
@@ -31,18 +32,18 @@ def test_equals_the_full_table_of_pairings(seed):
     x, y = fecc.center_curves(curves, extremes=keys["extremes"]).values
     for a, b, both in ((0, 1, (x, y)), (1, 0, (x, y)), (1, 1, (y, y))):
         expected = plain.chance(*both, curves.day.values, result.stable_k.item())
-        assert result.rho_chance[a, b] == pytest.approx(expected, abs=0.006)
+        assert result.rho_chance[a, b] == pytest.approx(expected, abs=0.002)
 
 
 @pytest.mark.filterwarnings("ignore:DatetimeIndex.dayofweek")  # in the reference
 def test_equals_the_reference(shared):
-    slow = runpy.run_path(str(shared / "reference/chance.py"))
+    slow = runpy.run_path(str(shared / "reference/chance_by_weeks.py"))
     for seed in range(12):
         curves, keys = random_record(np.random.default_rng(seed))
         result = fecc.lagged_correlation(curves, 0, **keys).squeeze("lag")
         ranked = map(slow["by_rank"], fecc.center_curves(curves, extremes=keys["extremes"]).values)
         expected = slow["chance"](*ranked, slow["partners"](curves.day.values), result.stable_k.item())
-        assert result.rho_chance[0, 1] == pytest.approx(expected, abs=0.006)
+        assert result.rho_chance[0, 1] == pytest.approx(expected, abs=0.002)
 
 
 def test_days_with_no_dates_are_all_partners(rng):
@@ -69,10 +70,28 @@ def test_periods_and_lags_have_their_own(rng):
     assert fecc.lagged_correlation(curves, 2).rho_chance[0, 0, 1] == pytest.approx(expected, abs=0.006)
 
 
+def test_pairs_with_their_own_days_have_their_own_partners(rng):
+    curves = dated(heavy_curves(rng, series=5, days=150))
+    for series, first in enumerate(rng.integers(0, 60, 5)):
+        curves[series, first : first + 24] = np.nan  # as long, so that the pairs go through the kernels together
+    result = fecc.extremal_correlation(curves)
+    for a, b in zip(*np.triu_indices(5, 1), strict=True):
+        pair = curves[[a, b]].dropna("day")
+        expected = plain.chance(*fecc.center_curves(pair).values, pair.day.values)
+        assert result.rho_chance[a, b] == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_real_series_from_different_years_are_seldom_linked(shared):
+    for curves in false_links.real_records().values():
+        assert false_links.linked_across_years(false_links.cuts_of(curves, "01-01", 364), "both", "mean")[0] < 5
+
+
+@pytest.mark.parametrize("days", [112, 365, 1461])
 @pytest.mark.parametrize("extremes", ["both", "high", "low"])
 @pytest.mark.parametrize("center", ["mean", "seasonal", None])
-def test_unrelated_series_that_share_a_season_are_seldom_linked(center, extremes, rng):
-    season = 2 * np.cos(np.arange(1461) / 58.1)[:, None]
-    result = fecc.extremal_correlation(dated(rng.normal(size=(24, 1461, 6)) + season), center=center, extremes=extremes)
+def test_unrelated_series_that_share_a_season_are_seldom_linked(center, extremes, days, rng):
+    season = 2 * np.cos(np.arange(days) / 58.1)[:, None]
+    result = fecc.extremal_correlation(dated(rng.normal(size=(24, days, 6)) + season), center=center, extremes=extremes)
     linked = (result.rho_stable_lower > result.rho_chance) | (result.rho_stable_upper < result.rho_chance)
     assert linked.values[np.triu_indices(24, 1)].mean() < 0.1
