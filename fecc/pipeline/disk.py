@@ -9,8 +9,8 @@ from fecc.messages import say
 from fecc.pipeline.plan import Plan
 
 _WORTH_SAYING = 10**8  # bytes
-_MATRICES, _CHANGE_MATRICES = 11, 8
-_ROW_BYTES = 280  # of a CSV file
+_MATRICES, _CHANGE_MATRICES = 12, 9
+_ROW_BYTES = 305  # of a CSV file
 
 
 def _sizes(plan: Plan) -> dict[str, int]:

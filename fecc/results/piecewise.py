@@ -5,15 +5,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import netCDF4
+import numpy as np
 import xarray as xr
 
 from fecc.atomic import atomic
 from fecc.results.netcdf import small_cache
+from fecc.stats.firmness import firm_limits, firm_matrices
 from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.pair_lists import is_square
-from fecc.stats.tiles import Tile
+from fecc.stats.tiles import Tile, span_slice, spans
 
 _CHUNK_ROWS = 16  # few, since matrices are read by rows
+_FIRM_ROWS = 16 * _CHUNK_ROWS
 
 
 class Piece(NamedTuple):
@@ -32,19 +35,32 @@ def _write(file: netCDF4.Dataset, piece: Piece) -> None:
                 for dim, size in variable.sizes.items()
             ]
             layout = {"chunksizes": chunks} if "series_a" in variable.dims else {"contiguous": True}
-            file.createVariable(str(name), variable.dtype, list(map(str, variable.dims)), fill_value=False, **layout)  # type: ignore[call-overload]
-            file[str(name)].setncatts(variable.attrs)
+            dtype, attrs = variable.dtype, variable.attrs
+            if dtype.kind == "b":  # NetCDF has no booleans, and this is how xarray marks them
+                dtype, attrs = np.dtype("i1"), attrs | {"dtype": "bool"}
+            file.createVariable(str(name), dtype, list(map(str, variable.dims)), fill_value=False, **layout)  # type: ignore[call-overload]
+            file[str(name)].setncatts(attrs)
         starts = (piece.starts.get(str(dim), 0) for dim in variable.dims)
         region = tuple(slice(start, start + size) for start, size in zip(starts, variable.shape, strict=True))
         file[str(name)][region] = variable.values
 
 
+def _firm_pieces(file: netCDF4.Dataset) -> Iterator[Piece]:
+    """Yield which links and changes are firm, which can be told only when all their p-values are in the file."""
+    written = xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_timedelta=False, cache=False)
+    if limits := firm_limits(written):
+        for rows in spans(range(written.sizes["series_a"]), _FIRM_ROWS):
+            yield Piece({"series_a": rows.start}, firm_matrices(written.isel(series_a=span_slice(rows)), limits))
+
+
 def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: Mapping[str, Any]) -> None:
-    """Write `frame`, which has the coordinates and all that is small, and then each piece into it."""
+    """Write `frame`, which has the coordinates and all that is small, then each piece, and last any firmness."""
     with atomic(path) as part:
         frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
         with small_cache(), netCDF4.Dataset(part, "a") as file:
             for piece in pieces:
+                _write(file, piece)
+            for piece in _firm_pieces(file):
                 _write(file, piece)
 
 

@@ -16,6 +16,7 @@ from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
 
 Columns = Mapping[str, Any]
 _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")
+_LAST = ("link_p", "firm")  # beside the verdict
 
 
 def safe_cells(names: np.ndarray) -> np.ndarray:
@@ -54,12 +55,13 @@ def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     variables = dict.fromkeys([*filter(result.__contains__, _ORDER), *matrix_names(result)])
     for batch in pair_batches(result):
         codes, texts = flag_codes(batch, alpha)
-        numbers = {name: batch[name] for name in variables}
+        numbers = {name: batch[name] for name in variables if name not in _LAST}
         words = {
             "warnings": pa.array(texts).take(codes),
             "verdict": pa.array(VERDICTS).take(verdicts(batch).astype(np.int8)),
         }
-        yield _labelled({**_named(batch, names), **numbers, **words}, synthetic)
+        last = {name: batch[name] for name in _LAST}
+        yield _labelled({**_named(batch, names), **numbers, **words, **last}, synthetic)
 
 
 def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 import xarray as xr
-from scipy.special import stdtr
 
 from fecc.errors import FeccError, listing, warn
 from fecc.stats.aligning import positions_of
 from fecc.stats.attributes import day_counts, described
 from fecc.stats.docstrings import with_shared_text
+from fecc.stats.firmness import with_firmness
 from fecc.stats.inputs import Curves, as_curves, curves_as_given, day_label
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import Pairs, Values, labelled
@@ -21,7 +21,7 @@ from fecc.stats.matrices import every_pair, pair_coords, symmetric_matrices
 from fecc.stats.pairwise import by_pairs, empty_values, require_a_pair, set_diagonal
 from fecc.stats.recipe.centering import center_checked, constant_rows
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
-from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of
+from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of, two_sided_p
 from fecc.stats.samples import Sample, Selection, present_days, sample_of
 from fecc.stats.tiles import Estimator
 
@@ -60,7 +60,7 @@ def difference(first: Stable, second: Stable) -> dict[str, np.ndarray]:
         "change": change,
         "change_lower": np.where(known, np.minimum(lower, change), -2.0),
         "change_upper": np.where(known, np.maximum(upper, change), 2.0),
-        "change_p": np.where(known, 2 * stdtr(freedom, -np.abs(step) / error), 1.0),
+        "change_p": np.where(known, two_sided_p(step, error, freedom), 1.0),
     }
 
 
@@ -82,7 +82,7 @@ def _changes(samples: Sequence[Sample], pairs: Pairs, recipe: Recipe, threads: i
         centered = center_checked(sample, recipe, threads)
         found.append(stable_of(sample, centered, pairs, recipe, threads))
         constant |= constant_rows(sample, centered)
-    rows = [stable.named() | difference(found[0], stable) for stable in found]
+    rows = [stable.tested(threads) | difference(found[0], stable) for stable in found]
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     set_diagonal(columns, pairs)
     for name, unchanged in _NO_CHANGE.items():
@@ -109,7 +109,9 @@ def estimate_changes(periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Reci
 
     present = np.hstack([present_days(whole) for whole in wholes])
     found, pair_days = by_pairs(present, pairs, estimate, threads, lengths)
-    return (found or empty_values([*STABLE_VARIABLES, *_NO_CHANGE], pair_days.shape)) | {"pair_days": pair_days}
+    return (found or empty_values([*STABLE_VARIABLES, "link_p", *_NO_CHANGE], pair_days.shape)) | {
+        "pair_days": pair_days
+    }
 
 
 def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe, reference: int | None = None) -> xr.Dataset:
@@ -136,7 +138,7 @@ def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads
     series = result.sizes["series_a"]
     pairs = every_pair(series)
     found = estimate_changes(list(periods.values()), pairs, recipe, threads)
-    return labelled(result.assign(symmetric_matrices(series, pairs, found, "period")))
+    return with_firmness(labelled(result.assign(symmetric_matrices(series, pairs, found, "period"))))
 
 
 def _require_alike(one: xr.DataArray, other: xr.DataArray) -> None:
@@ -199,10 +201,12 @@ def compare(
         change: The second set's rho_stable less the first's.
         change_lower, change_upper: Its 95% interval, which is -2 to 2 if the days tell too little.
         change_p: The two-sided p-value for no change.
+        change_firm: Whether the change stands once the number of pairs is allowed for.
 
         For each `period`, "first" and "second", it has on (period, series_a, series_b):
 
         {stable_variables}
+        {link_variables}
 
         By period alone it has:
 
@@ -227,7 +231,7 @@ def compare(
     periods = {"first": one, "second": other.sel(series=one["series"].values)}
     result = compare_periods(periods, recipe, thread_count(threads))
     require_a_pair(result["pair_days"].values.min(axis=0))
-    return result.assign({name: result[name].isel(period=1, drop=True) for name in _NO_CHANGE})
+    return result.assign({name: result[name].isel(period=1, drop=True) for name in (*_NO_CHANGE, "change_firm")})
 
 
 def periods_of(curves: xr.DataArray, spans: Spans) -> dict[str, xr.DataArray]:

@@ -10,6 +10,7 @@ import xarray as xr
 from fecc.stats.attributes import described, share_attrs
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.estimators import pair_estimator
+from fecc.stats.firmness import with_firmness
 from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.kernels.threads import thread_count
 from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
@@ -83,6 +84,7 @@ def extremal_correlation(
         gamma: The angular dependence, sum (<x, y> / R²) / k.
         top_share: The most extreme day's share of the sum of R².
         {stable_variables}
+        {link_variables}
         alpha: By series, the tail index of its norms on all of its days.
 
     Raises:
@@ -106,7 +108,8 @@ def extremal_correlation(
     else:
         result = _row_of(array, reference, estimator)
     require_a_pair(result["pair_days"].values)
-    return described(result, recipe, **share_attrs(recipe, array.sizes["day"]), bootstrap=bootstrap, seed=seed)
+    attrs = share_attrs(recipe, array.sizes["day"])
+    return described(with_firmness(result), recipe, **attrs, bootstrap=bootstrap, seed=seed)
 
 
 @with_shared_text

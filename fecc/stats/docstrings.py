@@ -28,6 +28,9 @@ the days that both of its series have, and its estimates are NaN if those are fe
 rho_stable_lower, rho_stable_upper: Its 95% interval, which is -1 to 1 if the days tell too little.
 rho_chance: What rho_stable would be if the two series were unrelated. Judge it against this, not zero.
 pair_days: The number of days on which the pair was estimated.""",
+    "link_variables": """link_p: The p-value of rho_stable against rho_chance. Under 0.05, the pair is linked.
+firm: Whether the link stands once the number of pairs is allowed for, by Benjamini and Hochberg's rule at 5%.
+    It is the only variable of a pair that depends on the other series.""",
     "bad_curves": """FeccError: If an argument is not as described, a day is only partly NaN or holds infinity, there
     are fewer than 20 days, or a series that has every day is constant.""",
 }

@@ -55,7 +55,7 @@ def _estimate_sample(
     found = _paper_part(sample, centered, pairs, recipe, threads)
     alpha = found.pop("alpha")
     empty = np.isnan(found["rho"]) | is_short
-    found |= stable_of(sample, centered, pairs, recipe, threads).named()
+    found |= stable_of(sample, centered, pairs, recipe, threads).tested(threads)
     if comparisons:
         found["rho_all"] = all_days_estimate(centered, pairs, threads)
         found["rho_last"] = _last_point_estimate(sample, pairs, recipe, threads)
@@ -69,7 +69,7 @@ def _estimate_sample(
 
 def _empty_estimates(count: int, bootstrap: int, comparisons: bool) -> Values:
     """Return the variables of a result in their order, as they stay for pairs that cannot be estimated."""
-    names = ["rho", "k", "sigma", "gamma", "top_share", *STABLE_VARIABLES]
+    names = ["rho", "k", "sigma", "gamma", "top_share", *STABLE_VARIABLES, "link_p"]
     if comparisons:
         names += ["rho_all", "rho_last"]
     if bootstrap:

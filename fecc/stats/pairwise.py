@@ -77,15 +77,16 @@ def empty_like(values: np.ndarray, count: int) -> np.ndarray:
 
 
 def empty_values(names: Iterable[str], shape: int | tuple[int, ...]) -> Values:
-    """Return these variables as they stay when no pair can be estimated: NaN, or 0 for the count `k`."""
-    return {name: np.zeros(shape, np.int64) if name == "k" else np.full(shape, np.nan) for name in names}
+    """Return these variables as they stay when no pair can be estimated: NaN, 0 for a count, or false."""
+    types = {"k": np.int64, "light_tail": np.bool_}
+    return {name: np.zeros(shape, types[name]) if name in types else np.full(shape, np.nan) for name in names}
 
 
 def set_diagonal(found: Values, pairs: Pairs) -> None:
-    """Set each correlation of a series with itself to exactly 1, so that rounding does not show. NaN stays."""
+    """Set each correlation of a series with itself to exactly 1, and its p-value to 0. NaN stays."""
     for name, values in found.items():
-        if name.startswith("rho") and name != "rho_chance":
-            values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 1.0
+        if name == "link_p" or (name.startswith("rho") and name != "rho_chance"):
+            values[(pairs[0] == pairs[1]) & ~np.isnan(values)] = 0.0 if name == "link_p" else 1.0
 
 
 def by_pairs(

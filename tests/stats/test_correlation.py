@@ -126,7 +126,8 @@ def test_tiles_and_threads_change_no_bit(center, rng, tmp_path, monkeypatch):
     monkeypatch.setattr("fecc.stats.tiles._PATCH", 2)
     for blocks, threads in ((1, 3), (2, 2), (3, 1), (9, 2)):
         xr.testing.assert_identical(run(blocks, threads=threads), whole)
-        xr.testing.assert_identical(run(blocks, reference=4, threads=threads), whole.isel(series_a=[4]))
+        row = run(blocks, reference=4, threads=threads)
+        xr.testing.assert_identical(row.drop_vars("firm"), whole.isel(series_a=[4]).drop_vars("firm"))
 
 
 @pytest.mark.parametrize("keys", [{}, {"extremes": "high", "bootstrap": 10}, {"target_alpha": None, "k": "clauset"}])

@@ -34,7 +34,7 @@ def alone(curves, a, b):
 def assert_pairs_stand_alone(estimator, curves):
     result = estimator(curves)
     result = result.to_dataset() if isinstance(result, xr.DataArray) else result
-    names = [name for name in result if "series_a" in result[name].dims]
+    names = [name for name in result if "series_a" in result[name].dims and not name.endswith("firm")]
     for a, b in combinations("abcdef", 2):
         expected = estimator(alone(curves, a, b))
         expected = expected.to_dataset() if isinstance(expected, xr.DataArray) else expected

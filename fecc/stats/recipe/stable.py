@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
 from fecc.stats.kernels.products import centered_curves, one_sided_terms
@@ -27,6 +27,15 @@ def half_width(error: np.ndarray, freedom: np.ndarray) -> np.ndarray:
     return stdtrit(np.arange(freedom.max() + 1), 0.975)[freedom] * error
 
 
+def two_sided_p(step: np.ndarray, error: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+    """Return the p-value of a step with this standard error under Student's t. An infinite error gives 1."""
+    return 2 * stdtr(freedom, -np.abs(step) / error)
+
+
+def _fisher_z(rho: np.ndarray) -> np.ndarray:
+    return np.arctanh(rho.clip(-NEARLY_ONE, NEARLY_ONE))
+
+
 class Stable(NamedTuple):
     """rho_stable by pair. The standard error is that of atanh(value), and is infinite where nothing is known."""
 
@@ -38,7 +47,7 @@ class Stable(NamedTuple):
     @property
     def z(self) -> np.ndarray:
         """The value on the scale of atanh, kept finite."""
-        return np.arctanh(self.value.clip(-NEARLY_ONE, NEARLY_ONE))
+        return _fisher_z(self.value)
 
     def interval(self) -> tuple[np.ndarray, np.ndarray]:
         """Return the lower and the upper end of the 95% interval, which always holds the value."""
@@ -52,6 +61,13 @@ class Stable(NamedTuple):
         if self.chance is not None:
             values[name.replace("rho_stable", "rho_chance")] = self.chance
         return values
+
+    def tested(self, threads: int = 1) -> dict[str, np.ndarray]:
+        """Return the named values and `link_p`, which is under 0.05 where the interval excludes the chance level."""
+        assert self.chance is not None
+        step, p = self.z - _fisher_z(self.chance), np.empty(len(self.value))
+        in_slices(lambda i: np.copyto(p[i], two_sided_p(step[i], self.error[i], self.freedom[i])), len(p), threads)
+        return self.named() | {"link_p": p}
 
 
 def _with_error(value: np.ndarray, spells: np.ndarray, variance: np.ndarray, swell: np.ndarray) -> Stable:
