@@ -10,7 +10,8 @@ from fecc.errors import listing
 from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
-from fecc.stats.evidence.flags import FEW_DAYS, LIGHT_TAIL, WIDE_GAP
+from fecc.stats.evidence.flags import FEW_DAYS, WIDE_GAP
+from fecc.stats.limits import LIGHT_TAIL
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
 
 _LOSSES = {
@@ -138,8 +139,12 @@ def cautions(found: Findings) -> list[Caution]:
 def _of_the_tails(found: Findings) -> Iterator[str]:
     """Yield the warnings about tails that are too light or too heavy for rho."""
     alpha = found.correlation["alpha"].values
-    if (light := np.flatnonzero(alpha > LIGHT_TAIL)).size:
-        which = _some_series(found, [f"{found.names[i]} ({alpha[i]:.1f})" for i in light])
+    if found.census["light tail"].count:
+        if found.is_pairwise:  # a series' tail may be light on one pair's days alone
+            which = _some_pairs(found, "light tail")
+        else:
+            light = np.flatnonzero(alpha > LIGHT_TAIL)
+            which = _some_series(found, [f"{found.names[i]} ({alpha[i]:.1f})" for i in light])
         yield f"The tail is too light for rho in {which}. Above a tail index of {LIGHT_TAIL:g}, rho is erratic."
     if (found.settings["target_alpha"] or alpha.min()) <= 2:
         yield "rho is defined only for a tail index above 2. Set `target_alpha: 3`."

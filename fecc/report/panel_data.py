@@ -58,7 +58,7 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
 
 def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
     """Yield all that the panel shows of each pair that has evidence."""
-    flags = pair_flags(found.detailed_values, found.correlation["alpha"].values)
+    flags = pair_flags(found.detailed_values)
     judged = verdicts(found.detailed_values)
     evidence = {name: list(_evidence(arrays, name, dates)) for name, arrays in held.items()}
     for pair, (a, b) in enumerate(found.detailed):

@@ -51,11 +51,11 @@ def _named(batch: PairList, names: pa.Array) -> Columns:
 
 def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     """Yield the columns of correlation.csv, a batch of pairs at a time."""
-    names, alpha = pa.array(safe_cells(result["series_b"].values)), result["alpha"].values
+    names = pa.array(safe_cells(result["series_b"].values))
     variables = dict.fromkeys([*filter(result.__contains__, _ORDER), *matrix_names(result)])
     for batch in pair_batches(result):
-        codes, texts = flag_codes(batch, alpha)
-        numbers = {name: batch[name] for name in variables if name not in _LAST}
+        codes, texts = flag_codes(batch)
+        numbers = {name: batch[name] for name in variables if name not in (*_LAST, "light_tail")}
         words = {
             "warnings": pa.array(texts).take(codes),
             "verdict": pa.array(VERDICTS).take(verdicts(batch).astype(np.int8)),

@@ -53,6 +53,7 @@ LONG_NAMES = {
     "change_firm": "whether the change stands, given the number of pairs",
     "link_p": "two-sided p-value of rho_stable against its chance level",
     "firm": "whether the link stands, given the number of pairs",
+    "light_tail": "whether either series has a tail index above 6 on the pair's days",
     "k": "number of extreme days",
     "sigma": "extremal covariance",
     "gamma": "angular dependence",

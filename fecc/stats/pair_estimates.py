@@ -8,6 +8,7 @@ import xarray as xr
 from fecc.errors import FeccError
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import Pairs, Values
+from fecc.stats.limits import LIGHT_TAIL
 from fecc.stats.pairwise import by_pairs, empty_like, empty_values, set_diagonal
 from fecc.stats.recipe.bootstrap import rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked, constant_rows, shaped
@@ -59,6 +60,7 @@ def _estimate_sample(
     if comparisons:
         found["rho_all"] = all_days_estimate(centered, pairs, threads)
         found["rho_last"] = _last_point_estimate(sample, pairs, recipe, threads)
+        found["light_tail"] = np.maximum(alpha[pairs[0]], alpha[pairs[1]]) > LIGHT_TAIL
     if bootstrap:
         found |= rho_interval(sample, pairs, recipe, found["rho"], bootstrap, seed, threads)
     set_diagonal(found, pairs)
@@ -71,7 +73,7 @@ def _empty_estimates(count: int, bootstrap: int, comparisons: bool) -> Values:
     """Return the variables of a result in their order, as they stay for pairs that cannot be estimated."""
     names = ["rho", "k", "sigma", "gamma", "top_share", *STABLE_VARIABLES, "link_p"]
     if comparisons:
-        names += ["rho_all", "rho_last"]
+        names += ["rho_all", "rho_last", "light_tail"]
     if bootstrap:
         names += ["rho_lower", "rho_upper"]
     return empty_values(names, count)

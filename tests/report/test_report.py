@@ -441,3 +441,14 @@ def test_series_with_different_units_show_their_own(rng):
     )
     assert [ax.get_title() for ax in fecc.plot_extreme_days(curves, "wind", "rain")] == ["wind (m/s)", "rain (mm)"]
     pyplot.close("all")
+
+
+def test_a_light_tail_is_judged_on_the_pairs_own_days(rng):
+    values = heavy_curves(rng, series=3, days=900)
+    values[0, 600:], values[2, :600] = rng.uniform(-1, 1, (300, 12)), np.nan
+    found = findings(values, list("abc"))
+    alone = fecc.extremal_correlation(values[[0, 2], 600:]).alpha.values
+    assert (found.correlation.alpha.max() < 6, alone.max() > 6) == (True, True)
+    (rows,) = pair_rows(found.correlation, False)
+    assert ["light tail" in text for text in rows["warnings"].to_pylist()] == [False, True, False]
+    assert "too light for rho in a with c" in str(cautions_about_rho(found))

@@ -48,10 +48,10 @@ class Leaders:
         self.pairs = np.r_[self.pairs, np.column_stack([pairs["a"][able], pairs["b"][able]])][best]
 
 
-def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
+def _kinds(pairs: PairList) -> dict[str, np.ndarray]:
     """Return for each kind that the census counts whether each pair is of it."""
     verdict = verdicts(pairs)
-    return pair_flags(pairs, alpha) | {
+    return pair_flags(pairs) | {
         "all": np.ones(len(pairs["a"]), bool),
         "linked": verdict == LINKED,
         "alike": (verdict == LINKED) & (strength(pairs).round(2) >= ALIKE),
@@ -67,9 +67,9 @@ def _kinds(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
 def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str, Tally], dict[str, np.ndarray]]:
     """Return the tally of each kind and of each of _ENDS, and the `most` leading pairs by each score."""
     tallies: dict[str, Tally] = {}
-    leaders, alpha = {end: Leaders(1) for end in _ENDS}, result["alpha"].values
+    leaders = {end: Leaders(1) for end in _ENDS}
     for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
-        for kind, chosen in _kinds(pairs, alpha).items():
+        for kind, chosen in _kinds(pairs).items():
             tallies.setdefault(kind, Tally()).add(pairs, chosen)
         ends = {"top": pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
         days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])

@@ -9,29 +9,27 @@ from fecc.stats.pair_lists import PairList
 FEW_DAYS = 5
 DOMINANT_SHARE = 0.5
 WIDE_GAP = 0.2
-LIGHT_TAIL = 6.0
 SHORT, UNFIT = f"under {MIN_DAYS} shared days", "no tail fits the shared days"  # why a pair is empty
 
 
-def pair_flags(pairs: PairList, alpha: np.ndarray) -> dict[str, np.ndarray]:
-    """Return for each sign of doubt whether each pair shows it. `alpha` is by series."""
-    light = alpha > LIGHT_TAIL
+def pair_flags(pairs: PairList) -> dict[str, np.ndarray]:
+    """Return for each sign of doubt whether each pair shows it."""
     estimated = ~np.isnan(pairs["rho"])
     short = pairs["pair_days"] < MIN_DAYS
     return {
         "few days": estimated & (pairs["k"] < FEW_DAYS),
         "one day dominates": pairs["top_share"] > DOMINANT_SHARE,
         "estimates differ": np.abs(pairs["rho"] - pairs["rho_stable"]) > WIDE_GAP,
-        "light tail": estimated & (light[pairs["a"]] | light[pairs["b"]]),
+        "light tail": pairs["light_tail"],
         "no interval": has_no_interval(pairs),
         SHORT: short,
         UNFIT: ~estimated & ~short,
     }
 
 
-def flag_codes(pairs: PairList, alpha: np.ndarray) -> tuple[np.ndarray, list[str]]:
+def flag_codes(pairs: PairList) -> tuple[np.ndarray, list[str]]:
     """Return a code for each pair's signs of doubt, and the list of texts in which the codes are places."""
-    flags = pair_flags(pairs, alpha)
+    flags = pair_flags(pairs)
     texts = ["; ".join(n for i, n in enumerate(flags) if code >> i & 1) for code in range(2 ** len(flags))]
     return np.packbits(list(flags.values()), axis=0, bitorder="little")[0], texts
 
