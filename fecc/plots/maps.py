@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from fecc.errors import FeccError
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
-from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, labels, styled
+from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, draw_spots, labels, styled
 from fecc.stats.aligning import matched_to
 from fecc.stats.inputs import holds_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
@@ -100,15 +100,35 @@ def _paint(
     return ax.scatter(lon, lat, c=values, **look, **scale)
 
 
+def _cell_size(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
+    return np.array([np.median(np.diff(np.unique(axis))) for axis in (lon, lat)])
+
+
+def _spot(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, spotted: np.ndarray, cells: bool) -> None:
+    """Draw a smaller spot of colour in each of the chosen cells or points."""
+    if cells and is_grid(lon, lat):
+        draw_spots(ax, np.column_stack([lon, lat])[spotted], 0.8 * _cell_size(lon, lat), values[spotted])
+    else:
+        look: dict[str, Any] = {"s": _dot_size(len(lat)) / 4, "linewidths": 0, "zorder": 3}
+        ax.scatter(lon[spotted], lat[spotted], c=values[spotted], **look, **DIVERGING)
+
+
 def _hatch(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cells: bool) -> None:
     """Draw a hatch over the chosen cells or points."""
     if cells and is_grid(lon, lat):
-        half = [np.median(np.diff(np.unique(axis))) / 2 for axis in (lon, lat)]
-        corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half
+        corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * _cell_size(lon, lat) / 2
         boxes = np.column_stack([lon, lat])[hatched, np.newaxis] + corners
         ax.add_collection(PolyCollection(boxes, rasterized=True, **HATCH), autolim=False)
     else:
         ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **HATCH).set_hatch("////////")
+
+
+def _colour_bar(ax: Axes, drawn: Any, name: str) -> None:
+    """Draw the scale beside a map. That of tail indexes is logarithmic."""
+    bar = ax.figure.colorbar(drawn, ax=ax, shrink=0.7, label="tail index" if name == "alpha" else name)
+    if name == "alpha":
+        bar.set_ticks(LogLocator(subs=(1, 2, 5)) if drawn.norm.vmax > 6 * drawn.norm.vmin else MaxNLocator(5))
+        bar.ax.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
 
 
 def _by_series(values: xr.DataArray, mask: Any, what: str) -> np.ndarray:
@@ -139,6 +159,7 @@ def plot_map(
     mark: object = None,
     muted: ArrayLike = False,
     hatched: ArrayLike = False,
+    spotted: ArrayLike = False,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw one value for each series on a map.
@@ -151,6 +172,7 @@ def plot_map(
         mark: a series to mark with a star.
         muted: true for each series that is to be grey, as for no link beyond chance.
         hatched: true for each series that is to keep its colour under a hatch, as for too few spells to tell.
+        spotted: true for each series that is to be a small spot of colour on grey, as for a link that is not firm.
         ax: the axes to draw on; by default those of a new figure.
 
     Returns:
@@ -168,22 +190,20 @@ def plot_map(
     """
     values = _one_value_a_series(fit_margins(values)["alpha"] if holds_curves(values) else values)
     muted, hatched = _by_series(values, muted, "muted"), _by_series(values, hatched, "hatched")
+    spotted = _by_series(values, spotted, "spotted")
     ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, unbroken(values["lon"].values)
     scale = DIVERGING
     if values.name == "alpha":
         low, high = np.nanquantile(values, [0.02, 0.98] if cells else [0, 1])
         scale = {"cmap": "viridis", "norm": LogNorm(low / 1.1, high * 1.1)}
-    drawn = _paint(ax, lon, lat, values.values, muted, cells, scale)
+    drawn = _paint(ax, lon, lat, values.values, muted | spotted, cells, scale)
+    if spotted.any():
+        _spot(ax, lon, lat, values.values, spotted, cells)
     if hatched.any():
         _hatch(ax, lon, lat, hatched, cells)
     _frame(ax, view := view_of(lon, lat, cells))
     _draw_outlines(ax, view)
-    bar = ax.figure.colorbar(
-        drawn, ax=ax, shrink=0.7, label="tail index" if values.name == "alpha" else str(values.name or "")
-    )
-    if values.name == "alpha":
-        bar.set_ticks(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(5))
-        bar.ax.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    _colour_bar(ax, drawn, str(values.name or ""))
     if mark is not None:
         starred = series_place(values.get_index("series"), mark, "mark")
         ax.plot(lon[starred], lat[starred], "*", ms=12, mfc="white", mec="black", zorder=4)

@@ -13,10 +13,22 @@ from matplotlib.patches import Rectangle
 
 from fecc.errors import FeccError, listing
 from fecc.plots.fonts import FULL_FONT
-from fecc.plots.style import DARK, DIVERGING, GREY, HATCH, MUTED, SCALE_TICKS, axes_or_new, labels, styled
+from fecc.plots.style import (
+    DARK,
+    DIVERGING,
+    GREY,
+    HATCH,
+    MUTED,
+    SCALE_TICKS,
+    axes_or_new,
+    draw_spots,
+    key_to,
+    labels,
+    styled,
+)
 from fecc.stats.aligning import positions_of
 from fecc.stats.correlation import extremal_correlation
-from fecc.stats.evidence.verdicts import EMPTY, LINKED, NO_LINK, UNTOLD, VERDICTS, verdicts
+from fecc.stats.evidence.verdicts import LINKED, NO_LINK, NOT_FIRM, UNTOLD, marks
 from fecc.stats.inputs import holds_curves
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.limits import MOST_DETAILED_SERIES
@@ -53,22 +65,19 @@ def matrix_size(matrix: xr.DataArray) -> tuple[float, float]:
     return max(side * columns / count, 1.5) + left + 1.2, max(side * rows / count, 1.5) + below + 0.5
 
 
-def _mark(ax: Axes, verdict: np.ndarray, is_change: bool) -> None:
-    """Draw grey in place of colour where there is no link, and a hatch over the colour where nothing can be told."""
-    keys = []
-    if (muted := verdict == NO_LINK).any():
+def _mark(ax: Axes, values: np.ndarray, mark: np.ndarray, is_change: bool) -> None:
+    """Draw grey for no link, a spot on grey for a link that is not firm, and a hatch where nothing can be told."""
+    if (muted := np.isin(mark, (NO_LINK, NOT_FIRM))).any():
         grey = ListedColormap([MUTED])
         ax.imshow(np.where(muted, 1, np.nan), cmap=grey, interpolation="nearest", interpolation_stage="data")
-        keys.append(f"grey: {'no clear change' if is_change else VERDICTS[NO_LINK]}")
-    if (untold := verdict == UNTOLD).any():
+    if (untold := mark == UNTOLD).any():
         rows, edges = np.nonzero(np.diff(untold, prepend=False, append=False))  # a rectangle for each stretch of a row
         stretches = zip(rows[::2], edges[::2], edges[1::2], strict=True)
         cells = [Rectangle((left - 0.5, row - 0.5), right - left, 1) for row, left, right in stretches]
         ax.add_collection(PatchCollection(cells, **HATCH), autolim=False)
-        keys.append(f"hatched: {VERDICTS[UNTOLD]}")
-    if (verdict == EMPTY).any():
-        keys.append(f"blank: {VERDICTS[EMPTY]}")
-    ax.set_title("\n".join(keys), fontsize=7, color=GREY, loc="right")
+    if (spotted := mark == NOT_FIRM).any():
+        draw_spots(ax, np.argwhere(spotted)[:, ::-1], (1, 1), values[spotted])
+    ax.set_title("\n".join(key_to(mark, is_change)), fontsize=7, color=GREY, loc="right")
 
 
 def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
@@ -82,12 +91,12 @@ def _annotate(ax: Axes, values: np.ndarray, muted: np.ndarray) -> None:
         )
 
 
-def draw_matrix(ax: Axes, matrix: xr.DataArray, verdict: np.ndarray) -> None:
-    """Draw a table of values in colour, marked by each cell's verdict."""
+def draw_matrix(ax: Axes, matrix: xr.DataArray, mark: np.ndarray) -> None:
+    """Draw a table of values in colour, with each cell's mark."""
     (down, shown), count = _names(matrix), max(matrix.shape)
     image = ax.imshow(matrix.values, interpolation="nearest", interpolation_stage="data", **DIVERGING)
     ax.figure.colorbar(image, ax=ax, label=str(matrix.name or ""), shrink=0.7, ticks=SCALE_TICKS)
-    _mark(ax, verdict, matrix.name == "change")
+    _mark(ax, matrix.values, mark, matrix.name == "change")
     upright = len(shown) > MOST_ANNOTATED or max(map(len, shown), default=0) * len(shown) > 36
     size = 8 if count <= 32 else 6.5
     ax.set_xticks(range(len(shown)), shown, rotation=90 if upright else 0, fontsize=size)
@@ -95,7 +104,7 @@ def draw_matrix(ax: Axes, matrix: xr.DataArray, verdict: np.ndarray) -> None:
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     if count <= MOST_ANNOTATED:
-        _annotate(ax, matrix.values, verdict == NO_LINK)
+        _annotate(ax, matrix.values, mark == NO_LINK)
 
 
 def _in_order(matrix: xr.DataArray) -> xr.DataArray:
@@ -146,8 +155,10 @@ def _estimate_to_draw(result: xr.Dataset, estimate: str) -> str:
 def plot_matrix(matrix: Any, *, estimate: Drawable = "rho_stable", ax: Axes | None = None) -> Axes:
     """Draw a matrix on the fixed scale from -1 to 1, with its values for up to 16 series.
 
-    Given a whole result, a pair with no link beyond chance is grey, and one with too few extreme spells to tell is
-    hatched. Of a result of `compare` it draws the change. Several lags or periods give a row for each pair.
+    Given a whole result, a firm link fills its cell, and any other link is a round spot. A pair with no link beyond
+    chance is grey, and one with too few extreme spells to tell is hatched.
+
+    Of a result of `compare` it draws the change. Several lags or periods give a row for each pair.
 
     Args:
         matrix: a result, one of its matrices, or curves, which are then estimated with the default keys.
@@ -169,12 +180,12 @@ def plot_matrix(matrix: Any, *, estimate: Drawable = "rho_stable", ax: Axes | No
     matrix = extremal_correlation(matrix) if holds_curves(matrix) else matrix
     if isinstance(matrix, xr.Dataset):
         name = _estimate_to_draw(matrix, estimate)
-        table, verdict = _as_table(matrix[name]), _as_table(verdicts(matrix, name)).values
+        table, mark = _as_table(matrix[name]), _as_table(marks(matrix, name)).values
     else:
         table = _as_table(matrix)
-        verdict = np.full(table.shape, LINKED)
+        mark = np.full(table.shape, LINKED)
     ax = axes_or_new(ax, matrix_size(table))
-    draw_matrix(ax, table, verdict)
+    draw_matrix(ax, table, mark)
     if "lag" in table.dims:
         ax.set_xlabel("lag by which the second series is later")
     elif "lag" in table.coords:

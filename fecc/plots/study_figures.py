@@ -13,14 +13,14 @@ from fecc.plots.matrix import Drawable, clustered_order, matrix_size, plot_matri
 from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.paths import plot_hill
 from fecc.plots.scatter import draw_by_distance, draw_comparison
-from fecc.plots.style import labels
+from fecc.plots.style import GREY, key_to, labels
 from fecc.results.findings import Findings
 from fecc.slugs import slug
-from fecc.stats.evidence.verdicts import NO_LINK, UNTOLD, verdicts
+from fecc.stats.evidence.verdicts import NO_LINK, NOT_FIRM, UNTOLD, marks
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS
 from fecc.stats.pair_lists import read_rows, spread_over
 
-_JUDGED_BY = ("rho_stable_lower", "rho_stable_upper", "rho_chance")
+_JUDGED_BY = ("rho_stable_lower", "rho_stable_upper", "rho_chance", "firm")
 _PANELS = 12
 _MOST_PAIR_FIGURES = 36
 _MOST_IN_MATRIX = 400  # series; the eye can tell no more apart
@@ -28,7 +28,7 @@ _MOST_IN_MATRIX = 400  # series; the eye can tell no more apart
 
 def _pictured(result: xr.Dataset, estimate: str, series: np.ndarray) -> xr.Dataset:
     """Return the matrices that a picture of one estimate needs, for these series alone."""
-    judged_by = ("change_lower", "change_upper") if estimate == "change" else _JUDGED_BY
+    judged_by = ("change_lower", "change_upper", "change_firm") if estimate == "change" else _JUDGED_BY
     names, order = {estimate, *judged_by}, np.argsort(series)
     rows = {name: read_rows(result[name], series[order], series)[np.argsort(order)] for name in names}
     coords = dict.fromkeys(PAIR_DIMS, result["series_b"].values[series])
@@ -102,10 +102,12 @@ def _map(found: Findings, name: str) -> Figure:
     if name == "alpha":
         plot_map(alpha, cells=found.is_region, ax=figure.subplots(subplot_kw={"title": "tail index"}))
         return figure
-    mark, row = found.names[found.reference], found.correlation.isel(series_a=found.row_of(found.reference))
-    ax = figure.subplots(subplot_kw={"title": f"{name} with {labels([mark], 44)[0]} (star)"})
-    values, verdict = alpha.copy(data=row[name].values).rename(name), verdicts(row).values
-    plot_map(values, cells=found.is_region, mark=mark, muted=verdict == NO_LINK, hatched=verdict == UNTOLD, ax=ax)
+    star, row = found.names[found.reference], found.correlation.isel(series_a=found.row_of(found.reference))
+    ax = figure.subplots(subplot_kw={"title": f"{name} with {labels([star], 44)[0]} (star)"})
+    values, mark = alpha.copy(data=row[name].values).rename(name), marks(row).values
+    looks = {"muted": mark == NO_LINK, "hatched": mark == UNTOLD, "spotted": mark == NOT_FIRM}
+    plot_map(values, cells=found.is_region, mark=star, ax=ax, **looks)
+    ax.set_xlabel("\n".join(key_to(mark)), fontsize=7, color=GREY, loc="right")
     return figure
 
 

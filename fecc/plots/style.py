@@ -10,10 +10,13 @@ import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from numpy.typing import ArrayLike
 
 from fecc.plots.fonts import font_families
+from fecc.stats.evidence.verdicts import EMPTY, MARKS, NO_LINK, NOT_FIRM, UNTOLD
 
 # Okabe and Ito's colours are safe for colour-blind readers.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00")
@@ -34,6 +37,7 @@ _STOPS |= {0.8: "#ef7139", 0.9: "#b81f4a", 0.95: "#741663", 1: "#26093f"}
 _SCALE = LinearSegmentedColormap.from_list("likeness", [((x + 1) / 2, colour) for x, colour in _STOPS.items()], 201)
 DIVERGING: dict[str, Any] = {"cmap": _SCALE, "vmin": -1, "vmax": 1}
 SCALE_TICKS = [-1, -0.5, 0, 0.5, 0.8, 1]
+SPOT = 0.78  # of a cell's width
 DARK = 0.845  # from here on, text is white
 
 
@@ -59,6 +63,25 @@ def styled() -> Iterator[None]:
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
+
+
+def key_to(mark: np.ndarray, is_change: bool = False) -> list[str]:
+    """Return a line for each kind of mark that a picture has."""
+    meanings = {
+        NOT_FIRM: f"spot: {'changed, but not firm' if is_change else MARKS[NOT_FIRM]}",
+        NO_LINK: f"grey: {'no clear change' if is_change else MARKS[NO_LINK]}",
+        UNTOLD: f"hatched: {MARKS[UNTOLD]}",
+        EMPTY: f"blank: {MARKS[EMPTY]}",
+    }
+    return [meaning for kind, meaning in meanings.items() if (mark == kind).any()]
+
+
+def draw_spots(ax: Axes, centres: np.ndarray, cell: ArrayLike, values: np.ndarray) -> None:
+    """Draw values as round spots of colour, inside cells of this width and height."""
+    width, height = np.multiply(cell, SPOT)
+    spots = EllipseCollection(width, height, 0, units="xy", offsets=centres, offset_transform=ax.transData)
+    spots.set(array=values, cmap=_SCALE, clim=(-1, 1), linewidth=0, rasterized=len(values) > 500)
+    ax.add_collection(spots, autolim=False)
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = (5, 3.5)) -> Axes:

@@ -10,7 +10,7 @@ import xarray as xr
 
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.census import Leaders
-from fecc.stats.evidence.verdicts import UNTOLD, verdicts
+from fecc.stats.evidence.verdicts import UNTOLD, marks, verdicts
 from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
 
 
@@ -76,7 +76,7 @@ def change_section(found: Findings) -> dict[str, Any] | None:
 
     def shown(place: int, name: str, title: str, meaning: str) -> dict[str, Any]:
         period = change.isel(period=place)
-        cells = {} if found.large else {"values": period[name].values, "verdicts": verdicts(period, name).values}
+        cells = {} if found.large else {"values": period[name].values, "marks": marks(period, name).values}
         return {
             "title": title,
             "meaning": meaning,

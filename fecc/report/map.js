@@ -7,7 +7,7 @@ const map = {reference: first, cursor: null, values: [], scale: 1, picture: null
 const across = lon => MARGIN.left + (lon - places.view.lon[0]) * places.view.squeeze * map.scale;
 const down = lat => (places.view.lat[1] - lat) * map.scale;
 const spot = place => [across(places.lon[place]), down(places.lat[place])];
-const NO_LINK = 1, UNTOLD = 2, EMPTY = 3, verdictAt = place => Math.round(100 * map.values[4][place]);
+const NO_LINK = 1, UNTOLD = 2, EMPTY = 3, NOT_FIRM = 4, verdictAt = place => Math.round(100 * map.values[4][place]);
 const dotRadius = () => Math.max(2, Math.min(7, 0.3 * canvas.clientWidth / Math.sqrt(everyPlace.length)));
 
 function cheapest(among, cost) {
@@ -69,10 +69,16 @@ function drawPlaces() {
   const hatch = hatchPattern();
   for (const place of everyPlace) {
     tracePlace(place, 0.6);  // cells overlap a little, so that no seam shows
-    pen.fillStyle = verdictAt(place) === EMPTY ? "#fff" : verdictAt(place) === NO_LINK ? MUTED : data.palette[Math.round(100 * map.values[0][place]) + 100];
+    const verdict = verdictAt(place), colour = data.palette[Math.round(100 * map.values[0][place]) + 100];
+    pen.fillStyle = verdict === EMPTY ? "#fff" : [NO_LINK, NOT_FIRM].includes(verdict) ? MUTED : colour;
     pen.fill();
-    if (verdictAt(place) === UNTOLD) Object.assign(pen, {fillStyle: hatch}).fill();
+    if (verdict === UNTOLD) Object.assign(pen, {fillStyle: hatch}).fill();
     if (!places.cell) Object.assign(pen, {strokeStyle: "#777", lineWidth: 0.4}).stroke();
+    if (verdict === NOT_FIRM) {
+      pen.beginPath();
+      pen.arc(...spot(place), places.cell ? 0.32 * places.cell[0] * places.view.squeeze * map.scale : dotRadius() / 2, 0, 7);
+      Object.assign(pen, {fillStyle: colour}).fill();
+    }
   }
   pen.beginPath();
   for (const line of places.outlines) {

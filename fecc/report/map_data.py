@@ -7,7 +7,7 @@ import numpy as np
 from fecc.plots.geography import is_grid, outlines_in, unbroken, view_of
 from fecc.report.packing import packed
 from fecc.results.findings import Findings
-from fecc.stats.evidence.verdicts import verdicts
+from fecc.stats.evidence.verdicts import marks
 from fecc.stats.pair_lists import read_rows
 
 _MOST_OUTLINE_POINTS = 30_000
@@ -41,9 +41,10 @@ def _evenly(found: Findings, most: int) -> list[int]:
 
 
 def _packed_row(found: Findings, row: int) -> list[str]:
-    """Return one row of rho_stable, its interval's two ends, the chance level and the verdicts."""
+    """Return one row of rho_stable, its interval's two ends, the chance level and the marks."""
     values = {name: read_rows(found.correlation[name], [row]) for name in _NAMES}
-    return [*map(packed, values.values()), packed(verdicts(values), 100)]
+    firm = {"firm": read_rows(found.correlation["firm"], [row])}
+    return [*map(packed, values.values()), packed(marks(values | firm), 100)]
 
 
 def map_rows(found: Findings, room: int) -> dict[str, Any]:

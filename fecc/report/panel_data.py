@@ -14,7 +14,7 @@ from fecc.results.findings import Findings
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.flags import high_or_low, pair_flags
-from fecc.stats.evidence.verdicts import NEAR_ZERO, VERDICTS, verdicts
+from fecc.stats.evidence.verdicts import MARKS, NEAR_ZERO, marks
 from fecc.stats.labels import ESTIMATES
 from fecc.world.times import DATE
 
@@ -59,7 +59,7 @@ def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[s
 def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
     """Yield all that the panel shows of each pair that has evidence."""
     flags = pair_flags(found.detailed_values)
-    judged = verdicts(found.detailed_values)
+    judged = marks(found.detailed_values)
     evidence = {name: list(_evidence(arrays, name, dates)) for name, arrays in held.items()}
     for pair, (a, b) in enumerate(found.detailed):
         yield {
@@ -103,7 +103,7 @@ def panel_data(found: Findings) -> dict[str, Any]:
         "curves": {key: [float(f"{s * factor:.4g}"), packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates.astype(DATE))),
         "colours": COLOURS,
-        "verdicts": VERDICTS,
+        "verdicts": MARKS,
         "near_zero": NEAR_ZERO,
         "label": label,
         "t": details["t"].values[points].round(4).tolist(),

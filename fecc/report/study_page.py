@@ -22,7 +22,7 @@ from fecc.report.summary import answer, period
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.distance import SURPRISES
-from fecc.stats.evidence.verdicts import VERDICTS, value_beyond_chance, verdicts
+from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
 from fecc.stats.labels import ESTIMATES
 from fecc.stats.pair_lists import row_series
 from fecc.world.places import place_name
@@ -73,8 +73,8 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
         found.at_detailed(place) | {"place": place, "a": found.names[a], "b": found.names[b], "why": str(why)}
         for place, ((a, b), why) in enumerate(zip(found.detailed, found.diagnostics["why"].values, strict=True))
     ]
-    for row, verdict in zip(rows, verdicts(found.detailed_values), strict=True):
-        row["verdict"] = VERDICTS[verdict]
+    for row, mark in zip(rows, marks(found.detailed_values), strict=True):
+        row["verdict"] = MARKS[mark]
     for _, group in groupby(rows, lambda row: row["why"]):
         for rank, row in enumerate(group):
             row["rank"] = rank
@@ -101,7 +101,7 @@ def study_page(name: str, found: Findings) -> str:
         dark=DARK,
         map_frame=map_frame(found) if found.is_mapped else None,
         matrices={
-            name: (found.correlation[name].values, verdicts(found.correlation).values)
+            name: (found.correlation[name].values, marks(found.correlation).values)
             for name in ESTIMATES
             if not found.large
         },
@@ -115,7 +115,7 @@ def study_page(name: str, found: Findings) -> str:
         pairs=_pairs(found),
         rows=row_series(found.correlation).tolist() if not found.large else [],
         surprises=SURPRISES,
-        verdict_words=VERDICTS,
+        verdict_words=MARKS,
         panel=panel_data(found),
         series=_series(found),
         dropped=_dropped_days(found),

@@ -7,12 +7,12 @@ from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.chance import chance_clause, chance_sentence, likeness
 from fecc.report.changes import change_sentences
 from fecc.results.findings import Findings, with_interval
-from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, verdicts
+from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks
 from fecc.stats.labels import ESTIMATES
 
 _MOST_IN_TEXT, _WIDTH = 12, 100
-_MARKS = np.array(["  ", "? ", "??", "  "])  # by verdict
-_LEGEND = "A ? marks no link beyond chance, and ?? too few extreme spells to tell."
+_MARKS = np.array(["  ", "? ", "??", "  ", "~ "])  # in the order of MARKS
+_LEGEND = "A ~ marks a link that is not firm, ? no link beyond chance, and ?? too few extreme spells to tell."
 _SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
 
@@ -111,7 +111,7 @@ def _matrix_text(found: Findings, name: str) -> str:
     """Return a matrix as text. Where names would make it too wide, the columns go by the rows' numbers."""
     values = found.correlation[name].values
     numbers = np.where(np.isnan(values), "none", np.char.mod("%.2f", values.round(2) + 0.0))
-    cells = np.char.add(numbers, "  " if name == "rho_chance" else _MARKS[verdicts(found.correlation).values])
+    cells = np.char.add(numbers, "  " if name == "rho_chance" else _MARKS[marks(found.correlation).values])
     down, across = found.names, list(found.correlation["series_a"].values)
     if found.has_all_pairs and sum(max(len(each), 5) + 4 for each in across) + max(map(len, down)) > _WIDTH:
         down, across = [f"{i:2} {each}" for i, each in enumerate(down, 1)], list(range(1, len(down) + 1))
@@ -126,7 +126,7 @@ def study_summary(found: Findings) -> str:
     if len(found.names) <= _MOST_IN_TEXT:
         for name in reversed(ESTIMATES):
             lines += ["", _matrix_text(found, name)]
-        if found.census["no link"].count or found.census["untold"].count:
+        if found.census["firm"].count + found.census["empty"].count < found.census["all"].count:
             lines.append(_LEGEND)
         lines.append("")
         if not found.chance_is_near_zero:

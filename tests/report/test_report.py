@@ -452,3 +452,35 @@ def test_a_light_tail_is_judged_on_the_pairs_own_days(rng):
     (rows,) = pair_rows(found.correlation, False)
     assert ["light tail" in text for text in rows["warnings"].to_pylist()] == [False, True, False]
     assert "too light for rho in a with c" in str(cautions_about_rho(found))
+
+
+@pytest.fixture(scope="module")
+def lucky():
+    """Three series that are alike, among twenty that are not."""
+    rng = np.random.default_rng(5)
+    values = rng.normal(size=(23, 1500, 3))
+    values[:3] += 2 * values[0]
+    return findings(values, [f"s{i}" for i in range(23)])
+
+
+@pytest.mark.usefixtures("no_images")
+def test_links_that_are_not_firm_are_spots(lucky, browser, tmp_path):
+    result = lucky.correlation
+    is_spot = ((result.link_p < 0.05) & ~result.firm).values
+    assert (lucky.census["firm"].count, is_spot.any()) == (3, True)
+    page = opened(browser, lucky, tmp_path)
+    cells = page.eval_on_selector_all("#matrix-rho_stable .spot", "all => all.map(c => [+c.dataset.a, +c.dataset.b])")
+    assert cells == np.argwhere(is_spot).tolist()
+    assert "linked, but not firm" in page.get_attribute("#matrix-rho_stable .spot", "title")
+    assert fecc.plot_matrix(result).collections[-1].get_offsets()[:, ::-1].tolist() == cells
+    spots = fecc.plot_map(result.rho_stable[cells[0][0]], spotted=is_spot[cells[0][0]]).collections[2]
+    np.testing.assert_array_equal(spots.get_array(), result.rho_stable.values[cells[0][0], is_spot[cells[0][0]]])
+    pyplot.close("all")
+
+
+def test_a_far_pair_must_be_firm_to_be_called_alike(region):
+    result = region.correlation.copy(deep=True)
+    result.firm[0, 71] = result.firm[71, 0] = False
+    details = notable_details(region.curves.curve, result, Recipe(), region.km)
+    alike = details.isel(pair=details.why.values == "alike though far apart")
+    assert ("cell 0", "cell 71") not in zip(alike.series_a.values, alike.series_b.values, strict=True)

@@ -26,6 +26,7 @@ def test_a_surprise_needs_its_whole_interval():
     pairs = {"a": np.array([900, 900, 20, 20, 20]), "b": None}
     pairs |= {
         "rho_chance": np.zeros(5),
+        "firm": np.ones(5, bool),
         "rho_stable_lower": np.array([0.6, 0.0, 0.0, 0.0, 0.99]),
         "rho_stable_upper": np.array([1, 1, 0.3, 0.99, 1]),
     }

@@ -54,6 +54,7 @@ def _kinds(pairs: PairList) -> dict[str, np.ndarray]:
     return pair_flags(pairs) | {
         "all": np.ones(len(pairs["a"]), bool),
         "linked": verdict == LINKED,
+        "firm": pairs["firm"],
         "alike": (verdict == LINKED) & (strength(pairs).round(2) >= ALIKE),
         "no link": verdict == NO_LINK,
         "untold": verdict == UNTOLD,

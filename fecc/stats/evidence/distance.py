@@ -59,14 +59,17 @@ def distance_profile(km: np.ndarray, values: np.ndarray) -> Profile:
 
 
 def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray]:
-    """Return by how much each pair's whole interval clears what is usual at its distance, or -inf if it does not."""
+    """Return by how much each pair's whole interval clears what is usual at its distance, or -inf if it does not.
+
+    Only a firm link is called alike.
+    """
     apart = km(pairs["a"], pairs["b"])
     lower, upper = strength(pairs, "rho_stable_lower"), strength(pairs, "rho_stable_upper")
     usual = profile.usual(apart)
     far = apart > min(profile.reach, profile.middle_km)
     above, below = lower - usual, usual - upper
     return {
-        FAR_ALIKE: np.where(far & (above > _CLEAR_BY) & (lower > LIKE), above, -np.inf),
+        FAR_ALIKE: np.where(far & (above > _CLEAR_BY) & (lower > LIKE) & pairs["firm"], above, -np.inf),
         NEAR_UNLIKE: np.where(~far & (below > _CLEAR_BY), below, -np.inf),
     }
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-LINKED, NO_LINK, UNTOLD, EMPTY = range(4)
+LINKED, NO_LINK, UNTOLD, EMPTY, NOT_FIRM = range(5)
 VERDICTS = ("linked", "no link beyond chance", "too few extreme spells to tell", "no estimate")
+MARKS = (*VERDICTS, "linked, but not firm")  # what a picture tells apart
 ALIKE = 0.7  # of the way from chance to 1
 NEAR_ZERO = 0.1
 
@@ -52,3 +53,11 @@ def verdicts(pairs: Any, estimate: str = "rho_stable") -> Any:
         untold = np.maximum(-lower, upper) >= ALIKE
     unclear = (lower <= 0) & (upper >= 0)
     return xr.where(np.isnan(lower), EMPTY, xr.where(unclear, xr.where(untold, UNTOLD, NO_LINK), LINKED))
+
+
+def marks(pairs: Any, estimate: str = "rho_stable") -> Any:
+    """Return the verdicts, but NOT_FIRM for each link or change that is not firm, if the result tells that."""
+    verdict, firm = verdicts(pairs, estimate), "change_firm" if estimate == "change" else "firm"
+    if firm not in pairs:
+        return verdict
+    return xr.where((verdict == LINKED) & np.logical_not(pairs[firm]), NOT_FIRM, verdict)
