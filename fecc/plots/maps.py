@@ -120,7 +120,11 @@ def _hatch(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cell
         boxes = np.column_stack([lon, lat])[hatched, np.newaxis] + corners
         ax.add_collection(PolyCollection(boxes, rasterized=True, **HATCH), autolim=False)
     else:
-        ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **HATCH).set_hatch("////////")
+        look: dict[str, Any] = HATCH | {
+            "edgecolors": "white",
+            "hatch": "/" * 10,
+        }  # grey stripes are lost on a small dot
+        ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **look)
 
 
 def _colour_bar(ax: Axes, drawn: Any, name: str) -> None:

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from fecc.plots.extreme_days import draw_extreme_days
 from fecc.plots.gallery import new_panels
 from fecc.plots.paths import draw_by_k, draw_by_lag, draw_chi
-from fecc.results.findings import Findings, with_interval
+from fecc.results.findings import Findings, chance_text, with_interval
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.verdicts import MARKS, marks
 from fecc.stats.labels import ESTIMATES
@@ -39,7 +39,7 @@ def _headline(at: dict[str, float], estimate: str) -> str:
     """Return an estimate with its interval, and for rho_stable with the chance level and the verdict."""
     if estimate == "rho":
         return with_interval(at, estimate)
-    return f"{with_interval(at, estimate)}, chance {at['rho_chance']:z.2f}: {MARKS[marks(at)]}"
+    return f"{with_interval(at, estimate)}, chance {chance_text(at)}: {MARKS[marks(at)]}"
 
 
 class PairSheet:

@@ -11,7 +11,7 @@ from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.flags import FEW_DAYS, WIDE_GAP
-from fecc.stats.limits import LIGHT_TAIL
+from fecc.stats.limits import LIGHT_TAIL, SEASONAL_SHARE
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
 
 _LOSSES = {
@@ -21,7 +21,7 @@ _LOSSES = {
 }
 _TOLD_APART = {*_LOSSES, "suspect-values", "no-days"}
 _ENOUGH_DAYS = 100
-_SEASONAL_SHARE = 0.4
+_SHORT_RECORD = 730  # days
 _MOST_FROM_READING = 8
 FLAG_MEANINGS = {
     "few days": f"k is under {FEW_DAYS}, so rho rests on very few days",
@@ -98,15 +98,32 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
         yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
 
 
+def _seasonal_series(found: Findings) -> str:
+    """Name the series whose extreme days the season drives, or return nothing if there are none."""
+    seasonal = np.asarray(found.margins.get("season_share", 0)) > SEASONAL_SHARE
+    if not seasonal.any() or found.settings["kind"] == "prices":
+        return ""
+    return "all series" if seasonal.all() else _some_series(found, list(np.array(found.names)[seasonal]))
+
+
+def season_sentences(found: Findings) -> list[str]:
+    """Return the lines that open a report if the season drives a short record, or one with few links."""
+    has_few_links = 2 * found.census["linked"].count < found.estimated_count
+    if not (who := _seasonal_series(found)) or not (has_few_links or found.day_range[0] < _SHORT_RECORD):
+        return []
+    return [
+        f"The season drives the extreme days of {who}. Unrelated series would share that season too, so it is hard "
+        "to tell a link from chance. `center: seasonal` asks the better question: whether the days that are unusual "
+        "for their time of year are alike."
+    ]
+
+
 def _of_the_season(found: Findings) -> Iterator[str]:
     """Yield a warning if the season explains much of some series' extreme days."""
-    seasonal = np.asarray(found.margins.get("season_share", 0)) > _SEASONAL_SHARE
-    if seasonal.any() and found.settings["kind"] != "prices":
+    if who := _seasonal_series(found):
         yield (
-            "The season drives the extreme days of "
-            f"{_some_series(found, list(np.array(found.names)[seasonal]))}: much of their "
-            f"distance from the mean curve is usual for their time of year. "
-            "To ask about unusual days, set `center: seasonal`."
+            f"The season drives the extreme days of {who}: much of their distance from the mean curve is usual for "
+            "their time of year. To ask about unusual days, set `center: seasonal`."
         )
 
 

@@ -4,10 +4,13 @@ import json
 
 import numpy as np
 
-from fecc.results.findings import Findings
+from fecc.results.findings import Findings, chance_text
 from fecc.stats.evidence.verdicts import ALIKE, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
+from fecc.stats.firmness import LEVEL
 
 _LONG_RECORD = 100  # days; with fewer, a few large ones skew any sample
+_TWO_YEARS = 730
+_MANY_LINKS = 3
 _LIKENESS = (
     (0.9, "trace nearly the same curve"),
     (ALIKE, "trace much the same curve"),
@@ -39,13 +42,18 @@ def _cause_in_the_curves(found: Findings) -> str:
     return "the skew of the values" if found.day_range[0] >= _LONG_RECORD else "the skew of so short a record"
 
 
+def _cause_in_the_calendar(found: Findings, shift: float) -> str:
+    """Name what in the calendar shifts chance. In a short centred record, a month's weeks offset each other."""
+    if shift < 0 and found.day_range[0] < _TWO_YEARS:
+        return "centring so short a record"
+    return "the shared calendar" if found.settings["kind"] == "prices" else "the shared season"
+
+
 def _cause(found: Findings, end: str, chance: float) -> str:
     """Name what moves the chance level of the `top` or `bottom` pair from zero, as the subject of a sentence."""
     of_curves = json.loads(found.diagnostics.attrs["chance_without_calendar"])[end]
-    parts = {
-        _cause_in_the_curves(found): abs(of_curves),
-        "the shared calendar" if found.settings["kind"] == "prices" else "the shared season": abs(chance - of_curves),
-    }
+    of_calendar = chance - of_curves
+    parts = {_cause_in_the_curves(found): abs(of_curves), _cause_in_the_calendar(found, of_calendar): abs(of_calendar)}
     causes = [cause for cause, part in parts.items() if part >= min(NEAR_ZERO, max(parts.values()))]
     return f"{causes[0]} alone gives" if len(causes) == 1 else f"{' and '.join(causes)} alone give"
 
@@ -54,7 +62,27 @@ def chance_clause(found: Findings, end: str, at: dict[str, float]) -> str:
     """Return the words that follow the estimate of the `top` or `bottom` pair, or none if its chance is near zero."""
     if abs(at["rho_chance"]) < NEAR_ZERO:
         return ""
-    return f", where {_cause(found, end, at['rho_chance'])} {at['rho_chance']:z.2f}"
+    return f", where {_cause(found, end, at['rho_chance'])} {chance_text(at)}"
+
+
+def _are(count: int) -> str:
+    return {0: "none is", 1: "one is"}.get(count, f"{count:,} are")
+
+
+def luck_sentence(found: Findings) -> str:
+    """Say how many pairs are linked, how many would be by chance alone, and how many links are firm."""
+    pairs, linked, firm = found.estimated_count, found.census["linked"].count, found.census["firm"].count
+    by_luck = LEVEL * pairs
+    about = f"{by_luck:,.0f}" if by_luck >= 1 else f"{by_luck:.1f}"
+    counts = f"Of the {pairs:,} pairs, {_are(linked)} linked, where chance alone would give about {about}."
+    if not linked:
+        return counts
+    counts += f" A link is firm if it still stands once that luck is allowed for, and {_are(firm)}."
+    if not firm and linked >= max(_MANY_LINKS, 2 * by_luck):
+        counts += (
+            " That is more links than luck would explain, but the record has too few extreme spells to single any out."
+        )
+    return counts
 
 
 def chance_sentence(found: Findings) -> str:

@@ -15,13 +15,14 @@ from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
 
 
 def _count_changes(change: xr.Dataset) -> tuple[Counter[str], np.ndarray]:
-    """Count one period's pairs that `rose`, `fell` or stayed `untested`, and find the clearest pair."""
+    """Count one period's pairs that `rose`, `fell`, are `firm` or stayed `untested`, and find the clearest pair."""
     counts: Counter[str] = Counter()
     clearest = Leaders(1)
-    for pairs in pair_batches(change, ["change", "change_p", "change_lower", "change_upper"]):
+    for pairs in pair_batches(change, ["change", "change_p", "change_lower", "change_upper", "change_firm"]):
         clear = pairs["change_p"] < 0.05
         counts["rose"] += int(np.count_nonzero(clear & (pairs["change"] > 0)))
         counts["fell"] += int(np.count_nonzero(clear & (pairs["change"] < 0)))
+        counts["firm"] += int(np.count_nonzero(pairs["change_firm"]))
         counts["untested"] += int(np.count_nonzero(verdicts(pairs, "change") >= UNTOLD))
         clearest.add(pairs, -pairs["change_p"])
     return counts, clearest.pairs
@@ -36,7 +37,11 @@ def _verdict(counts: Counter[str], total: int) -> str:
         if counts["rose"]:
             return "clearly rose."
         return "clearly fell." if counts["fell"] else "shows no clear change."
-    verdict = f"clearly rose in {counts['rose']:,} and fell in {counts['fell']:,} of {tested:,} pairs."
+    verdict = f"shows no clear change in any of {tested:,} pairs."
+    if changed := counts["rose"] + counts["fell"]:
+        ways = " and ".join(f"{way} in {counts[way]:,}" for way in ("rose", "fell") if counts[way])
+        firm = counts["firm"] or "none"
+        verdict = f"clearly {ways} of {tested:,} pairs. Firm changes, which luck does not explain: {firm} of {changed}."
     if counts["untested"]:
         verdict += f" The other {counts['untested']:,} of the {total:,} could not be tested: they have {why}."
     return verdict

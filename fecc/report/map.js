@@ -116,7 +116,7 @@ function read(place) {
   if (place === null) return;
   tracePlace(place, 3);
   strokeWithHalo(1.5);
-  const [value, lower, upper] = map.values.map(row => two(row[place]));
+  const [value, lower, upper] = map.values.map(row => fixed(row[place]));
   const words = `${value} (95% interval ${lower} to ${upper})${verdictText(verdictAt(place), map.values[3][place])}`;
   byId("map-reading").textContent = `${data.names[place]}: ${place === map.reference ? "the reference" : verdictAt(place) === EMPTY ? data.verdicts[EMPTY] : words}`;
 }

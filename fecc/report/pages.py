@@ -30,8 +30,8 @@ def _linked(text: str) -> Markup:
     return Markup(re.sub(known, r'<a href="\g<0>">\g<0></a>', str(escape(text))))
 
 
-def _two_decimals(value: float) -> str:
-    return "none" if math.isnan(value) else f"{value:z.2f}"
+def _fixed(value: float, decimals: int = 2) -> str:
+    return "none" if math.isnan(value) else f"{value:z.{decimals}f}"
 
 
 def render(template: str, **values: Any) -> str:
@@ -39,7 +39,7 @@ def render(template: str, **values: Any) -> str:
     pages = Environment(
         loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    pages.filters |= {"prose": _prose, "linked": _linked, "two": _two_decimals, "thousands": "{:,}".format}
+    pages.filters |= {"prose": _prose, "linked": _linked, "fixed": _fixed, "thousands": "{:,}".format}
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return pages.get_template(template).render(
         values, base="base.html", parts="parts.html", style="page.css", version=__version__

@@ -8,7 +8,7 @@ const pairsByKey = new Map(data.pairs.map(pair => [keyOf(pair), pair]));
 const cellsByKey = new Map(cells.map(cell => [`${estimateOf(cell)}-${cell.dataset.a}-${cell.dataset.b}`, cell]));
 const pairOf = cell => pairsByKey.get(keyOf(cell.dataset));
 const shown = {pair: data.pairs[data.first], estimate: "rho_stable"};
-const two = value => value === null ? "none" : value.toFixed(2).replace("-0.00", "0.00");
+const fixed = (value, decimals = 2) => value === null ? "none" : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
 const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 const SIDES = {h: "high", l: "low", f: "flat"};
 
@@ -51,7 +51,7 @@ function lagChart(pair) {
 function levelText(pair, estimate) {
   if (data.shape_only) return "Each day's own mean was removed, so this is the likeness of the shapes alone.";
   const value = pair.at[estimate], {level} = pair[estimate];
-  return `Of ${estimate}'s ${two(value)}, the days' mean levels give ${two(level)}, and the shapes around them ${two(value - level)}.`;
+  return `Of ${estimate}'s ${fixed(value)}, the days' mean levels give ${fixed(level)}, and the shapes around them ${fixed(value - level)}.`;
 }
 
 function chiChart(pair) {
@@ -62,16 +62,18 @@ function chiChart(pair) {
   return chart("The two norms", linearAxis("quantile level q", 0.5, 1), linearAxis("chi and chi-bar", -1, 1), marks);
 }
 
-function withInterval(at, name) {
-  return two(at[name]) + (`${name}_lower` in at ? ` (${two(at[`${name}_lower`])} to ${two(at[`${name}_upper`])})` : "");
+function withInterval({at, decimals}, name) {
+  const [value, lower, upper] = ["", "_lower", "_upper"].map(end => fixed(at[name + end] ?? null, name === "rho" ? 2 : decimals));
+  return `${name}_lower` in at ? `${value} (${lower} to ${upper})` : value;
 }
 
-function estimates({at, verdict}) {
+function estimates(pair) {
+  const {at, verdict} = pair;
   return [
-    ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(at, name)]),
-    ["rho_chance: if unrelated", two(at.rho_chance)], ["days", at.pair_days.toLocaleString("en")],
+    ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(pair, name)]),
+    ["rho_chance: if unrelated", fixed(at.rho_chance, pair.decimals)], ["days", at.pair_days.toLocaleString("en")],
     ["verdict", data.verdicts[verdict]],
-    ["rho_all: all days", two(at.rho_all)], ["rho_last: last point", two(at.rho_last)],
+    ["rho_all: all days", fixed(at.rho_all)], ["rho_last: last point", fixed(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
 }
 
@@ -85,7 +87,7 @@ function dayRows(pair, estimate) {
     ...days.map(([day, sides, share, likeness], place) => {
       const swatch = element("span", {class: "swatch", style: `background:${data.colours[place] ?? "none"}`});
       const date = element("span", {class: "n"}, swatch, data.dates[day]);
-      return row("td", [date, ...sided([SIDES[sides[0]], SIDES[sides[1]]]), two(likeness / 100), `${share}%`]);
+      return row("td", [date, ...sided([SIDES[sides[0]], SIDES[sides[1]]]), fixed(likeness / 100), `${share}%`]);
     }),
   ];
 }
@@ -114,12 +116,12 @@ const showCell = cell => show({pair: pairOf(cell), estimate: estimateOf(cell)}, 
 
 // The words after a value: its chance level unless that is near zero, and the verdict unless the pair is linked.
 function verdictText(verdict, chance) {
-  return (Math.abs(chance) < data.near_zero ? "" : `; chance gives rho_stable ${two(chance)}`) + (verdict ? `; ${data.verdicts[verdict]}` : "");
+  return (Math.abs(chance) < data.near_zero ? "" : `; chance gives rho_stable ${fixed(chance)}`) + (verdict ? `; ${data.verdicts[verdict]}` : "");
 }
 
 function describe(cell) {
-  const {a, b, at, verdict} = pairOf(cell), doubt = verdictText(verdict, at.rho_chance);
-  cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(at, estimateOf(cell))}${doubt}`;
+  const pair = pairOf(cell), {a, b, at, verdict} = pair, doubt = verdictText(verdict, at.rho_chance);
+  cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(pair, estimateOf(cell))}${doubt}`;
   cell.setAttribute("aria-label", cell.title);
 }
 

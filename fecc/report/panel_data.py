@@ -10,7 +10,7 @@ import xarray as xr
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
 from fecc.report.cautions import FLAG_MEANINGS
 from fecc.report.packing import packed
-from fecc.results.findings import Findings
+from fecc.results.findings import Findings, decimals_for
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.flags import high_or_low, pair_flags
@@ -62,10 +62,13 @@ def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Itera
     judged = marks(found.detailed_values)
     evidence = {name: list(_evidence(arrays, name, dates)) for name, arrays in held.items()}
     for pair, (a, b) in enumerate(found.detailed):
+        at = found.at_detailed(pair)
+        decimals = decimals_for(at, "rho_stable")
         yield {
             "a": a,
             "b": b,
-            "at": {name: None if np.isnan(x) else round(x, 2) for name, x in found.at_detailed(pair).items()},
+            "at": {name: None if np.isnan(x) else round(x, decimals) for name, x in at.items()},
+            "decimals": decimals,
             "flags": [place for place, name in enumerate(FLAG_MEANINGS) if flags[name][pair]],
             "lags": [packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
             "chance_by_lag": packed(held["rho"]["rho_chance_by_lag"][pair]),

@@ -19,7 +19,7 @@ from fecc.report.map_data import map_frame, map_rows
 from fecc.report.pages import drawn_images, render
 from fecc.report.panel_data import panel_data
 from fecc.report.summary import answer, period
-from fecc.results.findings import Findings
+from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
@@ -96,6 +96,7 @@ def study_page(name: str, found: Findings) -> str:
         answer=answer(found),
         warnings=[caution.text for caution in cautions(found)],
         period=period(found),
+        decimals_for=decimals_for,
         images=partial(drawn_images, figures),
         palette=[to_hex(DIVERGING["cmap"](step)) for step in range(201)],
         dark=DARK,

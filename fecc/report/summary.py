@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fecc.report.cautions import cautions, cautions_about_rho
-from fecc.report.chance import chance_clause, chance_sentence, likeness
+from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
+from fecc.report.chance import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.report.changes import change_sentences
-from fecc.results.findings import Findings, with_interval
+from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks
 from fecc.stats.labels import ESTIMATES
 
@@ -44,12 +44,27 @@ def _end_pair(found: Findings, end: str) -> tuple[str, dict[str, float]]:
     return f"{found.names[a]} and {found.names[b]} {likeness(at)}", at
 
 
+def _ends(found: Findings) -> dict[str, str]:
+    """Return which of the `top` and the `bottom` pair are worth naming, each with the words that introduce it."""
+    linked, firm = found.census["linked"].count, found.census["firm"].count
+    if not linked:
+        return {"top": "The highest estimate"}
+    ends = {
+        "top": f"The most alike of the {'firm ' if 0 < firm < linked else ''}links" if linked > 1 else "The only link"
+    }
+    if firm == 1 < linked:
+        ends["top"] = "The only firm link"
+    if found.census["bottom"].first != found.census["top"].first:
+        ends["bottom"] = "The least alike" + (" that can be judged" if found.census["untold"].count else "")
+    return ends
+
+
 def _about(found: Findings, end: str) -> str:
     """Return the sentences on the `top` or the `bottom` pair, with both estimates."""
     words, at = _end_pair(found, end)
-    stable = f"the unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
+    stable = f"The unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
     days = f" They share {at['pair_days']:,} days." if found.is_pairwise and found.census["all"].count > 1 else ""
-    return f"{words}: {stable}. The published estimate {with_interval(at, 'rho')}.{days}"
+    return f"{words}. {stable}. The published estimate {with_interval(at, 'rho')}.{days}"
 
 
 def _km(distance: float) -> str:
@@ -93,12 +108,12 @@ def answer(found: Findings) -> list[str]:
     shapes = ", by the shapes of their curves alone" if found.settings["shape_only"] else ""
     opening = f"This study compares {who} over {period(found)}{shapes}."
     if total == 1:
-        return [f"{opening} On {extreme_days(found)}, {_about(found, 'top')}"]
+        return [f"{opening} On {extreme_days(found)}, {_about(found, 'top')}", *season_sentences(found)]
     opening += f" On {extreme_days(found)}, it finds {_counts(found)}. {chance_sentence(found)}"
-    lines = [opening.rstrip(), *reach_sentences(found)]
+    lines = [opening.rstrip(), *season_sentences(found), luck_sentence(found), *reach_sentences(found)]
     if found.is_mapped and found.profile:  # its top pair would be two neighbours
         return lines
-    return [*lines, f"At the top, {_about(found, 'top')}", f"At the bottom, {_about(found, 'bottom')}"]
+    return [*lines, *(f"{words}: {_about(found, end)}" for end, words in _ends(found).items())]
 
 
 def _widest(found: Findings) -> list[str]:
@@ -139,11 +154,15 @@ def study_brief(found: Findings) -> str:
     """Return the few lines on one study that a run of several ends with."""
     heading = f"{len(found.names):,} series, {period(found)}"
     lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading]
-    ends = [] if found.is_mapped and found.profile else ["top", "bottom"][: found.census["all"].count]
+    ends = [] if found.is_mapped and found.profile else list(_ends(found))
+    if found.census["all"].count > 1:
+        linked, firm = found.census["linked"].count, found.census["firm"].count
+        lines.append(f"Links among {found.estimated_count:,} pairs: {linked:,}, of which {firm:,} firm")
     for words, at in (_end_pair(found, end) for end in ends):
-        value, lower, upper = (at[f"rho_stable{end}"] for end in ("", "_lower", "_upper"))
-        chance = f", against {at['rho_chance']:z.2f} by chance" if abs(at["rho_chance"]) >= NEAR_ZERO else ""
-        lines.append(f"{words}: {value:z.2f} ({lower:z.2f} to {upper:z.2f}){chance}")
+        form = f"z.{decimals_for(at, 'rho_stable')}f"
+        value, lower, upper = (f"{at[f'rho_stable{end}']:{form}}" for end in ("", "_lower", "_upper"))
+        chance = f", against {chance_text(at)} by chance" if abs(at["rho_chance"]) >= NEAR_ZERO else ""
+        lines.append(f"{words}: {value} ({lower} to {upper}){chance}")
     shorts = list(dict.fromkeys(caution.short for caution in cautions(found)))
     lines += reach_sentences(found) + change_sentences(found, briefly=True)
     if shorts:

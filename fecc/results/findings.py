@@ -120,6 +120,11 @@ class Findings:
     def chance_is_near_zero(self) -> bool:
         return not self.census["chance is not zero"].count
 
+    @property
+    def estimated_count(self) -> int:
+        """The number of pairs that have an estimate."""
+        return self.census["all"].count - self.census["empty"].count
+
     @cached_property
     def chance_range(self) -> tuple[float, float]:
         """The lowest and the highest chance level among the pairs of the sample."""
@@ -171,7 +176,25 @@ def _one_of(pairs: PairList, place: int) -> dict[str, float]:
     return {name: values[place].item() for name, values in pairs.items() if name not in ("a", "b")}
 
 
+def decimals_for(at: dict[str, float], name: str) -> int:
+    """Return 2, or as many more decimals as it takes to show that an interval excludes chance, or for a change zero."""
+    if name not in ("rho_stable", "change"):
+        return 2
+    null, lower, upper = 0.0 if name == "change" else at["rho_chance"], at[f"{name}_lower"], at[f"{name}_upper"]
+    decimals = 2
+    while (lower > null or upper < null) and round(null, decimals) in (round(lower, decimals), round(upper, decimals)):
+        decimals += 1
+    return decimals
+
+
 def with_interval(at: dict[str, float], name: str) -> str:
     """Return an estimate and its interval in words, from one pair's values."""
-    lower, upper = at.get(f"{name}_lower"), at.get(f"{name}_upper")
-    return f"{name} is {at[name]:z.2f}" + ("" if lower is None else f" (95% interval {lower:z.2f} to {upper:z.2f})")
+    form = f"z.{decimals_for(at, name)}f"
+    if f"{name}_lower" not in at:
+        return f"{name} is {at[name]:{form}}"
+    return f"{name} is {at[name]:{form}} (95% interval {at[f'{name}_lower']:{form}} to {at[f'{name}_upper']:{form}})"
+
+
+def chance_text(at: dict[str, float]) -> str:
+    """Return a pair's chance level, with as many decimals as its interval has."""
+    return f"{at['rho_chance']:z.{decimals_for(at, 'rho_stable')}f}"

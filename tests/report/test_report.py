@@ -203,7 +203,7 @@ def test_warnings_are_few_and_specific(rng):
 def test_the_answer_claims_no_likeness_in_noise(rng):
     found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
     assert found.sample["rho"].max() > 0.7
-    opening, _, top, _ = answer(found)
+    opening, _, _, top, _ = answer(found)
     assert ("in 0 of 435 pairs" in opening, "much the same" in top or "nearly" in top) == (True, False)
 
 
@@ -297,8 +297,8 @@ def test_a_regions_notable_pairs_are_those_that_surprise(region):
     assert next(pair for pair in why if why[pair] == "alike though far apart") == (0, 71)
     near = [pair for pair in why if why[pair] == "unlike though near"]
     assert near and all({40, 71} & set(pair) for pair in near)
-    assert re.search(r"The likeness reaches about [23]\d0 km", answer(region)[1])
-    assert len(study_brief(region).splitlines()) == 2
+    assert re.search(r"The likeness reaches about [23]\d0 km", answer(region)[2])
+    assert len(study_brief(region).splitlines()) == 3
 
 
 def test_values_from_08_to_1_are_told_apart():
@@ -319,18 +319,56 @@ def test_no_name_is_cut_in_the_summary(awkward):
     assert max(len(line) for line in study_summary(awkward).splitlines() if "1.00" in line and "rho" not in line) <= 100
 
 
-def test_the_top_and_the_bottom_are_those_of_the_matrix(rng):
-    for _ in range(8):
-        found = findings(heavy_curves(rng, days=150))
-        values = found.sample["rho_stable"]
-        assert f"{values.max():z.2f} (95%" in answer(found)[-2]
-        assert f"{values.min():z.2f} (95%" in answer(found)[-1]
+@pytest.mark.parametrize("seed", range(12))
+def test_the_named_pairs_follow_their_verdicts(seed):
+    rng = np.random.default_rng(seed)
+    values = rng.normal(size=(5, 150, 6))
+    values[:2] += rng.choice([0, 0.7, 3]) * rng.normal(size=(150, 6)) * [[[1]], [[rng.choice([1, -1])]]]
+    if seed % 2:  # two series are nearly the same, but in one spell alone
+        values[3:, 40:55] = 20 * rng.normal(size=(15, 6))
+    found = findings(values, list("abcde"), places=False)
+    named = dict(re.findall(r"^(The [\w ]+): (\w and \w) ", "\n".join(answer(found)), re.MULTILINE))
+    pairs = [found.at(*map("abcde".index, pair.split(" and "))) for pair in named.values()]
+    assert len(set(named.values())) == len(named) > 0
+    if found.census["linked"].count:
+        assert (pairs[0]["link_p"] < 0.05, pairs[0]["firm"]) == (True, found.census["firm"].count > 0)
+        assert "cannot be judged" not in str(answer(found))
+    else:
+        assert list(named) == ["The highest estimate"]
+
+
+@pytest.mark.parametrize(
+    ("name", "at", "text"),
+    [
+        ("change", (-0.131, -0.07, -0.0012), "-0.070 (95% interval -0.131 to -0.001)"),
+        ("change", (-0.131, -0.07, 0.0012), "-0.07 (95% interval -0.13 to 0.00)"),
+        ("rho_stable", (0.3004, 0.5, 0.7), "0.5000 (95% interval 0.3004 to 0.7000)"),
+    ],
+)
+def test_an_interval_that_excludes_chance_is_not_rounded_onto_it(name, at, text):
+    at = dict(zip((f"{name}_lower", name, f"{name}_upper"), at, strict=True))
+    assert with_interval(at | {"rho_chance": 0.3}, name) == f"{name} is {text}"
+
+
+def test_the_summary_counts_links_luck_and_firm_links(lucky, rng):
+    linked = int(np.triu(lucky.correlation.link_p < 0.05, 1).sum())
+    assert f"Of the 253 pairs, {linked} are linked, where chance alone would give about 13." in answer(lucky)[1]
+    assert answer(lucky)[1].endswith("and 3 are.")
+    short = findings(rng.normal(size=(14, 60, 4)) + 0.7 * rng.normal(size=(60, 4)))
+    assert (short.census["linked"].count > 10, short.census["firm"].count) == (True, 0)
+    assert "too few extreme spells to single any out" in answer(short)[1]
+
+
+def test_a_short_record_that_the_season_drives_says_so_first(rng):
+    seasonal = heavy_curves(rng, days=365) + 40 * np.sin(np.arange(365) / 58.1)[:, np.newaxis]
+    assert "`center: seasonal` asks the better question" in answer(findings(seasonal))[1]
+    assert "season" not in str(answer(findings(heavy_curves(rng, days=365)))[1:2])
 
 
 @pytest.mark.filterwarnings("ignore:With `shape_only`")
 def test_one_side_of_a_shape_is_not_called_highest(rng):
     text = study_summary(findings(heavy_curves(rng), shape_only=True, extremes="high"))
-    assert ("highest" in text, "shape rises most unusually" in text, "does not choose high days" in text) == (
+    assert ("the highest" in text, "shape rises most unusually" in text, "does not choose high days" in text) == (
         False,
         True,
         True,
@@ -345,7 +383,7 @@ def test_pairs_that_could_not_be_tested_for_a_change_are_counted_apart(rng):
     found.change = compare_periods(halves, Recipe())
     untested = (np.triu(found.change.change_upper[1] == 2, 1)).sum()
     assert 0 < untested < 10
-    assert f"of {10 - untested} pairs. The other {untested} of the 10 could not be tested" in study_summary(found)
+    assert re.search(f"of {10 - untested} pairs.* The other {untested} of the 10 could not be", study_summary(found))
 
 
 @pytest.mark.parametrize(
@@ -361,7 +399,10 @@ def test_unrelated_series_are_judged_against_chance(season, keys, cause, browser
     found = findings(rng.normal(size=(7, 1461, 6)) + season * np.cos(np.arange(1461) / 58.1)[:, None], **keys)
     assert found.sample["rho_stable"].min() > 0.15
     assert found.census["linked"].count <= 2
-    opening, distance, top, _ = answer(found)
+    opening, top, distance = (
+        answer(found)[0],
+        *(next(s for s in answer(found) if w in s) for w in ("estimate rho_stable", " km")),
+    )
     assert ("in 0 of 21 pairs" in opening, "under halfway" in distance, cause in top) == (True, True, True)
     assert not any(found.diagnostics.why.values)
     page = opened(browser, found, tmp_path)

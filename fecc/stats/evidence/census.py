@@ -13,7 +13,8 @@ from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
 Scores = Callable[[PairList], Mapping[str, np.ndarray]]
 _ENDS = ("top", "bottom", "most days", "fewest days")
 _EXAMPLES = 2
-_UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper")
+_APART = 4  # more than any two strengths differ
+_UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper", "link_p")
 
 
 @dataclass
@@ -48,9 +49,8 @@ class Leaders:
         self.pairs = np.r_[self.pairs, np.column_stack([pairs["a"][able], pairs["b"][able]])][best]
 
 
-def _kinds(pairs: PairList) -> dict[str, np.ndarray]:
+def _kinds(pairs: PairList, verdict: np.ndarray) -> dict[str, np.ndarray]:
     """Return for each kind that the census counts whether each pair is of it."""
-    verdict = verdicts(pairs)
     return pair_flags(pairs) | {
         "all": np.ones(len(pairs["a"]), bool),
         "linked": verdict == LINKED,
@@ -65,16 +65,27 @@ def _kinds(pairs: PairList) -> dict[str, np.ndarray]:
     }
 
 
+def _ends(pairs: PairList, verdict: np.ndarray) -> dict[str, np.ndarray]:
+    """Return the scores for the most and the least alike pair.
+
+    At the top, a firm link comes before any other, and a link before a pair that has none. At the bottom, a pair
+    that can be judged comes before one that cannot.
+    """
+    value, is_linked = strength(pairs), verdict == LINKED
+    standing = is_linked.astype(np.int8) + pairs["firm"]
+    return {"top": value + _APART * standing, "bottom": _APART * (is_linked | (verdict == NO_LINK)) - value}
+
+
 def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str, Tally], dict[str, np.ndarray]]:
     """Return the tally of each kind and of each of _ENDS, and the `most` leading pairs by each score."""
     tallies: dict[str, Tally] = {}
     leaders = {end: Leaders(1) for end in _ENDS}
     for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
-        for kind, chosen in _kinds(pairs).items():
+        verdict = verdicts(pairs)
+        for kind, chosen in _kinds(pairs, verdict).items():
             tallies.setdefault(kind, Tally()).add(pairs, chosen)
-        ends = {"top": pairs["rho_stable"], "bottom": -pairs["rho_stable"]}
         days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])
-        ends |= {"most days": days, "fewest days": -days}
+        ends = _ends(pairs, verdict) | {"most days": days, "fewest days": -days}
         for name, score in {**ends, **scores(pairs)}.items():
             leaders.setdefault(name, Leaders(most)).add(pairs, score)
     tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in _ENDS}
