@@ -8,12 +8,13 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from fecc.config.loading import study_of
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
 from fecc.curves.returns import session_curves
-from fecc.curves.series_days import SeriesDays
+from fecc.curves.series_days import KEPT, SeriesDays
 from fecc.curves.suspects import with_warnings
 from fecc.errors import FeccError
 from fecc.inspection.naming import names_for
@@ -21,6 +22,9 @@ from fecc.inspection.outline import Outline
 from fecc.read.observations.reading import read_observations
 from fecc.read.observations.settling import Observations
 from fecc.read.prices.bars import Bars, read_bars
+from fecc.stats.labels import DIMS
+from fecc.stats.limits import MIN_DAYS
+from fecc.stats.margins import is_seasonal
 from fecc.study.building import days_of_places
 from fecc.study.roster import roster_of
 
@@ -182,6 +186,13 @@ def _following(draft: Draft, advice: _Advice) -> Draft:
     return cured
 
 
+def _has_a_season(days: SeriesDays) -> bool:
+    """Tell whether the season drives a series' extreme days."""
+    if days.kept_count < MIN_DAYS:
+        return False
+    return is_seasonal(xr.DataArray(days.values[np.newaxis], {"day": days.days[days.reason == KEPT]}, DIMS))
+
+
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:
     """Follow the cures, and return the last draft that could be read, or else the last of all.
 
@@ -197,4 +208,15 @@ def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:
             break
         drafts.append(fresh)
         advised = _attempt(fresh)
-    return next((each for each in reversed(drafts) if not each.error), drafts[-1])
+    last = next((each for each in reversed(drafts) if not each.error), drafts[-1])
+    if (
+        last.keys.get("kind") != "prices"
+        and "center" not in given
+        and any(_has_a_season(days) for _, days in last.read)
+    ):
+        last.guess(
+            {"center": "seasonal"},
+            "The season drives the extreme days, so `center: seasonal` was set, which asks about days that are "
+            "unusual for their time of year. Remove it to count any midwinter or midsummer day as extreme.",
+        )
+    return last

@@ -12,7 +12,7 @@ from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import DIMS, Values, labelled
-from fecc.stats.limits import MIN_DAYS
+from fecc.stats.limits import MIN_DAYS, SEASONAL_SHARE
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
@@ -26,6 +26,12 @@ def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndar
     count = math.isqrt(sample.days)
     left, whole = ((centered.largest(norm, count) ** 2).sum(axis=1) for norm in (anomaly, centered.norm))
     return 1 - np.divide(left, whole, out=np.full_like(left, np.nan), where=whole > 0)
+
+
+def is_seasonal(curves: xr.DataArray) -> bool:
+    """Tell whether the season drives the extreme days of any of these dated series, which must lack no day."""
+    sample, recipe = sample_of(curves), Recipe()
+    return bool((_season_share(sample, center_unchecked(sample, recipe), recipe) > SEASONAL_SHARE).any())
 
 
 def _fit(sample: Sample, recipe: Recipe) -> Values:

@@ -2,6 +2,7 @@ import tarfile
 import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from samples import NEW_YORK, ROOT, bars, grid, returns_of, weather
@@ -64,6 +65,7 @@ def test_every_case_is_inspected(case, monkeypatch, capsys):
     if status == 0:
         (study,) = yaml.load(output[output.index("studies:") :], yaml.BaseLoader)["studies"].values()
         del study["figures"]
+        study.pop("center", None)
         assert fecc.read_curves(**study).sizes["day"] >= 15
     else:
         print(case.name, output[-700:])
@@ -98,3 +100,13 @@ def test_a_tables_fault_is_told_before_that_of_a_part_that_is_no_table(here, cap
     assert inspect(["data.zip"], ["columns={symbol: site}"]) == 1
     output = " ".join(capsys.readouterr().out.split())
     assert "has no column 'site'" in output and readme not in output
+
+
+@pytest.mark.parametrize(
+    ("season", "words", "center"), [(12, [], "seasonal"), (0, [], None), (12, ["center=mean"], "mean")]
+)
+def test_a_season_that_drives_the_extremes_is_taken_out(season, words, center, here, capsys):
+    table = pd.DataFrame({name: weather(days=365, seed=seed) for seed, name in enumerate("AB")})
+    table.add(season * np.cos(np.arange(len(table)) / 1394), axis=0).rename_axis("time").to_csv("a.csv")
+    _, study = inspected(capsys, "a.csv", settings=words)
+    assert study.get("center") == center

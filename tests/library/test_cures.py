@@ -28,6 +28,8 @@ def test_an_exchange_is_named_only_by_the_user(keys, tmp_path, monkeypatch):
 
 
 class Days:
+    kept_count = 0
+
     def __init__(self, *cures, alike=()):
         self.notes = [warning("a doubt", "Something is odd.", cure, alike) for cure in cures]
 
