@@ -67,3 +67,15 @@ def test_the_comparison_on_another_reanalysis(zone, shared):
     result = fecc.extremal_correlation(curves)
     row = f"(`{zone}`) | {result.rho[0, 1]:.2f} | {result.alpha[0]:.1f} | {result.alpha[1]:.1f} |"
     assert row in (ROOT / "docs/validation.md").read_text("utf-8")
+
+
+def test_the_comparison_of_the_funds_by_the_hour(shared):
+    tickers = ["XLY", "XLP", "XLE", "XLF", "XLV", "XLI", "XLB", "XLK", "XLU"]
+    files = shared / "data/prices/sector9_hourly_2015-2026/{name}.csv.gz"
+    curves = fecc.read_curves("prices", files=files, tickers=tickers, start="2020-01-02", end="2020-07-31")
+    result, page = fecc.extremal_correlation(curves), (ROOT / "docs/validation.md").read_text("utf-8")
+    assert (curves.curve.shape, result.alpha.idxmin().item()) == ((9, 147, 7), "XLP")
+    assert f"| fecc, by the hour | {' | '.join(f'{alpha:.1f}' for alpha in result.alpha.values)} |" in page
+    rho = result.rho.values[np.triu_indices(9, 1)]
+    named = f"{result.rho[0, 8]:.2f} | {fecc.rho_last(curves)[0, 2]:.2f}"
+    assert f"| fecc, by the hour | {rho.min():.2f} | {rho.max():.2f} | {(rho > 0.7).mean():.0%} | {named} |" in page
