@@ -15,12 +15,9 @@ def every_pair(series: int) -> Pairs:
 def symmetric_matrices(series: int, pairs: Pairs, found: Values, *leading: str) -> dict[str, xr.Variable]:
     """Return the values (..., pair) of every pair as matrices. `leading` names the dimensions before the pair's."""
     a, b = pairs
-    matrices = {}
-    for name, values in found.items():
-        matrix = np.empty((*values.shape[:-1], series, series), values.dtype)
-        matrix[..., a, b] = matrix[..., b, a] = values
-        matrices[name] = xr.Variable((*leading, *PAIR_DIMS), matrix)
-    return matrices
+    place = np.empty((series, series), np.intp)
+    place[a, b] = place[b, a] = np.arange(len(a))
+    return {name: xr.Variable((*leading, *PAIR_DIMS), values.take(place, axis=-1)) for name, values in found.items()}
 
 
 def series_coords(curves: xr.DataArray | xr.Dataset) -> dict[str, xr.Variable]:

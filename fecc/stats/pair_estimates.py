@@ -23,7 +23,7 @@ def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe
     """Return the paper's estimates by pair, and `alpha` by row. rho is NaN where no tail fits a pair's days."""
     _, alpha = fit_tails(centered)
     alpha[constant_rows(sample, centered)] = np.nan
-    size = power_sizes(centered, alpha, recipe.target_alpha)
+    size = power_sizes(centered, alpha, recipe.target_alpha, threads)
     if sample.is_whole:
         require_tails(sample.names, alpha)
     found = paper_estimates(centered, size, pairs, recipe.k, threads)

@@ -61,6 +61,16 @@ def centered_curves(centered: Centered) -> np.ndarray:
     return out
 
 
+@compiled()
+def fill_centered_days(centered: Centered, series: np.ndarray, days: np.ndarray, out: np.ndarray) -> None:
+    """Fill each row of `out` with the centred curve of that row's series and day."""
+    curves, mean, sign = centered.raw, centered.mean, centered.sign
+    for row in range(len(out)):
+        curve, usual = curves[series[row], days[row]], mean[series[row]]
+        for t in range(len(usual)):
+            out[row, t] = _centered(curve[t], usual[t], sign)
+
+
 @compiled(forceinline=True)
 def _warmed(curves: np.ndarray, other: np.ndarray, side: int) -> float:
     """Touch a series from end to end if many sides, from this one on, will use it."""

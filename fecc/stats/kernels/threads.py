@@ -1,9 +1,11 @@
 """Spread independent rows over threads. The kernels release the GIL."""
 
 import operator
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 import numba
@@ -22,14 +24,19 @@ def thread_count(threads: int | None) -> int:
     return threads
 
 
+@cache
+def _pool(threads: int, process: int) -> ThreadPoolExecutor:
+    """Return threads that are kept for later calls. A forked process has lost its parent's, and so gets its own."""
+    return ThreadPoolExecutor(threads)
+
+
 def in_slices(work: Callable[[slice], object], rows: int, threads: int) -> None:
-    """Call `work` on slices that cover `rows`. No row may depend on its neighbours."""
+    """Call `work` on slices that cover `rows`. No row may depend on its neighbours, and `work` may not call this."""
     if threads == 1 or rows < 2:
         work(slice(0, rows))
         return
     size = -(-rows // (4 * threads))  # several slices a thread even out uneven rows
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(work, [slice(start, start + size) for start in range(0, rows, size)]))
+    list(_pool(threads, os.getpid()).map(work, [slice(start, start + size) for start in range(0, rows, size)]))
 
 
 def in_order(calls: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:

@@ -12,6 +12,7 @@ from fecc.stats.kernels.threads import in_slices
 from fecc.stats.recipe.tail import NO_FIT, fit_sorted
 
 _WIDEST_LOG = 100.0
+_LONG_ROW = 2000  # days; for fewer, threads would only wait for each other
 
 
 class Sizes(NamedTuple):
@@ -43,7 +44,7 @@ def fit_tails(centered: Centered) -> tuple[np.ndarray, np.ndarray]:
     return fit_sorted(centered.largest(centered.norm, depth), MINDIST)
 
 
-def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None) -> Sizes:
+def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None, threads: int = 1) -> Sizes:
     """Return the sizes norm ** (alpha / target), or the norms if there is no target. With no alpha they are zero."""
     if target is None:
         return unscaled(centered.norm)
@@ -52,9 +53,14 @@ def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None) -> 
     log_top = power * np.log(np.where(top > 0, top, 1.0))
     wide = np.abs(log_top) > _WIDEST_LOG
     size = np.empty_like(centered.norm)
-    with np.errstate(under="ignore"):
-        for row, norm in enumerate(centered.norm):
-            np.power(norm / top[row] if wide[row] else norm, power[row], out=size[row])
+
+    def raise_to_power(rows: slice) -> None:
+        with np.errstate(under="ignore"):
+            for row in range(len(size))[rows]:
+                norm = centered.norm[row]
+                np.power(norm / top[row] if wide[row] else norm, power[row], out=size[row])
+
+    in_slices(raise_to_power, len(size), threads if size.shape[1] > _LONG_ROW else 1)
     size[np.isnan(alpha)] = 0.0
     return Sizes(size, np.where(wide, log_top, 0.0))
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
-from fecc.stats.kernels.products import centered_curves, one_sided_terms
+from fecc.stats.kernels.products import fill_centered_days, one_sided_terms
 from fecc.stats.kernels.spells import NEARLY_ONE, spell_sums
 from fecc.stats.kernels.threads import in_slices
 from fecc.stats.labels import Pairs
@@ -89,13 +89,13 @@ def timeline(dates: np.ndarray, calendar: np.ndarray) -> Timeline:
     return Timeline(dates - dates.min(), calendar, gap, max(4 * gap, days // 10))
 
 
-def _peaks(centered: Centered, size: Sizes, timeline: Timeline, k: int) -> Peaks:
+def _peaks(centered: Centered, size: Sizes, timeline: Timeline, k: int, threads: int) -> Peaks:
     """Return the days that may be extreme for a pair. Its R(k) is at least each series' k-th largest size."""
     least = np.maximum(centered.largest(size.values, k)[:, -1:], np.finfo(float).tiny)
     rows, days = np.divmod(np.flatnonzero(size.values >= least), size.values.shape[1])
-    raw = centered._replace(raw=centered.raw[rows, days, np.newaxis], mean=centered.mean[rows])
     starts = np.searchsorted(rows, np.arange(len(least) + 1))
-    curves = centered_curves(raw)[:, 0]
+    curves = np.empty((len(rows), centered.raw.shape[2]))
+    in_slices(lambda i: fill_centered_days(centered, rows[i], days[i], curves[i]), len(rows), threads)
     dates = timeline.date[timeline.calendar[rows], days]
     return Peaks(starts, dates, days.astype(np.uint32), size.values[rows, days], centered.norm[rows, days], curves)
 
@@ -123,7 +123,7 @@ def stable_estimate(
 ) -> Stable:
     """Return rho_stable and its error on each pair's k most extreme days. `size` holds the sizes by rank."""
     couples = Couples(*pairs, size.lift(*pairs))
-    peaks = _peaks(centered, size, timeline, k)
+    peaks = _peaks(centered, size, timeline, k, threads)
     _, threshold = thresholds(centered, size, couples, k, threads)
     out = np.empty((len(threshold), 6))
 
