@@ -12,10 +12,14 @@ import pandas as pd
 import xarray as xr
 import yaml
 
+from fecc.config.loading import study_of
+from fecc.results.curves_file import save_block, saved_blocks, write_curves
 from fecc.results.matrices import write_correlation
 from fecc.stats.estimators import study_estimator
 from fecc.stats.inputs import as_curves
 from fecc.stats.tiles import estimate_tiles
+from fecc.study.building import build_block, choices_of
+from fecc.study.roster import roster_of
 
 ROOT = Path(__file__).resolve().parents[1]
 NEW_YORK = "America/New_York"
@@ -112,3 +116,14 @@ def study_result(folder, curves, blocks=1, reference=None, threads=1, **settings
     path = Path(tempfile.mkdtemp(dir=folder)) / "correlation.nc"
     write_correlation(curves.to_dataset(name="curve"), tiles, reference, path, {"settings": json.dumps(settings)})
     return xr.load_dataset(path)
+
+
+def curves_in_blocks(keys, blocks):
+    """curves.nc as the workflow writes it, in the working folder."""
+    study, paths = study_of(**keys), [f"{block}.pickle" for block in range(blocks)]
+    for block, path in enumerate(paths):
+        save_block(build_block(study, roster_of(study), blocks, block), path)
+    outlines, readings = saved_blocks(paths)
+    choices = choices_of(study, [each for block in outlines for each in block.readings])
+    write_curves(outlines, readings, choices, "value", keys, "curves.nc")
+    return xr.load_dataset("curves.nc", decode_timedelta=False)

@@ -40,7 +40,7 @@ from fecc.credits import GEONAMES_CREDIT
 from fecc.curves.series_days import Cutting, Period
 from fecc.errors import FeccError
 from fecc.notes import Note, decided
-from fecc.read.options import Options, by_role, check_encoding, check_scale, check_time_format, conditions_of
+from fecc.read.options import Options, Wanted, by_role, check_encoding, check_scale, check_time_format, conditions_of
 from fecc.read.units import temperature_unit
 from fecc.world.era5 import QUANTITIES
 from fecc.world.exchanges import exchange_zone
@@ -276,6 +276,12 @@ class PlaceCurveKeys(CurveKeys):
             if location.lat is None and (location.place or cls._needs_coordinates(location, info.data)):
                 found[name] = location.at_town(location.place or name, cure)
         return found or None
+
+    def wanted(self, name: str) -> Wanted:
+        """Return the series with this name, with the place and the keys of its location if it has one."""
+        place = (self.locations or {}).get(name) or Location()
+        where: dict[str, Any] = {"lat": place.lat, "lon": place.lon, "timezone": place.timezone}
+        return Wanted(name, **where, options=self.options(place), notes=tuple(place.notes()))
 
     @classmethod
     def _needs_coordinates(cls, location: Location, keys: dict[str, Any]) -> bool:

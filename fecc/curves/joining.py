@@ -3,7 +3,7 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import xarray as xr
@@ -37,10 +37,10 @@ class Matched:
 
     def curves_of(self, series: SeriesDays) -> np.ndarray:
         """Give a curve for each of the study's days, which is NaN if the series lacks that day."""
-        kept = series.days[series.reason == KEPT]
         curves = np.full((len(self.days), len(self.t)), np.nan)
-        _, places, rows = np.intersect1d(self.days, kept, assume_unique=True, return_indices=True)
-        curves[places] = series.values_at(self.t)[rows]
+        _, places, rows = np.intersect1d(self.days, series.kept_days, assume_unique=True, return_indices=True)
+        if len(rows):
+            curves[places] = series.values_at(self.t)[rows]
         return curves
 
     def rows(self, series: Iterable[SeriesDays]) -> Iterator[np.ndarray]:
@@ -49,17 +49,26 @@ class Matched:
         return (self.curves_of(each) for each in series if each.name in names)
 
 
-def _coarsest(series: Sequence[SeriesDays]) -> SeriesDays:
-    """Return the series with the fewest points. Raise an error if another series lacks any of them."""
-    coarsest = min(series, key=lambda each: len(each.t))
-    for other in series:
-        if not np.isin(coarsest.t, other.t).all():
-            steps = " and ".join(span_text(usual_spacing(each.t)) for each in (other, coarsest))
-            raise FeccError(
-                f"{other.name} and {coarsest.name} have no common points: their steps are {steps}. Set `step:`, "
-                "or if the exchange changed its hours, keep to one side with `start:` and `end:`."
-            )
-    return coarsest
+def _common_points(series: Sequence[SeriesDays], pairwise: bool) -> tuple[SeriesDays, list[Note]]:
+    """Return the coarsest series, cut to the points that all series have, and a note if any loses points."""
+    having_days = [each for each in series if each.kept_count] or list(series)
+    coarsest = min(having_days, key=lambda each: (len(each.t), each.name))
+    grids = {each.t.tobytes(): each.t for each in having_days}
+    if len(grids) == 1:
+        return coarsest, []
+    is_common = np.all([np.isin(coarsest.t, t) for t in grids.values()], axis=0)
+    coarse = listing(sorted(each.name for each in having_days if len(each.t) == len(coarsest.t)), 6)
+    if is_common.all():
+        step = span_text(usual_spacing(coarsest.t))
+        text = f"The series' steps differ, so all were brought to the coarsest, {step}, which is that of {coarse}."
+    else:
+        count = np.count_nonzero(is_common)
+        text = f"The series have their points at different times of day. The curves keep the {count:,} that all have."
+        text += " Finer data would give more."
+    if pairwise:
+        text += " That holds for every pair."
+    note = Note("assumed" if is_common.all() and not pairwise else "warning", text, code="coarsest-step")
+    return replace(coarsest, t=coarsest.t[is_common], clock=coarsest.clock[is_common]), [note]
 
 
 def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndarray, dict[str, str]]]:
@@ -127,18 +136,11 @@ def _different_units(series: Sequence[SeriesDays]) -> list[Note]:
     return [warning("different-units", text)]
 
 
-def _general_notes(series: Sequence[SeriesDays], t: np.ndarray, empty_cells: int, pairwise: bool) -> list[Note]:
-    """Return the notes about the series as a whole: shared places, empty cells, and differing steps or units."""
+def _general_notes(series: Sequence[SeriesDays], empty_cells: int) -> list[Note]:
+    """Return the notes about the series as a whole: shared places, empty cells, and differing units."""
     notes = _shared_places(series)
     if empty_cells:
         notes.append(warning("empty-cells", f"{empty_cells:,} cells of the region hold no data, and were left out."))
-    if len({len(each.t) for each in series}) > 1:
-        step = span_text(usual_spacing(t))
-        text = f"The series' steps differ, so all were brought to the coarsest, {step}."
-        if pairwise:
-            coarse = listing((each.name for each in series if len(each.t) == len(t)), 6)
-            text += f" That is the step of {coarse}, and it holds for the other series' pairs too."
-        notes.append(Note("warning" if pairwise else "assumed", text, code="coarsest-step"))
     return notes + _different_units(series)
 
 
@@ -201,15 +203,16 @@ def match_days(
     """Take the days that all series have, or if `pairwise` those that any has. This needs no series' `values`."""
     if len(series) < (2 if least else 1):
         raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
-    asked = series
-    series, left_out = _usable(asked, pairwise)
-    coverage = coverage_of(series)
+    asked = sorted(series, key=lambda each: each.name)  # so that their order changes no message
+    by_name, left_out = _usable(asked, pairwise)
+    coverage = coverage_of(by_name)
     days = coverage.days[coverage.kept.any(axis=0) if pairwise else coverage.kept.all(axis=0)]
     if (most := most_pair_days(coverage.kept, least) if pairwise else len(days)) < least:
         raise FeccError(why_few_days(asked, most, pairwise))
-    series = with_warnings(series, days, pairwise)
-    coarsest, units = _coarsest(series), {each.units for each in series}
-    general = [*notes, *_general_notes(series, coarsest.t, empty_cells, pairwise)]
+    warned = {each.name: each for each in with_warnings(by_name, days, pairwise)}
+    series = [warned[each.name] for each in series if each.name in warned]
+    (coarsest, of_points), units = _common_points(by_name, pairwise), {each.units for each in series}
+    general = [*notes, *_general_notes(by_name, empty_cells), *of_points]
     attrs: dict[str, object] = {"empty_cells": empty_cells}
     if left_out:
         general.append(warning("series-left-out", without_days(left_out, pairwise)))
@@ -221,9 +224,9 @@ def match_days(
     if len(days):
         general += [*lost_days(coverage, pairwise), *lost_extreme_days(coverage, pairwise)]
     else:
-        general.append(warning("no-days", why_few_days(series, 0, pairwise)))
+        general.append(warning("no-days", why_few_days(by_name, 0, pairwise)))
     frame = xr.Dataset(
-        _dropped(coverage, pairwise) | suspect_table(series),
+        _dropped(coverage.of(series), pairwise) | suspect_table(series),
         _coordinates(series, days, coarsest),
         {"notes": _grouped_notes(series, general)} | attrs,
     )

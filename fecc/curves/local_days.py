@@ -1,18 +1,32 @@
 """Cut a series into curves that begin at local midnight."""
 
 from dataclasses import replace
-from functools import lru_cache
+from datetime import UTC
+from functools import lru_cache, partial
 
 import numpy as np
 
-from fecc.curves.checks import SPIKE
+from fecc.curves.checks import SPIKE, leap_rows
 from fecc.curves.near_misses import with_extremes
 from fecc.curves.overlap import by_overlap
-from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Cutting, SeriesDays, Suspect, covering
+from fecc.curves.series_days import (
+    EDGE,
+    EXCLUDED,
+    GAP,
+    KEPT,
+    NO_DATA,
+    Cutting,
+    Leaps,
+    Reading,
+    SeriesDays,
+    Suspect,
+    covering,
+)
 from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import FeccError
 from fecc.notes import Note, count_dropped, warning
 from fecc.read.observations.settling import Observations
+from fecc.read.options import Wanted
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, run_starts, span_text, usual_spacing
 from fecc.world.zones import change_days, first_instants, local_days, wall_times, zone_named
 
@@ -135,9 +149,15 @@ def _checked(
     return observed, suspects
 
 
-def local_curves(observed: Observations, zone: str, cutting: Cutting, events: np.ndarray | None = None) -> SeriesDays:
+def _last_whole_day(observed: Observations, step: Span, zone: str) -> np.datetime64:
+    """Return the last date that the data reaches the end of."""
+    end = observed.time[-1:] + (step if observed.aggregate == "sample" else observed.length[-1])
+    return local_days(end, zone_named(zone))[0] - 1
+
+
+def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, events: np.ndarray | None = None) -> SeriesDays:
     """Return a curve for each local date. `events` are the times of leaps that are known to be real."""
-    unchecked = observed
+    unchecked, zone = observed, str(wanted.day_zone)
     observed, suspects = _checked(unchecked, zone, cutting, events)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
@@ -161,12 +181,23 @@ def local_curves(observed: Observations, zone: str, cutting: Cutting, events: np
         zone,
         covering(*observed.span),
         notes,
-        place=observed.place,
+        wanted.lat,
+        wanted.lon,
+        observed.place,
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
         aggregate=observed.aggregate,
     )
-    end = observed.time[-1:] + (t[1] if observed.aggregate == "sample" else observed.length[-1])
-    (beyond,) = local_days(end, zone_named(zone))
-    series.last_whole = beyond - 1
+    series.last_whole = _last_whole_day(observed, t[1], zone)
+    if observed.clock and observed.clock.key == "timezone" and wanted.lat is not None and not wanted.is_cell:
+        series.offset_by_key = "" if observed.clock.value == UTC else str(observed.clock.value)
     return with_extremes(series, *_gappy_days(observed, begins[reason == GAP, np.newaxis] + t, t[1], max_gap))
+
+
+def place_reading(observed: Observations, wanted: Wanted, cutting: Cutting) -> Reading:
+    """Return a place's curves, and its leaps. It keeps its values only if other series may show a spike to be real."""
+    cut, rows, values = _cut(observed, wanted, cutting), leap_rows(observed.value), observed.value
+    reading = Reading([cut], leaps=Leaps(observed.time[rows], values[rows], values[rows] > values[rows - 1]))
+    if any(suspect.check == SPIKE for suspect in cut.suspects):
+        reading.recut = partial(_cut, observed, wanted, cutting)
+    return reading

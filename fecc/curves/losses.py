@@ -51,6 +51,11 @@ class Coverage(NamedTuple):
         count = np.searchsorted(self.days, last, "right")
         return Coverage(self.series, self.days[:count], self.reasons[:, :count])
 
+    def of(self, series: Sequence[SeriesDays]) -> "Coverage":
+        """Return the coverage with its series in this order."""
+        row_of = {each.name: row for row, each in enumerate(self.series)}
+        return Coverage(series, self.days, self.reasons[[row_of[each.name] for each in series]])
+
     def spans(self) -> tuple[np.ndarray, np.ndarray]:
         """Give the first and the last day on which each series has data."""
         held = np.isin(self.reasons, _WITH_DATA)

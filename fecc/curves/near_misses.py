@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fecc.curves.series_days import GAP, KEPT, SeriesDays
+from fecc.curves.series_days import GAP, SeriesDays
 
 _FEWEST_DAYS = 15  # fewer cannot show what is usual
 
@@ -24,7 +24,7 @@ def with_extremes(series: SeriesDays, gappy: np.ndarray, gaps: np.ndarray) -> Se
     least = np.sort(norms)[-math.isqrt(len(norms))]
     if len(norms) < _FEWEST_DAYS or least <= np.median(norms):
         return series
-    days = series.days[series.reason == KEPT]
+    days = series.kept_days
     if len(gappy):
         # A few hours say little of a day, so they are spread over at least half of it.
         known = np.maximum(np.isfinite(gappy).sum(axis=1), len(mean) / 2)

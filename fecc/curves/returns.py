@@ -17,17 +17,17 @@ from fecc.curves.series_days import (
     SUSPECT,
     Cutting,
     Period,
+    Reading,
     SeriesDays,
     Suspect,
     covering,
 )
 from fecc.curves.suspects import by_day, flags_of_prices, on_days
-from fecc.curves.trading_time import Traded, regular_bars, usual_hours
-from fecc.errors import curable
-from fecc.notes import Note, count_dropped, warning
+from fecc.curves.trading_time import Traded, UsualHours, hours_kept, regular_bars
+from fecc.notes import count_dropped
 from fecc.read.prices.bars import Bars
 from fecc.world.sessions import Market, Sessions
-from fecc.world.times import ALL_TIME, HOUR, MINUTE, Span, run_ends, run_starts, span_text, whole
+from fecc.world.times import ALL_TIME, HOUR, MINUTE, Span, run_ends, run_starts, whole
 from fecc.world.zones import local_days, wall_times
 
 MAX_GAP = HOUR
@@ -115,33 +115,21 @@ def _checked(
     return traded.where(sound), suspects
 
 
-def _empty_hours(bars: Bars, max_gap: Span) -> list[Note]:
-    """Stop where a stretch with no bars would drop nearly all days, and else tell of it."""
-    if bars.empty_hours is None:
-        return []
-    cause, cure, lost = bars.empty_hours
-    for doubt in bars.notes:
-        if doubt.code == "unconfirmed-market":  # a `session` on the wrong exchange would only hide that
-            if lost > max_gap:
-                raise curable(doubt.code, f"{bars.name}: {cause} {doubt.text}", {})
-            return []
-    if lost > max_gap:
-        raise curable("empty-hours", f"{bars.name}: {cause}", cure or {"max_gap": span_text(lost)})
-    cause += " The curves are flat there."
-    return [warning("empty-hours", cause, cure) if cure else Note("assumed", cause)]
-
-
-def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
-    """Return a ticker's curve for each full session, and why its other days have none."""
-    zone, notes = market.zone, list(bars.notes)
-    max_gap = cutting.max_gap or MAX_GAP
-    sessions, asked = _sessions_for(bars, market, cutting.period)
-    hours, reason = usual_hours(sessions, asked, zone)
+def _cut(
+    bars: Bars,
+    zone: tzinfo,
+    cutting: Cutting,
+    sessions: Sessions,
+    asked: np.ndarray,
+    hours: UsualHours,
+    reason: np.ndarray,
+) -> SeriesDays:
+    """Return a ticker's curve for each full session with these hours, and why its other days have none."""
+    notes, max_gap = list(bars.notes), cutting.max_gap or MAX_GAP
     reason[np.isin(sessions.day, bars.odd_days)] = OTHER_HOURS
     reason[cutting.excludes(sessions.day)] = EXCLUDED
 
     regular = regular_bars(bars, sessions, asked, reason == NO_DATA, notes)
-    notes += _empty_hours(bars, max_gap)
     sound, suspects = _checked(bars, regular, sessions, zone, reason, cutting.drop_suspects)
     if suspects:
         suspects = on_days(suspects, _gapless_days(sessions, regular, hours.length, max_gap))
@@ -164,8 +152,15 @@ def session_curves(bars: Bars, market: Market, cutting: Cutting) -> SeriesDays:
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
     )
-    series.sessions = sessions.day
+    series.sessions, series.hours = sessions.day, (hours.morning, hours.length)
     series.last_whole = sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)]
     return with_extremes(
         series, _log_returns(bars, sessions, sound.where((reason == GAP)[sound.session]), t, hours.morning), gaps
     )
+
+
+def ticker_reading(bars: Bars, market: Market, cutting: Cutting) -> Reading:
+    """Return a ticker's curves for each of the hours that its exchange has kept, and its evidence of the market."""
+    sessions, asked = _sessions_for(bars, market, cutting.period)
+    kept = hours_kept(sessions, asked, market.zone)
+    return Reading([_cut(bars, market.zone, cutting, sessions, asked, *each) for each in kept], bars.evidence)

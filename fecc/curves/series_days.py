@@ -1,6 +1,7 @@
 """One series' curves, and why its other days have none."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.notes import Note
+from fecc.read.prices.market import Evidence
 from fecc.world.times import ALL_TIME, DATE, NO_TIME, SPAN, Interval, Span
 
 KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT = range(9)
@@ -90,9 +92,11 @@ class SeriesDays:
     drops_suspects: bool = False
     norms: np.ndarray | None = None  # if it has suspects: each kept day's squared distance from the mean curve
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
+    hours: tuple[Span, ...] = ()  # for prices: the lengths of the morning and of all trading
     gaps: np.ndarray = field(default_factory=lambda: _NO_SPANS)  # the longest of each day that a gap cost it
     extreme_days: np.ndarray = field(default_factory=lambda: _NO_DAYS)  # kept, or lost to a gap
     extreme_sizes: np.ndarray = field(default_factory=lambda: np.empty(0))  # their norms over the least of them
+    offset_by_key: str = ""  # the zone, other than UTC, that the study's `timezone` gave a location's stamps
     why_empty: str = ""  # for a series with no data at all
     aggregate: str = "sample"  # or each point is the "mean" or the "sum" over the step that it starts
 
@@ -104,23 +108,54 @@ class SeriesDays:
         sums = np.add.reduceat(self.values, places, axis=1)
         return sums if self.aggregate == "sum" else sums / np.diff(places, append=len(self.t))
 
+    def outline(self) -> "SeriesDays":
+        """Return the series without its values."""
+        return replace(self, values=np.empty(0))
+
+    @property
+    def kept_days(self) -> np.ndarray:
+        """The dates that have a curve."""
+        return self.days[self.reason == KEPT]
+
     @property
     def kept_count(self) -> int:
         """The number of days that have a curve."""
         return int(np.count_nonzero(self.reason == KEPT))
 
 
-def empty_series(name: str, why: str) -> SeriesDays:
+class Leaps(NamedTuple):
+    """The leaps of one series: when each ends, at which value, and whether it goes up."""
+
+    time: np.ndarray
+    value: np.ndarray
+    is_up: np.ndarray
+
+
+@dataclass
+class Reading:
+    """What one series gives when it is read alone: its curves, and its evidence for the choices of the whole study."""
+
+    cuts: list[SeriesDays]  # one; or for a ticker, one for each of the hours that its exchange has kept
+    market: Evidence | None = None
+    leaps: Leaps | None = None
+    recut: Callable[[np.ndarray], SeriesDays] | None = None  # if it has spikes: takes the times of the real ones
+
+    def outline(self) -> "Reading":
+        """Return the reading without its values, which is all that the choices need."""
+        return replace(self, cuts=[each.outline() for each in self.cuts], recut=None)
+
+
+def empty_reading(name: str, why: str) -> Reading:
     """Stand in for a series with no data, so that all such series can be named together."""
-    nothing = np.empty(0, np.int8)
-    return SeriesDays(name, _NO_DAYS, nothing, np.empty((0, 0)), _NO_SPANS, _NO_SPANS, "", "", "", why_empty=why)
+    nothing = np.empty(0, np.int8), np.empty((0, 0))
+    return Reading([SeriesDays(name, _NO_DAYS, *nothing, _NO_SPANS, _NO_SPANS, "", "", "", why_empty=why)])
 
 
 @dataclass
 class Block:
-    """Some of a study's series, with the files that they came from."""
+    """The readings of some of a study's series, with the files that they came from."""
 
-    series: list[SeriesDays]
+    readings: list[Reading]
     empty_cells: int
     files: list[str]
 

@@ -24,7 +24,7 @@ from fecc.curves.checks import (
     repeated_codes,
     stuck_values,
 )
-from fecc.curves.series_days import KEPT, SeriesDays, Suspect
+from fecc.curves.series_days import SeriesDays, Suspect
 from fecc.notes import Note, doubt, warning
 from fecc.read.prices.bars import Bars
 from fecc.world.times import DATE, HOUR, INSTANT, run_starts, usual_spacing
@@ -173,8 +173,7 @@ def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarr
     if not any(each.drops_suspects and each.suspects for each in series):
         return shared
     held = [
-        np.union1d(member.days[member.reason == KEPT], np.array([suspect.day for suspect in member.suspects], DATE))
-        for member in series
+        np.union1d(member.kept_days, np.array([suspect.day for suspect in member.suspects], DATE)) for member in series
     ]
     days, counts = np.unique(np.concatenate(held), return_counts=True)
     return days[counts == len(series)]
@@ -182,7 +181,7 @@ def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarr
 
 def _extreme_days(series: SeriesDays, days: np.ndarray) -> np.ndarray:
     """Find the series' extreme days among those of the study's `days` that it has."""
-    kept = series.days[series.reason == KEPT]
+    kept = series.kept_days
     if series.norms is None:
         return kept[:0]
     used = np.isin(kept, days)

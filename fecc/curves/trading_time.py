@@ -1,5 +1,6 @@
 """Put bars on trading time, which runs from the open and stands still over lunch."""
 
+from collections.abc import Iterator
 from datetime import tzinfo
 from typing import Any, NamedTuple
 
@@ -11,6 +12,8 @@ from fecc.read.prices.bars import Bars
 from fecc.world.sessions import Sessions
 from fecc.world.times import DAY, ZERO, Span, past, span_text
 from fecc.world.zones import wall_times
+
+_FEWEST_SESSIONS = 5
 
 
 class Traded(NamedTuple):
@@ -39,18 +42,21 @@ class UsualHours(NamedTuple):
         return self.opens + t + np.where(t > self.morning, self.lunch, ZERO)
 
 
-def usual_hours(sessions: Sessions, asked: np.ndarray, zone: tzinfo) -> tuple[UsualHours, np.ndarray]:
-    """Return the most common hours, and for each session why it has no curve as yet."""
-    reason = np.where(sessions.shortened, SHORTENED, NO_DATA).astype(np.int8)
+def hours_kept(sessions: Sessions, asked: np.ndarray, zone: tzinfo) -> Iterator[tuple[UsualHours, np.ndarray]]:
+    """Yield the most common hours and any others that last for some days, each with why a session has no curve yet."""
     halves = np.column_stack([sessions.pause - sessions.open, sessions.close - sessions.resume])
     full = np.flatnonzero(asked & ~sessions.shortened)
     if not len(full):
         full = np.flatnonzero(~sessions.shortened)
     _, first, counts = np.unique(halves[full].view(np.int64), axis=0, return_index=True, return_counts=True)
-    usual = full[first[counts.argmax()]]
-    reason[(halves != halves[usual]).any(axis=1) & ~sessions.shortened] = OTHER_HOURS
-    (opens,) = past(wall_times(sessions.open[[usual]], zone), DAY)
-    return UsualHours(opens, halves[usual, 0], (sessions.resume - sessions.pause)[usual], halves[usual].sum()), reason
+    for usual in full[first[counts >= min(_FEWEST_SESSIONS, counts.max())]]:
+        reason = np.where((halves == halves[usual]).all(axis=1), NO_DATA, OTHER_HOURS).astype(np.int8)
+        reason[sessions.shortened] = SHORTENED
+        (opens,) = past(wall_times(sessions.open[[usual]], zone), DAY)
+        yield (
+            UsualHours(opens, halves[usual, 0], (sessions.resume - sessions.pause)[usual], halves[usual].sum()),
+            reason,
+        )
 
 
 def _holds_earlier_trading(session: np.ndarray, straddling: np.ndarray) -> bool:

@@ -13,19 +13,19 @@ import xarray as xr
 from fecc.config.loading import study_of
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
-from fecc.curves.returns import session_curves
-from fecc.curves.series_days import KEPT, SeriesDays
+from fecc.curves.series_days import SeriesDays
 from fecc.curves.suspects import with_warnings
 from fecc.errors import FeccError
 from fecc.inspection.naming import names_for
 from fecc.inspection.outline import Outline
 from fecc.read.observations.reading import read_observations
 from fecc.read.observations.settling import Observations
+from fecc.read.options import Wanted
 from fecc.read.prices.bars import Bars, read_bars
 from fecc.stats.labels import DIMS
 from fecc.stats.limits import MIN_DAYS
 from fecc.stats.margins import is_seasonal
-from fecc.study.building import days_of_places
+from fecc.study.building import choices_of, read_alone
 from fecc.study.roster import roster_of
 
 _SHOWN_SERIES = 3
@@ -103,39 +103,29 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     return draft
 
 
-def _read_prices(study: PriceStudy, empty: dict[str, str]) -> list[Read]:
-    """Read the first few tickers. Add to `empty` why any of them has no data."""
-    roster, market = roster_of(study), study.market()
-    tickers = read_bars(roster.series[:_SHOWN_SERIES], roster.names, market, empty=empty)
-    return [(bars, session_curves(bars, market, study.cutting())) for bars in tickers]
-
-
-def _read_places(study: PlaceStudy, empty: dict[str, str]) -> list[Read]:
-    """Read the first few locations, or a few cells across a region. Add to `empty` why any of them has no data."""
-    roster = roster_of(study)
-    if study.region:
-        shown = roster.series[:: math.ceil(len(roster.series) / _SHOWN_SERIES)]
-    else:
-        shown = roster.series[:_SHOWN_SERIES]
-    observed = list(read_observations(shown, roster.names, study.kind == "temperature", empty=empty))
-    series = days_of_places(shown, observed, study.cutting())
-    empty |= {each.name: each.why_empty for each in series if each.why_empty}
-    with_data = (each for each in series if not each.why_empty)
-    return list(zip((each for each in observed if len(each.time)), with_data, strict=True))
+def _first_data(study: PriceStudy | PlaceStudy, wanted: list[Wanted], names: list[str]) -> list[Bars | Observations]:
+    """Read some series without cutting them into days."""
+    if isinstance(study, PriceStudy):
+        return list(read_bars(wanted, names, study.market(), empty={}))
+    return list(read_observations(wanted, names, study.kind == "temperature", empty={}))
 
 
 def _read(keys: dict[str, Any]) -> list[Read]:
     """Read a few of a study's series and cut them into days, by the same steps as in a run."""
     study = study_of(**keys)
-    empty: dict[str, str] = {}
-    read = _read_prices(study, empty) if isinstance(study, PriceStudy) else _read_places(study, empty)
-    if empty and not (read and study.days == "pairwise"):
-        raise FeccError(next(iter(empty.values())))
-    if not read:
-        return read
-    data, days = zip(*read, strict=True)
+    roster = roster_of(study)
+    stride = math.ceil(len(roster.series) / _SHOWN_SERIES) if getattr(study, "region", None) else 1
+    shown = roster.series[::stride][:_SHOWN_SERIES]
+    readings = read_alone(study, shown, roster.names)
+    series = list(map(choices_of(study, readings).applied_to, readings))
+    days = [each for each in series if not each.why_empty]
+    if len(days) < len(series) and not (days and study.days == "pairwise"):
+        raise FeccError(next(each.why_empty for each in series if each.why_empty))
+    if not days:
+        return []
+    data = {each.name: each for each in _first_data(study, shown, roster.names)}
     every_day = np.unique(np.concatenate([each.days for each in days]))
-    return list(zip(data, with_warnings(days, every_day, pairwise=True), strict=True))
+    return [(data[each.name], each) for each in with_warnings(days, every_day, pairwise=True)]
 
 
 class _Advice(NamedTuple):
@@ -190,7 +180,7 @@ def _has_a_season(days: SeriesDays) -> bool:
     """Tell whether the season drives a series' extreme days."""
     if days.kept_count < MIN_DAYS:
         return False
-    return is_seasonal(xr.DataArray(days.values[np.newaxis], {"day": days.days[days.reason == KEPT]}, DIMS))
+    return is_seasonal(xr.DataArray(days.values[np.newaxis], {"day": days.kept_days}, DIMS))
 
 
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:

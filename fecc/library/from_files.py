@@ -22,6 +22,7 @@ from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
+from fecc.read.prices.market import judge_market
 from fecc.study.building import build_block
 from fecc.study.roster import roster_of
 from fecc.study.unused_in_files import unused_in_files
@@ -72,7 +73,7 @@ def read_curves(
             fetch(download, receipt)
     block = build_block(study, roster, threads=max(threads, 1))
     unused = unused_keys(study) + unused_in_files(roster.series) + unused_in_curves(keys)
-    return told_curves(study, block.series, block.empty_cells, unused)
+    return told_curves(study, block.readings, block.empty_cells, unused)
 
 
 def _options(kind: str, keys: Mapping[str, Any]) -> Options:
@@ -133,7 +134,7 @@ def read_prices(
     (bars,) = read_bars([_wanted(files, ticker, options=_options("prices", options))], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
     table = pd.DataFrame(times | {"open": bars.open, "close": bars.close})
-    table.attrs["notes"] = [note._asdict() for note in bars.notes]
+    table.attrs["notes"] = [note._asdict() for note in bars.notes + judge_market([bars.evidence], market)[ticker]]
     return table
 
 

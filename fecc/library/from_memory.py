@@ -14,8 +14,8 @@ from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain, zone_nam
 from fecc.config.loading import Model, curve_keys_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS
 from fecc.config.unused import unused_curve_keys
-from fecc.curves.returns import session_curves
-from fecc.curves.series_days import Cutting, SeriesDays, empty_series
+from fecc.curves.returns import ticker_reading
+from fecc.curves.series_days import Cutting, Reading, empty_reading
 from fecc.errors import FeccError, listing
 from fecc.library.held import Held, held_in, parts_of, unused_for, unused_in_frames
 from fecc.library.keys import DailyKeys, Locations, ReturnKeys
@@ -31,7 +31,7 @@ from fecc.read.options import Wanted, conditions_of
 from fecc.read.prices.bars import bars_of, price_part
 from fecc.read.series.selection import TableIndex
 from fecc.read.units import unit_in
-from fecc.study.building import days_of_places, instants_needed
+from fecc.study.building import instants_needed, place_readings
 from fecc.world.sessions import Market
 
 InMemory: TypeAlias = pd.DataFrame | pd.Series | xr.DataArray | xr.Dataset | Mapping[Any, Any]
@@ -142,7 +142,7 @@ def daily_curves(
         observations_of(one_series, [part], checked.kind == "temperature")
         for one_series, part in zip(wanted, parts_of(held, placed, checked), strict=True)
     )
-    series = days_of_places(wanted, observed, checked.cutting())
+    series = list(place_readings(wanted, observed, checked.cutting()))
     unused = [
         *unused_curve_keys(checked),
         *unused_in_curves(given),
@@ -162,15 +162,15 @@ def _chosen_tickers(keys: PriceCurveKeys, available: Collection[str]) -> list[st
     return names
 
 
-def _returns_of(frame: pd.DataFrame, wanted: Wanted, market: Market, cutting: Cutting) -> SeriesDays:
+def _returns_of(frame: pd.DataFrame, wanted: Wanted, market: Market, cutting: Cutting) -> Reading:
     """Return one ticker's curves, or an empty series if its table holds no prices."""
     name = wanted.name
     try:
         index = TableIndex(table_of(frame, f"the ticker {name}"), wanted.options, [name])
         part = price_part(index, wanted, name)
     except Empty as absence:
-        return empty_series(name, str(absence))
-    return session_curves(bars_of(wanted, [part], market, instants_needed(cutting)), market, cutting)
+        return empty_reading(name, str(absence))
+    return ticker_reading(bars_of(wanted, [part], market, instants_needed(cutting)), market, cutting)
 
 
 def return_curves(

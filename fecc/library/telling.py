@@ -4,15 +4,14 @@ from collections.abc import Collection, Sequence
 
 import xarray as xr
 
-from fecc.config.curve_keys import CurveKeys
+from fecc.config.curve_keys import PlaceCurveKeys, PriceCurveKeys
 from fecc.config.model import RUN_KEYS
 from fecc.config.unused import no_effect
-from fecc.curves.joining import joined
-from fecc.curves.series_days import SeriesDays
+from fecc.curves.series_days import Reading
 from fecc.errors import warn
 from fecc.notes import warning
 from fecc.results.notes import notes_of
-from fecc.study.building import QUANTITIES
+from fecc.study.building import study_curves
 
 
 def unused_in_curves(keys: Collection[str]) -> list[str]:
@@ -23,12 +22,11 @@ def unused_in_curves(keys: Collection[str]) -> list[str]:
     return texts
 
 
-def told_curves(keys: CurveKeys, series: Sequence[SeriesDays], empty_cells: int, unused: Sequence[str]) -> xr.Dataset:
+def told_curves(
+    keys: PriceCurveKeys | PlaceCurveKeys, readings: Sequence[Reading], empty_cells: int, unused: Sequence[str]
+) -> xr.Dataset:
     """Join the series, and warn of `unused` keys, of series left out and of no days. The notes say the same."""
-    general = [warning("unused-key", text) for text in unused]
-    rolling = keys.end == "latest"
-    pairwise = keys.days == "pairwise"
-    curves = joined(series, QUANTITIES[keys.kind], empty_cells, rolling, general, pairwise)
+    curves = study_curves(keys, readings, empty_cells, [warning("unused-key", text) for text in unused])
     for text in unused:
         warn(text)
     for note in notes_of(curves, "warning"):

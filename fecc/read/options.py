@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from fecc.errors import FeccError, listing
+from fecc.notes import Note
 from fecc.world.times import Interval
 from fecc.world.zones import zone_at
 
@@ -132,6 +133,7 @@ class Wanted:
     # For each file that serves only in part, the times to take from it.
     stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)
     has_column: bool = False  # its keys name a column of values, or rows, that no other series takes
+    notes: tuple[Note, ...] = ()  # on its place and its download
 
     @property
     def is_placed(self) -> bool:

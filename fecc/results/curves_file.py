@@ -2,7 +2,7 @@
 
 import math
 import pickle
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,18 +12,20 @@ import numpy as np
 
 from fecc.atomic import atomic
 from fecc.curves.joining import match_days
-from fecc.curves.series_days import Block, SeriesDays
+from fecc.curves.series_days import Block, Reading
+from fecc.curves.study_choices import Choices
 from fecc.results.netcdf import provenance
 from fecc.stats.labels import DIMS
 
+Readings = Callable[[], Iterable[Reading]]
 _BATCH_VALUES = 500_000  # each write has a fixed cost
 
 
 def save_block(block: Block, path: str) -> None:
-    """Write a block to a temporary file: first without its curves, and then each whole series."""
+    """Write a block to a temporary file: first without its values, and then each whole reading."""
     with atomic(path) as part, part.open("wb") as stream:
-        pickle.dump(replace(block, series=[replace(each, values=np.empty(0)) for each in block.series]), stream)
-        for each in block.series:
+        pickle.dump(replace(block, readings=[each.outline() for each in block.readings]), stream)
+        for each in block.readings:
             pickle.dump(each, stream)
 
 
@@ -34,18 +36,22 @@ def _pickled(path: str) -> Iterator[Any]:
             yield pickle.load(stream)
 
 
-def saved_blocks(paths: Sequence[str]) -> tuple[list[Block], Iterator[SeriesDays]]:
-    """Return the saved blocks without their curves, and an iterator over their whole series."""
-    series = (each for path in paths for each in _pickled(path) if isinstance(each, SeriesDays))
-    return [next(_pickled(path)) for path in paths], series
+def saved_blocks(paths: Sequence[str]) -> tuple[list[Block], Readings]:
+    """Return the saved blocks without their values, and a function that goes through their whole readings."""
+
+    def readings() -> Iterator[Reading]:
+        return (each for path in paths for each in _pickled(path) if isinstance(each, Reading))
+
+    return [next(_pickled(path)) for path in paths], readings
 
 
 def write_curves(
-    blocks: Sequence[Block], series: Iterable[SeriesDays], quantity: str, settings: Mapping[str, Any], path: str
+    blocks: Sequence[Block], readings: Readings, choices: Choices, quantity: str, settings: Mapping[str, Any], path: str
 ) -> None:
     """Match the series by date, and write curves.nc a few series at a time."""
     rolling = settings.get("end") == "latest"
-    outlines = [each for block in blocks for each in block.series]
+    needed = readings() if choices.real_leaps else (each for block in blocks for each in block.readings)
+    outlines = [choices.applied_to(each).outline() for each in needed]
     empty_cells, pairwise = sum(block.empty_cells for block in blocks), settings.get("days") == "pairwise"
     matched = match_days(outlines, quantity, empty_cells, rolling=rolling, pairwise=pairwise)
     if rolling:  # so that the settings repeat this very study
@@ -56,7 +62,7 @@ def write_curves(
         with netCDF4.Dataset(part, "a") as file:
             curve = file.createVariable("curve", "f8", DIMS, fill_value=False, contiguous=True)
             curve.setncatts(matched.curve_attrs)
-            row, rows = 0, matched.rows(series)
+            row, rows = 0, matched.rows(map(choices.applied_to, readings()))
             while batch := list(islice(rows, _BATCH_VALUES // math.prod(curve.shape[1:]) + 1)):
                 curve[row : row + len(batch)] = np.stack(batch)
                 row += len(batch)

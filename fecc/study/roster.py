@@ -7,7 +7,7 @@ from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
 from fecc.download.request import Download, nearest_node, node_box, nodes_in
 from fecc.read.files.patterns import all_paths, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
-from fecc.read.options import Wanted, told_apart
+from fecc.read.options import Options, Wanted, told_apart
 from fecc.world.era5 import TEMPERATURE
 from fecc.world.places import place_name
 
@@ -76,12 +76,10 @@ def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
     is_region = isinstance(study, PlaceStudy) and study.region is not None
     times = 0
     if isinstance(study, PriceStudy):
-        series = [Wanted(name, options=study.options()) for name in tickers_of(study)]
+        options = Options(stamp="start") if study.source == "alpaca" else study.options()
+        series = [Wanted(name, options=options) for name in tickers_of(study)]
     elif study.locations:
-        series = [
-            Wanted(name, lat=place.lat, lon=place.lon, timezone=place.timezone, options=study.options(place))
-            for name, place in study.locations.items()
-        ]
+        series = [study.wanted(name) for name in study.locations]
     else:
         series, times = _cells(study)
     check_count(len(series))

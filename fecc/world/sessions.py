@@ -1,6 +1,7 @@
 """Trading sessions, from an exchange's real calendar and perhaps the user's own hours."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cache
 from typing import Any, NamedTuple
@@ -111,7 +112,6 @@ class Market:
     exchange: str = "XNYS"
     hours: Hours | None = None
     is_named: bool = False  # by the user; else `exchange` is only the default, and so a guess
-    seen: dict[Any, Any] = field(default_factory=dict, compare=False, repr=False)  # what earlier tickers showed
 
     @property
     def zone(self) -> tzinfo:
@@ -151,10 +151,10 @@ class Market:
         return Sessions(usual.day, opens, pause, resume, close, shortened)
 
 
-def shared_hours(market: Market, other: Market, since: np.datetime64) -> Hours | None:
-    """Return the hours that two markets share all through a year, on the first one's clock."""
-    days = np.busday_offset(since.astype(DATE), 0, "forward", "Wed") + np.arange(0, 365, 7)
-    both = market.usual_sessions(days), other.usual_sessions(days)
-    opens, closes = np.maximum(both[0].open, both[1].open), np.minimum(both[0].close, both[1].close)
-    first, last = past(wall_times(opens, market.zone), DAY).max(), past(wall_times(closes, market.zone), DAY).min()
-    return Hours(first, last, timezone=str(market.zone)) if (opens < closes).all() and first < last else None
+def shared_hours(markets: Sequence[Market], since: np.datetime64) -> Hours | None:
+    """Return the hours that some markets share all through a year, on the first one's clock."""
+    days, zone = np.busday_offset(since.astype(DATE), 0, "forward", "Wed") + np.arange(0, 365, 7), markets[0].zone
+    sessions = [market.usual_sessions(days) for market in markets]
+    opens, closes = np.max([each.open for each in sessions], axis=0), np.min([each.close for each in sessions], axis=0)
+    first, last = past(wall_times(opens, zone), DAY).max(), past(wall_times(closes, zone), DAY).min()
+    return Hours(first, last, timezone=str(zone)) if (opens < closes).all() and first < last else None

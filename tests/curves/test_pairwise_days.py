@@ -9,15 +9,11 @@ import pandas as pd
 import pytest
 import xarray as xr
 import yaml
-from samples import bars, notes, told, weather
+from samples import bars, curves_in_blocks, notes, told, weather
 
 import fecc
-from fecc.config.loading import study_of
 from fecc.curves.reference import reference_of
 from fecc.plots.coverage import coverage_figure, day_states
-from fecc.results.curves_file import save_block, saved_blocks, write_curves
-from fecc.study.building import build_block
-from fecc.study.roster import roster_of
 
 SESSIONS = pd.bdate_range("2024-04-01", "2024-05-24").strftime("%Y-%m-%d")
 
@@ -32,15 +28,6 @@ def holed(rows, rng, longest):
 
 def network(count=4, days=60):
     return {name: weather(days=days, seed=seed) for seed, name in enumerate("ABCDEFGH"[:count])}
-
-
-def write(curves_of_study, blocks):
-    study = study_of(**curves_of_study)
-    paths = [f"{block}.pickle" for block in range(blocks)]
-    for block, path in enumerate(paths):
-        save_block(build_block(study, roster_of(study), blocks, block), path)
-    write_curves(*saved_blocks(paths), "value", curves_of_study, "curves.nc")
-    return xr.load_dataset("curves.nc", decode_timedelta=False)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -71,18 +58,18 @@ def test_blocks_leave_out_series_with_no_days_and_a_delisted_one_ends_nothing(he
     for name, table in tables.items():
         table.to_csv(f"{name}.csv", index=False)
     study = {"kind": "prices", "files": "{name}.csv", "tickers": list(tables), "end": "latest"}
-    with pytest.raises(fecc.FeccError, match=r"NIL, BARE have no data.*`days: pairwise`"):
-        write(study, 3)
-    curves = write(study | {"days": "pairwise"}, 3)
+    with pytest.raises(fecc.FeccError, match=r"BARE, NIL have no data.*`days: pairwise`"):
+        curves_in_blocks(study, 3)
+    curves = curves_in_blocks(study | {"days": "pairwise"}, 3)
     assert (list(curves.series.values), curves.attrs["end"]) == (["OLD", "A", "NEW"], SESSIONS[-1])
     assert curves.curve.notnull().all("t").sum("day").values.tolist() == [10, 40, 25]
     assert curves.sizes["dropped"] == 0
-    with pytest.warns(UserWarning, match="NIL, BARE have no data"):
+    with pytest.warns(UserWarning, match="BARE, NIL have no data"):
         xr.testing.assert_equal(curves.curve, fecc.read_curves(**study, days="pairwise").curve)
     with pytest.raises(fecc.FeccError, match="NIL holds no data"):
         reference_of(curves, "NIL", False)
     with pytest.raises(fecc.FeccError, match="no pair of series has more than 10"):
-        write(study | {"days": "pairwise", "tickers": ["OLD", "A", "NIL"]}, 1)
+        curves_in_blocks(study | {"days": "pairwise", "tickers": ["OLD", "A", "NIL"]}, 1)
 
 
 def test_series_in_memory_with_no_usable_day_are_named_together():

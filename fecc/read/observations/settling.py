@@ -43,6 +43,7 @@ class Observations:
     notes: list[Note]
     span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
     aggregate: str = "sample"  # how the values become a curve's points
+    clock: Claim | None = None  # the zone of its stamps, if they are bare
 
     @property
     def end(self) -> np.ndarray:
@@ -196,4 +197,6 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     observed = Observations(
         wanted.name, first.source, time, values["length"], values["value"], unit, first.place, notes, span
     )
+    if first.stamps.bare:
+        observed = replace(observed, clock=readings[0].clock)
     return _with_meaning(observed, wanted, filled, side, temperature) if len(time) > 1 else observed

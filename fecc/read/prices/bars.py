@@ -1,7 +1,7 @@
 """Read bars or ticks, and put each on the exchange's clock."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -17,8 +17,8 @@ from fecc.read.options import Options, Wanted
 from fecc.read.prices.bar_edges import bar_size, is_just_short, place_bars, settle_side
 from fecc.read.prices.columns import contract_numbers, is_plain, price_columns
 from fecc.read.prices.explanations import Explanation, Fit, Pool, fit_of
-from fecc.read.prices.real_hours import EmptyHours, empty_hours
-from fecc.read.prices.verdict import judged
+from fecc.read.prices.market import Evidence, is_confirmed, own_days, study_fit
+from fecc.read.prices.real_hours import empty_hours
 from fecc.read.series.clocks import settle_clock
 from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.merging import merged
@@ -43,7 +43,7 @@ class Bars:
     contract: np.ndarray | None  # a number for each contract, where the files name them
     odd_days: np.ndarray  # the dates whose bars lie half hours off their session
     notes: list[Note]
-    empty_hours: EmptyHours | None = None
+    evidence: Evidence
 
 
 def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
@@ -156,27 +156,35 @@ def _place(
     return notes
 
 
-def _fits(read: Sequence[_Read], size: Span, market: Market, period: Interval, notes: list[Note]) -> list[Fit | None]:
-    """Return each part's fit, which it shares with the parts on its clock. None means no bars in the period."""
+def _fits(read: Sequence[_Read], size: Span, market: Market, period: Interval, evidence: Evidence) -> list[Fit | None]:
+    """Return each part's fit, which it shares with the parts on its clock, and add it to the evidence.
+
+    None means no bars in the period.
+    """
     fits = {}
     for clock in dict.fromkeys(each.clock for each in read):
         pool = _pool([each.timed for each in read if each.clock == clock], size, clock, period)
         pool.has_skipped = any(each.has_skipped for each in read)
         if len(pool.time):
-            fits[clock] = judged(pool, market, notes)
+            fit = study_fit(pool, market)
+            if is_confirmed(pool, fit):
+                evidence.fitting.append(clock)
+            else:
+                evidence.doubtful.append(pool.sample())
+            fits[clock] = own_days(pool, fit)
     return [fits.get(each.clock) for each in read]
 
 
-def _joined(name: str, parts: list[Timed], ticks: bool, odd_days: np.ndarray, notes: list[Note]) -> Bars:
+def _joined(parts: list[Timed], ticks: bool, odd_days: np.ndarray, notes: list[Note], evidence: Evidence) -> Bars:
     """Merge the parts into one ticker's bars."""
     for part in parts:
         del part.values["wall"]
-    end, values = merged(name, parts, notes, compare=("close",) if ticks else ("close", "open"), trades=ticks)
+    end, values = merged(evidence.name, parts, notes, compare=("close",) if ticks else ("close", "open"), trades=ticks)
     close = values["close"]
     contract = None if np.isnan(values["contract"]).all() else values["contract"]
     opens = np.where(np.isnan(values["open"]), close, values["open"])
     sizes = values.get("size", np.broadcast_to(ZERO, len(end)))
-    return Bars(name, values.get("start", end), end, sizes, opens, close, contract, odd_days, notes)
+    return Bars(evidence.name, values.get("start", end), end, sizes, opens, close, contract, odd_days, notes, evidence)
 
 
 def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval = ALL_TIME) -> Bars:
@@ -193,15 +201,20 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
     stamp = wanted.options.stamp
     one_price = all(np.isnan(part.values["open"][0]) for part in timed)
     ticks = stamp == "tick" or (one_price and bool(size <= SECOND) and not stamp)
-    fits = _fits(read, ZERO if ticks else size, market, period, notes)
+    evidence = Evidence(wanted.name)
+    fits = _fits(read, ZERO if ticks else size, market, period, evidence)
     if ticks:
         notes.append(decided("stamp", "tick", "The rows are ticks: each price is known from its stamp on."))
     else:
         stated = next((part.claims["stamp"] for part in parts if "stamp" in part.claims), None)
         notes += _place(timed, list(_sides(timed, fits, market, size)), sessions, size, given("stamp", stamp), stated)
     odd_days = np.array([day for fit in fits if fit for day in fit.odd_days], DATE)
-    bars = _joined(wanted.name, timed, ticks, odd_days, notes)
-    return replace(bars, empty_hours=empty_hours(bars.start, bars.end, sessions.within(*period), market))
+    if len(odd_days):
+        cause = f"On {listing(odd_days, 4)} the bars lie at least 30 min off the session, and were dropped."
+        notes.append(warning("displaced-days", cause))
+    bars = _joined(timed, ticks, odd_days, notes, evidence)
+    evidence.empty_hours = empty_hours(bars.start, bars.end, sessions.within(*period), market)
+    return bars
 
 
 def read_bars(

@@ -12,13 +12,13 @@ from fecc.read.claims import Claim
 from fecc.read.prices.fit import WHOLE_DAY, Trace, day_scores, displaced, stamp_side
 from fecc.world.exchanges import COMMON_MARKETS, ROUND_THE_CLOCK, all_exchanges
 from fecc.world.sessions import Market, Sessions
-from fecc.world.times import SECOND, Span
+from fecc.world.times import DAY, SECOND, Span, whole
 from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, offsets_on
 
 _MOST_CALENDARS = 5  # each takes a while to build
 _PER_DAY = 0.03  # what a holiday with bars costs an explanation, or a trading day with none
 _DAYS_PER_CHANCE_LOSS = 120  # a longer file lacks some days by chance, so there each costs less
-_MOST_EXPLANATIONS = 12
+_MOST_EXPLANATIONS, _MOST_ROWS = 12, 40_000
 _SHORTLIST_MARGIN = 0.12  # how far below the best rough score an explanation is still tried
 _AS_GOOD_MARGIN = 0.02  # how far below the best fit another is still offered
 _MOSTLY_EMPTY = 12_000  # idle seconds, from which a session is not worth scoring
@@ -40,6 +40,12 @@ class Pool:
     size: Span  # zero for ticks
     clock: Claim | None
     has_skipped: bool = False  # some stamps name a time that this clock skipped
+
+    def sample(self) -> "Pool":
+        """Return the bars of whole fortnights, evenly spread, and few enough to keep for every ticker of a study."""
+        fortnight = whole(self.time - self.time[0], 14 * DAY)
+        rows = fortnight % -(-len(self.time) // _MOST_ROWS) == 0
+        return replace(self, time=self.time[rows], wall=self.wall[rows], volume=self.volume[rows])
 
     @cached_property
     def as_read(self) -> Trace:

@@ -88,6 +88,7 @@ def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:
         skipped = [absence for absence in missed if not isinstance(absence, Elsewhere)]
     parts[0].notes += _changing_columns(wanted, parts)
     parts[0].notes += [warning("file-passed-over", f"A file was passed over: {absence}") for absence in skipped]
+    parts[-1].notes += wanted.notes
     return parts
 
 

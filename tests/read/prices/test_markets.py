@@ -9,7 +9,7 @@ import pytest
 from samples import NEW_YORK, bars, dropped, notes, returns_of
 
 import fecc
-from fecc.read.prices import verdict
+from fecc.read.prices import market
 
 SPRING = pd.bdate_range("2023-02-27", "2023-03-31").strftime("%Y-%m-%d")  # the clocks change on 12 and 26 March
 
@@ -46,11 +46,10 @@ def test_two_exchanges_end_in_their_shared_hours(order, here):
     on_clock(bars(SPRING[:5]), NEW_YORK).to_csv("NY.csv", index=False)
     on_clock(bars(SPRING[:5], 1, "08:00", 102), "Europe/London").to_csv("LON.csv", index=False)
     keys = {"tickers": list(order)}
-    for _ in range(2):
-        try:
-            read(**keys)
-        except fecc.FeccError as error:
-            keys |= error.cure
+    with pytest.raises(fecc.FeccError) as error:
+        read(**keys)
+    assert error.value.cure == {"session": {"open": "09:30", "close": "11:30", "timezone": NEW_YORK}}
+    keys |= error.value.cure
     np.testing.assert_allclose(read(**keys).curve.sel(series="NY"), returns_of(bars(SPRING[:5]))[:, :24], atol=1e-12)
 
 
@@ -92,8 +91,8 @@ def test_a_part_of_the_day_is_no_misfit(here, rng):
 
 
 def test_the_default_exchange_warns_once_searched_and_naming_it_ends_that(here, monkeypatch):
-    searches, search = [], verdict.shortlist
-    monkeypatch.setattr(verdict, "shortlist", lambda *given: searches.append(1) or search(*given))
+    searches, search = [], market.shortlist
+    monkeypatch.setattr(market, "shortlist", lambda *given: searches.append(1) or search(*given))
     for seed, name in enumerate("ABC"):
         table = bars(pd.date_range("2023-03-01", periods=21).strftime("%Y-%m-%d"), seed, "00:00", 96, 15)
         on_clock(table, "UTC").to_csv(f"{name}.csv", index=False)
