@@ -1,6 +1,5 @@
 """Turn a function's keywords, which may hold numpy's and pandas' types, into values that a config could hold."""
 
-import re
 from collections.abc import Iterator, Mapping, Set
 from datetime import datetime, timedelta, tzinfo
 from typing import Any
@@ -9,17 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from fecc.read.tables.statements import offset_text
-
-
-def zone_name(zone: str | tzinfo | None) -> str | None:
-    """Return the name of a time zone, from whichever of the several libraries that pandas accepts."""
-    if zone is None or isinstance(zone, str):
-        return zone
-    offset = zone.utcoffset(None)
-    if offset is not None:  # a fixed offset
-        return offset_text(offset / timedelta(hours=1)) if offset else "UTC"
-    return getattr(zone, "key", None) or getattr(zone, "zone", None) or re.sub(r".*zoneinfo/|\'\)$", "", str(zone))
+from fecc.world.zones import zone_name
 
 
 def _plain_scalar(value: Any) -> Any:

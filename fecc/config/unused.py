@@ -1,80 +1,114 @@
-"""Keys that the model accepts, but that have no effect in some studies. Each finding is a sentence for the user."""
+"""Keys that the model accepts, but that have no effect in some situations."""
 
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Collection, Iterator, Sequence
 
-from fecc.config.curve_keys import READING_KEYS, CurveKeys, Keys, Location, PlaceCurveKeys, ReadingKeys
-from fecc.config.model import FILE_KEYS, DataStudy, PlaceStudy, PriceStudy
-from fecc.errors import listing
-from fecc.read.options import Options, by_role
+import pyarrow as pa
 
-_NOT_FOR_KIND = {
-    "prices": ("units", "variable", "accumulated", "aggregate"),
-    "temperature": ("accumulated",),
-    "series": (),
+from fecc.config.curve_keys import READING_KEYS, CurveKeys, Location
+from fecc.config.model import FILE_KEYS, RUN_KEYS
+from fecc.errors import FeccError, listing
+from fecc.read.files.archives import Member, Source, members
+from fecc.read.files.signatures import GRID_KINDS
+from fecc.read.grids.times import CARRIED_ZONE
+from fecc.read.options import Wanted, by_role
+
+_PRICE_ROLES = tuple(f"columns: {role}" for role in ("open", "close", "volume", "contract"))
+_NOT_DOWNLOADED = tuple(name for name in FILE_KEYS if name not in ("timezone", "units"))
+# By situation: the keys that have no effect in it, and the words that end the sentence which says so.
+_NO_EFFECT: dict[str, tuple[Collection[str], str]] = {
+    "prices": (("units", "variable", "accumulated", "aggregate"), "with `kind: prices`"),
+    "temperature": (("accumulated", *_PRICE_ROLES), "with `kind: temperature`"),
+    "series": (_PRICE_ROLES, "with `kind: series`"),
+    "alpaca": ((*_NOT_DOWNLOADED, "variable", "aggregate"), "with `source: alpaca`"),
+    "era5": (_NOT_DOWNLOADED, "with `source: era5`"),
+    "open-meteo": (_NOT_DOWNLOADED, "with `source: open-meteo`"),
+    "grid": (
+        ("columns", "header_row", "encoding", "decimal", "date_order", "time_format"),
+        "on a grid, in which `variable` chooses the values",
+    ),
+    "bare times": (("ignore_offsets",), "on times that carry no zone"),
+    "in memory": (("header_row", "encoding"), "on data in memory"),
+    "typed stamps": (("date_order", "time_format"), "on stamps that are times already"),
+    "typed numbers": (("decimal",), "on values that are numbers already"),
+    "one variable": (("variable",), "on data that holds just the series"),
+    "columns": (("columns",), "where each column is a series"),
+    "one of many": (("where",), "on one series of several in memory. Select the data before passing it"),
+    "curves alone": (RUN_KEYS - {"pairs", "reference"}, "on the curves"),
+    "no pairs": (("pairs", "reference"), "on the curves. Pass `reference` to extremal_correlation"),
+    "own coordinates": (("place",), "on the coordinates, since `lat` and `lon` are given"),
+    "reference": (READING_KEYS, "here, since the reference only chooses a series"),
+    "no bootstrap": (("seed",), "with `bootstrap: 0`"),
+    "all located": (("timezone",), "here, since `locations` sets every series' days. A dict by name overrules it"),
+    "zone by name": (("timezone",), "in a location that the argument `timezone` names"),
+    "name alone": (("locations",), "where it only names some of the series, which selects nothing"),
 }
-_PRICE_ROLES = ("open", "close", "volume", "contract")
 
 
-def no_effect(names: Iterable[str], why: str) -> list[str]:
-    """Say in one sentence, if there are any `names`, that these keys do nothing."""
-    keys = [f"`{name}`" for name in names]
-    if not keys:
-        return []
-    verb = "has" if len(keys) == 1 else "have"
-    return [f"{listing(keys)} {verb} no effect {why}."]
+def no_effect(given: Collection[str], *situations: str, who: str = "") -> Iterator[str]:
+    """Yield a sentence for each situation in which some of the `given` keys do nothing."""
+    for unused, why in map(_NO_EFFECT.__getitem__, situations):
+        if keys := [f"`{name}`" for name in given if name in unused]:
+            yield f"{who}: {listing(keys)} {'has' if len(keys) == 1 else 'have'} no effect {why}.".removeprefix(": ")
 
 
-def given_among(keys: Keys | Options, names: Iterable[str]) -> list[str]:
-    """List those of `names` that hold a value."""
-    return [name for name in names if getattr(keys, name, None) not in (None, {})]
+def given_keys(keys: object) -> list[str]:
+    """List the reading keys that hold a value, and each role that `columns` gives."""
+    names = [name for name in (*READING_KEYS, "place") if getattr(keys, name, None) not in (None, {})]
+    return [*names, *(f"columns: {role}" for role in by_role(getattr(keys, "columns", {})))]
 
 
-def unused_in_reading(kind: str, keys: ReadingKeys | Options) -> list[str]:
-    """Tell of the reading keys that belong to another kind of data."""
-    names = given_among(keys, _NOT_FOR_KIND[kind])
-    if kind != "prices":
-        names += [f"columns: {role}" for role in by_role(keys.columns) if role in _PRICE_ROLES]
-    return no_effect(names, f"with `kind: {kind}`")
+def _of_memory(member: Member) -> set[str]:
+    """Return the situations that the form of some data in memory gives."""
+    if member.kind in GRID_KINDS:
+        is_zoned = any(CARRIED_ZONE in each.attrs for each in member.data.coords.values())
+        holds = {"grid": True, "bare times": not is_zoned, "one of many": member.kind == "array"}
+        holds["one variable"] = member.title == "DataArray"
+    else:
+        types = [column.type for column in getattr(member.data, "columns", ())]
+        is_wide, is_text = member.kind == "columns", any("string" in str(each) for each in types)
+        holds = {"in memory": True, "columns": is_wide, "one variable": is_wide, "one of many": is_wide}
+        holds |= {"typed stamps": any(map(pa.types.is_temporal, types)), "typed numbers": not is_text}
+    return {situation for situation, is_so in holds.items() if is_so}
 
 
-def _of_reading(study: CurveKeys, keys: ReadingKeys) -> list[str]:
-    """Tell of the reading keys that do not suit the study's kind or its download."""
-    if not isinstance(study, DataStudy) or study.source == "files":
-        return unused_in_reading(study.kind, keys)
-    without_use = READING_KEYS if study.kind == "prices" else FILE_KEYS
-    names = given_among(keys, [name for name in without_use if name not in ("timezone", "units")])
-    return no_effect(names, f"with `source: {study.source}`")
+def _of_source(source: Source) -> set[str]:
+    """Return the situations that a file, or data in memory, gives."""
+    if isinstance(source, Member):
+        return _of_memory(source)
+    try:
+        is_grid = os.path.exists(source) and all(each.kind in GRID_KINDS for each in members(source))
+    except FeccError:  # reading will tell of it
+        is_grid = False
+    return {"grid", "bare times"} if is_grid else set()
+
+
+def _common(series: Sequence[Wanted], given: Collection[str]) -> list[str]:
+    """Return the situations that all sources of these series give. No file is opened if no key is at stake."""
+    sources = dict.fromkeys(source for each in series for source in each.files)
+    common = set(_NO_EFFECT) if sources and set(given) - {"timezone", "units"} else set()
+    for source in sources:
+        common = common and common & _of_source(source)
+    return sorted(common)
 
 
 def _of_place(place: Location) -> list[str]:
-    """Tell of a `place` that is overruled by coordinates."""
-    if place.place and not place.is_looked_up:
-        return no_effect(["place"], "on the coordinates, since `lat` and `lon` are given")
-    return []
+    return [] if place.is_looked_up else ["own coordinates"]
 
 
-def _of_reference(reference: Location) -> Iterator[str]:
-    """Tell of the keys of a reference that do not help to choose a series."""
-    yield from _of_place(reference)
-    yield from no_effect(given_among(reference, READING_KEYS), "here, since the reference only chooses a series")
-    if reference.lat is None:
-        yield "It has neither `place` nor `lat` and `lon`, so the default series is taken."
-
-
-def unused_curve_keys(keys: CurveKeys) -> list[str]:
-    """Tell of each key for building curves, for all series or for one location, that changes nothing."""
-    texts = _of_reading(keys, keys)
-    if isinstance(keys, PlaceCurveKeys):
-        for name, place in (keys.locations or {}).items():
-            texts += [f"{name}: {text}" for text in (*_of_reading(keys, place), *_of_place(place))]
-    return texts
-
-
-def unused_keys(study: PriceStudy | PlaceStudy) -> list[str]:
-    """Tell of each key that the user wrote and that changes nothing in this study."""
-    texts = unused_curve_keys(study)
-    if isinstance(study.reference, Location):
-        texts += [f"reference: {text}" for text in _of_reference(study.reference)]
-    if study.bootstrap == 0 and study.seed:
-        texts += no_effect(["seed"], "with `bootstrap: 0`")
+def unused_keys(keys: CurveKeys, series: Sequence[Wanted] = ()) -> list[str]:
+    """Tell of each key, of the study or of one location, that changes nothing in a study of these series."""
+    source = getattr(keys, "source", "files")
+    usual, given = keys.kind if source == "files" else source, given_keys(keys)
+    texts = list(no_effect(given, usual, *(each for each in _common(series, given) if each != "one of many")))
+    by_name = {each.name: [each] for each in series}
+    for name, place in (getattr(keys, "locations", None) or {}).items():
+        given = given_keys(place)
+        texts += no_effect(given, usual, *_of_place(place), *_common(by_name.get(name, []), given), who=name)
+    if isinstance(reference := getattr(keys, "reference", None), Location):
+        texts += no_effect(given_keys(reference), *_of_place(reference), "reference", who="reference")
+        if reference.lat is None:
+            texts.append("reference: It has neither `place` nor `lat` and `lon`, so the default series is taken.")
+    if getattr(keys, "bootstrap", None) == 0 and getattr(keys, "seed", 0):
+        texts += no_effect(["seed"], "no bootstrap")
     return texts

@@ -2,31 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal, Unpack
 
 import pandas as pd
 import xarray as xr
 
-from fecc.config.curve_keys import READING_KEYS, PriceCurveKeys
+from fecc.config.curve_keys import READING_KEYS, CurveKeys, PlaceCurveKeys, PriceCurveKeys
 from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
 from fecc.config.loading import curve_keys_of, study_of
 from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
-from fecc.config.unused import unused_in_reading, unused_keys
+from fecc.config.unused import no_effect, unused_keys
+from fecc.curves.series_days import Reading
 from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
 from fecc.errors import FeccError, listing, warn
 from fecc.library.keys import FileKeys, SessionKeys, StudyKeys
-from fecc.library.telling import told_curves, unused_in_curves
+from fecc.notes import warning
 from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.read.prices.market import judge_market
-from fecc.study.building import build_block
+from fecc.results.notes import notes_of
+from fecc.study.building import build_block, study_curves
 from fecc.study.roster import roster_of
-from fecc.study.unused_in_files import unused_in_files
 from fecc.world.places import check_coordinates
+
+
+def curves_with_warnings(
+    keys: PriceCurveKeys | PlaceCurveKeys,
+    series: Sequence[Wanted],
+    readings: Sequence[Reading],
+    given: Collection[str],
+    unused: Sequence[str] = (),
+) -> xr.Dataset:
+    """Return a study's curves, and give their warnings at once, since no report will. `given` names the user's keys."""
+    unused = [*unused, *unused_keys(keys, series), *no_effect(sorted(given), "curves alone", "no pairs")]
+    curves = study_curves(keys, readings, len(series) - len(readings), [warning("unused-key", text) for text in unused])
+    for note in notes_of(curves, "warning"):
+        if note["code"] in ("unused-key", "series-left-out", "no-days", "unused-stamp-timezone"):
+            warn(f"{note['who']}: {note['text']}" if note["who"] else note["text"])
+    return curves
 
 
 def read_curves(
@@ -71,28 +88,23 @@ def read_curves(
     for download in dict.fromkeys(roster.downloads.values()):
         if not (receipt := receipt_path(download)).exists():
             fetch(download, receipt)
-    block = build_block(study, roster, threads=max(threads, 1))
-    unused = unused_keys(study) + unused_in_files(roster.series) + unused_in_curves(keys)
-    return told_curves(study, block.readings, block.empty_cells, unused)
+    return curves_with_warnings(
+        study, roster.series, build_block(study, roster, threads=max(threads, 1)).readings, keys
+    )
 
 
-def _options(kind: str, keys: Mapping[str, Any]) -> Options:
-    """Check the keys for reading whole files, and warn of those that do not suit `kind`."""
+def _whole_files(files: Patterns, name: str, kind: str, keys: Mapping[str, Any], **place: Any) -> Wanted:
+    """Describe the one series that all of `files` hold, and warn of the keys that have no effect on it."""
     if unknown := sorted(set(keys) - set(READING_KEYS)):
         raise FeccError(
             f"This reads whole files, and takes no {listing(unknown)}. Its keys are {listing(READING_KEYS, 30)}. "
             "read_curves takes a study's other keys."
         )
-    options = Options(**plain(keys))
-    for text in unused_in_reading(kind, options):
-        warn(text)
-    return options
-
-
-def _wanted(files: Patterns, name: str, **place: Any) -> Wanted:
-    """Describe the one series that all of `files` hold."""
     paths = all_paths(files)
-    return Wanted(name, tuple(paths), frozenset(paths), **place)
+    wanted = Wanted(name, tuple(paths), frozenset(paths), options=Options(**plain(keys)), **place)
+    for text in unused_keys(CurveKeys.model_construct(kind=kind, **vars(wanted.options)), [wanted]):
+        warn(text)
+    return wanted
 
 
 def read_prices(
@@ -131,7 +143,7 @@ def read_prices(
     """
     market = curve_keys_of(PriceCurveKeys, kind="prices", session=session, **exchange_key(exchange)).market()
     ticker = str(ticker)
-    (bars,) = read_bars([_wanted(files, ticker, options=_options("prices", options))], [ticker], market)
+    (bars,) = read_bars([_whole_files(files, ticker, "prices", options)], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
     table = pd.DataFrame(times | {"open": bars.open, "close": bars.close})
     table.attrs["notes"] = [note._asdict() for note in bars.notes + judge_market([bars.evidence], market)[ticker]]
@@ -179,10 +191,7 @@ def read_series(
     elif lat is not None or lon is not None:
         warn("One of `lat` and `lon` has no effect without the other. Give both.")
         lat = lon = None
-    reading = _options("temperature" if temperature else "series", options)
-    wanted = _wanted(files, str(name), lat=lat, lon=lon, options=reading)
-    for text in unused_in_files([wanted]):
-        warn(text)
+    wanted = _whole_files(files, str(name), "temperature" if temperature else "series", options, lat=lat, lon=lon)
     (observed,) = read_observations([wanted], [wanted.name], temperature)
     require_data(observed)
     series = pd.Series(observed.value, pd.to_datetime(observed.time, utc=True), name=name)

@@ -9,30 +9,19 @@ from typing import Any, Literal, TypeAlias, Unpack
 import pandas as pd
 import xarray as xr
 
-from fecc.config.curve_keys import PlaceCurveKeys, PriceCurveKeys
-from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain, zone_name
+from fecc.config.curve_keys import Location, PlaceCurveKeys, PriceCurveKeys
+from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
 from fecc.config.loading import Model, curve_keys_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS
-from fecc.config.unused import unused_curve_keys
-from fecc.curves.returns import ticker_reading
-from fecc.curves.series_days import Cutting, Reading, empty_reading
+from fecc.config.unused import no_effect
 from fecc.errors import FeccError, listing
-from fecc.library.held import Held, held_in, parts_of, unused_for, unused_in_frames
+from fecc.library.from_files import curves_with_warnings
 from fecc.library.keys import DailyKeys, Locations, ReturnKeys
-from fecc.library.placing import Zones, locations_of, placed_series, unused_in_placing
-from fecc.library.telling import told_curves, unused_in_curves
-from fecc.read.faults import Empty
 from fecc.read.grids.opening import is_temperature
-from fecc.read.grids.times import with_bounds
-from fecc.read.inventory import listed_tickers
-from fecc.read.memory.frames import frames_in, picked, table_of
-from fecc.read.observations.settling import observations_of
-from fecc.read.options import Wanted, conditions_of
-from fecc.read.prices.bars import bars_of, price_part
-from fecc.read.series.selection import TableIndex
 from fecc.read.units import unit_in
-from fecc.study.building import instants_needed, place_readings
-from fecc.world.sessions import Market
+from fecc.study.building import read_alone
+from fecc.study.memory_roster import Zones, place_roster, ticker_roster
+from fecc.world.zones import zone_name, zone_named
 
 InMemory: TypeAlias = pd.DataFrame | pd.Series | xr.DataArray | xr.Dataset | Mapping[Any, Any]
 _ONLY_FOR_FILES = {"kind", "files", "source", "region", "header_row", "encoding", "block_size", "reference", "periods"}
@@ -48,52 +37,47 @@ def _checked(model: type[Model], keys: Mapping[str, Any], **arguments: Any) -> M
     return curve_keys_of(model, **for_curves, **arguments)
 
 
-def _where(keys: dict[str, Any]) -> dict[str, str]:
-    """Take the key `where` out of `keys`, since it acts before the series are found."""
-    return conditions_of(plain(keys.pop("where", None)))
+def _holds_temperature(data: Any, variable: str | None) -> bool:
+    """Tell whether the data is an array, or several, with both the name and the unit of a temperature."""
+    if isinstance(data, xr.Dataset):
+        return any(_holds_temperature(each, None) for name, each in data.items() if variable in (None, name))
+    if isinstance(data, Mapping):
+        return all(_holds_temperature(each, variable) for each in data.values())
+    is_array = isinstance(data, xr.DataArray)
+    return is_array and is_temperature(str(data.name)) and bool(unit_in(str(data.attrs.get("units"))))
 
 
-def _if_any(locations: Locations | None) -> Any:
-    """Return `locations` as a config would hold them, or None if they are an empty list or dict."""
-    listed = plain(locations)
-    if isinstance(listed, list | dict) and not listed:
-        return None
-    return listed
+def _zones(timezone: object) -> Zones:
+    """Return the zones of the days by the series' names, and under None the zone for all."""
+    if not isinstance(timezone, Mapping | str | tzinfo | None):
+        raise FeccError("timezone must be a zone such as Europe/Paris, or a dict with a zone for each name.")
+    given: Mapping = (
+        {str(name): zone for name, zone in timezone.items()} if isinstance(timezone, Mapping) else {None: timezone}
+    )
+    zones = {name: zone_name(zone) for name, zone in given.items()}
+    for zone in filter(None, zones.values()):
+        zone_named(zone)
+    return zones
 
 
-def _holds_temperature(source: Held) -> bool:
-    """Tell whether the data is an array with both the name and the unit of a temperature."""
-    if not source.layout:
-        return False
-    array = source.layout.data
-    return bool(is_temperature(str(array.name)) and unit_in(str(array.attrs.get("units"))))
-
-
-def _kind(held: Collection[Held], units: object) -> str:
-    """Return the kind temperature if `units` says so, or if the name and unit of every array do; else series."""
-    if unit_in(str(units)) or all(map(_holds_temperature, held)):
-        return "temperature"
-    return "series"
-
-
-def _one_variable(data: xr.Dataset, variable: str | None) -> xr.DataArray | dict[Any, xr.DataArray]:
-    """Return the chosen variable; or all variables as the series, if each runs along time alone."""
-    bounds = {time.attrs.get("bounds") or time.encoding.get("bounds") for time in data.coords.values()}
-    arrays = {name: with_bounds(data, array) for name, array in data.items() if name not in bounds}
-    temperatures = [name for name in arrays if is_temperature(str(name))]
-    names = [variable] if variable else (temperatures or list(arrays))
-    if len(names) == 1 and names[0] in arrays:
-        return arrays[names[0]]
-    if not variable and all(each.ndim == 1 for each in arrays.values()):
-        return arrays
-    raise FeccError(f"Choose one of the variables {listing(data)}, as in dataset[name].")
+def _overruled(places: Mapping[str, Location], zones: Zones, names: Collection[str], are_grids: bool) -> list[str]:
+    """Tell of a zone that another overrules, and of locations that say nothing."""
+    located = {name for name, place in places.items() if place.timezone or place.lat is not None}
+    holds = {
+        "all located": zones.get(None) and are_grids and located.issuperset(names),
+        "zone by name": any(
+            place.timezone and zones.get(name, place.timezone) != place.timezone for name, place in places.items()
+        ),
+        "name alone": Location() in places.values() and len(places) < len(names),
+    }
+    return list(no_effect(["timezone", "locations"], *(situation for situation, is_so in holds.items() if is_so)))
 
 
 def daily_curves(
     data: InMemory,
     *,
     kind: Literal["temperature", "series"] | None = None,
-    timezone: Zones = None,
+    timezone: str | tzinfo | Mapping[Any, str | tzinfo] | None = None,
     locations: Locations | None = None,
     **keys: Unpack[DailyKeys],
 ) -> xr.Dataset:
@@ -101,7 +85,8 @@ def daily_curves(
 
     Args:
         data: a DataFrame with a column for each series, a dict of Series or of DataArrays, a Dataset, or a DataArray
-            with a time dimension, whose other dimensions become the series. A lazy array is read in blocks.
+            with a time dimension, whose other dimensions become the series. A lazy array is read a part at a time.
+            Any other DataFrame, or a dict of them, is read as the same table would be from a file.
         kind: "temperature" gives hourly °C, and "series" keeps the step and the unit. By default it is temperature
             if `units` is K, C or F, or if the array is named like t2m and has such a unit.
         timezone: the zone of the days, for all series or in a dict by name. It is also that of a bare pandas index;
@@ -126,51 +111,19 @@ def daily_curves(
         >>> dict(curves.curve.sizes)
         {'series': 2, 'day': 2, 't': 24}
     """
-    given: dict[str, Any] = dict(keys)
-    if isinstance(data, xr.Dataset):
-        data = _one_variable(data, given.pop("variable", None))
     if kind not in (None, "temperature", "series"):
         raise FeccError(f"kind must be temperature or series, not {kind!r}. For prices, use return_curves.")
-    held = held_in(picked(data, _where(given)))
+    if kind is None:
+        is_temperature_data = unit_in(str(keys.get("units"))) or _holds_temperature(data, keys.get("variable"))
+        kind = "temperature" if is_temperature_data else "series"
+    listed, zones = plain(locations), _zones(timezone)
     checked = _checked(
-        PlaceCurveKeys, given, kind=kind or _kind(held, given.get("units")), locations=_if_any(locations)
+        PlaceCurveKeys, keys, kind=kind, locations=None if isinstance(listed, list | dict) and not listed else listed
     )
-    places = locations_of(checked, held)
-    placed = placed_series(held, checked, places, timezone)
-    wanted = [each.wanted for each in placed]
-    observed = (
-        observations_of(one_series, [part], checked.kind == "temperature")
-        for one_series, part in zip(wanted, parts_of(held, placed, checked), strict=True)
-    )
-    series = list(place_readings(wanted, observed, checked.cutting()))
-    unused = [
-        *unused_curve_keys(checked),
-        *unused_in_curves(given),
-        *unused_for(held, checked, places),
-        *unused_in_placing(held, places, timezone),
-    ]
-    return told_curves(checked, series, len(wanted) - len(series), unused)
-
-
-def _chosen_tickers(keys: PriceCurveKeys, available: Collection[str]) -> list[str]:
-    """Return the tickers that the key `tickers` asks for, which must all be `available`."""
-    if keys.tickers == "all":
-        return list(available)
-    names = keys.tickers if isinstance(keys.tickers, list) else listed_tickers(keys.tickers)
-    if unknown := [name for name in names if name not in available]:
-        raise FeccError(f"The prices have no ticker {listing(unknown)}, only {listing(available)}.")
-    return names
-
-
-def _returns_of(frame: pd.DataFrame, wanted: Wanted, market: Market, cutting: Cutting) -> Reading:
-    """Return one ticker's curves, or an empty series if its table holds no prices."""
-    name = wanted.name
-    try:
-        index = TableIndex(table_of(frame, f"the ticker {name}"), wanted.options, [name])
-        part = price_part(index, wanted, name)
-    except Empty as absence:
-        return empty_reading(name, str(absence))
-    return ticker_reading(bars_of(wanted, [part], market, instants_needed(cutting)), market, cutting)
+    series = place_roster(data, checked, zones)
+    names, are_grids = [each.name for each in series], all(each.cell is not None for each in series)
+    unused = _overruled(checked.locations or {}, zones, names, are_grids)
+    return curves_with_warnings(checked, series, read_alone(checked, series, names), keys, unused)
 
 
 def return_curves(
@@ -206,14 +159,6 @@ def return_curves(
         >>> curves.curve.isel(day=0, t=-1).round(2).values.tolist()  # each ticker's return at the close
         [0.02, -0.02]
     """
-    given: dict[str, Any] = dict(keys)
-    prices = picked(prices, _where(given))
-    checked = _checked(PriceCurveKeys, given, kind="prices", timezone=zone_name(timezone), **exchange_key(exchange))
-    frames = frames_in(prices)
-    market, cutting = checked.market(), checked.cutting()
-    series = []
-    for name in _chosen_tickers(checked, frames):
-        wanted = Wanted(name, sole_files=frozenset([name]), options=checked.options())
-        series.append(_returns_of(frames[name], wanted, market, cutting))
-    unused = unused_curve_keys(checked) + unused_in_curves(given) + unused_in_frames(list(frames.values()), checked)
-    return told_curves(checked, series, 0, unused)
+    checked = _checked(PriceCurveKeys, keys, kind="prices", timezone=zone_name(timezone), **exchange_key(exchange))
+    series = ticker_roster(prices, checked)
+    return curves_with_warnings(checked, series, read_alone(checked, series, [each.name for each in series]), keys)

@@ -19,7 +19,6 @@ from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
 from fecc.stats.limits import SHORT_SERIES
 from fecc.study.roster import Roster, roster_of
-from fecc.study.unused_in_files import unused_in_files
 from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
@@ -82,7 +81,7 @@ class Plan:
     @cached_property
     def unused_keys(self) -> list[str]:
         """The warnings about keys that have no effect."""
-        return unused_keys(self.study) + unused_in_files(self.roster.series)
+        return unused_keys(self.study, self.roster.series)
 
     def memory_mb(self, blocks: int = 0) -> int:
         """Return the megabytes for a job that holds so many blocks of curves, and a tile or a sample of pairs."""

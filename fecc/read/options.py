@@ -123,8 +123,8 @@ class Wanted:
     """One series that is to be read, with its files, its place and its reading keys."""
 
     name: str
-    files: tuple[str, ...] = ()
-    sole_files: frozenset[str] = frozenset()  # the files that hold nothing else, and so need not name it
+    files: tuple[Any, ...] = ()  # paths, or data in memory
+    sole_files: frozenset[Any] = frozenset()  # the files that hold nothing else, and so need not name it
     lat: float | None = None
     lon: float | None = None
     timezone: str | None = None  # the zone of its days, if the location gives one
@@ -134,6 +134,8 @@ class Wanted:
     stretches: Mapping[str, Sequence[Interval]] = field(default_factory=dict, hash=False)
     has_column: bool = False  # its keys name a column of values, or rows, that no other series takes
     notes: tuple[Note, ...] = ()  # on its place and its download
+    cell: tuple[int, ...] | None = None  # its place in a grid, if that is known
+    why_zone: str = "as the location's `timezone` says"
 
     @property
     def is_placed(self) -> bool:

@@ -1,6 +1,6 @@
 """Build a study's curves in two steps: read each series alone, and then decide for them all."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
@@ -19,7 +19,6 @@ from fecc.curves.study_choices import Choices, choices_for
 from fecc.download.receipts import served
 from fecc.notes import Note
 from fecc.read.observations.reading import read_observations, why_empty
-from fecc.read.observations.settling import Observations
 from fecc.read.options import Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.study.roster import Roster
@@ -53,16 +52,14 @@ def _tickers(
         return first + list(chain.from_iterable(pool.map(readings_of, [[each] for each in wanted[1:]])))
 
 
-def place_readings(
-    wanted: Iterable[Wanted], observations: Iterable[Observations], cutting: Cutting
-) -> Iterator[Reading]:
-    """Cut each place's observations into local days. A region's cells that hold no data are left out."""
-    by_name = {each.name: each for each in wanted}
-    for observed in observations:
+def _places(keys: PlaceCurveKeys, wanted: list[Wanted], names: list[str], empty: dict[str, str]) -> Iterator[Reading]:
+    """Read each wanted place alone. Add to `empty` why any has no data, unless it is an empty cell of a region."""
+    by_name, cutting = {each.name: each for each in wanted}, keys.cutting()
+    for observed in read_observations(wanted, names, keys.kind == "temperature", instants_needed(cutting), empty):
         if len(observed.time):
             yield place_reading(observed, by_name[observed.name], cutting)
         elif not by_name[observed.name].is_cell:
-            yield empty_reading(observed.name, why_empty(observed))
+            empty[observed.name] = why_empty(observed)
 
 
 def read_alone(
@@ -73,9 +70,7 @@ def read_alone(
     if isinstance(keys, PriceCurveKeys):
         readings = _tickers(keys, wanted, names, threads, empty)
     else:
-        cutting = keys.cutting()
-        observations = read_observations(wanted, names, keys.kind == "temperature", instants_needed(cutting), empty)
-        readings = list(place_readings(wanted, observations, cutting))
+        readings = list(_places(keys, wanted, names, empty))
     found = {each.cuts[0].name: each for each in readings} | {
         name: empty_reading(name, why) for name, why in empty.items()
     }

@@ -74,6 +74,24 @@ def zone_named(name: str) -> tzinfo:
     return zone
 
 
+def offset_text(hours: float) -> str:
+    """Return an offset in hours as a zone's name, such as UTC-5 or UTC+5:30."""
+    minutes = round(hours * 60)
+    sign = "-" if minutes < 0 else "+"
+    whole_hours, rest = divmod(abs(minutes), 60)
+    return f"UTC{sign}{whole_hours}:{rest:02}" if rest else f"UTC{sign}{whole_hours}"
+
+
+def zone_name(zone: str | tzinfo | None) -> str | None:
+    """Return the name of a time zone, from whichever of the several libraries that pandas accepts."""
+    if zone is None or isinstance(zone, str):
+        return zone
+    offset = zone.utcoffset(None)
+    if offset is not None:  # a fixed offset
+        return offset_text(offset / timedelta(hours=1)) if offset else "UTC"
+    return getattr(zone, "key", None) or getattr(zone, "zone", None) or re.sub(r".*zoneinfo/|\'\)$", "", str(zone))
+
+
 def zone_at(lat: float, lon: float) -> str:
     """Return the name of the zone at a place, or else the offset that its longitude suggests."""
     from tzfpy import get_tz

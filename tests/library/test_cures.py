@@ -8,9 +8,10 @@ from fecc.config.loading import study_of
 from fecc.config.model import data_study
 from fecc.errors import curable
 from fecc.inspection import drafting
-from fecc.library import from_files, from_memory
+from fecc.library import from_files
 from fecc.notes import warning
 from fecc.pipeline.plan import Plan
+from fecc.study import building
 from fecc.study.roster import Roster
 
 
@@ -18,9 +19,9 @@ from fecc.study.roster import Roster
 def test_an_exchange_is_named_only_by_the_user(keys, tmp_path, monkeypatch):
     plan = Plan("a", study_of("prices", files=".", **keys), Roster([], {}, 0), {})
     markets = [data_study(plan.reading()).market()]
-    for module, name in ((from_files, "read_bars"), (from_memory, "bars_of")):
-        real = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *args, real=real: markets.append(args[2]) or real(*args))
+    for module in (from_files, building):
+        real = module.read_bars
+        monkeypatch.setattr(module, "read_bars", lambda *args, real=real: markets.append(args[2]) or real(*args))
     bars().to_csv(tmp_path / "a.csv", index=False)
     fecc.read_prices(tmp_path / "a.csv", **keys)
     fecc.return_curves({"a": bars()}, **keys)

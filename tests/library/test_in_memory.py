@@ -8,7 +8,6 @@ from matplotlib import pyplot
 from samples import NEW_YORK, bars, dropped, grid, heavy_curves, notes, returns_of, weather
 
 import fecc
-from fecc.read.memory import arrays
 
 DENVER = "America/Denver"
 WIDE = pd.DataFrame({"A": weather("2021-10-20", 30), "B": weather("2021-10-20", 30, seed=1)})
@@ -62,7 +61,7 @@ def test_a_lazy_grid_is_read_in_blocks(block, here, monkeypatch):
     data = grid(days=10, lat=(50.0, 49.0), lon=(-1.0, 10.0, 21.0))
     data.t2m[:, 1, 0] = np.nan
     data.to_netcdf("a.nc")
-    monkeypatch.setattr(arrays, "_BLOCK_VALUES", block)
+    monkeypatch.setattr("fecc.study.memory_roster._VALUES_AT_ONCE", block)
     with xr.open_dataset("a.nc") as lazy:
         curves = fecc.daily_curves(lazy.t2m)
         assert not lazy.t2m.variable._in_memory

@@ -24,15 +24,16 @@ _MAX_DEPTH = 3
 _CHUNK = 2**24
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Member:
-    """A file, or a file inside an archive."""
+    """A file, a file inside an archive, or data in memory."""
 
     source: str  # for messages
     title: str  # its name in the archive
     kind: str
     stream: IO[bytes]
     path: str | None  # set when it lies on disk unpacked
+    data: Any = None  # if it is in memory: a table, or a Dataset
 
     def chunks(self, limit: int) -> Iterator[bytes]:
         """Yield the member's bytes in pieces, and raise an error once they pass the limit."""
@@ -59,6 +60,9 @@ class Member:
             if size <= MAX_TABLE_BYTES // 8:  # beyond that, measure before holding it in memory
                 kept.append(chunk)
         return b"".join(kept if size <= MAX_TABLE_BYTES // 8 else self.chunks(MAX_TABLE_BYTES))
+
+
+Source = str | Member  # a path, or data in memory
 
 
 def check_size(source: str, size: int, limit: int) -> None:
@@ -171,8 +175,11 @@ def _is_litter(name: str) -> bool:
     return name.startswith("__MACOSX/") or os.path.basename(name).startswith(".")
 
 
-def members(path: str) -> Iterator[Member]:
+def members(path: Source) -> Iterator[Member]:
     """Yield the file itself, or each file packed in it. A member can be read until the next is asked for."""
+    if isinstance(path, Member):
+        yield path
+        return
     if is_zarr(path):
         yield Member(path, "", "zarr", io.BytesIO(), path)
         return

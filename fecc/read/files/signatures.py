@@ -3,7 +3,8 @@
 import os
 
 HEAD_BYTES = 600
-GRID_KINDS = ("classic", "netcdf", "grib", "zarr")
+# In memory, a "dataset" is read as a file is, and in an "array" every dimension but time gives series.
+GRID_KINDS = ("classic", "netcdf", "grib", "zarr", "dataset", "array")
 ZARR_MARKS = (".zgroup", ".zmetadata", "zarr.json")
 
 _READ = {

@@ -78,6 +78,8 @@ def _units(grid: Grid, temperature: bool) -> str | None:
 
 def _cell_of(grid: Grid, wanted: Wanted) -> tuple[int, ...] | Elsewhere:
     """Find a series' cell by its coordinates, or else by its name. Say why if the grid has no such cell."""
+    if wanted.cell is not None:
+        return wanted.cell
     named = same_symbols(wanted.name, grid.names)
     if wanted.lat is None or wanted.lon is None or np.isnan(grid.centres[0]).all():
         if len(named) == 1:
@@ -98,7 +100,9 @@ def _cell_of(grid: Grid, wanted: Wanted) -> tuple[int, ...] | Elsewhere:
 def _claims(grid: Grid, wanted: Wanted, units: str | None) -> dict[str, Claim]:
     """Return what the file says about how to read this series."""
     claims = grid.claims | claims_of(units=Claim(units, "as the file says") if units else None)
-    if not wanted.is_placed:  # `timezone` is then needed for the days, and says nothing of the times
+    if (
+        not wanted.is_placed and "timezone" in claims
+    ):  # `timezone` is then needed for the days, and says nothing of the times
         claims["timezone"] = claims["timezone"]._replace(weight=STATED)
     return claims
 
@@ -111,7 +115,9 @@ def _steps_within(grid: Grid, period: Interval) -> tuple[slice, Interval]:
     return steps, (np.nanmin(time), np.nanmax(time))
 
 
-def _cell_part(grid: Grid, cell: tuple[int, ...], stamps: Stamps, series: np.ndarray, provisional: np.ndarray) -> Part:
+def _cell_part(
+    grid: Grid, name: str, cell: tuple[int, ...], stamps: Stamps, series: np.ndarray, provisional: np.ndarray
+) -> Part:
     """Make the part of one cell from the values that have a time and are not missing."""
     held = np.isfinite(series) & ~np.isnat(stamps.wall)[:, np.newaxis]
     lat, lon = (float(axis[cell]) for axis in grid.centres)
@@ -119,7 +125,7 @@ def _cell_part(grid: Grid, cell: tuple[int, ...], stamps: Stamps, series: np.nda
         values, provisional = series[:, 0], provisional[:, 0]
     else:
         stamps, values, provisional = stamps.take(np.nonzero(held)[0]), series[held], provisional[held]
-    where = f"station {grid.names[cell[0]]}" if grid.names else f"cell {place_name(lat, lon)}"
+    where = name if grid.names or math.isnan(lat) else f"cell {place_name(lat, lon)}"
     part = Part(f"{grid.source}, {where}", stamps, {"value": values}, provisional=provisional)
     part.place = None if math.isnan(lat) else (lat, lon)
     return part
@@ -143,12 +149,12 @@ def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: 
     if not cells:
         return
     steps, span = _steps_within(grid, period)
-    stamps = stamps_of(grid.data, grid.time, steps, by_bounds=not wanted[0].options.stamp)
+    stamps = stamps_of(grid.data, grid.time, steps, wanted[0].options)
     values = _read_box(grid, np.array([cell for _, cell in cells], int).reshape(len(cells), -1), steps)
     provisional = _versions(grid, steps, len(stamps.wall))
     units = _units(grid, temperature)
     notes = _grid_notes(grid, stamps)
     for (place, cell), series in zip(cells, values, strict=True):
-        part = _cell_part(grid, cell, stamps, series, provisional)
+        part = _cell_part(grid, place.name, cell, stamps, series, provisional)
         part.notes, part.claims, part.span = list(notes), _claims(grid, place, units), span
         yield place, part

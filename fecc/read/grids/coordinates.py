@@ -8,7 +8,7 @@ import xarray as xr
 from fecc.errors import FeccError, listing
 
 
-def find_coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
+def _coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
     """Find the latitude or the longitude by its name, or else by its unit, as WRF's XLAT needs."""
     units = "degrees?_?n(orth)?" if short == "lat" else "degrees?_?e(ast)?"
     named = [
@@ -24,7 +24,7 @@ def find_coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str,
     return next((dataset[name] for name in (*named, *by_unit)), None)
 
 
-def station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -> xr.DataArray | None:
+def _station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -> xr.DataArray | None:
     """Find the variable that names the stations, or return None."""
     along = [
         dataset[name]
@@ -38,25 +38,25 @@ def station_names(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray) -
 
 
 def places_of(
-    dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, source: str
+    dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, source: str, need_places: bool
 ) -> tuple[xr.DataArray, xr.DataArray, list[str]]:
-    """Return the cells' latitudes and longitudes, and their names if they are stations."""
-    lat, lon = find_coordinate(dataset, data, "latitude", "lat"), find_coordinate(dataset, data, "longitude", "lon")
-    stations = station_names(dataset, data, time)
+    """Return the cells' latitudes and longitudes, which are NaN if unknown, and their names if they are stations."""
+    lat, lon = _coordinate(dataset, data, "latitude", "lat"), _coordinate(dataset, data, "longitude", "lon")
+    stations = _station_names(dataset, data, time)
     if lat is None or lon is None:
-        if stations is None:
+        if stations is None and need_places:
             raise FeccError(
                 f"{source} has no latitude and longitude, and names no stations. It holds: "
                 f"{listing(dataset.variables)}."
             )
-        lat = lon = xr.full_like(stations, np.nan, float)
-    lat, lon = (fixed_axis(axis, data, time, source) for axis in (lat, lon))
+        lat = lon = xr.DataArray(np.nan) if stations is None else xr.full_like(stations, np.nan, float)
+    lat, lon = (_fixed_axis(axis, data, time, source) for axis in (lat, lon))
     if stations is None or not stations.dims == lat.dims == lon.dims:
         return lat, lon, []
     return lat, lon, [(n.decode(errors="replace") if isinstance(n, bytes) else str(n)).strip() for n in stations.values]
 
 
-def fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, source: str) -> xr.DataArray:
+def _fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, source: str) -> xr.DataArray:
     """Return a coordinate without the time along which some models repeat it. Raise an error if it changes."""
     repeated = [dim for dim in axis.dims if dim in time.dims]
     first, last = (axis.isel(dict.fromkeys(repeated, end), drop=True) for end in (0, -1))

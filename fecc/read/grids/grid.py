@@ -1,5 +1,6 @@
 """One variable of a gridded file, with its times and its cells."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,6 +25,7 @@ class Grid:
     from_ecmwf: bool
     claims: dict[str, Claim]  # what the file says, by reading key
     names: list[str]  # of its stations, if it has any
+    place_dims: tuple[Hashable, ...]  # along which its coordinates vary
 
     @property
     def space(self) -> tuple[str, ...]:

@@ -9,15 +9,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 
+import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError, listing
+from fecc.errors import FeccError, listing, undecided
 from fecc.read.faults import Absent
 from fecc.read.files.archives import MAX_PACKED_GRID_BYTES, Member, naming_damage
 from fecc.read.grids.coordinates import places_of
 from fecc.read.grids.grid import Grid
-from fecc.read.grids.levels import at_level, several_levels
 from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of, with_bounds
+from fecc.read.tables.rows import matching
 from fecc.world.era5 import names_held
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
@@ -60,21 +61,59 @@ def _variable(dataset: xr.Dataset, source: str, wanted: str | None, temperature:
     raise Absent(f"{source} has {missing}. It holds: {listing(present.values(), 30)}. Set `variable:` to one of them.")
 
 
+def series_variables(dataset: xr.Dataset) -> list[str]:
+    """List the variables of a Dataset in memory that may be studied, whatever the type of their values."""
+    bounds = {time.attrs.get("bounds") or time.encoding.get("bounds") for time in dataset.coords.values()}
+    along = {dim for name, coord in dataset.coords.items() if coord.dtype.kind in "MO" for dim in coord.dims}
+    return [str(name) for name, each in dataset.items() if name not in bounds and along.intersection(each.dims)]
+
+
+def _at_level(dataset: xr.Dataset, where: Mapping[str, str], source: str) -> xr.Dataset:
+    """Keep what `where` picks. A dimension with no labels counts from 0."""
+    for name, value in where.items():
+        present = [str(each) for each in dict.fromkeys([*dataset.dims, *dataset.coords]) if dataset[each].ndim <= 1]
+        if name not in present:
+            raise FeccError(f"{source}: `where` names {name}, but it has only {listing(present)}.")
+        labels = np.atleast_1d(dataset[name].values).astype(str).tolist()
+        if not (places := matching(labels, value)):
+            raise FeccError(f"{source}: `where` asks for {name} {value!r}, but it has {listing(labels, 40)}.")
+        if dataset[name].ndim:
+            dataset = dataset.isel({dataset[name].dims[0]: places})
+    return dataset
+
+
+def _several_levels(data: xr.DataArray, dim: str, where: Mapping[str, str], source: str) -> FeccError:
+    """Return the error for a grid that still varies along `dim`, with a cure for each of its first levels."""
+    labels = data[dim].values
+    levels = labels.tolist() if labels.dtype.kind in "fiu" else labels.astype(str).tolist()
+    choices = {f"you want {level}": {"where": {**where, dim: level}} for level in levels[:6]}
+    afterword = f"The others are {listing(levels[6:], 40)}." if levels[6:] else ""
+    return undecided("several-levels", f"{source}: {data.name} also varies along {dim}.", choices, afterword)
+
+
 def _describe(
-    dataset: xr.Dataset, source: str, variable: str | None, temperature: bool, where: Mapping[str, str]
+    dataset: xr.Dataset, member: Member, variable: str | None, temperature: bool, where: Mapping[str, str]
 ) -> Grid:
     """Find the variable at the level that `where` picks, with its times and its cells."""
-    dataset = at_level(dataset, where, source)
+    source, is_array = member.source, member.kind == "array"
+    dataset = _at_level(dataset, where, source)
+    if member.data is not None and not variable:  # the only one was left in it
+        variable = series_variables(dataset)[0] if len(dataset) > 1 else str(*dataset)
     data = _variable(dataset, source, variable, temperature)
     time = times_of(dataset, data, source)
     data = with_bounds(dataset, data)
-    lat, lon, names = places_of(dataset, data, time, source)
-    others = set(data.dims) - {*time.dims, *lat.dims, *lon.dims, "expver"}
-    if several := [str(dim) for dim in data.dims if dim in others and data.sizes[dim] > 1]:
-        raise several_levels(data, several[0], where, source)
+    lat, lon, names = places_of(dataset, data, time, source, need_places=not is_array)
+    place_dims = tuple({*lat.dims, *lon.dims})
+    others = [str(dim) for dim in data.dims if dim not in (*time.dims, *place_dims, "expver")]
+    if is_array:
+        sizes = {dim: size for dim, size in data.sizes.items() if dim in (*others, *place_dims)}
+        lat, lon = (xr.DataArray(axis.variable.set_dims(sizes)) for axis in (lat, lon))
+        names, others = names if lat.size == len(names) else [], []
+    if several := [dim for dim in others if data.sizes[dim] > 1]:
+        raise _several_levels(data, several[0], where, source)
     from_ecmwf = is_from_ecmwf(dataset, data)
     claims = time_claims(dataset, data, time, from_ecmwf)
-    return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, from_ecmwf, claims, names)
+    return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, from_ecmwf, claims, names, place_dims)
 
 
 def _open(path: str, member: Member) -> list[xr.Dataset]:
@@ -97,6 +136,9 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
 @contextmanager
 def _datasets(member: Member) -> Iterator[list[xr.Dataset]]:
     """Keep a file's datasets open for a `with` block, after unpacking the file if it is packed."""
+    if member.data is not None:
+        yield [member.data]
+        return
     with ExitStack() as stack, warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)  # cfgrib's use of xarray
         path = member.path
@@ -129,4 +171,4 @@ def open_grid(
             raise Absent(f"{member.source} holds no data.")
         dataset = max(datasets, key=lambda each: not wanted.isdisjoint(str(name).lower() for name in each))
         with naming_damage(member.source, RuntimeError):
-            yield _describe(dataset, member.source, variable, temperature, where or {})
+            yield _describe(dataset, member, variable, temperature, where or {})

@@ -10,10 +10,13 @@ import xarray as xr
 from fecc.errors import FeccError
 from fecc.notes import decided
 from fecc.read.claims import USUAL, Claim, era5_claims
+from fecc.read.options import Options
 from fecc.read.stamps.spellings import Stamps, uniform_stamps
 from fecc.world.era5 import VARIABLES
 from fecc.world.times import ALL_TIME, INSTANT, ZERO
+from fecc.world.zones import wall_times, zone_named
 
+CARRIED_ZONE = "zone_of_times"  # the attribute that keeps the zone of times in memory, which are turned to UTC
 _UNREAL_CALENDARS = ("360_day", "julian")
 _SINCE_START, _LENGTH = "time_since_start_of_period", "length_of_period"
 _MEASURES = {"point": "instant", "accum": "sum", "avg": "mean", "max": "maximum", "min": "minimum"}
@@ -89,10 +92,16 @@ def _cell_method(data: xr.DataArray, time: xr.DataArray) -> str | None:
     return _MEASURES.get(found[1]) if found else None
 
 
-def stamps_of(data: xr.DataArray, time: xr.DataArray, steps: slice, by_bounds: bool) -> Stamps:
-    """Give the stamps of some steps. With `by_bounds`, they are the bounds' periods, unless those overlap."""
+def stamps_of(data: xr.DataArray, time: xr.DataArray, steps: slice, options: Options) -> Stamps:
+    """Give the stamps of some steps. With no key `stamp`, they are the bounds' periods, unless those overlap."""
     wall = time.values[steps].astype(INSTANT).ravel()
-    if by_bounds and _LENGTH in data.coords and _cell_method(data, time) != "instant":
+    if zone := time.attrs.get(CARRIED_ZONE):
+        return (
+            uniform_stamps(wall_times(wall, zone_named(zone)), "")
+            if options.ignore_offsets
+            else uniform_stamps(wall, "UTC")
+        )
+    if not options.stamp and _LENGTH in data.coords and _cell_method(data, time) != "instant":
         start, length = wall - data[_SINCE_START].values[steps], data[_LENGTH].values[steps]
         if (length > ZERO).all() and (np.diff(np.sort(start)) >= length[np.argsort(start)][:-1]).all():
             note = decided("stamp", "start", "Each value stands at the start of its period, as the time's bounds say.")
@@ -108,10 +117,12 @@ def is_from_ecmwf(dataset: xr.Dataset, data: xr.DataArray) -> bool:
 def time_claims(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
     """Return what the file says about the zone of its times and the periods of its values."""
     zoned = re.search(r"(?i)(:\d\d(\.\d+)? ?[+-]\d[\d:]*|z|utc|gmt)$", str(time.encoding.get("units", "")).strip())
-    if zoned or from_ecmwf or time.name == "valid_time":
+    if CARRIED_ZONE in time.attrs:
+        claims = {}
+    elif zoned or from_ecmwf or time.name == "valid_time":
         claims = {"timezone": Claim("UTC", "as the unit of time says" if zoned else "as ECMWF's files have them")}
     else:
-        claims = {"timezone": Claim("UTC", "as is usual in NetCDF", USUAL)}
+        claims = {"timezone": Claim("UTC", "as is usual in NetCDF and xarray", USUAL)}
     return claims | _period_claims(data, time, from_ecmwf)
 
 

@@ -76,7 +76,7 @@ def _units(part: Part, options: Options, values: np.ndarray, temperature: bool) 
 def _home(wanted: Wanted) -> Claim | None:
     """Return the zone of the series' location, which serves for stamps that name none."""
     if wanted.timezone:
-        return Claim(wanted.timezone, "as the location's `timezone` says")
+        return Claim(wanted.timezone, wanted.why_zone)
     return Claim(wanted.day_zone, "which is the location's clock", GUESSED) if wanted.day_zone else None
 
 

@@ -11,9 +11,8 @@ from fecc.notes import Note, decided, doubt, warning
 from fecc.read.claims import LIKELY, SOLAR, STATED, USUAL, Claim, given
 from fecc.read.options import STANDARD, Wanted
 from fecc.read.series.parts import Part
-from fecc.read.tables.statements import offset_text
 from fecc.world.places import wrapped
-from fecc.world.zones import standard_time, zone_at, zone_named, zones_agree
+from fecc.world.zones import offset_text, standard_time, zone_at, zone_named, zones_agree
 
 
 def _as_zone(claim: Claim, part: Part, wanted: Wanted, home: tzinfo | None) -> Claim:

@@ -54,13 +54,19 @@ class TableIndex:
     def __init__(self, table: Table, options: Options, names: Sequence[str]) -> None:
         table = with_row_per_period(rows_where(table, options.where), options)
         self.table, self.options, self.names = table, options, names
+        self._names, self._titled = set(names), named_in(table.title, names) if table.title else []
         self.ways = time_ways(table, options, names[0] if names else "")
         self.time = {i for way in self._block_ways() for i in way.values()}
-        self.symbols = [i for i in symbol_columns(table, options.columns) if i not in self.time]
+        taken = self.time | {
+            i for i, label in enumerate(table.labels) if label in self._names
+        }  # a series' name marks no other role
+        self.symbols = [
+            i for i in symbol_columns(table, options.columns) if i not in taken or "symbol" in options.columns
+        ]
         self.coordinates = coordinate_columns(table)
-        if None in self.coordinates:
+        if None in self.coordinates or taken.intersection(self.coordinates):
             self.coordinates = []
-        describing = [i for i in (*self.coordinates, zone_column(table, options)) if i is not None]
+        describing = [i for i in (*self.coordinates, zone_column(table, options)) if i is not None and i not in taken]
         self.labels = number_labels(table, [*self.time, *self.symbols, *describing])
         self._stamps: dict[tuple[int, ...], Stamps] = {}
         self._numbers: dict[int, np.ndarray] = {}
@@ -161,7 +167,8 @@ class TableIndex:
         """The columns whose labels hold a series' name, by that name."""
         owners: dict[str, list[int]] = {}
         for column in self.labels:
-            for name in named_in(self.table.labels[column], self.names):
+            label = self.table.labels[column]
+            for name in [label] if label in self._names else named_in(label, self.names):
                 owners.setdefault(name, []).append(column)
         return {name: _exactly_named(name, columns, self.table.labels) for name, columns in owners.items()}
 
@@ -209,7 +216,7 @@ class TableIndex:
 
     def _holds_column_of(self, wanted: Wanted) -> bool:
         """Tell whether keys name the series' column, and neither the table nor that column is named after a series."""
-        if not wanted.has_column or named_in(self.table.title, self.names):
+        if not wanted.has_column or self._titled:
             return False
         if self.options.value_column is None:  # its `where` picks its rows
             return True
@@ -228,7 +235,7 @@ class TableIndex:
         by_symbol = self._by_symbol(name, notes)
         rows: np.ndarray | slice = slice(None) if by_symbol is None else by_symbol
         columns = [] if plain or by_symbol is not None else self._owners.get(name, [])
-        named = by_symbol is not None or bool(columns) or name in named_in(table.title, self.names)
+        named = by_symbol is not None or bool(columns) or name in self._titled
         named |= any("{name}" in str(choice) for choice in self.options.columns.values())
         symbols = list(self.groups[0]) if self.groups and by_symbol is None else []
         places, place = self.places

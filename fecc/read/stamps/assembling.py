@@ -20,10 +20,9 @@ from fecc.read.stamps.periods import interval_lengths, period_numbers, split_int
 from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
-from fecc.read.tables.statements import offset_text
 from fecc.read.tables.table import Table, as_text, distinct
 from fecc.world.times import DATE, EPOCH, HOUR, INSTANT, SPAN, ZERO, span_text
-from fecc.world.zones import zone_in_stamp
+from fecc.world.zones import offset_text, zone_in_stamp
 
 _MOST_ZONES = 8
 _CLOCK_AND_ZONE = re.compile(

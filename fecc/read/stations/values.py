@@ -135,7 +135,7 @@ def _stated_unit(
         elsewhere = unit_in(elsewhere) or ""
         described = unit_in(description)
     else:
-        in_label = _in_brackets(table.labels[column])
+        in_label = _in_brackets(table.labels[column]) if selection.labels.get(column, True) else ""  # not in a name
         described = _in_brackets(description)
     if in_label:
         return Claim(in_label, "as the label says")

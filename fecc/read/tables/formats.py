@@ -100,7 +100,9 @@ def _text(member: Member, options: Options, names: Sequence[str]) -> Tables:
 def tables_in(member: Member, options: Options, names: Sequence[str] = ()) -> Tables:
     """Yield each table of a member, or the reason why there is none. The series' `names` help to tell the encoding."""
     with naming_damage(member.source, pa.ArrowException):
-        if member.kind == "xlsx":
+        if member.data is not None:
+            yield replace(member.data, notes=[]) if isinstance(member.data, Table) else member.data
+        elif member.kind == "xlsx":
             yield from _sheets(member, options)
         elif member.kind == "parquet":
             yield _parquet(member)

@@ -18,7 +18,7 @@ Labelling = tuple[list[str], np.ndarray]  # a column's distinct cells, and each 
 _MOST_JUDGED, _FEWEST_JUDGED, _MOST_OFFERED = 20_000, 20, 8
 
 
-def _matching(cells: list[str], value: str) -> list[int]:
+def matching(cells: list[str], value: str) -> list[int]:
     """Return the places of the cells that spell a value: exactly, or else in another case, or as the same number."""
     for spell in (str.strip, str.casefold, lambda text: numbers_among([text.replace(",", ".")]) or text):
         if found := [i for i, cell in enumerate(cells) if spell(cell) == spell(value)]:
@@ -31,7 +31,7 @@ def rows_where(table: Table, where: Mapping[str, str]) -> Table:
     for choice, text in where.items():
         column = given_column(table, choice, "where")
         cells, place = distinct(table.columns[column])
-        if not (found := _matching(cells, text)):
+        if not (found := matching(cells, text)):
             raise Absent(
                 f"{table.source} has no row with {text!r} in {table.name_of(column)}, which `where` asks for. "
                 f"That column holds {listing(repr(cell[:40]) for cell in cells)}."

@@ -7,7 +7,7 @@ from fecc.read.claims import SOLAR, Claim
 from fecc.read.names import squeezed
 from fecc.read.options import STANDARD
 from fecc.read.tables.table import Table
-from fecc.world.zones import find_zone
+from fecc.world.zones import find_zone, offset_text
 
 _ZONE = (
     r"(?<![A-Za-z])(?:(?i:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?|UT|LST|(?i:local standard time|"
@@ -38,14 +38,6 @@ def _zone_word(text: str, table: Table) -> str:
     if text == "LST" or "standard" in text.lower():
         return STANDARD
     return "UTC" if text == "UT" else text
-
-
-def offset_text(hours: float) -> str:
-    """Return an offset in hours as a zone's name, such as UTC-5 or UTC+5:30."""
-    minutes = round(hours * 60)
-    sign = "-" if minutes < 0 else "+"
-    whole_hours, rest = divmod(abs(minutes), 60)
-    return f"UTC{sign}{whole_hours}:{rest:02}" if rest else f"UTC{sign}{whole_hours}"
 
 
 def _zone_in_facts(table: Table) -> str | None:

@@ -1,1 +1,0 @@
-"""Turn data in memory into the same parts that files give."""
