@@ -58,7 +58,7 @@ def test_a_grid_and_a_file_that_is_not_read(here, capsys):
 @pytest.mark.slow
 def test_every_case_is_inspected(case, monkeypatch, capsys):
     monkeypatch.chdir(case)
-    files = [path.name for path in sorted(case.iterdir()) if path.name not in ("config.yaml", "expected.txt")]
+    files = [path.name for path in sorted(case.iterdir()) if path.name not in ("config.yaml", "expected.yaml")]
     status = inspect(files, [])
     output = capsys.readouterr().out
     assert ("first values" if status == 0 else "not read") in output

@@ -145,3 +145,20 @@ def test_estimators_and_plots_take_a_dataset_and_a_dict(as_dict, rng):
         assert plot(curves).has_data()
     assert len(fecc.plot_extreme_days(curves, "a", "b")) == 2
     pyplot.close("all")
+
+
+@pytest.mark.parametrize("dtype", [int, float, str, "category"])
+def test_where_takes_one_of_two_stations_whose_numbers_are_close(dtype):
+    parts = {29168001: weather(seed=1), 29168003: weather(seed=2)}
+    frame = pd.concat([each.rename("no2").to_frame().assign(station=number) for number, each in parts.items()])
+    curves = fecc.daily_curves(frame.astype({"station": dtype}), where={"station": 29168001})
+    np.testing.assert_array_equal(curves.curve.values.ravel(), parts[29168001])
+
+
+def test_where_and_locations_find_a_label_in_either_case():
+    frame = pd.concat(
+        [weather(seed=seed).rename("A").to_frame().assign(gas=gas) for seed, gas in enumerate(["NO2", "O3"])]
+    )
+    np.testing.assert_array_equal(fecc.daily_curves(frame, where={"gas": "no2"}).curve.values.ravel(), weather(seed=0))
+    curves = fecc.daily_curves(frame.rename(columns={"gas": "station"}), locations=["no2"])
+    np.testing.assert_array_equal(curves.curve.values.ravel(), weather(seed=0))

@@ -1,17 +1,19 @@
 """Inputs that were once misread or refused. Each gives its right value, at once or with the keys that it is told."""
 
 import json
-import re
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 import yaml
 from samples import ROOT, dropped
 
 import fecc
+from fecc.read.files.archives import members
+from fecc.read.options import Options
+from fecc.read.tables.formats import tables_in
 from fecc.world.zones import zone_named
 
 FOLDER = ROOT / "tests/cases"  # its README.md says how to add one
@@ -23,47 +25,96 @@ def study_in(folder):
     return study
 
 
-def cures(study):
-    """Return every cure of the error, or else of the warnings."""
+def told_by(read, study):
+    """Return the curves, or None; and the code and the cures of the error, or else of each warning."""
     try:
-        told = json.loads(fecc.read_curves(**study).attrs["notes"])
+        curves = read(**study)
     except fecc.FeccError as error:
-        told = [{"cure": error.cure, "alike": error.alike}]
-    return [cure for each in told for cure in (each["cure"], *each["alike"])]
+        return None, [(error.code, [error.cure, *error.alike])]
+    notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == "warning"]
+    return curves, [(note["code"], [note["cure"], *note["alike"]]) for note in notes]
 
 
-def point(curves, kind, name, day, clock):
+def studies_on_the_way(study, expected):
+    """Yield the study as it is written, and then after each cure that it must be told."""
+    yield study
+    for keys in expected.get("told", ()):
+        offered = [cure for _, cures in told_by(fecc.read_curves, study)[1] for cure in cures]
+        fitting = [cure for cure in offered if keys.items() <= cure.items()]
+        assert fitting, offered
+        study = {key: value for key, value in (study | fitting[0]).items() if value is not None}
+        yield study
+
+
+def value_at(curves, kind, series, day, time):
     """Return the value at a time on the local clock."""
-    curve = curves.curve.sel(series=name, day=day)
+    curve = curves.curve.sel(series=series, day=day)
     if kind == "prices":
-        hours = int(clock[:2]) + int(clock[3:]) / 60
+        hours = int(time[:2]) + int(time[3:]) / 60
         return curve.values[np.flatnonzero(np.isclose(curves.clock % 24, hours % 24))[-1]]
-    zone = zone_named(curves.timezone.sel(series=name).item())
-    since_midnight = pd.Timestamp(f"{day} {clock}").tz_localize(zone, ambiguous=True) - pd.Timestamp(day, tz=zone)
+    zone = zone_named(curves.timezone.sel(series=series).item())
+    since_midnight = pd.Timestamp(f"{day} {time}").tz_localize(zone, ambiguous=True) - pd.Timestamp(day, tz=zone)
     return curve.sel(t=since_midnight / pd.Timedelta("1h")).item()
 
 
-@pytest.mark.parametrize("case", CASES)
-def test_case(case, monkeypatch):
-    monkeypatch.chdir(FOLDER / case)
-    study, expected = study_in(Path()), Path("expected.txt").read_text("utf-8")
-    for keys in re.findall(r"^Told: (.+)", expected, re.MULTILINE):
-        ((key, value),) = yaml.safe_load(keys).items()
-        offered = cures(study)
-        fitting = [cure for cure in offered if key in cure and cure[key] == value]
-        assert fitting, offered
-        study = {key: value for key, value in (study | fitting[0]).items() if value is not None}
-    curves = fecc.read_curves(**study)
-    value_at = partial(point, curves, study["kind"])
-    if case == "prices/futures-roll-in-session":
-        assert "roll" in dropped(curves)["2024-02-21"]
-    elif case == "prices/spike-under-40":  # the false close is gone, and the one before it stands in
-        assert value_at("AAA", "2024-02-21", "12:05") == value_at("AAA", "2024-02-21", "12:00")
-    elif found := re.search(r"(\S+) on ([\d-]{10}) at (\d\d:\d\d) is (-?[\d.]*\d)", expected):
-        assert value_at(*found.groups()[:3]) == pytest.approx(float(found[4]), rel=1e-6, abs=1e-6)
-    elif found := re.search(r"Right: (\S+) is (about )?(-?[\d.]*\d).* on ([\d-]{10}) (\d\d:\d\d)", expected):
-        tolerance = 0.1 if found[2] else 1e-3 * min(abs(float(found[3])), 1) + 1e-9
-        assert value_at(found[1], found[4], found[5]) == pytest.approx(float(found[3]), abs=tolerance)
-    else:
-        assert case in ("prices/open-is-zero", "prices/two-exchanges"), "expected.txt gives no value"
-    assert curves.sizes["day"] >= 15
+@pytest.fixture(params=CASES)
+def expected(request, monkeypatch):
+    monkeypatch.chdir(FOLDER / request.param)
+    expected = yaml.safe_load(Path("expected.yaml").read_text("utf-8"))
+    assert {"about"} < set(expected) <= {"about", "told", "point", "dropped", "days", "warnings", "error"}
+    return expected
+
+
+def test_case(expected):
+    *_, study = studies_on_the_way(study_in(Path()), expected)
+    curves, told = told_by(fecc.read_curves, study)
+    codes = sorted({code for code, _ in told})
+    if "error" in expected:
+        assert (curves, codes) == (None, [expected["error"]])
+        return
+    curves = curves or fecc.read_curves(**study)
+    assert curves.sizes["day"] == expected.get("days", max(15, curves.sizes["day"]))
+    assert codes == expected.get("warnings", codes)
+    for day, reason in expected.get("dropped", {}).items():
+        assert reason in dropped(curves)[day]
+    if point := expected.get("point"):
+        right = point.pop("value")
+        within = point.pop("within", 1e-6 if study["kind"] == "prices" else 1e-3 * min(abs(right), 1) + 1e-9)
+        assert value_at(curves, study["kind"], **point) == pytest.approx(right, abs=within)
+
+
+def loaded(path):
+    """Return a file as pandas loads it with no help, or None if that loses or misplaces anything that it says."""
+    if path.suffix in (".nc", ".zarr"):
+        return xr.load_dataset(path, **({"consolidated": False} if path.is_dir() else {}))
+    readers = {".feather": pd.read_feather, ".xlsx": pd.read_excel, ".json": pd.read_json}
+    try:
+        frame = readers.get(path.suffix, lambda path: pd.read_csv(path, sep=None, engine="python"))(path)
+        (table,) = (table for member in members(path) for table in tables_in(member, Options()))
+    except (ValueError, OSError, TypeError):
+        return None
+    is_whole = list(frame) == getattr(table, "labels", None) and len(frame) == len(table) and not table.facts
+    return frame if is_whole else None
+
+
+def from_memory(kind, files, **keys):
+    names = list(keys["tickers" if kind == "prices" else "locations"])
+    if isinstance(files, str) and "{name}" in files:
+        files = {name: files.format(name=name) for name in names}
+    data = (
+        {name: loaded(Path(path)) for name, path in files.items()} if isinstance(files, dict) else loaded(Path(files))
+    )
+    if any(frame is None for frame in (data.values() if isinstance(data, dict) else [data])):
+        pytest.skip("pandas does not load it as it is")
+    if isinstance(data, xr.Dataset) and isinstance(keys["locations"], dict) and "timezone" in keys:
+        keys["stamp_timezone"] = keys.pop("timezone")  # for an array, `timezone` is that of the days alone
+    return fecc.return_curves(data, **keys) if kind == "prices" else fecc.daily_curves(data, kind=kind, **keys)
+
+
+def test_case_gives_the_same_curves_and_warnings_from_memory(expected):
+    for study in studies_on_the_way(study_in(Path()), expected):
+        (in_memory, memory_told), (in_files, files_told) = told_by(from_memory, study), told_by(fecc.read_curves, study)
+        assert memory_told == files_told
+        if in_files:
+            extra = {"lat", "lon"} & set(in_memory.coords) - set(in_files.coords)
+            xr.testing.assert_allclose(in_memory.drop_vars(extra), in_files, rtol=1e-12)
