@@ -75,9 +75,11 @@ def _by_columns(frame: pd.DataFrame, columns: dict[int, str], series: Iterable[W
 def _in_frame(frame: pd.DataFrame, keys: PlaceCurveKeys) -> list[Wanted]:
     """Return the series of a DataFrame: its columns if it has one for each, or else as a study finds them in a file."""
     _require_unique(map(label_text, frame))
-    member, listed = table_member(frame, "the data"), list(keys.locations or ())
     is_indexed = frame.index.dtype.kind == "M" or isinstance(frame.index, pd.PeriodIndex)
-    timing: Mapping[str, Any] = {"time": 1} if is_indexed else keys.options().columns
+    if is_indexed and (frame.index.name is None or str(frame.index.name) in map(label_text, frame)):
+        frame = frame.rename_axis("time index")
+    member, listed = table_member(frame, "the data"), list(keys.locations or ())
+    timing: Mapping[str, Any] = {"time": str(frame.index.name)} if is_indexed else keys.options().columns
     index = _index_of(member, replace(keys.options(), columns=timing), listed)
     columns = _columns_of(frame, index)
     texts = [

@@ -162,3 +162,9 @@ def test_where_and_locations_find_a_label_in_either_case():
     np.testing.assert_array_equal(fecc.daily_curves(frame, where={"gas": "no2"}).curve.values.ravel(), weather(seed=0))
     curves = fecc.daily_curves(frame.rename(columns={"gas": "station"}), locations=["no2"])
     np.testing.assert_array_equal(curves.curve.values.ravel(), weather(seed=0))
+
+
+@pytest.mark.parametrize("labels", [[0, 1, 2], ["1", "time", "date"], ["T", "Hour", "zone"], ["lat", "lon", "id"]])
+def test_no_label_of_a_series_gives_its_column_another_role(labels):
+    frame = pd.DataFrame({label: weather(seed=seed) for seed, label in enumerate(labels)})
+    np.testing.assert_array_equal(fecc.daily_curves(frame).curve.values.reshape(3, -1), frame.T)
