@@ -117,8 +117,7 @@ def _shared_places(series: Sequence[SeriesDays]) -> list[Note]:
     """Warn of the series that read the same variable in the same grid cell or at the same station."""
     cells = defaultdict(list)
     for member in series:
-        read = frozenset(note.value for note in member.notes if note.key in ("variable", "columns: value"))
-        cells[member.place, read].append(member.name)
+        cells[member.place, member.label].append(member.name)
     groups = [" and ".join(names) for (place, _), names in cells.items() if place and len(names) > 1]
     text = f"Some locations fall in the same grid cell or station, so their data is the same: {listing(groups, 6)}."
     return [warning("same-place", text)] if groups else []

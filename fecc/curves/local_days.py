@@ -184,6 +184,7 @@ def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, events: np.nd
         wanted.lat,
         wanted.lon,
         observed.place,
+        observed.label,
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
         aggregate=observed.aggregate,

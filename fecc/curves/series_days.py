@@ -87,6 +87,7 @@ class SeriesDays:
     lat: float | None = None
     lon: float | None = None
     place: tuple[float, float] | None = None  # the grid cell or station
+    label: str = ""  # of the column or the variable that was read there
     last_whole: np.datetime64 = NO_TIME  # the last date that the data reaches the end of
     suspects: list[Suspect] = field(default_factory=list)
     drops_suspects: bool = False

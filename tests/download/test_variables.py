@@ -79,7 +79,7 @@ def test_rain_and_wind_in_one_town(service):
     assert curves.series_units.values.tolist() == ["mm", "m/s"]
     assert [note["code"] for note in notes_of(curves, "warning")] == ["different-units"]
     twice = get(source="era5", variable="wind_speed", locations=town | {"again": PLACE})
-    assert "the same: wind and again." in str(notes(twice, "warning"))
+    assert "the same: again and wind." in str(notes(twice, "warning"))
     assert len(service.requests) == 2
 
 

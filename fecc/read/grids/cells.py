@@ -127,6 +127,7 @@ def _cell_part(
         stamps, values, provisional = stamps.take(np.nonzero(held)[0]), series[held], provisional[held]
     where = name if grid.names or math.isnan(lat) else f"cell {place_name(lat, lon)}"
     part = Part(f"{grid.source}, {where}", stamps, {"value": values}, provisional=provisional)
+    part.labels["value"] = str(grid.data.name)
     part.place = None if math.isnan(lat) else (lat, lon)
     return part
 

@@ -12,7 +12,6 @@ from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, hourly_claims
 from fecc.read.faults import Absent
 from fecc.read.names import squeezed
-from fecc.read.observations.periods import settle_aggregate
 from fecc.read.observations.settling import Observations, observations_of
 from fecc.read.options import Options, Wanted
 from fecc.read.series.parts import Part
@@ -98,6 +97,8 @@ def _settle_unit(part: Part, options: Options, quantity: Quantity) -> None:
         text += f" ERA5 itself has them in {said.value}: remove `units:` unless you converted the file."
     part.notes.append(decided("units", unit, text, differs))
     part.claims = part.claims | {"units": Claim(unit, claim.why)}
+    if unit == ENERGY:
+        part.claims["aggregate"] = Claim("mean", "since each period's energy was divided by its time")
 
 
 def _component(wanted: Wanted, parts: list[Part], quantity: Quantity) -> Observations:
@@ -110,11 +111,7 @@ def _component(wanted: Wanted, parts: list[Part], quantity: Quantity) -> Observa
     if not len(observed.time):
         return observed
     if observed.units == ENERGY:
-        notes = [note for note in observed.notes if note.key != "aggregate"]
-        aggregate = settle_aggregate(wanted, Claim("mean", "since each period's energy was divided by its time"), notes)
-        observed = replace(
-            observed, value=observed.value / (observed.length / SECOND), notes=notes, aggregate=aggregate
-        )
+        observed = replace(observed, value=observed.value / (observed.length / SECOND))
     return replace(observed, value=observed.value * FACTORS[quantity.units][observed.units], units=quantity.units)
 
 

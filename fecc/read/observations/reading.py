@@ -1,17 +1,14 @@
 """Read temperatures, or any other quantity, from grids and tables alike."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
 from fecc.errors import FeccError
-from fecc.read.claims import era5_claims
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.cells import grid_parts
 from fecc.read.grids.opening import open_grid, variables_in
-from fecc.read.names import squeezed
 from fecc.read.observations.quantities import marked, quantity_observations, quantity_of, table_parts
 from fecc.read.observations.settling import Observations, observations_of
 from fecc.read.options import Wanted
@@ -19,25 +16,13 @@ from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.parts import Part
 from fecc.read.series.selection import TableIndex
 from fecc.read.stations.values import station_part
-from fecc.world.era5 import TIME_COLUMN, names_held
+from fecc.world.era5 import names_held
 from fecc.world.times import ALL_TIME, Interval
-
-
-def _table_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
-    """Read a table's part, and add what its column is known to be if the table is of ERA5's point product."""
-    part, table = station_part(index, wanted, path, temperature), index.table
-    if any(squeezed(label).startswith(squeezed(TIME_COLUMN)) for label in table.labels):
-        chosen = {note.value for note in part.notes if note.key == "columns: value"}
-        for column, label in enumerate(table.labels):
-            if table.name_of(column) in chosen:
-                name = re.split(r"[\s(\[]", label.strip().lower())[0]  # a unit may follow it
-                part.claims = era5_claims(name) | part.claims
-    return part
 
 
 def _table_parts(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> list[Part]:
     """Read a series' parts from a table: one, or one for each component of a quantity."""
-    as_named = partial(_table_part, index, wanted, path, temperature)
+    as_named = partial(station_part, index, wanted, path, temperature)
     if quantity := quantity_of(wanted.options, temperature):
         return table_parts(index, wanted, path, quantity, as_named)
     return [as_named()]

@@ -44,6 +44,7 @@ class Observations:
     span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
     aggregate: str = "sample"  # how the values become a curve's points
     clock: Claim | None = None  # the zone of its stamps, if they are bare
+    label: str = ""  # of the column or the variable that holds the values
 
     @property
     def end(self) -> np.ndarray:
@@ -155,8 +156,8 @@ def _with_meaning(
         totals = _settle_totals(observed, end, wanted, stated(parts, "accumulated"))
         if totals and totals.value:
             observed, measure = _as_sums(observed, end, wanted, totals), Claim("sum", "since increments add up")
-        labels = [note.value for note in observed.notes if note.key in ("variable", "columns: value")]
-        observed.notes.extend(direction_notes([*(labels or [wanted.name]), observed.units], observed.value))
+        observed.notes.extend(direction_notes([observed.label, observed.units], observed.value))
+    measure = stated(parts, "aggregate") or measure
     observed.notes.extend(changes_of_step(observed.time, bool(temperature or measure or wanted.options.aggregate)))
     return replace(observed, aggregate=settle_aggregate(wanted, measure, observed.notes))
 
@@ -197,6 +198,5 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     observed = Observations(
         wanted.name, first.source, time, values["length"], values["value"], unit, first.place, notes, span
     )
-    if first.stamps.bare:
-        observed = replace(observed, clock=readings[0].clock)
+    observed = replace(observed, label=first.labels["value"], clock=readings[0].clock if first.stamps.bare else None)
     return _with_meaning(observed, wanted, filled, side, temperature) if len(time) > 1 else observed

@@ -56,7 +56,7 @@ def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
         raise Empty(f"{table.source} has no positive price for {wanted.name} in {table.name_of(columns['close'])}.")
     if (contracts := contract_numbers(index)) is not None:
         values["contract"] = contracts[selection.rows]
-    part = index.part(selection, columns["close"], wanted.name, values)
+    part = index.part(selection, columns, wanted.name, values)
     for role in ("open", "close"):
         if role in columns:
             name = table.name_of(columns[role])

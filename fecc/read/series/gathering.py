@@ -67,14 +67,14 @@ def _read_file(path: str, sharing: list[Wanted], extract: Extract) -> Iterator[t
 
 def _changing_columns(wanted: Wanted, parts: list[Part]) -> list[Note]:
     """Return a warning for each column that is given by its number, and has different labels in the files."""
-    numbered = [f"columns: {role}" for role, choice in wanted.options.columns.items() if str(choice).isdecimal()]
-    labels = {key: {note.value for part in parts for note in part.notes if note.key == key} for key in numbered}
-    text = "`{}` is a number, and has different labels in the files: {}. Check them, or give the label."
-    return [
-        warning("column-changes", text.format(key, listing(sorted(held), 4)))
-        for key, held in labels.items()
-        if len(held) > 1
-    ]
+    notes = []
+    for role in (role for role, choice in wanted.options.columns.items() if str(choice).isdecimal()):
+        if len(labels := {repr(part.labels[role]) for part in parts if role in part.labels}) > 1:
+            cause = (
+                f"`columns: {role}` is a number, and has different labels in the files: {listing(sorted(labels), 4)}."
+            )
+            notes.append(warning("column-changes", f"{cause} Check them, or give the label."))
+    return notes
 
 
 def _whole(wanted: Wanted, results: list[list[Part] | Absent]) -> list[Part]:

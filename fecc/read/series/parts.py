@@ -24,6 +24,7 @@ class Part:
     place: tuple[float, float] | None = None
     provisional: np.ndarray | None = None
     span: tuple[np.datetime64, ...] = ()  # the first and last time of a file that was read only in part
+    labels: dict[str, str] = field(default_factory=dict)  # of the columns or the variable that were read, by role
 
     def within(self, stretches: Sequence[Interval] | None) -> "Part":
         """Return the part with only the rows in a stretch, short of its end. None keeps all rows.

@@ -97,8 +97,9 @@ class TableIndex:
         best, *rivals = self._block_ways()
         return way_beside(self.table, column, rivals, sorted(self.labels), selection.by_label) or best
 
-    def part(self, selection: Selection, column: int, name: str, values: dict[str, np.ndarray]) -> Part:
-        """Return the selected rows, with the stamps that go with `column` and what the table says of them."""
+    def part(self, selection: Selection, columns: dict[str, int], name: str, values: dict[str, np.ndarray]) -> Part:
+        """Return the selected rows, with the stamps that go with their `columns` and what the table says of them."""
+        column = columns["close" if "close" in columns else "value"]
         way = self.way_for(column, selection, name)
         stamps = self._stamps_of(way).take(selection.rows)
         notes = [*selection.notes, *stamps.notes, *dict.fromkeys(note for note in self.table.notes if note.key)]
@@ -107,7 +108,8 @@ class TableIndex:
             timezone=stated_zone(self.table, way.values()) or likely_zone(self.table, way.values()),
             stamp=stated_side(self.table, way.values()) if stamps.length is None else None,
         )
-        return Part(self.table.source, stamps, values, notes, claims, selection.named, selection.place)
+        labels = {role: self.table.labels[i] for role, i in (way | columns).items()}
+        return Part(self.table.source, stamps, values, notes, claims, selection.named, selection.place, labels=labels)
 
     @cached_property
     def labellings(self) -> dict[int, Labelling]:

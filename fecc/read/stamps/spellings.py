@@ -185,8 +185,8 @@ def clock_of_text(text: str, latest: Span = DAY) -> Span:
     return clock if clock <= latest and int(minute) < 60 and seconds < 61 else np.timedelta64("NaT", "ns")
 
 
-def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
-    """Return the stamps in texts that hold a date in any usual spelling, and perhaps a time of day and a zone."""
+def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> tuple[Stamps, str | None]:
+    """Return the stamps in texts that hold a date in any usual spelling, and the order of day and month."""
     if not pc.all(pc.string_is_ascii(text)).as_py():
         text = pc.utf8_normalize(text, "NFKC")
     if pc.any(pc.match_substring_regex(text, r"^\d{8}")).as_py():
@@ -199,18 +199,17 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamp
     day, order = read_dates(dates, date_order, where)
     wall = day.astype(INSTANT)[date_of] + np.array(list(map(clock_of_text, clocks)), SPAN)[clock_of]
     notes = (decided("date_order", order, f"Dates are in the order {order}."),) if order else ()
-    return with_zones(Stamps(wall, [], zone_of, notes), zones, zone_of)
+    return with_zones(Stamps(wall, [], zone_of, notes), zones, zone_of), order or date_order
 
 
 def _spelled_or_intervals(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
     """Return the stamps in texts. For intervals, return their starts, with their lengths."""
     if (intervals := split_intervals(text)) is None:
-        return _spelled(text, date_order, where)
+        return _spelled(text, date_order, where)[0]
     starts, ends = intervals
-    stamps = _spelled(starts, date_order, where)
-    order = next((note.value for note in stamps.notes), date_order)
+    stamps, order = _spelled(starts, date_order, where)
     ends = pc.replace_substring_regex(ends, r"^(\d\d?:)", r"1970-01-01 \1")
-    return replace(stamps, length=interval_lengths(stamps.wall, _spelled(ends, order, where).wall))
+    return replace(stamps, length=interval_lengths(stamps.wall, _spelled(ends, order, where)[0].wall))
 
 
 def with_zones(stamps: Stamps, zones: list[str], zone_of: np.ndarray) -> Stamps:
@@ -264,7 +263,7 @@ def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, whe
     if form or style == "epoch":
         return _epochs(_as_numbers(as_text(cells)), form, where)
     if style:
-        return _spelled(as_text(cells), options.date_order, where)
+        return _spelled(as_text(cells), options.date_order, where)[0]
     for zone in (None,) if as_written else (None, "UTC"):  # ISO 8601, the quick way
         try:
             cells[:1].cast(pa.timestamp("ns", zone))

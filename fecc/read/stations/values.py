@@ -7,7 +7,7 @@ import numpy as np
 from fecc.credits import OPEN_METEO_CREDIT
 from fecc.errors import FeccError, listing
 from fecc.notes import decided
-from fecc.read.claims import LIKELY, Claim
+from fecc.read.claims import LIKELY, Claim, era5_claims
 from fecc.read.faults import Absent, Lacking, Valueless
 from fecc.read.names import squeezed
 from fecc.read.options import Wanted
@@ -18,6 +18,7 @@ from fecc.read.tables.roles import column_labelled, given_column, pick
 from fecc.read.tables.statements import description_of, stated_codes, stated_scale
 from fecc.read.tables.table import Table, distinct
 from fecc.read.units import unit_in
+from fecc.world.era5 import TIME_COLUMN
 
 TEMPERATURE_WORDS = {
     "t2m",
@@ -163,7 +164,7 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     values = (index.numbers(column) if coded is None else coded)[selection.rows]
     if np.isnan(values).all():
         raise Valueless(f"{table.source} has no values for {wanted.name} in {table.name_of(column)}.")
-    part = index.part(selection, column, wanted.name, {"value": values})
+    part = index.part(selection, {"value": column}, wanted.name, {"value": values})
     part.claims |= claims_of(
         units=_stated_unit(table, selection, column, values, temperature),
         scale=stated_scale(table, column),
@@ -172,6 +173,9 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     if coded is not None:
         why = "as NOAA's global hourly files have them"
         part.claims = {"timezone": Claim("UTC", why, LIKELY)} | part.claims | {"units": Claim("°C", why)}
+    if any(squeezed(label).startswith(squeezed(TIME_COLUMN)) for label in table.labels):  # ERA5's point product
+        name = re.split(r"[\s(\[]", table.labels[column].strip().lower())[0]  # a unit may follow it
+        part.claims = era5_claims(name) | part.claims
     part.notes.append(decided("columns: value", table.name_of(column), f"Values come from {table.name_of(column)}."))
     if is_from_open_meteo(table):
         part.notes.append(OPEN_METEO_CREDIT)

@@ -93,6 +93,7 @@ def _text(member: Member, options: Options, names: Sequence[str]) -> Tables:
         tables = text_tables(data, member.source, member.title, options)
     for table in tables:
         if isinstance(table, Table) and encoding != "utf-8":
+            table.encoding = encoding
             table.notes.append(decided("encoding", encoding, f"The text was read as {encoding}."))
         yield table
 

@@ -25,6 +25,7 @@ class Table:
     notes: list[Note] = field(default_factory=list)
     separator: str = ""
     format: str = ""  # in words
+    encoding: str = "utf-8"
     names: list[str] = field(default_factory=list)  # the header's main row, where `labels` joins several
     preamble: list[str] = field(default_factory=list)  # the lines above the header
     first_labels: list[str] = field(default_factory=list)  # those of the file's first table, if this is a later one
@@ -40,7 +41,7 @@ class Table:
         """Return a sentence for a message that lists the table's columns."""
         names = (label or f"{i + 1} (no label)" for i, label in enumerate(self.labels))
         sentence = f"Its columns are: {listing(names, 30)}."
-        if any(note.key == "encoding" and note.value == "cp1252" for note in self.notes):
+        if self.encoding == "cp1252":
             sentence += " If they look garbled, set `encoding:`, such as gbk or shift_jis."
         return sentence
 
