@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fecc.errors import FeccError as FeccError
+from fecc.errors import FeccWarning as FeccWarning
 from fecc.version import __version__ as __version__
 
 _HOMES = {
@@ -36,7 +37,7 @@ _HOMES = {
     "plot_comparison": "plots.scatter",
     "plot_map": "plots.maps",
 }
-__all__ = ["FeccError", *_HOMES]
+__all__ = ["FeccError", "FeccWarning", *_HOMES]
 
 if TYPE_CHECKING:
     from fecc.library.from_files import read_curves as read_curves

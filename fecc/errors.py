@@ -1,4 +1,4 @@
-"""Errors that a user can cure. The command line prints them with no traceback."""
+"""Errors that a user can cure, which the command line prints with no traceback; and warnings."""
 
 import inspect
 import warnings
@@ -15,9 +15,114 @@ class FeccError(ValueError):
     holds other cures that fit the data as well. If only the user can choose, all are in `alike`, and `cure` is empty.
     """
 
-    code: str = "invalid"
+    code: str
     cure: Cure = Cure()
     alike: tuple[Cure, ...] = ()
+
+
+class BadKey(FeccError):
+    """A key, an argument or the config's text is unknown or not allowed."""
+
+    code = "bad-key"
+
+
+class BadData(FeccError):
+    """An object in memory has a form, a shape or labels that the function does not take."""
+
+    code = "bad-data"
+
+
+class NoFile(FeccError):
+    """A file does not exist, or may not be opened."""
+
+    code = "no-file"
+
+
+class DamagedFile(FeccError):
+    """A file is cut short, or its rows are broken."""
+
+    code = "damaged-file"
+
+
+class NotReadable(FeccError):
+    """A file is in a format or a layout that fecc does not read."""
+
+    code = "unknown-format"
+
+
+class TooLarge(FeccError):
+    """A file or a study passes one of fecc's limits."""
+
+    code = "too-large"
+
+
+class NotFound(FeccError):
+    """The data lacks a series, a column, a variable or a place that was asked for."""
+
+    code = "not-found"
+
+
+class NoData(FeccError):
+    """A series is there, but has no values."""
+
+    code = "no-data"
+
+
+class UnclearColumn(FeccError):
+    """Several columns or symbols may be the one that is meant."""
+
+    code = "unclear-column"
+
+
+class UnreadableStamps(FeccError):
+    """No column holds stamps that fecc can read."""
+
+    code = "unreadable-stamps"
+
+
+class Conflict(FeccError):
+    """Rows, files or keys contradict each other, in their values or their units."""
+
+    code = "conflicting-data"
+
+
+class TooCoarse(FeccError):
+    """A day has too few values to make a curve."""
+
+    code = "too-coarse"
+
+
+class TooFewDays(FeccError):
+    """Too few days are left for the method."""
+
+    code = "too-few-days"
+
+
+class NoTail(FeccError):
+    """A series is constant, or its largest days are tied."""
+
+    code = "no-tail"
+
+
+class DownloadFailed(FeccError):
+    """A service did not deliver the data."""
+
+    code = "download-failed"
+
+
+class CannotRun(FeccError):
+    """The machine stands in the way, as with a full disk, a missing extra or another run in the folder."""
+
+    code = "cannot-run"
+
+
+class FeccWarning(UserWarning):
+    """A doubt about the data or a key. It has `code`, `cure` and `alike` as an error does, and names its `series`."""
+
+    code: str = ""
+    cure: Cure = Cure()
+    alike: tuple[Cure, ...] = ()
+    series: tuple[str, ...] = ()
 
 
 def curable(
@@ -43,12 +148,25 @@ def reworded(error: FeccError, message: str) -> FeccError:
     return fuller
 
 
-def warn(text: str) -> None:
+def warn(
+    code: str,
+    text: str,
+    cure: Mapping[str, Any] | None = None,
+    alike: Sequence[Mapping[str, Any]] = (),
+    series: Sequence[str] = (),
+) -> None:
     """Give a Python warning that points at the user's own line, however deep in the library it arises."""
     frame, depth = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith(("fecc.", "contextlib")):
         frame, depth = frame.f_back, depth + 1
-    warnings.warn(text, UserWarning, stacklevel=depth)
+    warning = FeccWarning(text)
+    warning.code, warning.cure, warning.alike, warning.series = (
+        code,
+        Cure(cure or {}),
+        tuple(map(Cure, alike)),
+        tuple(series),
+    )
+    warnings.warn(warning, stacklevel=depth)
 
 
 def listing(items: Iterable[object], most: int = 12) -> str:

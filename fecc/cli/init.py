@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from fecc.bundled import DEMO_CONFIG, EXAMPLES
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, CannotRun, listing
 
 _WORKFLOW = Path(".github/workflows/reports.yml")
 _GITIGNORE = Path(".gitignore")
@@ -36,7 +36,7 @@ def _write_new(path: Path, content: bytes) -> None:
         with path.open("xb") as file:
             file.write(content)
     except FileExistsError:
-        raise FeccError(f"{path} already exists, and was left as it is. Move it, or use another folder.") from None
+        raise CannotRun(f"{path} already exists, and was left as it is. Move it, or use another folder.") from None
 
 
 def _installed_from() -> str:
@@ -84,7 +84,7 @@ def _write_workflow() -> None:
 def init(example: str, ci: bool = False) -> None:
     """Write an example as config.yaml. With `ci`, also write the GitHub workflow, and keep a config that is there."""
     if example not in examples():
-        raise FeccError(f"There is no example {example!r}. Choose one of {listing(examples())}.")
+        raise BadKey(f"There is no example {example!r}. Choose one of {listing(examples())}.")
     if ci:
         _write_workflow()
         _ignore_downloads()

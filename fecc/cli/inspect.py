@@ -15,7 +15,7 @@ from fecc.config.loading import curve_keys_of
 from fecc.config.text import parse
 from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, FeccError, listing
 from fecc.inspection.drafting import Draft, draft_for, tried
 from fecc.inspection.naming import names_for
 from fecc.inspection.outline import Hint, Outline, outline_of
@@ -51,7 +51,7 @@ def _given_keys(settings: list[str]) -> dict[str, Any]:
     for setting in settings:
         key, equals, value = setting.partition("=")
         if not equals:
-            raise FeccError(f"--set takes KEY=VALUE, as in --set timezone=UTC, not {setting!r}.")
+            raise BadKey(f"--set takes KEY=VALUE, as in --set timezone=UTC, not {setting!r}.")
         keys[key.strip()] = parse(value.encode(), f"--set {key}")[0] if value.startswith(("{", "[")) else value
     return keys
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tenacity import Retrying, stop_after_delay, wait_fixed
 
-from fecc.errors import FeccError
+from fecc.errors import CannotRun
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def sole_run() -> Iterator[int]:
             briefly = Retrying(stop=stop_after_delay(2), wait=wait_fixed(0.1), reraise=True)
             briefly(fcntl.flock, lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise FeccError("Another run is at work in this folder. Wait for it, or stop it.") from None
+            raise CannotRun("Another run is at work in this folder. Wait for it, or stop it.") from None
         except OSError:  # a file system with no locks: Snakemake's own stays in force
             yield lock.fileno()
             return

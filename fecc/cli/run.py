@@ -11,7 +11,7 @@ from fecc.bundled import PROFILES, SNAKEFILE
 from fecc.cli.lock import sole_run
 from fecc.cli.watching import watch
 from fecc.config.finding import CONFIG_KEY, default_config, read_config
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.slugs import slug
 
 # With these, Snakemake's own output is what the user asks for.
@@ -92,7 +92,7 @@ def run(words: list[str]) -> int:
     if not profile and not any(word.startswith(("-c", "--cores", "-j", "--jobs")) for word in words):
         words += ["--cores", "all"]
     if _take(words, "--config", "-C"):
-        raise FeccError("--config cannot change a study. Write the setting in the config file.")
+        raise BadKey("--config cannot change a study. Write the setting in the config file.")
     command = [sys.executable, "-P", "-m", "snakemake", *words, "--rerun-incomplete", "--snakefile", str(SNAKEFILE)]
     command += ["--config", f"{CONFIG_KEY}=path:{quote(str(config))}"]
     if any(word.startswith(_INFORMATIONAL) or re.fullmatch("-[a-zA-Z]*n[a-zA-Z]*", word) for word in words):

@@ -38,7 +38,7 @@ from fecc.config.values import (
 )
 from fecc.credits import GEONAMES_CREDIT
 from fecc.curves.series_days import Cutting, Period
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.notes import Note, decided
 from fecc.read.options import Options, Wanted, by_role, check_encoding, check_scale, check_time_format, conditions_of
 from fecc.read.units import temperature_unit
@@ -139,7 +139,7 @@ class Location(ReadingKeys):
     @model_validator(mode="after")
     def _coordinates(self) -> Self:
         if (self.lat is None) != (self.lon is None):
-            raise FeccError(f"{'lat' if self.lat is None else 'lon'} is missing. Give both lat and lon.")
+            raise BadKey(f"{'lat' if self.lat is None else 'lon'} is missing. Give both lat and lon.")
         if self.lat is not None and self.lon is not None:
             check_coordinates(self.lat, self.lon)
         return self
@@ -162,7 +162,7 @@ class Session(Keys):
         opens, closes, lunch, _ = self.hours()
         since_open = [(clock - opens) % DAY or DAY for clock in (*lunch, closes)]
         if any(one >= other for one, other in pairwise(since_open)):
-            raise FeccError("lunch must begin after the open, and end before the close.")
+            raise BadKey("lunch must begin after the open, and end before the close.")
         return self
 
 
@@ -189,7 +189,7 @@ class CurveKeys(ReadingKeys):
     @model_validator(mode="after")
     def _start_before_end(self) -> Self:
         if self.start and self.last_day and self.start > self.last_day:
-            raise FeccError(f"start ({self.start}) is after end ({self.end}). Swap them.")
+            raise BadKey(f"start ({self.start}) is after end ({self.end}). Swap them.")
         return self
 
     @property
@@ -244,7 +244,7 @@ class PriceCurveKeys(CurveKeys):
     @model_validator(mode="after")
     def _not_accumulated(self) -> Self:
         if self.accumulated is not None:
-            raise FeccError("`accumulated:` is not for prices. Remove it.")
+            raise BadKey("`accumulated:` is not for prices. Remove it.")
         return self
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from fecc.bundled import DEMO_CONFIG
 from fecc.config.text import Lines, parse
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 
 CONFIG_KEY = "fecc_config"  # how `fecc run` hands the path to the workflow
 
@@ -20,5 +20,5 @@ def read_config(path: str | Path) -> tuple[Any, Lines]:
     try:
         content = Path(path).read_bytes()
     except OSError as error:
-        raise FeccError(f"The config {path} cannot be read: {error.strerror}. `fecc init` writes one.") from None
+        raise BadKey(f"The config {path} cannot be read: {error.strerror}. `fecc init` writes one.") from None
     return parse(content, str(path))

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from fecc.config.areas import Area, areas_named
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, FeccError, listing
 from fecc.read.names import squeezed
 
 _CLEARLY_LARGER = 5  # times the people of the next
@@ -142,13 +142,13 @@ def _not_found(text: str, name: str, parts: Sequence[str], cure: str) -> FeccErr
         cause = f"no town {name!r} of 15,000 people or more lies in {', '.join(parts)}"
         if unknown:
             cause = f"{listing(map(repr, unknown))} is not a known state or country"
-        return FeccError(f"In {text!r}, {cause}. There is {'; '.join(map(_way_to_write, namesakes[:4]))}. {cure}.")
+        return BadKey(f"In {text!r}, {cause}. There is {'; '.join(map(_way_to_write, namesakes[:4]))}. {cure}.")
     if area := _larger_namesake(name, None):
-        return FeccError(f"{name!r} is {_area_text(area)}, and not a town. Name a town in it, or set `region:`.")
+        return BadKey(f"{name!r} is {_area_text(area)}, and not a town. Name a town in it, or set `region:`.")
     message = f"{name!r} is not a known town of 15,000 people or more. {cure}."
     if name.isupper() and len(name) < 4:
         message += ' In a list, a name with a comma needs quotes: ["Portland, ME"].'
-    return FeccError(message)
+    return BadKey(message)
 
 
 def look_up(text: str, cure: str) -> Town:
@@ -165,8 +165,8 @@ def look_up(text: str, cure: str) -> Town:
         return found[0]
     towns = "; ".join(map(_way_to_write, found[:6]))
     if area:
-        raise FeccError(
+        raise BadKey(
             f"{text!r} is {_area_text(area)}, and also {towns}. For a town, write that name or its coordinates. "
             "For the whole area, set `region:`."
         )
-    raise FeccError(f"{text!r} may be {towns}. Write one of these names, or its coordinates.")
+    raise BadKey(f"{text!r} may be {towns}. Write one of these names, or its coordinates.")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fecc.config.keywords import plain
 from fecc.config.values import once_each
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, listing
 from fecc.read.files.archives import members
 from fecc.read.names import squeezed
 from fecc.read.options import Options
@@ -37,19 +37,19 @@ def _columns(table: Table) -> tuple[int, int, int]:
     texts = [i for i, cells in enumerate(table.sample) if usual_kind(cells) == "text"]
     name = next((i for i in (column_labelled(table, *_NAME_LABELS), *texts) if i is not None), None)
     if name is None or lat is None or lon is None:
-        raise FeccError(f"{table.source} needs the columns name, lat and lon. {table.present()}")
+        raise BadKey(f"{table.source} needs the columns name, lat and lon. {table.present()}")
     return name, lat, lon
 
 
 def _sole_table(path: str) -> Table:
     """Return the one table in a file of locations."""
     if not os.path.isfile(path):
-        raise FeccError(
+        raise BadKey(
             f"there is no file {path}. Give a table of name, lat and lon; or a list, such as [Denver, Austin]."
         )
     tables = [table for member in members(path) for table in tables_in(member, Options()) if isinstance(table, Table)]
     if len(tables) != 1:
-        raise FeccError(f"{path} must hold one table, with the columns name, lat and lon.")
+        raise BadKey(f"{path} must hold one table, with the columns name, lat and lon.")
     return tables[0]
 
 
@@ -66,12 +66,12 @@ def _in_table(path: str) -> dict[str, dict[str, Any]]:
     names = table.first_cells(name_column, len(table))
     lats, lons = _degrees(table, lat_column), _degrees(table, lon_column)
     if lost := sum(note.rows for note in table.notes):
-        raise FeccError(f"{path}: {lost} rows have too few or too many cells. A name with a comma needs quotes.")
+        raise BadKey(f"{path}: {lost} rows have too few or too many cells. A name with a comma needs quotes.")
     zone_column = column_labelled(table, "timezone", "tz")
     zones = [""] * len(table) if zone_column is None else table.first_cells(zone_column, len(table))
     rows = [row for row in zip(names, lats, lons, zones, strict=True) if row[0] or not np.isnan(row[1:3]).all()]
     if bad := [name or "a row" for name, lat, lon, _ in rows if not name or np.isnan([lat, lon]).any()]:
-        raise FeccError(f"{path}: {listing(bad, 4)} lacks a name or a readable lat and lon.")
+        raise BadKey(f"{path}: {listing(bad, 4)} lacks a name or a readable lat and lon.")
     once_each([name for name, *_ in rows])
     return {name: {"lat": lat, "lon": lon, "timezone": zone or None} for name, lat, lon, zone in rows}
 
@@ -84,7 +84,7 @@ def _in_frame(frame: pd.DataFrame) -> dict[str, dict[str, Any]]:
     names = frame.index if index_names or label is None else columns.pop(label)
     keys = {_KEY_BY_LABEL[label]: plain(cells) for label, cells in columns.items() if label in _KEY_BY_LABEL}
     if not keys or pd.isna(names).any():
-        raise FeccError(
+        raise BadKey(
             "The DataFrame needs a row for each location, with its name in the index or in a column `name`, and the "
             f"columns lat and lon. It has {listing(frame.columns)}."
         )
@@ -98,7 +98,7 @@ def _keys(keys: Any) -> Any:
     """Return one location's keys as a map, if they are [lat, lon] or nothing."""
     if isinstance(keys, list | tuple):
         if len(keys) != 2:
-            raise FeccError(f"{listing(keys)} is not [lat, lon]. Write two numbers, with decimal points.")
+            raise BadKey(f"{listing(keys)} is not [lat, lon]. Write two numbers, with decimal points.")
         return {"lat": keys[0], "lon": keys[1]}
     return keys or {}
 

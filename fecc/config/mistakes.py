@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 from fecc.config.curve_keys import Keys, Location, Session
 from fecc.config.model import KINDS, Config, Dates, Region
 from fecc.config.text import Lines
-from fecc.errors import FeccError, listing, reworded
+from fecc.errors import BadKey, FeccError, listing, reworded
 
 _INNER: dict[str, type[Keys]] = {"region": Region, "session": Session, "periods": Dates}
 _MOST = 6
@@ -121,7 +121,7 @@ def explained(errors: list[ErrorDetails], data: object, lines: Lines, source: st
         texts.append(f"There are {len(mistakes) - _MOST} more mistakes.")
     message = "\n".join(texts)
     fault = next(filter(None, map(_fault_in, errors)), None)
-    return reworded(fault, message) if fault else FeccError(message)
+    return reworded(fault, message) if fault else BadKey(message)
 
 
 def explained_keywords(errors: list[ErrorDetails], keys: dict[str, Any]) -> FeccError:

@@ -22,7 +22,7 @@ from fecc.config.values import (
     Paths,
     checked_by,
 )
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, listing
 from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
 
@@ -46,9 +46,9 @@ class Region(Keys):
         check_coordinates(self.north, self.west)
         check_coordinates(self.south, self.east)
         if self.north < self.south:
-            raise FeccError("north lies below south. Swap them.")
+            raise BadKey("north lies below south. Swap them.")
         if 0 < self.west - self.east < 180:
-            raise FeccError("west lies east of east. Swap them.")
+            raise BadKey("west lies east of east. Swap them.")
         return self
 
 
@@ -67,15 +67,15 @@ class Dates(Keys):
 def _apart(periods: dict[str, Dates]) -> None:
     """Raise FeccError unless there are two or more periods, and none shares days with the first."""
     if len(periods) < 2:
-        raise FeccError("Give two or more periods, each with its `start` and `end`.")
+        raise BadKey("Give two or more periods, each with its `start` and `end`.")
     first = next(iter(periods))
     first_start, first_end = periods[first].span
     for name, dates in periods.items():
         start, end = dates.span
         if start > end:
-            raise FeccError(f"{name} starts after its end. Swap them.")
+            raise BadKey(f"{name} starts after its end. Swap them.")
         if name != first and start <= first_end and first_start <= end:
-            raise FeccError(f"{name} shares days with {first}, with which it is compared. Keep them apart.")
+            raise BadKey(f"{name} shares days with {first}, with which it is compared. Keep them apart.")
 
 
 class DataStudy(CurveKeys):
@@ -111,12 +111,12 @@ class DataStudy(CurveKeys):
     @model_validator(mode="after")
     def _source(self) -> Self:
         if self.source == "files" and self.files is None:
-            raise FeccError("`files:` is missing. Give your files' path, or set `source:` to download the data.")
+            raise BadKey("`files:` is missing. Give your files' path, or set `source:` to download the data.")
         if self.source != "files":
             if not (self.start and self.end):
-                raise FeccError(f"`source: {self.source}` needs both `start:` and `end:`.")
+                raise BadKey(f"`source: {self.source}` needs both `start:` and `end:`.")
             if unused := [name for name in ("files", *FILE_KEYS) if getattr(self, name)]:
-                raise FeccError(f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)}.")
+                raise BadKey(f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)}.")
         return self
 
 
@@ -134,7 +134,7 @@ class PriceStudy(PriceCurveKeys, DataStudy):
     @model_validator(mode="after")
     def _tickers(self) -> Self:
         if self.source == "alpaca" and self.tickers == "all":
-            raise FeccError("`source: alpaca` needs `tickers:`, as a list or a file.")
+            raise BadKey("`source: alpaca` needs `tickers:`, as a list or a file.")
         return self
 
 
@@ -169,11 +169,11 @@ class PlaceStudy(PlaceCurveKeys, DataStudy):
     @model_validator(mode="after")
     def _places(self) -> Self:
         if (self.locations is None) == (self.region is None):
-            raise FeccError("Give either `locations:` or `region:`.")
+            raise BadKey("Give either `locations:` or `region:`.")
         if self.region and (self.source == "open-meteo" or (self.source, self.region) == ("era5", "all")):
-            raise FeccError("To download a region, set `source: era5` and give north, west, south and east.")
+            raise BadKey("To download a region, set `source: era5` and give north, west, south and east.")
         if self.region and isinstance(self.files, dict):
-            raise FeccError("With `region:`, `files:` is a path, a glob or a list.")
+            raise BadKey("With `region:`, `files:` is a path, a glob or a list.")
         return self
 
     @model_validator(mode="after")
@@ -183,7 +183,7 @@ class PlaceStudy(PlaceCurveKeys, DataStudy):
         for name, place in (self.locations or {}).items():
             unused = [key for key in FILE_KEYS if getattr(place, key) and key not in ("timezone", "units")]
             if unused:
-                raise FeccError(
+                raise BadKey(
                     f"With `source: {self.source}` no files of yours are read. Remove {listing(unused)} from {name}."
                 )
         return self
@@ -196,13 +196,13 @@ class PlaceStudy(PlaceCurveKeys, DataStudy):
         for name, place in (self.locations or {"the region": Location()}).items():
             variable = place.variable or self.variable
             if variable is None and self.kind == "series":
-                raise FeccError(f"`source: {self.source}` needs a `variable:` for {name}. Choose one of {choices}.")
+                raise BadKey(f"`source: {self.source}` needs a `variable:` for {name}. Choose one of {choices}.")
             if variable and variable not in QUANTITIES:
-                raise FeccError(f"`source: {self.source}` has no variable {variable!r}. Choose one of {choices}.")
+                raise BadKey(f"`source: {self.source}` has no variable {variable!r}. Choose one of {choices}.")
             if variable and self.kind == "temperature" and QUANTITIES[variable].units != "°C":
-                raise FeccError(f"{variable} is no temperature. Set `kind: series`.")
+                raise BadKey(f"{variable} is no temperature. Set `kind: series`.")
             if place.units and self.kind == "series":
-                raise FeccError(f"With `source: {self.source}` the variable sets the unit. Remove units from {name}.")
+                raise BadKey(f"With `source: {self.source}` the variable sets the unit. Remove units from {name}.")
         return self
 
 

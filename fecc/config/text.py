@@ -5,7 +5,7 @@ from itertools import count
 
 import yaml
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey, FeccError
 from fecc.read.files.encodings import as_utf8
 
 Lines = dict[tuple[str, ...], int]
@@ -19,15 +19,15 @@ def _entries(node: yaml.MappingNode, source: str) -> dict[str, tuple[int, yaml.N
     for key, value in node.value:
         line = key.start_mark.line + 1
         if not isinstance(key, yaml.ScalarNode):
-            raise FeccError(f"{source}, line {line}: a value that starts with {{ or [ needs quotes around it.")
+            raise BadKey(f"{source}, line {line}: a value that starts with {{ or [ needs quotes around it.")
         if (name := key.value.strip()) in entries:
-            raise FeccError(f"{source}, line {line}: {name!r} is a duplicate of line {entries[name][0]}. Keep one.")
+            raise BadKey(f"{source}, line {line}: {name!r} is a duplicate of line {entries[name][0]}. Keep one.")
         entries[name] = line, value
     if "<<" in entries:
         merged = entries.pop("<<")[1]
         for base in merged.value if isinstance(merged, yaml.SequenceNode) else [merged]:
             if not isinstance(base, yaml.MappingNode):
-                raise FeccError(f"{source}, line {node.start_mark.line + 1}: << must name a set of keys.")
+                raise BadKey(f"{source}, line {node.start_mark.line + 1}: << must name a set of keys.")
             entries |= {name: entry for name, entry in _entries(base, source).items() if name not in entries}
     return entries
 
@@ -35,7 +35,7 @@ def _entries(node: yaml.MappingNode, source: str) -> dict[str, tuple[int, yaml.N
 def _plain(node: yaml.Node, path: tuple[str, ...], lines: Lines, source: str, values: Iterator[int]) -> object:
     """Return a node as dicts, lists and strings, and add its keys to `lines`. `values` counts the nodes so far."""
     if next(values) > _MAX_VALUES or len(path) > _MAX_DEPTH:
-        raise FeccError(f"{source} is too large or too deeply nested for a config.")
+        raise BadKey(f"{source} is too large or too deeply nested for a config.")
     if isinstance(node, yaml.SequenceNode):
         return [_plain(item, (*path, str(i)), lines, source, values) for i, item in enumerate(node.value)]
     if not isinstance(node, yaml.MappingNode):
@@ -49,7 +49,7 @@ def _syntax_error(error: yaml.YAMLError, text: str, source: str) -> FeccError:
     """Return an error that names the line of invalid YAML, and its likeliest cure."""
     marks = [mark for name in ("context_mark", "problem_mark") if (mark := getattr(error, name, None))]
     if not marks:
-        return FeccError(f"{source} is not a YAML text file.")
+        return BadKey(f"{source} is not a YAML text file.")
     number = marks[-1].line
     line = (text.split("\n") + [""])[number]
     cure = "Check the indentation, the brackets and the quotes."
@@ -57,7 +57,7 @@ def _syntax_error(error: yaml.YAMLError, text: str, source: str) -> FeccError:
         cure = "Use spaces, not tabs."
     elif "\\" in line or "{name}" in line or "*" in line:
         cure = "Put the path in single quotes."
-    return FeccError(f"{source}, line {number + 1}: this is not valid YAML ({getattr(error, 'problem', '')}). {cure}")
+    return BadKey(f"{source}, line {number + 1}: this is not valid YAML ({getattr(error, 'problem', '')}). {cure}")
 
 
 def parse(data: bytes, source: str) -> tuple[object, Lines]:
@@ -74,4 +74,4 @@ def parse(data: bytes, source: str) -> tuple[object, Lines]:
     except yaml.YAMLError as error:
         raise _syntax_error(error, text, source) from None
     except RecursionError:
-        raise FeccError(f"{source} is too deeply nested for a config.") from None
+        raise BadKey(f"{source} is too deeply nested for a config.") from None

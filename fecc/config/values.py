@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.read.options import STANDARD
 from fecc.world.times import DAY, HOUR, MINUTE, SECOND
 from fecc.world.zones import zone_named
@@ -31,7 +31,7 @@ def span_of(span: str | None) -> np.timedelta64 | None:
         return None
     found = re.fullmatch(r"(\d+(?:\.\d+)?) ?([a-z]+)", span.lower())
     if not found or found[2] not in _UNITS or not 1 <= float(found[1]) * (_UNITS[found[2]] / SECOND) <= 366 * 86400:
-        raise FeccError(
+        raise BadKey(
             f"{span!r} is not a length of time from one second to a year. "
             "Write a number and a unit, such as 5min or 4h."
         )
@@ -48,7 +48,7 @@ def _day(value: object) -> date:
             return date(int(found[1]), int(found[3]), int(found[4]))
     except ValueError:
         pass
-    raise FeccError(f"{value!r} is not a date. Write year, month and day, as in 2021-05-12.")
+    raise BadKey(f"{value!r} is not a date. Write year, month and day, as in 2021-05-12.")
 
 
 def days_of(text: str) -> list[date]:
@@ -56,14 +56,14 @@ def days_of(text: str) -> list[date]:
     ends = [_day(each) for each in re.split(r"\s+to\s+|\.\.", text, maxsplit=1)]
     first, last = ends[0], ends[-1]
     if last < first:
-        raise FeccError(f"{text!r} ends before it begins.")
+        raise BadKey(f"{text!r} ends before it begins.")
     return [first + timedelta(i) for i in range((last - first).days + 1)]
 
 
 def clock_of(text: str) -> np.timedelta64:
     """Return a time of day such as 09:30 as the time since midnight."""
     if not (found := re.fullmatch(r"([01]?\d|2[0-3]|24(?=:00)):([0-5]\d)(?::00)?", text)):
-        raise FeccError(f'{text!r} is not a time of day. Write hours and minutes, as in "09:30".')
+        raise BadKey(f'{text!r} is not a time of day. Write hours and minutes, as in "09:30".')
     return int(found[1]) * HOUR + int(found[2]) * MINUTE
 
 
@@ -80,7 +80,7 @@ def listed(value: object) -> object:
 def _name(text: str) -> str:
     """Return `text`, or raise FeccError if it cannot be printed as a name."""
     if not text or not text.replace("\u200c", "").replace("\u200d", "").replace("\u3000", " ").isprintable():
-        raise FeccError(f"{text!r} cannot be a name: it is empty or holds a control character.")
+        raise BadKey(f"{text!r} cannot be a name: it is empty or holds a control character.")
     return text
 
 
@@ -89,7 +89,7 @@ def once_each(items: list[Any]) -> list[Any]:
     seen = set()
     for item in items:
         if item in seen:
-            raise FeccError(f"{item} is listed twice. Remove the duplicate.")
+            raise BadKey(f"{item} is listed twice. Remove the duplicate.")
         seen.add(item)
     return items
 

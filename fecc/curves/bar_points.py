@@ -3,7 +3,7 @@
 import numpy as np
 
 from fecc.curves.trading_time import UsualHours
-from fecc.errors import FeccError, curable
+from fecc.errors import TooCoarse, curable
 from fecc.world.times import MINUTE, ZERO, Span, past, run_starts, span_text
 
 
@@ -39,7 +39,7 @@ def curve_points(name: str, sizes: np.ndarray, ends: np.ndarray, step: Span | No
     bar_step = _bar_step(name, sizes, step)
     step = step or bar_step or MINUTE
     if step >= hours.length:
-        raise FeccError(f"{name} is too coarse for daily curves: a step of {span_text(step)} fills the session.")
+        raise TooCoarse(f"{name} is too coarse for daily curves: a step of {span_text(step)} fills the session.")
     plain = _every(step, ZERO, hours.length)
     if not bar_step:
         return plain

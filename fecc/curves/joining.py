@@ -19,7 +19,7 @@ from fecc.curves.losses import (
 )
 from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.curves.suspects import suspect_table, with_warnings
-from fecc.errors import FeccError, listing, undecided
+from fecc.errors import NoData, TooFewDays, listing, undecided
 from fecc.notes import Note, decided, warning
 from fecc.stats.labels import DIMS
 from fecc.stats.limits import MIN_DAYS
@@ -173,7 +173,7 @@ def _usable(series: Sequence[SeriesDays], pairwise: bool) -> tuple[list[SeriesDa
     unusable = [each for each in series if not each.kept_count]
     if len(empty) == len(series) > 0:
         names = listing(each.name for each in series)
-        raise FeccError(empty[0].why_empty if len(series) == 1 else f"{names} have no data. {empty[0].why_empty}")
+        raise NoData(empty[0].why_empty if len(series) == 1 else f"{names} have no data. {empty[0].why_empty}")
     if not pairwise:
         if empty:
             cause = without_days(unusable if len(unusable) < len(series) else empty, pairwise)
@@ -201,13 +201,13 @@ def match_days(
 ) -> Matched:
     """Take the days that all series have, or if `pairwise` those that any has. This needs no series' `values`."""
     if len(series) < (2 if least else 1):
-        raise FeccError(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
+        raise NoData(f"Only {len(series)} of the region's cells hold data. Choose a region on land.")
     asked = sorted(series, key=lambda each: each.name)  # so that their order changes no message
     by_name, left_out = _usable(asked, pairwise)
     coverage = coverage_of(by_name)
     days = coverage.days[coverage.kept.any(axis=0) if pairwise else coverage.kept.all(axis=0)]
     if (most := most_pair_days(coverage.kept, least) if pairwise else len(days)) < least:
-        raise FeccError(why_few_days(asked, most, pairwise))
+        raise TooFewDays(why_few_days(asked, most, pairwise))
     warned = {each.name: each for each in with_warnings(by_name, days, pairwise)}
     series = [warned[each.name] for each in series if each.name in warned]
     (coarsest, of_points), units = _common_points(by_name, pairwise), {each.units for each in series}

@@ -23,7 +23,7 @@ from fecc.curves.series_days import (
     covering,
 )
 from fecc.curves.suspects import by_day, flags_of_values, on_days
-from fecc.errors import FeccError
+from fecc.errors import BadKey, TooCoarse
 from fecc.notes import Note, count_dropped, warning
 from fecc.read.observations.settling import Observations
 from fecc.read.options import Wanted
@@ -56,11 +56,11 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
     if not spacing or spacing > max_gap or spacing > DAY // 2:
         found = f"its values are {span_text(spacing)} apart" if spacing else "it holds a single time"
         cure = ", or raise `max_gap:`" if ZERO < spacing <= DAY // 2 else ""
-        raise FeccError(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
+        raise TooCoarse(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
     if not step:
         step = spacing if observed.aggregate == "sample" else _longest_period(observed, max_gap)
     if DAY % step or step == DAY:
-        raise FeccError(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
+        raise BadKey(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
     if observed.aggregate != "sample":
         if (longest := _longest_period(observed, max_gap)) > step:
             cause = f"Periods of {span_text(longest)} were spread evenly over steps of {span_text(step)}."

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.world.places import distance_km
 
 Wish = str | int | dict[str, float] | None  # the key `reference`
@@ -14,12 +14,12 @@ def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
     if isinstance(wish, str | int):
         names = [str(name) for name in curves.indexes["series"]]
         if str(wish) not in names:
-            raise FeccError(f"reference: {wish} holds no data or no usable day, so it was left out. Choose another.")
+            raise BadKey(f"reference: {wish} holds no data or no usable day, so it was left out. Choose another.")
         return names.index(str(wish))
     if not wish and not is_region:
         return 0
     if "lat" not in curves.coords:
-        raise FeccError("reference: not every series has coordinates. Give the name of one.")
+        raise BadKey("reference: not every series has coordinates. Give the name of one.")
     lat, lon = curves["lat"].values, curves["lon"].values
     if wish and wish.get("lat") is not None:
         return int(distance_km(wish["lat"], wish["lon"], lat, lon).argmin())

@@ -26,7 +26,7 @@ from fecc.download.web import (
     raise_if_passing,
     reason_in,
 )
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed
 from fecc.messages import say
 from fecc.notes import Note
 from fecc.world.exchanges import exchange_zone
@@ -59,13 +59,13 @@ def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
     raise_if_passing(response)
     reason = reason_in(response)
     if "recent SIP" in reason:
-        raise FeccError(BARS_NOT_YET)
+        raise DownloadFailed(BARS_NOT_YET)
     if response.status_code in (401, 403):
         raise Lasting(
             f"The keys were refused ({reason}). Check {' and '.join(_HEADERS.values())}, and that the account "
             "may read the SIP feed."
         )
-    raise FeccError(f"The request was refused: {reason}. Check the ticker and the dates.")
+    raise DownloadFailed(f"The request was refused: {reason}. Check the ticker and the dates.")
 
 
 def _pages(query: dict[str, str]) -> Iterator[pd.DataFrame]:
@@ -81,12 +81,14 @@ def _pages(query: dict[str, str]) -> Iterator[pd.DataFrame]:
                 bars = pd.DataFrame(rows, columns=list(_COLUMNS.values()))
                 bars.index = pd.to_datetime(bars["timestamp"], utc=True, format="ISO8601")
             except (KeyError, TypeError, AttributeError, ValueError):
-                raise FeccError("The reply is not a page of bars. Check FECC_ALPACA_URL, or run again later.") from None
+                raise DownloadFailed(
+                    "The reply is not a page of bars. Check FECC_ALPACA_URL, or run again later."
+                ) from None
             yield bars
             if not (token := page.get("next_page_token")):
                 return
             if token in seen or len(seen) > 100_000:
-                raise FeccError("The service's pages do not end. Run again later.")
+                raise DownloadFailed("The service's pages do not end. Run again later.")
             seen.add(token)
             query = query | {"page_token": token}
             if len(seen) % 20 == 0 and len(bars):

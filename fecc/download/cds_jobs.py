@@ -27,7 +27,7 @@ from fecc.download.web import (
     raise_if_passing,
     reason_in,
 )
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed, FeccError
 from fecc.messages import say
 from fecc.slugs import digest
 
@@ -37,15 +37,15 @@ _RECENT = timedelta(14)
 T = TypeVar("T")
 
 
-class Refused(FeccError):
+class Refused(DownloadFailed):
     """This product will not serve this request. Another may."""
 
 
-class TooLarge(Refused):
+class TooCostly(Refused):
     """The request is over the cost limit of the CDS. A shorter period may be served."""
 
 
-class Gone(FeccError):
+class Gone(DownloadFailed):
     """The job or its result no longer exists."""
 
 
@@ -53,11 +53,11 @@ class Broken(Passing):
     """A finished job's file did not arrive whole."""
 
 
-class Crowded(FeccError):
+class Crowded(DownloadFailed):
     """The account has too many requests in the queue."""
 
 
-class NoData(Refused):
+class NoSuchData(Refused):
     """The point product has none of the days. If they are recent, neither has the gridded one."""
 
 
@@ -114,12 +114,12 @@ def _refusal(response: requests.Response, dataset: str) -> FeccError:
     if "available yet" in text:
         return NotYet("the CDS has none of it")
     if "under embargo" in text or "no data found for date" in text:
-        return NoData(f"The CDS has no data for these days: {reason}.")
+        return NoSuchData(f"The CDS has no data for these days: {reason}.")
     if "queued requests" in text:
         return Crowded(f"The CDS rejected the job: too many queued requests. Delete old ones at {SITE}/requests.")
     message = f"The CDS did not serve the request: {reason}. See {SITE}/requests, then run again."
     if "cost limit" in text:
-        return TooLarge(message)
+        return TooCostly(message)
     if response.status_code in (404, 410):
         return Gone(message)
     return Refused(message)
@@ -160,7 +160,7 @@ class Store:
                 except (FeccError, requests.RequestException):
                     raise
                 except Exception as error:  # the client raises many kinds for a reply that it does not know
-                    raise FeccError(
+                    raise DownloadFailed(
                         f"The CDS gave an unknown reply ({type(error).__name__}). Check CDSAPI_URL."
                     ) from None
 
@@ -173,7 +173,7 @@ class Store:
             try:
                 return self.client.retrieve(dataset, request)
             except requests.ReadTimeout:  # sending it again could queue it twice
-                raise FeccError(
+                raise DownloadFailed(
                     f"The CDS did not answer in time. Delete any job left at {SITE}/requests, then run again."
                 ) from None
 
@@ -207,7 +207,7 @@ class Store:
                 return results
             waited = time.monotonic() - began
             if waited > QUEUE_HOURS * 3600 * patience():
-                raise FeccError(f"The CDS job is still in the queue: {state}. Run again later to resume it.")
+                raise DownloadFailed(f"The CDS job is still in the queue: {state}. Run again later to resume it.")
             if state != told_state or waited > told_at + _REMINDER:
                 say(f"CDS job {job.request_id}: {state}, {waited / 60:.0f} min")
                 told_state, told_at = state, waited
@@ -259,7 +259,7 @@ class Store:
                 break
             except (Crowded, Refused, NotYet, Gone) as error:
                 saved.unlink(missing_ok=True)
-                if isinstance(error, NoData) and _ends(_span_of(request))[0] >= today() - _RECENT:
+                if isinstance(error, NoSuchData) and _ends(_span_of(request))[0] >= today() - _RECENT:
                     raise NotYet("the CDS has none of it") from None
                 if not pause or not isinstance(error, Crowded):
                     raise

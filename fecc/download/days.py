@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from fecc.download.request import Download
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.world.sessions import Sessions, sessions_around
 from fecc.world.times import MINUTE, Interval
 from fecc.world.zones import first_instants, zone_named
@@ -37,13 +37,13 @@ def check_period(download: Download) -> None:
     """Raise FeccError if the period starts before the source does, or has a session that has not closed."""
     if download.source != "alpaca":
         if download.first < ERA5_BEGINS:
-            raise FeccError(f"ERA5 is not available before {ERA5_BEGINS}. Set a later `start:`.")
+            raise BadKey(f"ERA5 is not available before {ERA5_BEGINS}. Set a later `start:`.")
         return
     if download.first < ALPACA_BEGINS:
-        raise FeccError(f"Bars are not available before {ALPACA_BEGINS}. Set a later `start:`.")
+        raise BadKey(f"Bars are not available before {ALPACA_BEGINS}. Set a later `start:`.")
     sessions, closed = closed_sessions(download.first, download.last)
     if not download.is_rolling and (np.isin(sessions.day, _dates(download.first, download.last)) & ~closed).any():
-        raise FeccError(BARS_NOT_YET)
+        raise BadKey(BARS_NOT_YET)
 
 
 def days_between(download: Download, first: date, last: date) -> np.ndarray:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from fecc.atomic import atomic
-from fecc.download.cds_jobs import Refused, Store, TooLarge, saved_job
+from fecc.download.cds_jobs import Refused, Store, TooCostly, saved_job
 from fecc.download.pieces import Piece, new_file
 from fecc.download.reanalysis import Unusable, checked_piece
 from fecc.download.request import Download, today
@@ -66,7 +66,7 @@ def _gridded(store: Store, download: Download, first: date, last: date) -> Itera
     """Yield the pieces of the gridded product. A request that is too large is halved."""
     try:
         yield _piece(store, GRID, download, first, last)
-    except TooLarge:
+    except TooCostly:
         if (last - first).days < 13:
             raise
         middle = first + (last - first) // 2

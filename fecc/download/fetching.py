@@ -16,7 +16,7 @@ from fecc.download.receipts import write_receipt
 from fecc.download.request import Download, today
 from fecc.download.secrets import without_secrets
 from fecc.download.web import Lasting
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed, FeccError
 from fecc.messages import say
 
 _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
@@ -57,7 +57,7 @@ def _require_data(holdings: Holdings) -> None:
             if not piece.hours_on(piece.days).any():
                 discard(piece)
         what, subject = ("bars", "ticker") if download.ticker else ("values", "place")
-        raise FeccError(
+        raise DownloadFailed(
             f"There are no {what} from {download.start} to {download.end}. Check the {subject} and the dates."
         )
     if not holdings.is_complete:
@@ -84,7 +84,7 @@ def _refresh(download: Download, receipt: Path) -> None:
     compact(download)
     holdings = Holdings(download)
     if is_lasting or (failure and not (holdings.is_complete and _is_past(download))):
-        raise FeccError(failure)
+        raise DownloadFailed(failure)
     if failure:
         say(f"{failure}\nThe cached copy is used.")
     write_receipt(holdings, receipt, bool(failure))

@@ -12,7 +12,7 @@ from fecc.download.pieces import Piece, new_file
 from fecc.download.reanalysis import NotYet, checked_piece
 from fecc.download.request import Download
 from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning
 from fecc.world.era5 import QUANTITIES, Quantity
 
@@ -35,11 +35,11 @@ def _get(url: str, query: dict[str, str]) -> object:
     reason = reason_in(response)
     for word, wait in (("hourly", "in an hour"), ("daily", "tomorrow")):
         if response.status_code == 429 and word in reason.lower():
-            raise FeccError(f"The {word} rate limit is reached. Run again {wait}; finished downloads are kept.")
+            raise DownloadFailed(f"The {word} rate limit is reached. Run again {wait}; finished downloads are kept.")
     raise_if_passing(response)
     if "range" in reason and "date" in reason:
         raise NotYet(reason)
-    raise FeccError(f"The request was refused: {reason}. Check the location and the dates.")
+    raise DownloadFailed(f"The request was refused: {reason}. Check the location and the dates.")
 
 
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:

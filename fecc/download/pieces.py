@@ -15,7 +15,7 @@ import numpy as np
 from fecc.atomic import write_text
 from fecc.credits import ERA5_LICENCE
 from fecc.download.request import Download
-from fecc.errors import FeccError
+from fecc.errors import CannotRun
 from fecc.notes import Note
 from fecc.world.times import DATE
 
@@ -134,7 +134,7 @@ def read_record(path: Path) -> dict[str, Any]:
     except (OSError, ValueError, KeyError, TypeError):
         return {}
     if is_newer:
-        raise FeccError(f"{path} was written by a newer fecc. Upgrade fecc, or delete that folder.")
+        raise CannotRun(f"{path} was written by a newer fecc. Upgrade fecc, or delete that folder.")
     return record
 
 

@@ -10,7 +10,7 @@ from fecc.credits import era5_credit
 from fecc.download.pieces import PROVISIONAL, WHOLE_DAY, Piece, held_pieces
 from fecc.download.request import Download, today
 from fecc.download.web import Passing
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed, FeccError
 from fecc.notes import Note
 from fecc.read.faults import Elsewhere, Valueless
 from fecc.read.observations.reading import read_observations
@@ -25,7 +25,7 @@ class Unusable(Passing):
     """A reply arrived whole, but is not what was asked for."""
 
 
-class NotYet(FeccError):
+class NotYet(DownloadFailed):
     """ERA5 does not yet have the days that were asked for."""
 
     def __init__(self, detail: str) -> None:
@@ -71,7 +71,7 @@ def checked_piece(
         raise NotYet("the reply holds no values")
     is_new = not any(piece.holds(days[-1:]).any() for piece in held_pieces(download))
     if is_new and last >= download.last and held > 2 and not hours[held - 2 : held].any():
-        raise FeccError(
+        raise DownloadFailed(
             f"The reply is short: {hours.sum():,} of {WHOLE_DAY * len(days):,} hours came, and its last days are "
             "empty. Nothing of it was cached. Run again later; if it recurs, end the period before those days."
         )

@@ -12,7 +12,7 @@ from fecc.atomic import write_text
 from fecc.download.holdings import Holdings
 from fecc.download.pieces import FORMAT_VERSION, read_record
 from fecc.download.request import CACHE, Download, today
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning
 from fecc.world.times import Interval
 
@@ -80,7 +80,7 @@ def write_receipt(holdings: Holdings, path: Path, refresh_failed: bool) -> None:
 def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[Note]]:
     """Return the files to read, with the stretches that each serves, and what the report must say of them."""
     if not (holdings := Holdings(download)).is_complete:
-        raise FeccError(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
+        raise DownloadFailed(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
     notes = holdings.notes()
     if any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:]):
         notes.append(warning("not-refreshed", _NOT_REFRESHED.format(download.source)))

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.slugs import digest, slug
 from fecc.world.era5 import TEMPERATURE
 from fecc.world.places import wrapped
@@ -94,7 +94,7 @@ def node_box(north: float, west: float, south: float, east: float) -> tuple[floa
     north, east = (math.floor(degrees * _NODES_A_DEGREE + 1e-6) / _NODES_A_DEGREE for degrees in (north, west + width))
     south, west = (math.ceil(degrees * _NODES_A_DEGREE - 1e-6) / _NODES_A_DEGREE for degrees in (south, west))
     if north < south or east < west:
-        raise FeccError("The region holds no node of ERA5's 0.25° grid. Widen it.")
+        raise BadKey("The region holds no node of ERA5's 0.25° grid. Widen it.")
     return north, west, south, east
 
 

@@ -1,6 +1,6 @@
 """Keep keys out of messages, even where a service or a library echoes them."""
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 
 _known: set[str] = set()
 
@@ -10,7 +10,7 @@ def secret(value: str, name: str) -> str:
     value = value.strip().strip("\"'")
     _known.add(value)
     if not (value.isascii() and value.isprintable()):
-        raise FeccError(f"{name} holds a character that no key has. Copy it again.")
+        raise BadKey(f"{name} holds a character that no key has. Copy it again.")
     return value
 
 

@@ -14,7 +14,7 @@ from urllib3.exceptions import ProtocolError, ReadTimeoutError
 from urllib3.util import ssl_match_hostname
 
 from fecc.download.secrets import secret, without_secrets
-from fecc.errors import FeccError
+from fecc.errors import DownloadFailed, FeccError
 from fecc.messages import say
 
 TIMEOUT = (6, 180)  # seconds to connect, and between bytes
@@ -23,14 +23,14 @@ _LONGEST_REASON = 400
 T = TypeVar("T")
 
 
-class Passing(FeccError):
+class Passing(DownloadFailed):
     """A fault that may pass, and says nothing about the request. It is tried so many times, however long each takes."""
 
     attempts, reason = 4, "the service had a fault"
     asked_wait = 0.0
 
 
-class Lasting(FeccError):
+class Lasting(DownloadFailed):
     """A fault that only the user can cure, such as a refused key. It fails a run even if the cache could serve."""
 
 
@@ -64,7 +64,7 @@ def missing_key(message: str, *variables: str) -> FeccError:
     """Return the error for no key. With no variable set, a copied cache may serve. An empty one is a lost CI secret."""
     if any(name in os.environ for name in variables):
         return Lasting(message)
-    return FeccError(message)
+    return DownloadFailed(message)
 
 
 def patience() -> float:
@@ -125,7 +125,7 @@ def _network_fault(error: requests.RequestException, host: str) -> FeccError:
         return any(isinstance(cause, kinds) for cause in _causes(error))
 
     if caused_by(ssl.SSLCertVerificationError, ssl_match_hostname.CertificateError):
-        return FeccError(f"The certificate of {host} is not trusted. Check the address and any proxy.")
+        return DownloadFailed(f"The certificate of {host} is not trusted. Check the address and any proxy.")
     if caused_by(requests.ReadTimeout, ReadTimeoutError):
         return Silent(f"{host} did not answer within {TIMEOUT[1]:g} s. Run again later.")
     if caused_by(
@@ -136,7 +136,7 @@ def _network_fault(error: requests.RequestException, host: str) -> FeccError:
         return Passing(f"The connection to {host} was dropped. Run again later.")
     if caused_by(requests.ConnectionError, requests.Timeout):
         return Unreachable(f"Cannot connect to {host}. Check the network and any proxy, then run again.")
-    return FeccError(f"The request to {host} failed ({type(error).__name__}). Check the address.")
+    return DownloadFailed(f"The request to {host} failed ({type(error).__name__}). Check the address.")
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
 from fecc.curves.series_days import SeriesDays
 from fecc.curves.suspects import with_warnings
-from fecc.errors import FeccError
+from fecc.errors import FeccError, NoData
 from fecc.inspection.naming import names_for
 from fecc.inspection.outline import Outline
 from fecc.read.observations.reading import read_observations
@@ -24,7 +24,8 @@ from fecc.read.options import Wanted
 from fecc.read.prices.bars import Bars, read_bars
 from fecc.stats.labels import DIMS
 from fecc.stats.limits import MIN_DAYS
-from fecc.stats.margins import is_seasonal
+from fecc.stats.margins import seasonal_series
+from fecc.stats.recipe.choices import Recipe
 from fecc.study.building import choices_of, read_alone
 from fecc.study.roster import roster_of
 
@@ -120,7 +121,7 @@ def _read(keys: dict[str, Any]) -> list[Read]:
     series = list(map(choices_of(study, readings).applied_to, readings))
     days = [each for each in series if not each.why_empty]
     if len(days) < len(series) and not (days and study.days == "pairwise"):
-        raise FeccError(next(each.why_empty for each in series if each.why_empty))
+        raise NoData(next(each.why_empty for each in series if each.why_empty))
     if not days:
         return []
     data = {each.name: each for each in _first_data(study, shown, roster.names)}
@@ -180,7 +181,7 @@ def _has_a_season(days: SeriesDays) -> bool:
     """Tell whether the season drives a series' extreme days."""
     if days.kept_count < MIN_DAYS:
         return False
-    return is_seasonal(xr.DataArray(days.values[np.newaxis], {"day": days.kept_days}, DIMS))
+    return bool(seasonal_series(xr.DataArray(days.values[np.newaxis], {"day": days.kept_days}, DIMS), Recipe()))
 
 
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:

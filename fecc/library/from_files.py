@@ -16,18 +16,32 @@ from fecc.config.unused import no_effect, unused_keys
 from fecc.curves.series_days import Reading
 from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
-from fecc.errors import FeccError, listing, warn
+from fecc.errors import BadKey, listing, warn
 from fecc.library.keys import FileKeys, SessionKeys, StudyKeys
-from fecc.notes import warning
+from fecc.notes import Note, warning
 from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.read.prices.market import judge_market
-from fecc.results.notes import notes_of
+from fecc.results.notes import few_of_each_kind, notes_of
 from fecc.study.building import build_block, study_curves
 from fecc.study.roster import roster_of
 from fecc.world.places import check_coordinates
+
+
+def _give_warnings(notes: Sequence[dict[str, Any]]) -> None:
+    """Give the notes as Python warnings, a few of each kind."""
+    for note in few_of_each_kind(notes):
+        warn(note["code"], note["text"], note["cure"], note["alike"], note["series"])
+
+
+def _as_records(notes: Sequence[Note], name: str) -> list[dict[str, Any]]:
+    """Return one series' notes for its `attrs`, and give the warnings among them."""
+    _give_warnings(
+        [note._asdict() | {"series": [name], "who": ""} for note in dict.fromkeys(notes) if note.kind == "warning"]
+    )
+    return [note._asdict() for note in notes]
 
 
 def curves_with_warnings(
@@ -40,9 +54,7 @@ def curves_with_warnings(
     """Return a study's curves, and give their warnings at once, since no report will. `given` names the user's keys."""
     unused = [*unused, *unused_keys(keys, series), *no_effect(sorted(given), "curves alone", "no pairs")]
     curves = study_curves(keys, readings, len(series) - len(readings), [warning("unused-key", text) for text in unused])
-    for note in notes_of(curves, "warning"):
-        if note["code"] in ("unused-key", "series-left-out", "no-days", "unused-stamp-timezone"):
-            warn(f"{note['who']}: {note['text']}" if note["who"] else note["text"])
+    _give_warnings(notes_of(curves, "warning"))
     return curves
 
 
@@ -78,12 +90,12 @@ def read_curves(
         {'series': 2, 'day': 3, 't': 24}
     """
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
-        raise FeccError(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
+        raise BadKey(f"read_curves only reads. Pass {listing(statistical)} to extremal_correlation.")
     if "periods" in keys:
-        raise FeccError("read_curves only reads. Select the periods' days, and pass them to compare.")
+        raise BadKey("read_curves only reads. Select the periods' days, and pass them to compare.")
     study = study_of(kind, **keys)
     if isinstance(study, SimulationStudy):
-        raise FeccError("A simulation has no files to read. Use simulate_pair.")
+        raise BadKey("A simulation has no files to read. Use simulate_pair.")
     roster = roster_of(study)
     for download in dict.fromkeys(roster.downloads.values()):
         if not (receipt := receipt_path(download)).exists():
@@ -96,14 +108,14 @@ def read_curves(
 def _whole_files(files: Patterns, name: str, kind: str, keys: Mapping[str, Any], **place: Any) -> Wanted:
     """Describe the one series that all of `files` hold, and warn of the keys that have no effect on it."""
     if unknown := sorted(set(keys) - set(READING_KEYS)):
-        raise FeccError(
+        raise BadKey(
             f"This reads whole files, and takes no {listing(unknown)}. Its keys are {listing(READING_KEYS, 30)}. "
             "read_curves takes a study's other keys."
         )
     paths = all_paths(files)
     wanted = Wanted(name, tuple(paths), frozenset(paths), options=Options(**plain(keys)), **place)
     for text in unused_keys(CurveKeys.model_construct(kind=kind, **vars(wanted.options)), [wanted]):
-        warn(text)
+        warn("unused-key", text)
     return wanted
 
 
@@ -146,7 +158,7 @@ def read_prices(
     (bars,) = read_bars([_whole_files(files, ticker, "prices", options)], [ticker], market)
     times = {name: pd.to_datetime(getattr(bars, name), utc=True) for name in ("start", "end")}
     table = pd.DataFrame(times | {"open": bars.open, "close": bars.close})
-    table.attrs["notes"] = [note._asdict() for note in bars.notes + judge_market([bars.evidence], market)[ticker]]
+    table.attrs["notes"] = _as_records(bars.notes + judge_market([bars.evidence], market)[ticker], ticker)
     return table
 
 
@@ -189,11 +201,11 @@ def read_series(
     if lat is not None and lon is not None:
         check_coordinates(lat, lon)
     elif lat is not None or lon is not None:
-        warn("One of `lat` and `lon` has no effect without the other. Give both.")
+        warn("unused-key", "One of `lat` and `lon` has no effect without the other. Give both.")
         lat = lon = None
     wanted = _whole_files(files, str(name), "temperature" if temperature else "series", options, lat=lat, lon=lon)
     (observed,) = read_observations([wanted], [wanted.name], temperature)
     require_data(observed)
     series = pd.Series(observed.value, pd.to_datetime(observed.time, utc=True), name=name)
-    series.attrs = {"units": observed.units, "notes": [note._asdict() for note in observed.notes]}
+    series.attrs = {"units": observed.units, "notes": _as_records(observed.notes, wanted.name)}
     return series

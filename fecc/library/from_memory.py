@@ -14,7 +14,7 @@ from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
 from fecc.config.loading import Model, curve_keys_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS
 from fecc.config.unused import no_effect
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, listing
 from fecc.library.from_files import curves_with_warnings
 from fecc.library.keys import DailyKeys, Locations, ReturnKeys
 from fecc.read.grids.opening import is_temperature
@@ -30,9 +30,9 @@ _ONLY_FOR_FILES = {"kind", "files", "source", "region", "header_row", "encoding"
 def _checked(model: type[Model], keys: Mapping[str, Any], **arguments: Any) -> Model:
     """Check the user's `keys` with the function's named `arguments`. The keys of a run are left for a warning."""
     if statistical := sorted(STATISTICAL_KEYS & set(keys)):
-        raise FeccError(f"This only builds curves. Pass {listing(statistical)} to extremal_correlation.")
+        raise BadKey(f"This only builds curves. Pass {listing(statistical)} to extremal_correlation.")
     if unused := sorted(_ONLY_FOR_FILES & set(keys)):
-        raise FeccError(f"Data in memory takes no {listing(unused)}.")
+        raise BadKey(f"Data in memory takes no {listing(unused)}.")
     for_curves = {name: value for name, value in keys.items() if name not in RUN_KEYS}
     return curve_keys_of(model, **for_curves, **arguments)
 
@@ -50,7 +50,7 @@ def _holds_temperature(data: Any, variable: str | None) -> bool:
 def _zones(timezone: object) -> Zones:
     """Return the zones of the days by the series' names, and under None the zone for all."""
     if not isinstance(timezone, Mapping | str | tzinfo | None):
-        raise FeccError("timezone must be a zone such as Europe/Paris, or a dict with a zone for each name.")
+        raise BadKey("timezone must be a zone such as Europe/Paris, or a dict with a zone for each name.")
     given: Mapping = (
         {str(name): zone for name, zone in timezone.items()} if isinstance(timezone, Mapping) else {None: timezone}
     )
@@ -112,7 +112,7 @@ def daily_curves(
         {'series': 2, 'day': 2, 't': 24}
     """
     if kind not in (None, "temperature", "series"):
-        raise FeccError(f"kind must be temperature or series, not {kind!r}. For prices, use return_curves.")
+        raise BadKey(f"kind must be temperature or series, not {kind!r}. For prices, use return_curves.")
     if kind is None:
         is_temperature_data = unit_in(str(keys.get("units"))) or _holds_temperature(data, keys.get("variable"))
         kind = "temperature" if is_temperature_data else "series"

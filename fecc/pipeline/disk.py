@@ -4,7 +4,7 @@ import os
 import shutil
 from collections.abc import Collection, Iterable, Mapping
 
-from fecc.errors import FeccError
+from fecc.errors import CannotRun, FeccError
 from fecc.messages import say
 from fecc.pipeline.plan import Plan
 
@@ -52,7 +52,7 @@ def _too_small(needed: int, room: int, large: list[tuple[Plan, Collection[str]]]
     without_pairs = sum(disk_need(plan, set(rules) & {"curve_block", "curves", "margins"})[1] for plan, rules in large)
     if without_pairs <= room and any(plan.study.pairs == "all" for plan, _ in large):
         cures.append("set `pairs: reference`")
-    return FeccError(
+    return CannotRun(
         f"The run needs about {_gb(needed)}, and the disk has room for {_gb(room)}. {', or '.join(cures)}. "
         "If many cells are empty, far less is needed: `check_disk: false` starts all the same."
     )

@@ -12,7 +12,7 @@ from fecc.config.values import span_of
 from fecc.demo import DEMO_FILES
 from fecc.download.receipts import receipt_path
 from fecc.download.request import Download, today
-from fecc.errors import FeccError, listing, reworded
+from fecc.errors import BadKey, FeccError, listing, reworded
 from fecc.pipeline.fingerprint import files_digest
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
@@ -138,11 +138,11 @@ def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
     """Return a study's plan, or raise FeccError if its series or its reference cannot work."""
     roster = _roster(study)
     if len(roster.series) < 2:
-        raise FeccError(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
+        raise BadKey(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
     check_count(len(roster.series), study.pairs)
     if isinstance(study.reference, str) and study.reference not in roster.names:
         near = get_close_matches(study.reference, roster.names, 3, 0)
-        raise FeccError(f"reference: there is no series {study.reference!r}. The nearest names are {listing(near)}.")
+        raise BadKey(f"reference: there is no series {study.reference!r}. The nearest names are {listing(near)}.")
     downloads = dict.fromkeys(roster.downloads.values())
     return Plan(name, study, roster, {download: receipt_path(download, refresh).as_posix() for download in downloads})
 
@@ -153,7 +153,7 @@ def folders_of(config: Config) -> dict[str, str]:
     for name in config.studies:
         for folder, other in folders.items():
             if folder.casefold() == slug(name).casefold():
-                raise FeccError(f"The studies {other} and {name} would share a folder on some systems. Rename one.")
+                raise BadKey(f"The studies {other} and {name} would share a folder on some systems. Rename one.")
         folders[slug(name)] = name
     return folders
 

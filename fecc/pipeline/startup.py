@@ -14,7 +14,7 @@ import numpy as np
 from fecc.config.finding import CONFIG_KEY, default_config
 from fecc.config.loading import load_config
 from fecc.config.model import Location, SimulationStudy
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, FeccError, listing
 from fecc.messages import ERROR, marked, say
 from fecc.pipeline.compiling import compile_kernels
 from fecc.pipeline.disk import check_disk
@@ -34,9 +34,9 @@ def _config_path(workflow: Any) -> Path:
     given, files = dict(workflow.config_settings.config or {}), workflow.config_settings.configfiles
     path = given.pop(CONFIG_KEY, None)
     if given:
-        raise FeccError(f"--config cannot set {listing(given)}. Write it in the config file.")
+        raise BadKey(f"--config cannot set {listing(given)}. Write it in the config file.")
     if len(files) > 1 or (files and path):
-        raise FeccError("Give one config file.")
+        raise BadKey("Give one config file.")
     if path:
         return Path(unquote(path.removeprefix("path:")))
     return Path(files[0]) if files else default_config()

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, listing
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled, with_units
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.inputs import Curves, as_curves, series_place
@@ -83,7 +83,7 @@ def plot_extreme_days(
         ['a', 'b']
     """
     if unknown := set(recipe) - {field.name for field in fields(Recipe)}:
-        raise FeccError(f"plot_extreme_days takes no {listing(sorted(unknown))}.")
+        raise BadKey(f"plot_extreme_days takes no {listing(sorted(unknown))}.")
     array = as_curves(curves)
     names = array.indexes["series"]
     pair = on_shared_days(array.isel(series=[series_place(names, a, "a"), series_place(names, b, "b")]))

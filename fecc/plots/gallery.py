@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from fecc.atomic import atomic
-from fecc.errors import FeccError
+from fecc.errors import CannotRun
 from fecc.plots.style import GREY, styled
 
 Drawing = Callable[[], Figure]
@@ -89,4 +89,4 @@ def save_gallery(figures: Iterable[tuple[str, Drawing]], folder: str, synthetic:
         for helper in helpers:
             helper.join()
         if any(helper.exitcode for helper in helpers):
-            raise FeccError("Drawing a figure failed. Run again with `--cores 1` to see why.")
+            raise CannotRun("Drawing a figure failed. Run again with `--cores 1` to see why.")

@@ -15,7 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
-from fecc.errors import FeccError
+from fecc.errors import BadData
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
 from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, draw_spots, labels, styled
 from fecc.stats.aligning import matched_to
@@ -146,11 +146,11 @@ def _one_value_a_series(values: Any) -> xr.DataArray:
     if isinstance(values, xr.DataArray) and values.ndim > 1:
         values = values.squeeze()
     if not isinstance(values, xr.DataArray) or values.ndim != 1:
-        raise FeccError("A map needs one value for each series, such as result.rho_stable.sel(series_a=...).")
+        raise BadData("A map needs one value for each series, such as result.rho_stable.sel(series_a=...).")
     (dim,) = map(str, values.dims)
     suffix = dim.removeprefix("series") if dim in PAIR_DIMS and f"lat{dim[-2:]}" in values.coords else ""
     if not {f"lat{suffix}", f"lon{suffix}"} <= set(values.coords):
-        raise FeccError("A map needs the coordinates lat and lon along `series`.")
+        raise BadData("A map needs the coordinates lat and lon along `series`.")
     places = {axis: ("series", values[axis + suffix].values) for axis in ("lat", "lon")}
     return xr.DataArray(values.values, {"series": values[dim].values, **places}, "series", name=values.name)
 

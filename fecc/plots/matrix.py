@@ -11,7 +11,7 @@ from matplotlib.collections import PatchCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
-from fecc.errors import FeccError, listing
+from fecc.errors import BadData, BadKey, listing
 from fecc.plots.fonts import FULL_FONT
 from fecc.plots.style import (
     DARK,
@@ -138,7 +138,7 @@ def _as_table(matrix: xr.DataArray) -> xr.DataArray:
     if matrix.ndim == 3 and matrix.dims[1:] == PAIR_DIMS:
         return matrix[0] if len(matrix) == 1 else _pairs_by_layer(matrix)
     if matrix.ndim != 2:
-        raise FeccError(f"plot_matrix needs values on (series_a, series_b), not on {matrix.dims}.")
+        raise BadData(f"plot_matrix needs values on (series_a, series_b), not on {matrix.dims}.")
     return matrix
 
 
@@ -147,7 +147,7 @@ def _estimate_to_draw(result: xr.Dataset, estimate: str) -> str:
     if estimate == "rho_stable" and "period" in result.dims and "change" in result and result["change"].ndim == 2:
         return "change"
     if estimate not in result:
-        raise FeccError(f"estimate must be one of {listing(matrix_names(result))}, not {estimate!r}.")
+        raise BadKey(f"estimate must be one of {listing(matrix_names(result))}, not {estimate!r}.")
     return estimate
 
 

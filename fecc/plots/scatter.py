@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
-from fecc.errors import FeccError
+from fecc.errors import BadData
 from fecc.plots.style import CHANCE_LINE, COLOURS, GREY, axes_or_new, styled
 from fecc.stats.correlation import extremal_correlation, rho_all
 from fecc.stats.evidence.distance import FEWEST_PAIRS, LIKE, distance_profile
@@ -36,7 +36,7 @@ def _cloud(ax: Axes, x: np.ndarray, y: np.ndarray, span: tuple[float, float]) ->
 def _plain_matrix(matrix: Any) -> xr.DataArray:
     """Return a matrix as (series_a, series_b), or raise FeccError if it is none."""
     if not isinstance(matrix, xr.DataArray) or set(matrix.dims) != set(PAIR_DIMS):
-        raise FeccError("plot_comparison takes matrices on (series_a, series_b), such as result.rho.")
+        raise BadData("plot_comparison takes matrices on (series_a, series_b), such as result.rho.")
     return matrix.transpose(*PAIR_DIMS)
 
 
@@ -48,7 +48,7 @@ def _values_at(other: xr.DataArray, matrix: xr.DataArray, rows: np.ndarray, colu
     turned = np.array([down.get_indexer(second), across.get_indexer(first)])
     cells = np.where((straight >= 0).all(axis=0), straight, turned)
     if (lacking := (cells < 0).any(axis=0)).any():
-        raise FeccError(
+        raise BadData(
             f"The second matrix lacks the pair {first[lacking][0]} and {second[lacking][0]}. "
             "Select the same series in both."
         )
@@ -80,7 +80,7 @@ def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> A
     if holds_curves(rho):
         rho, other = extremal_correlation(rho)["rho"], rho_all(rho) if other is None else other
     if other is None:
-        raise FeccError("plot_comparison takes two matrices, or curves.")
+        raise BadData("plot_comparison takes two matrices, or curves.")
     rho, other = _plain_matrix(rho), _plain_matrix(other)
     rows, columns = distinct_pairs(rho)
     across, up = _values_at(other, rho, rows, columns), rho.values[rows, columns]

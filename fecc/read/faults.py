@@ -4,22 +4,22 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import NoData, NotFound, NotReadable, UnreadableStamps
 
 
-class Absent(FeccError):
+class Absent(NotFound):
     """A file, or a part of one, lacks the data. That is an error only if no other has it."""
 
 
-class UnknownFormat(Absent):
+class UnknownFormat(NotReadable, Absent):
     """The part is in a format or a shape that fecc does not read."""
 
 
-class Empty(Absent):
+class Empty(NoData, Absent):
     """The part has no rows or no values. A study may go on without a series whose parts are all so."""
 
 
-class Undated(Absent):
+class Undated(UnreadableStamps, Absent):
     """The part is a table, but none of its columns holds stamps."""
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey, FeccError, NoFile, NotFound, TooLarge
 from fecc.read.faults import Absent
 from fecc.read.files.archives import members
 from fecc.read.files.encodings import as_utf8
@@ -29,7 +29,7 @@ def check_count(series: int, pairs: str = "reference") -> None:
         advice = "Narrow it"
         if series <= MAX_SERIES["reference"]:
             advice += ", or set `pairs: reference`"
-        raise FeccError(f"The study has {series:,} series, beyond the limit of {MAX_SERIES[pairs]:,}. {advice}.")
+        raise TooLarge(f"The study has {series:,} series, beyond the limit of {MAX_SERIES[pairs]:,}. {advice}.")
 
 
 def in_box(lat: np.ndarray, lon: np.ndarray, box: Box) -> np.ndarray:
@@ -45,14 +45,14 @@ def region_cells(
     """Return the (lat, lon) of each cell in the box, in the files' order, and the number of times in the files."""
     cells: dict[tuple[float, float], None] = {}
     times = 0
-    problem = FeccError(f"`region:` needs a NetCDF or GRIB grid, and {paths[0]} is none.")
+    problem: FeccError = BadKey(f"`region:` needs a NetCDF or GRIB grid, and {paths[0]} is none.")
     for member in (member for path in paths for member in members(path) if member.kind in GRID_KINDS):
         try:
             with open_grid(member, options.variable, temperature, options.where) as grid:
                 lat, lon = (axis.ravel() for axis in grid.centres)
                 inside = in_box(lat, lon, box) if box else np.ones(len(lat), bool)
                 times += grid.time.size
-                problem = FeccError(f"The region holds no cell of {grid.source}, which covers {grid.extent()}.")
+                problem = NotFound(f"The region holds no cell of {grid.source}, which covers {grid.extent()}.")
         except Absent as absent:
             problem = absent
             continue
@@ -98,14 +98,14 @@ def all_tickers(files: Files, options: Options) -> list[str]:
             if not isinstance(table, Absent):
                 found.update(tickers_in(TableIndex(table, options, [])) or [stem_of(table.title or path)])
     if not (found := found - {""}):
-        raise FeccError("`tickers: all` found no ticker in the files.")
+        raise NotFound("`tickers: all` found no ticker in the files.")
     return sorted(found)
 
 
 def listed_tickers(path: str) -> list[str]:
     """Return the tickers that a file lists: one a line, or in a column `symbol` or `ticker`, or in the first column."""
     if not os.path.isfile(path):
-        raise FeccError(f"tickers: there is no file {path}. Give a list such as [XLF, XLK], a file of them, or all.")
+        raise NoFile(f"tickers: there is no file {path}. Give a list such as [XLF, XLK], a file of them, or all.")
     text = "\n".join(as_utf8(member.content()).decode() for member in members(path))
     lines = [line.split("#")[0].strip() for line in text.splitlines()]
     rows = [[cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines if line.strip(",;\t")]
@@ -118,5 +118,5 @@ def listed_tickers(path: str) -> list[str]:
     else:
         cells = [row[0] for row in rows]
     if not any(cells):
-        raise FeccError(f"tickers: {path} lists none. Write one ticker a line.")
+        raise NotFound(f"tickers: {path} lists none. Write one ticker a line.")
     return list(dict.fromkeys(filter(None, cells)))

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadData
 from fecc.read.faults import Empty
 from fecc.read.files.archives import Member
 from fecc.read.grids.grid import Grid
@@ -65,7 +65,7 @@ def table_member(frame: pd.DataFrame, source: str) -> Member:
 def as_numbers(data: xr.DataArray) -> xr.DataArray:
     """Turn nullable and object values into floats. Plain numbers stay as they are, and so stay lazy."""
     if not data.size:
-        raise FeccError(f"The data is empty: its sizes are {dict(data.sizes)}. Check how it was selected.")
+        raise BadData(f"The data is empty: its sizes are {dict(data.sizes)}. Check how it was selected.")
     if isinstance(data.dtype, np.dtype) and data.dtype.kind in "fiu":
         return data
     cells = pd.Series(np.asarray(data.values, object).ravel(), dtype=object)
@@ -73,7 +73,7 @@ def as_numbers(data: xr.DataArray) -> xr.DataArray:
     unreadable = cells[numbers.isna() & cells.notna()]
     if data.dtype.kind in "cmM" or len(unreadable):
         found = repr(unreadable.iloc[0]) if len(unreadable) else f"values of the type {data.dtype}"
-        raise FeccError(f"The data must hold real numbers, with NaN for a missing one, but it holds {found}.")
+        raise BadData(f"The data must hold real numbers, with NaN for a missing one, but it holds {found}.")
     return xr.DataArray(numbers.to_numpy(float).reshape(data.shape), data.coords, data.dims, data.name, data.attrs)
 
 

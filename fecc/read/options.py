@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, listing
 from fecc.notes import Note
 from fecc.world.times import Interval
 from fecc.world.zones import zone_at
@@ -36,7 +36,7 @@ def by_role(columns: Mapping[str, str | int]) -> dict[str, str | int]:
     """Return the key `columns` with each role under its standard name. An unknown role is an error."""
     named = {_OTHER_NAMES.get(role.lower(), role.lower()): column for role, column in columns.items()}
     if unknown := [role for role in named if role not in ROLES]:
-        raise FeccError(f"columns has no role {listing(unknown)}. Write `role: column`, with {listing(ROLES)}.")
+        raise BadKey(f"columns has no role {listing(unknown)}. Write `role: column`, with {listing(ROLES)}.")
     return named
 
 
@@ -45,14 +45,14 @@ def conditions_of(where: object) -> dict[str, str]:
     if where is None:
         return {}
     if not isinstance(where, Mapping) or not all(isinstance(v, str | int | float | None) for v in where.values()):
-        raise FeccError("where must give each column one value, such as {parameter: NO2}.")
+        raise BadKey("where must give each column one value, such as {parameter: NO2}.")
     return {str(column): "" if value is None else str(value) for column, value in where.items()}
 
 
 def check_time_format(text: str) -> None:
     """Raise an error unless the text has a % code, or names a count such as epoch_s."""
     if "%" not in text and text not in (*EPOCH_FORMATS, "serial"):
-        raise FeccError(
+        raise BadKey(
             f'{text!r} is not a time format. Write one such as "%d/%m/%Y %H:%M", or {listing(EPOCH_FORMATS)} or serial.'
         )
 
@@ -62,13 +62,13 @@ def check_encoding(name: str) -> None:
     try:
         b"text".decode(name, "replace")
     except (LookupError, ValueError):
-        raise FeccError(f"{name!r} is not an encoding. Use one such as utf-8, cp1252, gbk or shift_jis.") from None
+        raise BadKey(f"{name!r} is not an encoding. Use one such as utf-8, cp1252, gbk or shift_jis.") from None
 
 
 def check_scale(scale: float) -> None:
     """Raise an error unless the scale is a finite number other than 0."""
     if not (math.isfinite(scale) and scale):
-        raise FeccError("scale must be a number other than 0, such as 0.1.")
+        raise BadKey("scale must be a number other than 0, such as 0.1.")
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Options:
             object.__setattr__(self, "missing", tuple(map(str, codes)))
         for key, allowed in _CHOICES.items():
             if getattr(self, key) not in (None, *allowed):
-                raise FeccError(f"{key} must be one of {allowed}, not {getattr(self, key)!r}.")
+                raise BadKey(f"{key} must be one of {allowed}, not {getattr(self, key)!r}.")
         checks: dict[str, Callable[[Any], None]] = {
             "time_format": check_time_format,
             "encoding": check_encoding,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fecc.errors import FeccError, undecided
+from fecc.errors import BadKey, Conflict, undecided
 from fecc.read.claims import STATED, Claim, given
 from fecc.read.names import squeezed, words
 from fecc.world.times import HOUR
@@ -19,7 +19,7 @@ _POSSIBLE = (-95.0, 65.0)  # °C, a little beyond the records for air
 def temperature_unit(text: str) -> str:
     """Return "K", "°C" or "°F" for any usual spelling of that unit. Any other text is an error."""
     if squeezed(text) not in _UNITS:
-        raise FeccError(f"{text!r} is not a unit of temperature. Use K, C or F.")
+        raise BadKey(f"{text!r} is not a unit of temperature. Use K, C or F.")
     return _UNITS[squeezed(text)]
 
 
@@ -33,7 +33,7 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
     """Return the unit that the key `units` gives, or else the file's claim, or else kelvin if the values fit it."""
     chosen = given("units", temperature_unit(key) if key else key)
     if claim and chosen and claim.weight == STATED and claim.value != chosen.value:
-        raise FeccError(f"{where} is in {claim.value}, but `units:` says {chosen.value}. Remove or correct `units:`.")
+        raise Conflict(f"{where} is in {claim.value}, but `units:` says {chosen.value}. Remove or correct `units:`.")
     if found := chosen or claim:
         return found
     held = values[~np.isnan(values)]
@@ -76,5 +76,5 @@ def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.nd
         tenths = _as_celsius(values[~np.isnan(values)] / 10, unit)
         if not scaled and np.mean((tenths > _POSSIBLE[0]) & (tenths < _POSSIBLE[1])) > 0.99:
             raise undecided("tenths", f"{text} Check `units:`.", {"these are tenths of a degree": {"scale": 0.1}})
-        raise FeccError(f"{text} Check `units:` and `scale:`, and list any code for a missing value in `missing:`.")
+        raise Conflict(f"{text} Check `units:` and `scale:`, and list any code for a missing value in `missing:`.")
     return np.where(impossible, np.nan, celsius)

@@ -9,9 +9,9 @@ from fecc.curves.suspects import events_of, extreme_among, names_in, suspect_war
 from fecc.errors import listing
 from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
-from fecc.results.notes import notes_of
-from fecc.stats.evidence.flags import FEW_DAYS, WIDE_GAP
-from fecc.stats.limits import LIGHT_TAIL, SEASONAL_SHARE
+from fecc.results.notes import few_of_each_kind, notes_of
+from fecc.stats.evidence.flags import FLAG_MEANINGS, season_warning
+from fecc.stats.limits import ENOUGH_DAYS, LIGHT_TAIL, SEASONAL_SHARE
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
 
 _LOSSES = {
@@ -20,16 +20,8 @@ _LOSSES = {
     "lost-extreme-days": "extreme days dropped",
 }
 _TOLD_APART = {*_LOSSES, "suspect-values", "no-days"}
-_ENOUGH_DAYS = 100
 _SHORT_RECORD = 730  # days
-_MOST_FROM_READING = 8
-FLAG_MEANINGS = {
-    "few days": f"k is under {FEW_DAYS}, so rho rests on very few days",
-    "one day dominates": "one day carries most of rho",
-    "estimates differ": f"rho and rho_stable differ by more than {WIDE_GAP}",
-    "light tail": "a light tail makes rho erratic",
-    "no interval": "the extreme days fall in under three spells, or are mostly tied, so rho_stable tells nothing",
-}
+_MOST_EVENTS = 8
 _ADVICE = {
     "few days": "See how the estimate moves with k, or set `k:`.",
     "one day dominates": "Check that day's data.",
@@ -62,21 +54,17 @@ def _some_series(found: Findings, texts: list[str]) -> str:
 def _of_the_data(found: Findings) -> Iterator[Caution]:
     """Yield the warnings about few days and lost days."""
     days = found.curves.sizes["day"]
-    if days < _ENOUGH_DAYS:
-        yield Caution(
-            "few days", f"There are only {days} days. Under {_ENOUGH_DAYS}, every estimate is very uncertain."
-        )
+    if days < ENOUGH_DAYS:
+        yield Caution("few days", f"There are only {days} days. Under {ENOUGH_DAYS}, every estimate is very uncertain.")
     for note in notes_of(found.curves, "warning"):
         if note["code"] in _LOSSES:
             yield Caution(_LOSSES[note["code"]], note["text"])
 
 
 def _of_the_reading(found: Findings) -> Iterator[str]:
-    """Yield the first few warnings that reading the files gave."""
+    """Yield the first few warnings of each kind that reading the files gave."""
     notes = [note for note in notes_of(found.curves, "warning") if note["code"] not in _TOLD_APART]
-    yield from (f"{note['who']}: {note['text']}".removeprefix(": ") for note in notes[:_MOST_FROM_READING])
-    if (more := len(notes) - _MOST_FROM_READING) > 0:
-        yield f"Reading gave {more} more warnings. They are in the attribute `notes` of curves.nc."
+    yield from (note["text"] for note in few_of_each_kind(notes))
 
 
 def _extreme_days(found: Findings, name: str) -> np.ndarray:
@@ -93,8 +81,8 @@ def _of_the_suspects(found: Findings) -> Iterator[str]:
         extreme = {name: _extreme_days(found, name) for name in names_in(event)}
         is_harmless = not any(each.day in extreme[name] for name, each in event)
         texts.append((is_harmless, f"{listing(extreme, 8)}: {suspect_warning(event, extreme, dropped).text}"))
-    yield from (text for _, text in sorted(texts, key=lambda each: each[0])[:_MOST_FROM_READING])
-    if (more := len(texts) - _MOST_FROM_READING) > 0:
+    yield from (text for _, text in sorted(texts, key=lambda each: each[0])[:_MOST_EVENTS])
+    if (more := len(texts) - _MOST_EVENTS) > 0:
         yield f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
 
 
@@ -121,10 +109,7 @@ def season_sentences(found: Findings) -> list[str]:
 def _of_the_season(found: Findings) -> Iterator[str]:
     """Yield a warning if the season explains much of some series' extreme days."""
     if who := _seasonal_series(found):
-        yield (
-            f"The season drives the extreme days of {who}: much of their distance from the mean curve is usual for "
-            "their time of year. To ask about unusual days, set `center: seasonal`."
-        )
+        yield season_warning(who)
 
 
 def _of_the_keys(found: Findings) -> Iterator[str]:

@@ -3,15 +3,8 @@
 from collections.abc import Iterator
 
 from fecc.results.findings import Findings
-from fecc.stats.evidence.flags import SHORT, UNFIT
-from fecc.stats.limits import MIN_DAYS
-
-_UNEQUAL = 2  # times as many days
-_ENOUGH_DAYS = 100
-_WHY_EMPTY = {
-    SHORT: f"the two series share under {MIN_DAYS} days",
-    UNFIT: "on the days that both have, a series is constant or its largest days are tied, or `k` exceeds those days",
-}
+from fecc.stats.evidence.flags import WHY_EMPTY
+from fecc.stats.limits import ENOUGH_DAYS, UNEQUAL_DAYS
 
 
 def _named(found: Findings, kind: str) -> str:
@@ -22,18 +15,18 @@ def _named(found: Findings, kind: str) -> str:
 
 def pair_day_cautions(found: Findings) -> Iterator[tuple[str, str]]:
     """Yield a short and a full warning about pairs that are empty, that have few days, or that differ in days."""
-    for kind, why in _WHY_EMPTY.items():
+    for kind, why in WHY_EMPTY.items():
         if count := found.census[kind].count:
             which = f"{count:,} pairs, such as {_named(found, kind)}" if count > 1 else _named(found, kind)
             yield "some pairs are empty", f"There is no estimate for {which}: {why}."
     fewest, most = found.day_range
-    if fewest < _ENOUGH_DAYS <= found.curves.sizes["day"]:
+    if fewest < ENOUGH_DAYS <= found.curves.sizes["day"]:
         yield (
             "few days in some pairs",
-            f"Some pairs have under {_ENOUGH_DAYS} days, so their estimates are very uncertain. "
+            f"Some pairs have under {ENOUGH_DAYS} days, so their estimates are very uncertain. "
             f"{_named(found, 'fewest days')} has {fewest}.",
         )
-    if most >= _UNEQUAL * fewest:
+    if most >= UNEQUAL_DAYS * fewest:
         text = (
             f"The pairs have very different numbers of days, from {fewest:,} ({_named(found, 'fewest days')}) to "
             f"{most:,} ({_named(found, 'most days')}), and so may have seen different events."

@@ -8,12 +8,11 @@ import numpy as np
 import xarray as xr
 
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
-from fecc.report.cautions import FLAG_MEANINGS
 from fecc.report.packing import packed
 from fecc.results.findings import Findings, decimals_for
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
-from fecc.stats.evidence.flags import high_or_low, pair_flags
+from fecc.stats.evidence.flags import FLAG_MEANINGS, high_or_low, pair_flags
 from fecc.stats.evidence.verdicts import MARKS, NEAR_ZERO, marks
 from fecc.stats.labels import ESTIMATES
 from fecc.world.times import DATE

@@ -10,7 +10,7 @@ import netCDF4
 import xarray as xr
 
 from fecc.atomic import atomic
-from fecc.errors import FeccError
+from fecc.errors import CannotRun, DamagedFile
 from fecc.read.files.patterns import files_within
 from fecc.version import __version__
 
@@ -60,7 +60,7 @@ def open_result(path: str) -> xr.Dataset:
     try:
         result = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False)
     except (OSError, ValueError):
-        raise FeccError(f"{path} is damaged. Delete it, and run again.") from None
+        raise DamagedFile(f"{path} is damaged. Delete it, and run again.") from None
     if result.attrs.get("format_version", 0) > FORMAT_VERSION:
-        raise FeccError(f"{path} was written by a newer fecc. Upgrade fecc, or delete the file.")
+        raise CannotRun(f"{path} was written by a newer fecc. Upgrade fecc, or delete the file.")
     return result

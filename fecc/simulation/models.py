@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 from scipy.optimize import brentq
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.stats.labels import DIMS
 
 GRID = np.arange(1, 101) / 100
@@ -59,12 +59,12 @@ def symmetric_pareto(rng: np.random.Generator, alpha: float, shape: Shape) -> np
 
 def _check(name: str, value: float, low: float, high: float) -> None:
     if not low <= value <= high:
-        raise FeccError(f"{name} must lie from {low:g} to {high:g}, not {value!r}.")
+        raise BadKey(f"{name} must lie from {low:g} to {high:g}, not {value!r}.")
 
 
 def _check_alpha(alpha: float) -> None:
     if not 2 < alpha < math.inf:
-        raise FeccError(f"The coefficient needs a tail index above 2, not alpha={alpha!r}.")
+        raise BadKey(f"The coefficient needs a tail index above 2, not alpha={alpha!r}.")
 
 
 def _true_value(weight: float, alpha: float, of_y: np.ndarray) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from fecc.errors import FeccError, listing
+from fecc.errors import BadData, FeccError, listing
 from fecc.stats.axes import dates_in
 from fecc.stats.labels import DIMS
 
@@ -47,7 +47,7 @@ def matched_to(first: object, second: Any, what: str) -> Any:
         return second
     positions = positions_of(wanted, held)
     if positions is None:
-        raise FeccError(
+        raise BadData(
             f"{what} have different labels. Keep those that both have, each once, as xarray.align does; "
             "or pass their `.values` to match them by position."
         )
@@ -88,7 +88,7 @@ def _aligned(arrays: dict[Any, xr.DataArray], dim: str, what: str) -> dict[Any, 
     for name in labelled[1:]:
         positions = positions_of(arrays[labelled[0]].indexes[dim], arrays[name].indexes[dim])
         if positions is None:
-            raise FeccError(
+            raise BadData(
                 f"The series {labelled[0]} and {name} have different {what}. Keep those that all of them have."
             )
         aligned[name] = arrays[name].isel({dim: positions})
@@ -127,4 +127,4 @@ def stacked_series(curves: Mapping[Any, Any]) -> xr.DataArray:
 def _wrong_shapes(curves: Mapping[Any, Any]) -> FeccError:
     """Return the error for series that are not all two-dimensional and of one shape."""
     shapes = listing(f"{name} {np.shape(array)}" for name, array in curves.items())
-    return FeccError(f"Each series must be an array (day, t) of one shape, not {shapes}. {FROM_VALUES}")
+    return BadData(f"Each series must be an array (day, t) of one shape, not {shapes}. {FROM_VALUES}")

@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 from pandas.tseries.api import guess_datetime_format
 
-from fecc.errors import FeccError, warn
+from fecc.errors import BadData, warn
 
 DAY_NUMBER = "day_number"  # a coordinate that counts the days of a model's own calendar
 _CLOCK = re.compile(r"\d{1,2}:\d\d(:\d\d)?")
@@ -79,7 +79,7 @@ def _numbers_in(labels: pd.Index) -> np.ndarray | None:
 def day_values(labels: pd.Index) -> np.ndarray | None:
     """Return the days as dates or as numbers, or None if their labels tell no order."""
     if not isinstance(labels, pd.MultiIndex) and pd.isna(np.asarray(labels)).any():
-        raise FeccError("Some labels of `day` are missing. Leave those days out, or give them their dates.")
+        raise BadData("Some labels of `day` are missing. Leave those days out, or give them their dates.")
     dates = dates_in(labels)
     return _numbers_in(labels) if dates is None else dates.to_numpy()
 
@@ -108,8 +108,9 @@ def _with_plain_days(curves: xr.DataArray) -> xr.DataArray:
     values = day_values(labels)
     if values is None:
         warn(
+            "undated-days",
             f"The labels of `day`, such as {labels[0]!r}, do not tell their dates, so the days count as consecutive "
-            "in the order given. If they are dates, convert them with pandas.to_datetime and its `format`."
+            "in the order given. If they are dates, convert them with pandas.to_datetime and its `format`.",
         )
         return curves
     if isinstance(labels, xr.CFTimeIndex):

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError, listing, warn
+from fecc.errors import BadData, TooFewDays, listing, warn
 from fecc.stats.aligning import positions_of
 from fecc.stats.attributes import day_counts, described
 from fecc.stats.docstrings import with_shared_text
@@ -144,11 +144,11 @@ def compare_periods(periods: Mapping[str, xr.DataArray], recipe: Recipe, threads
 def _require_alike(one: xr.DataArray, other: xr.DataArray) -> None:
     """Raise FeccError unless both sets have the same series and the same points of the day."""
     if lone := set(one["series"].values.tolist()) ^ set(other["series"].values.tolist()):
-        raise FeccError(f"Both sets need the same series, but only one has {listing(sorted(map(str, lone)))}.")
+        raise BadData(f"Both sets need the same series, but only one has {listing(sorted(map(str, lone)))}.")
     if one.sizes["t"] != other.sizes["t"]:
-        raise FeccError(f"The curves have {one.sizes['t']} and {other.sizes['t']} points. Build both with one `step`.")
+        raise BadData(f"The curves have {one.sizes['t']} and {other.sizes['t']} points. Build both with one `step`.")
     if "t" in one.indexes and "t" in other.indexes and positions_of(one.indexes["t"], other.indexes["t"]) is None:
-        raise FeccError("The two sets have different points of the day in `t`. Build both with one `step`.")
+        raise BadData("The two sets have different points of the day in `t`. Build both with one `step`.")
 
 
 def _warn_of_shared_days(one: xr.DataArray, other: xr.DataArray) -> None:
@@ -158,8 +158,9 @@ def _warn_of_shared_days(one: xr.DataArray, other: xr.DataArray) -> None:
     shared = np.intersect1d(one["day"].values.astype("M8[D]"), other["day"].values.astype("M8[D]"))
     if len(shared):
         warn(
+            "shared-dates",
             f"The two sets share {len(shared):,} dates, from {shared[0]} to {shared[-1]}. The test takes them to be "
-            "independent, so `change_p` and the change's interval do not hold. Select periods that do not overlap."
+            "independent, so `change_p` and the change's interval do not hold. Select periods that do not overlap.",
         )
 
 
@@ -240,7 +241,7 @@ def periods_of(curves: xr.DataArray, spans: Spans) -> dict[str, xr.DataArray]:
     for name, period in periods.items():
         if period.sizes["day"] < MIN_DAYS:
             first, last = (day_label(curves, place) for place in (0, -1))
-            raise FeccError(
+            raise TooFewDays(
                 f"Too few days: the period {name} has {period.sizes['day']}, and needs at least {MIN_DAYS}. "
                 f"The study's days run from {first} to {last}."
             )

@@ -7,20 +7,28 @@ from collections.abc import Hashable
 import numpy as np
 import xarray as xr
 
+from fecc.errors import listing, warn
 from fecc.stats.attributes import described, share_attrs
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.estimators import pair_estimator
+from fecc.stats.evidence.flags import FLAG_MEANINGS, WHY_EMPTY, empty_flags, season_warning
+from fecc.stats.evidence.verdicts import NEAR_ZERO, has_no_interval
 from fecc.stats.firmness import with_firmness
 from fecc.stats.inputs import Curves, as_curves, series_place
 from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
+from fecc.stats.labels import PAIR_DIMS, Pairs, Values
+from fecc.stats.limits import ENOUGH_DAYS, UNEQUAL_DAYS
+from fecc.stats.margins import seasonal_series
 from fecc.stats.matrices import as_matrices, every_pair, pair_coords, series_coords
+from fecc.stats.pair_lists import pair_sample, spread_over
 from fecc.stats.pairwise import by_pairs, require_a_pair
 from fecc.stats.recipe.centering import center_checked, constant_rows, shaped
 from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
 from fecc.stats.recipe.pairs import all_days_estimate
 from fecc.stats.samples import Selection, present_days, sample_of
 from fecc.stats.tiles import Estimator, estimate_tiles
+
+_MOST_SEASONS = 8  # series that are checked for a season
 
 
 def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr.Dataset:
@@ -30,6 +38,34 @@ def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr
     matrices = {name: (PAIR_DIMS, row) for name, row in tile.matrices.items()}
     result = xr.Dataset(matrices, series_coords(curves) | pair_coords(curves, place))
     return result.assign(alpha=("series", tile.by_column["alpha"]))
+
+
+def _warn_of_doubts(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe) -> None:
+    """Give the warnings that a report would give about all of its estimates."""
+    pairs = pair_sample(
+        result, ["rho", "pair_days", "rho_chance", "rho_stable_lower", "rho_stable_upper"], with_empty=True
+    )
+    flags, days = empty_flags(pairs), pairs["pair_days"][~np.isnan(pairs["rho"])]
+    for flag, why in WHY_EMPTY.items():
+        if flags[flag].any():
+            warn("empty-pairs", f"Some pairs have no estimate: {why}.")
+    if has_no_interval(pairs).any():
+        warn("no-interval", f"In some pairs, {FLAG_MEANINGS['no interval']}. Use a longer period.")
+    if len(days) and days.min() < ENOUGH_DAYS:
+        warn(
+            "few-days",
+            f"Some pairs have only {days.min()} days. Under {ENOUGH_DAYS}, every estimate is very uncertain.",
+        )
+    if len(days) and days.max() >= UNEQUAL_DAYS * days.min():
+        warn(
+            "unequal-days",
+            f"The pairs have from {days.min():,} to {days.max():,} days, and so may have seen different events.",
+        )
+    may_share_seasons = curves["day"].dtype.kind == "M" and (np.abs(pairs["rho_chance"]) >= NEAR_ZERO).any()
+    if not may_share_seasons or recipe.center != "mean":
+        return
+    if names := seasonal_series(curves[spread_over(len(curves), _MOST_SEASONS)], recipe):
+        warn("season", season_warning(listing(names, 4)), alike=[{"center": "seasonal"}], series=names)
 
 
 @with_shared_text
@@ -108,6 +144,7 @@ def extremal_correlation(
     else:
         result = _row_of(array, reference, estimator)
     require_a_pair(result["pair_days"].values)
+    _warn_of_doubts(array, result, recipe)
     attrs = share_attrs(recipe, array.sizes["day"])
     return described(with_firmness(result), recipe, **attrs, bootstrap=bootstrap, seed=seed)
 
@@ -204,5 +241,7 @@ def rho_last(
     array = as_curves(curves)
     present_days(sample_of(array))  # a partly missing day is an error, wherever its gap lies
     last = array.copy(deep=False, data=shaped(array.values, Recipe(shape_only=shape_only))).isel(t=[-1])
-    rho = extremal_correlation(last, center=center, extremes=extremes, target_alpha=target_alpha, k=k)["rho"]
-    return labelled(rho.to_dataset(name="rho_last"))["rho_last"]
+    pairs = every_pair(len(last))
+    _, found = pair_estimator(Recipe(center, extremes, target_alpha, k), threads=thread_count(None))(last, pairs)
+    require_a_pair(found["pair_days"])
+    return as_matrices(last, pairs, {"rho_last": found["rho"]})["rho_last"]

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from fecc.errors import FeccError, listing
+from fecc.errors import BadData, BadKey, TooFewDays, listing
 from fecc.stats.aligning import FROM_VALUES, stacked_series
 from fecc.stats.axes import DAY_NUMBER, in_time_order, order_along
 from fecc.stats.labels import DIMS
@@ -29,16 +29,16 @@ def as_floats(values: ArrayLike, what: str) -> np.ndarray:
             held = np.where(pd.isna(held), np.nan, held)
         return np.asarray(held, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
-        raise FeccError(f"{what} must be an array of real numbers: {error}") from None
+        raise BadData(f"{what} must be an array of real numbers: {error}") from None
 
 
 def as_sample(values: Any, what: str) -> np.ndarray:
     """Return the values as a one-dimensional array, and raise FeccError unless all are finite."""
     sample = as_floats(values, what)
     if sample.ndim != 1:
-        raise FeccError(f"{what} must have one dimension, not the shape {sample.shape}.")
+        raise BadData(f"{what} must have one dimension, not the shape {sample.shape}.")
     if (bad := np.flatnonzero(~np.isfinite(sample))).size:
-        raise FeccError(f"{what} holds NaN or infinity, first at position {bad[0]}. Leave those values out.")
+        raise BadData(f"{what} holds NaN or infinity, first at position {bad[0]}. Leave those values out.")
     return sample
 
 
@@ -67,18 +67,18 @@ def curves_as_given(curves: Curves) -> xr.DataArray:
     """Return the curves as a float64 DataArray (series, day, t), with the caller's own labels and order."""
     if isinstance(curves, xr.Dataset):
         if "curve" not in curves:
-            raise FeccError(f"The Dataset has no variable `curve`. {FROM_VALUES}")
+            raise BadData(f"The Dataset has no variable `curve`. {FROM_VALUES}")
         curves = curves["curve"]
     if isinstance(curves, Mapping):
         curves = stacked_series({name: _labelled_or_floats(each, name) for name, each in curves.items()})
     if isinstance(curves, xr.DataArray):
         if set(curves.dims) != set(DIMS):
-            raise FeccError(f"curves must have the dimensions {DIMS}, not {curves.dims}. {FROM_VALUES}")
+            raise BadData(f"curves must have the dimensions {DIMS}, not {curves.dims}. {FROM_VALUES}")
         array = curves.transpose(*DIMS)
         return array.copy(deep=False, data=as_floats(array.values, "curves"))
     values = curves.to_numpy() if isinstance(curves, pd.DataFrame) else as_floats(curves, "curves")
     if values.ndim != 3:
-        raise FeccError(f"curves must have the shape (series, day, t), not {values.shape}. {FROM_VALUES}")
+        raise BadData(f"curves must have the shape (series, day, t), not {values.shape}. {FROM_VALUES}")
     return xr.DataArray(values, dims=DIMS)
 
 
@@ -87,13 +87,13 @@ def as_curves(curves: Curves) -> xr.DataArray:
     array = curves_as_given(curves)
     series, days, points = array.shape
     if days < MIN_DAYS:
-        raise FeccError(f"Too few days: there are {days}, and the method needs at least {MIN_DAYS}.")
+        raise TooFewDays(f"Too few days: there are {days}, and the method needs at least {MIN_DAYS}.")
     if not series or not points:
-        raise FeccError(f"curves is empty: its shape is {array.shape}.")
+        raise BadData(f"curves is empty: its shape is {array.shape}.")
     array = array.assign_coords({dim: array[dim] for dim in DIMS if dim not in array.coords})
     names = array.indexes["series"]
     if not names.is_unique:
-        raise FeccError(f"Series names must be unique, but these repeat: {listing(names[names.duplicated()])}.")
+        raise BadData(f"Series names must be unique, but these repeat: {listing(names[names.duplicated()])}.")
     return in_time_order(array)
 
 
@@ -117,7 +117,7 @@ def series_place(names: pd.Index, name: object, argument: str) -> int:
         return int(names.get_indexer([name])[0])
     texts = [str(each) for each in names]
     if str(name) not in texts:
-        raise FeccError(f"{argument} must be one of the series ({listing(names, 5)}), not {name!r}.")
+        raise BadKey(f"{argument} must be one of the series ({listing(names, 5)}), not {name!r}.")
     return texts.index(str(name))
 
 

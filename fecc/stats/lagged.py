@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey, TooFewDays
 from fecc.stats.attributes import day_counts, described
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves
@@ -25,7 +25,7 @@ def _checked_lags(given: Iterable[int] | int) -> list[int]:
     """Return the lags as a list, and raise FeccError unless they are distinct whole numbers."""
     lags = list(given) if isinstance(given, Iterable) else [given]
     if not lags or not all(is_count(lag, -(10**9)) for lag in lags) or len(set(lags)) < len(lags):
-        raise FeccError(f"lags must be distinct whole numbers, such as range(-5, 6), not {lags!r}.")
+        raise BadKey(f"lags must be distinct whole numbers, such as range(-5, 6), not {lags!r}.")
     return lags
 
 
@@ -33,7 +33,7 @@ def _paired_days(steps: np.ndarray, lags: list[int], unit: str) -> list[int]:
     """Return the number of paired days at each lag, and raise FeccError if any is too small."""
     days = [len(lagged_days(steps, abs(lag))[0]) for lag in lags]
     if (fewest := min(days)) < MIN_DAYS:
-        raise FeccError(
+        raise TooFewDays(
             f"Too few days: a lag of {lags[days.index(fewest)]} {unit} leaves {fewest}, and the method needs at "
             f"least {MIN_DAYS}."
         )

@@ -28,10 +28,14 @@ def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndar
     return 1 - np.divide(left, whole, out=np.full_like(left, np.nan), where=whole > 0)
 
 
-def is_seasonal(curves: xr.DataArray) -> bool:
-    """Tell whether the season drives the extreme days of any of these dated series, which must lack no day."""
-    sample, recipe = sample_of(curves), Recipe()
-    return bool((_season_share(sample, center_unchecked(sample, recipe), recipe) > SEASONAL_SHARE).any())
+def seasonal_series(curves: xr.DataArray, recipe: Recipe) -> list[str]:
+    """Name those of these dated series whose extreme days the season drives."""
+    names = []
+    for _, _, sample in samples_by_series(sample_of(curves)):
+        if sample.days >= MIN_DAYS:
+            shares = _season_share(sample, center_unchecked(sample, recipe), recipe)
+            names += list(map(str, sample.names[shares > SEASONAL_SHARE]))
+    return names
 
 
 def _fit(sample: Sample, recipe: Recipe) -> Values:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey, NoTail
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labels import Pairs, Values
 from fecc.stats.limits import LIGHT_TAIL
@@ -30,7 +30,7 @@ def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe
     found["rho"][np.isnan(alpha[pairs[0]] + alpha[pairs[1]])] = np.nan
     if sample.is_whole and (unfit := np.isnan(found["rho"])).any():
         a, b = (sample.names[side[unfit][0]] for side in pairs)
-        raise FeccError(
+        raise NoTail(
             f"k={recipe.k!r} is impossible for {a} and {b}: their "
             "largest days are tied, or too few are above zero. Set k to a small number."
         )
@@ -94,7 +94,7 @@ def estimate_pairs(
     With `comparisons`, rho_last is NaN where the last points alone have no tail to fit.
     """
     if not is_count(bootstrap, 0) or not is_count(seed, 0):
-        raise FeccError(f"bootstrap and seed must be whole numbers from 0, not {bootstrap!r} and {seed!r}.")
+        raise BadKey(f"bootstrap and seed must be whole numbers from 0, not {bootstrap!r} and {seed!r}.")
     whole, count = sample_of(curves), len(pairs[0])
     selector_of(recipe.k, whole.days)  # raises for an impossible k
     alpha = np.full(len(curves), np.nan)

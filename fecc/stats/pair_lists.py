@@ -74,11 +74,12 @@ def spread_over(count: int, most: int) -> np.ndarray:
     return np.arange(count) if count <= most else np.unique((np.arange(most) * _GOLDEN % 1 * count).astype(int))
 
 
-def pair_sample(result: xr.Dataset, names: Iterable[str]) -> PairList:
-    """Return every pair that has an estimate; or, beyond a million values, those of a spread of rows."""
+def pair_sample(result: xr.Dataset, names: Iterable[str], with_empty: bool = False) -> PairList:
+    """Return every pair, or beyond a million values those of a spread of rows. Empty pairs come only if asked for."""
     rows = spread_over(result.sizes["series_a"], max(1, _SAMPLE // result.sizes["series_b"]))
     series = row_series(result)[rows]
     a, b = np.broadcast_arrays(series[:, np.newaxis], np.arange(result.sizes["series_b"]))
     wanted = (a < b) | ~np.isin(b[0], series)
-    wanted &= ~np.isnan(read_rows(result["rho"], rows))
+    if not with_empty:
+        wanted &= ~np.isnan(read_rows(result["rho"], rows))
     return {"a": a[wanted], "b": b[wanted]} | {name: read_rows(result[name], rows)[wanted] for name in names}

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import TooFewDays
 from fecc.stats.kernels.threads import in_order
 from fecc.stats.labels import Pairs, Values
 from fecc.stats.limits import MIN_DAYS
@@ -126,6 +126,6 @@ def by_pairs(
 def require_a_pair(pair_days: np.ndarray) -> None:
     """Raise FeccError if not one of these pairs has enough days."""
     if pair_days.size and pair_days.max() < MIN_DAYS:
-        raise FeccError(
+        raise TooFewDays(
             f"Too few days: no pair shares more than {pair_days.max()}, and the method needs at least {MIN_DAYS}."
         )

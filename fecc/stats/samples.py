@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadData, FeccError
 from fecc.stats.axes import DAY_NUMBER
 from fecc.stats.kernels.chance import KINDS_OF_DAY
 
@@ -83,7 +83,7 @@ def sample_of(curves: xr.DataArray) -> Sample:
 def broken_day(sample: Sample, row: int, day: int) -> FeccError:
     """Return the error for a day that is partly NaN or holds infinity."""
     label = sample.labels[sample.calendar[row], day]
-    return FeccError(
+    return BadData(
         f"Series {sample.names[row]} holds NaN or infinity in part of a day, first on day "
         f"{label.astype('M8[D]') if isinstance(label, np.datetime64) else label}. "
         "Fill such a day, or set all of it to NaN, which leaves it out."

@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from fecc.config.curve_keys import PlaceCurveKeys, PriceCurveKeys
-from fecc.errors import FeccError, listing, reworded
+from fecc.errors import BadData, FeccError, NotFound, listing, reworded
 from fecc.notes import warning
 from fecc.read.faults import Undated
 from fecc.read.files.archives import Member
@@ -33,12 +33,12 @@ _MIDNIGHT_UTC = "The data has no coordinates, so its days begin at midnight UTC.
 
 def _require_unique(names: Iterable[str]) -> None:
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        raise FeccError(f"Series names must be unique, but these repeat: {listing(repeated)}.")
+        raise BadData(f"Series names must be unique, but these repeat: {listing(repeated)}.")
 
 
 def _require_among(names: Collection[str], asked: Iterable[str], what: str = "series") -> None:
     if unknown := sorted(set(asked) - set(names)):
-        raise FeccError(f"The data has no {what} {listing(unknown)}, only {listing(names)}.")
+        raise NotFound(f"The data has no {what} {listing(unknown)}, only {listing(names)}.")
 
 
 def _in(member: Member, wanted: Wanted, is_sole: bool = False, **changes: Any) -> Wanted:
@@ -95,7 +95,7 @@ def _in_frame(frame: pd.DataFrame, keys: PlaceCurveKeys) -> list[Wanted]:
     if not listed and index.groups and (len(index.labels) == 1 or keys.options().value_column):
         listed = list(index.groups[0])
     if not listed and texts:
-        raise FeccError(
+        raise BadData(
             f"The column {texts[0]} holds text. If it names the series, use pivot, or list them in `locations`."
         )
     return [_in(member, each) for each in told_apart([keys.wanted(name) for name in listed or columns.values()])]
@@ -111,7 +111,7 @@ def _in_grid(data: xr.DataArray | xr.Dataset, keys: PlaceCurveKeys, name: str | 
     with open_grid(member, plain["variable"], False, options.where) as grid:
         names, (lats, lons) = series_names(grid, options.where), grid.centres
     if name and len(names) > 1:
-        raise FeccError(f"{name} holds {len(names):,} series. Select one, or pass the DataArray by itself.")
+        raise BadData(f"{name} holds {len(names):,} series. Select one, or pass the DataArray by itself.")
     if not name and keys.locations and set(names).isdisjoint(keys.locations):
         member = replace(member, kind="dataset")
         return [_in(member, keys.wanted(each)) for each in keys.locations]
@@ -134,7 +134,7 @@ def arrays_in(data: xr.Dataset, variable: str | None) -> dict[str | None, xr.Dat
     if variable or len(chosen) == 1:
         return {None: data if variable else data.drop_vars(set(held) - set(chosen))}
     if not held or any(data[name].ndim > 1 for name in held):
-        raise FeccError(f"Choose one of the variables {listing(data)}, as in dataset[name].")
+        raise BadData(f"Choose one of the variables {listing(data)}, as in dataset[name].")
     return {name: data.drop_vars(set(held) - {name}) for name in held}
 
 
@@ -151,7 +151,7 @@ def _named_series(name: str | None, data: Any, keys: PlaceCurveKeys) -> list[Wan
         return [_in(table_member(pd.DataFrame(data), f"the series {name}"), keys.wanted(name), is_sole=True)]
     if isinstance(data, pd.DataFrame):
         return _in_frame(data, keys)
-    raise FeccError(
+    raise BadData(
         "The data must be a DataFrame with a column for each series, a dict of Series, or a DataArray with a time "
         "dimension. Arrays of the shape (day, t) are curves already, and go straight to extremal_correlation."
     )
@@ -206,7 +206,7 @@ def _as_frame(prices: Any, label: object) -> pd.DataFrame:
     if isinstance(prices, pd.Series):
         return prices.to_frame("close" if isinstance(prices.index, pd.MultiIndex) else label or prices.name)
     if not isinstance(prices, pd.DataFrame):
-        raise FeccError("prices must be a DataFrame, or a dict with a DataFrame or a Series for each ticker.")
+        raise BadData("prices must be a DataFrame, or a dict with a DataFrame or a Series for each ticker.")
     return prices
 
 
@@ -221,7 +221,7 @@ def _one_ticker(name: str, prices: Any) -> Member:
     frame = _as_frame(prices, "close")
     if isinstance(frame.columns, pd.MultiIndex):
         if len(tickers := frame.columns.unique(level := _ticker_level(frame))) > 1:
-            raise FeccError(f"The bars of {name} hold several tickers: {listing(tickers)}.")
+            raise BadData(f"The bars of {name} hold several tickers: {listing(tickers)}.")
         frame = frame.droplevel(level, axis=1)
     return table_member(frame, f"the ticker {name}")
 

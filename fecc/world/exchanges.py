@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fecc.errors import FeccError, curable, listing
+from fecc.errors import BadKey, FeccError, curable, listing
 from fecc.world.times import DAY, HOUR, MINUTE
 
 # Markets with no calendar of their own, and the one that has their hours and holidays.
@@ -54,7 +54,7 @@ def _unknown(exchange: str, names: list[str]) -> FeccError:
         return curable("unknown-exchange", cause, {"exchange": _STAND_INS[code]})
     near = [name for name in names if len(name) > 3 and re.sub(r"(.)\1", r"\1", code) == name]
     hint = f"Did you mean {near[0]}? " if near else ""
-    return FeccError(
+    return BadKey(
         f"{exchange!r} is not a known exchange. {hint}Use a code such as {listing(MAJOR_EXCHANGES, 20)}, 24/5 or 24/7."
     )
 

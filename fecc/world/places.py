@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 
 _EARTH_KM = 6371.0
 
@@ -14,9 +14,9 @@ def check_coordinates(lat: float, lon: float) -> None:
     """Raise an error if a latitude or a longitude is out of range."""
     if not -90 <= lat <= 90:
         swapped = " Are lat and lon swapped?" if abs(lon) <= 90 else ""
-        raise FeccError(f"The latitude {lat:g} is outside -90 to 90.{swapped}")
+        raise BadKey(f"The latitude {lat:g} is outside -90 to 90.{swapped}")
     if not -180 <= lon <= 360:
-        raise FeccError(f"The longitude {lon:g} is outside -180 to 360.")
+        raise BadKey(f"The longitude {lon:g} is outside -180 to 360.")
 
 
 def wrapped(lon: ArrayLike) -> np.ndarray:

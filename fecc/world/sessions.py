@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.world.exchanges import OTHER_HOURS, calendar_class, exchange_zone, regular_hours, trades_on
 from fecc.world.times import DATE, DAY, INSTANT, MINUTE, SECOND, SPAN, Span, clock_text, past, whole
 from fecc.world.zones import first_instants, offsets_on, wall_times, zone_named
@@ -79,7 +79,7 @@ def sessions_around(exchange: str, first: np.datetime64, last: np.datetime64) ->
     """Return the sessions of the whole years that hold the two instants."""
     kind, begin, end = calendar_class(exchange), pd.Timestamp(first), pd.Timestamp(last)
     if begin + pd.Timedelta(days=1) < (kind.bound_min() or begin) or end.normalize() > (kind.bound_max() or end):
-        raise FeccError(
+        raise BadKey(
             f"The calendar of {exchange} does not cover {begin:%Y-%m-%d} to {end:%Y-%m-%d}. "
             "Narrow `start:` and `end:`, or upgrade the package exchange_calendars."
         )

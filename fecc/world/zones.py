@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 import numpy as np
 import pandas as pd
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.world.places import wrapped
 from fecc.world.times import DATE, DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, ZERO, run_starts, whole
 
@@ -70,7 +70,7 @@ def zone_named(name: str) -> tzinfo:
         cities = {key.rsplit("/", 1)[-1]: known for key, known in sorted(_zone_names().items())}
         near = get_close_matches(name.lower().rsplit("/", 1)[-1], cities, 1)
         hint = f"Did you mean {cities[near[0]]}?" if near else "Use a name such as Europe/Paris, or UTC-6."
-        raise FeccError(f"{name!r} is not a time zone. {hint}")
+        raise BadKey(f"{name!r} is not a time zone. {hint}")
     return zone
 
 

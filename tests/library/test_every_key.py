@@ -117,7 +117,9 @@ def outcome(call, keys):
             result = call(keys)
         except fecc.FeccError as error:
             result = error
-    return result, " ".join(str(each.message) for each in caught)
+    return result, " ".join(
+        str(each.message) for each in caught if getattr(each.message, "code", "").startswith("unused")
+    )
 
 
 def is_same(result, usual):

@@ -12,7 +12,7 @@ from fecc.config.loading import curve_keys_of, study_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS, PlaceStudy, PriceStudy
 from fecc.library.keys import SessionKeys
 
-FUNCTIONS = [name for name in fecc.__all__ if name != "FeccError"]
+FUNCTIONS = [name for name in fecc.__all__ if name.islower()]
 NOT_IN_MEMORY = {"kind", "header_row", "encoding"}
 # For each function, the models that check its keys, and those of their keys that it does not offer.
 MODELS = {

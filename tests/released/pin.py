@@ -166,7 +166,7 @@ def pin(commit, folder):
                 archive.write(path, path.relative_to(folder))
     written = [path for path in folder.glob("results/**/*.*") if "logs" not in path.parts]
     surface = {
-        "functions": {name: parameters(getattr(fecc, name)) for name in fecc.__all__ if name != "FeccError"},
+        "functions": {name: parameters(getattr(fecc, name)) for name in fecc.__all__ if name.islower()},
         "commands": commands(folder),
         "library": library_results(),
         "schema": json.loads(fecc_command(folder, "schema"))["$defs"],

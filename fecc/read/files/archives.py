@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import IO, Any
 
-from fecc.errors import FeccError
+from fecc.errors import DamagedFile, FeccError, NoFile, NotReadable, TooLarge
 from fecc.read.files.signatures import GRID_KINDS, HEAD_BYTES, is_zarr, kind_of_file, zip_not_read
 
 MAX_TABLE_BYTES = 2 * 2**30
@@ -55,7 +55,7 @@ class Member:
         kept, size = [], 0
         for chunk in self.chunks(MAX_TABLE_BYTES):
             if len(chunk) == _CHUNK and self.kind == "text" and not any(c in chunk for c in (b"\n", b"\r", b",")):
-                raise FeccError(f"{self.source} is not a table: it has a line beyond the limit of 16 MiB.")
+                raise NotReadable(f"{self.source} is not a table: it has a line beyond the limit of 16 MiB.")
             size += len(chunk)
             if size <= MAX_TABLE_BYTES // 8:  # beyond that, measure before holding it in memory
                 kept.append(chunk)
@@ -68,7 +68,7 @@ Source = str | Member  # a path, or data in memory
 def check_size(source: str, size: int, limit: int) -> None:
     """Raise an error that names the source if its unpacked size in bytes passes the limit."""
     if size > limit:
-        raise FeccError(
+        raise TooLarge(
             f"{source} is too large: unpacked, it passes the limit of {limit / 2**30:g} GiB. "
             "Split it into several files."
         )
@@ -83,10 +83,10 @@ def naming_damage(source: str, *more: type[Exception]) -> Iterator[None]:
     except FeccError:
         raise
     except PermissionError:
-        raise FeccError(f"{source} cannot be read: permission is denied.") from None
+        raise NoFile(f"{source} cannot be read: permission is denied.") from None
     except damage as error:
         cause = (str(error).splitlines() or [type(error).__name__])[0][:120]
-        raise FeccError(f"{source} is damaged or cut short ({cause}). Get the file again.") from None
+        raise DamagedFile(f"{source} is damaged or cut short ({cause}). Get the file again.") from None
 
 
 @contextmanager
@@ -114,7 +114,7 @@ _COMPRESSED: dict[str, Callable[[Member], Any]] = {
 def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth: int) -> Iterator[Member]:
     """Yield the stream as a member, or each member within it if it is compressed or an archive."""
     if depth > _MAX_DEPTH:
-        raise FeccError(f"{source} has archives nested beyond the limit of {_MAX_DEPTH}. Unpack it first.")
+        raise TooLarge(f"{source} has archives nested beyond the limit of {_MAX_DEPTH}. Unpack it first.")
     member = Member(source, title, kind_of_file(stream.read(HEAD_BYTES)), stream, path)
     stream.seek(0)
     if member.kind in _COMPRESSED:
@@ -131,7 +131,7 @@ def _unpack(source: str, title: str, stream: IO[bytes], path: str | None, depth:
 def _check_members(source: str, count: int, size: int) -> None:
     """Raise an error if an archive holds too many files, or too many bytes once unpacked."""
     if count > MAX_MEMBERS:
-        raise FeccError(f"{source} holds more than the limit of {MAX_MEMBERS:,} files. Split it.")
+        raise TooLarge(f"{source} holds more than the limit of {MAX_MEMBERS:,} files. Split it.")
     check_size(source, size, MAX_PACKED_GRID_BYTES)
 
 
@@ -155,7 +155,7 @@ def _zipped(member: Member, depth: int) -> Iterator[Member]:
         size = sum(entry.file_size for entry in entries)
         _check_members(source, len(entries), size)
         if refusal := zip_not_read(archive.namelist()):
-            raise FeccError(f"{source} {refusal}")
+            raise NotReadable(f"{source} {refusal}")
         if "xl/workbook.xml" in archive.namelist():
             check_size(source, size, MAX_TABLE_BYTES)
             yield replace(member, kind="xlsx")
@@ -163,7 +163,7 @@ def _zipped(member: Member, depth: int) -> Iterator[Member]:
         for entry in entries:
             inside = f"{source} ({entry.filename})"
             if entry.flag_bits & 1:
-                raise FeccError(f"{inside} needs a password. Unpack it first.")
+                raise NotReadable(f"{inside} needs a password. Unpack it first.")
             with naming_damage(inside, NotImplementedError), archive.open(entry) as packed:
                 if kind_of_file(packed.peek(4)) not in GRID_KINDS:  # type: ignore[attr-defined]
                     check_size(inside, entry.file_size, MAX_TABLE_BYTES)

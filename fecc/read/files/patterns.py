@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 
-from fecc.errors import FeccError, listing
+from fecc.errors import NoFile, listing
 from fecc.read.files.signatures import is_zarr
 from fecc.read.names import named_in, squeezed
 
@@ -65,9 +65,9 @@ def _found(pattern: str, name: str = "") -> list[str]:
         if paths:
             return paths
     if os.path.isdir(folder := pattern.replace("{name}", name)):
-        raise FeccError(f"files: the folder {folder} holds no file.")
+        raise NoFile(f"files: the folder {folder} holds no file.")
     hint = " On this system, folders are separated by /." if "\\" in pattern and os.sep == "/" else ""
-    raise FeccError(
+    raise NoFile(
         f"files: nothing matches {pattern.replace('{name}', name)}. "
         f"Check the path; a relative one starts at the working folder.{hint}"
     )
@@ -82,7 +82,7 @@ def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple
     """Return for each series all its paths, and the set of those that hold no other series."""
     if isinstance(files, Mapping):
         if missing := [name for name in names if name not in files]:
-            raise FeccError(f"files: there is no entry for {listing(missing)}, only for {listing(files)}.")
+            raise NoFile(f"files: there is no entry for {listing(missing)}, only for {listing(files)}.")
         paths = {name: all_paths(files[name], name) for name in names}
         return {name: (tuple(found), frozenset(found)) for name, found in paths.items()}
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fecc.credits import era5_credit
-from fecc.errors import FeccError, listing
+from fecc.errors import BadKey, Conflict, FeccError, listing
 from fecc.notes import Note, decided
 from fecc.read.claims import STATED, Claim
 from fecc.read.faults import Elsewhere
@@ -71,7 +71,7 @@ def _units(grid: Grid, temperature: bool) -> str | None:
     try:
         return temperature_unit(units) if temperature and units else units
     except FeccError:
-        raise FeccError(
+        raise Conflict(
             f"{grid.source}: {grid.data.name} is in {units!r}, so it is no temperature. Check `variable:`."
         ) from None
 
@@ -86,7 +86,7 @@ def _cell_of(grid: Grid, wanted: Wanted) -> tuple[int, ...] | Elsewhere:
             return (grid.names.index(named[0]),)
         if grid.names:
             return Elsewhere(f"{grid.source} has no single station {wanted.name}. It holds {listing(grid.names)}.")
-        raise FeccError(f"{grid.source} is a grid, so {wanted.name} needs `lat` and `lon`.")
+        raise BadKey(f"{grid.source} is a grid, so {wanted.name} needs `lat` and `lon`.")
     if (cell := grid.cell_at(wanted.lat, wanted.lon)) is not None:
         return cell
     swapped = abs(wanted.lon) <= 90 and grid.cell_at(wanted.lon, wanted.lat) is not None

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError, listing
+from fecc.errors import NotReadable, listing
 
 
 def _coordinate(dataset: xr.Dataset, data: xr.DataArray, standard_name: str, short: str) -> xr.DataArray | None:
@@ -45,7 +45,7 @@ def places_of(
     stations = _station_names(dataset, data, time)
     if lat is None or lon is None:
         if stations is None and need_places:
-            raise FeccError(
+            raise NotReadable(
                 f"{source} has no latitude and longitude, and names no stations. It holds: "
                 f"{listing(dataset.variables)}."
             )
@@ -61,5 +61,5 @@ def _fixed_axis(axis: xr.DataArray, data: xr.DataArray, time: xr.DataArray, sour
     repeated = [dim for dim in axis.dims if dim in time.dims]
     first, last = (axis.isel(dict.fromkeys(repeated, end), drop=True) for end in (0, -1))
     if repeated and not np.array_equal(first, last):
-        raise FeccError(f"{source}: its cells move over time, so no cell is one place.")
+        raise NotReadable(f"{source}: its cells move over time, so no cell is one place.")
     return first.squeeze([dim for dim in first.dims if dim not in data.dims])

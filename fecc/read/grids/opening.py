@@ -12,7 +12,7 @@ from importlib.util import find_spec
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError, listing, undecided
+from fecc.errors import CannotRun, FeccError, NotFound, listing, undecided
 from fecc.read.faults import Absent
 from fecc.read.files.archives import MAX_PACKED_GRID_BYTES, Member, naming_damage
 from fecc.read.grids.coordinates import places_of
@@ -73,10 +73,10 @@ def _at_level(dataset: xr.Dataset, where: Mapping[str, str], source: str) -> xr.
     for name, value in where.items():
         present = [str(each) for each in dict.fromkeys([*dataset.dims, *dataset.coords]) if dataset[each].ndim <= 1]
         if name not in present:
-            raise FeccError(f"{source}: `where` names {name}, but it has only {listing(present)}.")
+            raise NotFound(f"{source}: `where` names {name}, but it has only {listing(present)}.")
         labels = np.atleast_1d(dataset[name].values).astype(str).tolist()
         if not (places := matching(labels, value)):
-            raise FeccError(f"{source}: `where` asks for {name} {value!r}, but it has {listing(labels, 40)}.")
+            raise NotFound(f"{source}: `where` asks for {name} {value!r}, but it has {listing(labels, 40)}.")
         if dataset[name].ndim:
             dataset = dataset.isel({dataset[name].dims[0]: places})
     return dataset
@@ -120,7 +120,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
     """Open a file with the library for its format. A GRIB file may give several datasets."""
     if member.kind == "zarr":
         if not find_spec("zarr"):
-            raise FeccError(f"{member.source} is Zarr, which needs an extra. {_installing('zarr')}")
+            raise CannotRun(f"{member.source} is Zarr, which needs an extra. {_installing('zarr')}")
         return [xr.open_dataset(path, engine="zarr", cache=False, decode_timedelta=False, consolidated=False)]
     if member.kind != "grib":
         # The NetCDF library fills a classic file that was cut short with zeros; SciPy's reader notices.
@@ -129,7 +129,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
     try:
         import cfgrib
     except (ImportError, RuntimeError):
-        raise FeccError(f"{member.source} is GRIB, which needs an extra. {_installing('cfgrib eccodes')}") from None
+        raise CannotRun(f"{member.source} is GRIB, which needs an extra. {_installing('cfgrib eccodes')}") from None
     return cfgrib.open_datasets(path, backend_kwargs={"indexpath": "", "errors": "raise"}, cache=False)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import TooCoarse, UnreadableStamps
 from fecc.notes import decided
 from fecc.read.claims import USUAL, Claim, era5_claims
 from fecc.read.options import Options
@@ -26,14 +26,14 @@ _MEASURES |= {name: name for name in ("sum", "mean", "maximum", "minimum")}
 def _real_dates(time: xr.DataArray, source: str) -> xr.DataArray:
     """Convert the times of a model calendar such as noleap, whose dates are real but may lack 29 February."""
     if (calendar := time.values.flat[0].calendar) in _UNREAL_CALENDARS:
-        raise FeccError(
+        raise UnreadableStamps(
             f"{source} has the calendar {calendar}, whose days are no real dates. "
             "Convert it with xarray's convert_calendar."
         )
     dates = pd.to_datetime([each.isoformat() for each in time.values.flat], format="ISO8601", errors="coerce")
     dates = dates.where((dates >= ALL_TIME[0]) & (dates < ALL_TIME[1]))
     if dates.isna().all():
-        raise FeccError(f"{source} has times from {time.values.flat[0]}, but dates must lie from 1800 to 2199.")
+        raise UnreadableStamps(f"{source} has times from {time.values.flat[0]}, but dates must lie from 1800 to 2199.")
     return time.copy(data=dates.to_numpy(INSTANT).reshape(time.shape))
 
 
@@ -59,13 +59,13 @@ def times_of(dataset: xr.Dataset, data: xr.DataArray, source: str) -> xr.DataArr
     along = [name for name, variable in dataset.variables.items() if set(variable.dims) <= set(data.dims)]
     times = {name: time for name in along if (time := _as_times(dataset[name], source)) is not None}
     if not times:
-        raise FeccError(
+        raise UnreadableStamps(
             f"{source} has no time coordinate for {data.name}. Its units must be like `hours since 2020-01-01`."
         )
     likeliest = max(times, key=lambda name: (times[name].ndim, name in data.dims, name in data.coords))
     time = times.get("valid_time", times[likeliest])
     if not time.ndim:
-        raise FeccError(f"{source} is too coarse for daily curves: it holds a single time.")
+        raise TooCoarse(f"{source} is too coarse for daily curves: it holds a single time.")
     return time
 
 

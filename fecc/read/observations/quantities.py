@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from fecc.errors import FeccError, listing, undecided
+from fecc.errors import Conflict, NotFound, listing, undecided
 from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, hourly_claims
 from fecc.read.faults import Absent
@@ -78,7 +78,7 @@ def _known_unit(text: str, quantity: Quantity, source: str) -> str:
     units = FACTORS[quantity.units]
     unit = ({squeezed(unit): unit for unit in units} | _SPELLED).get(squeezed(text))
     if unit is None or unit not in units:
-        raise FeccError(f"{source}: {text!r} is none of {listing(units)}. Check `variable:` and `units:`.")
+        raise Conflict(f"{source}: {text!r} is none of {listing(units)}. Check `variable:` and `units:`.")
     return unit
 
 
@@ -91,7 +91,7 @@ def _settle_unit(part: Part, options: Options, quantity: Quantity) -> None:
     unit = _known_unit(claim.value, quantity, part.source)
     differs = said is not None and _known_unit(said.value, quantity, part.source) != unit
     if said and differs and said.weight == STATED:
-        raise FeccError(f"{part.source} is in {said.value}, but `units:` says {unit}. Remove or correct `units:`.")
+        raise Conflict(f"{part.source} is in {said.value}, but `units:` says {unit}. Remove or correct `units:`.")
     text = f"Values were read in {unit}, {claim.why}, and are given in {quantity.units}."
     if said and differs:
         text += f" ERA5 itself has them in {said.value}: remove `units:` unless you converted the file."
@@ -132,7 +132,7 @@ def quantity_observations(wanted: Wanted, parts: list[Part], quantity: Quantity,
         by_name.setdefault(part.claims["spelling"].value if "spelling" in part.claims else "", []).append(part)
     names = next((names for names in [("",), *spellings(variable)] if by_name.keys() >= set(names)), None)
     if names is None:
-        raise FeccError(
+        raise NotFound(
             f"{variable} needs both {' and '.join(quantity.cds)}, but {parts[0].source} has only {listing(by_name)}. "
             "Add a file with the other component."
         )

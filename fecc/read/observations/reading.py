@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from fecc.errors import FeccError
+from fecc.errors import NoData
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
@@ -80,4 +80,4 @@ def why_empty(observed: Observations) -> str:
 def require_data(observed: Observations) -> None:
     """Raise an error if a series has no data."""
     if not len(observed.time):
-        raise FeccError(why_empty(observed))
+        raise NoData(why_empty(observed))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fecc.errors import FeccError, curable, listing
+from fecc.errors import Conflict, curable, listing
 from fecc.notes import Note, count_dropped, decided, doubt, warning
 from fecc.read.claims import GUESSED, STATED, Claim, given
 from fecc.read.observations.clock_checks import (
@@ -119,7 +119,7 @@ def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
     """Return the unit that all of a series' parts are in. Raise an error if they mix units."""
     units = {reading.units.value for reading in readings if reading.units}
     if len(units) > 1 and not temperature:
-        raise FeccError(f"The files of {name} mix the units {listing(sorted(units))}. Convert them to one.")
+        raise Conflict(f"The files of {name} mix the units {listing(sorted(units))}. Convert them to one.")
     return "°C" if temperature else next(iter(units), "1")
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fecc.errors import FeccError, listing
+from fecc.errors import NoData, NotReadable, TooCoarse, listing
 from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.claims import GUESSED, STATED, Claim, given
 from fecc.read.faults import Empty, is_many
@@ -114,7 +114,7 @@ def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
     time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes)
     values = _prices(part, wanted.options) | {"wall": part.stamps.wall}
     if not len(usable := _usable_rows(time, values, part.notes)):
-        raise FeccError(f"{part.source} has no row with both a stamp and a positive price for {wanted.name}.")
+        raise NoData(f"{part.source} has no row with both a stamp and a positive price for {wanted.name}.")
     rows = _in_time_order(usable, time)
     timed = Timed(part.source, time[rows], {role: column[rows] for role, column in values.items()})
     return _Read(timed, clock if part.stamps.bare else None, bool(skipped.any()))
@@ -194,7 +194,7 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
     notes = [note for part in parts for note in part.notes]
     sessions = market.sessions(min(part.time[0] for part in timed), max(part.time[-1] for part in timed))
     if not (size := bar_size([part.time for part in timed])):
-        raise FeccError(
+        raise TooCoarse(
             f"{parts[0].source} is too coarse for daily curves: no day has two prices of {wanted.name}. "
             "Use intraday bars."
         )
@@ -228,7 +228,7 @@ def read_bars(
 
     def extract(member: Member, sharing: list[Wanted], path: str) -> Found:
         if member.kind in GRID_KINDS:
-            raise FeccError(f"{member.source} is a grid file, but prices must come in a table.")
+            raise NotReadable(f"{member.source} is a grid file, but prices must come in a table.")
         return from_tables(member, sharing, names, partial(price_part, path=path))
 
     for series, parts in gather(wanted, extract, empty):

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from fecc.errors import FeccError, listing
+from fecc.errors import UnclearColumn, listing
 from fecc.read.faults import Absent
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.tables.cell_kinds import usual_kind
@@ -54,7 +54,7 @@ def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
             if len(columns) > 4:
                 roles["volume"] = columns[4]
             return roles
-    raise FeccError(
+    raise UnclearColumn(
         f"{index.table.source} has no header, and its numbers are not open, high, low and close in that order. "
         "Give the columns' numbers, as in `columns: {open: 2, close: 5}`."
     )
@@ -124,7 +124,7 @@ def _partner(index: TableIndex, selection: Selection, labels: Labels, column: in
         return partners[0]
     if len(opens) == 1:  # its bars have both a last price and a close
         return _close(index, {i: labels[i] for i in partners}, selection.by_label)
-    raise FeccError(
+    raise UnclearColumn(
         f"{index.table.source} holds several sets of bars, and {index.table.name_of(column)} may belong with "
         f"{listing(map(index.table.name_of, partners))}. Choose with `columns: {{open: ..., close: ...}}`."
     )
@@ -147,7 +147,7 @@ def _open_and_close(index: TableIndex, selection: Selection, labels: Labels, giv
     if opens is None:
         return given | {"close": close}
     if not _lie_together(index, selection, opens, close):
-        raise FeccError(
+        raise UnclearColumn(
             f"{index.table.source}: {index.table.name_of(opens)} and {index.table.name_of(close)} lie too far apart "
             "to be the open and the close of the same bars. Choose both with `columns: {open: ..., close: ...}`."
         )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fecc.errors import FeccError, listing
+from fecc.errors import Conflict, listing
 from fecc.notes import Note, count_dropped, warning
 from fecc.read.series.parts import Timed
 from fecc.world.times import DAY, instant_text, run_starts, usual_spacing
@@ -77,7 +77,7 @@ def _report_conflicts(name: str, parts: list[Timed], rows: _Rows, differs: np.nd
     example = f"{instant_text(rows.time[row])} has {one:.10g} and {other:.10g}"
     if len(groups) > max(3, 0.02 * (rows.group[-1] + 1)):
         sources = listing(dict.fromkeys(parts[i].source for i in rows.origin[np.isin(rows.group, groups)]), 3)
-        raise FeccError(
+        raise Conflict(
             f"{name}: {len(groups):,} stamps have conflicting duplicates in {sources}; {example}. {_cure(rows)}"
         )
     return warning(

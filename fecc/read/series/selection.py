@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from fecc.errors import FeccError, listing
+from fecc.errors import UnclearColumn, listing
 from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.faults import Elsewhere
 from fecc.read.names import named_in, same_symbols, squeezed, without_name
@@ -180,7 +180,9 @@ class TableIndex:
             if not (found := same_symbols(name, list(group))):
                 continue
             if len(found) > 1:
-                raise FeccError(f"{self.table.source}: {name} may be {' or '.join(found)}. Spell it as the file does.")
+                raise UnclearColumn(
+                    f"{self.table.source}: {name} may be {' or '.join(found)}. Spell it as the file does."
+                )
             rows = group[found[0]]
             others = sorted(set(group).difference(found, self.names))
             if found[0] != name:

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey, UnreadableStamps
 from fecc.notes import Note, decided
 from fecc.read.options import EPOCH_FORMATS, Options
 from fecc.read.stamps.day_order import read_dates
@@ -121,7 +121,7 @@ def _epoch_format(numbers: np.ndarray, middle: float, where: str) -> str:
     spelled = len(set(some)) > 20 and all(re.fullmatch(short, text) for text in some)
     if spelled or year > date.today().year + 3 or (year < 1980 and name != "epoch_s"):
         form = "%y%m%d%H%M%S" if len(some[0]) > 10 else "%y%m%d%H%M"
-        raise FeccError(
+        raise UnreadableStamps(
             f"{where}: stamps such as {some[0]} may be no count since 1970, which would put them in {year:.0f}. "
             f'Set `time_format:`, such as "{form}" or {name}; or name another column in `columns: {{time: ...}}`.'
         )
@@ -243,7 +243,7 @@ def _formatted(text: pa.ChunkedArray, form: str, as_written: bool) -> Stamps:
             parsed = pd.to_datetime(cells, format=form, errors="coerce", utc=zoned)
         wall = parsed.to_numpy(INSTANT) + midnight * DAY
     except ValueError as error:
-        raise FeccError(f"`time_format: {form}` cannot be used: {error}") from None
+        raise BadKey(f"`time_format: {form}` cannot be used: {error}") from None
     note = decided("time_format", form, f"Stamps are written as {form}.")
     return uniform_stamps(wall[place], "UTC" if zoned else "", note)
 

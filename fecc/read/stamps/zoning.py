@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import UnreadableStamps
 from fecc.notes import Note, count_dropped
 from fecc.read.faults import is_many
 from fecc.read.stamps.spellings import Stamps
@@ -82,7 +82,7 @@ def instants(
                     if text.isalpha()
                     else "Set `time_format:`, or `stamp_timezone:` if it is in a column."
                 )
-                raise FeccError(f"{source}: the stamps' zone {text[:30]!r} is unknown or ambiguous. {cure}")
+                raise UnreadableStamps(f"{source}: the stamps' zone {text[:30]!r} is unknown or ambiguous. {cure}")
             count_dropped(notes, "rows with no readable stamp", count)
         elif count:
             found = _in_zone(stamps.take(rows), zone or bare, back[rows] if isinstance(back, np.ndarray) else back)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fecc.credits import OPEN_METEO_CREDIT
-from fecc.errors import FeccError, listing
+from fecc.errors import Conflict, listing
 from fecc.notes import decided
 from fecc.read.claims import LIKELY, Claim, era5_claims
 from fecc.read.faults import Absent, Lacking, Valueless
@@ -114,7 +114,7 @@ def _unit_column(table: Table, rows: np.ndarray | slice, values: np.ndarray) -> 
     cells, place = distinct(table.columns[column])
     stated = [cells[i] for i in np.unique(place[rows][~np.isnan(values)])]
     if len(stated) > 1:
-        raise FeccError(f"{table.source} mixes the units {listing(stated)}. Keep the rows of one.")
+        raise Conflict(f"{table.source} mixes the units {listing(stated)}. Keep the rows of one.")
     return "".join(stated)
 
 

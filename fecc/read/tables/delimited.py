@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
-from fecc.errors import FeccError
+from fecc.errors import DamagedFile, TooLarge
 from fecc.notes import Note, count_dropped, decided
 from fecc.read.faults import Absent, Empty, UnknownFormat, is_many
 from fecc.read.names import is_time_label, squeezed
@@ -169,7 +169,7 @@ def text_tables(data: bytes, source: str, title: str, options: Options, split: b
     lines = [line.decode(errors="replace").rstrip("\n") for line in head]
     separator = _separator(lines, options.time_format)
     if max((line.count(separator) for line in lines), default=0) > MAX_COLUMNS:
-        raise FeccError(f"{source} has more than the limit of {MAX_COLUMNS:,} columns.")
+        raise TooLarge(f"{source} has more than the limit of {MAX_COLUMNS:,} columns.")
     rows = [[line] if re.match(r"# \w+: ", line) else _cells(line, separator, options.time_format) for line in lines]
     if (layout := find_layout(rows, source, options.header_row)) is None:
         yield _no_rows(data, source, options)
@@ -186,7 +186,7 @@ def text_tables(data: bytes, source: str, title: str, options: Options, split: b
         yield from _later_tables(data, cuts, source, title, options)
         return
     if is_many(len(ragged), len(ragged) + len(parsed)):
-        raise FeccError(
+        raise DamagedFile(
             f"{source}: {len(ragged):,} rows do not have the {len(layout.kinds)} cells of the others, such as "
             f"{ragged[0][:80]!r}. Look for a stray quote or separator."
         )

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey, UnclearColumn
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.tables.cell_kinds import kind_of, usual_kind
 
@@ -88,7 +88,7 @@ def _fitted(labels: Row, kinds: list[str], source: str) -> Row:
     if len(labels) == used - 1 and ("date" in kinds[:2]) and (kinds[1] != "number" or not is_header(labels[:1])):
         labels.insert(0, "")  # row names, or a stamp split at its space
     if len(labels) < used:
-        raise FeccError(
+        raise UnclearColumn(
             f"{source}: the header has {len(labels)} columns, but the rows have {used}. Check `header_row:` (0 for "
             "no header). If numbers hold the separator, save the file with quotes or another separator."
         )
@@ -142,7 +142,7 @@ def find_layout(rows: list[Row], source: str, header_row: int | None = None) -> 
         return None
     if header_row:
         if not any(rows[header_row - 1]):
-            raise FeccError(f"{source}: line {header_row} is empty, so it is no header. Correct `header_row:`.")
+            raise BadKey(f"{source}: line {header_row} is empty, so it is no header. Correct `header_row:`.")
         first = min(first, max(header_row, _header_block(rows, first, kinds)[1]))
         return _with_header(rows, header_row - 1, first, kinds, source)
     block, first = _header_block(rows, first, kinds)

@@ -9,7 +9,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from fecc.errors import FeccError, listing
+from fecc.errors import DamagedFile, listing
 from fecc.read.faults import UnknownFormat
 from fecc.read.names import TIME_WORDS, is_time_label, squeezed
 from fecc.read.tables.cell_kinds import kind_of
@@ -49,7 +49,7 @@ def _of_arrays(held: dict[str, Any], units: object, source: str) -> Columns:
     if len(arrays) < 2 or not any(map(is_time_label, arrays)):
         return []
     if len(set(map(len, arrays.values()))) > 1:
-        raise FeccError(f"{source}: the arrays {listing(arrays)} differ in length.")
+        raise DamagedFile(f"{source}: the arrays {listing(arrays)} differ in length.")
     units = units if isinstance(units, dict) else {}
     return [(f"{key} ({units[key]})" if key in units else key, cells) for key, cells in arrays.items()]
 
@@ -115,6 +115,6 @@ def json_tables(data: bytes, source: str, title: str) -> Tables:
         by_line = re.match(rb"\s*[{\[].*[}\]]\n[{\[]", data)
         whole = [json.loads(line) for line in data.splitlines() if line.strip()] if by_line else json.loads(data)
     except (ValueError, RecursionError) as error:
-        raise FeccError(f"{source} is not valid JSON: {error}.") from None
+        raise DamagedFile(f"{source} is not valid JSON: {error}.") from None
     yield from _walk(whole, "", {}, Table(source, title, [], [], format="JSON"), 0)
     yield UnknownFormat(f"{source} is JSON with no rows of data that fecc knows. Save it as CSV.")

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.errors import FeccError, undecided
+from fecc.errors import DamagedFile, FeccError, undecided
 from fecc.notes import decided
 from fecc.read.faults import is_many
 from fecc.read.options import Options
@@ -78,7 +78,7 @@ def _not_numbers(table: Table, column: int, cells: pa.ChunkedArray, options: Opt
     )
     otherwise = "Else check `columns:` and `decimal:`."
     if len(marks := pc.unique(cells)) > 2:
-        return FeccError(f"{cause} If that stands for a missing value, list it in `missing:`. {otherwise}")
+        return DamagedFile(f"{cause} If that stands for a missing value, list it in `missing:`. {otherwise}")
     cure = {"missing": [*(options.missing or ()), *marks.to_pylist()]}
     return undecided("not-numbers", cause, {"that stands for a missing value": cure}, otherwise)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from fecc.errors import FeccError, listing
+from fecc.errors import UnclearColumn, listing
 from fecc.read.faults import Absent
 from fecc.read.names import squeezed, words
 from fecc.read.tables.cell_kinds import usual_kind
@@ -49,7 +49,7 @@ def _following_header(table: Table, column: int, key: str) -> int:
     wanted = set(words(table.first_labels[column]))
     alike = [len(wanted & held) / max(len(wanted | held), 1) for held in map(set, map(words, table.labels))]
     if alike.count(max(alike)) > 1 or not max(alike):
-        raise FeccError(
+        raise UnclearColumn(
             f"{table.source}: `{key}` is {table.first_labels[column]!r} under the first header, but a later header "
             f"has no such column. {table.present()} Give each location its own `columns:`, by label."
         )
@@ -62,7 +62,7 @@ def given_column(table: Table, choice: str | int, key: str, name: str = "") -> i
     for spell in (str.strip, squeezed, lambda label: squeezed(label.split("(")[0])):
         found = [i for i, label in enumerate(table.labels) if label and spell(label) == spell(text)]
         if len(found) > 1:
-            raise FeccError(f"{table.source} has {len(found)} columns {text!r}. Give `{key}` its number.")
+            raise UnclearColumn(f"{table.source} has {len(found)} columns {text!r}. Give `{key}` its number.")
         if found:
             return found[0]
     if text.isdecimal() and 1 <= int(text) <= len(table.labels):
@@ -122,7 +122,7 @@ def pick(table: Table, labels: Labels, wanted: set[str], veto: set[str], role: s
     if len(found) > 1:
         found = [i for i in found if wanted.issuperset(labels[i])] or found
     if len(found) > 1:
-        raise FeccError(
+        raise UnclearColumn(
             f"{table.source}: the {role} may be in {listing(map(table.name_of, found))}. "
             f"Choose with `columns: {{{role}: ...}}`."
         )

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from fecc.errors import FeccError
+from fecc.errors import BadData, BadKey, NoTail
 from fecc.stats.aligning import matched_to
 from fecc.stats.inputs import Curves, as_curves, as_sample, on_present_days
 from fecc.stats.labels import labelled
@@ -83,11 +83,11 @@ def chi(x: Curves, y: ArrayLike | None = None, q: ArrayLike | None = None) -> xr
     x, y = on_present_days(x, matched_to(x, y, "x and y"))
     x, y = as_sample(x, "x"), as_sample(y, "y")
     if len(x) != len(y) or len(x) < MIN_DAYS:
-        raise FeccError(f"x and y need the same length, at least {MIN_DAYS}, not {len(x)} and {len(y)}.")
+        raise BadData(f"x and y need the same length, at least {MIN_DAYS}, not {len(x)} and {len(y)}.")
     if not (np.ptp(x) and np.ptp(y)):
-        raise FeccError("x or y is constant, so it has no extremes.")
+        raise NoTail("x or y is constant, so it has no extremes.")
     levels = default_levels(len(x)) if q is None else as_sample(np.atleast_1d(q), "q")
     if not ((levels > 0) & (levels < 1)).all():
-        raise FeccError("q must lie between 0 and 1.")
+        raise BadKey("q must lie between 0 and 1.")
     paths = chi_paths(uniform(np.stack([x, y])), levels)
     return labelled(xr.Dataset({name: ("q", path) for name, path in paths.items()}, {"q": levels}))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 from fecc.stats.evidence.chi import chi_paths, default_levels, uniform
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves
@@ -182,7 +182,7 @@ def chance_without_calendar(pair: xr.DataArray, recipe: Recipe) -> float:
 def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
     """Return the details with one estimate's days and curves under the names that have no prefix."""
     if estimate not in ESTIMATES:
-        raise FeccError(f"estimate must be rho or rho_stable, not {estimate!r}.")
+        raise BadKey(f"estimate must be rho or rho_stable, not {estimate!r}.")
     stable = {str(name): str(name).removeprefix(STABLE) for name in details if str(name).startswith(STABLE)}
     if estimate == "rho":
         return details.drop_vars(stable)

@@ -10,20 +10,42 @@ FEW_DAYS = 5
 DOMINANT_SHARE = 0.5
 WIDE_GAP = 0.2
 SHORT, UNFIT = f"under {MIN_DAYS} shared days", "no tail fits the shared days"  # why a pair is empty
+WHY_EMPTY = {
+    SHORT: f"the two series share under {MIN_DAYS} days",
+    UNFIT: "on the days that both have, a series is constant or its largest days are tied, or `k` exceeds those days",
+}
+FLAG_MEANINGS = {
+    "few days": f"k is under {FEW_DAYS}, so rho rests on very few days",
+    "one day dominates": "one day carries most of rho",
+    "estimates differ": f"rho and rho_stable differ by more than {WIDE_GAP}",
+    "light tail": "a light tail makes rho erratic",
+    "no interval": "the extreme days fall in under three spells, or are mostly tied, so rho_stable tells nothing",
+}
+
+
+def season_warning(who: str) -> str:
+    """Return the warning that the season drives the extreme days of these series."""
+    return (
+        f"The season drives the extreme days of {who}: much of their distance from the mean curve is usual for "
+        "their time of year. To ask about unusual days, set `center: seasonal`."
+    )
+
+
+def empty_flags(pairs: PairList) -> dict[str, np.ndarray]:
+    """Return for each reason to have no estimate whether it holds for each pair."""
+    short = pairs["pair_days"] < MIN_DAYS
+    return {SHORT: short, UNFIT: np.isnan(pairs["rho"]) & ~short}
 
 
 def pair_flags(pairs: PairList) -> dict[str, np.ndarray]:
     """Return for each sign of doubt whether each pair shows it."""
-    estimated = ~np.isnan(pairs["rho"])
-    short = pairs["pair_days"] < MIN_DAYS
     return {
-        "few days": estimated & (pairs["k"] < FEW_DAYS),
+        "few days": ~np.isnan(pairs["rho"]) & (pairs["k"] < FEW_DAYS),
         "one day dominates": pairs["top_share"] > DOMINANT_SHARE,
         "estimates differ": np.abs(pairs["rho"] - pairs["rho_stable"]) > WIDE_GAP,
         "light tail": pairs["light_tail"],
         "no interval": has_no_interval(pairs),
-        SHORT: short,
-        UNFIT: ~estimated & ~short,
+        **empty_flags(pairs),
     }
 
 

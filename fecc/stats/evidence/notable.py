@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import TooFewDays
 from fecc.stats.evidence.census import Tally, take_census
 from fecc.stats.evidence.details import chance_without_calendar, pair_details
 from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
@@ -61,7 +61,7 @@ def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km
     Only the chosen pairs' series are taken from `curves`, which may lie on disk.
     """
     if not len(pair_sample(result, [])["a"]):
-        raise FeccError(
+        raise TooFewDays(
             f"No pair can be estimated: each has under {MIN_DAYS} days that both series have, or no tail to fit on "
             "them. With `pairs: reference`, choose another `reference:`. Otherwise use a longer period."
         )

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numba
 
-from fecc.errors import FeccError
+from fecc.errors import BadKey
 
 T = TypeVar("T")
 
@@ -20,7 +20,7 @@ def thread_count(threads: int | None) -> int:
     if threads is None:
         return int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
     if threads < 1:
-        raise FeccError(f"threads must be at least 1, not {threads}.")
+        raise BadKey(f"threads must be at least 1, not {threads}.")
     return threads
 
 

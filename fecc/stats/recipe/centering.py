@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadData, NoTail
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs import Curves, as_curves, labelled_as_given
 from fecc.stats.kernels.arrays import Centered
@@ -68,12 +68,12 @@ def center_checked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered
         row = int(finite.argmin())
         if len(bad := np.argwhere(~np.isfinite(sample.values[row]))):
             raise broken_day(sample, row, bad[0][0])
-        raise FeccError(f"Series {sample.names[row]} has values too large to square. Change its unit.")
+        raise BadData(f"Series {sample.names[row]} has values too large to square. Change its unit.")
     if sample.is_whole and (constant := constant_rows(sample, centered)).any():
         side = "" if recipe.extremes == "both" else f" on its {recipe.extremes} side"
         if recipe.shape_only:
             side += " in shape"
-        raise FeccError(
+        raise NoTail(
             f"Series {sample.names[constant][0]} is constant{side}: its centred curves are all zero, "
             "so it has no extreme days. Leave it out."
         )
@@ -122,7 +122,7 @@ def norms_of(curves: Curves, count: int | None = None) -> xr.DataArray:
     """Return the norms (series, day) of the centred curves. With a `count`, there must be that many series."""
     array = as_curves(curves)
     if count not in (None, len(array)):
-        raise FeccError(f"This takes {count} series, not {len(array)}. Choose with curves.sel(series=[...]).")
+        raise BadData(f"This takes {count} series, not {len(array)}. Choose with curves.sel(series=[...]).")
     norms = np.full(array.shape[:2], np.nan)
     for series, days, sample in samples_by_series(sample_of(array)):
         norms[np.ix_(series, days)] = center_checked(sample, Recipe()).norm

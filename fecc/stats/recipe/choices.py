@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal, get_args
 
-from fecc.errors import FeccError, warn
+from fecc.errors import BadKey, warn
 from fecc.stats.kernels.selectors import FIXED, SELECTORS
 
 Center = Literal["mean", "seasonal", None]
@@ -33,7 +33,7 @@ def selector_of(k: str | int, most: int) -> tuple[int, int]:
     if isinstance(k, str) and k in SELECTORS:
         return SELECTORS[k], 0
     if not is_count(k, 1) or int(k) > most:
-        raise FeccError(f"k must be {', '.join(SELECTORS)} or a whole number from 1 to {most}, not {k!r}.")
+        raise BadKey(f"k must be {', '.join(SELECTORS)} or a whole number from 1 to {most}, not {k!r}.")
     return FIXED, int(k)
 
 
@@ -50,19 +50,19 @@ class Recipe:
 
     def __post_init__(self) -> None:
         if self.center not in get_args(Center):
-            raise FeccError(f"center must be 'mean', 'seasonal' or None, not {self.center!r}.")
+            raise BadKey(f"center must be 'mean', 'seasonal' or None, not {self.center!r}.")
         if self.extremes not in get_args(Extremes):
-            raise FeccError(f"extremes must be 'both', 'high' or 'low', not {self.extremes!r}.")
+            raise BadKey(f"extremes must be 'both', 'high' or 'low', not {self.extremes!r}.")
         target = self.target_alpha
         if target is not None and not (isinstance(target, Real) and 0 < float(target) < math.inf):
-            raise FeccError(f"target_alpha must be a positive number or None, not {target!r}.")
+            raise BadKey(f"target_alpha must be a positive number or None, not {target!r}.")
         if self.shape_only not in (True, False):
-            raise FeccError(f"shape_only must be True or False, not {self.shape_only!r}.")
+            raise BadKey(f"shape_only must be True or False, not {self.shape_only!r}.")
         share = self.extreme_share
         if share is not None and (isinstance(share, bool) or not (isinstance(share, Real) and 0 < float(share) <= 1)):
-            raise FeccError(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")
+            raise BadKey(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")
         if self.shape_only and self.extremes != "both":
-            warn(one_sided_shape(self.extremes))
+            warn("one-sided-shape", one_sided_shape(self.extremes))
 
     def stable_k(self, days: int) -> int:
         """Return the number of rho_stable's extreme days in a sample of so many days."""

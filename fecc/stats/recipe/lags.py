@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadData
 from fecc.stats.labels import Pairs, Values
 from fecc.stats.pairwise import by_pairs, empty_values, set_diagonal
 from fecc.stats.recipe.centering import center_unchecked
@@ -31,7 +31,7 @@ def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
 def lagged_days(steps: np.ndarray, lag: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the places of the days that have one `lag` steps later with none missing between, and of those."""
     if (np.diff(steps) <= 0).any():
-        raise FeccError("Lags need each day once, but some days repeat.")
+        raise BadData("Lags need each day once, but some days repeat.")
     early = np.arange(max(len(steps) - lag, 0))
     early = early[steps[early + lag] - steps[early] == lag]
     return early, early + lag

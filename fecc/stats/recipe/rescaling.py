@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import NoTail
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.ranks import fill_by_rank
 from fecc.stats.kernels.selectors import MINDIST, TIE, depth_needed
@@ -68,7 +68,7 @@ def power_sizes(centered: Centered, alpha: np.ndarray, target: float | None, thr
 def require_tails(names: np.ndarray, alpha: np.ndarray) -> None:
     """Raise FeccError for the first series that has no tail index."""
     if np.isnan(alpha).any():
-        raise FeccError(
+        raise NoTail(
             f"No tail fits the norms of series {names[np.isnan(alpha)][0]}: {NO_FIT}. "
             "Use a longer period or less coarsely rounded data, or leave the series out."
         )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fecc.errors import FeccError
+from fecc.errors import BadData
 
 _YEAR = 365.2425
 
@@ -12,7 +12,7 @@ _YEAR = 365.2425
 def year_phase(days: np.ndarray) -> np.ndarray:
     """Return each day's place in its year, from 0 to 1."""
     if days.dtype.kind != "M":
-        raise FeccError("center='seasonal' needs dates: pass a DataArray whose `day` coordinate holds them.")
+        raise BadData("center='seasonal' needs dates: pass a DataArray whose `day` coordinate holds them.")
     return days.astype("datetime64[D]").astype(np.int64) / _YEAR % 1
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from fecc.errors import FeccError
+from fecc.errors import BadData, NoTail, TooFewDays
 from fecc.stats.inputs import Curves, as_sample, holds_curves, on_present_days
 from fecc.stats.kernels.selectors import CLAUSET, FIXED, depth_needed, fit_rows, hill
 from fecc.stats.labels import labelled
@@ -65,9 +65,9 @@ def _descending(values: Curves, least: int) -> np.ndarray:
     (present,) = on_present_days(values)
     sample = as_sample(present, "values")
     if len(sample) < least:
-        raise FeccError(f"Too few values for a tail fit: there are {len(sample)}, and it needs {least}.")
+        raise TooFewDays(f"Too few values for a tail fit: there are {len(sample)}, and it needs {least}.")
     if sample.min() < 0:
-        raise FeccError("values holds negative numbers. Pass sizes, such as norms or absolute values.")
+        raise BadData("values holds negative numbers. Pass sizes, such as norms or absolute values.")
     return -np.sort(-sample)[np.newaxis]
 
 
@@ -152,5 +152,5 @@ def tail_index(values: Curves, k: Selector | int = "mindist") -> TailFit:
     (chosen,), (alpha,) = fit_sorted(x[:, :depth], selector)
     if not chosen:
         cause = "it has under three distinct positive values (tied, constant or zero)"
-        raise FeccError(f"No tail fits this sample with k={k!r}: {cause if selector == CLAUSET else NO_FIT}.")
+        raise NoTail(f"No tail fits this sample with k={k!r}: {cause if selector == CLAUSET else NO_FIT}.")
     return TailFit(float(alpha), int(chosen), float(x[0, chosen - 1]))
