@@ -76,7 +76,7 @@ def _fate(series: SeriesDays) -> str:
     if series.why_empty:
         return series.why_empty
     counts = Counter(series.reason[series.reason != KEPT].tolist()).most_common(2)
-    dropped = "".join(f"; {count} dropped: {REASONS[code]}" for code, count in counts)
+    dropped = "".join(f"; {count} dropped ({REASONS[code]})" for code, count in counts)
     return f"{series.name}: data from {series.covers}; {series.kept_count} usable days{dropped}."
 
 
@@ -116,7 +116,7 @@ def _costliest(coverage: Coverage) -> tuple[np.ndarray, str]:
     lacking = kept.any(axis=0).sum() - kept.sum(axis=1)
     rows = np.argsort(-lacking, kind="stable")[:_MOST_NAMED]
     rows = rows[lacking[rows] > lacking.max() / 10]
-    return rows, listing(f"{coverage.series[row].name} ({lacking[row]:,})" for row in rows)
+    return rows, listing(f"{coverage.series[row].name} lacks {lacking[row]:,}" for row in rows)
 
 
 def _ways_back(coverage: Coverage, pairwise: bool) -> str:
@@ -125,14 +125,14 @@ def _ways_back(coverage: Coverage, pairwise: bool) -> str:
     rows, named = _costliest(coverage)
     if not len(rows):
         return ""
-    text = f" Of the {kept.any(axis=0).sum():,} days that some series has, the most are lacking in {named}."
+    text = f" The series cover {kept.any(axis=0).sum():,} days between them, of which {named}."
     if pairwise:
-        return f"{text} That costs only their own pairs."
+        return f"{text} A missing day affects only the pairs of the series that lacks it."
     if len(kept) == 2:
         return text
     shared, rows = kept.all(axis=0).sum(), rows[: len(kept) - 2]
     if gain := np.delete(kept, rows, axis=0).all(axis=0).sum() - shared:
-        text += f" Leaving out {listing(coverage.series[row].name for row in rows)} would bring back {gain:,}."
+        text += f" Leaving out {listing(coverage.series[row].name for row in rows)} would bring back {gain:,} of them."
     if most_pair_days(kept, shared + 1) > shared:
         text += f" With `days: pairwise`, pairs would have {_pair_days(kept)} days."
     return text
@@ -141,7 +141,7 @@ def _ways_back(coverage: Coverage, pairwise: bool) -> str:
 def why_few_days(series: Sequence[SeriesDays], most: int, pairwise: bool = False) -> str:
     """Explain, for the series with the fewest days, what became of the others."""
     fewest = sorted(series, key=lambda each: each.kept_count)
-    who = "no pair of series has more than" if pairwise else "all series together have"
+    who = "no pair of series shares more than" if pairwise else "the series share only"
     lines = [f"Too few days: {who} {most}, and the method needs at least {MIN_DAYS}."]
     lines += [f"  {_fate(each)}" for each in fewest[:3]]
     advice = "Use a longer period, and check `start:`, `end:`, `months:` and `max_gap:`."
@@ -159,9 +159,9 @@ def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     left = kept.sum(axis=1).min() if pairwise else kept.all(axis=0).sum()
     if len(kept) < 2 or not left or not (lost := possible.sum() - left):
         return []
-    causes = "for gaps, missing data or changed hours"
+    causes = "because of gaps, missing data or changed hours"
     if pairwise:
-        text = f"Series lack up to {lost:,} of {possible.sum():,} days, {causes}."
+        text = f"Some series lack up to {lost:,} of {possible.sum():,} days, {causes}."
     else:
         text = f"{lost:,} {'day was' if lost == 1 else 'days were'} dropped {causes}, and {left:,} are left."
     text += _ways_back(coverage, pairwise)
@@ -227,9 +227,8 @@ def lost_extreme_days(coverage: Coverage, pairwise: bool) -> list[Note]:
         f"{coverage.days[column]} ({listing((coverage.series[row].name for row in sorted(rows)), 3)})"
         for column, rows in zip(columns, extreme, strict=True)
     ]
-    count = "A dropped day looks" if len(found) == 1 else f"{len(found):,} dropped days look"
-    text = f"{count} extreme in the data that there is{', above all' if len(found) > len(named) else ':'} "
-    text += f"{'; '.join(named)}."
+    count = "A day that was dropped seems" if len(found) == 1 else f"{len(found):,} days that were dropped seem"
+    text = f"{count} to have been extreme{', above all' if len(found) > len(named) else ':'} {'; '.join(named)}."
     keys, can_be_kept = _keys_that_keep(_gaps_to_allow(coverage, columns), extreme, pairwise)
     days = coverage.days[columns]
     if can_be_kept.all():
@@ -237,5 +236,5 @@ def lost_extreme_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     else:
         if can_be_kept.any():
             text += f" To keep {listing(days[can_be_kept])}, {cure_text(keys)}."
-        text += f" Gaps of over {_LONGEST_BRIDGE // 60} hours leave too little of {listing(days[~can_be_kept])}."
+        text += f" No key can keep {listing(days[~can_be_kept])}, where a gap lasts over {_LONGEST_BRIDGE // 60} hours."
     return [Note("warning", text, code="lost-extreme-days", cure=keys)]

@@ -32,6 +32,13 @@ from fecc.world.times import DATE, HOUR, INSTANT, run_starts, usual_spacing
 Flags = dict[str, np.ndarray]  # rows by check
 Named = tuple[str, Suspect]  # with its series
 _MOST_EXAMPLES = 3
+_SIGNS = {
+    SPIKE: "leap away from their neighbours and back",
+    CODE: "lie far from all the rest",
+    STUCK: "stay the same for unusually long",
+    JUMP: "jump by over 40%, as at a split",
+    ROLL: "begin a new contract within a session",
+}
 
 
 def flags_of_values(time: np.ndarray, values: np.ndarray) -> Flags:
@@ -147,25 +154,25 @@ def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], d
     series, check = len(names_in(event)), event[0][1].check
 
     def example(name: str, suspect: Suspect) -> str:
-        text = f"{suspect.value:.10g} at {pd.Timestamp(suspect.time):%Y-%m-%d %H:%M}"
+        text = f"{suspect.value:.6g} at {pd.Timestamp(suspect.time):%Y-%m-%d %H:%M}"
         if series > 1:
             text += f" in {name}"
         if dropped:
             return text
-        return f"{text} ({'among' if suspect.day in extreme[name] else 'not among'} its extreme days)"
+        return f"{text} ({'on' if suspect.day in extreme[name] else 'not on'} one of its extreme days)"
 
     first = sorted(event, key=lambda named: named[1].day not in extreme[named[0]])[:_MOST_EXAMPLES]
     rows = sum(each.rows for _, each in event)
-    together = f", in {series:,} series" if series > 1 else ""
-    more = f", {rows:,} values in all" if rows > len(first) else ""
-    cause = f"Suspect values, {check}{together}: {'; '.join(example(*named) for named in first)}{more}."
+    together = f" in {series:,} series" if series > 1 else ""
+    more = f" There are {rows:,} in all." if rows > len(first) else ""
+    cause = f"Suspect values{together} {_SIGNS[check]}: {'; '.join(example(*named) for named in first)}.{more}"
     if dropped:
         return warning("suspect-values", f"{cause} They were dropped.")
     if check == CODE:
         codes = list(dict.fromkeys(_as_written(each.value) for _, each in event))
         choices = {"that stands for a missing value": {"missing": codes}}
         return doubt("suspect-values", cause, choices, "Keep any codes that `missing` lists already.")
-    return doubt("suspect-values", cause, {"it is false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
+    return doubt("suspect-values", cause, {"they are false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
 
 
 def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarray:

@@ -77,12 +77,12 @@ def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, full: np.nda
         regular |= ~timed & ~at_lunch & (bars.start >= opens) & (bars.start <= closes)
     if _holds_earlier_trading(session, straddling := regular & (bars.start < opens)):
         lost = span_text(end[straddling][0])
-        cause = f"The bar across the open holds earlier trading too, so the first {lost} is lost. Finer bars cure it."
+        cause = f"The bar across the open holds earlier trading too, so the first {lost} is lost. Use shorter bars."
         notes.append(warning("bar-across-open", cause))
         regular &= ~straddling
     past_close = np.flatnonzero((regular & (bars.end > closes))[:-1])
     if len(past_close) and np.mean(session[past_close + 1] == session[past_close]) > 0.1:
-        cause = "The bar across the close holds later trading too, and so does the last point. Finer bars cure it."
+        cause = "The bar across the close holds later trading too, and so does the last point. Use shorter bars."
         notes.append(warning("bar-across-close", cause))
     count_dropped(notes, "rows outside the regular session", np.count_nonzero(~regular & asked[session]))
     return Traded(np.arange(len(session)), session, start, end).where(regular & (asked & full)[session])

@@ -180,7 +180,7 @@ def _with_day_zone(wanted: Wanted, keys: PlaceCurveKeys, zones: Zones, carried: 
     if carried and not wanted.options.ignore_offsets:
         return replace(wanted, timezone=carried)
     notes = (warning("days-in-utc", _MIDNIGHT_UTC),) if is_grid else ()
-    return replace(wanted, timezone="UTC", why_zone="so that each day begins at their own midnight", notes=notes)
+    return replace(wanted, timezone="UTC", why_zone="so that the days are those of the stamps themselves", notes=notes)
 
 
 def place_roster(data: Any, keys: PlaceCurveKeys, zones: Zones) -> list[Wanted]:

@@ -68,7 +68,7 @@ def test_blocks_leave_out_series_with_no_days_and_a_delisted_one_ends_nothing(he
         xr.testing.assert_equal(curves.curve, fecc.read_curves(**study, days="pairwise").curve)
     with pytest.raises(fecc.FeccError, match="NIL holds no data"):
         reference_of(curves, "NIL", False)
-    with pytest.raises(fecc.FeccError, match="no pair of series has more than 10"):
+    with pytest.raises(fecc.FeccError, match="no pair of series shares more than 10"):
         curves_in_blocks(study | {"days": "pairwise", "tickers": ["OLD", "A", "NIL"]}, 1)
 
 
@@ -86,8 +86,10 @@ def test_the_series_that_cost_most_is_named_with_what_would_come_back():
     data = network()
     data["C"] = data["C"][24 * 35 :]
     (text,) = told(fecc.daily_curves(data), "lost-days")
-    assert all(words in text for words in ("C (35)", "Leaving out C would bring back 35", "would have 25 to 60 days"))
-    assert "C (35)" in told(fecc.daily_curves(data, days="pairwise"), "lost-days")[0]
+    assert all(
+        words in text for words in ("C lacks 35", "Leaving out C would bring back 35", "would have 25 to 60 days")
+    )
+    assert "C lacks 35" in told(fecc.daily_curves(data, days="pairwise"), "lost-days")[0]
     assert not notes(fecc.daily_curves(network()), "warning")
 
 

@@ -31,10 +31,10 @@ def changed(series, rows, value):
 @pytest.mark.parametrize(
     ("rows", "value", "check", "words"),
     [
-        ([250], -60, "lone spike", "-60 at 2021-07-11 10:00 (among its extreme days)"),
+        ([250], -60, "lone spike", "-60 at 2021-07-11 10:00 (on one of its extreme days)"),
         ([250, 251, 700], 99, "repeated code", "`missing: [99]`"),
         ([250, 500], 999.9, "repeated code", "999.9 at 2021-07-11 10:00"),
-        (list(range(250, 322)), TRUTH.iloc[249], "stuck run", "72 values in all"),
+        (list(range(250, 322)), TRUTH.iloc[249], "stuck run", "72 in all"),
     ],
 )
 def test_bad_values_are_flagged_kept_and_dropped_on_request(rows, value, check, words, here):

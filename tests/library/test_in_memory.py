@@ -53,7 +53,7 @@ def test_coordinates_give_the_zones_and_units_the_kind():
 def test_a_bare_index_is_cut_at_its_own_midnight():
     curves = fecc.daily_curves(WIDE[["B"]].tz_localize(None))
     np.testing.assert_array_equal(curves.curve.values.ravel(), WIDE["B"])
-    assert "their own midnight" in str(notes(curves, "assumed"))
+    assert "the stamps themselves" in str(notes(curves, "assumed"))
 
 
 @pytest.mark.parametrize("block", [10**7, 1000, 300])

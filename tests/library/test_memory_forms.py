@@ -145,7 +145,7 @@ def test_no_days_is_a_warning(here):
             bars().drop(index=[day * 78 + 5 + 15 * day + bar for day in range(4) for bar in range(15)])
         ),
     ):
-        with pytest.warns(UserWarning, match="dropped: a gap longer than max_gap"):
+        with pytest.warns(UserWarning, match="dropped .a gap longer than max_gap"):
             assert "Too few days" in str(notes(build(), "warning"))
 
 

@@ -233,7 +233,7 @@ def test_a_suspect_is_told_with_the_studys_own_extreme_days(rng):
     found.curves = found.curves.drop_dims("suspect").assign(
         suspect_table([SimpleNamespace(name="B", suspects=suspects)])
     )
-    assert re.search(r"B: .* -60 at \S+ 03:00 \(among its .*; 7.5 at \S+ 03:00 \(not among", cautions(found)[0].text)
+    assert re.search(r"B: .* -60 at \S+ 03:00 \(on one .*; 7.5 at \S+ 03:00 \(not on", cautions(found)[0].text)
     assert "Suspect values, which were kept" in study_page("s", found)
 
 

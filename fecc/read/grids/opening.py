@@ -120,7 +120,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
     """Open a file with the library for its format. A GRIB file may give several datasets."""
     if member.kind == "zarr":
         if not find_spec("zarr"):
-            raise CannotRun(f"{member.source} is Zarr, which needs an extra. {_installing('zarr')}")
+            raise CannotRun(f"{member.source} is Zarr, which needs an optional package. {_installing('zarr')}")
         return [xr.open_dataset(path, engine="zarr", cache=False, decode_timedelta=False, consolidated=False)]
     if member.kind != "grib":
         # The NetCDF library fills a classic file that was cut short with zeros; SciPy's reader notices.
@@ -129,7 +129,9 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
     try:
         import cfgrib
     except (ImportError, RuntimeError):
-        raise CannotRun(f"{member.source} is GRIB, which needs an extra. {_installing('cfgrib eccodes')}") from None
+        raise CannotRun(
+            f"{member.source} is GRIB, which needs an optional package. {_installing('cfgrib eccodes')}"
+        ) from None
     return cfgrib.open_datasets(path, backend_kwargs={"indexpath": "", "errors": "raise"}, cache=False)
 
 

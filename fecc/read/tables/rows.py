@@ -123,10 +123,10 @@ def check_groups(table: Table, unused: Mapping[int, Labelling], rows: Rows, wher
 
     for column, group in groups.items():
         if not rows.are_trades and parts_clashes(time, values, group):
-            cause = f"{table.source}: a series has several values at each stamp, by {table.name_of(column)}."
+            cause = f"{table.source}: each stamp has several values, one for each entry of {table.name_of(column)}."
             raise undecided("unlike-groups", cause, *offered(column))
     for column, group in groups.items():
         if _has_unlike_groups(values, group):
-            cause = f"{table.name_of(column)} splits the rows into groups with unlike values, which were read as one."
+            cause = f"{table.name_of(column)} marks groups of very different values, which were read as one series."
             return [doubt("unlike-groups", cause, *offered(column))]
     return []
