@@ -55,10 +55,10 @@ def _installed_from() -> str:
 
 def _ignore_downloads() -> None:
     """Add to .gitignore what it lacks, and keep all that it has."""
-    held = _GITIGNORE.read_bytes() if _GITIGNORE.exists() else b""
-    lacking = [pattern for pattern in _IGNORED if pattern.encode() not in held.splitlines()]
+    before = _GITIGNORE.read_bytes() if _GITIGNORE.exists() else b""
+    lacking = [pattern for pattern in _IGNORED if pattern.encode() not in before.splitlines()]
     if lacking:
-        lines = [""] if held else []
+        lines = [""] if before else []
         lines += [
             "# Downloads, results and keys of fecc. A provider's terms may forbid sharing its data.",
             *lacking,

@@ -70,7 +70,7 @@ def _show_assumptions(notes: list[Note]) -> None:
     if not any(note.key in ("timezone", "columns: zone") for note in notes):
         _row("timezone", "The stamps carry their zone.")
     if not any(note.key == "stamp" for note in notes):
-        _row("stamp", "Nothing says that a stamp ends a period, so each value stays at its stamp.")
+        _row("stamp", "Nothing says that a stamp ends a time slot, so each value stays at its stamp.")
 
 
 def _show_left_out(notes: list[Note]) -> None:

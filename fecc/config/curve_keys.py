@@ -37,7 +37,7 @@ from fecc.config.values import (
     span_of,
 )
 from fecc.credits import GEONAMES_CREDIT
-from fecc.curves.series_days import Cutting, Period
+from fecc.curves.series_days import Cutting, DayRange
 from fecc.errors import BadKey
 from fecc.notes import Note, decided
 from fecc.read.options import Options, Wanted, by_role, check_encoding, check_scale, check_time_format, conditions_of
@@ -212,12 +212,12 @@ class CurveKeys(ReadingKeys):
 
     def cutting(self) -> Cutting:
         """Return the keys that choose the days and the points of their curves."""
-        period = Period(self.start, self.last_day, tuple(self.months) if self.months else None)
+        wanted_days = DayRange(self.start, self.last_day, tuple(self.months) if self.months else None)
         excluded = tuple(day for text in self.exclude_days or () for day in days_of(text))
         step = span_of(self.step)
         if step is None and self.kind == "temperature":
             step = HOUR
-        return Cutting(period, step, span_of(self.max_gap), excluded, self.suspect == "drop")
+        return Cutting(wanted_days, step, span_of(self.max_gap), excluded, self.suspect == "drop")
 
 
 class PriceCurveKeys(CurveKeys):

@@ -117,10 +117,10 @@ def stuck_values(values: np.ndarray, step: Span, least: Span) -> np.ndarray:
     if np.count_nonzero((values[7:] == values[:-7]) & (values[4:-3] == values[:-7])) == 0:
         return _NONE
     first = run_starts(values)
-    lengths, held = np.diff(first, append=len(values)), values[first]
+    lengths, levels = np.diff(first, append=len(values)), values[first]
     moving = np.ones(len(first), bool)
-    for end in (held.min(), held.max()):
-        moving &= (held != end) | (end != 0 and np.count_nonzero(held == end) < 3)
+    for end in (levels.min(), levels.max()):
+        moving &= (levels != end) | (end != 0 and np.count_nonzero(levels == end) < 3)
     if not len(long := np.flatnonzero(moving & (lengths >= 8))):
         return _NONE
     rare_length = np.quantile(lengths[moving], 0.99, method="lower")

@@ -109,7 +109,7 @@ def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str
             if name:
                 series_of_note[name] = None
             rows[alike] += note.rows
-    records = [note._asdict() | {"rows": rows[note], "series": list(held)} for note, held in names.items()]
+    records = [note._asdict() | {"rows": rows[note], "series": list(owners)} for note, owners in names.items()]
     return json.dumps(records, ensure_ascii=False)
 
 
@@ -130,7 +130,7 @@ def _different_units(series: Sequence[SeriesDays]) -> list[Note]:
         names["no unit" if member.units == "1" else member.units].append(member.name)
     if len(names) < 2:
         return []
-    units = "; ".join(f"{unit} for {listing(held, 3)}" for unit, held in names.items())
+    units = "; ".join(f"{unit} for {listing(owners, 3)}" for unit, owners in names.items())
     text = f"The series have different units ({units}), and rho depends on them. rho_stable does not."
     return [warning("different-units", text)]
 

@@ -42,8 +42,8 @@ def _midnights(zone: str, first: np.datetime64, last: np.datetime64) -> tuple[np
     return days[real], begins[real]
 
 
-def _longest_period(observed: Observations, max_gap: Span) -> Span:
-    """Find the longest period that the series keeps for a day or more, and that is not too coarse."""
+def _longest_slot(observed: Observations, max_gap: Span) -> Span:
+    """Find the longest slot that the series keeps for a day or more, and that is not too coarse."""
     starts = run_starts(observed.length)
     lengths = observed.length[starts]
     steady = (np.diff(starts, append=len(observed.length)) * lengths >= DAY) & (lengths <= max_gap)
@@ -58,12 +58,12 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
         cure = ", or raise `max_gap:`" if ZERO < spacing <= DAY // 2 else ""
         raise TooCoarse(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
     if not step:
-        step = spacing if observed.aggregate == "sample" else _longest_period(observed, max_gap)
+        step = spacing if observed.aggregate == "sample" else _longest_slot(observed, max_gap)
     if DAY % step or step == DAY:
         raise BadKey(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
     if observed.aggregate != "sample":
-        if (longest := _longest_period(observed, max_gap)) > step:
-            cause = f"Periods of {span_text(longest)} were spread evenly over steps of {span_text(step)}."
+        if (longest := _longest_slot(observed, max_gap)) > step:
+            cause = f"Time slots of {span_text(longest)} were spread evenly over steps of {span_text(step)}."
             notes.append(warning("periods-spread", cause))
     elif spacing > step:
         cause = f"The values are {span_text(spacing)} apart, so most points are interpolated."
@@ -89,25 +89,27 @@ def _reasons(observed: Observations, begins: np.ndarray, t: np.ndarray, max_gap:
 
 
 def _at_points(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, float]:
-    """Give the values at the points, and the hours of their sums or means that no period covers."""
+    """Give the values at the points, and the hours of their sums or means that no slot covers."""
     if observed.aggregate != "sample":
         return by_overlap(observed, points, step)
     origin = observed.time[0]  # counting from here keeps the nanoseconds within what a float holds well
     return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value), 0.0
 
 
-def _period_notes(observed: Observations, begins: np.ndarray, zone: str, uncovered: float) -> list[Note]:
-    """Tell of time that periods cover twice or not at all, and of the days whose sums a clock change alters."""
+def _slot_notes(observed: Observations, begins: np.ndarray, zone: str, uncovered: float) -> list[Note]:
+    """Tell of time that slots cover twice or not at all, and of the days whose sums a clock change alters."""
     notes = []
     length, spacing = observed.length.max(), usual_spacing(observed.time)
     if length < spacing:
         cause = f"Each value covers {span_text(length)}, but they are {span_text(spacing)} apart."
-        notes.append(warning("uncovered", f"{cause} The time between was interpolated. Use data with every period."))
+        notes.append(warning("uncovered", f"{cause} The time between was interpolated. Use data with every time slot."))
     elif uncovered:
         cause = f"No value covers {uncovered:,.4g} hours of the days that were kept, so they were interpolated."
         notes.append(warning("uncovered", f"{cause} A lower `max_gap` drops such days."))
     if observed.aggregate != "sample" and (overlaps := np.count_nonzero(observed.end[:-1] > observed.time[1:])):
-        notes.append(warning("overlapping", f"{overlaps:,} periods overlap the next, and count only until it begins."))
+        notes.append(
+            warning("overlapping", f"{overlaps:,} time slots overlap the next, and count only until it begins.")
+        )
     if observed.aggregate == "sum" and len(change_days(local_days(begins, zone_named(zone)), zone_named(zone))):
         text = "When the clocks change, a curve still sums the 24 hours from midnight, and not the date's 23 or 25."
         notes.append(Note("assumed", text, code="sum-of-24-hours"))
@@ -140,7 +142,7 @@ def _checked(
         if len(rows):
             clocks = wall_times(observed.time[rows], zone_named(zone))
             days = clocks.astype(DATE)
-            asked = cutting.period.holds(days) & ~cutting.excludes(days)
+            asked = cutting.dates.holds(days) & ~cutting.excludes(days)
             suspects += by_day(check, days[asked], clocks[asked], observed.value[rows[asked]])
     if cutting.drop_suspects and len(rows := np.concatenate(list(flagged.values()))):
         notes = list(observed.notes)
@@ -161,15 +163,15 @@ def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, events: np.nd
     observed, suspects = _checked(unchecked, zone, cutting, events)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
-    days, begins = _midnights(zone, *cutting.period.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
-    asked = cutting.period.holds(days)
+    days, begins = _midnights(zone, *cutting.dates.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))
+    asked = cutting.dates.holds(days)
     days, begins = days[asked], begins[asked]
     reason = _reasons(observed, begins, t, max_gap)
     reason[cutting.excludes(days)] = EXCLUDED
     if suspects:
         suspects = on_days(suspects, days[_reasons(unchecked, begins, t, max_gap) == KEPT])
     values, uncovered = _at_points(observed, begins[reason == KEPT, np.newaxis] + t, t[1])
-    notes += _period_notes(observed, begins[reason == KEPT], zone, uncovered)
+    notes += _slot_notes(observed, begins[reason == KEPT], zone, uncovered)
     series = SeriesDays(
         observed.name,
         days,

@@ -58,8 +58,8 @@ class Coverage(NamedTuple):
 
     def spans(self) -> tuple[np.ndarray, np.ndarray]:
         """Give the first and the last day on which each series has data."""
-        held = np.isin(self.reasons, _WITH_DATA)
-        return self.days[held.argmax(axis=1)], self.days[::-1][held[:, ::-1].argmax(axis=1)]
+        has_data = np.isin(self.reasons, _WITH_DATA)
+        return self.days[has_data.argmax(axis=1)], self.days[::-1][has_data[:, ::-1].argmax(axis=1)]
 
 
 def coverage_of(series: Sequence[SeriesDays]) -> Coverage:

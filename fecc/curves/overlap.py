@@ -1,4 +1,4 @@
-"""Bring periods to a curve's points by overlap, so that sums are conserved and means are weighted by time."""
+"""Bring slots to a curve's points by overlap, so that sums are conserved and means are weighted by time."""
 
 import numpy as np
 
@@ -7,9 +7,9 @@ from fecc.world.times import HOUR, Span
 
 
 def by_overlap(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, float]:
-    """Give the sum or the mean over the step that each point starts, and the hours in them that no period covers.
+    """Give the sum or the mean over the step that each point starts, and the hours in them that no slot covers.
 
-    A value is spread evenly over its period. Between periods, the rate is interpolated.
+    A value is spread evenly over its slot. Between slots, the rate is interpolated.
     """
     if not points.size:
         return np.empty(points.shape), 0.0

@@ -16,7 +16,7 @@ from fecc.curves.series_days import (
     OTHER_HOURS,
     SUSPECT,
     Cutting,
-    Period,
+    DayRange,
     Reading,
     SeriesDays,
     Suspect,
@@ -65,14 +65,14 @@ def _log_returns(bars: Bars, sessions: Sessions, traded: Traded, t: np.ndarray, 
     return values
 
 
-def _holidays(start: np.ndarray, sessions: Sessions, zone: tzinfo, period: Period) -> np.ndarray:
+def _holidays(start: np.ndarray, sessions: Sessions, zone: tzinfo, dates: DayRange) -> np.ndarray:
     """Return the dates on which bars start although the exchange was closed."""
     after, before = np.searchsorted(
         start, [np.r_[ALL_TIME[0], sessions.close + 9 * HOUR], np.r_[sessions.open - 9 * HOUR, ALL_TIME[1]]]
     )
     far = np.concatenate([start[:0], *(start[a:b] for a, b in zip(after, before, strict=True) if a < b)])
     holidays = np.setdiff1d(local_days(far[run_starts(whole(far, 15 * MINUTE))], zone), sessions.day)
-    return holidays[period.holds(holidays)]
+    return holidays[dates.holds(holidays)]
 
 
 def _with_holidays(days: np.ndarray, reason: np.ndarray, holidays: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -81,16 +81,16 @@ def _with_holidays(days: np.ndarray, reason: np.ndarray, holidays: np.ndarray) -
     return np.insert(days, places, holidays), np.insert(reason, places, CLOSED)
 
 
-def _sessions_for(bars: Bars, market: Market, period: Period) -> tuple[Sessions, np.ndarray]:
-    """Return the sessions that span the bars and the period, and mark those that are asked for."""
+def _sessions_for(bars: Bars, market: Market, dates: DayRange) -> tuple[Sessions, np.ndarray]:
+    """Return the sessions that span the bars and the study's dates, and mark those that are asked for."""
     # A session that begins the evening before is dated by its close.
     around = market.sessions(bars.start[0], bars.end[-1])
     outer = bars.start[[0, -1]]
     nearest = around.nearest(outer)
     inside = (outer >= around.open[nearest]) & (outer < around.close[nearest])
-    first, last = period.bounds(*np.where(inside, around.day[nearest], local_days(outer, market.zone)))
+    first, last = dates.bounds(*np.where(inside, around.day[nearest], local_days(outer, market.zone)))
     sessions = market.sessions(min(bars.start[0], first), max(bars.end[-1], last))
-    return sessions, period.holds(sessions.day) & (sessions.day >= first) & (sessions.day <= last)
+    return sessions, dates.holds(sessions.day) & (sessions.day >= first) & (sessions.day <= last)
 
 
 def _checked(
@@ -138,7 +138,7 @@ def _cut(
     kept = sound.where((reason == KEPT)[sound.session])
 
     t = curve_points(bars.name, bars.size[kept.row], kept.end, cutting.step, hours)
-    days = _with_holidays(sessions.day[asked], reason[asked], _holidays(bars.start, sessions, zone, cutting.period))
+    days = _with_holidays(sessions.day[asked], reason[asked], _holidays(bars.start, sessions, zone, cutting.dates))
     series = SeriesDays(
         bars.name,
         *days,
@@ -161,6 +161,6 @@ def _cut(
 
 def ticker_reading(bars: Bars, market: Market, cutting: Cutting) -> Reading:
     """Return a ticker's curves for each of the hours that its exchange has kept, and its evidence of the market."""
-    sessions, asked = _sessions_for(bars, market, cutting.period)
+    sessions, asked = _sessions_for(bars, market, cutting.dates)
     kept = hours_kept(sessions, asked, market.zone)
     return Reading([_cut(bars, market.zone, cutting, sessions, asked, *each) for each in kept], bars.evidence)

@@ -28,7 +28,7 @@ _NO_DAYS, _NO_SPANS = np.empty(0, DATE), np.empty(0, SPAN)
 
 
 @dataclass(frozen=True)
-class Period:
+class DayRange:
     """The days asked for. None leaves that end to the data."""
 
     start: date | None = None
@@ -40,7 +40,7 @@ class Period:
         return np.datetime64(self.start or first).astype(DATE), np.datetime64(self.end or last).astype(DATE)
 
     def holds(self, days: np.ndarray) -> np.ndarray:
-        """Mark the dates that lie within the period and in its months."""
+        """Mark the dates that lie within the range and in its months."""
         first, last = self.bounds(*ALL_TIME)
         return (days >= first) & (days <= last) & np.isin(pd.DatetimeIndex(days).month, self.months or range(1, 13))
 
@@ -49,7 +49,7 @@ class Period:
 class Cutting:
     """How values are cut into days."""
 
-    period: Period = Period()
+    dates: DayRange = DayRange()
     step: Span | None = None
     max_gap: Span | None = None
     excluded: tuple[date, ...] = ()

@@ -91,7 +91,7 @@ def on_days(suspects: Sequence[Suspect], days: np.ndarray) -> list[Suspect]:
 
 def suspect_table(series: Sequence[SeriesDays]) -> dict[str, tuple]:
     """Return the variables of curves.nc along `suspect`."""
-    held = [(each.name, *suspect) for each in series for suspect in each.suspects]
+    rows = [(each.name, *suspect) for each in series for suspect in each.suspects]
     columns: dict[str, tuple[Any, str]] = {
         "series": (str, "series with suspect values"),
         "check": (str, "check that flagged them"),
@@ -105,7 +105,7 @@ def suspect_table(series: Sequence[SeriesDays]) -> dict[str, tuple]:
         attrs = {"long_name": text}
         if kind != INSTANT:
             attrs["units"] = "1"
-        variables[f"suspect_{name}"] = "suspect", np.array([row[i] for row in held], kind), attrs
+        variables[f"suspect_{name}"] = "suspect", np.array([row[i] for row in rows], kind), attrs
     return variables
 
 
@@ -179,10 +179,10 @@ def _days_at_stake(series: Sequence[SeriesDays], shared: np.ndarray) -> np.ndarr
     """Find the study's days, and those that it may have lost only because suspects were dropped."""
     if not any(each.drops_suspects and each.suspects for each in series):
         return shared
-    held = [
+    days_of_each = [
         np.union1d(member.kept_days, np.array([suspect.day for suspect in member.suspects], DATE)) for member in series
     ]
-    days, counts = np.unique(np.concatenate(held), return_counts=True)
+    days, counts = np.unique(np.concatenate(days_of_each), return_counts=True)
     return days[counts == len(series)]
 
 

@@ -65,11 +65,11 @@ def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
     variable = options.variable
     guessed: dict[str, Any] = {}
     doubts = []
-    held = variables_in(member)
-    if not variable and not any(map(is_temperature, held)) and len(held) > 1:
-        variable = guessed["variable"] = held[0]
-        doubts.append(f"It holds {listing(held, 30)}. The first was taken.")
-    candidates = [variable] if variable else held
+    variables = variables_in(member)
+    if not variable and not any(map(is_temperature, variables)) and len(variables) > 1:
+        variable = guessed["variable"] = variables[0]
+        doubts.append(f"It holds {listing(variables, 30)}. The first was taken.")
+    candidates = [variable] if variable else variables
     kind = hint.kind_or(any(map(is_temperature, candidates)))
     with open_grid(member, variable, kind == "temperature", options.where) as grid:
         lats, lons = (axis.ravel().tolist() for axis in grid.centres)
@@ -93,9 +93,9 @@ def _is_traded(index: TableIndex) -> bool:
     A lone "price" that goes negative or never rests, as that of power, has no returns.
     """
     columns = [
-        i for i, held in index.labels.items() if "price" in held and usual_kind(index.table.sample[i]) == "number"
+        i for i, words in index.labels.items() if "price" in words and usual_kind(index.table.sample[i]) == "number"
     ]
-    if not columns or any({"open", "close", "last"} & set(held) for held in index.labels.values()):
+    if not columns or any({"open", "close", "last"} & set(words) for words in index.labels.values()):
         return True
     stamps = pd.DatetimeIndex(index.stamps.wall).dropna()
     never_rests = (

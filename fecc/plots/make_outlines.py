@@ -26,11 +26,11 @@ def _arcs(nested: Any) -> Iterator[int]:
 
 def outlines(world: dict[str, Any]) -> dict[str, np.ndarray]:
     """Return for each kind of line its points, as steps in hundredths of a degree, and where each line starts."""
-    held = {name: set(_arcs(shapes)) for name, shapes in world["objects"].items()}
-    coast = held["coastlines"] | held["lakes"]
+    arcs_of = {name: set(_arcs(shapes)) for name, shapes in world["objects"].items()}
+    coast = arcs_of["coastlines"] | arcs_of["lakes"]
     scale, origin = (np.array(world["transform"][key]) for key in ("scale", "translate"))
     packed = {}
-    for kind, arcs in (("coast", coast), ("border", (held["countries"] | held["subunits"]) - coast)):
+    for kind, arcs in (("coast", coast), ("border", (arcs_of["countries"] | arcs_of["subunits"]) - coast)):
         lines = [np.cumsum(world["arcs"][arc], axis=0) * scale + origin for arc in sorted(arcs)]
         packed[kind] = np.diff(np.round(np.concatenate(lines) * 100).astype(np.int32), axis=0, prepend=0).T.copy()
         packed[f"{kind}_starts"] = np.cumsum([len(line) for line in lines[:-1]], dtype=np.int32)

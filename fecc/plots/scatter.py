@@ -84,8 +84,8 @@ def plot_comparison(rho: Any, other: Any = None, *, ax: Axes | None = None) -> A
     rho, other = _plain_matrix(rho), _plain_matrix(other)
     rows, columns = distinct_pairs(rho)
     across, up = _values_at(other, rho, rows, columns), rho.values[rows, columns]
-    held = ~np.isnan(across + up)
-    return draw_comparison(axes_or_new(ax, (3.6, 3.6)), (str(other.name), across[held]), (str(rho.name), up[held]))
+    known = ~np.isnan(across + up)
+    return draw_comparison(axes_or_new(ax, (3.6, 3.6)), (str(other.name), across[known]), (str(rho.name), up[known]))
 
 
 def draw_comparison(ax: Axes, across: tuple[str, np.ndarray], up: tuple[str, np.ndarray]) -> Axes:

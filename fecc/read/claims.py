@@ -18,7 +18,7 @@ class Claim(NamedTuple):
 
 
 def era5_claims(variable: str) -> dict[str, Claim]:
-    """Return what a variable of ERA5 is known to be: its `measure`, and for a period its `stamp` and `length`."""
+    """Return what a variable of ERA5 is known to be: its `measure`, and for a slot its `stamp` and `length`."""
     if variable not in era5.VARIABLES:
         return {}
     return hourly_claims(f"ERA5's {variable}", era5.VARIABLES[variable].measure)
@@ -29,7 +29,7 @@ def hourly_claims(what: str, measure: str) -> dict[str, Claim]:
     if measure == "instant":
         return {"measure": Claim(measure, f"as {what} is known to be")}
     why = f"since {what} is the {measure} over the hour before its stamp"
-    return {"measure": Claim(measure, why), "stamp": Claim("end", why), "length": Claim(era5.PERIOD, why)}
+    return {"measure": Claim(measure, why), "stamp": Claim("end", why), "length": Claim(era5.SLOT, why)}
 
 
 def given(key: str, value: Any) -> Claim | None:

@@ -75,11 +75,11 @@ def without_name(label: str, name: str) -> tuple[str, ...] | None:
 def named_in(label: str, names: Iterable[str]) -> list[str]:
     """Return the names that a label holds, but none that is part of a longer one, as "York" is of "New York"."""
     whole = squeezed(label)
-    held = [name for name in names if squeezed(name) in whole and without_name(label, name) is not None]
+    matches = [name for name in names if squeezed(name) in whole and without_name(label, name) is not None]
     # Where several names differ only in their spelling, one that the label spells exactly beats the others.
-    spelled_exactly = {squeezed(name) for name in held if name in label}
-    held = [name for name in held if name in label or squeezed(name) not in spelled_exactly]
-    return [name for name in held if not any(without_name(longer, name) for longer in held if longer != name)]
+    spelled_exactly = {squeezed(name) for name in matches if name in label}
+    matches = [name for name in matches if name in label or squeezed(name) not in spelled_exactly]
+    return [name for name in matches if not any(without_name(longer, name) for longer in matches if longer != name)]
 
 
 def _bare_symbol(symbol: str) -> str:

@@ -36,10 +36,10 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
         raise Conflict(f"{where} is in {claim.value}, but `units:` says {chosen.value}. Remove or correct `units:`.")
     if found := chosen or claim:
         return found
-    held = values[~np.isnan(values)]
-    if ((held > 170) & (held < 340)).mean() > 0.9:
+    known = values[~np.isnan(values)]
+    if ((known > 170) & (known < 340)).mean() > 0.9:
         return Claim("K", "as their size shows")
-    likeliest_first = "FC" if np.quantile(held, 0.99) > 50 else "CF"
+    likeliest_first = "FC" if np.quantile(known, 0.99) > 50 else "CF"
     choices = {f"it is in °{unit}": {"units": unit} for unit in likeliest_first}
     raise undecided("no-unit", f"{where} does not say whether it is in °C or °F.", choices)
 

@@ -28,38 +28,38 @@ def _arrays(data: xr.Dataset) -> Arrays:
     return {str(name): variable.values for name, variable in data.variables.items()}
 
 
-def _curves(held: Arrays, found: Findings, dates: np.ndarray) -> Arrays:
+def _curves(arrays: Arrays, found: Findings, dates: np.ndarray) -> Arrays:
     """Return each shown curve once, by its series and day, however many pairs share it."""
-    curves, day_of = {}, np.searchsorted(dates, held["extreme_day"])
-    for row in np.flatnonzero(held["place"] <= SHOWN_DAYS):
-        pair, place = held["extreme_pair"][row], held["place"][row] - 1
+    curves, day_of = {}, np.searchsorted(dates, arrays["extreme_day"])
+    for row in np.flatnonzero(arrays["place"] <= SHOWN_DAYS):
+        pair, place = arrays["extreme_pair"][row], arrays["place"][row] - 1
         for series, name in zip(found.detailed[pair], ("curve_a", "curve_b"), strict=True):
-            curves[f"{series}-{day_of[row]}"] = held[name][pair, place]
+            curves[f"{series}-{day_of[row]}"] = arrays[name][pair, place]
     return curves
 
 
-def _evidence(held: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[str, Any]]:
+def _evidence(arrays: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[str, Any]]:
     """Yield for each pair one estimate's days and its path over k, with the band if it has one."""
-    starts = np.searchsorted(held["extreme_pair"], np.arange(len(held["rho_by_k"]) + 1))
-    sides = np.char.add(*(high_or_low(held[name]).astype("U1") for name in ("level_a", "level_b")))
-    percents = [np.round(100 * held[name]).astype(int).tolist() for name in ("share", "likeness")]
-    days = list(zip(np.searchsorted(dates, held["extreme_day"]).tolist(), sides.tolist(), *percents, strict=True))
-    paths = [held[name] for end in ("", "_lower", "_upper") if (name := f"{estimate}_by_k{end}") in held]
+    starts = np.searchsorted(arrays["extreme_pair"], np.arange(len(arrays["rho_by_k"]) + 1))
+    sides = np.char.add(*(high_or_low(arrays[name]).astype("U1") for name in ("level_a", "level_b")))
+    percents = [np.round(100 * arrays[name]).astype(int).tolist() for name in ("share", "likeness")]
+    days = list(zip(np.searchsorted(dates, arrays["extreme_day"]).tolist(), sides.tolist(), *percents, strict=True))
+    paths = [arrays[name] for end in ("", "_lower", "_upper") if (name := f"{estimate}_by_k{end}") in arrays]
     for pair, (start, stop) in enumerate(pairwise(starts.tolist())):
         yield {
             "count": stop - start,
             "days": days[start:stop][:_LISTED_DAYS],
             "path": [packed(path[pair]) for path in paths],
-            "chance": packed(held["rho_chance_by_k"][pair]) if estimate == "rho_stable" else "",
-            "level": round(float(held["level_part"][pair]), 2),
+            "chance": packed(arrays["rho_chance_by_k"][pair]) if estimate == "rho_stable" else "",
+            "level": round(float(arrays["level_part"][pair]), 2),
         }
 
 
-def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
+def _pairs(by_estimate: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Iterator[dict[str, Any]]:
     """Yield all that the panel shows of each pair that has evidence."""
     flags = pair_flags(found.detailed_values)
     judged = marks(found.detailed_values)
-    evidence = {name: list(_evidence(arrays, name, dates)) for name, arrays in held.items()}
+    evidence = {name: list(_evidence(arrays, name, dates)) for name, arrays in by_estimate.items()}
     for pair, (a, b) in enumerate(found.detailed):
         at = found.at_detailed(pair)
         decimals = decimals_for(at, "rho_stable")
@@ -69,11 +69,11 @@ def _pairs(held: dict[str, Arrays], found: Findings, dates: np.ndarray) -> Itera
             "at": {name: None if np.isnan(x) else round(x, decimals) for name, x in at.items()},
             "decimals": decimals,
             "flags": [place for place, name in enumerate(FLAG_MEANINGS) if flags[name][pair]],
-            "lags": [packed(held["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
-            "chance_by_lag": packed(held["rho"]["rho_chance_by_lag"][pair]),
+            "lags": [packed(by_estimate["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
+            "chance_by_lag": packed(by_estimate["rho"]["rho_chance_by_lag"][pair]),
             "stable_k": found.stable_k_of(found.detailed_values["pair_days"][pair]),
             "verdict": int(judged[pair]),
-            "chi": [packed(held["rho"][name][pair]) for name in _CHI],
+            "chi": [packed(by_estimate["rho"][name][pair]) for name in _CHI],
             **{name: by_pair[pair] for name, by_pair in evidence.items()},
         }
 
@@ -90,17 +90,17 @@ def _first_shown(found: Findings) -> int:
 def panel_data(found: Findings) -> dict[str, Any]:
     """Return the data of the page's pair panel, ready for JSON."""
     details = found.diagnostics
-    held = {name: _arrays(evidence_for(details, name)) for name in ESTIMATES}
+    by_estimate = {name: _arrays(evidence_for(details, name)) for name in ESTIMATES}
     label, factor = quantity_label(found.curves["curve"], found.settings["center"] is not None)
-    dates = np.unique(np.concatenate([arrays["extreme_day"] for arrays in held.values()]))
-    curves = {key: curve for arrays in held.values() for key, curve in _curves(arrays, found, dates).items()}
+    dates = np.unique(np.concatenate([arrays["extreme_day"] for arrays in by_estimate.values()]))
+    curves = {key: curve for arrays in by_estimate.values() for key, curve in _curves(arrays, found, dates).items()}
     scales = {key: float(np.abs(curve).max()) or 1.0 for key, curve in curves.items()}
     kept = min(details.sizes["t"], _MOST_POINTS, _CURVE_BYTES // len(curves))
     points = np.linspace(0, details.sizes["t"] - 1, kept).round().astype(int)
     return {
         "names": found.names,
         "units": found.curves["series_units"].values.tolist() if "series_units" in found.curves.coords else [],
-        "pairs": list(_pairs(held, found, dates)),
+        "pairs": list(_pairs(by_estimate, found, dates)),
         "first": _first_shown(found),
         "curves": {key: [float(f"{s * factor:.4g}"), packed(curves[key][points], s)] for key, s in scales.items()},
         "dates": list(map(str, dates.astype(DATE))),

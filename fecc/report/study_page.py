@@ -18,7 +18,7 @@ from fecc.report.changes import change_section
 from fecc.report.map_data import map_frame, map_rows
 from fecc.report.pages import drawn_images, render
 from fecc.report.panel_data import panel_data
-from fecc.report.summary import answer, period
+from fecc.report.summary import answer, date_range
 from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.distance import SURPRISES
@@ -95,7 +95,7 @@ def study_page(name: str, found: Findings) -> str:
         found=found,
         answer=answer(found),
         warnings=[caution.text for caution in cautions(found)],
-        period=period(found),
+        period=date_range(found),
         decimals_for=decimals_for,
         images=partial(drawn_images, figures),
         palette=[to_hex(DIVERGING["cmap"](step)) for step in range(201)],

@@ -16,7 +16,7 @@ _LEGEND = "A ~ marks a link that is not firm, ? no link beyond chance, and ?? to
 _SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
 
-def period(found: Findings) -> str:
+def date_range(found: Findings) -> str:
     """Return the study's number of days and their span, in words."""
     first, last = found.curves["day"].values[[0, -1]].astype("M8[D]")
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
@@ -106,7 +106,7 @@ def answer(found: Findings) -> list[str]:
     if not found.has_all_pairs:
         who = f"{found.names[found.reference]} with {total:,} other series"
     shapes = ", by the shapes of their curves alone" if found.settings["shape_only"] else ""
-    opening = f"This study compares {who} over {period(found)}{shapes}."
+    opening = f"This study compares {who} over {date_range(found)}{shapes}."
     if total == 1:
         return [f"{opening} On {extreme_days(found)}, {_about(found, 'top')}", *season_sentences(found)]
     opening += f" On {extreme_days(found)}, it finds {_counts(found)}. {chance_sentence(found)}"
@@ -152,7 +152,7 @@ def study_summary(found: Findings) -> str:
 
 def study_brief(found: Findings) -> str:
     """Return the few lines on one study that a run of several ends with."""
-    heading = f"{len(found.names):,} series, {period(found)}"
+    heading = f"{len(found.names):,} series, {date_range(found)}"
     lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading]
     ends = [] if found.is_mapped and found.profile else list(_ends(found))
     if found.census["all"].count > 1:

@@ -28,9 +28,9 @@ def checksum(path: str) -> str:
 
 def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Dataset | None = None) -> dict[str, Any]:
     """Return a result's attributes. It inherits the settings and checksums of the result `before` it."""
-    held, sums = (json.loads("{}" if before is None else before.attrs[key]) for key in ("settings", "checksums"))
+    earlier, sums = (json.loads("{}" if before is None else before.attrs[key]) for key in ("settings", "checksums"))
     return {
-        "settings": json.dumps(held | dict(settings), ensure_ascii=False),
+        "settings": json.dumps(earlier | dict(settings), ensure_ascii=False),
         "checksums": json.dumps(sums | {path: checksum(path) for path in inputs}),
         "fecc_version": __version__,
         "format_version": FORMAT_VERSION,

@@ -22,14 +22,14 @@ def _comparable(labels: pd.Index) -> pd.Index:
     return labels if dates is None else dates
 
 
-def positions_of(wanted: pd.Index, held: pd.Index) -> np.ndarray | None:
-    """Return where each wanted label lies among those held, or None unless both are the same labels."""
-    wanted, held = _comparable(wanted), _comparable(held)
-    if wanted.equals(held):
-        return np.arange(len(held))
-    if len(wanted) != len(held) or not (wanted.is_unique and held.is_unique):
+def positions_of(wanted: pd.Index, present: pd.Index) -> np.ndarray | None:
+    """Return where each wanted label lies among those present, or None unless both are the same labels."""
+    wanted, present = _comparable(wanted), _comparable(present)
+    if wanted.equals(present):
+        return np.arange(len(present))
+    if len(wanted) != len(present) or not (wanted.is_unique and present.is_unique):
         return None
-    positions = held.get_indexer(wanted)
+    positions = present.get_indexer(wanted)
     return positions if (positions >= 0).all() else None
 
 
@@ -42,10 +42,10 @@ def _sample_labels(sample: object) -> pd.Index | None:
 
 def matched_to(first: object, second: Any, what: str) -> Any:
     """Return the one-dimensional `second` in the order of `first`, if both are labelled."""
-    wanted, held = _sample_labels(first), _sample_labels(second)
-    if wanted is None or held is None:
+    wanted, present = _sample_labels(first), _sample_labels(second)
+    if wanted is None or present is None:
         return second
-    positions = positions_of(wanted, held)
+    positions = positions_of(wanted, present)
     if positions is None:
         raise BadData(
             f"{what} have different labels. Keep those that both have, each once, as xarray.align does; "

@@ -25,9 +25,9 @@ def as_floats(values: ArrayLike, what: str) -> np.ndarray:
             raise TypeError("they are complex")
         if isinstance(values, np.ma.MaskedArray):
             values = np.ma.filled(values.astype(float), np.nan)
-        if (held := np.asarray(values)).dtype == object:  # pandas' nullable numbers come as objects
-            held = np.where(pd.isna(held), np.nan, held)
-        return np.asarray(held, dtype=np.float64, order="C")
+        if (array := np.asarray(values)).dtype == object:  # pandas' nullable numbers come as objects
+            array = np.where(pd.isna(array), np.nan, array)
+        return np.asarray(array, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise BadData(f"{what} must be an array of real numbers: {error}") from None
 

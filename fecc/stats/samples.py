@@ -95,8 +95,8 @@ def present_days(sample: Sample) -> np.ndarray:
     present = ~np.isnan(sample.values[:, :, 0])
     if present.all():  # centring finds any other fault, at no cost
         return present
-    for row, (curves, held) in enumerate(zip(sample.values, present, strict=True)):
-        if not np.isfinite(curves[held].sum()) or not np.isnan(curves[~held]).all():
+    for row, (curves, has_day) in enumerate(zip(sample.values, present, strict=True)):
+        if not np.isfinite(curves[has_day].sum()) or not np.isnan(curves[~has_day]).all():
             sound = np.isfinite(curves).all(axis=1) | np.isnan(curves).all(axis=1)
             if not sound.all():
                 raise broken_day(sample, row, int(sound.argmin()))

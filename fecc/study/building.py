@@ -28,8 +28,8 @@ QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "
 
 
 def instants_needed(cutting: Cutting) -> Interval:
-    """Return the first and the last instant that the period's days may need, in any zone."""
-    first, last = cutting.period.bounds(*ALL_TIME)
+    """Return the first and the last instant that the study's days may need, in any zone."""
+    first, last = cutting.dates.bounds(*ALL_TIME)
     gap = cutting.max_gap or ZERO
     return first - 2 * DAY - gap, last + 3 * DAY + gap
 

@@ -129,13 +129,13 @@ def _in_grid(data: xr.DataArray | xr.Dataset, keys: PlaceCurveKeys, name: str | 
 
 def arrays_in(data: xr.Dataset, variable: str | None) -> dict[str | None, xr.Dataset]:
     """Return a Dataset with the one variable to study, under None; or by name, each variable that is a series."""
-    held = series_variables(data)
-    chosen = [name for name in held if is_temperature(name)] or held
+    variables = series_variables(data)
+    chosen = [name for name in variables if is_temperature(name)] or variables
     if variable or len(chosen) == 1:
-        return {None: data if variable else data.drop_vars(set(held) - set(chosen))}
-    if not held or any(data[name].ndim > 1 for name in held):
+        return {None: data if variable else data.drop_vars(set(variables) - set(chosen))}
+    if not variables or any(data[name].ndim > 1 for name in variables):
         raise BadData(f"Choose one of the variables {listing(data)}, as in dataset[name].")
-    return {name: data.drop_vars(set(held) - {name}) for name in held}
+    return {name: data.drop_vars(set(variables) - {name}) for name in variables}
 
 
 def _named_series(name: str | None, data: Any, keys: PlaceCurveKeys) -> list[Wanted]:

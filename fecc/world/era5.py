@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fecc.world.times import HOUR
 
-PERIOD = HOUR  # all but an instant cover this long before their stamp, however seldom they were fetched
+SLOT = HOUR  # all but an instant cover this long before their stamp, however seldom they were fetched
 
 
 class Variable(NamedTuple):
@@ -74,7 +74,7 @@ QUANTITIES = {
     ),
     "pressure": Quantity("hPa", {"msl": "mean_sea_level_pressure"}, "pressure_msl", "instant", 0.1),
 }
-ENERGY = "J/m²"  # over a period, whose seconds turn it into a power
+ENERGY = "J/m²"  # over a slot, whose seconds turn it into a power
 FACTORS: dict[str, dict[str, float]] = {  # to each unit of the curves, from those that files have
     "mm": {"mm": 1, "m": 1000, "inch": 25.4},
     "m/s": {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600},
@@ -90,9 +90,9 @@ def spellings(variable: str) -> list[tuple[str, ...]]:
     return list(dict.fromkeys([(variable,), tuple(quantity.cds), *single]))
 
 
-def names_held(variable: str, holds: Callable[[str], bool]) -> list[str]:
+def names_present(variable: str, holds: Callable[[str], bool]) -> list[str]:
     """List the names to read for `variable` in a file that `holds` some. One component may be all that it has."""
     for names in spellings(variable) if variable in QUANTITIES else []:
-        if held := list(filter(holds, names)):
-            return held
+        if present := list(filter(holds, names)):
+            return present
     return [variable]

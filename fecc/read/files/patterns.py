@@ -94,7 +94,7 @@ def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple
         shared = []
     elif len(shared) >= len(names):
         owners = {path: named_in(os.path.basename(path).rsplit(".", 1)[0], names) for path in shared}
-        sole = {path: held[0] for path, held in owners.items() if len(held) == 1}
+        sole = {path: named[0] for path, named in owners.items() if len(named) == 1}
         if set(sole.values()) == set(names):  # the files are named after the series
             for path, name in sole.items():
                 paths[name].append(path)

@@ -107,10 +107,10 @@ def _claims(grid: Grid, wanted: Wanted, units: str | None) -> dict[str, Claim]:
     return claims
 
 
-def _steps_within(grid: Grid, period: Interval) -> tuple[slice, Interval]:
-    """Return the steps to read for the period, and the span of the whole file."""
+def _steps_within(grid: Grid, window: Interval) -> tuple[slice, Interval]:
+    """Return the steps to read for the window, and the span of the whole file."""
     time = grid.time.values.astype(INSTANT).reshape(grid.time.shape[0], -1)
-    inside = np.flatnonzero(((time >= period[0]) & (time <= period[1])).any(axis=1))
+    inside = np.flatnonzero(((time >= window[0]) & (time <= window[1])).any(axis=1))
     steps = slice(inside[0], inside[-1] + 1) if len(inside) else slice(0, min(2, len(time)))
     return steps, (np.nanmin(time), np.nanmax(time))
 
@@ -119,12 +119,12 @@ def _cell_part(
     grid: Grid, name: str, cell: tuple[int, ...], stamps: Stamps, series: np.ndarray, provisional: np.ndarray
 ) -> Part:
     """Make the part of one cell from the values that have a time and are not missing."""
-    held = np.isfinite(series) & ~np.isnat(stamps.wall)[:, np.newaxis]
+    known = np.isfinite(series) & ~np.isnat(stamps.wall)[:, np.newaxis]
     lat, lon = (float(axis[cell]) for axis in grid.centres)
-    if held.all() and series.shape[1] == 1:  # then all cells share one array of times
+    if known.all() and series.shape[1] == 1:  # then all cells share one array of times
         values, provisional = series[:, 0], provisional[:, 0]
     else:
-        stamps, values, provisional = stamps.take(np.nonzero(held)[0]), series[held], provisional[held]
+        stamps, values, provisional = stamps.take(np.nonzero(known)[0]), series[known], provisional[known]
     where = name if grid.names or math.isnan(lat) else f"cell {place_name(lat, lon)}"
     part = Part(f"{grid.source}, {where}", stamps, {"value": values}, provisional=provisional)
     part.labels["value"] = str(grid.data.name)
@@ -142,14 +142,14 @@ def _grid_notes(grid: Grid, stamps: Stamps) -> list[Note]:
     return notes
 
 
-def grid_parts(grid: Grid, wanted: list[Wanted], period: Interval, temperature: bool) -> Found:
+def grid_parts(grid: Grid, wanted: list[Wanted], window: Interval, temperature: bool) -> Found:
     """Yield each wanted place with its part, or with why it is not here. A cell with no data gives an empty part."""
     found = [(each, _cell_of(grid, each)) for each in wanted]
     yield from ((each, cell) for each, cell in found if isinstance(cell, Elsewhere))
     cells = [(each, cell) for each, cell in found if not isinstance(cell, Elsewhere)]
     if not cells:
         return
-    steps, span = _steps_within(grid, period)
+    steps, span = _steps_within(grid, window)
     stamps = stamps_of(grid.data, grid.time, steps, wanted[0].options)
     values = _read_box(grid, np.array([cell for _, cell in cells], int).reshape(len(cells), -1), steps)
     provisional = _versions(grid, steps, len(stamps.wall))

@@ -19,7 +19,7 @@ from fecc.read.grids.coordinates import places_of
 from fecc.read.grids.grid import Grid
 from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of, with_bounds
 from fecc.read.tables.rows import matching
-from fecc.world.era5 import names_held
+from fecc.world.era5 import names_present
 
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
 
@@ -165,9 +165,9 @@ def open_grid(
 ) -> Iterator[Grid]:
     """Open a variable, or raise Absent if the file lacks it. A plain name such as wind_speed opens one component."""
     with _datasets(member) as datasets:
-        held = {name.lower() for dataset in datasets for name in _quantities(dataset)}
+        present = {name.lower() for dataset in datasets for name in _quantities(dataset)}
         if variable:
-            variable = names_held(variable, held.__contains__)[0]
+            variable = names_present(variable, present.__contains__)[0]
         wanted = {variable.lower()} if variable else set(_TEMPERATURES)
         if not datasets:
             raise Absent(f"{member.source} holds no data.")

@@ -93,7 +93,7 @@ def _cell_method(data: xr.DataArray, time: xr.DataArray) -> str | None:
 
 
 def stamps_of(data: xr.DataArray, time: xr.DataArray, steps: slice, options: Options) -> Stamps:
-    """Give the stamps of some steps. With no key `stamp`, they are the bounds' periods, unless those overlap."""
+    """Give the stamps of some steps. With no key `stamp`, they are the bounds' slots, unless those overlap."""
     wall = time.values[steps].astype(INSTANT).ravel()
     if zone := time.attrs.get(CARRIED_ZONE):
         return (
@@ -104,7 +104,9 @@ def stamps_of(data: xr.DataArray, time: xr.DataArray, steps: slice, options: Opt
     if not options.stamp and _LENGTH in data.coords and _cell_method(data, time) != "instant":
         start, length = wall - data[_SINCE_START].values[steps], data[_LENGTH].values[steps]
         if (length > ZERO).all() and (np.diff(np.sort(start)) >= length[np.argsort(start)][:-1]).all():
-            note = decided("stamp", "start", "Each value stands at the start of its period, as the time's bounds say.")
+            note = decided(
+                "stamp", "start", "Each value stands at the start of its time slot, as the time's bounds say."
+            )
             return replace(uniform_stamps(start, "", note), length=length)
     return uniform_stamps(wall, "")
 
@@ -115,7 +117,7 @@ def is_from_ecmwf(dataset: xr.Dataset, data: xr.DataArray) -> bool:
 
 
 def time_claims(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
-    """Return what the file says about the zone of its times and the periods of its values."""
+    """Return what the file says about the zone of its times and the slots of its values."""
     zoned = re.search(r"(?i)(:\d\d(\.\d+)? ?[+-]\d[\d:]*|z|utc|gmt)$", str(time.encoding.get("units", "")).strip())
     if CARRIED_ZONE in time.attrs:
         claims = {}
@@ -123,10 +125,10 @@ def time_claims(dataset: xr.Dataset, data: xr.DataArray, time: xr.DataArray, fro
         claims = {"timezone": Claim("UTC", "as the unit of time says" if zoned else "as ECMWF's files have them")}
     else:
         claims = {"timezone": Claim("UTC", "as is usual in NetCDF and xarray", USUAL)}
-    return claims | _period_claims(data, time, from_ecmwf)
+    return claims | _slot_claims(data, time, from_ecmwf)
 
 
-def _period_claims(data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
+def _slot_claims(data: xr.DataArray, time: xr.DataArray, from_ecmwf: bool) -> dict[str, Claim]:
     """Say what the values are: by ERA5's habits, GRIB's step type, and CF's `cell_methods`, which beat both."""
     claims, name, step_type = {}, str(data.name), str(data.attrs.get("GRIB_stepType"))
     if step_type in ("accum", "avg", "max", "min"):

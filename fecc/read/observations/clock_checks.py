@@ -38,7 +38,7 @@ def _steady_clocks(part: Part, wanted: Wanted) -> Choices:
 
 
 def _may_end(part: Part, wanted: Wanted, reading: Description) -> bool:
-    """Tell whether it is still open that each stamp ends its period."""
+    """Tell whether it is still open that each stamp ends its slot."""
     return not (reading.back.any() or wanted.options.stamp or part.stamps.length is not None)
 
 
@@ -49,7 +49,7 @@ def check_skipped_hour(part: Part, wanted: Wanted, reading: Description, skipped
     zone, moment = reading.clock.value, part.stamps.wall[skipped][0].astype("M8[m]")
     text = f"{part.source} has a row at {moment}, a time that the clocks of {zone} skipped."
     if _may_end(part, wanted, reading) and not instants(part.stamps, zone, True, "", [], reading.length).skipped.any():
-        raise curable("skipped-hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
+        raise curable("skipped-hour", f"{text} The rows fit if each stamp ends its time slot.", {"stamp": "end"})
     choices = _steady_clocks(part, wanted)
     if not (reading.clock.key or "timezone" in part.claims):
         raise undecided("skipped-hour", f"{text} So its stamps follow no clock change.", choices)
@@ -76,7 +76,9 @@ def check_repeated_hour(parts: list[Part], wanted: Wanted, readings: list[Descri
         text = f"{part.source} has {moment} once, but the clocks of {zone} showed it twice."
         as_ends = instants(part.stamps, zone, True, "", [], reading.length).time[rows]
         if _may_end(part, wanted, reading) and not np.isnat(as_ends).any():
-            note = warning("unrepeated-hour", f"{text} The rows fit if each stamp ends its period.", {"stamp": "end"})
+            note = warning(
+                "unrepeated-hour", f"{text} The rows fit if each stamp ends its time slot.", {"stamp": "end"}
+            )
         else:
             cause = f"{text} So its stamps may follow no clock change, and summer may be an hour off."
             choices = _steady_clocks(part, wanted)

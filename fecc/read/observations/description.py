@@ -7,7 +7,7 @@ import numpy as np
 from fecc.errors import listing
 from fecc.notes import decided
 from fecc.read.claims import GUESSED, Claim, given
-from fecc.read.observations.periods import lengths_of
+from fecc.read.observations.slots import lengths_of
 from fecc.read.options import Options, Wanted
 from fecc.read.series.clocks import settle_clock
 from fecc.read.series.parts import Part
@@ -22,8 +22,8 @@ class Description(NamedTuple):
     """How one part's stamps and numbers become instants and values."""
 
     clock: Claim
-    back: Span | np.ndarray  # from each stamp to the start of its period
-    length: np.ndarray  # of each row's period
+    back: Span | np.ndarray  # from each stamp to the start of its slot
+    length: np.ndarray  # of each row's slot
     codes: list[float]  # for a missing value
     scale: float
     units: Claim | None
@@ -81,7 +81,7 @@ def _home(wanted: Wanted) -> Claim | None:
 
 
 def describe(part: Part, wanted: Wanted, side: Claim | None, temperature: bool, parts: list[Part]) -> Description:
-    """Settle how one of a series' `parts` is read. `side` says whether stamps start or end their periods."""
+    """Settle how one of a series' `parts` is read. `side` says whether stamps start or end their slots."""
     options, clock = wanted.options, settle_clock(part, wanted, _home(wanted))
     ending = side is not None and side.value == "end" and part.stamps.length is None
     length = lengths_of(part, ending, parts)

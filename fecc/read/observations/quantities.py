@@ -19,7 +19,7 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.stations.values import is_from_open_meteo, station_part
 from fecc.read.tables.roles import given_column
 from fecc.read.tables.table import Table
-from fecc.world.era5 import ENERGY, FACTORS, QUANTITIES, VARIABLES, Quantity, names_held, spellings
+from fecc.world.era5 import ENERGY, FACTORS, QUANTITIES, VARIABLES, Quantity, names_present, spellings
 from fecc.world.times import SECOND
 
 _SPELLED = {"ms1": "m/s", "in": "inch", "knots": "kn", "jm2": ENERGY, "mofwaterequivalent": "m"}
@@ -58,7 +58,7 @@ def table_parts(
 ) -> list[Part]:
     """Read the quantity's columns. A column that bears the plain name is read `as_named`, unless it is Open-Meteo's."""
     options, parts = wanted.options, []
-    names = names_held(str(options.variable), partial(_has_column, index.table))
+    names = names_present(str(options.variable), partial(_has_column, index.table))
     if names == [options.variable]:
         if names != [quantity.open_meteo] or not is_from_open_meteo(index.table):
             return [as_named()]
@@ -98,7 +98,7 @@ def _settle_unit(part: Part, options: Options, quantity: Quantity) -> None:
     part.notes.append(decided("units", unit, text, differs))
     part.claims = part.claims | {"units": Claim(unit, claim.why)}
     if unit == ENERGY:
-        part.claims["aggregate"] = Claim("mean", "since each period's energy was divided by its time")
+        part.claims["aggregate"] = Claim("mean", "since each time slot's energy was divided by its time")
 
 
 def _component(wanted: Wanted, parts: list[Part], quantity: Quantity) -> Observations:

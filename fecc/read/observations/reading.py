@@ -16,7 +16,7 @@ from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.parts import Part
 from fecc.read.series.selection import TableIndex
 from fecc.read.stations.values import station_part
-from fecc.world.era5 import names_held
+from fecc.world.era5 import names_present
 from fecc.world.times import ALL_TIME, Interval
 
 
@@ -28,29 +28,29 @@ def _table_parts(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     return [as_named()]
 
 
-def _grid_parts(member: Member, sharing: list[Wanted], period: Interval, temperature: bool) -> Found:
+def _grid_parts(member: Member, sharing: list[Wanted], window: Interval, temperature: bool) -> Found:
     """Yield the parts of all the series that share a gridded file, for each component of their quantity."""
     options = sharing[0].options
     if quantity := quantity_of(options, temperature):
-        held = {name.lower() for name in variables_in(member)}
-        if (names := names_held(str(options.variable), held.__contains__)) != [options.variable]:
+        present = {name.lower() for name in variables_in(member)}
+        if (names := names_present(str(options.variable), present.__contains__)) != [options.variable]:
             for name in names:
                 with open_grid(member, name, temperature, options.where) as grid:
-                    for series, part in grid_parts(grid, sharing, period, quantity.units == "°C"):
+                    for series, part in grid_parts(grid, sharing, window, quantity.units == "°C"):
                         yield series, marked(part, name, quantity) if isinstance(part, Part) else part
             return
     with open_grid(member, options.variable, temperature, options.where) as grid:
-        yield from grid_parts(grid, sharing, period, temperature)
+        yield from grid_parts(grid, sharing, window, temperature)
 
 
 def read_observations(
     wanted: Sequence[Wanted],
     names: Sequence[str],
     temperature: bool,
-    period: Interval = ALL_TIME,
+    window: Interval = ALL_TIME,
     empty: dict[str, str] | None = None,
 ) -> Iterator[Observations]:
-    """Yield each wanted series in turn. `names` are all the study's series; grids are read only within `period`.
+    """Yield each wanted series in turn. `names` are all the study's series; grids are read only within `window`.
 
     For `empty`, see `gather`.
     """
@@ -60,7 +60,7 @@ def read_observations(
             yield from from_tables(member, sharing, names, partial(_table_parts, path=path, temperature=temperature))
             return
         try:
-            yield from _grid_parts(member, sharing, period, temperature)
+            yield from _grid_parts(member, sharing, window, temperature)
         except Absent as absent:
             yield from ((each, absent) for each in sharing)
 

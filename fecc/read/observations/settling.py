@@ -1,4 +1,4 @@
-"""Turn a series' parts into its values in time order, with their periods and their unit."""
+"""Turn a series' parts into its values in time order, with their slots and their unit."""
 
 from dataclasses import dataclass, replace
 
@@ -15,7 +15,7 @@ from fecc.read.observations.clock_checks import (
 )
 from fecc.read.observations.description import Description, describe, is_code
 from fecc.read.observations.directions import direction_notes
-from fecc.read.observations.periods import changes_of_step, elapsed, settle_aggregate, settle_side
+from fecc.read.observations.slots import changes_of_step, elapsed, settle_aggregate, settle_side
 from fecc.read.observations.totals import increments, looks_accumulated, may_be_sunset
 from fecc.read.options import Wanted
 from fecc.read.series.merging import merged
@@ -35,20 +35,20 @@ class Observations:
 
     name: str
     source: str
-    time: np.ndarray  # an instant, or the start of a period
-    length: np.ndarray  # of each period; for an instant, the time for which it stands in a mean
+    time: np.ndarray  # an instant, or the start of a slot
+    length: np.ndarray  # of each slot; for an instant, the time for which it stands in a mean
     value: np.ndarray
     units: str
     place: tuple[float, float] | None  # where the file says they are from
     notes: list[Note]
-    span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the period too
+    span: Interval = (NO_TIME, NO_TIME)  # of the files, beyond the window too
     aggregate: str = "sample"  # how the values become a curve's points
     clock: Claim | None = None  # the zone of its stamps, if they are bare
     label: str = ""  # of the column or the variable that holds the values
 
     @property
     def end(self) -> np.ndarray:
-        """The instant at which each period ends."""
+        """The instant at which each slot ends."""
         return self.time + self.length
 
     def take(self, rows: np.ndarray) -> "Observations":
@@ -138,7 +138,7 @@ def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said
 
 
 def _as_sums(observed: Observations, end: np.ndarray, wanted: Wanted, totals: Claim) -> Observations:
-    """Turn running totals, read at `end`, into the sums of the periods between them."""
+    """Turn running totals, read at `end`, into the sums of the slots between them."""
     text = f"The values are running totals, {totals.why}, so each step's increment was taken."
     observed.notes.append(decided("accumulated", "true", text))
     start, sums = increments(end, observed.value, zone_named(wanted.day_zone or "UTC"))

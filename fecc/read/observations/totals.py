@@ -4,7 +4,7 @@ from datetime import tzinfo
 
 import numpy as np
 
-from fecc.read.observations.periods import lengths_by_neighbours
+from fecc.read.observations.slots import lengths_by_neighbours
 from fecc.world.times import DAY, HOUR, past, usual_spacing
 from fecc.world.zones import wall_times
 
@@ -17,7 +17,7 @@ def _falls(values: np.ndarray) -> np.ndarray:
 
 
 def _restarts(start: np.ndarray, end: np.ndarray, values: np.ndarray, zone: tzinfo) -> np.ndarray | None:
-    """Mark the periods, but for the first, that restart the total, if that is at one time of day in UTC or locally."""
+    """Mark the slots, but for the first, that restart the total, if that is at one time of day in UTC or locally."""
     falls = _falls(values) & (start[1:] == end[:-1])
     if not falls.any():
         return None
@@ -47,7 +47,7 @@ def may_be_sunset(end: np.ndarray, values: np.ndarray) -> bool:
 
 
 def increments(end: np.ndarray, values: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
-    """Give each period's start and what it adds, which is NaN at first and after a gap, unless the total restarts."""
+    """Give each slot's start and what it adds, which is NaN at first and after a gap, unless the total restarts."""
     start = end - lengths_by_neighbours(end, True)
     follows = start[1:] == end[:-1]
     restarts = _falls(values) & follows

@@ -120,10 +120,10 @@ def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
     return _Read(timed, clock if part.stamps.bare else None, bool(skipped.any()))
 
 
-def _pool(parts: Sequence[Timed], size: Span, clock: Claim | None, period: Interval = ALL_TIME) -> Pool:
-    """Put the parts' bars within `period` together, for checking their hours."""
+def _pool(parts: Sequence[Timed], size: Span, clock: Claim | None, window: Interval = ALL_TIME) -> Pool:
+    """Put the parts' bars within `window` together, for checking their hours."""
     time, wall, volume = pooled(parts, "wall", "volume")
-    rows = slice(*np.searchsorted(time, period))
+    rows = slice(*np.searchsorted(time, window))
     return Pool(listing((part.source for part in parts), 2), time[rows], wall[rows], volume[rows], size, clock)
 
 
@@ -156,14 +156,14 @@ def _place(
     return notes
 
 
-def _fits(read: Sequence[_Read], size: Span, market: Market, period: Interval, evidence: Evidence) -> list[Fit | None]:
+def _fits(read: Sequence[_Read], size: Span, market: Market, window: Interval, evidence: Evidence) -> list[Fit | None]:
     """Return each part's fit, which it shares with the parts on its clock, and add it to the evidence.
 
-    None means no bars in the period.
+    None means no bars in the window.
     """
     fits = {}
     for clock in dict.fromkeys(each.clock for each in read):
-        pool = _pool([each.timed for each in read if each.clock == clock], size, clock, period)
+        pool = _pool([each.timed for each in read if each.clock == clock], size, clock, window)
         pool.has_skipped = any(each.has_skipped for each in read)
         if len(pool.time):
             fit = study_fit(pool, market)
@@ -187,8 +187,8 @@ def _joined(parts: list[Timed], ticks: bool, odd_days: np.ndarray, notes: list[N
     return Bars(evidence.name, values.get("start", end), end, sizes, opens, close, contract, odd_days, notes, evidence)
 
 
-def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval = ALL_TIME) -> Bars:
-    """Describe a series from all its parts, apply the description, and join them. Hours are checked within `period`."""
+def bars_of(wanted: Wanted, parts: list[Part], market: Market, window: Interval = ALL_TIME) -> Bars:
+    """Describe a series from all its parts, apply the description, and join them. Hours are checked within `window`."""
     read = [_timed(part, wanted, market) for part in parts]
     timed = [each.timed for each in read]
     notes = [note for part in parts for note in part.notes]
@@ -202,7 +202,7 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
     one_price = all(np.isnan(part.values["open"][0]) for part in timed)
     ticks = stamp == "tick" or (one_price and bool(size <= SECOND) and not stamp)
     evidence = Evidence(wanted.name)
-    fits = _fits(read, ZERO if ticks else size, market, period, evidence)
+    fits = _fits(read, ZERO if ticks else size, market, window, evidence)
     if ticks:
         notes.append(decided("stamp", "tick", "The rows are ticks: each price is known from its stamp on."))
     else:
@@ -213,7 +213,7 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, period: Interval 
         cause = f"On {listing(odd_days, 4)} the bars lie at least 30 min off the session, and were dropped."
         notes.append(warning("displaced-days", cause))
     bars = _joined(timed, ticks, odd_days, notes, evidence)
-    evidence.empty_hours = empty_hours(bars.start, bars.end, sessions.within(*period), market)
+    evidence.empty_hours = empty_hours(bars.start, bars.end, sessions.within(*window), market)
     return bars
 
 
@@ -221,7 +221,7 @@ def read_bars(
     wanted: Sequence[Wanted],
     names: Sequence[str],
     market: Market,
-    period: Interval = ALL_TIME,
+    window: Interval = ALL_TIME,
     empty: dict[str, str] | None = None,
 ) -> Iterator[Bars]:
     """Yield the bars of each wanted series. `names` are all the study's tickers. For `empty`, see `gather`."""
@@ -232,4 +232,4 @@ def read_bars(
         return from_tables(member, sharing, names, partial(price_part, path=path))
 
     for series, parts in gather(wanted, extract, empty):
-        yield bars_of(series, parts, market, period)
+        yield bars_of(series, parts, market, window)

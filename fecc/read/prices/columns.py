@@ -26,13 +26,15 @@ PRICE_WORDS = {"open", "high", "low", "close", "volume", *_FILLER, *_ADJUSTED}
 def _spelled_out(labels: Labels) -> Labels:
     """Spell out the labels O, H, L and C as prices if they all come together. Alone, they are tickers."""
     if {("o",), ("h",), ("l",), ("c",)} <= set(labels.values()):
-        return {i: (_SHORT[held[0]],) if len(held) == 1 and held[0] in _SHORT else held for i, held in labels.items()}
+        return {
+            i: (_SHORT[label[0]],) if len(label) == 1 and label[0] in _SHORT else label for i, label in labels.items()
+        }
     return labels
 
 
 def is_plain(index: TableIndex) -> bool:
     """Tell whether the labels name quantities and not tickers, so that "Low" is not the ticker LOW."""
-    return any(held and {"close", *_FILLER}.issuperset(held) for held in _spelled_out(index.labels).values())
+    return any(label and {"close", *_FILLER}.issuperset(label) for label in _spelled_out(index.labels).values())
 
 
 def _by_position(index: TableIndex, selection: Selection) -> dict[str, int]:
@@ -65,8 +67,8 @@ def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
     table = index.table
     for wanted, veto in (({"close", "closing"}, set()), ({"last"}, set()), (_FILLER, {"open", "high", "low"})):
         for unwanted in (_ADJUSTED, set()):
-            held = {i: words for i, words in labels.items() if wanted.intersection(words)}
-            found = pick(table, held, wanted | _FILLER, veto | unwanted | _NOT_A_PRICE, "close")
+            fitting = {i: words for i, words in labels.items() if wanted.intersection(words)}
+            found = pick(table, fitting, wanted | _FILLER, veto | unwanted | _NOT_A_PRICE, "close")
             if found is not None:
                 return found
     numeric = [i for i in labels if by_label or usual_kind(table.sample[i]) == "number"]
@@ -81,8 +83,8 @@ def _close(index: TableIndex, labels: Labels, by_label: bool) -> int:
 def _open(index: TableIndex, labels: Labels, close: int) -> int | None:
     """Find the open of the close's kind: an adjusted close must never meet a raw open, nor a bid an ask."""
     flavour = _FLAVOURS.intersection(labels[close])
-    alike = {i: held for i, held in labels.items() if i != close and _FLAVOURS.intersection(held) == flavour}
-    alike = {i: held for i, held in alike.items() if _OPENS.intersection(held)}
+    alike = {i: label for i, label in labels.items() if i != close and _FLAVOURS.intersection(label) == flavour}
+    alike = {i: label for i, label in alike.items() if _OPENS.intersection(label)}
     return pick(index.table, alike, _OPENS | _FILLER, _NOT_A_PRICE, "open")
 
 
@@ -164,8 +166,8 @@ def price_columns(index: TableIndex, selection: Selection, name: str) -> dict[st
     if not any(table.labels):
         return found if "close" in found else _by_position(index, selection) | found
     found = _open_and_close(index, selection, labels, found)
-    others = {i: held for i, held in labels.items() if i != found["close"]}
-    volumes = [i for i, held in others.items() if {"volume", "vol", "tickvol", "size"}.intersection(held)]
+    others = {i: label for i, label in labels.items() if i != found["close"]}
+    volumes = [i for i, label in others.items() if {"volume", "vol", "tickvol", "size"}.intersection(label)]
     if not volumes:
         return found
     return {"volume": min(volumes, key=lambda i: len(others[i]))} | found

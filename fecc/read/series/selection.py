@@ -12,10 +12,10 @@ from fecc.read.faults import Elsewhere
 from fecc.read.names import named_in, same_symbols, squeezed, without_name
 from fecc.read.options import TIME_ROLES, Options, Wanted
 from fecc.read.series.parts import Part, claims_of
-from fecc.read.stamps.across import with_row_per_period
+from fecc.read.stamps.across import with_row_per_slot
 from fecc.read.stamps.assembling import table_stamps, zone_column
-from fecc.read.stamps.blocks import way_beside
 from fecc.read.stamps.finding import Way, merit, time_ways
+from fecc.read.stamps.sections import way_beside
 from fecc.read.stamps.spellings import Stamps
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.habits import likely_zone
@@ -52,11 +52,11 @@ class TableIndex:
     """A table with the work that its series share, each piece done once."""
 
     def __init__(self, table: Table, options: Options, names: Sequence[str]) -> None:
-        table = with_row_per_period(rows_where(table, options.where), options)
+        table = with_row_per_slot(rows_where(table, options.where), options)
         self.table, self.options, self.names = table, options, names
         self._names, self._titled = set(names), named_in(table.title, names) if table.title else []
         self.ways = time_ways(table, options, names[0] if names else "")
-        self.time = {i for way in self._block_ways() for i in way.values()}
+        self.time = {i for way in self._best_ways() for i in way.values()}
         taken = self.time | {
             i for i, label in enumerate(table.labels) if label in self._names
         }  # a series' name marks no other role
@@ -72,8 +72,8 @@ class TableIndex:
         self._numbers: dict[int, np.ndarray] = {}
         self._unnamed = 0  # rows with no symbol
 
-    def _block_ways(self) -> list[Way]:
-        """Return the best way to tell the time, then all that are as good, as in blocks that stand side by side."""
+    def _best_ways(self) -> list[Way]:
+        """Return the best way to tell the time, then all that are as good, as in sections that stand side by side."""
         merits = [merit(self.table, way) for way in self.ways]
         best = max(merits)
         rivals = [way for way, score in zip(self.ways, merits, strict=True) if score[:2] == best[:2]]
@@ -88,13 +88,13 @@ class TableIndex:
     @cached_property
     def stamps(self) -> Stamps:
         """The stamps of all rows, by the best way to tell the time."""
-        return self._stamps_of(self._block_ways()[0])
+        return self._stamps_of(self._best_ways()[0])
 
     def way_for(self, column: int, selection: Selection, name: str) -> Way:
         """Return the columns that tell the time of a column's values."""
         if any("{name}" in str(self.options.columns.get(role)) for role in TIME_ROLES):
             return max(time_ways(self.table, self.options, name), key=partial(merit, self.table))
-        best, *rivals = self._block_ways()
+        best, *rivals = self._best_ways()
         return way_beside(self.table, column, rivals, sorted(self.labels), selection.by_label) or best
 
     def part(self, selection: Selection, columns: dict[str, int], name: str, values: dict[str, np.ndarray]) -> Part:
@@ -124,7 +124,7 @@ class TableIndex:
         self, selection: Selection, column: int, stamps: Stamps, values: dict[str, np.ndarray]
     ) -> list[Note]:
         """Return a warning, or raise an error, if another column shows that the rows are of several series."""
-        unused = {i: held for i, held in self.labellings.items() if i != column and len(held[0]) > 1}
+        unused = {i: found for i, found in self.labellings.items() if i != column and len(found[0]) > 1}
         if not unused:
             return []
         places = np.arange(len(self.table))[selection.rows] if isinstance(selection.rows, slice) else selection.rows

@@ -1,4 +1,4 @@
-"""Turn a table with a row a day, and the hours across its columns, into one with a row a period."""
+"""Turn a table with a row a day, and the hours across its columns, into one with a row a slot."""
 
 import re
 from collections import defaultdict
@@ -15,8 +15,8 @@ from fecc.read.stamps.finding import is_timed, time_ways
 from fecc.read.tables.cell_kinds import MISSING, usual_kind
 from fecc.read.tables.table import Table, as_text
 
-ColumnSets = dict[str, list[int]]  # sets of columns with one for each period of the day, by what their labels share
-_PERIODS_A_DAY = {24: 24, 25: 24, 48: 48, 50: 48, 96: 96, 100: 96}  # by the number of columns
+ColumnSets = dict[str, list[int]]  # sets of columns with one for each slot of the day, by what their labels share
+_SLOTS_A_DAY = {24: 24, 25: 24, 48: 48, 50: 48, 96: 96, 100: 96}  # by the number of columns
 _NUMBERED = re.compile(r"(.*?)(\d{1,4})(?:[:.h](\d\d)(?::00)?)?(?: ?[-–] ?\d\d?(?::\d\d)?)?(\D*)")
 _MOST_FLAGS = 10
 
@@ -29,7 +29,7 @@ def _variety(table: Table, columns: list[int]) -> int:
 def _labelled_sets(table: Table) -> ColumnSets:
     """Return the sets of columns whose labels count evenly through the day, as H01, H02 or 00:30, 01:00 do.
 
-    The count must begin at the start or the end of the day's first period.
+    The count must begin at the start or the end of the day's first slot.
     """
     minutes: dict[str, dict[int, int]] = defaultdict(dict)
     for column, label in enumerate(table.labels):
@@ -42,7 +42,7 @@ def _labelled_sets(table: Table) -> ColumnSets:
             counted[max(counted)] = counts[-2] + counts[0]
         counts = sorted(counted.values())
         steps = set(np.diff(counts).tolist())
-        if len(counts) in _PERIODS_A_DAY and len(steps) == 1 and counts[0] in (0, *steps):
+        if len(counts) in _SLOTS_A_DAY and len(steps) == 1 and counts[0] in (0, *steps):
             sets[shared] = sorted(counted, key=counted.__getitem__)
     return sets
 
@@ -54,13 +54,13 @@ def _unlabelled_sets(table: Table, dated: int) -> ColumnSets:
         columns.pop()
     values, flags = columns[::2], columns[1::2]
     has_flags = _variety(table, flags) <= min(_MOST_FLAGS, _variety(table, values) / 2)
-    if len(values) == len(flags) and len(values) in _PERIODS_A_DAY and has_flags:
+    if len(values) == len(flags) and len(values) in _SLOTS_A_DAY and has_flags:
         return {"value": values, "flag": flags}
-    return {"value": columns} if len(columns) in _PERIODS_A_DAY else {}
+    return {"value": columns} if len(columns) in _SLOTS_A_DAY else {}
 
 
 def _stacked(table: Table, sets: ColumnSets, labels: list[str]) -> Table:
-    """Return the table with each set of columns stacked into one, and a column that numbers the periods.
+    """Return the table with each set of columns stacked into one, and a column that numbers the slots.
 
     Sets of flags are left out, and so are the empty cells that only a longer day would fill.
     """
@@ -70,19 +70,21 @@ def _stacked(table: Table, sets: ColumnSets, labels: list[str]) -> Table:
         for shared, members in sets.items()
         if members is fullest or (len(members) == len(fullest) and _variety(table, members) > _MOST_FLAGS)
     }
-    count = _PERIODS_A_DAY[len(fullest)]
-    row, period = np.divmod(np.arange(len(table) * len(fullest)), len(fullest))
+    count = _SLOTS_A_DAY[len(fullest)]
+    row, slot = np.divmod(np.arange(len(table) * len(fullest)), len(fullest))
     stacks = [
         pa.chunked_array([chunk for i in members for chunk in as_text(table.columns[i]).chunks], pa.string())
         for members in kept.values()
     ]
-    stacks = [stack.take(period * len(table) + row) for stack in stacks]
+    stacks = [stack.take(slot * len(table) + row) for stack in stacks]
     is_empty = np.all([np.isin(stack.to_numpy(), MISSING) for stack in stacks], axis=0)
-    used = ~is_empty | (period < count * 23 // 24)
+    used = ~is_empty | (slot < count * 23 // 24)
     others = sorted(set(range(len(labels))).difference(*sets.values()))
     added = ["period", *(kept if len(kept) > 1 else ["value"])]
-    text = f"Each row is a day, with periods of {1440 // count} minutes across its columns. The first starts at 00:00."
-    columns = [*(table.columns[i].take(row) for i in others), pa.chunked_array([period + 1]), *stacks]
+    text = (
+        f"Each row is a day, with time slots of {1440 // count} minutes across its columns. The first starts at 00:00."
+    )
+    columns = [*(table.columns[i].take(row) for i in others), pa.chunked_array([slot + 1]), *stacks]
     return replace(
         table,
         labels=[*(labels[i] for i in others), *added],
@@ -92,9 +94,9 @@ def _stacked(table: Table, sets: ColumnSets, labels: list[str]) -> Table:
     )
 
 
-def with_row_per_period(table: Table, options: Options) -> Table:
+def with_row_per_slot(table: Table, options: Options) -> Table:
     """Return the table itself, unless its rows tell no time of day and its columns do."""
-    if len(table.labels) <= min(_PERIODS_A_DAY):
+    if len(table.labels) <= min(_SLOTS_A_DAY):
         return table
     ways = []
     with suppress(Absent):

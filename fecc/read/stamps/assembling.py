@@ -16,7 +16,7 @@ from fecc.notes import Note, decided
 from fecc.read.faults import is_many
 from fecc.read.options import Options
 from fecc.read.stamps.finding import Way, date_in_name, is_labelled_utc
-from fecc.read.stamps.periods import interval_lengths, period_numbers, split_intervals
+from fecc.read.stamps.slots import interval_lengths, slot_numbers, split_intervals
 from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
@@ -52,10 +52,10 @@ def _counted_clocks(numbers: np.ndarray, top: float) -> np.ndarray:
 
 
 def _times_of_day(table: Table, column: int) -> Stamps:
-    """Return a column of clock times, intervals or periods' numbers as stamps on the first day of 1970."""
-    if numbered := period_numbers(table, column):
+    """Return a column of clock times, intervals or slots' numbers as stamps on the first day of 1970."""
+    if numbered := slot_numbers(table, column):
         before, length = numbered
-        note = Note("assumed", f"{table.name_of(column)} counts periods of {span_text(length)} from midnight.")
+        note = Note("assumed", f"{table.name_of(column)} counts time slots of {span_text(length)} from midnight.")
         return replace(uniform_stamps(EPOCH + before * length, "", note), length=np.full(len(table), length))
     if any(re.search(r"\d ?[-–] ?\d", cell) for cell in table.sample[column][:1]):
         text = pc.replace_substring_regex(as_text(table.columns[column]), r"^(\d+)\W+(\d+)$", r"\1:00 - \2:00")

@@ -10,7 +10,7 @@ from fecc.errors import listing
 from fecc.read.faults import Absent, Undated
 from fecc.read.names import is_time_label, words
 from fecc.read.options import TIME_ROLES, Options
-from fecc.read.stamps.periods import is_period_label, period_numbers
+from fecc.read.stamps.slots import is_slot_label, slot_numbers
 from fecc.read.stamps.spellings import number_style
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.numbers import numbers_among
@@ -90,13 +90,13 @@ def _counts_hours(table: Table, column: int) -> bool:
     return bool(_within(cells, 0, 25) and steps.any() and np.mean(steps == np.median(steps)) > 0.6)
 
 
-def _counts_periods(table: Table, column: int) -> bool:
-    """Tell whether a column numbers the periods of a day, as its label says or its first values show."""
+def _counts_slots(table: Table, column: int) -> bool:
+    """Tell whether a column numbers the slots of a day, as its label says or its first values show."""
     if not _within(table.sample[column], 0, 300):
         return False
     steps = np.diff(numbers_among(table.first_cells(column)))
     counts_up = np.count_nonzero(np.abs(steps) == 1) > max(10, 0.9 * np.count_nonzero(steps))
-    return bool(counts_up or is_period_label(table.labels[column])) and period_numbers(table, column) is not None
+    return bool(counts_up or is_slot_label(table.labels[column])) and slot_numbers(table, column) is not None
 
 
 def _clock_column(table: Table, dated: int) -> int | None:
@@ -112,8 +112,8 @@ def _clock_column(table: Table, dated: int) -> int | None:
         return named
     if clocks:
         return clocks[0]
-    if periods := [i for i in range(len(table.labels)) if _counts_periods(table, i)]:
-        return periods[0]
+    if slots := [i for i in range(len(table.labels)) if _counts_slots(table, i)]:
+        return slots[0]
     follows = _counts_hours(table, dated + 1) and (not any(table.labels) or is_time_label(table.labels[dated + 1]))
     return dated + 1 if follows else None
 

@@ -13,7 +13,7 @@ from fecc.errors import BadKey, UnreadableStamps
 from fecc.notes import Note, decided
 from fecc.read.options import EPOCH_FORMATS, Options
 from fecc.read.stamps.day_order import read_dates
-from fecc.read.stamps.periods import interval_lengths, split_intervals
+from fecc.read.stamps.slots import interval_lengths, split_intervals
 from fecc.read.tables.table import as_text, distinct
 from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span
 
@@ -40,7 +40,7 @@ class Stamps:
     zone_of: np.ndarray  # each row's place in `zones`
     notes: tuple[Note, ...] = ()  # how they were read
     day: np.ndarray | None = None  # each row's date, where a column of its own counts the hours
-    length: np.ndarray | None = None  # how long each row's period lasts, if the stamps say so; `wall` is then its start
+    length: np.ndarray | None = None  # how long each row's slot lasts, if the stamps say so; `wall` is then its start
 
     def take(self, rows: np.ndarray | slice) -> "Stamps":
         """Return the stamps of these rows."""

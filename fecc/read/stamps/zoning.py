@@ -65,7 +65,7 @@ def instants(
     """Return the UTC instant of each stamp, and count the rows that have none in `notes`.
 
     `bare` is the zone of stamps that name none, and `given` says that the user chose it. `back`, for all rows or for
-    each, moves stamps that end a period to its start.
+    each, moves stamps that end a slot to its start.
     """
     readable = ~np.isnat(stamps.wall)
     count_dropped(notes, "rows with no readable stamp", len(readable) - np.count_nonzero(readable))

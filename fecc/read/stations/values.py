@@ -72,7 +72,7 @@ def value_column(index: TableIndex, selection: Selection, name: str, temperature
     if options.variable and not selection.by_label:
         return given_column(table, options.variable, "variable")
     if options.variable:
-        labels = {i: held for i, held in labels.items() if squeezed(options.variable) in "".join(held)}
+        labels = {i: label for i, label in labels.items() if squeezed(options.variable) in "".join(label)}
     elif temperature:
         # A label that was saved in another letter case has lost the capitals that part its words.
         parted = {i: ("temperature",) if "".join(w) == "hourlydrybulbtemperature" else w for i, w in labels.items()}
@@ -82,9 +82,9 @@ def value_column(index: TableIndex, selection: Selection, name: str, temperature
     if len(numeric) > 1:
         numeric = [i for i in numeric if labels[i] == ("value",) or (selection.by_label and not labels[i])] or numeric
     if len(numeric) == 1:
-        held = labels[numeric[0]]
-        names_unit = unit_in(" ".join(held)) is not None and _OTHER_TEMPERATURES.isdisjoint(held)
-        may_be_temperature = set(held) <= {"value", "t"} or names_unit
+        label = labels[numeric[0]]
+        names_unit = unit_in(" ".join(label)) is not None and _OTHER_TEMPERATURES.isdisjoint(label)
+        may_be_temperature = set(label) <= {"value", "t"} or names_unit
         if not temperature or may_be_temperature or options.variable:
             return numeric[0]
     what = "no column holds air temperature" if temperature else "it is not clear which column holds the quantity"

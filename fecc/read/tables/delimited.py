@@ -102,7 +102,7 @@ def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool) -> tuple[p
 
 def _has_letters(cells: pa.Array) -> bool:
     """Tell whether any cell starts with a letter, or with another character that sorts after the digits."""
-    offsets, text = (np.frombuffer(held or b"", kind) for held, kind in zip(cells.buffers()[1:], "iB", strict=True))
+    offsets, text = (np.frombuffer(buffer or b"", kind) for buffer, kind in zip(cells.buffers()[1:], "iB", strict=True))
     return bool(len(text)) and bool((text.take(offsets[: len(cells)], mode="clip") >= ord(":")).any())
 
 

@@ -59,14 +59,14 @@ def _has_repeats(row: Row) -> bool:
     return len(set(named)) < 0.75 * len(named) + 0.5
 
 
-def _main_row(block: list[Row]) -> int:
+def _main_row(stack: list[Row]) -> int:
     """Return the place of the header's fullest row, among those below any table of metadata."""
     begins = 0
-    for i, (above, row) in enumerate(pairwise(block), 1):
+    for i, (above, row) in enumerate(pairwise(stack), 1):
         if _count_values(above) and is_header(row) and sum(map(bool, row)) > 1 and not _has_repeats(row):
             begins = i
     return max(
-        range(begins, len(block)), key=lambda i: (len({cell for cell in block[i][1:] if cell}), is_header(block[i]), i)
+        range(begins, len(stack)), key=lambda i: (len({cell for cell in stack[i][1:] if cell}), is_header(stack[i]), i)
     )
 
 
@@ -107,7 +107,7 @@ def _with_header(rows: list[Row], main: int, first: int, kinds: list[str], sourc
     return Layout(first, kinds, _fitted(labels, kinds, source), rows[:top], _fitted(names, kinds, source), main)
 
 
-def _header_block(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[int], int]:
+def _header_stack(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[int], int]:
     """Return the unbroken rows just above the data, and where the data begins once damaged rows count as data."""
     above = [i for i in range(first) if any(rows[i])]
     while len(above) > 1:
@@ -117,12 +117,12 @@ def _header_block(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[i
         if not has_values or is_short or is_header(row) or _is_setting(row, kinds):
             break
         first = above.pop()
-    block: list[int] = []
+    stack: list[int] = []
     for i in reversed(above):
-        if (block and i != block[0] - 1) or (not is_header(rows[i]) and "date" in map(kind_of, rows[i])):
+        if (stack and i != stack[0] - 1) or (not is_header(rows[i]) and "date" in map(kind_of, rows[i])):
             break
-        block.insert(0, i)
-    return block, first
+        stack.insert(0, i)
+    return stack, first
 
 
 def _is_setting(row: Row, kinds: list[str]) -> bool:
@@ -143,11 +143,11 @@ def find_layout(rows: list[Row], source: str, header_row: int | None = None) -> 
     if header_row:
         if not any(rows[header_row - 1]):
             raise BadKey(f"{source}: line {header_row} is empty, so it is no header. Correct `header_row:`.")
-        first = min(first, max(header_row, _header_block(rows, first, kinds)[1]))
+        first = min(first, max(header_row, _header_stack(rows, first, kinds)[1]))
         return _with_header(rows, header_row - 1, first, kinds, source)
-    block, first = _header_block(rows, first, kinds)
-    if header_row is None and block and not _is_setting(rows[block[-1]], kinds):
-        main = block[_main_row([rows[i] for i in block])]
+    stack, first = _header_stack(rows, first, kinds)
+    if header_row is None and stack and not _is_setting(rows[stack[-1]], kinds):
+        main = stack[_main_row([rows[i] for i in stack])]
         if any(rows[main][1:]):  # else a title alone
             return _with_header(rows, main, first, kinds, source)
     return Layout(first, kinds, [""] * len(kinds), rows[:first], [""] * len(kinds))

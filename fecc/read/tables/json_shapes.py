@@ -43,9 +43,9 @@ def _of_rows(rows: list[list[Any]], labels: object) -> Columns:
     return [("", cells) for cells in columns]
 
 
-def _of_arrays(held: dict[str, Any], units: object, source: str) -> Columns:
+def _of_arrays(node: dict[str, Any], units: object, source: str) -> Columns:
     """Return an object's parallel arrays as columns, with units in their labels, if one of them tells the time."""
-    arrays = {key: cells for key, cells in held.items() if isinstance(cells, list) and cells and _is_flat(cells[0])}
+    arrays = {key: cells for key, cells in node.items() if isinstance(cells, list) and cells and _is_flat(cells[0])}
     if len(arrays) < 2 or not any(map(is_time_label, arrays)):
         return []
     if len(set(map(len, arrays.values()))) > 1:
@@ -54,21 +54,21 @@ def _of_arrays(held: dict[str, Any], units: object, source: str) -> Columns:
     return [(f"{key} ({units[key]})" if key in units else key, cells) for key, cells in arrays.items()]
 
 
-def _columns(held: object, key: str, parent: dict[str, Any], source: str) -> Columns:
+def _columns(node: object, key: str, parent: dict[str, Any], source: str) -> Columns:
     """Return the columns of records, rows, parallel arrays or records keyed by stamps; or none for another shape."""
-    if isinstance(held, list) and held and all(isinstance(each, dict) for each in held):
-        return _of_records(held) if all(map(_is_flat, held[0].values())) or _has_stamp(held[0]) else []
-    if isinstance(held, list) and held and all(isinstance(each, list) for each in held):
-        columns = _of_rows(held, parent.get("columns") or parent.get("fields"))
+    if isinstance(node, list) and node and all(isinstance(each, dict) for each in node):
+        return _of_records(node) if all(map(_is_flat, node[0].values())) or _has_stamp(node[0]) else []
+    if isinstance(node, list) and node and all(isinstance(each, list) for each in node):
+        columns = _of_rows(node, parent.get("columns") or parent.get("fields"))
         index = parent.get("index")
-        if isinstance(index, list) and len(index) == len(held):
+        if isinstance(index, list) and len(index) == len(node):
             columns.insert(0, ("", index))
         return columns
-    if not (isinstance(held, dict) and held):
+    if not (isinstance(node, dict) and node):
         return []
-    if kind_of(next(iter(held))) == "date" and all(isinstance(each, dict) for each in held.values()):
-        return [("time", list(held)), *_of_records(list(held.values()))]
-    return _of_arrays(held, parent.get(f"{key}_units"), source)
+    if kind_of(next(iter(node))) == "date" and all(isinstance(each, dict) for each in node.values()):
+        return [("time", list(node)), *_of_records(list(node.values()))]
+    return _of_arrays(node, parent.get(f"{key}_units"), source)
 
 
 def _has_stamp(record: dict[str, Any]) -> bool:
@@ -77,9 +77,9 @@ def _has_stamp(record: dict[str, Any]) -> bool:
     return not wraps and any(squeezed(key) in TIME_WORDS and _is_flat(value) for key, value in record.items())
 
 
-def _name_in(held: dict[str, Any]) -> str:
+def _name_in(node: dict[str, Any]) -> str:
     """Return what an object, or one just within it, calls its series; or "" if it gives no name."""
-    near = [held, *(value for value in held.values() if isinstance(value, dict))]
+    near = [node, *(value for value in node.values() if isinstance(value, dict))]
     for record in near:
         for key, value in record.items():
             if _NAMING.search(key) and isinstance(value, str):
@@ -87,9 +87,9 @@ def _name_in(held: dict[str, Any]) -> str:
     return ""
 
 
-def _walk(held: object, key: str, parent: dict[str, Any], outline: Table, depth: int) -> Iterator[Table]:
+def _walk(node: object, key: str, parent: dict[str, Any], outline: Table, depth: int) -> Iterator[Table]:
     """Yield the tables in a value and below it. `outline` has the source, and the title and facts found so far."""
-    if columns := _columns(held, key, parent, outline.source):
+    if columns := _columns(node, key, parent, outline.source):
         text = [pa.chunked_array([["" if v is None else str(v) for v in cells]]) for _, cells in columns]
         yield replace(
             outline,
@@ -98,15 +98,15 @@ def _walk(held: object, key: str, parent: dict[str, Any], outline: Table, depth:
             columns=text,
             notes=[],
         )
-    elif isinstance(held, list) and depth < _MAX_DEPTH:
-        for item in held:
+    elif isinstance(node, list) and depth < _MAX_DEPTH:
+        for item in node:
             yield from _walk(item, key, parent, outline, depth + 1)
-    elif isinstance(held, dict) and depth < _MAX_DEPTH:
-        facts = outline.facts | {squeezed(name): str(value) for name, value in held.items() if _is_flat(value)}
-        outline = replace(outline, title=_name_in(held) or f"{outline.title} {key}".strip(), facts=facts)
-        for name, value in held.items():
+    elif isinstance(node, dict) and depth < _MAX_DEPTH:
+        facts = outline.facts | {squeezed(name): str(value) for name, value in node.items() if _is_flat(value)}
+        outline = replace(outline, title=_name_in(node) or f"{outline.title} {key}".strip(), facts=facts)
+        for name, value in node.items():
             if name not in ("daily", "monthly"):  # summaries beside the values
-                yield from _walk(value, name, held, outline, depth + 1)
+                yield from _walk(value, name, node, outline, depth + 1)
 
 
 def json_tables(data: bytes, source: str, title: str) -> Tables:

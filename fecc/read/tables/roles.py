@@ -47,7 +47,7 @@ def _following_header(table: Table, column: int, key: str) -> int:
     if column >= len(table.first_labels) or table.first_labels[column] == table.labels[column]:
         return column
     wanted = set(words(table.first_labels[column]))
-    alike = [len(wanted & held) / max(len(wanted | held), 1) for held in map(set, map(words, table.labels))]
+    alike = [len(wanted & label) / max(len(wanted | label), 1) for label in map(set, map(words, table.labels))]
     if alike.count(max(alike)) > 1 or not max(alike):
         raise UnclearColumn(
             f"{table.source}: `{key}` is {table.first_labels[column]!r} under the first header, but a later header "
@@ -118,7 +118,7 @@ def pick(table: Table, labels: Labels, wanted: set[str], veto: set[str], role: s
 
     A label made only of wanted words beats one with other words too.
     """
-    found = [i for i, held in labels.items() if wanted.intersection(held) and not veto.intersection(held)]
+    found = [i for i, label in labels.items() if wanted.intersection(label) and not veto.intersection(label)]
     if len(found) > 1:
         found = [i for i in found if wanted.issuperset(labels[i])] or found
     if len(found) > 1:

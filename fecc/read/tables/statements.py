@@ -81,7 +81,7 @@ def stated_zone(table: Table, time: Iterable[int]) -> Claim | None:
 
 
 def stated_side(table: Table, time: Iterable[int]) -> Claim | None:
-    """Return the claim that stamps end their periods, if their label or the header says so, or else None."""
+    """Return the claim that stamps end their slots, if their label or the header says so, or else None."""
     ending = [table.labels[i] for i in time if _ENDING.search(table.labels[i])]
     if ending:
         return Claim("end", f"as the label {ending[0]!r} says")

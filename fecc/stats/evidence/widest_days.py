@@ -20,7 +20,7 @@ def widest_days(norm: xr.DataArray, k_of: Callable[[int], int], most: int) -> li
     count, strength = np.zeros((2, days))
     for block in spans(range(series), _VALUES // days + 1):
         values = np.pad(norm[span_slice(block)].values, ((0, 0), (0, 1)))
-        k = np.array([k_of(int(held) - 1) for held in np.isfinite(values).sum(axis=1)])[:, np.newaxis]
+        k = np.array([k_of(int(known) - 1) for known in np.isfinite(values).sum(axis=1)])[:, np.newaxis]
         order = np.argsort(-np.nan_to_num(values), axis=1, kind="stable")[:, : k.max() + 1]
         largest = np.nan_to_num(np.take_along_axis(values, order, axis=1))
         row, place = np.nonzero(largest > np.take_along_axis(largest, k, axis=1) * (1 + 1e-12))

@@ -3,7 +3,7 @@
 A case is right if every point of every whole day equals the truth, which is worked out from five-minute pieces.
 The user gives only what the file cannot say and fecc cannot ask. Other keys must come from a cure.
 
-    python benchmarks/periods.py [cases]
+    python benchmarks/slots.py [cases]
 """
 
 import json

@@ -1,4 +1,4 @@
-"""Read stamps that name a period: an interval, or the period's number within its day."""
+"""Read stamps that name a slot: an interval, or the slot's number within its day."""
 
 import re
 
@@ -11,8 +11,8 @@ from fecc.read.tables.numbers import numbers_among
 from fecc.read.tables.table import Table, distinct
 from fecc.world.times import DATE, DAY, HOUR, MINUTE, ZERO
 
-_PERIOD_WORDS = {"period", "periodo", "periode", "interval", "slot", "block", "sp", "tp", "isp", "ptu"}
-_PERIODS_A_DAY = (24, 48, 96, 144, 288)
+_SLOT_WORDS = {"period", "periodo", "periode", "interval", "slot", "block", "sp", "tp", "isp", "ptu"}
+_SLOTS_A_DAY = (24, 48, 96, 144, 288)
 _CLOCK = r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?"
 _ZONE = r"Z|[+-]\d\d:?\d\d| ?\(?[A-Z][A-Za-z/_]+(?:[+-]\d\d?(?::\d\d)?)?\)?"
 _INTERVAL = (
@@ -47,22 +47,22 @@ def interval_lengths(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     return np.where(length > ZERO, length, usual[0] if len(usual) else np.timedelta64("NaT", "ns"))
 
 
-def is_period_label(label: str) -> bool:
-    """Tell whether a label has a word such as "period" or "slot"."""
-    return not _PERIOD_WORDS.isdisjoint(words(label))
+def is_slot_label(label: str) -> bool:
+    """Tell whether a label has a word such as "slot" or "slot"."""
+    return not _SLOT_WORDS.isdisjoint(words(label))
 
 
-def period_numbers(table: Table, column: int) -> tuple[np.ndarray, np.timedelta64] | None:
-    """Return how many periods of its day precede each row, and their length; or None if the column numbers none.
+def slot_numbers(table: Table, column: int) -> tuple[np.ndarray, np.timedelta64] | None:
+    """Return how many slots of its day precede each row, and their length; or None if the column numbers none.
 
-    Plain hours are times of day, unless their label calls them periods.
+    Plain hours are times of day, unless their label calls them periods or slots.
     """
     cells, place = distinct(table.columns[column])
     numbers = np.array([numbers_among([cell.replace(",", ".")]) or [np.nan] for cell in cells])[:, 0]
     top = np.quantile(np.nan_to_num(numbers)[place], 0.99)
-    count = min(_PERIODS_A_DAY, key=lambda each: abs(each - top))
+    count = min(_SLOTS_A_DAY, key=lambda each: abs(each - top))
     fills_day = abs(top / count - 1) < 0.07 and np.isin(np.arange(1, count), numbers).mean() > 0.9
-    if not fills_day or (count == 24 and not is_period_label(table.labels[column])):
+    if not fills_day or (count == 24 and not is_slot_label(table.labels[column])):
         return None
     before = numbers - (0 if 0 in numbers else 1)
     is_valid = (before >= 0) & (before < count * 25 / 24) & (before % 1 == 0)

@@ -1,4 +1,4 @@
-"""Find the period for which each value stands: from what the file says, or else from the row's neighbours."""
+"""Find the slot for which each value stands: from what the file says, or else from the row's neighbours."""
 
 from itertools import pairwise
 
@@ -35,7 +35,7 @@ def lengths_by_neighbours(time: np.ndarray, ending: bool) -> np.ndarray:
 
 
 def lengths_of(part: Part, ending: bool, parts: list[Part]) -> np.ndarray:
-    """Give the length of each row's period. A part with a single stamp takes the step of all `parts`."""
+    """Give the length of each row's slot. A part with a single stamp takes the step of all `parts`."""
     wall = part.stamps.wall
     if part.stamps.length is not None:
         return part.stamps.length
@@ -51,7 +51,7 @@ def lengths_of(part: Part, ending: bool, parts: list[Part]) -> np.ndarray:
 
 
 def elapsed(length: np.ndarray, wall: np.ndarray, time: np.ndarray) -> np.ndarray:
-    """Give the real length of periods that start at `wall`: six hours by the clock may last five, or seven."""
+    """Give the real length of slots that start at `wall`: six hours by the clock may last five, or seven."""
     if not (length > HOUR).any():
         return length
     order, length = np.argsort(time), length.copy()
@@ -62,21 +62,19 @@ def elapsed(length: np.ndarray, wall: np.ndarray, time: np.ndarray) -> np.ndarra
 
 
 def settle_side(wanted: Wanted, parts: list[Part], notes: list[Note]) -> Claim | None:
-    """Settle whether stamps end their period: once for the series, from all its files."""
+    """Settle whether stamps end their slot: once for the series, from all its files."""
     side, measure = given("stamp", wanted.options.stamp) or stated(parts, "stamp"), stated(parts, "measure")
     if all(part.stamps.length is not None for part in parts):
         if wanted.options.stamp:
             notes.append(
-                warning("unused-stamp", "`stamp` has no effect on rows that name their period.", {"stamp": None})
+                warning("unused-stamp", "`stamp` has no effect on rows that name their time slot.", {"stamp": None})
             )
-        return Claim("start", "as the rows name their periods")
+        return Claim("start", "as the rows name their time slots")
     if side and side.value == "end":
-        text = f"Each stamp ends its period, {side.why}, so values were moved to its start."
+        text = f"Each stamp ends its time slot, {side.why}, so values were moved to its start."
         notes.append(decided("stamp", "end", text))
     elif not side and measure and measure.value != "instant":
-        cause = (
-            f"Each value is a {measure.value} over a period, {measure.why}. Stamps were taken to start their period."
-        )
+        cause = f"Each value is a {measure.value} over a time slot, {measure.why}. Stamps were taken to start it."
         notes.append(
             doubt("unknown-side", cause, {"they end it": {"stamp": "end"}, "they start it": {"stamp": "start"}})
         )

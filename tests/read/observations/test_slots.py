@@ -4,8 +4,8 @@ import json
 
 import numpy as np
 import pandas as pd
-import periods
 import pytest
+import slots
 import xarray as xr
 from samples import ROOT
 
@@ -29,7 +29,7 @@ def read(values, index, **keys):
 
 @pytest.mark.parametrize("seed", range(33))
 def test_known_periods_are_read_back(seed, here):
-    assert periods.outcome(seed, here) in ("right", "cured")
+    assert slots.outcome(seed, here) in ("right", "cured")
 
 
 def test_a_change_of_step_asks_what_the_values_are(here):
