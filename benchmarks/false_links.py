@@ -13,10 +13,10 @@ from models import FAMILIES
 import fecc
 from fecc.simulation.replication import generator_for
 from fecc.stats.evidence.verdicts import EMPTY, LINKED, verdicts
+from fecc.stats.inputs.samples import sample_of
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.stable import stable_of
-from fecc.stats.samples import sample_of
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SIZES, PAIRS = (112, 365, 730, 1825, 3650), 300

@@ -15,9 +15,9 @@ import yaml
 from fecc.config.loading import study_of
 from fecc.results.curves_file import save_block, saved_blocks, write_curves
 from fecc.results.matrices import write_correlation
-from fecc.stats.estimators import study_estimator
-from fecc.stats.inputs import as_curves
-from fecc.stats.tiles import estimate_tiles
+from fecc.stats.inputs.checks import as_curves
+from fecc.stats.pairs.estimates import study_estimator
+from fecc.stats.pairs.tiles import estimate_tiles
 from fecc.study.building import build_block, choices_of
 from fecc.study.roster import roster_of
 

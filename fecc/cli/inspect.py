@@ -17,12 +17,11 @@ from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
 from fecc.errors import BadKey, FeccError, listing
 from fecc.inspection.drafting import Draft, draft_for, tried
-from fecc.inspection.naming import names_for
-from fecc.inspection.outline import Hint, Outline, outline_of
+from fecc.inspection.outline import Hint, Outline, names_for, outline_of
 from fecc.notes import Note
 from fecc.read.files.patterns import all_paths
 from fecc.read.observations.clock_checks import warmest_hour
-from fecc.read.observations.settling import Observations
+from fecc.read.observations.record import Observations
 from fecc.read.prices.bars import Bars
 from fecc.world.times import span_text, usual_spacing
 from fecc.world.zones import wall_times, zone_named

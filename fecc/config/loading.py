@@ -7,11 +7,10 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from fecc.config.curve_keys import CurveKeys
-from fecc.config.finding import read_config
 from fecc.config.keywords import plain
 from fecc.config.mistakes import explained, explained_keywords
 from fecc.config.model import Config
-from fecc.config.text import Lines
+from fecc.config.text import Lines, read_config
 
 Model = TypeVar("Model", bound=CurveKeys)
 

@@ -1,16 +1,20 @@
-"""Read YAML as text alone. The model gives each value its type, so that the tickers ON and 0700 survive."""
+"""Find a config and parse its text, with no slow import."""
 
 from collections.abc import Iterator
 from itertools import count
+from pathlib import Path
+from typing import Any
 
 import yaml
 
+from fecc.bundled import DEMO_CONFIG
 from fecc.errors import BadKey, FeccError
 from fecc.read.files.encodings import as_utf8
 
 Lines = dict[tuple[str, ...], int]
 _MAX_VALUES = 500_000
 _MAX_DEPTH = 12
+CONFIG_KEY = "fecc_config"  # how `fecc run` hands the path to the workflow
 
 
 def _entries(node: yaml.MappingNode, source: str) -> dict[str, tuple[int, yaml.Node]]:
@@ -75,3 +79,17 @@ def parse(data: bytes, source: str) -> tuple[object, Lines]:
         raise _syntax_error(error, text, source) from None
     except RecursionError:
         raise BadKey(f"{source} is too deeply nested for a config.") from None
+
+
+def default_config() -> Path:
+    """Return the path of ./config.yaml, or of the demo's config if there is none."""
+    return Path("config.yaml") if Path("config.yaml").exists() else DEMO_CONFIG
+
+
+def read_config(path: str | Path) -> tuple[Any, Lines]:
+    """Return a config file's unchecked contents, and the line of each key."""
+    try:
+        content = Path(path).read_bytes()
+    except OSError as error:
+        raise BadKey(f"The config {path} cannot be read: {error.strerror}. `fecc init` writes one.") from None
+    return parse(content, str(path))

@@ -7,8 +7,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from fecc.curves.checks import SPIKE, leap_rows
-from fecc.curves.near_misses import with_extremes
-from fecc.curves.overlap import by_overlap
+from fecc.curves.losses import with_extremes
 from fecc.curves.series_days import (
     EDGE,
     EXCLUDED,
@@ -25,12 +24,36 @@ from fecc.curves.series_days import (
 from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import BadKey, TooCoarse
 from fecc.notes import Note, count_dropped, warning
-from fecc.read.observations.settling import Observations
+from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, run_starts, span_text, usual_spacing
 from fecc.world.zones import change_days, first_instants, local_days, wall_times, zone_named
 
 MAX_GAP = 4 * HOUR
+
+
+def by_overlap(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, float]:
+    """Give the sum or the mean over the step that each point starts, and the hours in them that no slot covers.
+
+    A value is spread evenly over its slot. Between slots, the rate is interpolated.
+    """
+    if not points.size:
+        return np.empty(points.shape), 0.0
+    start, end, length = observed.time, observed.end, observed.length
+    cuts = np.sort(np.concatenate([start, end, points.ravel(), points[:, -1] + step]), kind="stable")
+    cuts = cuts[np.r_[True, cuts[1:] != cuts[:-1]]]
+    pieces, widths = cuts[:-1], np.diff(cuts)
+    row = (np.searchsorted(start, pieces, "right") - 1).clip(0)
+    covered = pieces < end[row]
+    whole = length if observed.aggregate == "sum" else np.broadcast_to(step, len(length))  # what a full value takes
+    amounts = observed.value[row] * (widths / whole[row])
+    middles = (pieces[~covered] - start[0] + widths[~covered] // 2) / HOUR
+    rates = np.interp(middles, (start - start[0] + length // 2) / HOUR, observed.value * (HOUR / whole))
+    amounts[~covered] = rates * (widths[~covered] / HOUR)
+    # Adding the pieces of each point, and not taking differences of a running total, keeps zeros and ties exact.
+    edges = np.searchsorted(cuts, np.stack([points, points + step], axis=-1).ravel())
+    values, uncovered = (np.add.reduceat(np.r_[each, 0], edges)[::2] for each in (amounts, widths / HOUR * ~covered))
+    return values.reshape(points.shape), float(uncovered.sum())
 
 
 @lru_cache(maxsize=64)

@@ -1,5 +1,6 @@
 """Say which series and days a study lost, and what would bring them back."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -22,9 +23,10 @@ from fecc.curves.series_days import (
 )
 from fecc.errors import listing
 from fecc.notes import Note
-from fecc.stats.limits import MIN_DAYS
+from fecc.stats.labels import MIN_DAYS
 from fecc.world.times import HOUR, MINUTE, span_text
 
+_FEWEST_DAYS = 15  # fewer cannot show what is usual
 _LOSSES = (NO_DATA, GAP, OTHER_HOURS, SUSPECT)
 _NO_STUDY_DAY = (CLOSED, SHORTENED, EXCLUDED)
 _WITH_DATA = (KEPT, GAP, EDGE, SUSPECT)
@@ -32,6 +34,31 @@ _MOST_NAMED = 6
 _MOST_LEFT_OUT = 100
 _MOST_SAMPLED = 1000
 _LONGEST_BRIDGE = 12 * 60  # minutes: a longer `max_gap` would make up most of a day
+
+
+def with_extremes(series: SeriesDays, gappy: np.ndarray, gaps: np.ndarray) -> SeriesDays:
+    """Keep what the warnings need of the values, which are no longer at hand when a large study is joined.
+
+    `gappy` has a curve for each day with a gap, with NaN where nothing is known. `gaps` has each one's longest gap.
+    """
+    series.gaps = gaps
+    if not len(series.values):
+        return series
+    mean = series.values.mean(axis=0)
+    norms = np.square(series.values - mean).mean(axis=1)
+    if series.suspects:
+        series.norms = norms
+    least = np.sort(norms)[-math.isqrt(len(norms))]
+    if len(norms) < _FEWEST_DAYS or least <= np.median(norms):
+        return series
+    days = series.kept_days
+    if len(gappy):
+        # A few hours say little of a day, so they are spread over at least half of it.
+        known = np.maximum(np.isfinite(gappy).sum(axis=1), len(mean) / 2)
+        norms = np.r_[norms, np.nansum(np.square(gappy - mean), axis=1) / known]
+        days = np.r_[days, series.days[series.reason == GAP]]
+    series.extreme_days, series.extreme_sizes = days[norms >= least], norms[norms >= least] / least
+    return series
 
 
 class Coverage(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from fecc.curves.bar_points import curve_points
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
-from fecc.curves.near_misses import with_extremes
+from fecc.curves.losses import with_extremes
 from fecc.curves.series_days import (
     CLOSED,
     EXCLUDED,

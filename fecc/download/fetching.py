@@ -1,25 +1,43 @@
 """Carry out a download that is due."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from fecc.download import alpaca, era5, open_meteo
 from fecc.download.cds_jobs import queued_spans
 from fecc.download.compaction import compact
 from fecc.download.days import check_period
 from fecc.download.holdings import Holdings
-from fecc.download.locking import shelf_locked
 from fecc.download.pieces import discard, save
 from fecc.download.reanalysis import NotYet
 from fecc.download.receipts import write_receipt
-from fecc.download.request import Download, today
-from fecc.download.secrets import without_secrets
-from fecc.download.web import Lasting
+from fecc.download.request import CACHE, Download, today
+from fecc.download.web import Lasting, without_secrets
 from fecc.errors import DownloadFailed, FeccError
 from fecc.messages import say
 
 _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
+
+
+@contextmanager
+def shelf_locked(download: Download) -> Iterator[None]:
+    """Wait for the shelf's lock, which the system frees if its holder is killed."""
+    file = CACHE / ".locks" / f"{download.source}_{download.shelf.name}.lock"
+    file.parent.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(file)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        say(f"waiting for another run that downloads {download.subject} from {download.source}")
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def _get(download: Download, first: date, last: date) -> None:

@@ -1,4 +1,4 @@
-"""HTTP with bounded retries and waits."""
+"""HTTP with bounded retries and waits, which shows no key in a message."""
 
 import os
 import ssl
@@ -13,14 +13,31 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type
 from urllib3.exceptions import ProtocolError, ReadTimeoutError
 from urllib3.util import ssl_match_hostname
 
-from fecc.download.secrets import secret, without_secrets
-from fecc.errors import DownloadFailed, FeccError
+from fecc.errors import BadKey, DownloadFailed, FeccError
 from fecc.messages import say
 
+_known: set[str] = set()
 TIMEOUT = (6, 180)  # seconds to connect, and between bytes
 _MOST_WAITING = 100  # seconds between the tries of one request
 _LONGEST_REASON = 400
 T = TypeVar("T")
+
+
+def secret(value: str, name: str) -> str:
+    """Return a key without spaces or quotes around it, and remember it so that messages can hide it."""
+    value = value.strip().strip("\"'")
+    _known.add(value)
+    if not (value.isascii() and value.isprintable()):
+        raise BadKey(f"{name} holds a character that no key has. Copy it again.")
+    return value
+
+
+def without_secrets(text: str) -> str:
+    """Return the text with *** in place of every remembered key."""
+    for value in sorted(_known, key=len, reverse=True):
+        if len(value) > 3:
+            text = text.replace(value, "***")
+    return text
 
 
 class Passing(DownloadFailed):

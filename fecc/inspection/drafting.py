@@ -16,14 +16,12 @@ from fecc.cures import Cure
 from fecc.curves.series_days import SeriesDays
 from fecc.curves.suspects import with_warnings
 from fecc.errors import FeccError, NoData
-from fecc.inspection.naming import names_for
-from fecc.inspection.outline import Outline
+from fecc.inspection.outline import Outline, names_for
 from fecc.read.observations.reading import read_observations
-from fecc.read.observations.settling import Observations
+from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
 from fecc.read.prices.bars import Bars, read_bars
-from fecc.stats.labels import DIMS
-from fecc.stats.limits import MIN_DAYS
+from fecc.stats.labels import DIMS, MIN_DAYS
 from fecc.stats.margins import seasonal_series
 from fecc.stats.recipe.choices import Recipe
 from fecc.study.building import choices_of, read_alone

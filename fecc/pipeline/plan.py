@@ -17,7 +17,7 @@ from fecc.pipeline.fingerprint import files_digest
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
-from fecc.stats.limits import SHORT_SERIES
+from fecc.stats.labels import SHORT_SERIES
 from fecc.study.roster import Roster, roster_of
 from fecc.world.times import HOUR, MINUTE
 

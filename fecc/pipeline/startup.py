@@ -3,30 +3,58 @@
 import gc
 import os
 import shutil
+import subprocess
 import sys
 from collections import defaultdict
+from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 import numpy as np
 
-from fecc.config.finding import CONFIG_KEY, default_config
+from fecc.bundled import PACKAGE
 from fecc.config.loading import load_config
 from fecc.config.model import Location, SimulationStudy
+from fecc.config.text import CONFIG_KEY, default_config
 from fecc.errors import BadKey, FeccError, listing
 from fecc.messages import ERROR, marked, say
-from fecc.pipeline.compiling import compile_kernels
 from fecc.pipeline.disk import check_disk
+from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.plan import Plan, folders_of, plans_of
+from fecc.slugs import digest
 from fecc.world.places import distance_km, place_name
 
+_KERNELS = PACKAGE / "stats" / "kernels"
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
 RECORDS_BEGUN = Path(".snakemake/records-begun")
 _WITH_KERNELS = {"margins", "tile", "correlation", "change", "diagnostics", "simulate"}
 # For the jobs' glibc. Handing every temporary array back to the system costs a tenth of their time.
 _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+
+
+def _stamps() -> list[Path]:
+    """Return the files that mark compiled kernels. They lie in numba's cache folders, and so go with its code."""
+    name = "fecc-" + digest(files_digest(map(str, sorted(_KERNELS.glob("*.py")))) + version("numba") + sys.version)
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return [Path(chosen, name)]
+    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return [_KERNELS / "__pycache__" / name, Path(cache, "numba", name)]
+
+
+def compile_kernels() -> None:
+    """Compile the kernels unless that was done. If it fails, the jobs compile them and report the cause."""
+    stamps = _stamps()
+    if any(map(os.path.exists, stamps)):
+        return
+    say("compiling the estimators for this machine. This is done once, and takes about 20 s")
+    if subprocess.run([sys.executable, "-P", "-m", "fecc.stats.warm_up"], capture_output=True).returncode == 0:
+        for stamp in stamps:
+            with suppress(OSError):
+                stamp.touch()
+                return
 
 
 def _config_path(workflow: Any) -> Path:

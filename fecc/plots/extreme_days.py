@@ -13,10 +13,10 @@ from matplotlib.axes import Axes
 from fecc.errors import BadKey, listing
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled, with_units
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
-from fecc.stats.inputs import Curves, as_curves, series_place
+from fecc.stats.inputs.checks import Curves, as_curves, series_place
+from fecc.stats.inputs.samples import on_shared_days
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
-from fecc.stats.samples import on_shared_days
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from fecc.plots.style import CHANCE_LINE, COLOURS, GREY, axes_or_new, labels, log_axis, styled
 from fecc.stats.evidence.chi import chi
-from fecc.stats.inputs import holds_curves
+from fecc.stats.inputs.checks import holds_curves
 from fecc.stats.margins import fit_margins
 
 _FULL_RANGE: dict[str, Any] = {"ylim": (-1.05, 1.05), "yticks": [-1, 0, 1]}

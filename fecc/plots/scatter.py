@@ -14,9 +14,9 @@ from fecc.plots.style import CHANCE_LINE, COLOURS, GREY, axes_or_new, styled
 from fecc.stats.correlation import extremal_correlation, rho_all
 from fecc.stats.evidence.distance import FEWEST_PAIRS, LIKE, distance_profile
 from fecc.stats.evidence.verdicts import value_beyond_chance
-from fecc.stats.inputs import holds_curves
+from fecc.stats.inputs.checks import holds_curves
 from fecc.stats.labels import PAIR_DIMS
-from fecc.stats.pair_lists import distinct_pairs
+from fecc.stats.pairs.lists import distinct_pairs
 
 _MOST_DOTS = 3000
 _MEANINGS = {"rho_last": " (last point alone)", "rho_all": " (all days)", "rho_stable": " (unit-free)"}

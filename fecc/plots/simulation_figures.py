@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from fecc.plots.gallery import Figures, new_figure
 from fecc.plots.paths import plot_chi
 from fecc.plots.style import COLOURS, GREY
-from fecc.simulation.illustrations import angular_samples, chi_examples
 from fecc.simulation.models import GRID, basis
-from fecc.simulation.published import beside_bias_tables, beside_phase_shift
+from fecc.simulation.replication import angular_samples, chi_examples
+from fecc.simulation.tables import beside_bias_tables, beside_phase_shift
 
 
 def _bias(table: pd.DataFrame, selector: str) -> Figure:

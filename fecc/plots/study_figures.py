@@ -18,7 +18,7 @@ from fecc.results.findings import Findings
 from fecc.slugs import slug
 from fecc.stats.evidence.verdicts import NO_LINK, NOT_FIRM, UNTOLD, marks
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS
-from fecc.stats.pair_lists import read_rows, spread_over
+from fecc.stats.pairs.lists import read_rows, spread_over
 
 _JUDGED_BY = ("rho_stable_lower", "rho_stable_upper", "rho_chance", "firm")
 _PANELS = 12

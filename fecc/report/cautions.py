@@ -7,11 +7,10 @@ import numpy as np
 
 from fecc.curves.suspects import events_of, extreme_among, names_in, suspect_warning, suspects_of
 from fecc.errors import listing
-from fecc.report.pair_days import pair_day_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import few_of_each_kind, notes_of
-from fecc.stats.evidence.flags import FLAG_MEANINGS, season_warning
-from fecc.stats.limits import ENOUGH_DAYS, LIGHT_TAIL, SEASONAL_SHARE
+from fecc.stats.evidence.flags import FLAG_MEANINGS, WHY_EMPTY, season_warning
+from fecc.stats.labels import ENOUGH_DAYS, LIGHT_TAIL, SEASONAL_SHARE, UNEQUAL_DAYS
 from fecc.stats.recipe.choices import Recipe, one_sided_shape
 
 _LOSSES = {
@@ -27,6 +26,39 @@ _ADVICE = {
     "one day dominates": "Check that day's data.",
     "estimates differ": "rho depends on the data's unit and on a few days; quote rho_stable.",
 }
+
+
+def _named(found: Findings, kind: str) -> str:
+    """Name the first pair of one kind in the census."""
+    a, b = found.census[kind].first[0]
+    return f"{found.names[a]} with {found.names[b]}"
+
+
+def pair_day_cautions(found: Findings) -> Iterator[tuple[str, str]]:
+    """Yield a short and a full warning about pairs that are empty, that have few days, or that differ in days."""
+    for kind, why in WHY_EMPTY.items():
+        if count := found.census[kind].count:
+            which = f"{count:,} pairs, such as {_named(found, kind)}" if count > 1 else _named(found, kind)
+            yield "some pairs are empty", f"There is no estimate for {which}: {why}."
+    fewest, most = found.day_range
+    if fewest < ENOUGH_DAYS <= found.curves.sizes["day"]:
+        yield (
+            "few days in some pairs",
+            f"Some pairs have under {ENOUGH_DAYS} days, so their estimates are very uncertain. "
+            f"{_named(found, 'fewest days')} has {fewest}.",
+        )
+    if most >= UNEQUAL_DAYS * fewest:
+        text = (
+            f"The pairs have very different numbers of days, from {fewest:,} ({_named(found, 'fewest days')}) to "
+            f"{most:,} ({_named(found, 'most days')}), and so may have seen different events."
+        )
+        if found.settings["extreme_share"] is None:
+            high, low = (found.stable_k_of(days) / days for days in (fewest, most))
+            text += (
+                f" Their extreme days are also a different share of them, from {low:.1%} to {high:.1%}, so their "
+                f"values do not measure quite the same thing. To compare them, set `extreme_share: {high:.2g}`."
+            )
+        yield "pairs differ in days", text
 
 
 class Caution(NamedTuple):

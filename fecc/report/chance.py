@@ -6,7 +6,7 @@ import numpy as np
 
 from fecc.results.findings import Findings, chance_text
 from fecc.stats.evidence.verdicts import ALIKE, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
-from fecc.stats.firmness import LEVEL
+from fecc.stats.pairs.firmness import LEVEL
 
 _LONG_RECORD = 100  # days; with fewer, a few large ones skew any sample
 _TWO_YEARS = 730

@@ -11,7 +11,7 @@ import xarray as xr
 from fecc.results.findings import Findings, with_interval
 from fecc.stats.evidence.census import Leaders
 from fecc.stats.evidence.verdicts import UNTOLD, marks, verdicts
-from fecc.stats.pair_lists import matrix_names, pair_batches, pairs_at
+from fecc.stats.pairs.lists import matrix_names, pair_batches, pairs_at
 
 
 def _count_changes(change: xr.Dataset) -> tuple[Counter[str], np.ndarray]:

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from fecc.plots.geography import is_grid, outlines_in, unbroken, view_of
-from fecc.report.packing import packed
+from fecc.report.panel_data import packed
 from fecc.results.findings import Findings
 from fecc.stats.evidence.verdicts import marks
-from fecc.stats.pair_lists import read_rows
+from fecc.stats.pairs.lists import read_rows
 
 _MOST_OUTLINE_POINTS = 30_000
 _NAMES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")

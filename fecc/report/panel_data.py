@@ -1,5 +1,6 @@
 """The numbers behind the page's pair panel, packed small."""
 
+import base64
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -8,7 +9,6 @@ import numpy as np
 import xarray as xr
 
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
-from fecc.report.packing import packed
 from fecc.results.findings import Findings, decimals_for
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
@@ -22,6 +22,12 @@ _LISTED_DAYS = 12
 _MOST_POINTS = 800
 _CURVE_BYTES = 1_500_000
 _CHI = [f"{name}{end}" for name in ("chi", "chi_bar") for end in ("", "_lower", "_upper")]
+
+
+def packed(values: np.ndarray, scale: float = 1.0) -> str:
+    """Return values as base64 text, each a signed byte that counts hundredths of `scale`. NaN is -128."""
+    steps = np.nan_to_num(np.round(values / scale * 100).clip(-127, 127), nan=-128)
+    return base64.b64encode(steps.astype(np.int8).tobytes()).decode()
 
 
 def _arrays(data: xr.Dataset) -> Arrays:

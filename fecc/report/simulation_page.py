@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from fecc.report.pages import images, render
-from fecc.simulation.published import TOLERANCE, agreement, beside_bias_tables, beside_phase_shift
+from fecc.simulation.tables import TOLERANCE, agreement, beside_bias_tables, beside_phase_shift
 
 
 def _answer(bias: pd.DataFrame, settings: dict[str, Any]) -> list[str]:

@@ -24,7 +24,7 @@ from fecc.results.notes import notes_of
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
 from fecc.stats.labels import ESTIMATES
-from fecc.stats.pair_lists import row_series
+from fecc.stats.pairs.lists import row_series
 from fecc.world.places import place_name
 from fecc.world.times import DATE
 

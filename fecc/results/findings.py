@@ -13,11 +13,10 @@ from fecc.curves.reference import Wish, reference_of
 from fecc.results.notes import synthetic_label
 from fecc.stats.evidence.census import Tally
 from fecc.stats.evidence.distance import FEWEST_PAIRS, Km, Profile, distance_profile
+from fecc.stats.evidence.notable import widest_days
 from fecc.stats.evidence.verdicts import strength
-from fecc.stats.evidence.widest_days import widest_days
-from fecc.stats.labels import ESTIMATES, PAIR_DIMS
-from fecc.stats.limits import MOST_DETAILED_SERIES
-from fecc.stats.pair_lists import PairList, is_square, pair_sample, pairs_at, row_series
+from fecc.stats.labels import ESTIMATES, MOST_DETAILED_SERIES, PAIR_DIMS
+from fecc.stats.pairs.lists import PairList, is_square, pair_sample, pairs_at, row_series
 from fecc.stats.recipe.choices import Recipe
 from fecc.world.places import km_between
 

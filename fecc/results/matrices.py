@@ -9,12 +9,11 @@ import xarray as xr
 
 from fecc.curves.reference import reference_of
 from fecc.results.piecewise import Piece, tile_pieces, write_pieces
-from fecc.stats.attributes import share_attrs
 from fecc.stats.labels import labelled
 from fecc.stats.margins import fit_margins
-from fecc.stats.matrices import pair_coords
+from fecc.stats.pairs.matrices import pair_coords, share_attrs
+from fecc.stats.pairs.tiles import Tile, block_spans, span_slice
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.tiles import Tile, block_spans, span_slice
 
 
 def sole_row(curves: xr.Dataset, keys: Mapping[str, Any]) -> tuple[int | None, dict[str, str]]:

@@ -10,10 +10,10 @@ import xarray as xr
 
 from fecc.atomic import atomic
 from fecc.results.netcdf import small_cache
-from fecc.stats.firmness import firm_limits, firm_matrices
 from fecc.stats.labels import PAIR_DIMS, labelled
-from fecc.stats.pair_lists import is_square
-from fecc.stats.tiles import Tile, span_slice, spans
+from fecc.stats.pairs.firmness import firm_limits, firm_matrices
+from fecc.stats.pairs.lists import is_square
+from fecc.stats.pairs.tiles import Tile, span_slice, spans
 
 _CHUNK_ROWS = 16  # few, since matrices are read by rows
 _FIRM_ROWS = 16 * _CHUNK_ROWS

@@ -12,7 +12,7 @@ from fecc.atomic import atomic
 from fecc.stats.evidence.flags import flag_codes, high_or_low
 from fecc.stats.evidence.verdicts import VERDICTS, verdicts
 from fecc.stats.labels import PAIR_DIMS
-from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
+from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches
 
 Columns = Mapping[str, Any]
 _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")

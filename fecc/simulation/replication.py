@@ -4,8 +4,11 @@ import zlib
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import xarray as xr
 
-from fecc.simulation.models import Model
+from fecc.simulation.models import NOISE_SD, Model, basis, simulate_orthogonal, simulate_pair, symmetric_pareto
+from fecc.stats.evidence.chi import chi
+from fecc.stats.margins import fit_margins
 from fecc.stats.recipe.centering import center_values
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import Pairs, paper_estimates
@@ -40,3 +43,22 @@ def step_four(
         selector: (np.concatenate([part["rho"] for part in parts]), np.concatenate([part["k"] for part in parts]))
         for selector, parts in found.items()
     }
+
+
+def angular_samples(seed: int) -> np.ndarray:
+    """Return three samples (sample, day, t) of nine terms. In sample j only term j is heavy-tailed."""
+    rng = generator_for(seed, "angular")
+    coefficients = rng.normal(0, NOISE_SD, (3, 100, 9))
+    for term in range(3):
+        coefficients[term, :, term] = np.abs(symmetric_pareto(rng, 3.0, (100,)))
+    return coefficients @ basis(9)
+
+
+def chi_examples(seed: int) -> dict[str, xr.Dataset]:
+    """Return chi and chi-bar of the norms in five samples of 1,000 days, by title."""
+    samples = {
+        f"true rho = {rho:g}": simulate_pair(1000, rho, seed=generator_for(seed, "chi", rho))
+        for rho in (0, 0.4, 0.7, 1)
+    }
+    samples["orthogonal, true rho = 0"] = simulate_orthogonal(1000, seed=generator_for(seed, "orthogonal"))
+    return {title: chi(*fit_margins(sample.curves, center=None)["norm"].values) for title, sample in samples.items()}

@@ -9,21 +9,19 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import BadData, TooFewDays, listing, warn
-from fecc.stats.aligning import positions_of
-from fecc.stats.attributes import day_counts, described
 from fecc.stats.docstrings import with_shared_text
-from fecc.stats.firmness import with_firmness
-from fecc.stats.inputs import Curves, as_curves, curves_as_given, day_label
-from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import Pairs, Values, labelled
-from fecc.stats.limits import MIN_DAYS
-from fecc.stats.matrices import every_pair, pair_coords, symmetric_matrices
-from fecc.stats.pairwise import by_pairs, empty_values, require_a_pair, set_diagonal
+from fecc.stats.inputs.aligning import positions_of
+from fecc.stats.inputs.checks import Curves, as_curves, curves_as_given, day_label
+from fecc.stats.inputs.pairwise import by_pairs, empty_values, require_a_pair, set_diagonal
+from fecc.stats.inputs.samples import Sample, Selection, present_days, sample_of
+from fecc.stats.kernels.execution import thread_count
+from fecc.stats.labels import MIN_DAYS, Pairs, Values, labelled
+from fecc.stats.pairs.firmness import with_firmness
+from fecc.stats.pairs.matrices import day_counts, described, every_pair, pair_coords, symmetric_matrices
+from fecc.stats.pairs.tiles import Estimator
 from fecc.stats.recipe.centering import center_checked, constant_rows
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of, two_sided_p
-from fecc.stats.samples import Sample, Selection, present_days, sample_of
-from fecc.stats.tiles import Estimator
 
 _NO_CHANGE = {"change": 0.0, "change_lower": 0.0, "change_upper": 0.0, "change_p": 1.0}
 Spans = Mapping[str, Mapping[str, str | None]]  # by name, a period's `start` and `end`

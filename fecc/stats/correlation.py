@@ -8,25 +8,23 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import listing, warn
-from fecc.stats.attributes import described, share_attrs
 from fecc.stats.docstrings import with_shared_text
-from fecc.stats.estimators import pair_estimator
 from fecc.stats.evidence.flags import FLAG_MEANINGS, WHY_EMPTY, empty_flags, season_warning
 from fecc.stats.evidence.verdicts import NEAR_ZERO, has_no_interval
-from fecc.stats.firmness import with_firmness
-from fecc.stats.inputs import Curves, as_curves, series_place
-from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import PAIR_DIMS, Pairs, Values
-from fecc.stats.limits import ENOUGH_DAYS, UNEQUAL_DAYS
+from fecc.stats.inputs.checks import Curves, as_curves, series_place
+from fecc.stats.inputs.pairwise import by_pairs, require_a_pair
+from fecc.stats.inputs.samples import Selection, present_days, sample_of
+from fecc.stats.kernels.execution import thread_count
+from fecc.stats.labels import ENOUGH_DAYS, PAIR_DIMS, UNEQUAL_DAYS, Pairs, Values
 from fecc.stats.margins import seasonal_series
-from fecc.stats.matrices import as_matrices, every_pair, pair_coords, series_coords
-from fecc.stats.pair_lists import pair_sample, spread_over
-from fecc.stats.pairwise import by_pairs, require_a_pair
+from fecc.stats.pairs.estimates import pair_estimator
+from fecc.stats.pairs.firmness import with_firmness
+from fecc.stats.pairs.lists import pair_sample, spread_over
+from fecc.stats.pairs.matrices import as_matrices, described, every_pair, pair_coords, series_coords, share_attrs
+from fecc.stats.pairs.tiles import Estimator, estimate_tiles
 from fecc.stats.recipe.centering import center_checked, constant_rows, shaped
 from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
 from fecc.stats.recipe.pairs import all_days_estimate
-from fecc.stats.samples import Selection, present_days, sample_of
-from fecc.stats.tiles import Estimator, estimate_tiles
 
 _MOST_SEASONS = 8  # series that are checked for a season
 

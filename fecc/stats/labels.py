@@ -1,8 +1,15 @@
-"""The names of dimensions and variables, and the long names and units that results carry."""
+"""The names and the limits that all estimates share."""
 
 import numpy as np
 import xarray as xr
 
+MIN_DAYS = 20  # a pair with fewer shared days has no estimate
+ENOUGH_DAYS = 100  # with fewer, every estimate is very uncertain
+UNEQUAL_DAYS = 2  # pairs are hard to compare if one has this many times the days of another
+SHORT_SERIES = 20_000  # values; up to here, the curves of several patches fit in memory at once
+MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every series its label
+LIGHT_TAIL = 6.0  # above this tail index, rho is erratic
+SEASONAL_SHARE = 0.4  # the season drives a series' extreme days if it explains more of their squared norms
 Pairs = tuple[np.ndarray, np.ndarray]  # the series a[i] and b[i]
 Values = dict[str, np.ndarray]  # by the variable's name
 

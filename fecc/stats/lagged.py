@@ -8,17 +8,15 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import BadKey, TooFewDays
-from fecc.stats.attributes import day_counts, described
 from fecc.stats.docstrings import with_shared_text
-from fecc.stats.inputs import Curves, as_curves
-from fecc.stats.kernels.threads import thread_count
-from fecc.stats.labels import PAIR_DIMS
-from fecc.stats.limits import MIN_DAYS
-from fecc.stats.matrices import pair_coords
+from fecc.stats.inputs.checks import Curves, as_curves
+from fecc.stats.inputs.samples import sample_of, samples_by_series
+from fecc.stats.kernels.execution import thread_count
+from fecc.stats.labels import MIN_DAYS, PAIR_DIMS
+from fecc.stats.pairs.matrices import day_counts, described, pair_coords
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.choices import Center, Extremes, Recipe, is_count
 from fecc.stats.recipe.lags import by_lag, day_steps, lagged_days
-from fecc.stats.samples import sample_of, samples_by_series
 
 
 def _checked_lags(given: Iterable[int] | int) -> list[int]:

@@ -9,15 +9,14 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.docstrings import with_shared_text
-from fecc.stats.inputs import Curves, as_curves, labelled_as_given
+from fecc.stats.inputs.checks import Curves, as_curves, labelled_as_given
+from fecc.stats.inputs.samples import Sample, sample_of, samples_by_series
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import DIMS, Values, labelled
-from fecc.stats.limits import MIN_DAYS, SEASONAL_SHARE
+from fecc.stats.labels import DIMS, MIN_DAYS, SEASONAL_SHARE, Values, labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.tail import hill_band, hill_rows
-from fecc.stats.samples import Sample, sample_of, samples_by_series
 
 
 def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndarray:

@@ -3,11 +3,11 @@
 import numpy as np
 import xarray as xr
 
-from fecc.stats.estimators import study_estimator
 from fecc.stats.evidence.details import pair_details
-from fecc.stats.inputs import as_curves
+from fecc.stats.inputs.checks import as_curves
 from fecc.stats.margins import fit_margins
-from fecc.stats.matrices import every_pair
+from fecc.stats.pairs.estimates import study_estimator
+from fecc.stats.pairs.matrices import every_pair
 from fecc.stats.recipe.choices import Recipe
 
 if __name__ == "__main__":

@@ -12,9 +12,9 @@ from samples import ROOT
 
 from fecc.config.model import Config
 from fecc.errors import FeccError
-from fecc.pipeline.compiling import compile_kernels
 from fecc.pipeline.disk import check_disk
 from fecc.pipeline.plan import plans_of
+from fecc.pipeline.startup import compile_kernels
 
 RULES = {"curves", "margins", "tile", "correlation", "pair_table"}
 WIDE = {"north": 45, "west": -110, "south": 32.75, "east": -85.25}  # 5,000 cells
@@ -56,11 +56,11 @@ def test_compiling_is_announced_once(tmp_path, monkeypatch, capsys):
 def test_the_warm_up_calls_every_kernel_as_a_study_does():
     code = """
 import runpy, numpy as np, fecc
-from fecc.stats.kernels import products, ranks, selectors, spells
-from fecc.stats.estimators import study_estimator
-from fecc.stats.inputs import as_curves
-from fecc.stats.tiles import estimate_tile
-modules = products, ranks, selectors, spells
+from fecc.stats.kernels import products, selectors, spells
+from fecc.stats.pairs.estimates import study_estimator
+from fecc.stats.inputs.checks import as_curves
+from fecc.stats.pairs.tiles import estimate_tile
+modules = products, selectors, spells
 count = lambda: sum(len(getattr(f, "signatures", ())) for module in modules for f in vars(module).values())
 runpy.run_module("fecc.stats.warm_up", run_name="__main__")
 before, curves = count(), as_curves(np.random.default_rng(0).standard_t(3, (6, 90, 5)))

@@ -5,8 +5,14 @@ import pytest
 
 import fecc
 from fecc.simulation.models import linear_model
-from fecc.simulation.published import agreement, beside_bias_tables, beside_phase_shift
-from fecc.simulation.tables import bias_table, phase_shift_table, random_weights_table
+from fecc.simulation.tables import (
+    agreement,
+    beside_bias_tables,
+    beside_phase_shift,
+    bias_table,
+    phase_shift_table,
+    random_weights_table,
+)
 
 TENTHS = [tenths / 10 for tenths in range(-10, 11)]
 

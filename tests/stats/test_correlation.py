@@ -9,9 +9,9 @@ from samples import dated, heavy_curves, study_result
 import fecc
 from fecc.stats.evidence.census import take_census
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
-from fecc.stats.pair_lists import pair_sample
+from fecc.stats.pairs.lists import pair_sample
+from fecc.stats.pairs.tiles import estimate_tiles
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.tiles import estimate_tiles
 
 ESTIMATES = ("rho", "k", "sigma", "gamma", "rho_stable")
 
@@ -123,7 +123,7 @@ def test_tiles_and_threads_change_no_bit(center, rng, tmp_path, monkeypatch):
     whole = run()
     for name, values in fecc.extremal_correlation(curves, bootstrap=20, seed=1, center=center).items():
         np.testing.assert_array_equal(whole[name], values)
-    monkeypatch.setattr("fecc.stats.tiles._PATCH", 2)
+    monkeypatch.setattr("fecc.stats.pairs.tiles._PATCH", 2)
     for blocks, threads in ((1, 3), (2, 2), (3, 1), (9, 2)):
         xr.testing.assert_identical(run(blocks, threads=threads), whole)
         row = run(blocks, reference=4, threads=threads)
@@ -132,7 +132,7 @@ def test_tiles_and_threads_change_no_bit(center, rng, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("keys", [{}, {"extremes": "high", "bootstrap": 10}, {"target_alpha": None, "k": "clauset"}])
 def test_a_reference_gives_its_row_of_the_whole(keys, rng, monkeypatch):
-    monkeypatch.setattr("fecc.stats.tiles._PATCH", 3)
+    monkeypatch.setattr("fecc.stats.pairs.tiles._PATCH", 3)
     curves = dated(heavy_curves(rng, series=8).round(1))
     whole = fecc.extremal_correlation(curves, **keys)
     for reference in (0, 4, 7):
@@ -144,7 +144,7 @@ def test_a_reference_gives_its_row_of_the_whole(keys, rng, monkeypatch):
 
 @pytest.mark.parametrize("reference", [None, 3])
 def test_the_census_in_pieces_counts_as_the_whole_does(reference, rng, tmp_path, monkeypatch):
-    monkeypatch.setattr("fecc.stats.pair_lists._BATCH", 50)
+    monkeypatch.setattr("fecc.stats.pairs.lists._BATCH", 50)
     result = study_result(tmp_path, dated(heavy_curves(rng, series=20, days=80)), reference=reference)
     row, b = np.triu_indices(20, 1) if reference is None else (np.zeros(19, int), np.delete(np.arange(20), 3))
     pairs, rho, k = np.column_stack([row + (reference or 0), b]), result.rho.values[row, b], result.k.values[row, b]

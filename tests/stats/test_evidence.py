@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 
 from fecc.stats.evidence.distance import distance_profile, surprises
-from fecc.stats.evidence.widest_days import widest_days
+from fecc.stats.evidence.notable import widest_days
 
 
 @pytest.mark.parametrize("scale", [20, 300, 1000])
@@ -35,7 +35,7 @@ def test_a_surprise_needs_its_whole_interval():
 
 
 def test_widest_days_pass_over_ties_and_lone_days(monkeypatch):
-    monkeypatch.setattr("fecc.stats.evidence.widest_days._VALUES", 1)
+    monkeypatch.setattr("fecc.stats.evidence.notable._VALUES", 1)
     norm, days = np.ones((3, 30)), np.datetime64("2020-01-01") + np.arange(30)
     norm[:, 7], norm[:2, 3], norm[1:, 20], norm[0, 9] = 5, 2, 9, 3
     assert widest_days(xr.DataArray(norm, {"day": days}, ("series", "day")), lambda _: 5, 10) == [

@@ -8,7 +8,7 @@ from scipy import stats
 
 import fecc
 from fecc.stats.evidence.verdicts import LINKED, verdicts
-from fecc.stats.firmness import firm_limit
+from fecc.stats.pairs.firmness import firm_limit
 
 
 def passes(p):

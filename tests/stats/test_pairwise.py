@@ -9,9 +9,9 @@ from matplotlib import pyplot
 from samples import dated, heavy_curves, study_result
 
 import fecc
-from fecc.stats.estimators import study_resamples
 from fecc.stats.evidence.details import pair_details, pair_of
-from fecc.stats.inputs import as_curves
+from fecc.stats.inputs.checks import as_curves
+from fecc.stats.pairs.estimates import study_resamples
 from fecc.stats.recipe.choices import Recipe
 
 
@@ -105,7 +105,7 @@ def test_the_evidence_is_that_of_the_pair_alone():
 def test_tiles_threads_and_a_reference_change_no_bit(tmp_path, monkeypatch):
     curves = gappy(3)
     whole = study_result(tmp_path, curves)
-    monkeypatch.setattr("fecc.stats.pairwise._BATCH_DAYS", 1)
+    monkeypatch.setattr("fecc.stats.inputs.pairwise._BATCH_DAYS", 1)
     for blocks, threads in ((2, 2), (7, 1)):
         xr.testing.assert_identical(study_result(tmp_path, curves, blocks, threads=threads), whole)
     xr.testing.assert_identical(study_result(tmp_path, curves, 3, reference=4), whole.isel(series_a=[4]))

@@ -4,7 +4,7 @@ import xarray as xr
 from samples import dated, heavy_curves, reference
 
 import fecc
-from fecc.stats.estimators import study_resamples
+from fecc.stats.pairs.estimates import study_resamples
 from fecc.stats.recipe.bootstrap import resampled_days
 
 

@@ -1,6 +1,6 @@
 import json
 
-from fecc.stats.limits import MOST_DETAILED_SERIES
+from fecc.stats.labels import MOST_DETAILED_SERIES
 
 
 def findings(wildcards):

@@ -6,8 +6,8 @@ from fecc.results.matrices import sole_row
 from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import tile_pieces, write_pieces
 from fecc.stats.change import change_estimator, period_frame, periods_of
+from fecc.stats.pairs.tiles import estimate_tiles, split_threads
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.tiles import estimate_tiles, split_threads
 
 snakemake: Any
 

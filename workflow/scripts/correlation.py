@@ -5,8 +5,8 @@ from fecc.pipeline.jobs import job
 from fecc.results.matrices import sole_row, write_correlation
 from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import saved_tiles
-from fecc.stats.estimators import study_estimator, study_resamples
-from fecc.stats.tiles import estimate_tiles, split_threads
+from fecc.stats.pairs.estimates import study_estimator, study_resamples
+from fecc.stats.pairs.tiles import estimate_tiles, split_threads
 
 snakemake: Any
 

@@ -4,8 +4,8 @@ from typing import Any
 from fecc.pipeline.jobs import job
 from fecc.results.netcdf import open_result
 from fecc.results.piecewise import save_tile
-from fecc.stats.estimators import study_estimator
-from fecc.stats.tiles import block_spans, estimate_tile
+from fecc.stats.pairs.estimates import study_estimator
+from fecc.stats.pairs.tiles import block_spans, estimate_tile
 
 snakemake: Any
 

@@ -12,7 +12,7 @@ from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, hourly_claims
 from fecc.read.faults import Absent
 from fecc.read.names import squeezed
-from fecc.read.observations.settling import Observations, observations_of
+from fecc.read.observations.record import Observations, observations_of
 from fecc.read.options import Options, Wanted
 from fecc.read.series.parts import Part
 from fecc.read.series.selection import TableIndex

@@ -10,7 +10,7 @@ from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.cells import grid_parts
 from fecc.read.grids.opening import open_grid, variables_in
 from fecc.read.observations.quantities import marked, quantity_observations, quantity_of, table_parts
-from fecc.read.observations.settling import Observations, observations_of
+from fecc.read.observations.record import Observations, observations_of
 from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found, from_tables, gather
 from fecc.read.series.parts import Part

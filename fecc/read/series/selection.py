@@ -14,15 +14,13 @@ from fecc.read.options import TIME_ROLES, Options, Wanted
 from fecc.read.series.parts import Part, claims_of
 from fecc.read.stamps.across import with_row_per_slot
 from fecc.read.stamps.assembling import table_stamps, zone_column
-from fecc.read.stamps.finding import Way, merit, time_ways
-from fecc.read.stamps.sections import way_beside
 from fecc.read.stamps.spellings import Stamps
+from fecc.read.stamps.time_columns import Way, merit, time_ways, way_beside
 from fecc.read.tables.cell_kinds import usual_kind
-from fecc.read.tables.habits import likely_zone
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import Labels, coordinate_columns, given_column, number_labels, symbol_columns
 from fecc.read.tables.rows import Labelling, Rows, check_groups, rows_where
-from fecc.read.tables.statements import stated_place, stated_side, stated_zone
+from fecc.read.tables.statements import likely_zone, stated_place, stated_side, stated_zone
 from fecc.read.tables.table import Table, distinct
 from fecc.world.places import distance_km, place_name
 

@@ -11,7 +11,7 @@ import pyarrow as pa
 from fecc.notes import Note
 from fecc.read.faults import Absent
 from fecc.read.options import Options
-from fecc.read.stamps.finding import is_timed, time_ways
+from fecc.read.stamps.time_columns import is_timed, time_ways
 from fecc.read.tables.cell_kinds import MISSING, usual_kind
 from fecc.read.tables.table import Table, as_text
 

@@ -15,9 +15,9 @@ from fecc.errors import curable
 from fecc.notes import Note, decided
 from fecc.read.faults import is_many
 from fecc.read.options import Options
-from fecc.read.stamps.finding import Way, date_in_name, is_labelled_utc
 from fecc.read.stamps.slots import interval_lengths, slot_numbers, split_intervals
 from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
+from fecc.read.stamps.time_columns import Way, date_in_name, is_labelled_utc
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.table import Table, as_text, distinct

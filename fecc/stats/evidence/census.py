@@ -8,7 +8,7 @@ import xarray as xr
 
 from fecc.stats.evidence.flags import pair_flags
 from fecc.stats.evidence.verdicts import ALIKE, EMPTY, LINKED, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
-from fecc.stats.pair_lists import PairList, matrix_names, pair_batches
+from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches
 
 Scores = Callable[[PairList], Mapping[str, np.ndarray]]
 _ENDS = ("top", "bottom", "most days", "fewest days")

@@ -8,13 +8,12 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import BadData, BadKey, NoTail
-from fecc.stats.aligning import matched_to
-from fecc.stats.inputs import Curves, as_curves, as_sample, on_present_days
-from fecc.stats.labels import labelled
-from fecc.stats.limits import MIN_DAYS
+from fecc.stats.inputs.aligning import matched_to
+from fecc.stats.inputs.checks import Curves, as_curves, as_sample, on_present_days
+from fecc.stats.inputs.samples import on_shared_days
+from fecc.stats.labels import MIN_DAYS, labelled
 from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.tail import Z_95
-from fecc.stats.samples import on_shared_days
 
 
 def default_levels(days: int) -> np.ndarray:

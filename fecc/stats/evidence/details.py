@@ -8,10 +8,11 @@ import xarray as xr
 
 from fecc.errors import BadKey
 from fecc.stats.evidence.chi import chi_paths, default_levels, uniform
+from fecc.stats.inputs.pairwise import by_pairs, require_a_pair
+from fecc.stats.inputs.samples import Sample, Selection, on_shared_days, present_days, sample_of
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, Pairs, Values, labelled
-from fecc.stats.pairwise import by_pairs, require_a_pair
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.chance import chance_levels, partners_of
 from fecc.stats.recipe.choices import Recipe
@@ -19,7 +20,6 @@ from fecc.stats.recipe.lags import by_lag, day_steps
 from fecc.stats.recipe.pairs import coefficient, paper_estimates
 from fecc.stats.recipe.rescaling import Sizes, fit_tails, power_sizes, rank_sizes
 from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_estimate, timeline
-from fecc.stats.samples import Sample, Selection, on_shared_days, present_days, sample_of
 
 SHOWN_DAYS = 5
 LAGS = range(-5, 6)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fecc.stats.evidence.verdicts import strength
-from fecc.stats.pair_lists import PairList
+from fecc.stats.pairs.lists import PairList
 
 Km = Callable[[np.ndarray, np.ndarray], np.ndarray]  # between the series a[i] and b[i]
 LIKE = 0.5

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fecc.stats.evidence.verdicts import has_no_interval
-from fecc.stats.limits import MIN_DAYS
-from fecc.stats.pair_lists import PairList
+from fecc.stats.labels import MIN_DAYS
+from fecc.stats.pairs.lists import PairList
 
 FEW_DAYS = 5
 DOMINANT_SHARE = 0.5

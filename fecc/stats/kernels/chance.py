@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
-from fecc.stats.kernels.compiling import compiled
+from fecc.stats.kernels.execution import compiled
 
 KINDS_OF_DAY = 24  # each month's weekdays, and its weekends
 _ALL_DAYS, FIRST_GROUP = KINDS_OF_DAY, KINDS_OF_DAY + 1  # slots

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fecc.stats.kernels.arrays import LAST_DATE, Centered, Couples, Peaks, Terms
-from fecc.stats.kernels.compiling import compiled
+from fecc.stats.kernels.execution import compiled
 
 # Columns of `one_sided_sums`: the sums of <x, y>, of the larger and of the smaller curve's squared norm, and of
 # <x, y> with each day divided by its R².

@@ -1,4 +1,4 @@
-"""Kernels that choose k, the number of extreme values.
+"""Kernels that rank norms, and that choose k, the number of extreme values.
 
 All take values in descending order with their logarithms, and give k = 0 when nothing fits.
 They share a file because numba's cache does not notice a change to a callee in another one.
@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from fecc.stats.kernels.arrays import Couples, Tops
-from fecc.stats.kernels.compiling import compiled
+from fecc.stats.kernels.execution import compiled
 
 FIXED, MINDIST, MINDIST_MAD, CLAUSET = range(4)
 SELECTORS = {"mindist": MINDIST, "mindist-mad": MINDIST_MAD, "clauset": CLAUSET}
@@ -285,3 +285,19 @@ def select_pairs(selector: int, tops: Tops, days: int, pairs: Couples, k: np.nda
         chosen = _select(selector, x, logs, log_rank, work)
         k[pair] = chosen
         threshold[pair] = x[chosen - 1] if chosen else np.inf
+
+
+@compiled()
+def fill_by_rank(norm: np.ndarray, order: np.ndarray, by_twice_rank: np.ndarray, tie: float, size: np.ndarray) -> None:
+    """Fill `size` with the value for each day's rank. Tied norms share their mean rank, and a zero norm gets zero."""
+    size[:] = 0.0
+    days = norm.shape[1]
+    for s in range(len(norm)):
+        first = 0
+        while first < days and norm[s, order[s, first]] > 0:
+            stop, floor = first + 1, norm[s, order[s, first]] * (1 - tie)
+            while stop < days and norm[s, order[s, stop]] >= floor:
+                stop += 1
+            for place in range(first, stop):
+                size[s, order[s, place]] = by_twice_rank[first + stop]
+            first = stop

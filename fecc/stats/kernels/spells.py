@@ -3,7 +3,7 @@
 import numpy as np
 
 from fecc.stats.kernels.arrays import LAST_DATE, Terms, Timeline
-from fecc.stats.kernels.compiling import compiled
+from fecc.stats.kernels.execution import compiled
 
 NEARLY_ONE = 1 - 1e-12  # keeps atanh finite
 _SHORT_STEP = 0.1  # up to here, a series gives atanh to the last digit

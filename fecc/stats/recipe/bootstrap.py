@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from fecc.stats.kernels.threads import in_slices
+from fecc.stats.inputs.samples import Sample
+from fecc.stats.kernels.execution import in_slices
 from fecc.stats.labels import Pairs
-from fecc.stats.recipe.centering import center_values, regressors_for, shaped
+from fecc.stats.recipe.centering import center_values, regressors_for, shaped, without_season
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes
-from fecc.stats.recipe.season import without_season
-from fecc.stats.samples import Sample
 
 _BATCH_VALUES = 500_000
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
 from fecc.stats.kernels.chance import FIRST_GROUP, KINDS_OF_DAY, chance_sums, fill_stock
-from fecc.stats.kernels.threads import in_slices
+from fecc.stats.kernels.execution import in_slices
 from fecc.stats.labels import Pairs
 from fecc.stats.recipe.pairs import coefficient
 from fecc.stats.recipe.rescaling import Sizes

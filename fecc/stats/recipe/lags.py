@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import BadData
+from fecc.stats.inputs.pairwise import by_pairs, empty_values, set_diagonal
+from fecc.stats.inputs.samples import Sample, Selection, day_numbers, present_days, sample_of
 from fecc.stats.labels import Pairs, Values
-from fecc.stats.pairwise import by_pairs, empty_values, set_diagonal
 from fecc.stats.recipe.centering import center_unchecked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
-from fecc.stats.samples import Sample, Selection, day_numbers, present_days, sample_of
 
 
 def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:

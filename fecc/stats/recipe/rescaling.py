@@ -6,9 +6,8 @@ import numpy as np
 
 from fecc.errors import NoTail
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.kernels.ranks import fill_by_rank
-from fecc.stats.kernels.selectors import MINDIST, TIE, depth_needed
-from fecc.stats.kernels.threads import in_slices
+from fecc.stats.kernels.execution import in_slices
+from fecc.stats.kernels.selectors import MINDIST, TIE, depth_needed, fill_by_rank
 from fecc.stats.recipe.tail import NO_FIT, fit_sorted
 
 _WIDEST_LOG = 100.0

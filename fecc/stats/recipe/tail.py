@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import BadData, NoTail, TooFewDays
-from fecc.stats.inputs import Curves, as_sample, holds_curves, on_present_days
+from fecc.stats.inputs.checks import Curves, as_sample, holds_curves, on_present_days
 from fecc.stats.kernels.selectors import CLAUSET, FIXED, depth_needed, fit_rows, hill
 from fecc.stats.labels import labelled
 from fecc.stats.recipe.centering import norms_of

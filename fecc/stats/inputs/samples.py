@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import BadData, FeccError
-from fecc.stats.axes import DAY_NUMBER
+from fecc.stats.inputs.axes import DAY_NUMBER
 from fecc.stats.kernels.chance import KINDS_OF_DAY
 
 

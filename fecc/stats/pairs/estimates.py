@@ -1,22 +1,24 @@
 """Every estimate for a list of pairs, each on the days that both of its series have."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from fecc.errors import BadKey, NoTail
+from fecc.stats.inputs.pairwise import by_pairs, empty_like, empty_values, rows_needed, set_diagonal
+from fecc.stats.inputs.samples import Sample, Selection, present_days, sample_of
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import Pairs, Values
-from fecc.stats.limits import LIGHT_TAIL
-from fecc.stats.pairwise import by_pairs, empty_like, empty_values, set_diagonal
-from fecc.stats.recipe.bootstrap import rho_interval
+from fecc.stats.labels import LIGHT_TAIL, Pairs, Values
+from fecc.stats.pairs.matrices import every_pair
+from fecc.stats.pairs.tiles import Estimator
+from fecc.stats.recipe.bootstrap import is_quick, rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked, constant_rows, shaped
 from fecc.stats.recipe.choices import Recipe, is_count, selector_of
 from fecc.stats.recipe.pairs import all_days_estimate, paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
-from fecc.stats.samples import Sample, Selection, present_days, sample_of
 
 
 def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int) -> Values:
@@ -113,3 +115,31 @@ def estimate_pairs(
     found, (pair_days,) = by_pairs(present, pairs, estimate, threads)
     found = (found or _empty_estimates(count, bootstrap, comparisons)) | {"pair_days": pair_days}
     return alpha, {name: values[:count] for name, values in found.items()}
+
+
+def pair_estimator(recipe: Recipe, **options: Any) -> Estimator:
+    """Return `estimate_pairs` with its recipe and options filled in."""
+
+    def estimator(curves: xr.DataArray, pairs: Pairs) -> tuple[Values, Values]:
+        alpha, found = estimate_pairs(curves, pairs, recipe, **options)
+        return {"alpha": alpha}, found
+
+    return estimator
+
+
+def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
+    """Return the number of resamples. "auto" means 500 for a study that is small enough to take seconds, else none."""
+    if bootstrap != "auto":
+        return int(bootstrap)
+    series, days, points = curves.shape
+    count = series * (series + 1) // 2
+    if not is_quick(series, count, days, points):
+        return 0
+    rows = rows_needed(curves.isel(t=0).notnull().values, every_pair(series))
+    return 500 if is_quick(rows, count, days, points) else 0
+
+
+def study_estimator(curves: xr.DataArray, threads: int, bootstrap: int | str, seed: int, **recipe: Any) -> Estimator:
+    """Return the estimator of all that a study's result holds."""
+    resamples = study_resamples(bootstrap, curves)
+    return pair_estimator(Recipe(**recipe), bootstrap=resamples, seed=seed, comparisons=True, threads=threads)

@@ -1,14 +1,18 @@
-"""Recognize running totals, such as rain since midnight, and take their increments."""
+"""Recognize values that are no plain amounts: running totals, such as rain since midnight, and directions."""
 
+import re
 from datetime import tzinfo
 
 import numpy as np
 
+from fecc.notes import Note, warning
+from fecc.read.names import words
 from fecc.read.observations.slots import lengths_by_neighbours
 from fecc.world.times import DAY, HOUR, past, usual_spacing
 from fecc.world.zones import wall_times
 
 _NOISE = 1e-4  # of the largest total: packed files wobble by less
+_NAMES = re.compile(r"\b(dir|direction|direccion|\w*richtung|w(ind|nd)?dir\w*|wd|drct|mwd|dd|degrees? true|deg ?t)\b")
 
 
 def _falls(values: np.ndarray) -> np.ndarray:
@@ -55,3 +59,22 @@ def increments(end: np.ndarray, values: np.ndarray, zone: tzinfo) -> tuple[np.nd
         restarts |= daily
     rises = np.where(follows, np.diff(values).clip(0), np.nan)
     return start, np.r_[np.nan, np.where(restarts, values[1:], rises)]
+
+
+def direction_notes(labels: list[str], values: np.ndarray) -> list[Note]:
+    """Warn if the values fill a compass, and either a label calls them a direction or they wrap round north."""
+    values = values[:20_000]
+    on_compass = values[(values >= 0) & (values <= 360)]
+    if len(on_compass) <= 0.9 * len(values) or on_compass.max() < 90:
+        return []
+    jumps = np.abs(np.diff(on_compass))
+    wraps = np.count_nonzero(jumps > 330) > 5 + np.count_nonzero((jumps > 150) & (jumps < 210))
+    shows_in_values = wraps and len(on_compass) == len(values)
+    shows_in_labels = _NAMES.search(" ".join(words(" ".join(labels))))
+    if not (shows_in_values or shows_in_labels):
+        return []
+    cause = (
+        "The values look like a direction in degrees, but are interpolated and centred as plain numbers, so that "
+        "halfway from 350 to 10 is 180. Study the speed instead, or its eastward and northward parts."
+    )
+    return [warning("direction", cause)]

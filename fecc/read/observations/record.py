@@ -14,9 +14,8 @@ from fecc.read.observations.clock_checks import (
     check_warmest_hour,
 )
 from fecc.read.observations.description import Description, describe, is_code
-from fecc.read.observations.directions import direction_notes
 from fecc.read.observations.slots import changes_of_step, elapsed, settle_aggregate, settle_side
-from fecc.read.observations.totals import increments, looks_accumulated, may_be_sunset
+from fecc.read.observations.special_values import direction_notes, increments, looks_accumulated, may_be_sunset
 from fecc.read.options import Wanted
 from fecc.read.series.merging import merged
 from fecc.read.series.parts import Part, Timed, stated

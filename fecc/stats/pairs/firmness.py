@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.stats.labels import labelled
-from fecc.stats.pair_lists import pair_batches
+from fecc.stats.pairs.lists import pair_batches
 
 LEVEL = 0.05
 FIRM_BY = {"firm": "link_p", "change_firm": "change_p"}

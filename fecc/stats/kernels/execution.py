@@ -1,4 +1,4 @@
-"""Spread independent rows over threads. The kernels release the GIL."""
+"""How the kernels are compiled, and how they run on several threads."""
 
 import operator
 import os
@@ -6,13 +6,30 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numba
+from numba import njit
 
 from fecc.errors import BadKey
 
+F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
+
+
+def compiled(**options: Any) -> Callable[[F], F]:
+    """Return a decorator that compiles a function with these options of numba.
+
+    The machine code is kept beside the source, else in the user's cache folder, else not at all.
+    """
+
+    def compile_(function: F) -> Any:
+        try:
+            return njit(cache=True, nogil=True, **options)(function)
+        except RuntimeError:  # numba found no folder to write to
+            return njit(nogil=True, **options)(function)
+
+    return compile_
 
 
 def thread_count(threads: int | None) -> int:

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from fecc.errors import BadData, FeccError, listing
-from fecc.stats.axes import dates_in
+from fecc.stats.inputs.axes import dates_in
 from fecc.stats.labels import DIMS
 
 FROM_VALUES = "For time-stamped values, call daily_curves or return_curves first."

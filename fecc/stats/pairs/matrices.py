@@ -1,9 +1,14 @@
-"""Lay the values of pairs out as matrices, with the series' coordinates on both axes."""
+"""Lay the values of pairs out as matrices, and record how they were estimated."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
+from fecc.stats.recipe.choices import Recipe
 
 
 def every_pair(series: int) -> Pairs:
@@ -43,3 +48,21 @@ def as_matrices(curves: xr.DataArray, pairs: Pairs, found: Values) -> xr.Dataset
     """Return the values of every pair of these curves as a labelled Dataset of matrices."""
     matrices = symmetric_matrices(len(curves), pairs, found)
     return labelled(xr.Dataset(matrices, series_coords(curves) | pair_coords(curves)))
+
+
+def described(result: xr.Dataset, recipe: Recipe, **attrs: Any) -> xr.Dataset:
+    """Return the result with labels on its variables, and with the recipe and `attrs` as its attributes."""
+    # NetCDF holds neither None nor booleans.
+    choices = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
+    choices["shape_only"] = int(recipe.shape_only)
+    return labelled(result).assign_attrs(choices | attrs)
+
+
+def day_counts(dim: str, days: Sequence[int], recipe: Recipe) -> dict[str, xr.Variable]:
+    """Return the variables `days` and `stable_k` of a result that has several samples along `dim`."""
+    return {"days": xr.Variable(dim, days), "stable_k": xr.Variable(dim, [recipe.stable_k(count) for count in days])}
+
+
+def share_attrs(recipe: Recipe, days: int) -> dict[str, float]:
+    """Return the attributes that tell on how many of these days rho_stable is taken."""
+    return {"days": days, "stable_k": recipe.stable_k(days), "extreme_share": recipe.stable_k(days) / days}

@@ -1,0 +1,1 @@
+"""The estimates of many pairs at once: as lists, tiles and matrices."""
