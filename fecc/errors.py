@@ -134,16 +134,18 @@ def curable(
     return error
 
 
-def undecided(code: str, cause: str, choices: Choices, afterword: str = "") -> FeccError:
+def undecided(
+    code: str, cause: str, choices: Choices, afterword: str = "", kind: type[FeccError] = FeccError
+) -> FeccError:
     """Return an error with cures between which the data cannot decide."""
-    error = FeccError(conditional_advice(cause, choices, afterword))
+    error = kind(conditional_advice(cause, choices, afterword))
     error.code, error.alike = code, tuple(map(Cure, choices.values()))
     return error
 
 
-def reworded(error: FeccError, message: str) -> FeccError:
+def reworded(error: FeccError, message: str, kind: type[FeccError] = FeccError) -> FeccError:
     """Return the same fault, with its code and its cures, under a message that says more."""
-    fuller = FeccError(message)
+    fuller = kind(message)
     fuller.code, fuller.cure, fuller.alike = error.code, error.cure, error.alike
     return fuller
 

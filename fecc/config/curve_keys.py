@@ -98,6 +98,7 @@ class ReadingKeys(Keys):
     missing: (
         Annotated[list[str], BeforeValidator(listed, json_schema_input_type=list[str | float] | str | float)] | None
     ) = key(None, "a list of the codes for a missing value, such as [99.0, MM]")
+    text_values: dict[str, float] = key({}, "a map from a text to the number that it stands for, such as {T: 0}")
     scale: Annotated[float, checked_by(check_scale)] | None = key(None, "a factor for the values, such as 0.1")
     accumulated: bool | None = key(None, "true if the values are running totals, else false")
     ignore_offsets: bool | None = key(None, "true to drop the stamps' offsets or Z, which are false; else false")
@@ -208,7 +209,8 @@ class CurveKeys(ReadingKeys):
             of_location = location.model_dump(include=set(READING_KEYS) - {"timezone"}, exclude_none=True)
         columns = by_role(self.columns) | by_role(of_location.get("columns", {}))
         where = self.where | of_location.get("where", {})
-        return replace(Options(**of_study | of_location), columns=columns, where=where)
+        texts = self.text_values | of_location.get("text_values", {})
+        return replace(Options(**of_study | of_location), columns=columns, where=where, text_values=texts)
 
     def cutting(self) -> Cutting:
         """Return the keys that choose the days and the points of their curves."""

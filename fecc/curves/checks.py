@@ -1,13 +1,17 @@
 """Check for values that may be false. Each check gives the rows that it flags, and changes nothing."""
 
 import re
+from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 
 from fecc.world.times import DATE, Span, run_starts, usual_spacing
 
 SPIKE, CODE, STUCK, JUMP, ROLL = "lone spike", "repeated code", "stuck run", "jump", "contract roll"
+APART = "far apart"
 _SAMPLE = 4000  # values are enough to tell what is usual
+_LONGEST_RUN = 4  # values in a row that may be one spike
 _NONE = np.empty(0, np.int64)
 
 
@@ -22,11 +26,21 @@ def _is_intermittent(values: np.ndarray) -> bool:
     return bool(max(np.mean(some == some.min()), np.mean(some == some.max())) > 0.1)
 
 
-def _reverting(steps: np.ndarray, least: float) -> np.ndarray:
-    """Return the rows that leap by more than `least`, and come back at the next."""
-    rows = np.flatnonzero(np.abs(steps[:-1]) > least)
-    out, back = steps[rows], steps[rows + 1]
-    return rows[(np.abs(back) > least) & (np.abs(out + back) < 0.3 * np.abs(out))] + 1
+def _reverting(values: np.ndarray, least: float) -> list[range]:
+    """Return the short runs of rows that leap away by more than `least`, stay that far, and come straight back."""
+    steps, runs = np.diff(values), [range(0)]
+    leaps = np.flatnonzero(np.abs(steps) > least)
+    for place, before in enumerate(leaps):
+        for last in leaps[place + 1 : place + 1 + _LONGEST_RUN]:
+            away = np.abs(values[before + 1 : last + 1] - values[before])
+            is_back = abs(values[last + 1] - values[before]) < 0.3 * away.min()
+            if last - before <= _LONGEST_RUN and away.min() > least and is_back and before >= runs[-1].stop:
+                runs.append(range(before + 1, last + 1))
+    return runs[1:]
+
+
+def _rows_of(runs: Iterable[range]) -> np.ndarray:
+    return np.fromiter(chain.from_iterable(runs), np.int64)
 
 
 def _leap_size(steps: np.ndarray) -> float:
@@ -51,6 +65,14 @@ def _wild_bursts(values: np.ndarray) -> np.ndarray:
     return np.flatnonzero(bursts > 50 * np.partition(bursts, -5)[-5])
 
 
+def _dropouts(values: np.ndarray) -> list[range]:
+    """Return the runs in which an intermittent series leaps to its rest and back, though it moves smoothly."""
+    rest, steps = values.min(), np.diff(values)
+    moving = steps[(values[1:] > rest) & (values[:-1] > rest)]
+    least = 3 * np.quantile(np.abs(moving), 0.95) if len(moving) > 100 else np.inf
+    return [run for run in _reverting(values, least) if (values[run] == rest).all()]
+
+
 def _usual_leap(time: np.ndarray, steps: np.ndarray, spikes: np.ndarray, least: float) -> float:
     """Return the largest leap that lasts, if there are such on three days or more, as in power prices. Else 0."""
     lasting = np.setdiff1d(np.flatnonzero(np.abs(steps) > least), np.r_[spikes - 1, spikes])
@@ -58,18 +80,20 @@ def _usual_leap(time: np.ndarray, steps: np.ndarray, spikes: np.ndarray, least: 
     return np.abs(steps[lasting]).max() if len(run_starts(time[lasting].astype(DATE))) >= 3 else 0.0
 
 
-def lone_spikes(time: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """Return the rows that leap from both their neighbours, and by far more than is usual for this series."""
+def spikes(time: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Return the rows of short runs that leap from both their neighbours, by far more than is usual for the series."""
     if len(values) < 100:
         return _NONE
     if _is_intermittent(values):
-        return _wild_bursts(values)
+        return np.union1d(_wild_bursts(values), _rows_of(_dropouts(values)))
     steps = np.diff(values)
-    least = _leap_size(steps)
-    if not len(rows := _reverting(steps, least)):
-        return rows
-    rows = rows[np.abs(steps[rows - 1]) > 3 * _usual_leap(time, steps, rows, least)]
-    return rows[time[rows + 1] - time[rows - 1] <= 6 * usual_spacing(time)]
+    if not (runs := _reverting(values, least := _leap_size(steps))):
+        return _NONE
+    lone = [run for run in runs if len(run) == 1]
+    brief = lone if len(runs) - len(lone) >= 5 else runs  # many longer runs are the way that the series moves
+    usual, spacing = _usual_leap(time, steps, _rows_of(brief), least), usual_spacing(time)
+    runs = [run for run in runs if abs(steps[run.start - 1]) > 3 * usual]
+    return _rows_of(run for run in runs if time[run.stop] - time[run.start - 1] <= (5 + len(run)) * spacing)
 
 
 def _is_spiky(values: np.ndarray) -> bool:
@@ -83,30 +107,28 @@ def _is_nines(value: float) -> bool:
     return bool(re.fullmatch(r"-?99+\.[09]+", str(float(value))))
 
 
-def repeated_codes(values: np.ndarray) -> np.ndarray:
-    """Return the rows of up to three values at either end that repeat, and lie far beyond all the others.
+def _above_the_rest(values: np.ndarray) -> np.ndarray:
+    """Return the rows of the highest values, if a wide gap parts them from all the others.
 
-    A spiky series may well end at a cap, so there only a row of nines, or a far greater distance, marks a code.
+    The gap must be wider the more the values look like real extremes: a few of them, or the peaks of a spiky series.
     """
-    flagged = _NONE
-    for sign in (1, -1):
-        end = values.max() if sign > 0 else values.min()
-        if np.count_nonzero(values == end) < 2 and not _is_nines(end):
-            continue
-        is_spiky = _is_spiky(sign * values)
-        levels, counts = np.unique(sign * values, return_counts=True)
-        for codes in range(3, 0, -1):
-            rest, top = levels[:-codes], levels[-codes:]
-            far = 10 if is_spiky and not _is_nines(top[0]) else 0.5  # times the range of the rest
-            if (
-                len(rest) >= 10
-                and top[0] - rest[-1] > far * np.ptp(rest)
-                and counts[-codes:].sum() < len(values) / 2
-                and (codes == 1 or counts[-codes:].min() > 1)
-            ):
-                flagged = np.union1d(flagged, np.flatnonzero(sign * values >= top[0]))
-                break
-    return flagged
+    levels = np.unique(values[values >= np.median(_some(values))])
+    spans = levels[:-1] - values.min()
+    for place in np.flatnonzero((np.diff(levels) > 0.5 * spans) & (spans > 0)):
+        is_above = values > levels[place]
+        rest, top = values[~is_above], levels[place + 1 :]
+        is_code = len(top) <= 3 and is_above.sum() >= 2 * len(top)
+        is_beyond_peaks = top[0] - levels[place] > 10 * spans[place]
+        is_plain = is_beyond_peaks or (not _is_spiky(rest) and (is_code or is_above.sum() >= 24))
+        is_burst = not is_code and (_is_intermittent(rest) or len(run_starts(is_above)) >= 10)
+        if len(np.unique(rest)) >= 10 and (_is_nines(top[0]) or (is_plain and not is_burst)):
+            return np.flatnonzero(is_above)
+    return _NONE
+
+
+def far_apart(values: np.ndarray) -> np.ndarray:
+    """Return the rows at either end that lie far beyond all the others, as codes and values of the wrong sign do."""
+    return np.union1d(_above_the_rest(values), _above_the_rest(-values))
 
 
 def stuck_values(values: np.ndarray, step: Span, least: Span) -> np.ndarray:
@@ -133,11 +155,13 @@ def price_spikes(logs: np.ndarray) -> np.ndarray:
 
     Measuring against the steps nearby lets the real leaps of a crash pass.
     """
-    steps = np.diff(logs)
-    rows = _reverting(steps, 0.02)
-    around = [np.abs(np.r_[steps[max(row - 21, 0) : row - 1], steps[row + 1 : row + 21]]) for row in rows]
-    usual = np.array([np.quantile(each, 0.9) if len(each) else np.inf for each in around])
-    return rows[np.abs(steps[rows - 1]) > 10 * usual]
+    steps = np.abs(np.diff(logs))
+
+    def stands_out(run: range) -> bool:
+        around = np.r_[steps[max(run.start - 21, 0) : run.start - 1], steps[run.stop : run.stop + 20]]
+        return len(around) > 0 and steps[run.start - 1] > 10 * np.quantile(around, 0.9)
+
+    return _rows_of(filter(stands_out, _reverting(logs, 0.02)))
 
 
 def price_jumps(logs: np.ndarray) -> np.ndarray:

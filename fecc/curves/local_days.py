@@ -160,7 +160,8 @@ def _checked(
     suspects = []
     flagged = flags_of_values(observed.time, observed.value)
     if events is not None:
-        flagged[SPIKE] = flagged[SPIKE][~np.isin(observed.time[flagged[SPIKE]], events)]
+        run = np.cumsum(np.diff(flagged[SPIKE], prepend=-2) > 1)
+        flagged[SPIKE] = flagged[SPIKE][~np.isin(run, run[np.isin(observed.time[flagged[SPIKE]], events)])]
     for check, rows in flagged.items():
         if len(rows):
             clocks = wall_times(observed.time[rows], zone_named(zone))

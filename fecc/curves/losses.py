@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from fecc.cures import Cure, cure_text
 from fecc.curves.series_days import (
@@ -179,10 +180,17 @@ def why_few_days(series: Sequence[SeriesDays], most: int, pairwise: bool = False
     return "\n".join([*lines, advice + _ways_back(coverage_of(series), False)])
 
 
+def _in_season(coverage: Coverage) -> np.ndarray:
+    """Mark the days that the files may be meant to have: not those of a season that is absent from every year."""
+    day_of_year = pd.DatetimeIndex(coverage.days).strftime("%m%d")
+    is_covered = day_of_year.isin(day_of_year[(coverage.reasons != NO_DATA).any(axis=0)])
+    return is_covered | (len(coverage.days) <= 366) | (day_of_year[~is_covered].nunique() < 60)
+
+
 def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     """Tell of the days that were lost, by a warning if they are over a tenth of all."""
     kept, is_open = coverage.kept, ~np.isin(coverage.reasons, _NO_STUDY_DAY).any(axis=0)
-    possible = kept.any(axis=0) | (np.isin(coverage.reasons, _LOSSES).any(axis=0) & is_open)
+    possible = kept.any(axis=0) | (np.isin(coverage.reasons, _LOSSES).any(axis=0) & is_open & _in_season(coverage))
     left = kept.sum(axis=1).min() if pairwise else kept.all(axis=0).sum()
     if len(kept) < 2 or not left or not (lost := possible.sum() - left):
         return []

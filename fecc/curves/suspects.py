@@ -12,16 +12,17 @@ import pandas as pd
 import xarray as xr
 
 from fecc.curves.checks import (
+    APART,
     CODE,
     JUMP,
     ROLL,
     SPIKE,
     STUCK,
     contract_rolls,
-    lone_spikes,
+    far_apart,
     price_jumps,
     price_spikes,
-    repeated_codes,
+    spikes,
     stuck_values,
 )
 from fecc.curves.series_days import SeriesDays, Suspect
@@ -34,7 +35,8 @@ Named = tuple[str, Suspect]  # with its series
 _MOST_EXAMPLES = 3
 _SIGNS = {
     SPIKE: "leap away from their neighbours and back",
-    CODE: "lie far from all the rest",
+    CODE: "look like codes, and lie far from all the rest",
+    APART: "lie far from all the rest",
     STUCK: "stay the same for unusually long",
     JUMP: "jump by over 40%, as at a split",
     ROLL: "begin a new contract within a session",
@@ -43,13 +45,16 @@ _SIGNS = {
 
 def flags_of_values(time: np.ndarray, values: np.ndarray) -> Flags:
     """Return the rows that each check flags, each row once. Codes come first, since they would hide the others."""
-    codes = repeated_codes(values)
+    codes = far_apart(values)
     rest = np.delete(np.arange(len(values)), codes) if len(codes) else slice(None)
     others = {
-        SPIKE: lone_spikes(time[rest], values[rest]),
+        SPIKE: spikes(time[rest], values[rest]),
         STUCK: stuck_values(values[rest], usual_spacing(time), 18 * HOUR),
     }
-    return {CODE: codes} | {check: rows if isinstance(rest, slice) else rest[rows] for check, rows in others.items()}
+    is_code = len(np.unique(values[codes])) <= 3
+    return {CODE if is_code else APART: codes} | {
+        check: rows if isinstance(rest, slice) else rest[rows] for check, rows in others.items()
+    }
 
 
 def flags_of_prices(bars: Bars, rows: np.ndarray, session: np.ndarray) -> tuple[Flags, np.ndarray]:
@@ -64,15 +69,16 @@ def flags_of_prices(bars: Bars, rows: np.ndarray, session: np.ndarray) -> tuple[
     def bars_at(places: np.ndarray) -> np.ndarray:
         return places - np.searchsorted(opens, places)
 
-    spikes = price_spikes(logs)
-    logs[spikes] = logs[spikes - 1]
+    false = price_spikes(logs)
+    for place in false:
+        logs[place] = logs[place - 1]
     flags = {
-        SPIKE: np.unique(bars_at(spikes)),
-        STUCK: stuck_values(close, bars.size[-1], 3 * HOUR) if bars.size[-1] else spikes[:0],
-        JUMP: bars_at(np.setdiff1d(price_jumps(logs), [*opens, *spikes + 1])),
+        SPIKE: np.unique(bars_at(false)),
+        STUCK: stuck_values(close, bars.size[-1], 3 * HOUR) if bars.size[-1] else false[:0],
+        JUMP: bars_at(np.setdiff1d(price_jumps(logs), [*opens, *false + 1])),
         ROLL: contract_rolls(None if bars.contract is None else bars.contract[rows], session),
     }
-    return flags, bars_at(np.intersect1d(spikes, opens))
+    return flags, bars_at(np.intersect1d(false, opens))
 
 
 def by_day(check: str, days: np.ndarray, clocks: np.ndarray, values: np.ndarray) -> list[Suspect]:

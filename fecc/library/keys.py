@@ -41,6 +41,7 @@ class _ValueKeys(TypedDict, total=False):
     decimal: Literal[".", ","] | None
     stamp_timezone: Zone | None
     time_format: str | None
+    text_values: Mapping[str, float]
     missing: Sequence[str | float] | str | float | None
     scale: float | None
     accumulated: bool | None

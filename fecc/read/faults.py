@@ -6,6 +6,11 @@ import numpy as np
 
 from fecc.errors import NoData, NotFound, NotReadable, UnreadableStamps
 
+WAY_OUT = (
+    "Or load the file with `pandas.read_csv`, make its index the stamps with `pandas.to_datetime` or "
+    "`pandas.date_range`, and then pass it to `fecc.daily_curves` or save it as CSV."
+)
+
 
 class Absent(NotFound):
     """A file, or a part of one, lacks the data. That is an error only if no other has it."""

@@ -87,6 +87,7 @@ class Options:
     header_row: int | None = None
     encoding: str | None = None
     missing: Sequence[str | float] | None = None
+    text_values: Mapping[str, float] = field(default_factory=dict, hash=False)
     scale: float | None = None
     accumulated: bool | None = None
     ignore_offsets: bool | None = None

@@ -1,10 +1,12 @@
 """Settle the unit of temperatures, and convert them. Kelvin shows in the values; °C and °F must be stated."""
 
+import re
+
 import numpy as np
 
 from fecc.errors import BadKey, Conflict, undecided
 from fecc.read.claims import STATED, Claim, given
-from fecc.read.names import squeezed, words
+from fecc.read.names import squeezed
 from fecc.world.times import HOUR
 
 _NAMES = {
@@ -24,8 +26,14 @@ def temperature_unit(text: str) -> str:
 
 
 def unit_in(label: str) -> str | None:
-    """Return the unit of temperature that a label names, or None unless it names exactly one."""
-    found = {_UNITS[word] for word in words(label) if word in _UNITS}
+    """Return the unit of temperature that a label names, or None unless it names exactly one.
+
+    >>> [unit_in(label) for label in ("T (°C)", "DryBulbF", "air_k", "Demand (kW)", "W/K", "degC/h")]
+    ['°C', '°F', 'K', None, None, None]
+    """
+    terms = (term.strip(".") for term in re.split(r"[\s_,;:=<>()\[\]{}]+|\.(?=[A-Za-z°])|-(?=[A-Za-z])", label))
+    names = (re.sub(r"^.*[a-z]{3}(?=[A-Z°])", "", term) for term in terms if re.fullmatch(r"[\w°℃℉]+", term))
+    found = {_UNITS[name] for name in map(squeezed, names) if name in _UNITS}
     return found.pop() if len(found) == 1 else None
 
 

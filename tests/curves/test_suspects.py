@@ -151,3 +151,13 @@ def test_a_leap_that_other_series_share_is_an_event(suspect):
     curves = fecc.daily_curves(gauges, suspect=suspect)
     assert sorted(curves.suspect_value.values) == [-50, -50, -50, 250]
     assert curves.curve.sel(day="2021-07-26").max("t").values.tolist() == [200, 230, 260]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_short_run_or_a_spell_of_the_wrong_sign_is_flagged_and_nothing_else(seed):
+    rng = np.random.default_rng(seed)
+    load = 5000 + 100 * weather(days=60, seed=seed)
+    first, length = rng.integers(50, 900), rng.integers(2, 5) if seed % 2 else rng.integers(24, 360)
+    rows = slice(first, first + length)
+    load.iloc[rows] = load.iloc[rows] - rng.uniform(3000, 3500, length) if seed % 2 else -load.iloc[rows]
+    assert fecc.daily_curves({"A": load}).suspect_rows.sum() == length

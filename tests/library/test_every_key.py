@@ -35,6 +35,7 @@ PROBES = {
     "header_row": 3,
     "encoding": "utf-16",
     "missing": [WIDE["A"].iloc[30], BARS["close"][30]],
+    "text_values": {"T": 0},
     "scale": 0.5,
     "accumulated": True,
     "ignore_offsets": True,
@@ -103,9 +104,11 @@ CALLS = {
         [*OF_PLACES, "lat", "lon"],
     ),
 }
-# These act, but the probe agrees with what was found without it; an ISO date has only one order.
+# These act, but the probe agrees with what was found without it; an ISO date has only one order, and no value is text.
 AGREEING = {("read_prices", "session")} | {
-    (reader, "date_order") for reader in ("series", "temperature", "prices", "location", "read_prices", "read_series")
+    (reader, key)
+    for key in ("date_order", "text_values")
+    for reader in ("series", "temperature", "prices", "location", "read_prices", "read_series")
 }
 
 

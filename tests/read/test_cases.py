@@ -1,6 +1,7 @@
 """Inputs that were once misread or refused. Each gives its right value, at once or with the keys that it is told."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -87,7 +88,7 @@ def loaded(path):
     """Return a file as pandas loads it with no help, or None if that loses or misplaces anything that it says."""
     if path.suffix in (".nc", ".zarr"):
         return xr.load_dataset(path, **({"consolidated": False} if path.is_dir() else {}))
-    readers = {".feather": pd.read_feather, ".xlsx": pd.read_excel, ".json": pd.read_json}
+    readers = {".feather": pd.read_feather, ".xlsx": partial(pd.read_excel, engine="openpyxl"), ".json": pd.read_json}
     try:
         frame = readers.get(path.suffix, lambda path: pd.read_csv(path, sep=None, engine="python"))(path)
         (table,) = (table for member in members(path) for table in tables_in(member, Options()))

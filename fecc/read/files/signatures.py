@@ -13,6 +13,7 @@ _READ = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ": "xz",
     b"\x28\xb5\x2f\xfd": "zstd",
+    b"\xd0\xcf\x11\xe0": "xls",
     b"PAR1": "parquet",
     b"ARROW1": "feather",
     b"FEA1": "feather",
@@ -26,7 +27,6 @@ _READ = {
 _UNPACK, _CONVERT = "Unpack it first.", "Save it as CSV or Parquet."
 # The formats that are not read, by their first bytes: each one's name, and the cure.
 _NOT_READ = {
-    (b"\xd0\xcf\x11\xe0",): ("an old or password-protected Excel file", "Save it as .xlsx or CSV."),
     (b"7z\xbc\xaf",): ("a 7-Zip archive", _UNPACK),
     (b"Rar!\x1a",): ("a RAR archive", _UNPACK),
     (b"\x04\x22\x4d\x18",): ("packed with LZ4", _UNPACK),

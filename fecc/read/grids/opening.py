@@ -1,5 +1,6 @@
 """Open a NetCDF, GRIB or Zarr file, and find its variable, its times and its cells."""
 
+import os
 import re
 import shlex
 import sys
@@ -7,7 +8,9 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from functools import lru_cache
 from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -21,6 +24,7 @@ from fecc.read.grids.times import is_from_ecmwf, time_claims, times_of, with_bou
 from fecc.read.tables.rows import matching
 from fecc.world.era5 import names_present
 
+_SMALL_GRIB = 30_000_000  # bytes
 _TEMPERATURES = ("t2m", "2t", "var_2t", "tas", "t2", "air", "temperature_2m", "2m_temperature", "temperature", "temp")
 
 
@@ -116,6 +120,15 @@ def _describe(
     return Grid(source, data.isel(dict.fromkeys(others, 0)), time, lat, lon, from_ecmwf, claims, names, place_dims)
 
 
+@lru_cache(maxsize=2)
+def _scanned(cfgrib: Any, path: str, changed: int, size: int) -> list[xr.Dataset]:
+    """Open one version of a GRIB file. Each look at it decodes every message, so a small one is loaded and kept."""
+    with tempfile.TemporaryDirectory() as folder:
+        keys = {"indexpath": f"{folder}/{{short_hash}}.idx", "errors": "raise"}
+        datasets = cfgrib.open_datasets(path, backend_kwargs=keys, cache=False)
+    return [each.load() for each in datasets] if size < _SMALL_GRIB else datasets
+
+
 def _open(path: str, member: Member) -> list[xr.Dataset]:
     """Open a file with the library for its format. A GRIB file may give several datasets."""
     if member.kind == "zarr":
@@ -132,7 +145,7 @@ def _open(path: str, member: Member) -> list[xr.Dataset]:
         raise CannotRun(
             f"{member.source} is GRIB, which needs an optional package. {_installing('cfgrib eccodes')}"
         ) from None
-    return cfgrib.open_datasets(path, backend_kwargs={"indexpath": "", "errors": "raise"}, cache=False)
+    return _scanned(cfgrib, os.path.abspath(path), os.stat(path).st_mtime_ns, os.stat(path).st_size)
 
 
 @contextmanager

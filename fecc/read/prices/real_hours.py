@@ -33,7 +33,12 @@ def _lasting(empty: np.ndarray) -> np.ndarray:
     if chance**streak > 2e-5:
         return np.zeros(empty.shape[1], bool)
     counts = np.r_[np.zeros_like(empty[:1]), empty].cumsum(axis=0, dtype=np.int32)
-    return (counts[streak:] - counts[:-streak] == streak).any(axis=0)
+    lasting = (counts[streak:] - counts[:-streak] == streak).any(axis=0)
+    for begin, stop in np.flatnonzero(np.diff(np.r_[False, lasting, False])).reshape(-1, 2):
+        flanks = empty[:, np.r_[max(begin - 10, 0) : begin, stop : min(stop + 10, len(lasting))]]
+        if begin > _MARGIN and stop < len(lasting) and flanks.mean() > 0.5:  # trading thins out, and does not stop
+            lasting[begin:stop] = False
+    return lasting
 
 
 def _hours_of(lasting: np.ndarray, zero: Span, market: Market) -> Hours:

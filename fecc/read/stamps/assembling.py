@@ -13,18 +13,20 @@ import pyarrow.compute as pc
 
 from fecc.errors import curable
 from fecc.notes import Note, decided
-from fecc.read.faults import is_many
+from fecc.read.faults import WAY_OUT, is_many
+from fecc.read.names import squeezed
 from fecc.read.options import Options
 from fecc.read.stamps.slots import interval_lengths, slot_numbers, split_intervals
 from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
-from fecc.read.stamps.time_columns import Way, date_in_name, is_labelled_utc
+from fecc.read.stamps.time_columns import Way, date_in_name, is_labelled_utc, is_timed
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.table import Table, as_text, distinct
-from fecc.world.times import DATE, EPOCH, HOUR, INSTANT, SPAN, ZERO, span_text
+from fecc.world.times import DATE, DAY, EPOCH, HOUR, INSTANT, SPAN, ZERO, past, span_text
 from fecc.world.zones import offset_text, zone_in_stamp
 
 _MOST_ZONES = 8
+_HALF_DAY = re.compile(r"(?i)[ap]\.?m\.?")
 _CLOCK_AND_ZONE = re.compile(
     r"(?i)(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m\b)?|\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) *(\D.*)?"
 )
@@ -134,6 +136,17 @@ def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
     return _from_parts(table, way, options, where)
 
 
+def _with_half_days(table: Table, way: Way, stamps: Stamps) -> Stamps:
+    """Return the stamps on a clock of 24 hours, if a column of its own says AM or PM."""
+    marked = (i for i, cells in enumerate(table.sample) if cells and all(map(_HALF_DAY.fullmatch, cells)))
+    if (column := next(marked, None)) is None or len(set(table.sample[column])) < 2 or not is_timed(table, way):
+        return stamps
+    cells, place = distinct(table.columns[column])
+    clock = past(stamps.wall, DAY)
+    later = np.array([{"am": 0, "pm": 12}.get(squeezed(cell), "NaT") for cell in cells], "m8[h]")[place]
+    return replace(stamps, wall=stamps.wall - clock + clock % (12 * HOUR) + later)
+
+
 def _require_readable(table: Table, way: Way, stamps: Stamps, options: Options, where: str) -> None:
     """Raise an error if more than a few stamps that are not empty cannot be read."""
     is_bad = np.isnat(stamps.wall)
@@ -149,7 +162,7 @@ def _require_readable(table: Table, way: Way, stamps: Stamps, options: Options, 
         if options.time_format or options.date_order:
             cure = f"They do not fit {options.time_format or options.date_order}; correct it."
         cause = f"{where}: {len(bad):,} of {len(table):,} stamps cannot be read, such as {example!r}."
-        raise curable("unreadable-stamps", cause, {}, afterword=cure)
+        raise curable("unreadable-stamps", cause, {}, afterword=f"{cure} {WAY_OUT}")
 
 
 def _offset(cell: str, per_hour: int) -> str:
@@ -179,7 +192,7 @@ def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
     """Return the stamps in the columns of `way`, with their zones and with notes on how they were read."""
     names = [table.name_of(i) for i in way.values()]
     where = f"{table.source}, {names[0]}"
-    stamps = _read(table, way, options, where)
+    stamps = _with_half_days(table, way, _read(table, way, options, where))
     _require_readable(table, way, stamps, options, where)
     roles = ", ".join(f"{role} {name}" for role, name in zip(way, names, strict=True)) if len(way) > 1 else names[0]
     stamps = replace(

@@ -14,6 +14,7 @@ from fecc.notes import Note, decided
 from fecc.read.options import EPOCH_FORMATS, Options
 from fecc.read.stamps.day_order import read_dates
 from fecc.read.stamps.slots import interval_lengths, split_intervals
+from fecc.read.tables.cell_kinds import LOOSE_CLOCK
 from fecc.read.tables.table import as_text, distinct
 from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span
 
@@ -192,6 +193,8 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> tuple
     if pc.any(pc.match_substring_regex(text, r"^\d{8}")).as_py():
         text = pc.replace_substring_regex(text, _COMPACT, r"\1 \2:\3:\4.\5\6")
         text = pc.replace_substring_regex(pc.replace_substring(text, "::.", ":00"), r"(:\d\d):?\.(\D|$)", r"\1\2")
+    if any(re.match(LOOSE_CLOCK[0], cell) and not re.search(r"\d:\d", cell) for cell in text[:50].to_pylist()):
+        text = pc.replace_substring_regex(text, *LOOSE_CLOCK)
     parts = pc.extract_regex(text, _PARTS)
     dates, date_of = distinct(pc.struct_field(parts, "date"))
     clocks, clock_of = distinct(pc.struct_field(parts, "clock"))

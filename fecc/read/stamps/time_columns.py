@@ -9,12 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from fecc.errors import listing
-from fecc.read.faults import Absent, Undated
+from fecc.read.faults import WAY_OUT, Absent, Undated
 from fecc.read.names import is_time_label, squeezed, words
 from fecc.read.options import TIME_ROLES, Options
 from fecc.read.stamps.slots import is_slot_label, slot_numbers
 from fecc.read.stamps.spellings import number_style
-from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.cell_kinds import LOOSE_CLOCK, usual_kind
 from fecc.read.tables.numbers import numbers_among
 from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.table import Table
@@ -78,7 +78,10 @@ def _has_clock(cells: list[str]) -> bool:
         return any(re.search(r"[.,]\d*[1-9]", cell) for cell in cells)
     if style:
         return style == "epoch" or len(cells[0]) > 8
-    return any(re.search(r"\d[Tt _]+(?!0?0:00(:00)?(\.0+)?$)\d\d?:\d\d|^\d{8}(\D+\d{4}|\d\d:)", cell) for cell in cells)
+    cells = [re.sub(*LOOSE_CLOCK, cell) for cell in cells]
+    return any(
+        re.search(r"\d[Tt _]+(?!0?0:00(:|:00)?(\.0+)?$)\d\d?:\d\d|^\d{8}(\D+\d{4}|\d\d:)", cell) for cell in cells
+    )
 
 
 def _counts_hours(table: Table, column: int) -> bool:
@@ -285,7 +288,8 @@ def time_ways(table: Table, options: Options, name: str = "") -> list[Way]:
         return ways
     raise Undated(
         f"{table.source}: no column holds stamps. Set `columns: {{time: ...}}`, with `time_format:` if they are "
-        f"unusual; or name the parts, as in `columns: {{year: 1, month: 2, day: 3, hour: 4}}`. {table.present()}"
+        f"unusual; or name the parts, as in `columns: {{year: 1, month: 2, day: 3, hour: 4}}`. {table.present()} "
+        f"Their first cells are {listing((repr(cells[0][:40]) for cells in table.sample if cells), 6)}. {WAY_OUT}"
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fecc.errors import UnreadableStamps
 from fecc.notes import Note, count_dropped
-from fecc.read.faults import is_many
+from fecc.read.faults import WAY_OUT, is_many
 from fecc.read.stamps.spellings import Stamps
 from fecc.world.times import DATE, NO_TIME, ZERO, Span, usual_spacing
 from fecc.world.zones import change_days, first_instants, to_utc, zone_in_stamp
@@ -77,12 +77,9 @@ def instants(
         zone = zone_in_stamp(text, bare) if text else bare
         if zone is None and not (given and text.isalpha()):
             if is_many(count, len(readable)):
-                cure = (
-                    "Set `timezone:`."
-                    if text.isalpha()
-                    else "Set `time_format:`, or `stamp_timezone:` if it is in a column."
-                )
-                raise UnreadableStamps(f"{source}: the stamps' zone {text[:30]!r} is unknown or ambiguous. {cure}")
+                cure = "Set `timezone:` if they follow one place's clock." if text.isalpha() else "Set `time_format:`."
+                example = f"{stamps.wall[rows][0].astype('M8[m]')} {text[:30]}"
+                raise UnreadableStamps(f"{source}: the zone in {example!r} is unknown or ambiguous. {cure} {WAY_OUT}")
             count_dropped(notes, "rows with no readable stamp", count)
         elif count:
             found = _in_zone(stamps.take(rows), zone or bare, back[rows] if isinstance(back, np.ndarray) else back)

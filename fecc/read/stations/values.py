@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fecc.credits import OPEN_METEO_CREDIT
-from fecc.errors import Conflict, listing
+from fecc.errors import Conflict, listing, reworded, undecided
 from fecc.notes import decided
 from fecc.read.claims import LIKELY, Claim, era5_claims
 from fecc.read.faults import Absent, Lacking, Valueless
@@ -14,6 +14,7 @@ from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
 from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.numbers import recurring_text
 from fecc.read.tables.roles import column_labelled, given_column, pick
 from fecc.read.tables.statements import description_of, stated_codes, stated_scale
 from fecc.read.tables.table import Table, distinct
@@ -64,6 +65,12 @@ _OTHER_TEMPERATURES = {
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\W*$")
 
 
+def _unit_of_label(table: Table, selection: Selection, column: int) -> str | None:
+    """Return the unit of temperature in a column's label, unless that is only a part of the series' name."""
+    is_name = column in selection.labels and not unit_in(" ".join(selection.labels[column]))
+    return None if is_name else unit_in(table.labels[column])
+
+
 def value_column(index: TableIndex, selection: Selection, name: str, temperature: bool) -> int:
     """Return the column of a series' values: the one that a key names, or else the one that the labels suggest."""
     table, options, labels = index.table, index.options, selection.labels
@@ -83,12 +90,14 @@ def value_column(index: TableIndex, selection: Selection, name: str, temperature
         numeric = [i for i in numeric if labels[i] == ("value",) or (selection.by_label and not labels[i])] or numeric
     if len(numeric) == 1:
         label = labels[numeric[0]]
-        names_unit = unit_in(" ".join(label)) is not None and _OTHER_TEMPERATURES.isdisjoint(label)
+        names_unit = _unit_of_label(table, selection, numeric[0]) is not None and _OTHER_TEMPERATURES.isdisjoint(label)
         may_be_temperature = set(label) <= {"value", "t"} or names_unit
         if not temperature or may_be_temperature or options.variable:
             return numeric[0]
     what = "no column holds air temperature" if temperature else "it is not clear which column holds the quantity"
-    raise Absent(f"{table.source}: {what}. Set `columns: {{value: ...}}`. {table.present()}")
+    cause = f"{table.source}: {what}. Set `columns: {{value: ...}}`. {table.present()}"
+    choices = {"you want another quantity": {"kind": "series"}} if temperature and len(numeric) == 1 else {}
+    raise undecided(Absent.code, cause, choices, kind=Absent)
 
 
 def _coded_tenths(index: TableIndex, column: int) -> np.ndarray | None:
@@ -131,8 +140,7 @@ def _stated_unit(
     elsewhere = _unit_column(table, selection.rows, values)
     description = description_of(table, column)
     if temperature:
-        label = " ".join(selection.labels[column]) if column in selection.labels else table.labels[column]
-        in_label = unit_in(label)
+        in_label = _unit_of_label(table, selection, column)
         elsewhere = unit_in(elsewhere) or ""
         described = unit_in(description)
     else:
@@ -158,13 +166,17 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
         column = value_column(index, selection, wanted.name, temperature)
     except Absent as absent:
         if selection.named:
-            raise Lacking(absent) from None
+            raise reworded(absent, str(absent), Lacking) from None
         raise
     coded = _coded_tenths(index, column)
     values = (index.numbers(column) if coded is None else coded)[selection.rows]
     if np.isnan(values).all():
         raise Valueless(f"{table.source} has no values for {wanted.name} in {table.name_of(column)}.")
     part = index.part(selection, {"value": column}, wanted.name, {"value": values})
+    if coded is None:
+        part.notes += recurring_text(
+            table, column, np.arange(len(table))[selection.rows][np.isnan(values)], index.options
+        )
     part.claims |= claims_of(
         units=_stated_unit(table, selection, column, values, temperature),
         scale=stated_scale(table, column),

@@ -11,9 +11,15 @@ MISSING = ("", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "--", "--
 
 _MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
 _DATE = re.compile(
+    r"\d\d \d\d \d{4}|\d{4} \d\d \d\d|"
     rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}([-/.])\d{{1,2}}\1(?:\d{{4}}|\d{{1,2}})(?![\d.,]\d)"
     rf"|\d{{1,4}}[-/ ]?{_MONTH}[-/ ,]*\d{{2,4}}|{_MONTH}[-/ ]\d{{1,2}}[-/, ]+\d{{2,4}})[^;|\t]*"
     r"|(?:19|20)\d{6}(?:(?:[t_:-]|\s+)\d\d(?::?\d\d){1,2}|\d\d:\d\d)[^;|\t]*"
+)
+# A stamp whose parts are separated by dots, dashes or spaces, and how it is usually spelled.
+LOOSE_CLOCK = (
+    r"^(\d{1,4})[-/. ](\d\d?)[-/. ](\d{2,4})[Tt ,_.-]+(\d\d?)[:.h -]([0-5]\d)(?:[:. -]([0-5]\d))?( ?[A-Za-z+].*)?$",
+    r"\1-\2-\3 \4:\5:\6\7",
 )
 _CLOCK = re.compile(
     r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|[a-z]{3,4}|[+-]\d\d:?\d\d))?|[0-2]\d[0-5]\d ?(?:z|"
@@ -32,7 +38,7 @@ def kind_of(cell: str) -> str:
     cell = unicodedata.normalize("NFKC", cell).strip().lower()
     if cell in MISSING:
         return "empty"
-    if _DATE.fullmatch(cell):
+    if _DATE.fullmatch(cell) or re.match(LOOSE_CLOCK[0], cell):
         return "date"
     if _CLOCK.fullmatch(cell):
         return "clock"

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -14,7 +15,7 @@ import pyarrow.csv as arrow_csv
 
 from fecc.errors import DamagedFile, TooLarge
 from fecc.notes import Note, count_dropped, decided
-from fecc.read.faults import Absent, Empty, UnknownFormat, is_many
+from fecc.read.faults import WAY_OUT, Absent, Empty, UnknownFormat, is_many
 from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import kind_of
@@ -79,7 +80,9 @@ def _separator(lines: list[str], time_format: str | None) -> str:
         return has_date, len(rows)
 
     best = max(bodies, key=merit, default=" ")
-    return best if bodies.get(best) else " "
+    by_spaces = body_of([_cells(line, " ", time_format) for line in last])
+    is_by_chance = len(bodies.get(best, ())) < len(by_spaces) / 2  # as where a decimal comma parts a row in two
+    return best if bodies.get(best) and not is_by_chance else " "
 
 
 def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool) -> tuple[pa.Table, list[str]]:
@@ -155,12 +158,20 @@ def _no_rows(data: bytes, source: str, options: Options) -> Absent:
     if b"\0" in data[:1000]:
         return UnknownFormat(f"{source} is in a binary format that fecc does not know. Save it as CSV or Parquet.")
     below = f" below line {options.header_row}, which `header_row:` names" if options.header_row else ""
-    cure = (
-        f"No stamp fits {options.time_format}."
-        if options.time_format
-        else "If its stamps are unusual, set `time_format:`."
-    )
-    return Empty(f"{source} holds no rows of data{below}: no line has both a time and a number. {cure}")
+    cause = f"{source} holds no rows of data{below}: no line has both a time and a number."
+    if not (last := data[-200:].strip().rsplit(b"\n", 1)[-1].decode(errors="replace")):
+        return Empty(cause)
+    cure = f"No stamp fits {options.time_format}." if options.time_format else "Set `time_format:` for unusual stamps."
+    return Empty(f"{cause} Its last line is {last[:80]!r}. {cure} {WAY_OUT}")
+
+
+def _padded(data: bytes, start: int, separator: bytes, width: int) -> bytes:
+    """Return the lines with empty cells added to those that lack their last ones, if several lack just as many."""
+    lines = data[start:].split(b"\n")
+    lacking = [width - 1 - line.count(separator) for line in lines]
+    usual = {count for count, times in Counter(lacking).items() if 0 < count < width - 1 and times > 3}
+    padded = (line + separator * count if count in usual else line for line, count in zip(lines, lacking, strict=True))
+    return data[:start] + b"\n".join(padded)
 
 
 def text_tables(data: bytes, source: str, title: str, options: Options, split: bool = True) -> Tables:
@@ -184,6 +195,10 @@ def text_tables(data: bytes, source: str, title: str, options: Options, split: b
     wordy = ragged or any(map(_has_letters, values.chunks))
     if split and wordy and (cuts := _later_headers(data, start, separator, layout.names)):
         yield from _later_tables(data, cuts, source, title, options)
+        return
+    width = max(len(layout.kinds), 0 if layout.header is None else len(rows[layout.header]))
+    if len(ragged) > 3 and separator != " " and (padded := _padded(data, start, separator.encode(), width)) != data:
+        yield from text_tables(padded, source, title, options, split=False)
         return
     if is_many(len(ragged), len(ragged) + len(parsed)):
         raise DamagedFile(

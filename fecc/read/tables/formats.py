@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
+import pandas as pd
 import pyarrow as pa
 
 from fecc.notes import decided
@@ -20,26 +21,31 @@ from fecc.read.tables.json_shapes import json_tables
 from fecc.read.tables.table import Table, Tables
 
 
-def _sheets(member: Member, options: Options) -> Tables:
-    """Yield the tables of an Excel workbook, reading each sheet as if it were text split at tabs."""
+def _sheet_rows(member: Member) -> dict[str, list]:
+    """Return the rows of each sheet of an Excel workbook."""
+    content = io.BytesIO(member.content())
+    if member.kind == "xls":
+        sheets = pd.read_excel(content, None, header=None, dtype=object, na_filter=False, engine="calamine")
+        return {title: sheet.to_numpy().tolist() for title, sheet in sheets.items()}
     import openpyxl  # slow to import, and seldom needed
 
-    with naming_damage(member.source, Exception), warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # about styles
-        book = openpyxl.load_workbook(io.BytesIO(member.content()), read_only=True, data_only=True)
-        texts = {}
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs record a wrong size
-            rows = list(sheet.iter_rows(values_only=True))
-            width = max(map(len, rows), default=0)
-            check_size(member.source, width * len(rows), MAX_TABLE_BYTES)
-            text = io.StringIO()
-            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-                (*row, *[None] * (width - len(row))) for row in rows
-            )
-            texts[sheet.title] = text.getvalue()
-    for title, content in texts.items():
-        for table in text_tables(content.encode(), f"{member.source} (sheet {title})", title, options):
+    book = openpyxl.load_workbook(content, read_only=True, data_only=True)
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()  # some programs record a wrong size
+    return {sheet.title: list(sheet.iter_rows(values_only=True)) for sheet in book.worksheets}
+
+
+def _sheets(member: Member, options: Options) -> Tables:
+    """Yield the tables of an Excel workbook, reading each sheet as if it were text split at tabs."""
+    with naming_damage(member.source, Exception), warnings.catch_warnings(action="ignore", category=UserWarning):
+        sheets = _sheet_rows(member)  # it may warn of styles
+    for title, rows in sheets.items():
+        width, text = max(map(len, rows), default=0), io.StringIO()
+        check_size(member.source, width * len(rows), MAX_TABLE_BYTES)
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
+            (*row, *[None] * (width - len(row))) for row in rows
+        )
+        for table in text_tables(text.getvalue().encode(), f"{member.source} (sheet {title})", title, options):
             yield replace(table, format="Excel") if isinstance(table, Table) else table
 
 
@@ -103,7 +109,7 @@ def tables_in(member: Member, options: Options, names: Sequence[str] = ()) -> Ta
     with naming_damage(member.source, pa.ArrowException):
         if member.data is not None:
             yield replace(member.data, notes=[]) if isinstance(member.data, Table) else member.data
-        elif member.kind == "xlsx":
+        elif member.kind in ("xlsx", "xls"):
             yield from _sheets(member, options)
         elif member.kind == "parquet":
             yield _parquet(member)

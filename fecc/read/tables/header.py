@@ -113,7 +113,7 @@ def _header_stack(rows: list[Row], first: int, kinds: list[str]) -> tuple[list[i
     while len(above) > 1:
         row = rows[above[-1]]
         has_values = bool(row[0]) and _count_values(row) > 0
-        is_short = len(row) < len(kinds) / 2 + 1
+        is_short = len(row) < len(kinds) / 2 + 1 and not _is_data(row, kinds[: len(row)])
         if not has_values or is_short or is_header(row) or _is_setting(row, kinds):
             break
         first = above.pop()
@@ -146,6 +146,8 @@ def find_layout(rows: list[Row], source: str, header_row: int | None = None) -> 
         first = min(first, max(header_row, _header_stack(rows, first, kinds)[1]))
         return _with_header(rows, header_row - 1, first, kinds, source)
     stack, first = _header_stack(rows, first, kinds)
+    if any(is_header(rows[i]) for i in stack if not rows[i][0].startswith("#")):  # the others are then comments
+        stack = [i for i in stack if not rows[i][0].startswith("#")]
     if header_row is None and stack and not _is_setting(rows[stack[-1]], kinds):
         main = stack[_main_row([rows[i] for i in stack])]
         if any(rows[main][1:]):  # else a title alone

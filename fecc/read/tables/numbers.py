@@ -1,20 +1,23 @@
 """Read a column of numbers, with either decimal mark."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.errors import DamagedFile, FeccError, undecided
-from fecc.notes import decided
+from fecc.cures import Choices
+from fecc.errors import listing, undecided
+from fecc.notes import Note, decided, doubt
 from fecc.read.faults import is_many
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import MISSING, kind_of
 from fecc.read.tables.table import Table, as_text
 
 _OTHER = {".": ",", ",": "."}
+_MOST_TEXTS = 3  # that a message offers to explain
 _TIDY = {
     r"[$€£¥]|[ ']+$|^ +": "",
     r"(\d)[ '’](\d{3})": r"\1\2",
@@ -70,17 +73,27 @@ def _plain(cells: pa.ChunkedArray) -> np.ndarray | None:
         return None
 
 
-def _not_numbers(table: Table, column: int, cells: pa.ChunkedArray, options: Options) -> FeccError:
-    """Return the error for cells that are not numbers, with a cure if they may be codes for a missing value."""
-    cause = (
-        f"{table.source}: {len(cells):,} cells of {table.name_of(column)} are not numbers, such as "
-        f"{cells[0].as_py()[:40]!r}."
-    )
-    otherwise = "Else check `columns:` and `decimal:`."
-    if len(marks := pc.unique(cells)) > 2:
-        return DamagedFile(f"{cause} If that stands for a missing value, list it in `missing:`. {otherwise}")
-    cure = {"missing": [*(options.missing or ()), *marks.to_pylist()]}
-    return undecided("not-numbers", cause, {"that stands for a missing value": cure}, otherwise)
+def _unknown_text(cells: pa.ChunkedArray, options: Options) -> Counter[str]:
+    """Count the cells that are not numbers, apart from the usual or listed codes for a missing value."""
+    known = {*MISSING, *(code.lower() for code in map(str, options.missing or ()))}
+    return Counter({text: count for text, count in Counter(cells.to_pylist()).items() if text.lower() not in known})
+
+
+def _meanings(texts: list[str], options: Options) -> Choices:
+    """Return the keys that say what some texts stand for."""
+    return {
+        "that stands for a missing value": {"missing": [*(options.missing or ()), *texts]},
+        "it stands for a number, such as 0": {"text_values": {**options.text_values, **dict.fromkeys(texts, 0)}},
+    }
+
+
+def recurring_text(table: Table, column: int, rows: np.ndarray, options: Options) -> list[Note]:
+    """Warn of text that recurs in these `rows` of a column, which gave no number."""
+    counts = _unknown_text(as_text(table.columns[column].take(rows)), options)
+    if not (texts := [text[:40] for text, count in counts.most_common(_MOST_TEXTS) if count > 1]):
+        return []
+    cause = f"Some cells hold {listing(map(repr, texts))} in place of a number. They count as missing, and are bridged."
+    return [doubt("text-among-numbers", cause, _meanings(sorted(texts), options))]
 
 
 def read_numbers(table: Table, column: int, options: Options, strict: bool = True) -> np.ndarray:
@@ -107,11 +120,16 @@ def read_numbers(table: Table, column: int, options: Options, strict: bool = Tru
     valid = pc.match_substring_regex(text, _number_pattern(mark))
     text = pc.replace_substring(pc.replace_substring(text, _OTHER[mark], ""), mark, ".")
     values = pc.if_else(valid, text, "nan").cast(pa.float64()).to_numpy()
-    rejected = original.filter(pc.invert(valid))
-    missing = pa.array([*MISSING, *(str(code).lower() for code in options.missing or ())])
-    unreadable = rejected.filter(pc.invert(pc.is_in(pc.utf8_lower(rejected), missing)))
-    if strict and is_many(len(unreadable), len(values) - len(rejected) + len(unreadable)):
-        raise _not_numbers(table, column, unreadable, options)
+    for word, number in options.text_values.items():
+        values = np.where(pc.equal(original, word).to_numpy(), number, values)
+    unknown = _unknown_text(original.filter(np.isnan(values)), options)
+    if strict and is_many(unknown.total(), int(np.isfinite(values).sum()) + unknown.total()):
+        example = next(iter(unknown))[:40]
+        cause = f"{unknown.total():,} cells of {table.name_of(column)} are not numbers, such as {example!r}."
+        choices = _meanings(list(unknown), options) if len(unknown) <= _MOST_TEXTS else {}
+        raise undecided(
+            "not-numbers", f"{table.source}: {cause}", choices, "Check `columns:`, `decimal:` and `missing:`."
+        )
     return np.where(np.isfinite(values), values, np.nan)
 
 

@@ -83,6 +83,8 @@ def symbol_columns(table: Table, columns: Mapping[str, str | int]) -> list[int]:
     if "symbol" in columns:
         return [given_column(table, columns["symbol"], "columns: symbol")]
     found = [i for label in _SYMBOL_LABELS if (i := column_labelled(table, label)) is not None]
+    fullest = max(map(len, table.sample))
+    found = [i for i in found if len(table.sample[i]) > fullest / 4]  # a mostly empty column holds remarks
     # A label such as ID or CODE may as well be a ticker over its prices, or count the rows.
     found = [i for i in found if usual_kind(table.sample[i]) != "number" or _is_identifier(table, i)]
     if found or any(table.labels):

@@ -156,7 +156,7 @@ REFUSED = {
     "too coarse": csv(BARS[::78]),
     "no rows of data": "",
     "cut short": gzip.compress(TEXT.encode(), mtime=0)[:-200],
-    "Save it as .xlsx": b"\xd0\xcf\x11\xe0" + bytes(99),
+    "damaged": b"\xd0\xcf\x11\xe0" + bytes(99),
     "nested": gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"a")))),
 }
 

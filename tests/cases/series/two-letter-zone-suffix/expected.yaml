@@ -1,0 +1,3 @@
+about: >-
+  The stamps end in AD or AS, which no library knows. The error shows how to load them with pandas.
+error: unreadable-stamps
