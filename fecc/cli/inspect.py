@@ -20,7 +20,7 @@ from fecc.inspection.drafting import Draft, draft_for, tried
 from fecc.inspection.outline import Hint, Outline, names_for, outline_of
 from fecc.notes import Note
 from fecc.read.files.patterns import all_paths
-from fecc.read.observations.clock_checks import warmest_hour
+from fecc.read.observations.clock import warmest_hour
 from fecc.read.observations.record import Observations
 from fecc.read.prices.bars import Bars
 from fecc.world.times import span_text, usual_spacing

@@ -6,13 +6,8 @@ import numpy as np
 
 from fecc.errors import Conflict, curable, listing
 from fecc.notes import Note, count_dropped, decided, doubt, warning
-from fecc.read.claims import GUESSED, STATED, Claim, given
-from fecc.read.observations.clock_checks import (
-    check_fixed_offset,
-    check_repeated_hour,
-    check_skipped_hour,
-    check_warmest_hour,
-)
+from fecc.read.claims import LIKELY, STATED, Claim, given
+from fecc.read.observations.clock import judge_clock
 from fecc.read.observations.description import Description, describe, is_code
 from fecc.read.observations.slots import changes_of_step, elapsed, settle_aggregate, settle_side
 from fecc.read.observations.special_values import direction_notes, increments, looks_accumulated, may_be_sunset
@@ -22,7 +17,7 @@ from fecc.read.series.parts import Part, Timed, stated
 from fecc.read.stamps.zoning import instants
 from fecc.read.units import looks_like_tenths, to_celsius
 from fecc.world.places import distance_km
-from fecc.world.times import INSTANT, NO_TIME, Interval
+from fecc.world.times import HOUR, INSTANT, NO_TIME, ZERO, Interval, instant_text, usual_spacing
 from fecc.world.zones import zone_named
 
 _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
@@ -73,10 +68,24 @@ def _values(part: Part, reading: Description, temperature: bool) -> np.ndarray:
     return celsius
 
 
+def _before_setback(time: np.ndarray, values: np.ndarray, notes: list[Note]) -> np.ndarray:
+    """Move the earlier rows, if a provider set its clock back by an hour once. Its known zone is that of today."""
+    gaps = np.diff(time)
+    if len(back := np.flatnonzero(gaps < ZERO)) != 1 or gaps[row := back[0]] != usual_spacing(time) - HOUR:
+        return time
+    if values[row] in values[row + 1 :][time[row + 1 :] == time[row]]:  # two files that overlap
+        return time
+    cause = f"The stamps go back by an hour at {instant_text(time[row])}, so the zone seems to change there."
+    notes.append(warning("clock-set-back", f"{cause} All earlier rows were taken to be an hour ahead, and moved."))
+    return np.r_[time[: row + 1] - HOUR, time[row + 1 :]]
+
+
 def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool) -> Timed:
-    """Read a part as its description says, check its clock, and return the rows that have a time and a value."""
+    """Read a part as its description says, and return the rows that have a time and a value."""
     values, clock = _values(part, reading, temperature), reading.clock
-    time, skipped = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes, reading.back)
+    time, _ = instants(part.stamps, clock.value, clock.weight == STATED, part.source, part.notes, reading.back)
+    if clock.weight == LIKELY and part.stamps.bare:
+        time = _before_setback(time, values, part.notes)
     keep = ~np.isnat(time) & ~np.isnan(values)
     rows = slice(None) if keep.all() else keep
     length = reading.length[rows]
@@ -84,16 +93,10 @@ def _applied(part: Part, wanted: Wanted, reading: Description, temperature: bool
         length = elapsed(length, (part.stamps.wall - reading.back)[rows], time[rows])
     provisional = None if part.provisional is None else part.provisional[rows]
     timed = Timed(part.source, time[rows], {"value": values[rows], "length": length}, provisional)
-    if temperature and not wanted.is_cell:
-        check_warmest_hour(part, wanted, clock, timed)
-        if wanted.options.scale is None and looks_like_tenths(timed.time, timed.values["value"]):
-            tenths = doubt("tenths", "The values look like tenths of a degree.", {"so": {"scale": 0.1}})
-            part.notes.append(tenths._replace(key="scale", value="1"))
-    check_skipped_hour(part, wanted, reading, skipped & ~np.isnan(values))
-    check_fixed_offset(part, wanted, reading, time)
-    if part.stamps.bare and clock.weight == GUESSED:
-        choices = {"they are UTC": {"timezone": "UTC"}, "they are standard time": {"stamp_timezone": "standard"}}
-        part.notes.append(doubt("guessed-zone", "Stamps name no zone, and were read as local clock time.", choices))
+    may_be_tenths = temperature and not wanted.is_cell and wanted.options.scale is None
+    if may_be_tenths and looks_like_tenths(timed.time, timed.values["value"]):
+        tenths = doubt("tenths", "The values look like tenths of a degree.", {"so": {"scale": 0.1}})
+        part.notes.append(tenths._replace(key="scale", value="1"))
     return timed
 
 
@@ -183,11 +186,10 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     side = settle_side(wanted, filled, notes)
     readings = [describe(part, wanted, side, temperature, filled) for part in filled]
     timed = [_applied(part, wanted, reading, temperature) for part, reading in zip(filled, readings, strict=True)]
-    of_merging: list[Note] = []
+    of_merging = judge_clock(wanted, filled, readings, timed, temperature)
     time, values = merged(
         wanted.name, timed, of_merging, compare=("value",), tolerance=_PACKING_ERROR if temperature else 0.0
     )
-    check_repeated_hour(filled, wanted, readings, time)
     notes += [note for part in filled for note in part.notes] + of_merging
     if values["provisional"].any():
         notes.append(warning("provisional", "Some values are provisional (ERA5T), and the final ones may differ."))

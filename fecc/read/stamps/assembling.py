@@ -17,7 +17,15 @@ from fecc.read.faults import WAY_OUT, is_many
 from fecc.read.names import squeezed
 from fecc.read.options import Options
 from fecc.read.stamps.slots import interval_lengths, slot_numbers, split_intervals
-from fecc.read.stamps.spellings import Stamps, clock_of_text, number_style, read_stamps, uniform_stamps, with_zones
+from fecc.read.stamps.spellings import (
+    Stamps,
+    clock_of_text,
+    number_style,
+    read_stamps,
+    runs_to_24,
+    uniform_stamps,
+    with_zones,
+)
 from fecc.read.stamps.time_columns import Way, date_in_name, is_labelled_utc, is_timed
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
@@ -124,7 +132,7 @@ def _from_parts(table: Table, way: Way, options: Options, where: str) -> Stamps:
     day = dates.wall.astype(DATE)
     wall = day + (clocks.wall - EPOCH) + (_minutes(table, way["minute"]) if "minute" in way else ZERO)
     notes = clocks.notes if "year" in way else clocks.notes + dates.notes
-    return replace(clocks, wall=wall, notes=notes, day=day)
+    return replace(clocks, wall=wall, notes=notes, day=day, runs_to_24=runs_to_24(wall - day))
 
 
 def _read(table: Table, way: Way, options: Options, where: str) -> Stamps:
@@ -200,7 +208,7 @@ def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
     )
     if options.ignore_offsets:
         note = decided("ignore_offsets", "true", "Any offset of the stamps was dropped, as `ignore_offsets:` says.")
-        return replace(uniform_stamps(stamps.wall, "", *stamps.notes, note), day=stamps.day, length=stamps.length)
+        return replace(stamps, zones=[""], zone_of=np.zeros_like(stamps.zone_of), notes=(*stamps.notes, note))
     # A label that says UTC beats a column of zones, which may describe the place and not the stamps.
     labelled = is_labelled_utc(table, way) and "zone" not in options.columns
     if any(stamps.zones) or options.stamp_timezone or labelled:

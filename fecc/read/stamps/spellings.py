@@ -42,6 +42,7 @@ class Stamps:
     notes: tuple[Note, ...] = ()  # how they were read
     day: np.ndarray | None = None  # each row's date, where a column of its own counts the hours
     length: np.ndarray | None = None  # how long each row's slot lasts, if the stamps say so; `wall` is then its start
+    runs_to_24: bool = False  # the days have an hour 24 and no hour 0
 
     def take(self, rows: np.ndarray | slice) -> "Stamps":
         """Return the stamps of these rows."""
@@ -186,6 +187,11 @@ def clock_of_text(text: str, latest: Span = DAY) -> Span:
     return clock if clock <= latest and int(minute) < 60 and seconds < 61 else np.timedelta64("NaT", "ns")
 
 
+def runs_to_24(clocks: np.ndarray) -> bool:
+    """Tell whether times of day write midnight as 24, and hardly ever as 0."""
+    return bool(np.count_nonzero(clocks == DAY) > 10 * np.count_nonzero(clocks == ZERO))
+
+
 def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> tuple[Stamps, str | None]:
     """Return the stamps in texts that hold a date in any usual spelling, and the order of day and month."""
     if not pc.all(pc.string_is_ascii(text)).as_py():
@@ -200,9 +206,12 @@ def _spelled(text: pa.ChunkedArray, date_order: str | None, where: str) -> tuple
     clocks, clock_of = distinct(pc.struct_field(parts, "clock"))
     zones, zone_of = distinct(pc.struct_field(parts, "zone"))
     day, order = read_dates(dates, date_order, where)
-    wall = day.astype(INSTANT)[date_of] + np.array(list(map(clock_of_text, clocks)), SPAN)[clock_of]
+    spans = np.array(list(map(clock_of_text, clocks)), SPAN)[clock_of]
+    wall = day.astype(INSTANT)[date_of] + spans
     notes = (decided("date_order", order, f"Dates are in the order {order}."),) if order else ()
-    return with_zones(Stamps(wall, [], zone_of, notes), zones, zone_of), order or date_order
+    return with_zones(
+        Stamps(wall, [], zone_of, notes, runs_to_24=runs_to_24(spans)), zones, zone_of
+    ), order or date_order
 
 
 def _spelled_or_intervals(text: pa.ChunkedArray, date_order: str | None, where: str) -> Stamps:
@@ -248,7 +257,7 @@ def _formatted(text: pa.ChunkedArray, form: str, as_written: bool) -> Stamps:
     except ValueError as error:
         raise BadKey(f"`time_format: {form}` cannot be used: {error}") from None
     note = decided("time_format", form, f"Stamps are written as {form}.")
-    return uniform_stamps(wall[place], "UTC" if zoned else "", note)
+    return replace(uniform_stamps(wall[place], "UTC" if zoned else "", note), runs_to_24=bool(midnight.any()))
 
 
 def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, where: str) -> Stamps:
