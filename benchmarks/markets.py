@@ -44,11 +44,13 @@ VENUES = (
     Venue("CMES", "America/Chicago", "17:00 16:00"),
     Venue("24/7", "UTC", "00:00 24:00"),
     Venue("24/5", "UTC", "00:00 24:00"),
+    Venue("24/5", "America/New_York", "17:00 17:00", needs_session=True),  # currencies
     Venue("BVMF", "America/Sao_Paulo", "10:00 17:00", needs_session=True),
     Venue("XBKK", "Asia/Bangkok", "10:00 12:30 14:30 16:30", needs_session=True),
     Venue("XKLS", "Asia/Kuala_Lumpur", "09:00 12:30 14:30 17:00", needs_session=True),
     Venue("XSES", "Asia/Singapore", "09:00 12:00 13:00 17:00", needs_session=True),
 )
+ABOUT_LOST_DAYS = ("no-days", "lost-days", "lost-extreme-days")  # they say nothing of the clock
 CLOCKS = ("local", "bare UTC", "a vendor's zone", "true offsets", "false offsets")
 
 
@@ -63,6 +65,12 @@ class Case(NamedTuple):
     extended: bool
     volume: bool
     missing: float
+    lacking: str  # "first" or "last": the bar that most days lack
+    stub: bool  # a row of one price follows each close
+
+
+def is_currency(venue: Venue) -> bool:
+    return venue.exchange == "24/5" and venue.needs_session
 
 
 def random_case(rng: np.random.Generator) -> Case:
@@ -76,7 +84,10 @@ def random_case(rng: np.random.Generator) -> Case:
     is_whole = np.diff(in_minutes(venue.hours)).sum() % minutes == 0  # else a bar mixes regular and later trading
     extended = bool(venue.extended and is_whole) and rng.random() < 0.5
     volume, missing = rng.random() < 0.7, float(rng.choice([0, 0.03, 0.1]))
-    return Case(venue, clock, zone, side, minutes, first_day, days, extended, volume, missing)
+    lacking, stub = str(rng.choice(["", "", "", "first", "last"])), bool(rng.random() < 0.15 and side == "start")
+    if is_currency(venue) and clock == "a vendor's zone" and rng.random() < 0.5:
+        zone = "America/New_York+7"
+    return Case(venue, clock, zone, side, minutes, first_day, days, extended, volume, missing, lacking, stub)
 
 
 @cache
@@ -87,7 +98,7 @@ def full_days(exchange: str) -> pd.DatetimeIndex:
 
 def in_minutes(hours: str) -> list[int]:
     clocks = [60 * int(clock[:2]) + int(clock[3:]) for clock in hours.split()]
-    return [clocks[0] - 1440, *clocks[1:]] if clocks[0] > clocks[-1] else clocks
+    return [clocks[0] - 1440, *clocks[1:]] if clocks[0] >= clocks[-1] else clocks
 
 
 def bars_of_a_day(case: Case) -> pd.DataFrame:
@@ -108,9 +119,18 @@ def write(case: Case, rng: np.random.Generator, path: Path) -> pd.DataFrame:
     bars = pd.DataFrame({"day": days}).merge(bars_of_a_day(case), how="cross")
     price = 100 * np.exp(rng.normal(0, 1e-3, len(bars) + 1).cumsum())
     bars = bars.assign(open=price[:-1], close=price[1:], kept=rng.random(len(bars)) >= case.missing)
+    opens_stretch = (bars["day"] + pd.to_timedelta(bars["start"], "min")).diff() > pd.Timedelta(hours=3)
+    is_outer = {"first": opens_stretch.mask(bars.index == 0, True), "last": opens_stretch.shift(-1, fill_value=True)}
+    if case.lacking:
+        bars["kept"] &= ~(is_outer[case.lacking] & (rng.random(len(bars)) < 0.9))
+    if case.stub:
+        stubs = bars[is_outer["last"]].assign(start=bars["end"], open=bars["close"], regular=False).dropna(subset="day")
+        bars = pd.concat([bars, stubs]).sort_index(kind="stable").reset_index(drop=True)
     bars["volume"] = (rng.lognormal(8, 0.5, len(bars)) * np.where(bars["regular"], 1, 0.04)).round()
     wall = bars["day"] + pd.to_timedelta(bars["start"] + case.minutes * (case.side == "end"), "min")
-    stamps = wall.dt.tz_localize(case.venue.zone).dt.tz_convert(case.zone).dt.tz_localize(None).astype(str)
+    zone, _, ahead = case.zone.partition("+")
+    stamps = wall.dt.tz_localize(case.venue.zone).dt.tz_convert(zone).dt.tz_localize(None)
+    stamps = (stamps + pd.Timedelta(hours=int(ahead or 0))).astype(str)
     bars["time"] = stamps + "+00:00" if "offsets" in case.clock else stamps
     bars[bars["kept"]].to_csv(
         path, columns=["time", "open", "close", *(["volume"] if case.volume else [])], index=False
@@ -125,7 +145,7 @@ def write(case: Case, rng: np.random.Generator, path: Path) -> pd.DataFrame:
 
 def right_keys(case: Case) -> dict[str, Any]:
     keys: dict[str, Any] = {"exchange": case.venue.exchange}
-    if case.missing:
+    if case.missing or case.lacking:
         keys["max_gap"] = "5h"
     if case.clock == "false offsets":
         keys["ignore_offsets"] = True
@@ -133,44 +153,74 @@ def right_keys(case: Case) -> dict[str, Any]:
         keys["timezone"] = case.zone
     if case.venue.needs_session:
         opens, *lunch, close = case.venue.hours.split()
-        keys["session"] = {"open": opens, "close": close, **({"lunch": lunch} if lunch else {})}
+        keys["session"] = {"open": opens, "close": close, "timezone": case.venue.zone}
+        if lunch:
+            keys["session"]["lunch"] = lunch
     return keys
 
 
-def read(path: Path, keys: dict[str, Any]) -> tuple[Any, list[dict[str, Any]]]:
+def chosen(told: dict[str, Any], venue: Venue) -> dict[str, Any]:
+    """Return the cure that a message leads with. Asked to choose a market, the user names their own.
+
+    For currencies, the user wants the day that begins at 17:00.
+    """
+    cure, alike = told["cure"], [each for each in told["alike"] if "exchange" in each]
+    own = [each for each in alike if each["exchange"] == venue.exchange and ("session" in each) == is_currency(venue)]
+    if cure:
+        return dict(own[0] if own and is_currency(venue) else cure)
+    if told["code"] in ("wrong-market", "unconfirmed-market"):
+        return dict(own[0]) if own else {"exchange": venue.exchange}
+    return {}
+
+
+def read(path: Path, keys: dict[str, Any], venue: Venue) -> tuple[Any, list[dict[str, Any]]]:
     """Return the curves, or None after a stop, and the cure of each warning or of the stop."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # that there are too few days for the method
+        with warnings.catch_warnings(action="ignore"):
             curves = fecc.read_curves("prices", files=path, tickers=["A"], **keys)
     except fecc.FeccError as error:
-        return None, [dict(error.cure)]
+        return None, [chosen({"code": error.code, "cure": error.cure, "alike": error.alike}, venue)]
     notes = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == "warning"]
-    return curves, [note.get("cure", {}) for note in notes if not note.get("topic")]  # a topic is about lost days
+    return curves, [chosen(note, venue) for note in notes if note["code"] not in ABOUT_LOST_DAYS]
 
 
 def is_right(curves: Any, truth: pd.DataFrame) -> bool:
-    """Return whether most days are there, each under its date and with every point right."""
+    """Return whether most days are there, each under its date and with every point right.
+
+    A study may leave out the first or the last bar, as it is told to if the days lack that one. Or it may take
+    in the stub, which repeats the last point.
+    """
     days, values = pd.DatetimeIndex(curves.day.values), curves.curve.values[0]
-    if len(days) < 0.6 * len(truth) or not days.isin(truth.index).all() or values.shape[1] != truth.shape[1]:
+    if len(days) < 0.6 * len(truth) or not days.isin(truth.index).all():
         return False
-    return np.allclose(values, truth.loc[days], atol=1e-9)
+    known = truth.loc[days].to_numpy()
+    parts = (
+        [known]
+        if values.shape == known.shape
+        else [known[:, :-1], known[:, 1:] - known[:, :1], np.c_[known, known[:, -1]]]
+    )
+    return any(part.shape == values.shape and np.allclose(values, part, atol=1e-9) for part in parts)
 
 
-def follow(path: Path, truth: pd.DataFrame) -> tuple[str, dict[str, Any]]:
+def ending(curves: Any, cures: list[dict[str, Any]], truth: pd.DataFrame) -> str:
+    if curves is None:
+        return "stopped"
+    if is_right(curves, truth):
+        return "right"
+    return "wrong, with a warning" if cures else "wrong, with no warning"
+
+
+def follow(path: Path, truth: pd.DataFrame, venue: Venue) -> tuple[str, dict[str, Any]]:
     """Return how the advice ends, and with which keys."""
     keys: dict[str, Any] = {}
     tried: list[dict[str, Any]] = []
     while keys not in tried and len(tried) < 6:
         tried.append(keys)
-        curves, cures = read(path, keys)
-        if any(cures):
-            keys = {key: value for key, value in (keys | next(filter(None, cures))).items() if value is not None}
-        elif curves is None:
-            return "stopped", keys
-        elif is_right(curves, truth):
-            return "right", keys
+        curves, cures = read(path, keys, venue)
+        if new := [cure for cure in cures if not cure.items() <= keys.items()]:
+            keys = {key: value for key, value in (keys | new[0]).items() if value is not None}
         else:
-            return "wrong, with a warning" if cures else "wrong, with no warning", keys
+            return ending(curves, cures, truth), keys
     return "loop", keys
 
 
@@ -178,16 +228,14 @@ def trial(seed: int, folder: Path) -> tuple[Case, str, str, dict[str, Any]]:
     """Return a case, how it ends with no keys and with the right ones, and the keys that the advice led to."""
     rng, path = np.random.default_rng(seed), folder / "A.csv"
     truth = write(case := random_case(rng), rng, path)
-    curves, cures = read(path, right_keys(case))
-    with_keys = "warned or stopped"
-    if not cures:
-        with_keys = "right" if is_right(curves, truth) else "wrong"
-    outcome, keys = follow(path, truth)
+    curves, cures = read(path, right_keys(case), case.venue)
+    with_keys = ending(curves, cures, truth)
+    outcome, keys = follow(path, truth, case.venue)
     return case, outcome, with_keys, keys
 
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (30_000, 500)
+    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (40_000, 400)
     tally: Counter[tuple[str, str]] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         for seed in range(first, first + count):

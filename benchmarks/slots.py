@@ -3,7 +3,7 @@
 A case is right if every point of every whole day equals the truth, which is worked out from five-minute pieces.
 The user gives only what the file cannot say and fecc cannot ask. Other keys must come from a cure.
 
-    python benchmarks/slots.py [cases]
+    python benchmarks/slots.py [first seed] [cases]
 """
 
 import json
@@ -24,10 +24,24 @@ PLACES = {
     "America/Chicago": (41.75, -87.75),
     "Asia/Kolkata": (28.5, 77.25),
     "Australia/Sydney": (-33.75, 151.0),
+    "America/Havana": (23.0, -82.25),  # its clocks change at midnight, as do the next one's
+    "Asia/Beirut": (33.75, 35.75),
 }
 FIRST_DAYS = ("2021-03-10", "2021-03-24", "2021-03-31", "2021-07-01", "2021-09-29", "2021-10-27", "2021-11-03")
 ERA5 = ("old ERA5", "new ERA5", "ERA5 point CSV")
-LAYOUTS = (*ERA5, "table", "labelled table", "intervals", "totals", "bounds", "cell methods", "pandas", "xarray")
+LAYOUTS = (
+    *ERA5,
+    "table",
+    "labelled table",
+    "intervals",
+    "totals",
+    "bounds",
+    "cell methods",
+    "pandas",
+    "xarray",
+    "hours 1 to 24",
+    "bare UTC",
+)
 PIECE, DAYS = pd.Timedelta("5min"), 9
 
 
@@ -46,7 +60,9 @@ class Case(NamedTuple):
 def draw(seed: int) -> Case:
     rng = np.random.default_rng(seed)
     layout, zone = LAYOUTS[seed % len(LAYOUTS)], str(rng.choice(list(PLACES)))
-    minutes = [60, 60] if layout in ERA5 else rng.choice([5, 15, 30, 60, 180], 2).tolist()
+    minutes = (
+        [60, 60] if layout in (*ERA5, "hours 1 to 24", "bare UTC") else rng.choice([5, 15, 30, 60, 180], 2).tolist()
+    )
     if rng.random() < 0.5:
         minutes[1] = minutes[0]
     spelling = str(rng.choice(["UTC", "offset", "bare"]))
@@ -59,7 +75,7 @@ def draw(seed: int) -> Case:
     values = rng.exponential(2, len(edges) - 1).round(2)
     values *= rng.random(len(values)) < (0.5 if measure == "sum" else 1)
     sides = ["start", "middle", "end"] if layout in ("bounds", "xarray") else ["start", "end"]
-    side = "end" if layout in (*ERA5, "totals") else str(rng.choice(sides))
+    side = "end" if layout in (*ERA5, "totals", "hours 1 to 24") else str(rng.choice(sides))
     step = str(rng.choice(["15min", "30min", "1h", "3h", "6h"]))
     return Case(layout, zone, measure, side, edges[:-1], edges[1:], values, step, spelling)
 
@@ -100,6 +116,10 @@ def _table(case: Case) -> pd.DataFrame:
     if case.layout == "intervals":
         start, end = (times.strftime("%Y-%m-%dT%H:%MZ") for times in (case.start, case.end))
         return pd.DataFrame({"time": start + "/" + end, "value": case.values})
+    if case.layout == "hours 1 to 24":
+        return pd.DataFrame({"date": case.start.date, "hour": case.start.hour + 1, "value": case.values})
+    if case.layout == "bare UTC":
+        return pd.DataFrame({"time": _stamps(case).tz_convert(None), "value": case.values})
     values = pd.Series(case.values)
     if case.layout == "totals":
         values = values.groupby(case.start.date).cumsum().round(2)
@@ -123,7 +143,8 @@ def _is_right(case: Case, curves: xr.Dataset) -> bool:
     counts = np.asarray((case.end - case.start) // PIECE)
     pieces = np.repeat(case.values / counts if case.measure == "sum" else case.values, counts)
     pieces = np.r_[pieces, np.full(288, np.nan)]  # a misread day may lie beyond the data, at either end
-    firsts = (pd.DatetimeIndex(curves.day.values).tz_localize(case.zone) - case.start[0]) // PIECE
+    dates = pd.DatetimeIndex(curves.day.values)
+    firsts = (dates.tz_localize(case.zone, np.ones(len(dates), bool), "shift_forward") - case.start[0]) // PIECE
     days = pieces[np.add.outer(firsts.values, np.arange(288))].reshape(
         len(firsts), -1, pd.Timedelta(case.step) // PIECE
     )
@@ -135,12 +156,18 @@ def outcome(seed: int, folder: Path) -> str:
     """Return "right", "cured", "wrong" or "refused". Of the cures on offer, the user takes those that are true."""
     case = draw(seed)
     true = {"aggregate": case.measure, "stamp": case.side, "accumulated": case.layout == "totals"}
+    if case.layout in ("hours 1 to 24", "bare UTC"):
+        true |= {"timezone": "UTC", "stamp_timezone": "UTC"}
     keys: dict[str, Any] = {"step": case.step}
-    if case.layout in ("table", "labelled table", "intervals", "pandas"):
+    if case.layout in ("table", "labelled table", "intervals", "pandas", "hours 1 to 24", "bare UTC"):
         keys["aggregate"] = case.measure
-    if case.layout in ("table", "pandas") and case.side == "end":
+    if case.layout in ("table", "pandas", "bare UTC") and case.side == "end":
         keys["stamp"] = "end"
-    for attempt in range(3):
+
+    def is_false_removal(cure: dict[str, Any]) -> bool:
+        return cure.get("stamp", "") is None and case.side == "end"
+
+    for attempt in range(4):
         try:
             curves = _read(case, folder, keys)
             if _is_right(case, curves):
@@ -149,18 +176,20 @@ def outcome(seed: int, folder: Path) -> str:
         except fecc.FeccError as error:
             told, failure = [{"cure": error.cure, "alike": error.alike}], "refused"
         for cure in (cure for each in told for cure in (each["cure"], *each["alike"])):
-            if cure.items() <= true.items():
-                keys |= cure
+            if all(value is None or true.get(key) == value for key, value in cure.items()) and not is_false_removal(
+                cure
+            ):
+                keys = {key: value for key, value in (keys | cure).items() if value is not None}
     return failure
 
 
-def main(cases: int = 1100) -> None:
+def main(first: int = 13_000, cases: int = 1300) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        outcomes = [outcome(seed, Path(folder)) for seed in range(cases)]
+        outcomes = [outcome(seed, Path(folder)) for seed in range(first, first + cases)]
     for place, layout in enumerate(LAYOUTS):
-        print(f"{layout:16}", dict(Counter(outcomes[place :: len(LAYOUTS)])))
+        print(f"{layout:16}", dict(Counter(outcomes[(place - first) % len(LAYOUTS) :: len(LAYOUTS)])))
     print(f"{'all':16}", dict(Counter(outcomes)))
-    print("failed seeds:", [seed for seed, each in enumerate(outcomes) if each in ("wrong", "refused")])
+    print("failed seeds:", [seed for seed, each in enumerate(outcomes, first) if each in ("wrong", "refused")])
 
 
 if __name__ == "__main__":

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from fecc.curves.trading_time import UsualHours
-from fecc.errors import TooCoarse, curable
+from fecc.curves.trading_time import Traded, UsualHours
+from fecc.errors import TooCoarse, curable, listing
+from fecc.notes import Note, warning
 from fecc.world.times import MINUTE, ZERO, Span, past, run_starts, span_text
 
 
@@ -48,3 +49,21 @@ def curve_points(name: str, sizes: np.ndarray, ends: np.ndarray, step: Span | No
     if np.isin(plain, bar_ends).all():
         return plain
     return bar_ends[:: -int(step // bar_step)][::-1]  # counted back from the close
+
+
+def off_grid(traded: Traded, sizes: np.ndarray, point: Span, morning: Span) -> np.ndarray:
+    """Return the sessions whose bars mostly end between the points, so that their curves would lag."""
+    inner = (traded.end < morning) & (sizes > MINUTE)
+    session, lag = traded.session[inner], (traded.end[inner] - point) % sizes[inner]
+    is_off = (lag >= MINUTE) & (lag <= sizes[inner] - MINUTE)
+    off = np.flatnonzero(2 * np.bincount(session, is_off) > np.bincount(session))
+    return off if len(off) < len(run_starts(traded.session)) else off[:0]
+
+
+def off_grid_warning(off: np.ndarray, kept: np.ndarray) -> Note:
+    """Warn of days on another grid. If they all lie at one end of the study, its dates can leave them out."""
+    cure = {"end": str(kept[-1])} if off[0] > kept[-1] else {}
+    if off[-1] < kept[0]:
+        cure = {"start": str(kept[0])}
+    cause = f"On {listing(off, 3)} the bars end at other times of day than on the rest, so those days were dropped."
+    return warning("other-grid", cause, cure)

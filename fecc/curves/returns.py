@@ -4,7 +4,7 @@ from datetime import tzinfo
 
 import numpy as np
 
-from fecc.curves.bar_points import curve_points
+from fecc.curves.bar_points import curve_points, off_grid, off_grid_warning
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
 from fecc.curves.losses import with_extremes
 from fecc.curves.series_days import (
@@ -34,21 +34,22 @@ MAX_GAP = HOUR
 _APART = 2 * 86_400 * 10**9  # keeps the sessions' trading times apart on one line
 
 
-def _mark_gaps(reason: np.ndarray, traded: Traded, length: Span, max_gap: Span) -> np.ndarray:
+def _mark_gaps(reason: np.ndarray, traded: Traded, lengths: np.ndarray, max_gap: Span) -> np.ndarray:
     """Set KEPT or GAP for each session that has bars, and return the longest gap of each that got GAP."""
     if not len(first := run_starts(traded.session)):
         return traded.start
     waits = traded.start - np.roll(traded.end, 1)
     waits[first] = traded.start[first]
-    longest = np.maximum(np.maximum.reduceat(waits, first), length - traded.end[run_ends(first, len(waits))])
+    at_end = lengths[traded.session[first]] - traded.end[run_ends(first, len(waits))]
+    longest = np.maximum(np.maximum.reduceat(waits, first), at_end)
     reason[traded.session[first]] = np.where(longest > max_gap, GAP, KEPT)
     return longest[longest > max_gap]
 
 
-def _gapless_days(sessions: Sessions, traded: Traded, length: Span, max_gap: Span) -> np.ndarray:
+def _gapless_days(sessions: Sessions, traded: Traded, lengths: np.ndarray, max_gap: Span) -> np.ndarray:
     """Return the dates of the sessions that have bars and no gap longer than `max_gap`."""
     reason = np.full(len(sessions.day), NO_DATA)
-    _mark_gaps(reason, traded, length, max_gap)
+    _mark_gaps(reason, traded, lengths, max_gap)
     return sessions.day[reason == KEPT]
 
 
@@ -117,7 +118,7 @@ def _checked(
 
 def _cut(
     bars: Bars,
-    zone: tzinfo,
+    market: Market,
     cutting: Cutting,
     sessions: Sessions,
     asked: np.ndarray,
@@ -126,18 +127,23 @@ def _cut(
 ) -> SeriesDays:
     """Return a ticker's curve for each full session with these hours, and why its other days have none."""
     notes, max_gap = list(bars.notes), cutting.max_gap or MAX_GAP
+    zone, lengths = market.zone, hours.length - market.weekend_within(sessions)
     reason[np.isin(sessions.day, bars.odd_days)] = OTHER_HOURS
     reason[cutting.excludes(sessions.day)] = EXCLUDED
 
     regular = regular_bars(bars, sessions, asked, reason == NO_DATA, notes)
     sound, suspects = _checked(bars, regular, sessions, zone, reason, cutting.drop_suspects)
     if suspects:
-        suspects = on_days(suspects, _gapless_days(sessions, regular, hours.length, max_gap))
+        suspects = on_days(suspects, _gapless_days(sessions, regular, lengths, max_gap))
     count_dropped(notes, "suspect values", len(regular.row) - len(sound.row))
-    gaps = _mark_gaps(reason, sound, hours.length, max_gap)
+    gaps = _mark_gaps(reason, sound, lengths, max_gap)
     kept = sound.where((reason == KEPT)[sound.session])
 
     t = curve_points(bars.name, bars.size[kept.row], kept.end, cutting.step, hours)
+    if len(off := off_grid(kept, bars.size[kept.row], t[0], hours.morning)):
+        reason[off] = OTHER_HOURS
+        kept = kept.where(reason[kept.session] == KEPT)
+        notes.append(off_grid_warning(sessions.day[off], sessions.day[reason == KEPT]))
     days = _with_holidays(sessions.day[asked], reason[asked], _holidays(bars.start, sessions, zone, cutting.dates))
     series = SeriesDays(
         bars.name,
@@ -163,4 +169,4 @@ def ticker_reading(bars: Bars, market: Market, cutting: Cutting) -> Reading:
     """Return a ticker's curves for each of the hours that its exchange has kept, and its evidence of the market."""
     sessions, asked = _sessions_for(bars, market, cutting.dates)
     kept = hours_kept(sessions, asked, market.zone)
-    return Reading([_cut(bars, market.zone, cutting, sessions, asked, *each) for each in kept], bars.evidence)
+    return Reading([_cut(bars, market, cutting, sessions, asked, *each) for each in kept], bars.evidence)

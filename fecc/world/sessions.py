@@ -11,7 +11,7 @@ import pandas as pd
 
 from fecc.errors import BadKey
 from fecc.world.exchanges import OTHER_HOURS, calendar_class, exchange_zone, regular_hours, trades_on
-from fecc.world.times import DATE, DAY, INSTANT, MINUTE, SECOND, SPAN, Span, clock_text, past, whole
+from fecc.world.times import DATE, DAY, HOUR, INSTANT, MINUTE, SECOND, SPAN, ZERO, Span, clock_text, past, whole
 from fecc.world.zones import first_instants, offsets_on, wall_times, zone_named
 
 
@@ -37,9 +37,9 @@ class Sessions:
         """The open, pause, resume and close of each day, in seconds since 1970."""
         return whole(np.column_stack([self.open, self.pause, self.resume, self.close]), SECOND)
 
-    def within(self, first: np.datetime64, last: np.datetime64) -> "Sessions":
-        """Return the sessions that overlap the time between two instants."""
-        chosen = (self.close > first) & (self.open < last)
+    def within(self, first: np.datetime64, last: np.datetime64, left_out: np.ndarray) -> "Sessions":
+        """Return the sessions that overlap the time between two instants, but for those on the dates `left_out`."""
+        chosen = (self.close > first) & (self.open < last) & ~np.isin(self.day, left_out)
         return Sessions(*(column[chosen] for column in vars(self).values()))
 
     def borders(self, instants: np.ndarray) -> np.ndarray:
@@ -131,12 +131,21 @@ class Market:
 
     def kept_hours(self, sessions: Sessions) -> np.ndarray:
         """Return the sessions' edges, and after them those of other hours that this market's bars often keep."""
+        if self.exchange == CURRENCIES.exchange and not self.hours:
+            return np.stack([sessions.edges, CURRENCIES._with_hours(sessions).edges])
         if self.hours or (code := calendar_class(self.exchange).name) not in OTHER_HOURS:
             return sessions.edges[np.newaxis]
         opens, close = OTHER_HOURS[code]
         midnight = sessions.day - offsets_on(sessions.day, str(self.zone)) * SECOND
         other = midnight[:, np.newaxis] + np.array([opens, close, close, close]) * MINUTE
         return np.stack([sessions.edges, whole(other, SECOND)])
+
+    def weekend_within(self, sessions: Sessions) -> np.ndarray:
+        """Return how much of each session's end lies in the weekend of currencies, which begins on Friday evening."""
+        is_cut = (self.exchange == CURRENCIES.exchange) & np.is_busday(sessions.day, "Fri")
+        if not is_cut.any():
+            return np.zeros(len(is_cut), SPAN)
+        return np.where(is_cut, np.maximum(sessions.close - CURRENCIES._with_hours(sessions).close, ZERO), ZERO)
 
     def _with_hours(self, usual: Sessions) -> Sessions:
         """Give the sessions the user's hours, if there are any."""
@@ -149,6 +158,9 @@ class Market:
         opens, pause, resume, close = (first_instants(usual.day + clock, self.zone) for clock in clocks)
         shortened = usual.shortened & ((usual.close < close) | (usual.open > opens))
         return Sessions(usual.day, opens, pause, resume, close, shortened)
+
+
+CURRENCIES = Market("24/5", Hours(17 * HOUR, 17 * HOUR, timezone="America/New_York"))
 
 
 def shared_hours(markets: Sequence[Market], since: np.datetime64) -> Hours | None:

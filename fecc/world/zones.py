@@ -1,6 +1,7 @@
 """Find time zones, and convert between their clocks and UTC."""
 
 import re
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo, available_timezones
@@ -40,6 +41,29 @@ VENDOR_ZONES = (
 FIXED_ZONES = tuple(f"UTC{hours:+d}" for hours in range(-10, 13) if hours)
 
 
+@dataclass(frozen=True)
+class Shifted(tzinfo):
+    """A clock that stays whole hours ahead of a zone's all year, as the servers of currency brokers do."""
+
+    base: tzinfo
+    hours: int
+
+    def __str__(self) -> str:
+        return f"{self.base}{self.hours:+d}"
+
+    def utcoffset(self, moment: datetime | None) -> timedelta | None:
+        if moment is None:
+            return None
+        shift = timedelta(hours=self.hours)
+        return (self.base.utcoffset(moment.replace(tzinfo=None) - shift) or timedelta()) + shift
+
+    def dst(self, moment: datetime | None) -> None:
+        return None
+
+    def tzname(self, moment: datetime | None) -> str:
+        return str(self)
+
+
 @cache
 def _zone_names() -> dict[str, str]:
     """Return every IANA name, keyed by its lower case."""
@@ -48,7 +72,7 @@ def _zone_names() -> dict[str, str]:
 
 @cache
 def find_zone(name: str) -> tzinfo | None:
-    """Return the zone for an IANA name or for a fixed offset such as UTC-6 or +05:30, or None for other text."""
+    """Return the zone for a name such as Europe/Paris, UTC-6, +05:30 or America/New_York+7; or else None."""
     name = name.strip().replace("−", "-")
     if name.upper() in ("Z", "UTC", "GMT"):
         return UTC
@@ -58,8 +82,10 @@ def find_zone(name: str) -> tzinfo | None:
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        known = _zone_names().get(name.lower().replace(" ", "_"))
-        return ZoneInfo(known) if known else None
+        if known := _zone_names().get(name.lower().replace(" ", "_")):
+            return ZoneInfo(known)
+    shifted = re.fullmatch(r"(.+/[^+]*[a-z])([+-][01]?\d)", name)
+    return Shifted(base, int(shifted[2])) if shifted and (base := find_zone(shifted[1])) else None
 
 
 def zone_named(name: str) -> tzinfo:
@@ -124,6 +150,8 @@ def standard_time(zone: tzinfo, year: int) -> tzinfo:
 
 def _localize(wall: np.ndarray, zone: tzinfo, **rules: object) -> np.ndarray:
     """Convert wall times to instants, with pandas' `rules` for those that are skipped or repeated."""
+    if isinstance(zone, Shifted):
+        return _localize(wall - zone.hours * HOUR, zone.base, **rules)
     return pd.DatetimeIndex(wall).tz_localize(zone, **rules).to_numpy(INSTANT, copy=True)
 
 
@@ -172,6 +200,8 @@ def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
 
 def wall_times(instants: np.ndarray, zone: tzinfo) -> np.ndarray:
     """Return what the zone's clocks show at each instant."""
+    if isinstance(zone, Shifted):
+        return wall_times(instants, zone.base) + zone.hours * HOUR
     return pd.DatetimeIndex(instants, tz=UTC).tz_convert(zone).tz_localize(None).values.astype(INSTANT)
 
 

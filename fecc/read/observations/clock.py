@@ -17,7 +17,7 @@ from fecc.read.series.parts import Part, Timed
 from fecc.read.stamps.zoning import Placed, count_distinct, instants
 from fecc.world.places import wrapped
 from fecc.world.times import DATE, DAY, HOUR, ZERO, past, usual_spacing, whole
-from fecc.world.zones import change_days, standard_time, wall_times, zone_in_stamp, zone_named
+from fecc.world.zones import change_days, first_instants, standard_time, wall_times, zone_in_stamp, zone_named
 
 _AFTERNOON = (11, 18)  # in hours of solar time, where the warmest hour of land lies with a wide margin
 _FEWEST_DAYS = 5
@@ -125,10 +125,11 @@ class _Evidence:
                 signs["warmest-hour"] = f"It is warmest at {round(solar) % 24}:00 by the sun, far from the afternoon."
         if clock.ends or not self.is_side_open:
             return signs
-        first, last = past(np.array([np.nanmin(stamps.wall), np.nanmax(stamps.wall)]), DAY)
+        first, last = past(ends := np.array([np.nanmin(stamps.wall), np.nanmax(stamps.wall)]), DAY)
+        has_utc_days = not (last or past(first_instants(ends, clock.zone), DAY)[0])
         if stamps.runs_to_24:
             signs["hours-1-to-24"] = "Its days have an hour 24 and no hour 0, as if each stamp ended its time slot."
-        elif not (self.is_temperature or last) and first == usual_spacing(self.timed.time) < DAY / 2:
+        elif not (self.is_temperature or last or has_utc_days) and first == usual_spacing(self.timed.time) < DAY / 2:
             signs["ends-at-midnight"] = "It runs from one step after midnight until midnight, as end stamps do."
         return signs
 
@@ -183,7 +184,7 @@ def _survivors(weights: dict[Clock, int], taken: Clock) -> list[Clock]:
     `stamp: end` may have been set to excuse the zone that was taken. Then it is a reason that this zone is given up.
     """
     least = [clock for clock, weight in weights.items() if weight == min(weights.values())]
-    is_excuse = taken.ends and weights.get(taken._replace(ends=False), 0) > weights[taken]
+    is_excuse = taken.ends and weights.get(taken._replace(ends=False), 0) >= weights[taken]
     if is_excuse and taken not in least:
         return sorted(least, key=lambda clock: clock.ends)
     return [clock for clock in least if clock.ends == taken.ends or clock._replace(ends=taken.ends) not in least]

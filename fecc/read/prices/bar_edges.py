@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from fecc.notes import Note, decided, warning
+from fecc.notes import Note, decided, doubt, warning
 from fecc.read.claims import Claim
-from fecc.read.prices.fit import PERHAPS_END
+from fecc.read.prices.fit import SideSigns
 from fecc.read.series.parts import Timed
 from fecc.world.sessions import Sessions
 from fecc.world.times import HOUR, MINUTE, SECOND, SPAN, ZERO, Span, past, run_starts
@@ -42,21 +42,20 @@ def is_just_short(time: np.ndarray, size: Span) -> bool:
     return bool(size >= MINUTE and last_second.mean() > 0.9 and past(time, MINUTE).all())
 
 
-def settle_side(shown: str | None, key: Claim | None, stated: Claim | None, notes: list[Note]) -> str:
+def settle_side(signs: SideSigns, key: Claim | None, stated: Claim | None, notes: list[Note]) -> str:
     """Settle whether stamps start or end their bars: by the key, else as the bars show, else as the file states."""
-    if shown == PERHAPS_END:
-        shown = None
-        if not (key or stated):
-            cause = "Stamps were taken as the bars' starts, but there are slight signs that they are their ends."
-            notes.append(warning("unclear-side", cause, afterword="Set `stamp:` to start or end."))
-    side = key or (Claim(shown, "as the bars show") if shown else stated)
-    if side is None:
+    shown = next((Claim(side, "as the bars show") for side in ("start", "end") if signs.shows(side)), None)
+    if (side := key or shown or stated) is None:
         text = "The bars do not show whether a stamp is their start or end; start was assumed. `stamp:` sets it."
         notes.append(decided("stamp", "start", text))
+        if signs.lead_of_end > 0 or (signs.end and 2 not in signs.start):
+            cause = "Stamps were assumed to start their bars, but there are signs that they end them."
+            notes.append(doubt("unclear-side", cause, {"they do": {"stamp": "end"}, "not": {"stamp": "start"}}))
         return "start"
-    if key and shown and shown != key.value:
-        cause = f"`stamp: {key.value}` was followed, but the bars' hours suggest the opposite."
-        notes.append(warning("other-side", cause, {"stamp": shown}))
+    other, lead = ("end", signs.lead_of_end) if side.value == "start" else ("start", -signs.lead_of_end)
+    if lead > 1:
+        cause = f"Stamps were taken as their bars' {side.value}s, {side.why}, but the bars' hours suggest the opposite."
+        notes.append(warning("other-side", cause, {"stamp": other}))
     notes.append(decided("stamp", side.value, f"Each stamp is its bar's {side.value}, {side.why}."))
     return side.value
 

@@ -17,6 +17,7 @@ from fecc.read.options import Options, Wanted
 from fecc.read.prices.bar_edges import bar_size, is_just_short, place_bars, settle_side
 from fecc.read.prices.columns import contract_numbers, is_plain, price_columns
 from fecc.read.prices.explanations import Explanation, Fit, Pool, fit_of
+from fecc.read.prices.fit import SideSigns
 from fecc.read.prices.market import Evidence, is_confirmed, own_days, study_fit
 from fecc.read.prices.real_hours import empty_hours
 from fecc.read.series.clocks import settle_clock
@@ -27,7 +28,7 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.read.tables.numbers import numbers_among
 from fecc.world.sessions import Market, Sessions
-from fecc.world.times import ALL_TIME, DATE, DAY, MINUTE, SECOND, ZERO, Interval, Span, past
+from fecc.world.times import ALL_TIME, DATE, DAY, HOUR, MINUTE, SECOND, ZERO, Interval, Span, past
 
 
 @dataclass(frozen=True)
@@ -122,32 +123,35 @@ def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
 
 def _pool(parts: Sequence[Timed], size: Span, clock: Claim | None, window: Interval = ALL_TIME) -> Pool:
     """Put the parts' bars within `window` together, for checking their hours."""
-    time, wall, volume = pooled(parts, "wall", "volume")
-    rows = slice(*np.searchsorted(time, window))
+    time, wall, volume, opens, close = pooled(parts, "wall", "volume", "open", "close")
+    rows = (time >= window[0]) & (time < window[1])
+    is_flat, is_pause = opens == close, np.diff(time) > size + 3 * HOUR
+    for at_edge in (np.r_[True, is_pause], np.r_[is_pause, True]):  # a row of one price there is an auction or a stub
+        if is_flat[at_edge].mean() > 0.2 + is_flat.mean():
+            rows &= ~(is_flat & at_edge)
     return Pool(listing((part.source for part in parts), 2), time[rows], wall[rows], volume[rows], size, clock)
 
 
-def _sides(parts: Sequence[Timed], fits: Sequence[Fit | None], market: Market, size: Span) -> Iterator[str | None]:
-    """Yield the side of each part's stamps. A part with many days is judged by itself, if its bars show a side."""
+def _sides(parts: Sequence[Timed], fits: Sequence[Fit | None], market: Market, size: Span) -> Iterator[SideSigns]:
+    """Yield the signs of each part's side. A part with many days is judged by itself, if its bars show a side."""
     for part, fit in zip(parts, fits, strict=True):
-        side = fit.side if fit else None
+        signs = fit.side if fit else SideSigns()
         if is_just_short(part.time, size):
             part.time = part.time - past(part.time, MINUTE) + MINUTE
-            yield "end"
+            signs = SideSigns(end=(2, 2))
         elif len(parts) > 1 and part.time[-1] - part.time[0] >= 18 * DAY:
-            alone = _pool([part], bar_size([part.time]) or size, None)
-            yield fit_of(alone, Explanation(market)).side or side
-        else:
-            yield side
+            own = fit_of(_pool([part], bar_size([part.time]) or size, None), Explanation(market)).side
+            signs = own if own.shows("start") or own.shows("end") else signs
+        yield signs
 
 
 def _place(
-    parts: Sequence[Timed], sides: list[str | None], sessions: Sessions, size: Span, *claims: Claim | None
+    parts: Sequence[Timed], sides: list[SideSigns], sessions: Sessions, size: Span, *claims: Claim | None
 ) -> list[Note]:
     """Give the bars their start and end. `claims` are what the key and the files say of the side."""
     key, stated = claims
     notes = []
-    if {"start", "end"} <= set(sides) and not key:
+    if not key and all(any(signs.shows(side) for signs in sides) for side in ("start", "end")):
         cause = "Some files stamp a bar's start and others its end, so each was read in its own way."
         notes.append(warning("mixed-sides", cause))
     for part, side in zip(parts, sides, strict=True):
@@ -213,7 +217,7 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, window: Interval 
         cause = f"On {listing(odd_days, 4)} the bars lie at least 30 min off the session, and were dropped."
         notes.append(warning("displaced-days", cause))
     bars = _joined(timed, ticks, odd_days, notes, evidence)
-    evidence.empty_hours = empty_hours(bars.start, bars.end, sessions.within(*window), market)
+    evidence.empty_hours = empty_hours(bars.start, bars.end, sessions.within(*window, odd_days), market)
     return bars
 
 

@@ -9,16 +9,17 @@ import numpy as np
 
 from fecc.errors import FeccError
 from fecc.read.claims import Claim
-from fecc.read.prices.fit import WHOLE_DAY, Trace, day_scores, displaced, stamp_side
+from fecc.read.prices.fit import QUARTER, WHOLE_DAY, SideSigns, Trace, day_scores, displaced, past_nearest, side_signs
 from fecc.world.exchanges import COMMON_MARKETS, ROUND_THE_CLOCK, all_exchanges
-from fecc.world.sessions import Market, Sessions
+from fecc.world.sessions import CURRENCIES, Market, Sessions
 from fecc.world.times import DAY, SECOND, Span, whole
 from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, offsets_on
 
-_MOST_CALENDARS = 5  # each takes a while to build
+_MOST_CALENDARS = 16  # each takes a while to build
+_FIRST_CALENDARS = 5  # no more are built if one of these has all the holidays right
 _PER_DAY = 0.03  # what a holiday with bars costs an explanation, or a trading day with none
 _DAYS_PER_CHANCE_LOSS = 120  # a longer file lacks some days by chance, so there each costs less
-_MOST_EXPLANATIONS, _MOST_ROWS = 12, 40_000
+_MOST_EXPLANATIONS, _MOST_ROWS = 24, 40_000
 _SHORTLIST_MARGIN = 0.12  # how far below the best rough score an explanation is still tried
 _AS_GOOD_MARGIN = 0.02  # how far below the best fit another is still offered
 _MOSTLY_EMPTY = 12_000  # idle seconds, from which a session is not worth scoring
@@ -70,16 +71,22 @@ class Fit(NamedTuple):
     """How well one explanation fits the bars, and what it shows of them."""
 
     explanation: Explanation
-    side: str | None
+    side: SideSigns
     scores: np.ndarray  # of the full trading days that have bars
     idle: float  # the seconds of a usual session with no bars
     odd_days: np.ndarray  # whose bars lie half hours off
-    wrong_days: int  # closed with bars, or open with none
+    closed_with_bars: int  # days
+    open_without: int
 
     @property
     def score(self) -> float:
         """The mean of the days' scores."""
         return float(self.scores.mean())
+
+    @property
+    def wrong_days(self) -> int:
+        """The number of days on which the calendar and the bars disagree."""
+        return self.closed_with_bars + self.open_without
 
     @property
     def median_score(self) -> float:
@@ -92,8 +99,8 @@ def _on_clock(edges: np.ndarray, sessions: Sessions, zone: str | None) -> np.nda
     return edges if zone is None else edges + offsets_on(sessions.day, zone)[:, np.newaxis]
 
 
-def _wrong_days(trace: Trace, edges: np.ndarray) -> int:
-    """Count the empty sessions that lie beside one with bars, and the closed days that have bars."""
+def _wrong_days(trace: Trace, edges: np.ndarray) -> tuple[int, int]:
+    """Count the closed days that have bars, and the empty sessions that lie beside one with bars."""
     busy = trace.has_bars(edges)
     after = edges[:-1][np.diff(edges[:, 0]) > 1.5 * WHOLE_DAY] + WHOLE_DAY
     before = edges[1:][np.diff(edges[:, 0]) > 2.5 * WHOLE_DAY] - WHOLE_DAY
@@ -101,7 +108,7 @@ def _wrong_days(trace: Trace, edges: np.ndarray) -> int:
     closed_with_bars = trace.idle(closed) < (closed[:, 3] - closed[:, 0]) / 2
     busy = np.trim_zeros(busy)
     empty_beside_busy = ~busy[1:-1] & (busy[:-2] | busy[2:])
-    return int(closed_with_bars.sum() + empty_beside_busy.sum())
+    return int(closed_with_bars.sum()), int(empty_beside_busy.sum())
 
 
 def fit_of(pool: Pool, explanation: Explanation) -> Fit:
@@ -114,19 +121,19 @@ def fit_of(pool: Pool, explanation: Explanation) -> Fit:
     if (days & ~sessions.shortened).any():
         days &= ~sessions.shortened
     if not days.any():
-        return Fit(explanation, None, np.zeros(1), WHOLE_DAY, sessions.day[:0], 0)
+        return Fit(explanation, SideSigns(), np.zeros(1), WHOLE_DAY, sessions.day[:0], 0, 0)
     edges = kept[:, days]
     some_days = edges[:, :: days.sum() // 20 + 1] + trace.size // 2  # half a bar later favours neither side
     shown = day_scores(trace, some_days).mean(axis=1).argmax()  # which hours the bars keep: regular, or other
-    side = stamp_side(trace, edges[0], edges[shown])
-    if side == "end":
+    side = side_signs(trace, edges[::-1] if shown and market.exchange in ROUND_THE_CLOCK else edges)
+    if side.lead_of_end > 1:
         edges = edges + trace.size
     scores = day_scores(trace, edges[0])
     if (poor := scores < _NEEDS_NO_OTHER_HOURS).any():
         scores[poor] = day_scores(trace, edges[:, poor]).max(axis=0)
     odd = displaced(trace, edges[0], scores) | displaced(trace, edges[shown], scores)
     idle = float(np.median(trace.idle(edges[0])))
-    return Fit(explanation, side, scores, idle, sessions.day[days][odd], _wrong_days(trace, kept[0]))
+    return Fit(explanation, side, scores, idle, sessions.day[days][odd], *_wrong_days(trace, kept[0]))
 
 
 def _zone_bonus(explanation: Explanation) -> float:
@@ -150,11 +157,13 @@ def _plausibility(explanation: Explanation, study: Market) -> float:
     return bonus + _zone_bonus(explanation)
 
 
-def _zones(pool: Pool, market: Market, days: np.ndarray) -> list[str]:
+def _zones(pool: Pool, market: Market, days: np.ndarray, may_shift: bool) -> list[str]:
     """Return the zones that the stamps may be written in. Of those that agree on these days, the likeliest serves."""
     zones = [str(market.zone)]
     if market.exchange not in ROUND_THE_CLOCK or market.hours:  # else no edge shows a zone
         zones += [*VENDOR_ZONES, *FIXED_ZONES] if pool.clock else ["UTC", "America/New_York"]
+        if pool.clock and may_shift and "/" in zones[0]:
+            zones += [f"{market.zone}{hours:+d}" for hours in range(-9, 10) if hours]
     by_offsets = {offsets_on(days, zone).tobytes(): zone for zone in reversed(zones)}
     return list(by_offsets.values())
 
@@ -171,17 +180,17 @@ def _rough_scores(trace: Trace, edges: np.ndarray) -> np.ndarray:
     return scores
 
 
-def _some_days(pool: Pool) -> np.ndarray:
-    """Return about a dozen dates spread over the bars, each with the day before and the day after."""
+def _some_days(pool: Pool, odd_days: np.ndarray) -> np.ndarray:
+    """Return a dozen dates spread over the bars and a few odd ones, each with the day before and the day after."""
     days = np.unique(pool.time[:: len(pool.time) // 3000 + 1].astype("M8[D]"))
-    return np.unique(days[:: len(days) // 12 + 1] + np.arange(-1, 2)[:, np.newaxis])
+    return np.unique(np.r_[days[:: len(days) // 12 + 1], odd_days[1:3]] + np.arange(-1, 2)[:, np.newaxis])
 
 
-def _scores_by_zone(pool: Pool, market: Market, days: np.ndarray) -> dict[Explanation, float]:
+def _scores_by_zone(pool: Pool, market: Market, days: np.ndarray, may_shift: bool) -> dict[Explanation, float]:
     """Score a market's usual hours on these days, for each zone that the stamps may be in."""
     sessions = market.usual_sessions(days)
     kept = market.kept_hours(sessions)
-    zones = _zones(pool, market, days)
+    zones = _zones(pool, market, days, may_shift)
     rough = _rough_scores(pool.as_written, np.stack([_on_clock(kept, sessions, zone) for zone in zones]))
     scores = {Explanation(market, zone): score for zone, score in zip(zones, rough, strict=True)}
     if pool.clock is None:
@@ -189,13 +198,13 @@ def _scores_by_zone(pool: Pool, market: Market, days: np.ndarray) -> dict[Explan
     return scores
 
 
-def shortlist(pool: Pool, study: Market) -> list[Explanation]:
+def shortlist(pool: Pool, study: Market, odd_days: np.ndarray) -> list[Explanation]:
     """Return the few explanations that are worth a real calendar, judged on some days by the usual hours alone."""
-    days = _some_days(pool)
+    days = _some_days(pool, odd_days)
     scores: dict[Explanation, float] = {}
     others = [Market(name) for name in all_exchanges() if name != study.exchange]
     for market in dict.fromkeys([study, replace(study, hours=None), *others]):
-        scores |= _scores_by_zone(pool, market, days)
+        scores |= _scores_by_zone(pool, market, days, market.exchange == study.exchange)
     ranked = [(score + _plausibility(each, study), each) for each, score in scores.items() if score]
     ranked.sort(key=lambda pair: -pair[0])
     near = [each for rank, each in ranked if rank > ranked[0][0] - _SHORTLIST_MARGIN]
@@ -205,8 +214,10 @@ def shortlist(pool: Pool, study: Market) -> list[Explanation]:
 
 def best_fits(pool: Pool, study: Market, explanations: list[Explanation]) -> list[Fit]:
     """Return the best fit, and then those that the bars support about as well."""
-    fits = []
+    fits: list[Fit] = []
     for explanation in explanations:
+        if len({fit.explanation.market for fit in fits}) >= _FIRST_CALENDARS and not all(f.wrong_days for f in fits):
+            break
         with suppress(FeccError):  # a calendar that does not cover these years
             fits.append(fit_of(pool, explanation))
     days = (pool.time[-1] - pool.time[0]) / SECOND / WHOLE_DAY
@@ -217,3 +228,29 @@ def best_fits(pool: Pool, study: Market, explanations: list[Explanation]) -> lis
 
     fits.sort(key=lambda fit: -support(fit) - _plausibility(fit.explanation, study))
     return [fit for fit in fits if support(fit) > support(fits[0]) - _AS_GOOD_MARGIN]
+
+
+def weekend_zones(pool: Pool) -> list[str | None]:
+    """Return the zones in which bars that fill five whole days rest as currencies do. None is the clock as read.
+
+    The list is empty for any other bars. The likeliest zone comes first.
+    """
+    firsts, lasts = pool.as_written.firsts, pool.as_written.lasts
+    gaps = np.r_[firsts[1:], firsts[0] + 7 * WHOLE_DAY] - lasts - pool.as_written.size  # one week's ends count too
+    is_weekend = np.abs(gaps - 2 * WHOLE_DAY) < WHOLE_DAY / 4
+    if not is_weekend.any() or is_weekend.sum() < 0.4 * np.count_nonzero(gaps >= 3 * QUARTER):
+        return []
+    near = (lasts[is_weekend] // WHOLE_DAY).astype("M8[D]")
+    mondays = np.busday_offset(near, 0, "forward", "Mon")
+    fridays, mondays = mondays - 3, np.union1d(mondays - 7, mondays)
+    closes, opens = CURRENCIES.usual_sessions(fridays).edges[:, 3], CURRENCIES.usual_sessions(mondays).edges[:, 0]
+
+    def score(zone: str | None) -> float:
+        trace = pool.as_read if zone is None else pool.as_written
+        begins, ends = opens + offsets_on(mondays - 1, zone or "UTC"), closes + offsets_on(fridays, zone or "UTC")
+        inward = np.r_[past_nearest(trace.firsts, begins), -past_nearest(trace.lasts + trace.size, ends)]
+        moves = np.r_[np.ones(len(trace.firsts)), -np.ones(len(trace.lasts))] * trace.size  # if stamps end their bars
+        return max(np.count_nonzero((each >= 0) & (each <= QUARTER)) for each in (inward, inward - moves)) / len(closes)
+
+    scores = {zone: score(zone) for zone in (None, "UTC", "America/New_York+7", *VENDOR_ZONES, *FIXED_ZONES)}
+    return [zone for zone, found in scores.items() if found >= max(scores.values()) - 0.2]

@@ -3,12 +3,13 @@
 `edges` are arrays whose last axis holds a day's open, pause, resume and close, as `Sessions.edges` gives them.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fecc.world.times import MINUTE, SECOND, Span, run_starts, whole
 
 QUARTER, HALF_HOUR, WHOLE_DAY = 900, 1800, 86_400
-PERHAPS_END = "perhaps end"  # the little that the bars show points to end stamps
 _SHIFTS = np.arange(-24, 24) * HALF_HOUR  # by which a day's bars may lie off its session
 
 # Scores run from 0 to 1. A day with one right edge of two has about 0.35.
@@ -26,8 +27,29 @@ _RECURRING_SHARE = 0.3  # of the days: a short gap that comes at the same time o
 _MOST_MISSING_BARS = 4  # a gap of up to so many bars' length may be mere loss
 _FEW_CONFIRMED = 0.2  # share of the days
 _VOLUME_LEAP = 3  # times the volume of the bar before
-_VOLUME_VOTES = 6  # for each day, where a bar on an edge has 2
-_LEAST_MAJORITY = 0.2  # share of all votes by which a side must win
+_MOSTLY, _OFTEN, _NEVER = 0.5, 0.1, 0.02  # shares of the days on which a stamp lies on an edge
+
+
+class SideSigns(NamedTuple):
+    """The independent signs that stamps start their bars, and that they end them. A strong one weighs 2, else 1."""
+
+    start: tuple[int, ...] = ()
+    end: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, weights: list[int]) -> "SideSigns":
+        """Sort weights that are positive for the start, and negative for the end."""
+        return cls(tuple(each for each in weights if each > 0), tuple(-each for each in weights if each < 0))
+
+    def shows(self, side: str) -> bool:
+        """Tell whether two signs agree on this side, one of them strongly, and none disagrees."""
+        agreeing, against = (self.start, self.end) if side == "start" else (self.end, self.start)
+        return len(agreeing) > 1 and 2 in agreeing and not against
+
+    @property
+    def lead_of_end(self) -> int:
+        """By how much the signs of end stamps outweigh the others."""
+        return sum(self.end) - sum(self.start)
 
 
 def _recur(stamps: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -131,14 +153,22 @@ def displaced(trace: Trace, edges: np.ndarray, scores: np.ndarray) -> np.ndarray
     return found
 
 
-def _offsets(stamps: np.ndarray, marks: np.ndarray) -> np.ndarray:
+def past_nearest(stamps: np.ndarray, marks: np.ndarray) -> np.ndarray:
     """Return how far each stamp lies past the nearest mark."""
     return stamps - marks[np.searchsorted((marks[1:] + marks[:-1]) // 2, stamps)]
 
 
-def _leanings(inward: np.ndarray, size: int) -> np.ndarray:
-    """Give 2 votes to a stretch's outer stamp on an edge, and -1 to one a bar inside, where a bar may be missing."""
-    return np.select([(inward > -size) & (inward <= 0), (inward > 0) & (inward <= size)], [2, -1])
+def _edge_sign(inward: np.ndarray, trace: Trace) -> int:
+    """Weigh how far the outer stamps lie inside an edge: 2 or 1 if they lie on it, -1 if never, and else 0.
+
+    A stamp that lies inside says little, since the bar before it may be missing; and in thin trading, nothing.
+    """
+    near = inward[(inward > -trace.size) & (inward <= _MOST_MISSING_BARS * trace.size)]
+    if not len(near):
+        return 0
+    if (on_edge := np.mean(near <= 0)) >= _OFTEN:
+        return 2 if on_edge >= _MOSTLY else 1
+    return -1 if on_edge < _NEVER and trace.spacing < 1.5 * trace.size else 0
 
 
 def _volume_leaning(trace: Trace, opens: np.ndarray) -> int:
@@ -154,33 +184,28 @@ def _volume_leaning(trace: Trace, opens: np.ndarray) -> int:
     return -1 if leap_after > _VOLUME_LEAP else 0
 
 
-def _side_votes(trace: Trace, edges: np.ndarray, outer: np.ndarray) -> np.ndarray:
-    """Return the votes of the edges and the volume: positive for stamps at the bars' starts, negative for the ends."""
-    size = trace.size
-    early = _offsets(trace.firsts, outer[:, 0])
-    late = -_offsets(trace.lasts, outer[:, 3])
-    if size < HALF_HOUR:  # extended hours begin and end on a round time
-        early = np.where(early <= -HALF_HOUR + size, trace.firsts % HALF_HOUR, early)
-        late = np.where(late <= -HALF_HOUR + size, -trace.lasts % HALF_HOUR, late)
-    votes = [_leanings(early, size), -_leanings(late, size)]
-    lunches = edges[edges[:, 2] > edges[:, 1]]
-    if len(lunches):
-        votes.append(_leanings(_offsets(trace.firsts, lunches[:, 2]), size) / 2)
-        votes.append(-_leanings(-_offsets(trace.lasts, lunches[:, 1]), size) / 2)
-    by_volume = _VOLUME_VOTES * len(edges) * _volume_leaning(trace, edges[:, 0])
-    return np.concatenate([*votes, [by_volume]])
+def _outer_sign(stamps: np.ndarray, marks: np.ndarray, trace: Trace) -> int:
+    """Weigh the first stamps against the opens of the hours that the bars may keep, or else against round times."""
+    for opens in marks:
+        if sign := _edge_sign(past_nearest(stamps, opens), trace):
+            return sign
+    is_early = (past_nearest(stamps, marks[0]) <= trace.size - HALF_HOUR) & (trace.size < HALF_HOUR)
+    sign = _edge_sign(stamps[is_early] % HALF_HOUR, trace)  # extended hours begin and end on a round time
+    return 0 if sign == 1 else sign  # some stamps lie on one by chance
 
 
-def stamp_side(trace: Trace, edges: np.ndarray, outer: np.ndarray) -> str | None:
-    """Return "start", "end", PERHAPS_END, or None with no evidence. `outer` are the hours that the bars keep."""
-    votes = _side_votes(trace, edges, outer)
-    lead = votes.sum()
-    needed_lead = max(_LEAST_MAJORITY * np.abs(votes).sum(), min(len(edges) + 1, 3))
-    if abs(lead) >= needed_lead:
-        return "start" if lead > 0 else "end"
-    is_endless = (edges[:, 3] - edges[:, 0] >= WHOLE_DAY).any()  # so only the file's two ends can vote
-    # With end stamps, a file of whole days begins a bar after the day does, or a little later if bars are missing.
-    delay = _offsets(trace.firsts[:1], outer[:, 0])[0]
-    begins_late = 0 < delay <= 3 * trace.size
-    all_for_end = lead < 0 and votes.max() <= 0
-    return PERHAPS_END if is_endless and (all_for_end or begins_late) else None
+def side_signs(trace: Trace, kept: np.ndarray) -> SideSigns:
+    """Return what each edge of the day, and the volume, show of the stamps' side.
+
+    `kept` has the edges of the regular hours, and then of any other hours that this market's bars often keep.
+    """
+    edges = kept[0]
+    at_open = _outer_sign(trace.firsts, kept[..., 0], trace)
+    at_close = _outer_sign(-trace.lasts[::-1], -kept[:, ::-1, 3], trace)  # with time running backwards
+    for_start = [at_open, -at_close, 2 * _volume_leaning(trace, edges[:, 0])]
+    of_day = SideSigns.of(for_start)
+    if len(lunches := edges[edges[:, 2] > edges[:, 1]]):
+        for_start.append(_edge_sign(past_nearest(trace.firsts, lunches[:, 2]), trace))
+        for_start.append(-_edge_sign(-past_nearest(trace.lasts, lunches[:, 1]), trace))
+    # Some vendors stamp the bar at the lunch break on its other side, so the break cannot undo what the day shows.
+    return of_day if of_day.shows("start") or of_day.shows("end") else SideSigns.of(for_start)

@@ -4,24 +4,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from fecc.cures import Cure
-from fecc.errors import FeccError, curable, listing
-from fecc.notes import Note, warning
+from fecc.cures import Choices, Cure
+from fecc.errors import FeccError, curable, listing, undecided
+from fecc.notes import Note, doubt, warning
 from fecc.read.claims import GUESSED, STATED, Claim
 from fecc.read.faults import is_many
-from fecc.read.prices.explanations import Explanation, Fit, Pool, best_fits, fit_of, shortlist
-from fecc.read.prices.fit import CONFIRMED, GOOD, HALF_HOUR, NEARLY_PERFECT, WHOLE_DAY
+from fecc.read.prices.explanations import Explanation, Fit, Pool, best_fits, fit_of, shortlist, weekend_zones
+from fecc.read.prices.fit import CONFIRMED, GOOD, HALF_HOUR, NEARLY_PERFECT, QUARTER, WHOLE_DAY
 from fecc.read.prices.real_hours import EmptyHours
 from fecc.world.exchanges import COMMON_MARKETS, MAJOR_EXCHANGES, ROUND_THE_CLOCK
-from fecc.world.sessions import Market, shared_hours
+from fecc.world.sessions import CURRENCIES, Market, shared_hours
 from fecc.world.times import Span, span_text
-from fecc.world.zones import FIXED_ZONES, first_instants, zone_named
+from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, first_instants, zone_named
 
 _PARTLY = 0.25  # above this score, some of the edges are right
 _CONVINCING = 0.85  # the score that another exchange needs, if it or its zone is a usual one
 _CLEARLY = 0.2  # by so much a rival's score must be better
 _ODD_DAYS_MARGIN = 0.3  # times the share of displaced days: the lesser lead that is enough where there are such
 _MOST_OFFERED = 3  # other cures, or calendars, that a message lists
+_OR_NAME_IT = "That is a guess. If you know their exchange, set `exchange:` to it, and fecc will check the zone."
 _FILLED = 3600  # bars fill a session if no more seconds of it are idle
 
 
@@ -43,6 +44,7 @@ class _Finding(NamedTuple):
     current: Fit
     cures: dict[Cure, Explanation]
     nearest: list[Explanation]
+    is_sure: bool  # the best fit is so close that its keys can be advised outright
 
 
 def _zone_key(pool: Pool) -> str:
@@ -70,14 +72,14 @@ def _cure(pool: Pool, study: Market, explanation: Explanation) -> dict[str, Any]
     is_other = market.exchange != study.exchange
     if is_other:
         cure["exchange"] = market.exchange
-        if study.hours:
-            cure["session"] = None
+    if market.hours != study.hours and (is_other or market.hours):
+        cure["session"] = market.hours and market.hours.keys()
     moves_stamps = _moves_stamps(pool, zone)
     if pool.clock is None:
         if not moves_stamps:
             return cure
         cure["ignore_offsets"] = True
-    default_zone = str(market.zone if is_other else study.zone)
+    default_zone = str(market.zone if is_other or market.hours else study.zone)
     is_implied = zone == default_zone and (pool.clock is None or _is_guessed(pool))
     guess_would_change = is_other and _is_guessed(pool)
     if zone and not is_implied and (moves_stamps or guess_would_change):
@@ -139,6 +141,12 @@ def _mixed_markets(wrong: Sequence[_Finding], fitting: Sequence[str], study: Mar
     )
 
 
+def _choices(finding: _Finding, cures: Sequence[Cure]) -> Choices:
+    """Return the first few cures, each under the condition that makes it right."""
+    best = ((finding.cures[cure], cure) for cure in cures[: 1 + _MOST_OFFERED])
+    return {f"they are of {each.market.exchange} in {each.zone or 'their own zone'}": cure for each, cure in best}
+
+
 def _wrong_market(wrong: Sequence[_Finding], evidence: Sequence[Evidence], study: Market) -> FeccError:
     """Return the error for bars that belong to another exchange or clock. Its cure suits every ticker."""
     clocks = [clock for each in evidence for clock in each.fitting]
@@ -152,7 +160,9 @@ def _wrong_market(wrong: Sequence[_Finding], evidence: Sequence[Evidence], study
     if not (cures := list(filter(suits_all, first.cures))):
         return _mixed_markets(wrong, [each.name for each in evidence if each.fitting], study)
     cause = f"{first.pool.source}: {_misfit_text(study, first.cures[cures[0]])}"
-    return curable("wrong-market", cause, cures[0], cures[1 : 1 + _MOST_OFFERED])
+    if first.is_sure:
+        return curable("wrong-market", cause, cures[0], cures[1 : 1 + _MOST_OFFERED])
+    return undecided("wrong-market", cause, _choices(first, cures), _OR_NAME_IT)
 
 
 def _advice(finding: _Finding) -> list[Note]:
@@ -165,12 +175,35 @@ def _advice(finding: _Finding) -> list[Note]:
         if "exchange" in cure and (name in ROUND_THE_CLOCK or not moves_stamps):
             zone = {_zone_key(pool): best.zone} if pool.clock and moves_stamps else {}
             alike.append(Cure(exchange=study.exchange, **zone))
+        if not finding.is_sure:
+            choices = _choices(finding, list(finding.cures))
+            return [doubt("unconfirmed-market", _misfit_text(study, best), choices, _OR_NAME_IT)]
         return [warning("unconfirmed-market", _misfit_text(study, best), cure, alike)]
     if _is_guessed(pool) and finding.current.score <= _PARTLY and moves_stamps:
         cause = f"The bars cannot confirm the zone of their stamps. They keep the hours of {name} in {best.zone}."
         zone_is_enough = name in ROUND_THE_CLOCK or "timezone" in cure
         return [warning("unconfirmed-zone", cause, {"timezone": best.zone} if zone_is_enough else cure)]
     return []
+
+
+def _of_currencies(pool: Pool, study: Market, zones: list[str | None]) -> list[Note]:
+    """Warn unless the study suits bars that fill five whole days. Their weekend fits each of `zones`."""
+    is_in_place = zones[0] is None
+    if pool.clock and pool.clock.weight == GUESSED and _is_assumed(study):
+        zones = [zone for zone in zones if zone] or [str(pool.clock.value)]
+    markets = [Market(CURRENCIES.exchange), CURRENCIES] if _is_assumed(study) else [study]
+    explanations = [Explanation(market, zone) for zone in zones[:2] for market in markets]
+    if zones[0] == "America/New_York+7" and not study.hours:  # then the stamps' dates are whole days, as in UTC
+        explanations.insert(0, Explanation(markets[0], "UTC"))
+    cures = list(dict.fromkeys(Cure(_cure(pool, study, each)) for each in explanations))
+    if not _is_assumed(study) and (is_in_place or not cures[0]):
+        return []
+    if _is_assumed(study):
+        cause = "The bars fill five whole days a week, as currencies do, but were cut to the hours of XNYS."
+        stocks = Cure(_cure(pool, study, Explanation(study, explanations[0].zone)), exchange=study.exchange)
+        return [warning("unconfirmed-market", cause, cures[0], [*cures[1:_MOST_OFFERED], stocks])]
+    cause = "Currencies rest from Friday to Sunday at 17:00 in New York, but on this clock the bars do not."
+    return [warning("unconfirmed-zone", cause, cures[0], cures[1:])]
 
 
 def _is_vague(pool: Pool, current: Fit) -> bool:
@@ -180,6 +213,13 @@ def _is_vague(pool: Pool, current: Fit) -> bool:
     return pool.as_read.size >= HALF_HOUR and current.median_score < NEARLY_PERFECT
 
 
+def _lies_beside(pool: Pool, study: Market) -> bool:
+    """Tell whether dense bars often lie outside the exchange's hours, as they would on another clock."""
+    trace, edges = pool.as_read, Market(study.exchange).sessions(pool.time[0], pool.time[-1]).edges
+    inside = trace.between(edges[:, 0] - trace.size, edges[:, 3] + trace.size)[0].sum()
+    return bool(inside < 0.9 * len(trace.stamps) and trace.spacing < 2 * trace.size)
+
+
 def _doubts(finding: _Finding) -> list[Note]:
     """Judge the study's keys by themselves, since nothing else is clearly better."""
     pool, current, study = finding.pool, finding.current, finding.current.explanation.market
@@ -187,6 +227,10 @@ def _doubts(finding: _Finding) -> list[Note]:
         cause = f"{pool.source}: the bars do not fit the hours of {study.exchange}, and no other calendar or zone fits."
         advice = "The file may lack the regular session, or mix zones. Check `exchange:`, `timezone:` and `session:`."
         raise curable("no-market", cause, {}, afterword=advice)
+    if study.is_named and _is_guessed(pool) and current.median_score < GOOD and _lies_beside(pool, study):
+        cause = f"The stamps were assumed to be in {study.zone}, but the bars do not confirm that."
+        choices = {f"they are in {zone}": {"timezone": zone} for zone in (str(study.zone), "UTC")}
+        return [doubt("unconfirmed-zone", cause, choices)]
     is_poor_guess = _is_assumed(study) and current.median_score < GOOD
     if not (_is_vague(pool, current) or is_poor_guess):
         return []
@@ -205,6 +249,17 @@ def _is_convincing(rival: Fit) -> bool:
     return zone in ("UTC", "America/New_York") and rival.median_score >= NEARLY_PERFECT
 
 
+def _is_sure(pool: Pool, best: Fit, study: Market) -> bool:
+    """Tell whether a fit is beyond chance. A few days of long bars fit many exchanges, each in some zone."""
+    exchange = best.explanation.market.exchange
+    if exchange in ROUND_THE_CLOCK or (exchange == study.exchange and study.is_named):
+        return True
+    has_enough_bars = len(best.scores) >= 15 or pool.as_read.size < QUARTER
+    if exchange == study.exchange and best.explanation.zone in VENDOR_ZONES:
+        return has_enough_bars
+    return _is_convincing(best) and has_enough_bars and best.wrong_days <= 1 + len(best.scores) // 30
+
+
 def _is_better(rival: Fit, current: Fit) -> bool:
     """Tell whether the rival is good, and clearly better. Another exchange must show more than another zone."""
     study = current.explanation.market
@@ -212,6 +267,10 @@ def _is_better(rival: Fit, current: Fit) -> bool:
     study_may_be_right = study.is_named or current.idle < _FILLED / 2
     if is_other_exchange and study_may_be_right and not _is_convincing(rival):
         return False
+    if _is_displaced(rival):
+        return False
+    if not study.is_named and rival.wrong_days <= min(current.wrong_days - 2, current.wrong_days / 3):
+        return rival.score >= max(GOOD, current.score - 0.05)  # the holidays decide between the same hours
     margin = _CLEARLY
     if len(current.odd_days) > 1:
         margin = min(margin, _ODD_DAYS_MARGIN * len(current.odd_days) / len(current.scores))
@@ -230,7 +289,10 @@ def study_fit(pool: Pool, study: Market) -> Fit:
 
 def is_confirmed(pool: Pool, current: Fit) -> bool:
     """Tell whether the study's keys fit so well that no others need be tried."""
-    return current.median_score >= CONFIRMED and len(current.odd_days) < 2 and not _is_vague(pool, current)
+    has_other_holidays = current.closed_with_bars and _is_assumed(current.explanation.market)
+    if has_other_holidays or _is_vague(pool, current) or weekend_zones(pool)[:1] not in ([], [None]):
+        return False
+    return current.median_score >= CONFIRMED and len(current.odd_days) < 2
 
 
 def own_days(pool: Pool, current: Fit) -> Fit:
@@ -240,21 +302,23 @@ def own_days(pool: Pool, current: Fit) -> Fit:
     return current
 
 
-def _findings(evidence: Sequence[Evidence], study: Market) -> list[_Finding]:
+def _findings(doubtful: Sequence[tuple[str, Pool]], study: Market) -> list[_Finding]:
     """Search for better explanations of the doubtful bars. Those that miss in the same way share one search."""
     findings, searches = [], {}
-    for name, pool in ((each.name, pool) for each in evidence for pool in each.doubtful):
+    for name, pool in doubtful:
         current = study_fit(pool, study)
         way = pool.clock, pool.size, round(current.score * 5), round(current.idle / 3600), len(current.odd_days) > 1
         if way not in searches:
-            searches[way] = shortlist(pool, study)
+            searches[way] = shortlist(pool, study, current.odd_days)
         fits = best_fits(pool, study, searches[way])
         cures: dict[Cure, Explanation] = {}
         if fits and _is_better(fits[0], current) and _cure(pool, study, fits[0].explanation):
             for fit in fits:
                 cures.setdefault(Cure(_cure(pool, study, fit.explanation)), fit.explanation)
             cures.pop(Cure(), None)
-        findings.append(_Finding(name, pool, current, cures, searches[way]))
+        findings.append(
+            _Finding(name, pool, current, cures, searches[way], bool(cures) and _is_sure(pool, fits[0], study))
+        )
     return findings
 
 
@@ -279,10 +343,16 @@ def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | No
     Tickers are taken by name, so that their order changes nothing. With no `max_gap`, empty hours are not judged.
     """
     evidence = sorted(evidence, key=lambda each: each.name)
-    findings = _findings(evidence, study)
+    notes: dict[str, list[Note]] = {each.name: [] for each in evidence}
+    doubtful = []
+    for name, pool in ((each.name, pool) for each in evidence for pool in each.doubtful):
+        if zones := weekend_zones(pool):
+            notes[name] += _of_currencies(pool, study, zones)
+        else:
+            doubtful.append((name, pool))
+    findings = _findings(doubtful, study)
     if wrong := [each for each in findings if each.cures and _must_be_wrong(each)]:
         raise _wrong_market(wrong, evidence, study)
-    notes: dict[str, list[Note]] = {each.name: [] for each in evidence}
     for finding in findings:
         notes[finding.name] += _advice(finding) if finding.cures else _doubts(finding)
     if max_gap is not None:

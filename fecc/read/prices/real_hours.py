@@ -34,7 +34,9 @@ def _lasting(empty: np.ndarray) -> np.ndarray:
         return np.zeros(empty.shape[1], bool)
     counts = np.r_[np.zeros_like(empty[:1]), empty].cumsum(axis=0, dtype=np.int32)
     lasting = (counts[streak:] - counts[:-streak] == streak).any(axis=0)
-    for begin, stop in np.flatnonzero(np.diff(np.r_[False, lasting, False])).reshape(-1, 2):
+    # Hours change for a season at a time. Where bars come and go from day to day, trading is thin or bars are lost.
+    lasting &= np.count_nonzero(empty[1:] != empty[:-1], axis=0) <= 1 + len(empty) / 40
+    for begin, stop in _stretches(lasting):
         flanks = empty[:, np.r_[max(begin - 10, 0) : begin, stop : min(stop + 10, len(lasting))]]
         if begin > _MARGIN and stop < len(lasting) and flanks.mean() > 0.5:  # trading thins out, and does not stop
             lasting[begin:stop] = False

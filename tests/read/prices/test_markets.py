@@ -38,7 +38,7 @@ def with_extended_hours(days):
 @pytest.mark.parametrize("seed", range(6))
 def test_advice_ends_in_the_known_curves(seed, tmp_path):
     case, outcome, with_right_keys, _ = markets.trial(seed, tmp_path)
-    assert (outcome, with_right_keys) == ("right", "right"), case
+    assert {outcome, with_right_keys} <= ({"right", "stopped", "wrong, with a warning"} if case.lacking else {"right"})
 
 
 @pytest.mark.parametrize("order", [("LON", "NY"), ("NY", "LON")])
@@ -129,7 +129,38 @@ def test_thin_and_short_files_draw_no_stop(seed, here):
     assert warned == []
 
 
-@pytest.mark.parametrize("seed", [30182, 30378])
-def test_end_stamps_round_the_clock_draw_a_warning_where_the_first_bar_is_missing(seed, tmp_path):
-    _, outcome, with_keys, _ = markets.trial(seed, tmp_path)
-    assert (outcome, with_keys) == ("wrong, with a warning", "warned or stopped")
+@pytest.mark.parametrize("side", ["start", "end"])
+@pytest.mark.parametrize("lacking", ["first", "last"])
+@pytest.mark.parametrize("venue", [0, 10, 14, 16], ids=["New York", "Tokyo", "crypto", "currencies"])
+def test_a_missing_outer_bar_never_turns_the_side_in_silence(venue, lacking, side, tmp_path):
+    venue = markets.VENUES[venue]
+    case = markets.Case(venue, "true offsets", "UTC", side, 15, 20, 20, False, True, 0, lacking, side == "start")
+    truth = markets.write(case, np.random.default_rng(0), tmp_path / "A.csv")
+    outcome = markets.ending(*markets.read(tmp_path / "A.csv", markets.right_keys(case), venue), truth)
+    assert outcome == "right" or (side, outcome) == ("end", "wrong, with a warning")
+
+
+@pytest.mark.parametrize("zone", ["UTC", "Europe/London", "America/Chicago", "America/New_York+7"])
+@pytest.mark.parametrize("minutes", [15, 60])
+def test_the_weekend_of_currencies_shows_their_zone(zone, minutes, tmp_path):
+    case = markets.Case(
+        markets.VENUES[16], "a vendor's zone", zone, "start", minutes, 35, 40, False, False, 0, "", False
+    )
+    truth = markets.write(case, np.random.default_rng(0), tmp_path / "A.csv")
+    assert markets.follow(tmp_path / "A.csv", truth, case.venue)[0] == "right"
+
+
+@pytest.mark.parametrize("exchange", ["XTSE", "XWAR"])
+def test_holidays_decide_between_exchanges_with_the_same_hours(exchange, tmp_path):
+    venue = next(each for each in markets.VENUES if each.exchange == exchange)
+    case = markets.Case(venue, "true offsets", "UTC", "start", 15, 5, 150, False, True, 0, "", False)
+    truth = markets.write(case, np.random.default_rng(0), tmp_path / "A.csv")
+    assert markets.follow(tmp_path / "A.csv", truth, venue) == ("right", {"exchange": exchange})
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_thin_stock_is_told_of_no_lunch_break(seed):
+    rng, table = np.random.default_rng(seed), bars(SPRING[:30], seed, "09:30", 390, 1)
+    from_noon = np.abs(np.arange(len(table)) % 390 - 195) / 195
+    thin = table[rng.random(len(table)) < 0.01 + 0.9 * from_noon**3]
+    assert "lunch" not in fecc.return_curves({"A": thin}, exchange="XNYS", max_gap="5h").attrs["notes"]

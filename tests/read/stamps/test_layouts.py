@@ -1,5 +1,7 @@
 """The same hours of weather, with their time written in many ways."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -179,3 +181,34 @@ def test_a_message_never_asks_for_the_column_that_is_named(here):
     with pytest.raises(fecc.FeccError, match="time_format") as error:
         read(here, table("when,n,temp_c", "day %j at %H,1"), columns={"time": "when"})
     assert "`columns" not in str(error.value)
+
+
+@pytest.mark.parametrize("zone", ["Africa/Cairo", "America/Havana", "Europe/Berlin", "America/Santiago"])
+@pytest.mark.parametrize("written", ["UTC", "local", "local with a Z"])
+def test_some_offered_clock_is_the_true_one_and_ends_all_warnings(zone, written, here):
+    truth = weather("2023-02-20", 280)
+    stamps = truth.index.tz_convert("UTC" if written == "UTC" else zone).strftime("%Y-%m-%dT%H:%M")
+    truth.set_axis(stamps + "Z" * ("Z" in written)).rename("value").to_csv("a.csv", index_label="time")
+
+    def offered(keys):
+        try:
+            curves = fecc.read_curves("series", files="a.csv", locations={"A": {"timezone": zone}}, **keys)
+        except fecc.FeccError as error:
+            return [error.cure, *error.alike]
+        told = [note for note in json.loads(curves.attrs["notes"]) if note["kind"] == "warning"]
+        return [cure for note in told for cure in (note["cure"], *note["alike"])]
+
+    cures = [cure for cure in offered({}) if cure]
+    assert bool(cures) == (written != "local")
+    if cures:
+        tried = [fecc.read_series("a.csv", temperature=False, **cure) for cure in cures if "standard" not in str(cure)]
+        assert any(each.index.equals(truth.index) for each in tried)
+        assert not any(offered(cure) for cure in cures)
+
+
+def test_a_side_that_only_excused_the_wrong_zone_is_taken_back(here):
+    """Hours from 00:00 to 23:00 of UTC hold Cairo's skipped midnight. Read as ends, they no longer do."""
+    weather("2023-04-15", 30, lon=31).tz_localize(None).rename("temp_c").to_csv("a.csv", index_label="time")
+    with pytest.raises(fecc.FeccError) as error:
+        fecc.read_series("a.csv", lat=30, lon=31.2, stamp="end")
+    assert {"timezone": "UTC", "stamp": None} in (error.value.cure, *error.value.alike)
