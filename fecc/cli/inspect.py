@@ -23,6 +23,8 @@ from fecc.read.files.patterns import all_paths
 from fecc.read.observations.clock import warmest_hour
 from fecc.read.observations.record import Observations
 from fecc.read.prices.bars import Bars
+from fecc.results.notes import notes_of
+from fecc.stats.labels import MIN_DAYS
 from fecc.world.times import span_text, usual_spacing
 from fecc.world.zones import wall_times, zone_named
 
@@ -72,14 +74,15 @@ def _show_assumptions(notes: list[Note]) -> None:
         _row("stamp", "Nothing says that a stamp ends a time slot, so each value stays at its stamp.")
 
 
-def _show_left_out(notes: list[Note]) -> None:
+def _show_left_out(notes: list[Note], total: int) -> None:
     """Print how many rows were left out for each reason."""
     lost: Counter[str] = Counter()
     for note in notes:
         if note.kind == "dropped":
             lost[note.text] += note.rows
     for text, rows in lost.items():
-        _row("left out", f"{rows:,} {text}")
+        share = f", or {rows / total:.0%} of all" if total / 10 < rows <= total else ""
+        _row("left out", f"{rows:,} {text}{share}")
 
 
 def _show_series(data: Bars | Observations, days: SeriesDays) -> None:
@@ -96,7 +99,7 @@ def _show_series(data: Bars | Observations, days: SeriesDays) -> None:
         if data.units == "°C" and (peak := warmest_hour(wall_times(data.time, zone), data.value)) is not None:
             _row("warmest", f"at about {round(peak) % 24}:00 in {days.zone}")
     _row("first values", _first_values(data, zone))
-    _show_left_out(days.notes)
+    _show_left_out(days.notes, len(data.end))
     for note in notes:
         if note.kind == "warning":
             _row("doubt", note.text)
@@ -122,9 +125,13 @@ def _study_lines(draft: Draft) -> Iterator[str]:
             yield f"    {key}: {_flow(value)}"
     for cure in draft.alike:
         yield f"    # This fits the data as well: {cure_text(cure)}"
+    if draft.curves is not None:
+        yield f"    # It keeps {draft.curves.sizes['day']:,} days, with {draft.curves.sizes['t']:,} points in each."
+        if draft.curves.sizes["day"] < MIN_DAYS:
+            yield f"    # A run needs at least {MIN_DAYS} days, so add more files first."
     series = draft.keys.get("tickers") or draft.keys.get("locations")
     if series and len(series) < 2:
-        yield "    # A study needs a second series."
+        yield "    # A run needs a second series, so add one first."
 
 
 def _show_file(path: str, outline: Outline) -> None:
@@ -160,12 +167,18 @@ def _show_draft(draft: Draft) -> None:
     """Print the series that a draft read, then its guesses and its error."""
     for data, days in draft.read:
         _show_series(data, days)
-    if draft.doubts or draft.error:
+    of_study = (
+        [] if draft.curves is None else [note for note in notes_of(draft.curves, "warning") if not note["series"]]
+    )
+    if draft.doubts or draft.error or of_study:
         print("\nDoubts")
     for doubt in draft.doubts:
         _row("guessed", doubt)
+    for note in of_study:
+        _row("doubt", note["text"])
     if draft.error:
         _row("not read", draft.error)
+        _row("no study", "A run would stop there too. To try a key, add --set KEY=VALUE.")
 
 
 def inspect(patterns: list[str], settings: list[str]) -> int:
@@ -179,8 +192,8 @@ def inspect(patterns: list[str], settings: list[str]) -> int:
         draft = tried(draft_for(of_kind, given), given)
         _show_draft(draft)
         drafts.append(draft)
-    if drafts:
+    if usable := [draft for draft in drafts if not draft.error]:
         print("\n# For config.yaml. To try another key here, add --set KEY=VALUE.\nstudies:")
-        print("\n".join(line for draft in drafts for line in _study_lines(draft)))
+        print("\n".join(line for draft in usable for line in _study_lines(draft)))
     has_failed = len(outlines) < len(paths) or any(draft.error for draft in drafts)
     return 1 if has_failed else 0

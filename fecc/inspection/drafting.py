@@ -15,7 +15,7 @@ from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
 from fecc.curves.series_days import SeriesDays
 from fecc.curves.suspects import with_warnings
-from fecc.errors import FeccError, NoData
+from fecc.errors import FeccError
 from fecc.inspection.outline import Outline, names_for
 from fecc.read.observations.reading import read_observations
 from fecc.read.observations.record import Observations
@@ -24,10 +24,12 @@ from fecc.read.prices.bars import Bars, read_bars
 from fecc.stats.labels import DIMS, MIN_DAYS
 from fecc.stats.margins import seasonal_series
 from fecc.stats.recipe.choices import Recipe
-from fecc.study.building import choices_of, read_alone
+from fecc.study.building import choices_of, read_alone, study_curves
 from fecc.study.roster import roster_of
+from fecc.world.times import DATE
 
 _SHOWN_SERIES = 3
+_MOST_TRIED = 200  # series
 _MOST_CURES = 6
 Read = tuple[Bars | Observations, SeriesDays]
 
@@ -40,6 +42,7 @@ class Draft:
     guessed: set[str] = field(default_factory=set)  # the keys that the user must check
     doubts: list[str] = field(default_factory=list)
     read: list[Read] = field(default_factory=list)
+    curves: xr.Dataset | None = None
     error: str = ""
     alike: list[Cure] = field(default_factory=list)  # cures that fit as well as those that were followed
 
@@ -109,22 +112,18 @@ def _first_data(study: PriceStudy | PlaceStudy, wanted: list[Wanted], names: lis
     return list(read_observations(wanted, names, study.kind == "temperature", empty={}))
 
 
-def _read(keys: dict[str, Any]) -> list[Read]:
-    """Read a few of a study's series and cut them into days, by the same steps as in a run."""
+def _read(keys: dict[str, Any]) -> tuple[list[Read], xr.Dataset | None]:
+    """Build a study's curves as a run would, from a sample if it has many series. Return a few series with them."""
     study = study_of(**keys)
     roster = roster_of(study)
-    stride = math.ceil(len(roster.series) / _SHOWN_SERIES) if getattr(study, "region", None) else 1
-    shown = roster.series[::stride][:_SHOWN_SERIES]
-    readings = read_alone(study, shown, roster.names)
-    series = list(map(choices_of(study, readings).applied_to, readings))
-    days = [each for each in series if not each.why_empty]
-    if len(days) < len(series) and not (days and study.days == "pairwise"):
-        raise NoData(next(each.why_empty for each in series if each.why_empty))
-    if not days:
-        return []
-    data = {each.name: each for each in _first_data(study, shown, roster.names)}
-    every_day = np.unique(np.concatenate([each.days for each in days]))
-    return [(data[each.name], each) for each in with_warnings(days, every_day, pairwise=True)]
+    tried = roster.series[:: math.ceil(len(roster.series) / _MOST_TRIED)]
+    if not (readings := read_alone(study, tried, roster.names)):
+        return [], None
+    curves = study_curves(study, readings, 0)
+    days = [each for each in map(choices_of(study, readings).applied_to, readings) if not each.why_empty]
+    shown = {each.name: each for each in with_warnings(days[:_SHOWN_SERIES], curves["day"].values.astype(DATE), True)}
+    data = _first_data(study, [each for each in tried if each.name in shown], roster.names)
+    return [(each, shown[each.name]) for each in data], curves
 
 
 class _Advice(NamedTuple):
@@ -159,10 +158,10 @@ def _advice_of_warnings(read: list[Read]) -> list[_Advice]:
 def _attempt(draft: Draft) -> list[_Advice]:
     """Read with the draft's keys, record the outcome in it, and return what is advised."""
     try:
-        draft.read = _read(draft.keys)
+        draft.read, draft.curves = _read(draft.keys)
         draft.error = ""
     except FeccError as error:
-        draft.read = []
+        draft.read, draft.curves = [], None
         draft.error = str(error)
         return _advice_of_error(error)
     return _advice_of_warnings(draft.read)

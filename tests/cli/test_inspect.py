@@ -66,9 +66,9 @@ def test_every_case_is_inspected(case, monkeypatch, capsys):
         (study,) = yaml.load(output[output.index("studies:") :], yaml.BaseLoader)["studies"].values()
         del study["figures"]
         study.pop("center", None)
-        assert fecc.read_curves(**study).sizes["day"] >= 15
-    else:
-        print(case.name, output[-700:])
+        assert f"It keeps {(days := fecc.read_curves(**study).sizes['day'])} days" in output and days >= 15
+    elif "no study" in output:
+        assert "studies:" not in output
 
 
 def test_a_power_price_is_drafted_as_series_of_its_areas(capsys):

@@ -36,7 +36,7 @@ class Days:
 
 
 def drafted(monkeypatch, read, keys, given=()):
-    monkeypatch.setattr(drafting, "_read", lambda keys: [(None, days) for days in read(keys)])
+    monkeypatch.setattr(drafting, "_read", lambda keys: ([(None, days) for days in read(keys)], None))
     return drafting.tried(drafting.Draft(keys), dict(given))
 
 
