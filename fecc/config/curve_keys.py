@@ -17,7 +17,7 @@ from pydantic import (
     model_validator,
 )
 
-from fecc.config.gazetteer import look_up
+from fecc.config.gazetteer import is_own_name, look_up
 from fecc.config.locations import by_name
 from fecc.config.values import (
     Clock,
@@ -39,7 +39,7 @@ from fecc.config.values import (
 from fecc.credits import GEONAMES_CREDIT
 from fecc.curves.series_days import Cutting, DayRange
 from fecc.errors import BadKey
-from fecc.notes import Note, decided
+from fecc.notes import Note, decided, warning
 from fecc.read.options import Options, Wanted, by_role, check_encoding, check_scale, check_time_format, conditions_of
 from fecc.read.units import temperature_unit
 from fecc.world.era5 import QUANTITIES
@@ -116,6 +116,12 @@ class Location(ReadingKeys):
     timezone: Zone | None = key(None, "the zone of its days, such as America/Denver")
     place: Name | None = key(None, "a town to look up in place of lat and lon, such as Portland, ME")
     _is_looked_up: bool = PrivateAttr(False)
+    _doubt: str = PrivateAttr("")
+
+    @property
+    def doubts(self) -> list[str]:
+        """A warning if the town was found by another name than its own."""
+        return [self._doubt] if self._doubt else []
 
     @property
     def is_looked_up(self) -> bool:
@@ -126,6 +132,11 @@ class Location(ReadingKeys):
         town = look_up(name, cure)
         found = self.model_copy(update={"lat": town.lat, "lon": town.lon, "place": town.label})
         found._is_looked_up = True
+        if not is_own_name(name, town):
+            found._doubt = (
+                f"{name!r} was taken to be {town.full_name}, which also goes by that name. If that is right, write "
+                f'`place: "{town.full_name}"`. A town of under 15,000 people needs its coordinates.'
+            )
         return found
 
     def notes(self) -> list[Note]:
@@ -135,6 +146,7 @@ class Location(ReadingKeys):
         return [
             decided("place", self.place, f"The place is {self.place}, at {place_name(self.lat, self.lon)}."),
             GEONAMES_CREDIT,
+            *(warning("other-name", text) for text in self.doubts),
         ]
 
     @model_validator(mode="after")

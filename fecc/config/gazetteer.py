@@ -32,7 +32,10 @@ class Town(NamedTuple):
     @property
     def label(self) -> str:
         """The town's name with the codes of its state, unless that is a number, and of its country."""
-        return ", ".join([self.name, self.state, self.country] if self.state.isalpha() else [self.name, self.country])
+        if self.state.isalpha():
+            return f"{self.name}, {self.state}, {self.country}"
+        is_unclear = _is_state_or_country([self], [self.country])
+        return f"{self.name}, {Area(self.country).name if is_unclear else self.country}"
 
     @property
     def full_name(self) -> str:
@@ -94,6 +97,18 @@ def _in_all(towns: list[Town], parts: Sequence[str]) -> list[Town]:
     return towns
 
 
+def _is_state_or_country(found: list[Town], parts: Sequence[str]) -> bool:
+    """Tell whether a lone code such as CA names both a US state and a country, and leaves the town in doubt.
+
+    A town of that state may be too small to be listed, so only a famous town elsewhere is beyond doubt.
+    """
+    areas = areas_named(parts[0]) if len(parts) == 1 and len(parts[0]) == 2 else set()
+    if not (any(area.country == "US" and area.state for area in areas) and any(not area.state for area in areas)):
+        return False
+    abroad = [town for town in found if town.country != "US"]
+    return bool(abroad) and (len(abroad) < len(found) or abroad[0].people < _FAMOUS)
+
+
 def _candidates(name: str, parts: Sequence[str]) -> tuple[list[Town], bool]:
     """Return the towns that may be meant, the largest first, and whether the first is clearly the one.
 
@@ -105,7 +120,7 @@ def _candidates(name: str, parts: Sequence[str]) -> tuple[list[Town], bool]:
     found = sorted(named + others, key=lambda town: -town.people)
     is_close = len(found) > 1 and found[0].people < _CLEARLY_LARGER * found[1].people
     has_rival = bool(named and others)
-    return found, not (is_close or has_rival)
+    return found, not (is_close or has_rival or _is_state_or_country(found, parts))
 
 
 def _way_to_write(town: Town) -> str:
@@ -151,12 +166,31 @@ def _not_found(text: str, name: str, parts: Sequence[str], cure: str) -> FeccErr
     return BadKey(message)
 
 
+def _name_and_areas(text: str) -> list[str]:
+    """Split a text into a town's name and its areas: at commas, or else before last words that name areas."""
+    parts = [part.strip() for part in text.split(",") if part.strip()] or [text]
+    if len(parts) > 1 or squeezed(text) in _by_name():
+        return parts
+    words = text.split()
+    for cut in range(len(words) - 1, 0, -1):
+        name, rest = " ".join(words[:cut]), words[cut:]
+        for areas in ([" ".join(rest)], *([" ".join(rest[:i]), " ".join(rest[i:])] for i in range(1, len(rest)))):
+            if all(map(areas_named, areas)) and _candidates(name, areas)[0]:
+                return [name, *areas]
+    return parts
+
+
+def is_own_name(text: str, town: Town) -> bool:
+    """Tell whether a text that led to a town has its own name, and not another that it goes by."""
+    return squeezed(_name_and_areas(text)[0]) == squeezed(town.name)
+
+
 def look_up(text: str, cure: str) -> Town:
     """Return the town of a name such as "Town", "Town, State" or "Town, State, Country".
 
     Raises FeccError if there is none, or if several may be meant. `cure` says what else the user can do.
     """
-    name, *parts = [part.strip() for part in text.split(",") if part.strip()] or [text]
+    name, *parts = _name_and_areas(text)
     found, is_clear = _candidates(name, parts)
     if not found:
         raise _not_found(text, name, parts, cure)
@@ -168,5 +202,10 @@ def look_up(text: str, cure: str) -> Town:
         raise BadKey(
             f"{text!r} is {_area_text(area)}, and also {towns}. For a town, write that name or its coordinates. "
             "For the whole area, set `region:`."
+        )
+    if _is_state_or_country(found, parts):
+        raise BadKey(
+            f"In {text!r}, {parts[0]} names both a US state and a country. It may be {towns}; or a town of under "
+            "15,000 people in that state. Write the whole name, or the coordinates."
         )
     raise BadKey(f"{text!r} may be {towns}. Write one of these names, or its coordinates.")

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from itertools import combinations_with_replacement
 
+from fecc.config.curve_keys import Location
 from fecc.config.model import RECIPE_KEYS, RUN_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
 from fecc.config.unused import unused_keys
 from fecc.config.values import span_of
@@ -79,9 +80,11 @@ class Plan:
         return files if self.study.figures == "none" else [*files, "figures"]
 
     @cached_property
-    def unused_keys(self) -> list[str]:
-        """The warnings about keys that have no effect."""
-        return unused_keys(self.study, self.roster.series)
+    def key_warnings(self) -> list[str]:
+        """The warnings about keys that have no effect, and about places that were found by another name."""
+        places = [*(getattr(self.study, "locations", None) or {}).values(), self.study.reference]
+        doubts = [text for place in places if isinstance(place, Location) for text in place.doubts]
+        return [*unused_keys(self.study, self.roster.series), *doubts]
 
     def memory_mb(self, blocks: int = 0) -> int:
         """Return the megabytes for a job that holds so many blocks of curves, and a tile or a sample of pairs."""

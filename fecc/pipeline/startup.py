@@ -100,7 +100,7 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
         for plan in plans.values():
             _say_places(plan)
             _say_reference(plan)
-            for text in plan.unused_keys:
+            for text in plan.key_warnings:
                 say(f"{plan.name}: warning: {text}")
     if not RECORDS_BEGUN.exists():
         RECORDS_BEGUN.parent.mkdir(exist_ok=True)

@@ -163,7 +163,7 @@ def cautions(found: Findings) -> list[Caution]:
         *_of_the_data(found),
         *(Caution(short, text) for short, text in pair_day_cautions(found)),
         *(Caution("doubts about the input", text) for text in _of_the_reading(found)),
-        *(Caution("keys with no effect", text) for text in found.unused_keys),
+        *(Caution("doubts about keys", text) for text in found.key_warnings),
         *(Caution("shapes are neither high nor low", text) for text in _of_the_keys(found)),
         *(Caution("the season drives extremes", text) for text in _of_the_season(found)),
         *(Caution("too few spells to judge some pairs", text) for text in _of_the_intervals(found)),

@@ -31,7 +31,7 @@ class Findings:
     diagnostics: xr.Dataset
     change: xr.Dataset | None = None  # if the study has periods
     wish: Wish = None  # the key `reference`
-    unused_keys: Sequence[str] = ()  # a sentence for each key that has no effect
+    key_warnings: Sequence[str] = ()  # a sentence for each key that has no effect, or is in doubt
 
     def __post_init__(self) -> None:
         self.diagnostics.load()

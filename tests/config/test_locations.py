@@ -5,6 +5,8 @@ import pytest
 
 import fecc
 from fecc.config import gazetteer
+from fecc.config.curve_keys import Location
+from fecc.config.gazetteer import look_up
 from fecc.config.loading import study_of
 
 DOWNLOAD = {"source": "open-meteo", "start": "2021-01-01", "end": "latest"}
@@ -27,8 +29,8 @@ def places(locations, **keys):
         ("Cambridge, UK", "Cambridge, ENG, GB", 52.2, 0.1),
         ("New York", "New York City, NY, US", 40.7, -74.0),
         ("new york", "New York City, NY, US", 40.7, -74.0),
-        ("London, ON", "London, CA", 43.0, -81.2),
-        ("London, Ontario, Canada", "London, CA", 43.0, -81.2),
+        ("London, ON", "London, Canada", 43.0, -81.2),
+        ("London, Ontario, Canada", "London, Canada", 43.0, -81.2),
         ("London, England", "London, ENG, GB", 51.5, -0.1),
         ("Sydney, NSW", "Sydney, AU", -33.9, 151.2),
         ("Perth, WA", "Perth, AU", -31.95, 115.9),
@@ -43,7 +45,7 @@ def places(locations, **keys):
 def test_a_name_is_looked_up(name, label, lat, lon):
     place = places([name])[name]
     assert (place.place, place.lat, place.lon) == (label, pytest.approx(lat, abs=0.1), pytest.approx(lon, abs=0.1))
-    assert places([label])[label] == place
+    assert places([label])[label].model_dump() == place.model_dump()
 
 
 @pytest.mark.parametrize(
@@ -51,7 +53,7 @@ def test_a_name_is_looked_up(name, label, lat, lon):
     [
         (["Springfield"], 'may be "Springfield, MO, US" at .*"Springfield, MA, US"'),
         (["Nowhereville"], "not a known town.*lat and lon"),
-        (["Richmond, CA"], '"Richmond, British Columbia, Canada" at .*"Richmond, CA, US"'),
+        (["Richmond, CA"], '"Richmond, Canada" at .*"Richmond, CA, US"'),
         (["Colorado"], 'a state or province of United States, and also "Colorado, BR"'),
         (["Ontario"], 'a state or province of Canada, and also "Ontario, CA, US"'),
         (["France"], "a country, and not a town"),
@@ -112,3 +114,24 @@ def test_no_row_of_a_table_is_lost(row, words, here):
         (here / "places").write_text(f"name,lat,lon\n{rows}E,7,8\n")
         with pytest.raises(fecc.FeccError, match=words):
             places("places")
+
+
+@pytest.mark.parametrize("text", ["Windsor, CA", "Georgetown, DE", "Salem, IN", "Richmond CA"])
+def test_a_code_of_both_a_state_and_a_country_is_asked_about(text):
+    with pytest.raises(fecc.FeccError, match="both a US state and a country") as error:
+        look_up(text, "")
+    assert all(look_up(name, "").name == text.split()[0].strip(",") for name in str(error.value).split('"')[1::2])
+
+
+@pytest.mark.parametrize(
+    "text", ["Denver, CO", "Paris, France", "Fresno, CA", "Berlin, DE", "Santa Fe, New Mexico", "Portland, ME, USA"]
+)
+def test_the_commas_may_be_left_out(text):
+    assert look_up(text.replace(",", ""), "") == look_up(text, "")
+
+
+@pytest.mark.parametrize(("name", "warns"), [("Stanford", True), ("Barrow", True), ("Denver CO", False)])
+def test_a_town_found_by_another_name_gives_a_warning_whose_advice_ends_it(name, warns):
+    doubts = Location().at_town(name, "").doubts
+    assert bool(doubts) == warns
+    assert not any(Location().at_town(text.split('"')[1], "").doubts for text in doubts)

@@ -471,7 +471,7 @@ def test_a_study_by_pairs_names_its_empty_and_unequal_pairs(count, browser, rng,
 
 def test_keys_with_no_effect_reach_the_report(rng):
     found = findings(heavy_curves(rng))
-    found.unused_keys = ["`units` has no effect with `kind: prices`."]
+    found.key_warnings = ["`units` has no effect with `kind: prices`."]
     assert "Warning: `units` has no effect" in study_summary(found)
     assert "<code>units</code> has no effect" in study_page("a", found)
 

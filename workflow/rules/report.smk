@@ -64,7 +64,7 @@ rule report_page:
         settings=planned(lambda plan: plan.settings({"reference"})),
         # Setting `figures: none` must start some job, since old figures are removed only before one.
         has_figures=planned(lambda plan: "figures" in plan.optional_results),
-        unused_keys=planned(lambda plan: json.dumps(plan.unused_keys)),
+        key_warnings=planned(lambda plan: json.dumps(plan.key_warnings)),
         code=code("report_page.py"),
     script:
         "../scripts/report_page.py"

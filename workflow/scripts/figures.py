@@ -12,6 +12,6 @@ snakemake: Any
 with job(snakemake):
     results = {name: open_result(path) for name, path in snakemake.input.items()}
     settings = json.loads(snakemake.params.settings)
-    found = Findings(**results, wish=settings["reference"], unused_keys=())
+    found = Findings(**results, wish=settings["reference"], key_warnings=())
     figures = study_figures(found, with_pairs=settings["figures"] == "all")
     save_gallery(figures, snakemake.output[0], bool(found.synthetic), snakemake.threads)

@@ -14,7 +14,7 @@ snakemake: Any
 with job(snakemake):
     results = {name: open_result(path) for name, path in snakemake.input.items()}
     wish = json.loads(snakemake.params.settings)["reference"]
-    found = Findings(**results, wish=wish, unused_keys=json.loads(snakemake.params.unused_keys))
+    found = Findings(**results, wish=wish, key_warnings=json.loads(snakemake.params.key_warnings))
     write_text(snakemake.output.summary, study_summary(found))
     write_text(snakemake.output.brief, study_brief(found))
     write_text(snakemake.output.page, study_page(snakemake.params.name, found))
