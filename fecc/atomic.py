@@ -31,6 +31,12 @@ def _clear_abandoned(target: Path) -> None:
                 _remove(target.with_name(name))
 
 
+def _flush(file: Path) -> None:
+    """Wait until a file is on the disk. After a power cut, a renamed file could otherwise hold zeros."""
+    with file.open("rb+") as opened:
+        os.fsync(opened.fileno())
+
+
 @contextmanager
 def atomic(target: str | Path) -> Iterator[Path]:
     """Yield a temporary path for a file or a folder, which becomes `target` if the block ends without an error.
@@ -44,6 +50,8 @@ def atomic(target: str | Path) -> Iterator[Path]:
     _remove(part)
     try:
         yield part
+        if part.is_file():
+            _flush(part)
         if target.is_dir():
             _remove(target)
         os.replace(part, target)

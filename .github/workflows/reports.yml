@@ -49,10 +49,12 @@ jobs:
       PUBLISH_CURVES: "false"
       # Pages holds at most 1 GB. Beyond this size, the largest files that are not reports are left out.
       SITE_MB: "950"
+      # Not data/alpaca: anyone who can read a repository can read its caches, and those bars may not be passed on.
       DOWNLOADS: |
         data/era5
         data/open-meteo
-        data/alpaca
+      # Downloads end after this long, which leaves an hour to publish from the cache before the step is killed.
+      FECC_DOWNLOAD_MINUTES: "270"
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6

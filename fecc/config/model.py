@@ -22,6 +22,7 @@ from fecc.config.values import (
     Paths,
     checked_by,
 )
+from fecc.download.request import MAX_DAYS_BEHIND
 from fecc.errors import BadKey, listing
 from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
@@ -29,7 +30,8 @@ from fecc.world.places import check_coordinates
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
-RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "figures", "check_disk"}  # change no curve
+# These change no curve.
+RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "figures", "check_disk", "max_days_behind"}
 FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
 
@@ -106,6 +108,9 @@ class DataStudy(CurveKeys):
         "all", "all, main to leave out the sheets for single pairs, or none for no figures/ folder"
     )
     check_disk: bool = key(True, "false to start a large study even if the disk seems too small, else true")
+    max_days_behind: NonNegativeInt = key(
+        MAX_DAYS_BEHIND, "with `end: latest`, the most days by which the cache may lag if a download fails, from 0"
+    )
     block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
 
     @model_validator(mode="after")

@@ -34,10 +34,11 @@ _NO_EFFECT: dict[str, tuple[Collection[str], str]] = {
     "one variable": (("variable",), "on data that holds just the series"),
     "columns": (("columns",), "where each column is a series"),
     "one of many": (("where",), "on one series of several in memory. Select the data before passing it"),
-    "curves alone": (RUN_KEYS - {"pairs", "reference"}, "on the curves"),
+    "curves alone": (RUN_KEYS - {"pairs", "reference", "max_days_behind"}, "on the curves"),
     "no pairs": (("pairs", "reference"), "on the curves. Pass `reference` to extremal_correlation"),
     "own coordinates": (("place",), "on the coordinates, since `lat` and `lon` are given"),
     "reference": (READING_KEYS, "here, since the reference only chooses a series"),
+    "not rolling": (("max_days_behind",), "unless a `source` is read with `end: latest`"),
     "no bootstrap": (("seed",), "with `bootstrap: 0`"),
     "all located": (("timezone",), "here, since `locations` sets every series' days. A dict by name overrules it"),
     "zone by name": (("timezone",), "in a location that the argument `timezone` names"),
@@ -109,6 +110,8 @@ def unused_keys(keys: CurveKeys, series: Sequence[Wanted] = ()) -> list[str]:
         texts += no_effect(given_keys(reference), *_of_place(reference), "reference", who="reference")
         if reference.lat is None:
             texts.append("reference: It has neither `place` nor `lat` and `lon`, so the default series is taken.")
+    if source == "files" or keys.end != "latest":
+        texts += no_effect(keys.model_fields_set & {"max_days_behind"}, "not rolling")
     if getattr(keys, "bootstrap", None) == 0 and getattr(keys, "seed", 0):
         texts += no_effect(["seed"], "no bootstrap")
     return texts

@@ -2,9 +2,11 @@
 
 import gzip
 import os
+import zlib
 from collections.abc import Iterator
 from datetime import date
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -103,6 +105,14 @@ def _uncovered(bars: pd.DataFrame, first: date, last: date) -> np.ndarray:
     has_bars = np.searchsorted(time, opens) < np.searchsorted(time, closes)
     bars_go_on = np.searchsorted(time, closes - HOUR) < len(time)  # into its last hour, or beyond
     return sessions.day[asked][~(has_bars & bars_go_on)]
+
+
+def is_readable(file: Path, download: Download) -> bool:
+    """Tell whether a reply that was once whole can still be unpacked."""
+    try:
+        return list(pd.read_csv(file)) == list(_COLUMNS.values())
+    except (OSError, ValueError, EOFError, zlib.error):
+        return False
 
 
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:

@@ -21,6 +21,7 @@ from fecc.download.web import (
     Lasting,
     Passing,
     Unreachable,
+    check_deadline,
     connecting,
     patience,
     patiently,
@@ -281,6 +282,8 @@ def _save(url: str, size: int, file: Path) -> None:
         raise_if_passing(response)
         if response.status_code != 200:
             raise Gone(f"The CDS no longer has the result (status {response.status_code}). Run again.")
-        out.writelines(response.iter_content(2**20))
+        for chunk in response.iter_content(2**20):
+            check_deadline()
+            out.write(chunk)
     if file.stat().st_size != size:
         raise Passing(f"The download was cut off at {file.stat().st_size:,} of {size:,} bytes. Run again later.")

@@ -1,23 +1,23 @@
 """Carry out a download that is due."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from fecc.download import alpaca, era5, open_meteo
+from fecc.download import alpaca, era5, open_meteo, reanalysis
 from fecc.download.cds_jobs import queued_spans
 from fecc.download.compaction import compact
 from fecc.download.days import check_period
 from fecc.download.holdings import Holdings
-from fecc.download.pieces import discard, save
+from fecc.download.pieces import discard, retire, save
 from fecc.download.reanalysis import NotYet
 from fecc.download.receipts import write_receipt
-from fecc.download.request import CACHE, Download, today
-from fecc.download.web import Lasting, without_secrets
-from fecc.errors import DownloadFailed, FeccError
+from fecc.download.request import CACHE, MAX_DAYS_BEHIND, Download, today
+from fecc.download.web import Lasting, check_deadline, without_secrets
+from fecc.errors import DownloadFailed, FeccError, listing
 from fecc.messages import say
 
 _SERVICES = {"era5": era5, "open-meteo": open_meteo, "alpaca": alpaca}
@@ -42,6 +42,7 @@ def shelf_locked(download: Download) -> Iterator[None]:
 
 def _get(download: Download, first: date, last: date) -> None:
     """Download these days, and save each reply as it comes, so that a later fault loses nothing."""
+    check_deadline()
     say(f"downloading {download.subject} from {download.source}, {first} to {last}")
     for piece in _SERVICES[download.source].fetch(download, first, last):
         save(piece)
@@ -82,15 +83,30 @@ def _require_data(holdings: Holdings) -> None:
         raise NotYet(f"the data ends on {holdings.days[holdings.hours > 0][-1]}")
 
 
-def fetch(download: Download, receipt: Path) -> None:
+def require_undamaged(downloads: Iterable[Download]) -> None:
+    """Raise an error if any reply in use cannot be read. Such replies are set aside, so their days are due again."""
+    damaged = []
+    for download in dict.fromkeys(downloads):
+        is_readable = alpaca.is_readable if download.ticker else reanalysis.is_readable
+        with shelf_locked(download):
+            for file in Holdings(download).in_use():
+                if not is_readable(file, download):
+                    retire(file)
+                    file.rename(file.with_name(f"{file.name}.damaged"))
+                    damaged.append(file)
+    if damaged:
+        raise DownloadFailed(f"The cached reply {listing(damaged, 3)} is damaged. Run again, and it is fetched anew.")
+
+
+def fetch(download: Download, receipt: Path, max_days_behind: int = MAX_DAYS_BEHIND) -> None:
     """Get the days that are due and write the receipt, unless another process did so meanwhile."""
     with shelf_locked(download):
         if not receipt.exists():
-            _refresh(download, receipt)
+            _refresh(download, receipt, max_days_behind)
 
 
-def _refresh(download: Download, receipt: Path) -> None:
-    """Download what is due, and write the receipt. If the service fails and every day is held, the cache serves."""
+def _refresh(download: Download, receipt: Path, max_days_behind: int) -> None:
+    """Download what is due, and write the receipt. If the service fails, a cache that is nearly up to date serves."""
     failure, is_lasting = "", False
     try:
         check_period(download)
@@ -103,6 +119,12 @@ def _refresh(download: Download, receipt: Path) -> None:
     holdings = Holdings(download)
     if is_lasting or (failure and not (holdings.is_complete and _is_past(download))):
         raise DownloadFailed(failure)
+    if holdings.days_behind > max(max_days_behind, 0 if failure else MAX_DAYS_BEHIND):
+        cause = failure or f"{download.source} ({download.subject}) did not send the latest days."
+        raise DownloadFailed(
+            f"{cause}\nThe cached copy is {holdings.days_behind:,} days behind, and `max_days_behind` allows "
+            f"{max_days_behind:,}. What has come is kept, so the next run resumes from there."
+        )
     if failure:
         say(f"{failure}\nThe cached copy is used.")
     write_receipt(holdings, receipt, bool(failure))

@@ -13,9 +13,10 @@ from fecc.download.request import Download
 from fecc.errors import listing
 from fecc.notes import Note, warning
 from fecc.slugs import digest
-from fecc.world.times import Interval, run_ends, run_starts
+from fecc.world.times import HOUR, INSTANT, Interval, run_ends, run_starts
 
 _A_DAY = 86_400 - 3600  # a little less, so that what a daily schedule fetched yesterday is due today
+_ERA5_LAG = 5  # days before yesterday
 _LASTING_HOLE = 30 * _A_DAY
 
 
@@ -50,6 +51,15 @@ class Holdings(Ranking):
         """Whether there is any data, and a piece for every required day."""
         return bool(self.hours.any() and (self.source >= 0)[self.required].all())
 
+    @property
+    def days_behind(self) -> int:
+        """The days by which a rolling download ends before the newest day that its source should have."""
+        is_held = self.hours > 0 if self.download.area else self.source >= 0  # a ticker may have stopped trading
+        if not (self.download.is_rolling and is_held.any()):
+            return 0
+        newest = self.days[-1] - (_ERA5_LAG if self.download.area else 0)
+        return max(0, int((newest - self.days[is_held][-1]).astype(int)))
+
     def stale(self) -> np.ndarray:
         """Tell which days are held, but are due to be asked for again. A hole seen twice is probably real."""
         age, hole = time.time() - self.asked, self.hours < WHOLE_DAY
@@ -70,7 +80,12 @@ class Holdings(Ranking):
 
     def in_use(self) -> dict[Path, tuple[Interval, ...]]:
         """Return the files that serve, each with the stretches for which it does."""
-        return self.stretches(self.download)
+        used, held = self.stretches(self.download), np.flatnonzero(self.hours)
+        if self.download.area and len(held) and (self.download.is_rolling or held[-1] == len(self.days) - 1):
+            # The newest day may be cut short, and Open-Meteo sends the hours that are to come as empty rows.
+            file, ends = self.pieces[self.source[held[-1]]].file, self.days[held[-1]] + self.hours[held[-1]] * HOUR
+            used[file] = (*used[file][:-1], (used[file][-1][0], ends.astype(INSTANT)))
+        return used
 
     def fingerprint(self) -> str:
         """Return a digest that changes with the data that serves, but not with the files that it lies in."""

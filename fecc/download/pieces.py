@@ -3,6 +3,7 @@
 import json
 import re
 import time
+import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
@@ -22,7 +23,8 @@ from fecc.world.times import DATE
 FORMAT_VERSION = 2
 _STORED_FIELDS = 5  # of a note; released versions can read no more
 WHOLE_DAY = 24  # hours; a session counts as whole or as none
-PROVISIONAL = timedelta(100)  # until then, ERA5 may be replaced
+PROVISIONAL = timedelta(100)  # until then, ERA5 may be replaced, unless a reply says which of its days are final
+_CHECKED_BYTES = 2**16
 
 
 @dataclass(frozen=True)
@@ -87,8 +89,19 @@ def _fields(piece: Piece) -> dict[str, Any]:
     }
 
 
+def _checksum(file: Path) -> int:
+    """Return a checksum of a small file, or of a few stretches of a large one, since every run checks every file."""
+    size, checksum = file.stat().st_size, 0
+    with file.open("rb") as opened:
+        for start in np.linspace(0, max(size - _CHECKED_BYTES, 0), min(4, 1 + size // _CHECKED_BYTES), dtype=int):
+            opened.seek(start)
+            checksum = zlib.crc32(opened.read(_CHECKED_BYTES), checksum)
+    return checksum
+
+
 def _write_record(path: Path, fields: dict[str, Any]) -> None:
-    record = {"format_version": FORMAT_VERSION, "size": path.with_suffix("").stat().st_size, **fields}
+    file = path.with_suffix("")
+    record = {"format_version": FORMAT_VERSION, "size": file.stat().st_size, "checksum": _checksum(file), **fields}
     write_text(path, json.dumps(record, ensure_ascii=False))
 
 
@@ -168,9 +181,9 @@ def _stored_piece(file: Path, fields: dict[str, Any]) -> Piece:
 
 
 def _of_format_2(path: Path, record: dict[str, Any]) -> list[Piece]:
-    """Return the pieces of a record, or none if its file does not have the recorded size."""
+    """Return the pieces of a record, or none if its file has changed. Released versions recorded no checksum."""
     file = path.with_suffix("")
-    if file.stat().st_size != record["size"]:
+    if file.stat().st_size != record["size"] or ("checksum" in record and record["checksum"] != _checksum(file)):
         return []
     return [_stored_piece(file, fields) for fields in record.get("pieces", [record])]
 

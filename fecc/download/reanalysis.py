@@ -13,10 +13,14 @@ from fecc.download.web import Passing
 from fecc.errors import DownloadFailed, FeccError
 from fecc.notes import Note
 from fecc.read.faults import Elsewhere, Valueless
+from fecc.read.files.archives import members
+from fecc.read.files.signatures import GRID_KINDS
+from fecc.read.grids.cells import provisional_marks
+from fecc.read.grids.opening import open_grid
 from fecc.read.observations.reading import read_observations
 from fecc.read.options import Options, Wanted
 from fecc.world.places import place_name, wrapped
-from fecc.world.times import HOUR, INSTANT
+from fecc.world.times import DATE, HOUR, INSTANT
 
 _LAG = timedelta(10)  # ERA5 runs about five days behind
 
@@ -56,6 +60,26 @@ def _hours_in(file: Path, download: Download) -> np.ndarray:
     return reduce(np.intersect1d, (observed.time for observed in found))
 
 
+def _final_until(reply: Path, download: Download, last: date, asked: date) -> date:
+    """Return the last day whose values are final: as the reply's `expver` says, or else judged by their age."""
+    for member in members(str(reply)):
+        if member.kind in GRID_KINDS:
+            with open_grid(member, download.variable, False) as grid:
+                if "expver" in grid.data.coords and "expver" not in grid.data.dims:
+                    time = grid.time.values.ravel()
+                    provisional = time[provisional_marks(grid, slice(None), len(time))[:, 0]]
+                    return (provisional.min().astype(DATE) - 1).item() if len(provisional) else last
+    return asked - PROVISIONAL
+
+
+def is_readable(file: Path, download: Download) -> bool:
+    """Tell whether a reply that was once whole still gives values."""
+    try:
+        return len(_hours_in(file, download)) > 0
+    except Unusable:
+        return False
+
+
 def checked_piece(
     reply: Path, file: Path, download: Download, first: date, last: date, notes: list[Note], asked: date | None = None
 ) -> Piece:
@@ -85,4 +109,5 @@ def checked_piece(
         if not held:
             raise NotYet("the reply holds only part of a day")
     holes = {str(day): int(count) for day, count in zip(days[:held], hours, strict=False) if count < WHOLE_DAY}
-    return Piece(file, first, days[held - 1].item(), asked - PROVISIONAL, holes, [era5_credit(), *notes])
+    last = days[held - 1].item()
+    return Piece(file, first, last, _final_until(reply, download, last, asked), holes, [era5_credit(), *notes])

@@ -5,8 +5,12 @@ generation, whose absence starts the download.
 """
 
 import json
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from fecc.atomic import write_text
 from fecc.download.holdings import Holdings
@@ -14,9 +18,10 @@ from fecc.download.pieces import FORMAT_VERSION, read_record
 from fecc.download.request import CACHE, Download, today
 from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning
-from fecc.world.times import Interval
-
-_NOT_REFRESHED = "The {} data could not be refreshed, so the cached copy was used."
+from fecc.read.options import Wanted
+from fecc.world.era5 import QUANTITIES
+from fecc.world.times import DATE, HOUR, ZERO, Interval
+from fecc.world.zones import first_instants, zone_named
 
 
 def _generations(download: Download) -> list[Path]:
@@ -83,5 +88,33 @@ def served(download: Download) -> tuple[dict[Path, tuple[Interval, ...]], list[N
         raise DownloadFailed(f"The download in {download.shelf} is missing or damaged. Run again to fetch it.")
     notes = holdings.notes()
     if any(read_record(receipt).get("refresh_failed") for receipt in _generations(download)[-1:]):
-        notes.append(warning("not-refreshed", _NOT_REFRESHED.format(download.source)))
+        text = f"The {download.source} data could not be refreshed, so the cached copy was used."
+        if behind := holdings.days_behind:
+            text += f" It is {behind:,} {'day' if behind == 1 else 'days'} behind the source."
+        notes.append(warning("not-refreshed", text)._replace(value=str(behind)))
     return holdings.in_use(), notes
+
+
+def _early_end(wanted: Wanted, download: Download, until: np.datetime64) -> list[Note]:
+    """Warn if the data, which runs `until` that instant, ends within the series' last day."""
+    if download.is_rolling or not download.area:
+        return []
+    (day_ends,) = first_instants(np.array([download.last], DATE) + 1, zone_named(str(wanted.day_zone)))
+    measure = QUANTITIES[download.variable].open_meteo_measure
+    if day_ends + (ZERO if measure == "instant" else HOUR) <= until:  # a sum is stamped at the end of its hour
+        return []
+    cause = f"ERA5 does not yet reach the end of {download.end} in local time, so the curves stop a day earlier."
+    return [warning("last-day-not-yet", f"{cause} Run again tomorrow, or set an earlier `end:`.")]
+
+
+def served_series(series: list[Wanted], downloads: dict[str, Download]) -> list[Wanted]:
+    """Point each series at its downloaded files, each of which serves only its own stretches of time."""
+    serving, pointed = cache(served), []  # a region's cells share one download
+    for wanted in series:
+        in_use, notes = serving(download := downloads[wanted.name])
+        stretches = {str(file): intervals for file, intervals in in_use.items()}
+        until = max(intervals[-1][1] for intervals in in_use.values())
+        notes = [*wanted.notes, *notes, *_early_end(wanted, download, until)]
+        wanted = replace(wanted, files=tuple(stretches), sole_files=frozenset(stretches), stretches=stretches)
+        pointed.append(replace(wanted, notes=tuple(notes)))
+    return pointed

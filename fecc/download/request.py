@@ -14,6 +14,7 @@ from fecc.world.places import wrapped
 CACHE = Path("data")
 _NODES_A_DEGREE = 4
 LATEST = "latest"
+MAX_DAYS_BEHIND = 14  # by default, a rolling study fails if its cache is older
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """HTTP with bounded retries and waits, which shows no key in a message."""
 
+import math
 import os
+import re
 import ssl
 import time
 from collections.abc import Callable, Iterator
@@ -20,6 +22,7 @@ _known: set[str] = set()
 TIMEOUT = (6, 180)  # seconds to connect, and between bytes
 _MOST_WAITING = 100  # seconds between the tries of one request
 _LONGEST_REASON = 400
+_BEGAN = "FECC_DOWNLOADS_BEGAN"
 T = TypeVar("T")
 
 
@@ -94,6 +97,34 @@ def patience() -> float:
     raise Lasting("FECC_PATIENCE must be a number from 0, such as 2.")
 
 
+def start_deadline() -> float:
+    """Return the time at which downloads must end, which FECC_DOWNLOAD_MINUTES sets. The first call starts the count.
+
+    The jobs of a run inherit the start through the environment.
+    """
+    if not (minutes := os.environ.get("FECC_DOWNLOAD_MINUTES", "").strip()):
+        return math.inf
+    if not re.fullmatch(r"\d+\.?\d*", minutes):
+        raise Lasting("FECC_DOWNLOAD_MINUTES must be a number from 0, such as 270.")
+    return float(os.environ.setdefault(_BEGAN, repr(time.time()))) + 60 * float(minutes)
+
+
+@contextmanager
+def own_deadline() -> Iterator[None]:
+    """Count the time for downloads anew, for one call of the library."""
+    os.environ.pop(_BEGAN, None)
+    try:
+        yield
+    finally:
+        os.environ.pop(_BEGAN, None)
+
+
+def check_deadline() -> None:
+    """Raise an error if the run's time for downloads is over."""
+    if time.time() >= start_deadline():
+        raise DownloadFailed("The time that FECC_DOWNLOAD_MINUTES allows is over. Run again to resume.")
+
+
 def patiently(call: Callable[[], T]) -> T:
     """Return what the call gives. After a fault that may pass, wait and try again a few times."""
 
@@ -109,6 +140,7 @@ def patiently(call: Callable[[], T]) -> T:
         stop=enough,
         wait=lambda state: min(fault(state).asked_wait or 2**state.attempt_number, 60) * patience(),
         before_sleep=lambda state: say(f"{fault(state).reason}; trying again in {state.upcoming_sleep:.0f} s"),
+        before=lambda state: check_deadline(),
         reraise=True,
     )(call)
 

@@ -16,6 +16,7 @@ from fecc.config.unused import no_effect, unused_keys
 from fecc.curves.series_days import Reading
 from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
+from fecc.download.web import own_deadline
 from fecc.errors import BadKey, listing, warn
 from fecc.library.keys import FileKeys, SessionKeys, StudyKeys
 from fecc.notes import Note, warning
@@ -97,12 +98,12 @@ def read_curves(
     if isinstance(study, SimulationStudy):
         raise BadKey("A simulation has no files to read. Use simulate_pair.")
     roster = roster_of(study)
-    for download in dict.fromkeys(roster.downloads.values()):
-        if not (receipt := receipt_path(download)).exists():
-            fetch(download, receipt)
-    return curves_with_warnings(
-        study, roster.series, build_block(study, roster, threads=max(threads, 1)).readings, keys
-    )
+    with own_deadline():
+        for download in dict.fromkeys(roster.downloads.values()):
+            if not (receipt := receipt_path(download)).exists():
+                fetch(download, receipt, study.max_days_behind)
+    readings = build_block(study, roster, threads=max(threads, 1)).readings
+    return curves_with_warnings(study, roster.series, readings, keys)
 
 
 def _whole_files(files: Patterns, name: str, kind: str, keys: Mapping[str, Any], **place: Any) -> Wanted:

@@ -25,6 +25,7 @@ from fecc.world.zones import zone_name, zone_named
 
 InMemory: TypeAlias = pd.DataFrame | pd.Series | xr.DataArray | xr.Dataset | Mapping[Any, Any]
 _ONLY_FOR_FILES = {"kind", "files", "source", "region", "header_row", "encoding", "block_size", "reference", "periods"}
+_ONLY_FOR_FILES |= {"max_days_behind"}
 
 
 def _checked(model: type[Model], keys: Mapping[str, Any], **arguments: Any) -> Model:

@@ -82,6 +82,7 @@ class StudyKeys(ReturnKeys, FileKeys, total=False):
     """The keys of `read_curves`: all those of a study that shape its curves."""
 
     source: Literal["files", "alpaca", "era5", "open-meteo"]
+    max_days_behind: int
     files: Patterns | Mapping[str, Patterns] | None
     exchange: str
     locations: Locations | None

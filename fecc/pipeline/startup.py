@@ -18,6 +18,7 @@ from fecc.bundled import PACKAGE
 from fecc.config.loading import load_config
 from fecc.config.model import Location, SimulationStudy
 from fecc.config.text import CONFIG_KEY, default_config
+from fecc.download.web import start_deadline
 from fecc.errors import BadKey, FeccError, listing
 from fecc.messages import ERROR, marked, say
 from fecc.pipeline.disk import check_disk
@@ -92,6 +93,7 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
     """Load the config, and return by folder every study's name, the data studies' plans, and the simulations."""
     try:
         path = _config_path(workflow)
+        start_deadline()
         config = load_config(path)
         names, plans = folders_of(config), plans_of(config, str(path), refresh=workflow.is_main_process)
     except FeccError as error:

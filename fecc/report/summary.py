@@ -7,6 +7,7 @@ from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
 from fecc.report.chance import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.report.changes import change_sentences
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
+from fecc.results.notes import notes_of
 from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks
 from fecc.stats.labels import ESTIMATES
 
@@ -107,6 +108,8 @@ def answer(found: Findings) -> list[str]:
         who = f"{found.names[found.reference]} with {total:,} other series"
     shapes = ", by the shapes of their curves alone" if found.settings["shape_only"] else ""
     opening = f"This study compares {who} over {date_range(found)}{shapes}."
+    if stale := [note for note in notes_of(found.curves, "warning") if note["code"] == "not-refreshed"]:
+        opening += f" {max(stale, key=lambda note: note['value'].zfill(9))['text']}"
     if total == 1:
         return [f"{opening} On {extreme_days(found)}, {_about(found, 'top')}", *season_sentences(found)]
     opening += f" On {extreme_days(found)}, it finds {_counts(found)}. {chance_sentence(found)}"

@@ -2,10 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from functools import cache
 from itertools import chain
-from pathlib import Path
 
 import xarray as xr
 
@@ -16,7 +13,10 @@ from fecc.curves.local_days import place_reading
 from fecc.curves.returns import ticker_reading
 from fecc.curves.series_days import Block, Cutting, Reading, empty_reading
 from fecc.curves.study_choices import Choices, choices_for
-from fecc.download.receipts import served
+from fecc.download.fetching import require_undamaged
+from fecc.download.receipts import served_series
+from fecc.download.request import Download
+from fecc.errors import FeccError
 from fecc.notes import Note
 from fecc.read.observations.reading import read_observations, why_empty
 from fecc.read.options import Wanted
@@ -91,11 +91,19 @@ def study_curves(
     return joined(series, QUANTITIES[keys.kind], empty_cells, keys.end == "latest", notes, keys.days == "pairwise")
 
 
-def _from_download(wanted: Wanted, in_use: dict[Path, tuple[Interval, ...]], notes: list[Note]) -> Wanted:
-    """Point a series at its downloaded files. If there are several, each serves only its own stretches of time."""
-    stretches = {str(file): intervals for file, intervals in in_use.items()}
-    wanted = replace(wanted, files=tuple(stretches), sole_files=frozenset(stretches), notes=(*wanted.notes, *notes))
-    return replace(wanted, stretches=stretches if len(stretches) > 1 else {})
+def _read_downloads(
+    study: PriceStudy | PlaceStudy, wanted: list[Wanted], downloads: list[Download], threads: int
+) -> list[Reading]:
+    """Read series from their downloads. At any sign of damage, the replies are checked."""
+    try:
+        readings = read_alone(study, wanted, [], threads)  # fecc wrote these files, so no label is a series' name
+    except FeccError:
+        require_undamaged(downloads)
+        raise
+    cuts = [each.cuts[0] for each in readings]
+    if any(cut.why_empty or any(note.code == "file-passed-over" for note in cut.notes) for cut in cuts):
+        require_undamaged(downloads)
+    return readings
 
 
 def build_block(
@@ -104,8 +112,9 @@ def build_block(
     """Read the series of one of a study's `blocks`, each by itself."""
     wanted = roster.block(blocks, block)
     if roster.downloads:
-        serving = cache(served)  # a region's cells share one download
-        wanted = [_from_download(each, *serving(roster.downloads[each.name])) for each in wanted]
-    readings = read_alone(study, wanted, roster.names, threads)
+        wanted = served_series(wanted, roster.downloads)
+        readings = _read_downloads(study, wanted, [roster.downloads[each.name] for each in wanted], threads)
+    else:
+        readings = read_alone(study, wanted, roster.names, threads)
     files = list(dict.fromkeys(path for each in wanted for path in each.files))
     return Block(readings, len(wanted) - len(readings), files)

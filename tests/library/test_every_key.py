@@ -66,6 +66,7 @@ PROBES = {
     "figures": "none",
     "check_disk": False,
     "block_size": 1,
+    "max_days_behind": 3,
     "reference": "B",
     "tickers": "none.txt",
     "exchange": "XTKS",

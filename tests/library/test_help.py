@@ -16,7 +16,7 @@ FUNCTIONS = [name for name in fecc.__all__ if name.islower()]
 NOT_IN_MEMORY = {"kind", "header_row", "encoding"}
 # For each function, the models that check its keys, and those of their keys that it does not offer.
 MODELS = {
-    "read_curves": ([PriceStudy, PlaceStudy], STATISTICAL_KEYS | RUN_KEYS),
+    "read_curves": ([PriceStudy, PlaceStudy], STATISTICAL_KEYS | RUN_KEYS - {"max_days_behind"}),
     "daily_curves": ([PlaceCurveKeys], NOT_IN_MEMORY),
     "return_curves": ([PriceCurveKeys], NOT_IN_MEMORY),
     "read_prices": ([PriceCurveKeys], set(PriceCurveKeys.model_fields) - set(READING_KEYS)),

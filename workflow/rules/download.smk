@@ -9,6 +9,12 @@ DUE = {
     if not Path(receipt).exists()
 }
 
+
+def max_days_behind(download):
+    """Return the limit of the strictest study that needs a download."""
+    return min(plan.study.max_days_behind for plan in PLANS.values() if download in plan.receipts)
+
+
 for source in sorted({download.source for download in DUE.values()}):
     slot = source.replace("-", "_")
     # Each service gets one request at a time.
@@ -30,6 +36,7 @@ for source in sorted({download.source for download in DUE.values()}):
             mem_mb=base_memory(500),
         params:
             download=lambda wildcards: DUE[f"data/{wildcards.request}.json"].to_json(),
+            max_days_behind=lambda wildcards: max_days_behind(DUE[f"data/{wildcards.request}.json"]),
         script:
             "../scripts/download.py"
 

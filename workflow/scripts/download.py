@@ -8,4 +8,4 @@ from fecc.pipeline.jobs import job
 snakemake: Any
 
 with job(snakemake):
-    fetch(Download.from_json(snakemake.params.download), Path(snakemake.output[0]))
+    fetch(Download.from_json(snakemake.params.download), Path(snakemake.output[0]), snakemake.params.max_days_behind)

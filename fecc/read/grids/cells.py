@@ -54,7 +54,7 @@ def _read_slabs(grid: Grid, cells: np.ndarray, steps: slice) -> np.ndarray:
     return out
 
 
-def _versions(grid: Grid, steps: slice, times: int) -> np.ndarray:
+def provisional_marks(grid: Grid, steps: slice, times: int) -> np.ndarray:
     """Mark the values that are provisional, as (time, version)."""
     if "expver" not in grid.data.coords:
         return np.zeros((times, grid.data.sizes.get("expver", 1)), bool)
@@ -152,7 +152,7 @@ def grid_parts(grid: Grid, wanted: list[Wanted], window: Interval, temperature: 
     steps, span = _steps_within(grid, window)
     stamps = stamps_of(grid.data, grid.time, steps, wanted[0].options)
     values = _read_box(grid, np.array([cell for _, cell in cells], int).reshape(len(cells), -1), steps)
-    provisional = _versions(grid, steps, len(stamps.wall))
+    provisional = provisional_marks(grid, steps, len(stamps.wall))
     units = _units(grid, temperature)
     notes = _grid_notes(grid, stamps)
     for (place, cell), series in zip(cells, values, strict=True):
