@@ -13,6 +13,7 @@ from fecc.version import __version__ as __version__
 
 _HOMES = {
     "extremal_correlation": "stats.correlation",
+    "find_groups": "stats.groups.membership",
     "compare": "stats.change",
     "lagged_correlation": "stats.lagged",
     "rho_all": "stats.correlation",
@@ -36,6 +37,7 @@ _HOMES = {
     "plot_extreme_days": "plots.extreme_days",
     "plot_comparison": "plots.scatter",
     "plot_map": "plots.maps",
+    "plot_groups": "plots.groups",
 }
 __all__ = ["FeccError", "FeccWarning", *_HOMES]
 
@@ -46,6 +48,7 @@ if TYPE_CHECKING:
     from fecc.library.from_memory import daily_curves as daily_curves
     from fecc.library.from_memory import return_curves as return_curves
     from fecc.plots.extreme_days import plot_extreme_days as plot_extreme_days
+    from fecc.plots.groups import plot_groups as plot_groups
     from fecc.plots.maps import plot_map as plot_map
     from fecc.plots.matrix import plot_matrix as plot_matrix
     from fecc.plots.paths import plot_chi as plot_chi
@@ -59,6 +62,7 @@ if TYPE_CHECKING:
     from fecc.stats.correlation import rho_all as rho_all
     from fecc.stats.correlation import rho_last as rho_last
     from fecc.stats.evidence.chi import chi as chi
+    from fecc.stats.groups.membership import find_groups as find_groups
     from fecc.stats.lagged import lagged_correlation as lagged_correlation
     from fecc.stats.margins import fit_margins as fit_margins
     from fecc.stats.recipe.centering import center_curves as center_curves

@@ -34,11 +34,11 @@ def unbroken(lon: np.ndarray) -> np.ndarray:
 def view_of(lon: np.ndarray, lat: np.ndarray, cells: bool) -> View:
     """Return a view that holds these places with a margin, which is wider for points than for cells."""
     squeeze = max(np.cos(np.radians((lat.min() + lat.max()) / 2)), 0.2)
-    margin, least = (0.1, 0.6) if cells else (0.35, 2.5)  # points need outlines around them
-    span = max(np.ptp(lat), np.ptp(lon) * squeeze, least)
+    span = max(np.ptp(lat), np.ptp(lon) * squeeze, 0.6 if cells else 2.5)
+    margin = 0.1 * span if cells else np.clip(3, 0.1 * span, 0.35 * span)  # points need outlines around them
 
     def ends(values: np.ndarray, scale: float, limit: int) -> tuple[float, float]:
-        half = (max(np.ptp(values) * scale, 0.4 * span) / 2 + margin * span) / scale
+        half = (max(np.ptp(values) * scale, 0.4 * span) / 2 + margin) / scale
         middle = (values.min() + values.max()) / 2
         return float(max(middle - half, -limit)), float(min(middle + half, limit))
 

@@ -24,7 +24,7 @@ from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.margins import fit_margins
 from fecc.world.places import wrapped
 
-_MOST_NAMED = 24
+MOST_NAMED = 24
 _WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _LEADER = {"arrowstyle": "-", "lw": 0.4, "color": GREY, "shrinkA": 0, "shrinkB": 4}
 _NAME_STYLE: dict[str, Any] = {
@@ -45,8 +45,9 @@ def _draw_outlines(ax: Axes, view: View) -> None:
             ax.add_collection(LineCollection(lines, colors=colour, linewidths=thickness, zorder=2), autolim=False)
 
 
-def _frame(ax: Axes, view: View) -> None:
-    """Set a map's limits and shape, and label its axes in degrees."""
+def draw_base_map(ax: Axes, view: View) -> None:
+    """Set a map's limits and shape, label its axes in degrees, and draw the coasts and borders."""
+    _draw_outlines(ax, view)
     ax.set(xlim=view.lon, ylim=view.lat, aspect=1 / view.squeeze)
     for axis, sides in ((ax.xaxis, "EW"), (ax.yaxis, "NS")):
         axis.set_major_locator(MaxNLocator(5))
@@ -54,7 +55,7 @@ def _frame(ax: Axes, view: View) -> None:
     ax.spines[:].set_visible(True)
 
 
-def _name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -> None:
+def name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -> None:
     """Write each name at the nearest free spot beside its point. One that finds none is left out."""
     ax.get_figure(root=True).draw_without_rendering()  # type: ignore[union-attr]
     unit, frame = ax.figure.dpi / 72, ax.get_window_extent()
@@ -104,6 +105,12 @@ def _cell_size(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
     return np.array([np.median(np.diff(np.unique(axis))) for axis in (lon, lat)])
 
 
+def cell_boxes(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
+    """Return the four corners of each cell of a grid."""
+    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * _cell_size(lon, lat) / 2
+    return np.column_stack([lon, lat])[:, np.newaxis] + corners
+
+
 def _spot(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, spotted: np.ndarray, cells: bool) -> None:
     """Draw a smaller spot of colour in each of the chosen cells or points."""
     if cells and is_grid(lon, lat):
@@ -113,12 +120,10 @@ def _spot(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, spotte
         ax.scatter(lon[spotted], lat[spotted], c=values[spotted], **look, **DIVERGING)
 
 
-def _hatch(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cells: bool) -> None:
+def hatch_places(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cells: bool) -> None:
     """Draw a hatch over the chosen cells or points."""
     if cells and is_grid(lon, lat):
-        corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * _cell_size(lon, lat) / 2
-        boxes = np.column_stack([lon, lat])[hatched, np.newaxis] + corners
-        ax.add_collection(PolyCollection(boxes, rasterized=True, **HATCH), autolim=False)
+        ax.add_collection(PolyCollection(cell_boxes(lon, lat)[hatched], rasterized=True, **HATCH), autolim=False)
     else:
         look: dict[str, Any] = HATCH | {
             "edgecolors": "white",
@@ -204,13 +209,12 @@ def plot_map(
     if spotted.any():
         _spot(ax, lon, lat, values.values, spotted, cells)
     if hatched.any():
-        _hatch(ax, lon, lat, hatched, cells)
-    _frame(ax, view := view_of(lon, lat, cells))
-    _draw_outlines(ax, view)
+        hatch_places(ax, lon, lat, hatched, cells)
+    draw_base_map(ax, view_of(lon, lat, cells))
     _colour_bar(ax, drawn, str(values.name or ""))
     if mark is not None:
         starred = series_place(values.get_index("series"), mark, "mark")
         ax.plot(lon[starred], lat[starred], "*", ms=12, mfc="white", mec="black", zorder=4)
-    if not cells and len(lat) <= _MOST_NAMED:
-        _name_points(ax, lon, lat, labels(values["series"].values))
+    if not cells and len(lat) <= MOST_NAMED:
+        name_points(ax, lon, lat, labels(values["series"].values))
     return ax

@@ -87,6 +87,17 @@ LONG_NAMES = {
     "curve_b": "the second series' centred curve",
     "shown": "place among the days whose curves are kept",
     "path_k": "number of extreme days",
+    "group": "number of the group, by falling size",
+    "member_of": "number of the series' group, or 0 for none",
+    "centre": "member with the highest mean strength with the others",
+    "strength": "mean strength of the group's pairs",
+    "repeats": "share of the group's pairs that are in one group again, as a mean over the record's halves",
+    "steady": "whether repeats is over 0.5",
+    "linkage": "SciPy's linkage matrix, by average linkage on 1 - strength",
+    "cut": "strength at which the tree is cut",
+    "member_of_by_cut": "number of the series' group at each cut, or 0 for none",
+    "closeness_by_cut": "the series' mean strength with the other members of its group at each cut",
+    "repeats_by_cut": "repeats of the series' group at each cut",
 }
 _IN_DATA_UNITS = {"mean", "norm", "level_a", "level_b", "curve_a", "curve_b"}
 
