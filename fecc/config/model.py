@@ -24,6 +24,7 @@ from fecc.config.values import (
 )
 from fecc.download.request import MAX_DAYS_BEHIND
 from fecc.errors import BadKey, listing
+from fecc.stats.evidence.verdicts import ALIKE
 from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
 
@@ -31,7 +32,8 @@ Selector = Literal["mindist", "mindist-mad", "clauset"]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
-RUN_KEYS = {"block_size", "reference", "periods", "pairs", "pair_table", "figures", "check_disk", "max_days_behind"}
+RUN_KEYS = {"reference", "periods", "pairs", "groups", "pair_table", "figures"}
+RUN_KEYS |= {"block_size", "check_disk", "max_days_behind"}
 FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
 
@@ -103,6 +105,9 @@ class DataStudy(CurveKeys):
         None, "two or more periods to compare, such as `calm: {start: 2004-01-01, end: 2006-12-31}`"
     )
     pairs: Literal["all", "reference"] = key("all", "all, or reference for that series' pairs alone")
+    groups: Annotated[float, Field(gt=0, lt=1)] | Literal[False] = key(
+        ALIKE, "the strength at which to cut the series into groups, between 0 and 1 such as 0.8; or false for none"
+    )
     pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")
     figures: Literal["all", "main", "none"] = key(
         "all", "all, main to leave out the sheets for single pairs, or none for no figures/ folder"

@@ -39,6 +39,7 @@ _NO_EFFECT: dict[str, tuple[Collection[str], str]] = {
     "own coordinates": (("place",), "on the coordinates, since `lat` and `lon` are given"),
     "reference": (READING_KEYS, "here, since the reference only chooses a series"),
     "not rolling": (("max_days_behind",), "unless a `source` is read with `end: latest`"),
+    "one row": (("groups",), "with `pairs: reference`, since groups need every pair"),
     "no bootstrap": (("seed",), "with `bootstrap: 0`"),
     "all located": (("timezone",), "here, since `locations` sets every series' days. A dict by name overrules it"),
     "zone by name": (("timezone",), "in a location that the argument `timezone` names"),
@@ -112,6 +113,8 @@ def unused_keys(keys: CurveKeys, series: Sequence[Wanted] = ()) -> list[str]:
             texts.append("reference: It has neither `place` nor `lat` and `lon`, so the default series is taken.")
     if source == "files" or keys.end != "latest":
         texts += no_effect(keys.model_fields_set & {"max_days_behind"}, "not rolling")
+    if getattr(keys, "pairs", "all") == "reference" and getattr(keys, "groups", False):
+        texts += no_effect(keys.model_fields_set & {"groups"}, "one row")
     if getattr(keys, "bootstrap", None) == 0 and getattr(keys, "seed", 0):
         texts += no_effect(["seed"], "no bootstrap")
     return texts

@@ -72,11 +72,17 @@ class Plan:
         return series * (series - 1) // 2 if self.study.pairs == "all" else series - 1
 
     @property
+    def has_groups(self) -> bool:
+        return bool(self.study.groups) and self.study.pairs == "all"
+
+    @property
     def optional_results(self) -> list[str]:
         """The files and folders of results that depend on the study's keys."""
         results = ["correlation", "change"] if self.study.periods else ["correlation"]
         forms = ["nc", "csv"] if self.study.pair_table else ["nc"]
         files = [f"{result}.{form}" for result in results for form in forms]
+        if self.has_groups:
+            files += ["groups.nc", "groups.csv"]
         return files if self.study.figures == "none" else [*files, "figures"]
 
     @cached_property

@@ -31,7 +31,7 @@ _KERNELS = PACKAGE / "stats" / "kernels"
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
 RECORDS_BEGUN = Path(".snakemake/records-begun")
-_WITH_KERNELS = {"margins", "tile", "correlation", "change", "diagnostics", "simulate"}
+_WITH_KERNELS = {"margins", "tile", "correlation", "change", "groups", "diagnostics", "simulate"}
 # For the jobs' glibc. Handing every temporary array back to the system costs a tenth of their time.
 _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
@@ -115,7 +115,7 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
 
 def _remove_outdated(folder: str, plan: Plan) -> None:
     """Remove the results that the study no longer has, since they would disagree with the new ones."""
-    for name in {"correlation.csv", "change.nc", "change.csv"} - set(plan.optional_results):
+    for name in {"correlation.csv", "change.nc", "change.csv", "groups.nc", "groups.csv"} - set(plan.optional_results):
         Path("results", folder, name).unlink(missing_ok=True)
     if "figures" not in plan.optional_results:
         shutil.rmtree(Path("results", folder, "figures"), ignore_errors=True)

@@ -41,7 +41,8 @@ def write_csv(batches: Iterable[Columns], path: str) -> None:
 
 def _labelled(columns: Columns, synthetic: bool) -> Columns:
     """Add a column that marks synthetic data as such."""
-    return {**columns, "data": np.full(len(columns["series_a"]), "synthetic")} if synthetic else columns
+    rows = len(next(iter(columns.values())))
+    return {**columns, "data": np.full(rows, "synthetic")} if synthetic else columns
 
 
 def _named(batch: PairList, names: pa.Array) -> Columns:
@@ -83,3 +84,15 @@ def change_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
             before = {"period_first": first, "rho_stable_first": batch["rho_stable"][0]}
             later = {name: batch[name][1] for name in matrix_names(result)}
             yield _labelled({**_named(batch, names), **before, "period": period, **later}, synthetic)
+
+
+def group_rows(groups: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
+    """Yield the columns of groups.csv, with a row for each series. One that is in no group has empty cells."""
+    member_of = groups["member_of"].values
+    by_group = {"centre": safe_cells(groups["centre"].values)}
+    by_group |= {name: groups[name].values for name in ("strength", "repeats", "steady")}
+    columns = {"series": safe_cells(groups["series"].values), "group": member_of}
+    columns |= {name: pa.array([None, *values.tolist()]).take(member_of) for name, values in by_group.items()}
+    yield _labelled(
+        columns | {axis: groups[axis].values for axis in ("lat", "lon") if axis in groups.coords}, synthetic
+    )

@@ -62,6 +62,7 @@ PROBES = {
     "seed": 1,
     "periods": {"a": {"end": "2020-01-01"}, "b": {"start": "2021-01-01"}},
     "pairs": "reference",
+    "groups": 0.5,
     "pair_table": False,
     "figures": "none",
     "check_disk": False,

@@ -13,6 +13,7 @@ from scipy.spatial.distance import squareform
 
 import fecc
 from fecc.plots.groups import GROUP_COLOURS, group_colours
+from fecc.results.tables import group_rows, write_csv
 from fecc.stats.groups.membership import groups_at
 from fecc.stats.labels import DIMS
 
@@ -132,3 +133,21 @@ def test_neighbours_differ_in_colour_when_there_are_more_groups_than_colours(rng
     assert np.diff(picture[::2, ::2], axis=0).all() and np.diff(picture[::2, ::2], axis=1).all()
     assert [text.get_text() for text in fecc.plot_groups(groups).texts] == list(map(str, range(1, 26)))
     pyplot.close("all")
+
+
+def test_the_table_has_a_row_for_each_series(rng, tmp_path):
+    curves = planted(rng, [3, 1]).sortby("truth").assign_coords(series=["=a", "=b", "=c", "alone"])
+    groups = fecc.find_groups(curves)
+    write_csv(group_rows(groups, synthetic=True), tmp_path / "groups.csv")
+    table = pd.read_csv(tmp_path / "groups.csv", index_col="series")
+    assert table.loc["'=b"].tolist() == [
+        1,
+        f"'{groups.centre.item()}",
+        pytest.approx(groups.strength.item()),
+        1,
+        True,
+        "synthetic",
+    ]
+    assert (table.group["alone"], table.loc["alone", "centre":"steady"].isna().all()) == (0, True)
+    write_csv(group_rows(fecc.find_groups(curves, 0.9999), synthetic=False), tmp_path / "none.csv")
+    assert pd.read_csv(tmp_path / "none.csv").group.tolist() == [0] * 4

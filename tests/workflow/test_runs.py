@@ -18,6 +18,7 @@ import fecc
 pytestmark = pytest.mark.xdist_group("runs")
 STUDY = {"kind": "temperature", "files": "in put.nc", "region": "all", "bootstrap": 20}
 AFTER_CURVES = {"margins", "correlation", "pair_table", "diagnostics", "figures", "report_page", "index", "all"}
+AFTER_CURVES |= {"groups"}
 
 
 def prepare(folder, **keys):
@@ -48,7 +49,7 @@ def test_results_describe_themselves_and_equal_the_librarys(first_run):
     assert "Report: results/grid/report.html" in output
     assert len(output.splitlines()) < 32
     results = {path.stem: xr.load_dataset(path) for path in (folder / "results/grid").glob("*.nc")}
-    assert set(results) == {"curves", "margins", "correlation", "diagnostics"}
+    assert set(results) == {"curves", "margins", "correlation", "diagnostics", "groups"}
     for result in results.values():
         assert (result.format_version, result.fecc_version) == (1, fecc.__version__)
         assert "in put.nc" in json.loads(result.checksums)
@@ -60,6 +61,9 @@ def test_results_describe_themselves_and_equal_the_librarys(first_run):
     table = pd.read_csv(folder / "results/grid/correlation.csv", converters={"rho": float})
     assert table["rho"].tolist() == expected.rho.values[np.triu_indices(3, 1)].tolist()
     assert len(pd.read_csv(folder / "results/grid/extreme_days.csv")) == table["k"].sum()
+    groups = fecc.find_groups(results["curves"].curve)
+    xr.testing.assert_equal(results["groups"], groups)
+    assert pd.read_csv(folder / "results/grid/groups.csv").group.tolist() == groups.member_of.values.tolist()
     assert not list(folder.rglob("*.part"))
 
 
@@ -145,7 +149,7 @@ def test_one_series_against_all_with_no_table(first_run, done):
     curves = xr.load_dataset(done / "results/grid/curves.nc").curve
     change = xr.load_dataset(done / "results/grid/change.nc").change.sel(period="late").values
     np.testing.assert_array_equal(change, fecc.compare(curves[:, :29], curves[:, 29:]).change[[2]])
-    assert not (done / "results/grid/correlation.csv").exists()
+    assert not [*done.glob("results/grid/correlation.csv"), *done.glob("results/grid/groups.*")]
     assert "pair_table" not in due(done)
 
 

@@ -28,6 +28,7 @@ def one_of(names):
 
 DATA = one_of(PLANS)
 COMPARED = [study for study, plan in PLANS.items() if plan.study.periods]
+GROUPED = [study for study, plan in PLANS.items() if plan.has_groups]
 TILED = one_of(study for study, plan in PLANS.items() if plan.blocks > 1)
 
 

@@ -98,6 +98,28 @@ rule change:
         "../scripts/change.py"
 
 
+rule groups:
+    input:
+        curves="results/{study}/curves.nc",
+        matrices="results/{study}/correlation.nc",
+    output:
+        groups="results/{study}/groups.nc",
+        table="results/{study}/groups.csv",
+    log:
+        "results/{study}/logs/groups.log",
+    wildcard_constraints:
+        study=one_of(GROUPED),
+    priority: 1
+    resources:
+        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
+    params:
+        settings=planned(lambda plan: plan.settings()),
+        cut=planned(lambda plan: plan.study.groups),
+        code=code("groups.py"),
+    script:
+        "../scripts/groups.py"
+
+
 rule pair_table:
     input:
         curves="results/{study}/curves.nc",
