@@ -37,14 +37,6 @@ Drawable = Literal["rho_stable", "rho", "rho_chance", "rho_all", "rho_last", "ga
 MOST_ANNOTATED = 16
 
 
-def clustered_order(matrix: np.ndarray) -> np.ndarray:
-    """Return an order of the series in which those that are alike stand together."""
-    from scipy.cluster.hierarchy import leaves_list, linkage  # slow to load, and small studies need none
-    from scipy.spatial.distance import squareform
-
-    return leaves_list(linkage(squareform(1 - np.nan_to_num(matrix), checks=False), "average"))
-
-
 def _names(matrix: xr.DataArray) -> tuple[list[str], list[str]]:
     """Return the labels of the rows and of the columns. An axis with too many gets none."""
     down, across = (

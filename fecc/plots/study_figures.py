@@ -5,11 +5,13 @@ from functools import cache, partial
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
+from scipy.cluster.hierarchy import leaves_list
 
 from fecc.plots.coverage import coverage_figure
 from fecc.plots.gallery import Figures, new_figure, new_panels
+from fecc.plots.groups import outline_groups, picture_size, plot_groups
 from fecc.plots.maps import plot_map
-from fecc.plots.matrix import Drawable, clustered_order, matrix_size, plot_matrix
+from fecc.plots.matrix import Drawable, matrix_size, plot_matrix
 from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.paths import plot_hill
 from fecc.plots.scatter import draw_by_distance, draw_comparison
@@ -17,6 +19,7 @@ from fecc.plots.style import GREY, key_to, labels
 from fecc.results.findings import Findings
 from fecc.slugs import slug
 from fecc.stats.evidence.verdicts import NO_LINK, NOT_FIRM, UNTOLD, marks
+from fecc.stats.groups.tree import strength_or_zero, tree_of_matrix
 from fecc.stats.labels import ESTIMATES, PAIR_DIMS
 from fecc.stats.pairs.lists import read_rows, spread_over
 
@@ -35,21 +38,35 @@ def _pictured(result: xr.Dataset, estimate: str, series: np.ndarray) -> xr.Datas
     return xr.Dataset({name: (PAIR_DIMS, values) for name, values in rows.items()}, coords)
 
 
+def _shown_series(found: Findings) -> np.ndarray:
+    """Return the series that a matrix shows, in their order. A large study is clustered even if it has no groups."""
+    series = spread_over(len(found.names), _MOST_IN_MATRIX)
+    if found.large and found.groups is None:
+        pairs = {name: read_rows(found.correlation[name], series, series) for name in ("rho_stable", "rho_chance")}
+        return series[leaves_list(tree_of_matrix(strength_or_zero(pairs)))]
+    return found.order[np.isin(found.order, series)]
+
+
+def _groups(found: Findings, groups: xr.Dataset) -> Figure:
+    """Draw the groups, on a map or as a tree."""
+    figure = new_figure(*picture_size(groups))
+    plot_groups(groups, cells=found.is_region, ax=figure.subplots())
+    return figure
+
+
 def _matrices(found: Findings) -> Figures:
     """Yield the matrix of each estimate, and those of any periods and their changes."""
-
-    @cache
-    def clustered() -> np.ndarray:
-        series = spread_over(len(found.names), _MOST_IN_MATRIX)
-        return series[clustered_order(read_rows(found.correlation["rho_stable"], series, series))]
+    series = cache(partial(_shown_series, found))
 
     def draw(result: xr.Dataset, estimate: Drawable, title: str = "") -> Figure:
-        shown = _pictured(result, estimate, clustered()) if found.large else result
+        shown = _pictured(result, estimate, series()) if found.has_all_pairs else result
         figure = new_figure(*matrix_size(shown[estimate]))
         ax = plot_matrix(shown, estimate=estimate, ax=figure.subplots())
+        if found.shown_groups is not None:
+            outline_groups(ax, found.shown_groups, series())
         if found.large:
-            some = f"{len(clustered())} of " if len(clustered()) < len(found.names) else ""
-            ax.set_xlabel(f"{some}{len(found.names):,} series, clustered by rho_stable")
+            some = f"{len(series())} of " if len(series()) < len(found.names) else ""
+            ax.set_xlabel(f"{some}{len(found.names):,} series, clustered by strength")
         if title:
             figure.suptitle(title)
         return figure
@@ -142,6 +159,8 @@ def study_figures(found: Findings, with_pairs: bool = True) -> Figures:
     """Yield each figure of a study by name, to be drawn when it is wanted."""
     if found.has_all_pairs or not found.large:
         yield from _matrices(found)
+    if found.shown_groups is not None:
+        yield "groups", partial(_groups, found, found.shown_groups)
     yield from _hill_plots(found)
     yield "comparison", partial(_comparison, found)
     yield "coverage", partial(coverage_figure, found.curves)

@@ -49,7 +49,8 @@ function chart(title, across, up, marks) {
       const d = y.map((v, i) => isNaN(v) ? "" : `${isNaN(y[i - 1]) ? "M" : "L"}${px(x[i])} ${py(v)}`).join("");
       svg.append(element("path", {d, fill: "none", stroke: colour, "stroke-width": 1.6, "stroke-dasharray": dashed ? "5 4" : "none"}));
     }
-    if (name) caption.append(element("small", {}, element("span", {class: "swatch", style: `background:${colour}`}), name));
+    const swatch = element("span", {class: dashed ? "swatch dashed" : "swatch", style: `background:${colour}`});
+    if (name) caption.append(element("small", {}, swatch, name));
   }
   return element("figure", {}, caption, svg);
 }

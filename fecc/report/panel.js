@@ -5,7 +5,6 @@ const cells = [...document.querySelectorAll(".matrix button")];
 const estimateOf = cell => cell.closest("table").dataset.estimate;
 const keyOf = ({a, b}) => `${Math.min(a, b)}-${Math.max(a, b)}`;
 const pairsByKey = new Map(data.pairs.map(pair => [keyOf(pair), pair]));
-const cellsByKey = new Map(cells.map(cell => [`${estimateOf(cell)}-${cell.dataset.a}-${cell.dataset.b}`, cell]));
 const pairOf = cell => pairsByKey.get(keyOf(cell.dataset));
 const shown = {pair: data.pairs[data.first], estimate: "rho_stable"};
 const fixed = (value, decimals = 2) => value === null ? "none" : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
@@ -129,8 +128,8 @@ function move(event) {
   const way = ARROWS[event.key];
   if (!way) return;
   event.preventDefault();
-  const {a, b} = event.target.dataset;
-  const beyond = steps => cellsByKey.get(`${estimateOf(event.target)}-${+a + steps * way[0]}-${+b + steps * way[1]}`);
+  const table = event.target.closest("table"), row = event.target.closest("tr").rowIndex, column = event.target.parentNode.cellIndex;
+  const beyond = steps => table.rows[row + steps * way[0]]?.cells[column + steps * way[1]]?.querySelector("button");
   const cell = data.names.map((_, i) => beyond(i + 1)).find(Boolean);  // over the diagonal and empty pairs
   if (cell) {
     cell.focus();

@@ -15,16 +15,16 @@ from fecc.plots.study_figures import study_figures
 from fecc.plots.style import DARK, DIVERGING
 from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.changes import change_section
+from fecc.report.groups import groups_data, method_sentence
 from fecc.report.map_data import map_frame, map_rows
 from fecc.report.pages import drawn_images, render
 from fecc.report.panel_data import panel_data
-from fecc.report.summary import answer, date_range
+from fecc.report.summary import answer, date_range, pair_sentences
 from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
 from fecc.stats.labels import ESTIMATES
-from fecc.stats.pairs.lists import row_series
 from fecc.world.places import place_name
 from fecc.world.times import DATE
 
@@ -85,22 +85,35 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
     return rows
 
 
+def _has_map(found: Findings) -> bool:
+    return found.is_mapped or (found.is_located and found.shown_groups is not None)
+
+
+def _scripts(found: Findings) -> list[str]:
+    """Return the scripts that the page needs, each after those that it builds on."""
+    is_needed = {"atlas.js": _has_map(found), "map.js": found.is_mapped, "groups.js": found.shown_groups is not None}
+    return ["charts.js", "panel.js", *(name for name in is_needed if is_needed[name])]
+
+
 def study_page(name: str, found: Findings) -> str:
     """Return the HTML of a data study's report."""
     figures = {key: partial(as_image, draw, bool(found.synthetic)) for key, draw in study_figures(found)}
     page = render(
         "study.html",
-        scripts=["charts.js", "panel.js", "map.js"] if found.is_mapped else ["charts.js", "panel.js"],
+        scripts=_scripts(found),
         title=name,
         found=found,
         answer=answer(found),
+        pair_sentences=pair_sentences(found),
+        groups=groups_data(found),
+        method_sentence=method_sentence,
         warnings=[caution.text for caution in cautions(found)],
         period=date_range(found),
         decimals_for=decimals_for,
         images=partial(drawn_images, figures),
         palette=[to_hex(DIVERGING["cmap"](step)) for step in range(201)],
         dark=DARK,
-        map_frame=map_frame(found) if found.is_mapped else None,
+        map_frame=map_frame(found) if _has_map(found) else None,
         matrices={
             name: (found.correlation[name].values, marks(found.correlation).values)
             for name in ESTIMATES
@@ -114,7 +127,7 @@ def study_page(name: str, found: Findings) -> str:
         ],
         about_rho=cautions_about_rho(found),
         pairs=_pairs(found),
-        rows=row_series(found.correlation).tolist() if not found.large else [],
+        rows=found.order.tolist() if found.has_all_pairs else [found.reference],
         surprises=SURPRISES,
         verdict_words=MARKS,
         panel=panel_data(found),

@@ -6,6 +6,7 @@ import pandas as pd
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
 from fecc.report.chance import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.report.changes import change_sentences
+from fecc.report.groups import sentences_on_the_rest, steady_sentences
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks
@@ -101,19 +102,45 @@ def _counts(found: Findings) -> str:
     return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
-def answer(found: Findings) -> list[str]:
-    """Return the sentences that open a study's report."""
-    total, who = found.census["all"].count, f"{len(found.names):,} series"
+def _opening(found: Findings) -> str:
+    """Say what the study compares, and how far behind its data is if a download failed."""
+    who = f"{len(found.names):,} {'grid cells' if found.is_region else 'series'}"
     if not found.has_all_pairs:
-        who = f"{found.names[found.reference]} with {total:,} other series"
+        who = f"{found.names[found.reference]} with {found.census['all'].count:,} other series"
+    first, last = found.curves["day"].values[[0, -1]].astype("M8[D]")
     shapes = ", by the shapes of their curves alone" if found.settings["shape_only"] else ""
-    opening = f"This study compares {who} over {date_range(found)}{shapes}."
+    opening = f"This study compares {who} from {first} to {last}{shapes}."
     if stale := [note for note in notes_of(found.curves, "warning") if note["code"] == "not-refreshed"]:
         opening += f" {max(stale, key=lambda note: note['value'].zfill(9))['text']}"
+    return opening
+
+
+def _finding_of_pairs(found: Findings) -> str:
+    """Say what the pairs do, for a study that has no steady group to name."""
+    days = _SIDES["both" if found.settings["shape_only"] else found.settings["extremes"]]
+    total, alike, untold = (found.census[kind].count for kind in ("all", "alike", "untold"))
     if total == 1:
-        return [f"{opening} On {extreme_days(found)}, {_about(found, 'top')}", *season_sentences(found)]
-    opening += f" On {extreme_days(found)}, it finds {_counts(found)}. {chance_sentence(found)}"
-    lines = [opening.rstrip(), *season_sentences(found), luck_sentence(found), *reach_sentences(found)]
+        return f"On their {days} days, {_end_pair(found, 'top')[0]}."
+    if untold == found.estimated_count:
+        return "No pair can be judged, since the record has too few extreme spells."
+    counts = {0: f"none of the {total:,} pairs traces", 1: f"one of the {total:,} pairs traces"}
+    counts[total] = f"all {total:,} pairs trace"
+    subject = counts.get(alike, f"{alike:,} of the {total:,} pairs trace")
+    return f"On their {days} days, {subject} much the same daily curve."
+
+
+def answer(found: Findings) -> list[str]:
+    """Return the few short paragraphs that open a study's report."""
+    (finding,) = steady_sentences(found) or [_finding_of_pairs(found)]
+    return [f"{_opening(found)} {finding}", *sentences_on_the_rest(found), *season_sentences(found)]
+
+
+def pair_sentences(found: Findings) -> list[str]:
+    """Return the paragraphs that follow the answer: the counts of days and of verdicts, and the pairs worth naming."""
+    if found.census["all"].count == 1:
+        return [f"On {extreme_days(found)}, {_about(found, 'top')}"]
+    counts = f"On {extreme_days(found)}, the study finds {_counts(found)}. {chance_sentence(found)}"
+    lines = [counts.rstrip(), luck_sentence(found), *reach_sentences(found)]
     if found.is_mapped and found.profile:  # its top pair would be two neighbours
         return lines
     return [*lines, *(f"{words}: {_about(found, end)}" for end, words in _ends(found).items())]
@@ -138,7 +165,7 @@ def _matrix_text(found: Findings, name: str) -> str:
 
 def study_summary(found: Findings) -> str:
     """Return the text of summary.txt, which a run of one study ends with."""
-    lines = answer(found) + change_sentences(found) + _widest(found)
+    lines = [*answer(found), *pair_sentences(found), *change_sentences(found), *_widest(found)]
     if found.synthetic:
         lines[0] = f"SYNTHETIC DATA. {lines[0]}"
     if len(found.names) <= _MOST_IN_TEXT:
@@ -157,6 +184,7 @@ def study_brief(found: Findings) -> str:
     """Return the few lines on one study that a run of several ends with."""
     heading = f"{len(found.names):,} series, {date_range(found)}"
     lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading]
+    lines += steady_sentences(found) or sentences_on_the_rest(found)
     ends = [] if found.is_mapped and found.profile else list(_ends(found))
     if found.census["all"].count > 1:
         linked, firm = found.census["linked"].count, found.census["firm"].count

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from scipy.cluster.hierarchy import leaves_list
 
 from fecc.curves.reference import Wish, reference_of
 from fecc.results.notes import synthetic_label
@@ -20,6 +21,8 @@ from fecc.stats.pairs.lists import PairList, is_square, pair_sample, pairs_at, r
 from fecc.stats.recipe.choices import Recipe
 from fecc.world.places import km_between
 
+_FEWEST_FOR_GROUPS = 5  # series
+
 
 @dataclass(eq=False)
 class Findings:
@@ -30,11 +33,14 @@ class Findings:
     correlation: xr.Dataset
     diagnostics: xr.Dataset
     change: xr.Dataset | None = None  # if the study has periods
+    groups: xr.Dataset | None = None  # unless a key leaves them out
     wish: Wish = None  # the key `reference`
     key_warnings: Sequence[str] = ()  # a sentence for each key that has no effect, or is in doubt
 
     def __post_init__(self) -> None:
         self.diagnostics.load()
+        if self.groups is not None:
+            self.groups.load()
         if not self.large:  # else they are read in pieces
             for result in filter(None, (self.margins, self.correlation, self.change)):
                 result.load()
@@ -97,6 +103,18 @@ class Findings:
     def is_mapped(self) -> bool:
         """Whether a map tells more than the matrix."""
         return self.is_located and (self.is_region or self.large)
+
+    @property
+    def shown_groups(self) -> xr.Dataset | None:
+        """The groups, if the study has series enough for them to be its answer."""
+        return self.groups if len(self.names) >= _FEWEST_FOR_GROUPS else None
+
+    @cached_property
+    def order(self) -> np.ndarray:
+        """The positions of the series in the order in which matrices show them: that of the tree, if there is one."""
+        if self.shown_groups is None:
+            return np.arange(len(self.names))
+        return leaves_list(self.shown_groups["linkage"].values)
 
     @cached_property
     def reference(self) -> int:

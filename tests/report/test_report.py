@@ -1,10 +1,7 @@
 """Figures, CSV cells and the page in a browser, with awkward names."""
 
 import csv
-import json
 import re
-import shutil
-import tempfile
 from functools import partial
 from itertools import combinations
 from types import SimpleNamespace
@@ -13,11 +10,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib import pyplot
-from samples import dated, heavy_curves, study_result
+from reports import findings, opened
+from samples import dated, heavy_curves
 
 import fecc
-from fecc.curves.joining import joined
-from fecc.curves.series_days import SeriesDays, Suspect
+from fecc.curves.series_days import Suspect
 from fecc.curves.suspects import suspect_table
 from fecc.plots.gallery import as_image, save_gallery
 from fecc.plots.pair_sheet import PairSheet
@@ -26,14 +23,13 @@ from fecc.plots.style import DIVERGING, styled
 from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.chance import likeness
 from fecc.report.study_page import study_page
-from fecc.report.summary import answer, study_brief, study_summary
-from fecc.results.findings import Findings, with_interval
+from fecc.report.summary import answer, pair_sentences, study_brief, study_summary
+from fecc.results.findings import with_interval
 from fecc.results.tables import pair_rows, write_csv
 from fecc.stats.change import compare_periods
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
-from fecc.world.places import km_between
 from fecc.world.times import HOUR
 
 NAMES = [
@@ -42,29 +38,6 @@ NAMES = [
     "=1+1/../a",
     'A very long name, "quoted", that goes on and on',
 ]
-
-
-def findings(values, names=None, reference=None, places=None, **settings):
-    """`places` are (lat, lon) by series; by default at random, and False for none."""
-    (count, days, points) = values.shape
-    places = np.random.default_rng(0).uniform(40, 50, (count, 2)) if places is None else places or [()] * count
-    t, numbers = np.arange(points) * HOUR, np.datetime64("2019-04-14") + np.arange(days)
-    names = names or [f"Station number {i} of the north" for i in range(count)]
-    series = [
-        SeriesDays(
-            name, numbers, np.isnan(own[:, 0]).astype(int), own[~np.isnan(own[:, 0])], t, t, "°C", "UTC", "", [], *place
-        )
-        for name, own, place in zip(names, values, places, strict=True)
-    ]
-    curves = joined(series, "temperature", 0, pairwise=np.isnan(values).any()).assign_attrs(checksums="{}")
-    with tempfile.TemporaryDirectory() as folder:
-        keys = {key: value for key, value in settings.items() if key in vars(Recipe())}
-        result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9), **keys)
-    result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
-    km = km_between(curves.lat.values, curves.lon.values) if "lat" in curves.coords else None
-    return Findings(
-        curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe(**keys), km)
-    )
 
 
 @pytest.fixture(scope="module")
@@ -80,41 +53,6 @@ def region():
 @pytest.fixture
 def awkward(rng):
     return findings(heavy_curves(rng, points=24), NAMES)
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    if not (program := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)):
-        pytest.skip("there is no Chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        yield playwright.chromium.launch(executable_path=program, args=quiet)
-
-
-@pytest.fixture
-def browser(chromium):
-    page, trouble = chromium.new_page(viewport={"width": 375, "height": 700}), []
-    for event in ("console", "pageerror", "dialog"):
-        page.on(event, lambda what: trouble.append(what))
-    page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
-    yield page
-    page.close()
-    assert not trouble
-
-
-@pytest.fixture
-def no_images(monkeypatch):
-    """Drawing a page's figures takes seconds, which a test of its words and colours can spare."""
-    monkeypatch.setattr("fecc.report.study_page.drawn_images", lambda figures, pattern: [])
-
-
-def opened(browser, found, folder):
-    (folder / "report.html").write_text(study_page("<b>study</b>", found), "utf-8")
-    browser.goto((folder / "report.html").as_uri())
-    assert browser.evaluate("document.documentElement.scrollWidth") <= 375
-    return browser
 
 
 def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
@@ -138,7 +76,7 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     assert page.get_attribute("#matrix-rho_stable [data-a='1'][data-b='2']", "aria-pressed") == "true"
     stable = pair_of(evidence_for(awkward.diagnostics, "rho_stable"), 3).extreme_day.values[:12].astype("M8[D]")
     assert page.locator("#pair-days td:first-child").all_inner_texts() == list(map(str, stable))
-    assert "the most extreme 14 of 200 days" in page.inner_text("#answer")
+    assert "the most extreme 14 of 200 days" in page.inner_text("#pairs")
 
 
 @pytest.mark.parametrize("name", ["rho", "rho_stable"])
@@ -152,7 +90,7 @@ def test_a_cell_with_no_link_beyond_chance_is_muted(name, browser, rng, tmp_path
     assert page.eval_on_selector_all(f"#matrix-{name} [data-a='0']", looks) == [False, True]
     grey = fecc.plot_matrix(found.correlation, estimate=name).images[1].get_array()
     assert (~grey.mask).tolist() == [[False, False, True], [False, False, True], [True, True, False]]
-    assert "show no link beyond chance" in answer(found)[-1]
+    assert "show no link beyond chance" in pair_sentences(found)[-1]
     assert len(re.findall(r"\d\? ", study_summary(found).replace("\n", " "))) == 8
     pyplot.close("all")
 
@@ -203,7 +141,8 @@ def test_warnings_are_few_and_specific(rng):
 def test_the_answer_claims_no_likeness_in_noise(rng):
     found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
     assert found.sample["rho"].max() > 0.7
-    opening, _, _, top, _ = answer(found)
+    assert "none of the 435 pairs traces much the same" in answer(found)[0]
+    opening, _, _, top, _ = pair_sentences(found)
     assert ("in 0 of 435 pairs" in opening, "much the same" in top or "nearly" in top) == (True, False)
 
 
@@ -250,7 +189,7 @@ def test_a_pair_figure_owes_nothing_to_the_pair_before_it(awkward):
 def test_a_reference_study_has_a_page_and_figures(count, browser, rng, tmp_path):
     found = findings(heavy_curves(rng, series=count, days=60), reference=2)
     page = opened(browser, found, tmp_path)
-    assert f"of {count - 1} pairs" in page.inner_text("#answer")
+    assert f"of {count - 1} pairs" in page.inner_text("#pairs")
     assert page.inner_text("#pair-title").startswith(f"{found.names[2]} and")
     assert f"{found.names[2]} (star)" in dict(study_figures(found))["map-rho"]().axes[0].get_title()
 
@@ -297,7 +236,7 @@ def test_a_regions_notable_pairs_are_those_that_surprise(region):
     assert next(pair for pair in why if why[pair] == "alike though far apart") == (0, 71)
     near = [pair for pair in why if why[pair] == "unlike though near"]
     assert near and all({40, 71} & set(pair) for pair in near)
-    assert re.search(r"The likeness reaches about [23]\d0 km", answer(region)[2])
+    assert re.search(r"The likeness reaches about [23]\d0 km", pair_sentences(region)[2])
     assert len(study_brief(region).splitlines()) == 3
 
 
@@ -327,12 +266,12 @@ def test_the_named_pairs_follow_their_verdicts(seed):
     if seed % 2:  # two series are nearly the same, but in one spell alone
         values[3:, 40:55] = 20 * rng.normal(size=(15, 6))
     found = findings(values, list("abcde"), places=False)
-    named = dict(re.findall(r"^(The [\w ]+): (\w and \w) ", "\n".join(answer(found)), re.MULTILINE))
+    named = dict(re.findall(r"^(The [\w ]+): (\w and \w) ", "\n".join(pair_sentences(found)), re.MULTILINE))
     pairs = [found.at(*map("abcde".index, pair.split(" and "))) for pair in named.values()]
     assert len(set(named.values())) == len(named) > 0
     if found.census["linked"].count:
         assert (pairs[0]["link_p"] < 0.05, pairs[0]["firm"]) == (True, found.census["firm"].count > 0)
-        assert "cannot be judged" not in str(answer(found))
+        assert "cannot be judged" not in str(pair_sentences(found))
     else:
         assert list(named) == ["The highest estimate"]
 
@@ -352,11 +291,11 @@ def test_an_interval_that_excludes_chance_is_not_rounded_onto_it(name, at, text)
 
 def test_the_summary_counts_links_luck_and_firm_links(lucky, rng):
     linked = int(np.triu(lucky.correlation.link_p < 0.05, 1).sum())
-    assert f"Of the 253 pairs, {linked} are linked, where chance alone would give about 13." in answer(lucky)[1]
-    assert answer(lucky)[1].endswith("and 3 are.")
+    assert f"Of the 253 pairs, {linked} are linked, where chance alone would give about 13." in pair_sentences(lucky)[1]
+    assert pair_sentences(lucky)[1].endswith("and 3 are.")
     short = findings(rng.normal(size=(14, 60, 4)) + 0.7 * rng.normal(size=(60, 4)))
     assert (short.census["linked"].count > 10, short.census["firm"].count) == (True, 0)
-    assert "too few extreme spells to single any out" in answer(short)[1]
+    assert "too few extreme spells to single any out" in pair_sentences(short)[1]
 
 
 def test_a_short_record_that_the_season_drives_says_so_first(rng):
@@ -400,8 +339,8 @@ def test_unrelated_series_are_judged_against_chance(season, keys, cause, browser
     assert found.sample["rho_stable"].min() > 0.15
     assert found.census["linked"].count <= 2
     opening, top, distance = (
-        answer(found)[0],
-        *(next(s for s in answer(found) if w in s) for w in ("estimate rho_stable", " km")),
+        pair_sentences(found)[0],
+        *(next(s for s in pair_sentences(found) if w in s) for w in ("estimate rho_stable", " km")),
     )
     assert ("in 0 of 21 pairs" in opening, "under halfway" in distance, cause in top) == (True, True, True)
     assert not any(found.diagnostics.why.values)
@@ -434,7 +373,8 @@ def test_a_pair_that_cannot_be_told_keeps_its_colour_under_a_hatch(browser, rng,
     values = np.repeat(rng.normal(size=(1, 100, 6)), 3, axis=0) + rng.normal(0, 0.1, (3, 100, 6))
     values[:, 40:52] *= 20
     found = findings(values)
-    assert "too few extreme spells to tell in 3" in answer(found)[0]
+    assert "too few extreme spells to tell in 3" in pair_sentences(found)[0]
+    assert "No pair can be judged" in answer(found)[0]
     cell = opened(browser, found, tmp_path).locator("#matrix-rho_stable button").first
     look = cell.evaluate("cell => [getComputedStyle(cell).backgroundImage, getComputedStyle(cell).backgroundColor]")
     assert ("gradient" in look[0], look[1]) == (True, "rgb(54, 12, 70)")

@@ -49,7 +49,12 @@ def test_the_readme_gives_the_demos_finding(here):
     (here / demo.FLIGHTS).write_bytes(demo.flights())
     center = study.pop("center")
     del study["figures"]
-    stable = fecc.extremal_correlation(fecc.read_curves(**study), center=center).rho_stable.values
+    curves = fecc.read_curves(**study)
+    stable, groups = (
+        fecc.extremal_correlation(curves, center=center).rho_stable.values,
+        fecc.find_groups(curves, center=center),
+    )
+    assert (groups.member_of.values.tolist(), groups.steady.item()) == ([1, 1, 1, 0, 0], True)
     readme = flat((ROOT / "README.md").read_text("utf-8"))
     assert name == "flights"
     for values in (stable[np.triu_indices(3, 1)], stable[:3, 3]):

@@ -7,6 +7,8 @@ def findings(wildcards):
     names = ["curves", "margins", "correlation", "diagnostics"]
     if wildcards.study in COMPARED:
         names.append("change")
+    if wildcards.study in GROUPED:
+        names.append("groups")
     return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
 
 
