@@ -151,3 +151,9 @@ def test_the_table_has_a_row_for_each_series(rng, tmp_path):
     assert (table.group["alone"], table.loc["alone", "centre":"steady"].isna().all()) == (0, True)
     write_csv(group_rows(fecc.find_groups(curves, 0.9999), synthetic=False), tmp_path / "none.csv")
     assert pd.read_csv(tmp_path / "none.csv").group.tolist() == [0] * 4
+
+
+@pytest.mark.parametrize("name", ["group", "cut", "centre", "steady"])
+def test_a_coordinate_of_the_users_cannot_pass_for_a_result(name, rng):
+    curves = planted(rng, [3, 1])
+    xr.testing.assert_equal(fecc.find_groups(curves.rename(truth=name)), fecc.find_groups(curves.drop_vars("truth")))

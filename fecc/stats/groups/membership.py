@@ -21,6 +21,7 @@ from fecc.stats.recipe.choices import Center, Extremes, Recipe
 
 STEADY = 0.5  # a group is steady if its `repeats` is higher
 _OTHER_CUTS = np.arange(20, 100, 5) / 100
+_OWN_NAMES = ("group", "cut", "join", "member_of", "centre", "strength", "repeats", "steady", "linkage")
 _TIE = 9  # decimals; values that agree so far are equal but for rounding
 
 
@@ -68,8 +69,10 @@ def groups_of(curves: xr.DataArray, result: xr.Dataset, cut: float, recipe: Reci
         "closeness_by_cut": closeness,
         "repeats_by_cut": repeats_of(curves, tested, cuts, labels, recipe, threads),
     }
-    coords = {"cut": cuts, **series_coords(curves)}
-    every_cut = xr.Dataset({name: (("cut", "series"), values) for name, values in by_cut.items()}, coords)
+    coords = {name: coord for name, coord in series_coords(curves).items() if name not in _OWN_NAMES}
+    every_cut = xr.Dataset(
+        {name: (("cut", "series"), values) for name, values in by_cut.items()}, coords | {"cut": cuts}
+    )
     groups = groups_at(every_cut, cut).assign(linkage=(("join", "linkage_column"), tree)).assign(every_cut)
     return labelled(groups).assign_attrs(
         cut_at=float(cut),
