@@ -203,7 +203,7 @@ def is_right(curves: Any, truth: pd.DataFrame) -> bool:
 
 
 def ending(curves: Any, cures: list[dict[str, Any]], truth: pd.DataFrame) -> str:
-    if curves is None:
+    if curves is None or not curves.sizes["day"]:  # a run stops if no day is left
         return "stopped"
     if is_right(curves, truth):
         return "right"
@@ -235,7 +235,7 @@ def trial(seed: int, folder: Path) -> tuple[Case, str, str, dict[str, Any]]:
 
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (40_000, 400)
+    first, count = map(int, sys.argv[1:]) if sys.argv[1:] else (80_000, 500)  # tune on seeds from 40,000
     tally: Counter[tuple[str, str]] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         for seed in range(first, first + count):

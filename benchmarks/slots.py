@@ -183,7 +183,7 @@ def outcome(seed: int, folder: Path) -> str:
     return failure
 
 
-def main(first: int = 13_000, cases: int = 1300) -> None:
+def main(first: int = 52_000, cases: int = 1300) -> None:
     with tempfile.TemporaryDirectory() as folder:
         outcomes = [outcome(seed, Path(folder)) for seed in range(first, first + cases)]
     for place, layout in enumerate(LAYOUTS):

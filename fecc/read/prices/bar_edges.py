@@ -19,7 +19,10 @@ def bar_size(times: list[np.ndarray]) -> Span:
     gaps, counts = gaps[within_a_day], counts[within_a_day]
     common = np.argsort(-counts, kind="stable")
     enough = np.searchsorted(counts[common].cumsum(), 0.6 * counts.sum()) + 1
-    return np.timedelta64(int(np.gcd.reduce(gaps[common[:enough]])), "ns")
+    size = np.gcd.reduce(gaps[common[:enough]])
+    if size.view(SPAN) >= 15 * MINUTE:  # long bars are seldom missing, but a break need not last whole bars
+        size = gaps[common[0]]
+    return np.timedelta64(int(size), "ns")
 
 
 def sizes_by_row(time: np.ndarray, session: np.ndarray, size: Span) -> np.ndarray:

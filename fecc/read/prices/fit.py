@@ -186,9 +186,8 @@ def _volume_leaning(trace: Trace, opens: np.ndarray) -> int:
 
 def _outer_sign(stamps: np.ndarray, marks: np.ndarray, trace: Trace) -> int:
     """Weigh the first stamps against the opens of the hours that the bars may keep, or else against round times."""
-    for opens in marks:
-        if sign := _edge_sign(past_nearest(stamps, opens), trace):
-            return sign
+    if sign := max((_edge_sign(past_nearest(stamps, opens), trace) for opens in marks), key=abs):
+        return sign
     is_early = (past_nearest(stamps, marks[0]) <= trace.size - HALF_HOUR) & (trace.size < HALF_HOUR)
     sign = _edge_sign(stamps[is_early] % HALF_HOUR, trace)  # extended hours begin and end on a round time
     return 0 if sign == 1 else sign  # some stamps lie on one by chance

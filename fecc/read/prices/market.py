@@ -23,6 +23,7 @@ _CLEARLY = 0.2  # by so much a rival's score must be better
 _ODD_DAYS_MARGIN = 0.3  # times the share of displaced days: the lesser lead that is enough where there are such
 _MOST_OFFERED = 3  # other cures, or calendars, that a message lists
 _OR_NAME_IT = "That is a guess. If you know their exchange, set `exchange:` to it, and fecc will check the zone."
+_DAYS_WITH_HOLIDAYS = 60  # so many trading days usually span some holidays, which tell exchanges apart
 _FILLED = 3600  # bars fill a session if no more seconds of it are idle
 
 
@@ -216,7 +217,7 @@ def _is_vague(pool: Pool, current: Fit) -> bool:
 def _lies_beside(pool: Pool, study: Market) -> bool:
     """Tell whether dense bars often lie outside the exchange's hours, as they would on another clock."""
     trace, edges = pool.as_read, Market(study.exchange).sessions(pool.time[0], pool.time[-1]).edges
-    inside = trace.between(edges[:, 0] - trace.size, edges[:, 3] + trace.size)[0].sum()
+    inside = trace.between(edges[:, 0] - trace.size + 1, edges[:, 3] + trace.size)[0].sum()
     return bool(inside < 0.9 * len(trace.stamps) and trace.spacing < 2 * trace.size)
 
 
@@ -227,11 +228,16 @@ def _doubts(finding: _Finding) -> list[Note]:
         cause = f"{pool.source}: the bars do not fit the hours of {study.exchange}, and no other calendar or zone fits."
         advice = "The file may lack the regular session, or mix zones. Check `exchange:`, `timezone:` and `session:`."
         raise curable("no-market", cause, {}, afterword=advice)
-    if study.is_named and _is_guessed(pool) and current.median_score < GOOD and _lies_beside(pool, study):
-        cause = f"The stamps were assumed to be in {study.zone}, but the bars do not confirm that."
-        choices = {f"they are in {zone}": {"timezone": zone} for zone in (str(study.zone), "UTC")}
-        return [doubt("unconfirmed-zone", cause, choices)]
-    is_poor_guess = _is_assumed(study) and current.median_score < GOOD
+    if study.is_named and current.median_score < GOOD and _lies_beside(pool, study):
+        if _is_guessed(pool):
+            cause = f"The stamps were assumed to be in {study.zone}, but the bars do not confirm that."
+            choices = {f"they are in {zone}": {"timezone": zone} for zone in (str(study.zone), "UTC")}
+            return [doubt("unconfirmed-zone", cause, choices)]
+        if pool.clock is None and current.idle >= HALF_HOUR and not study.hours:
+            cause = f"The bars lie beside the hours of {study.exchange}, as they would if their offsets were false."
+            advice = "If the exchange really keeps these hours, set `session:`."
+            return [doubt("unconfirmed-zone", cause, {"they are": {"ignore_offsets": True}}, advice)]
+    is_poor_guess = _is_assumed(study) and current.median_score < (CONFIRMED if current.closed_with_bars else GOOD)
     if not (_is_vague(pool, current) or is_poor_guess):
         return []
     likely = list(dict.fromkeys(each.market.exchange for each in finding.nearest))[:_MOST_OFFERED]
@@ -250,14 +256,19 @@ def _is_convincing(rival: Fit) -> bool:
 
 
 def _is_sure(pool: Pool, best: Fit, study: Market) -> bool:
-    """Tell whether a fit is beyond chance. A few days of long bars fit many exchanges, each in some zone."""
+    """Tell whether a fit is beyond chance. Long bars fit many exchanges, each in some zone, until holidays decide."""
     exchange = best.explanation.market.exchange
     if exchange in ROUND_THE_CLOCK or (exchange == study.exchange and study.is_named):
         return True
     has_enough_bars = len(best.scores) >= 15 or pool.as_read.size < QUARTER
     if exchange == study.exchange and best.explanation.zone in VENDOR_ZONES:
         return has_enough_bars
-    return _is_convincing(best) and has_enough_bars and best.wrong_days <= 1 + len(best.scores) // 30
+    if len(best.scores) >= _DAYS_WITH_HOLIDAYS:
+        return _is_convincing(best) and best.wrong_days <= 1 + len(best.scores) // 30
+    has_exact_hours = best.median_score >= NEARLY_PERFECT and pool.as_read.size < HALF_HOUR
+    wrong_days_allowed = 1 if best.explanation.zone in (None, str(best.explanation.market.zone)) else 0
+    is_likely = exchange in COMMON_MARKETS and best.wrong_days <= wrong_days_allowed
+    return _is_convincing(best) and has_enough_bars and has_exact_hours and is_likely
 
 
 def _is_better(rival: Fit, current: Fit) -> bool:
@@ -354,7 +365,7 @@ def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | No
     if wrong := [each for each in findings if each.cures and _must_be_wrong(each)]:
         raise _wrong_market(wrong, evidence, study)
     for finding in findings:
-        notes[finding.name] += _advice(finding) if finding.cures else _doubts(finding)
+        notes[finding.name] += (_advice(finding) if finding.cures else []) or _doubts(finding)
     if max_gap is not None:
         for each in evidence:
             notes[each.name] += _of_empty_hours(each, notes[each.name], max_gap)

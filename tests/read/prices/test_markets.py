@@ -164,3 +164,18 @@ def test_a_thin_stock_is_told_of_no_lunch_break(seed):
     from_noon = np.abs(np.arange(len(table)) % 390 - 195) / 195
     thin = table[rng.random(len(table)) < 0.01 + 0.9 * from_noon**3]
     assert "lunch" not in fecc.return_curves({"A": thin}, exchange="XNYS", max_gap="5h").attrs["notes"]
+
+
+@pytest.mark.xdist_group("markets")
+@pytest.mark.parametrize("seed", [40023, 40038, 40079, 40151, 40180, 40198, 40206, 40422, 40717])
+def test_thin_evidence_leads_no_advice_to_wrong_curves_in_silence(seed, tmp_path):
+    _, outcome, with_right_keys, _ = markets.trial(seed, tmp_path)
+    assert {outcome, with_right_keys} <= {"right", "stopped", "wrong, with a warning"}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_lunch_break_does_not_halve_hourly_bars(seed, tmp_path):
+    case = markets.Case(markets.VENUES[10], "local", "Asia/Tokyo", "start", 60, 148, 5, False, True, 0.1, "last", True)
+    markets.write(case, np.random.default_rng(seed), tmp_path / "A.csv")
+    table = fecc.read_prices(tmp_path / "A.csv", exchange="XTKS")
+    assert (table["end"] - table["start"]).max() == pd.Timedelta("1h")
