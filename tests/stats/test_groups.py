@@ -157,3 +157,8 @@ def test_the_table_has_a_row_for_each_series(rng, tmp_path):
 def test_a_coordinate_of_the_users_cannot_pass_for_a_result(name, rng):
     curves = planted(rng, [3, 1])
     xr.testing.assert_equal(fecc.find_groups(curves.rename(truth=name)), fecc.find_groups(curves.drop_vars("truth")))
+
+
+def test_a_tiny_share_of_days_gives_unrelated_series_no_steady_group(rng):
+    groups = fecc.find_groups(rng.normal(size=(200, 112, 3)), extreme_share=0.02)
+    assert (groups.sizes["group"] > 10, groups.steady.any().item()) == (True, False)

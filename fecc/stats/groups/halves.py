@@ -1,5 +1,6 @@
 """Whether a group comes back when each half of the record is clustered alone."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -19,6 +20,7 @@ from fecc.stats.recipe.stable import stable_of
 STRETCH_DAYS = 30
 MOST_AT_ONCE = 1000  # series that are clustered together in a half
 _FEWEST_OF_A_GROUP = 12  # in a sample
+_FEWEST_EXTREME_DAYS = 7  # in a half; on one or two, unrelated series often look alike
 
 
 def half_of_days(curves: xr.DataArray) -> np.ndarray:
@@ -31,6 +33,8 @@ def half_of_days(curves: xr.DataArray) -> np.ndarray:
 def _strengths(whole: Sample, recipe: Recipe, selection: Selection, pairs: Pairs, threads: int) -> Values:
     """Return the strength of some pairs on some days. A series that does not vary on them has none."""
     sample = whole.take(selection)
+    if recipe.extreme_share is not None:
+        recipe = replace(recipe, extreme_share=max(recipe.extreme_share, _FEWEST_EXTREME_DAYS / sample.days))
     centered = center_unchecked(sample, recipe, threads)
     stable, is_constant = stable_of(sample, centered, pairs, recipe, threads), constant_rows(sample, centered)
     assert stable.chance is not None
