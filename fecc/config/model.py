@@ -5,9 +5,11 @@ from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
+    BeforeValidator,
     Field,
     NonNegativeInt,
     PositiveInt,
+    TypeAdapter,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -29,6 +31,8 @@ from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
 
 Selector = Literal["mindist", "mindist-mad", "clauset"]
+# A config's values are all text, which pydantic reads as a bool, but not as one fixed value of a bool.
+Off = Annotated[Literal[False], BeforeValidator(TypeAdapter(bool).validate_python)]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
@@ -105,7 +109,7 @@ class DataStudy(CurveKeys):
         None, "two or more periods to compare, such as `calm: {start: 2004-01-01, end: 2006-12-31}`"
     )
     pairs: Literal["all", "reference"] = key("all", "all, or reference for that series' pairs alone")
-    groups: Annotated[float, Field(gt=0, lt=1)] | Literal[False] = key(
+    groups: Annotated[float, Field(gt=0, lt=1)] | Off = key(
         ALIKE, "the strength at which to cut the series into groups, between 0 and 1 such as 0.8; or false for none"
     )
     pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")

@@ -30,6 +30,8 @@ def load(here, text):
         (PRICES + "    files: b.csv", "line 5: 'files' is a duplicate of line 4"),
         (PRICES + "    k: best", "s.k: 'best' is not allowed. It takes mindist"),
         (PRICES + "    k: 0", "s.k: '0' is not allowed"),
+        (PRICES + "    groups: true", "s.groups: 'true' is not allowed. It takes the strength"),
+        (PRICES + "    groups: 1.5", "s.groups: '1.5' is not allowed. It takes the strength"),
         (PRICES + "    center:", "s.center: it is empty"),
         (PRICES + "    months: [6, 13]", "s.months: '13' is not allowed"),
         (PRICES + "    step: 5", "such as 5min"),
@@ -120,3 +122,23 @@ def test_figures_keeps_its_word_although_none_means_null_elsewhere(tmp_path, cho
     path.write_text(f"studies:\n  a:\n    kind: prices\n    files: x.csv\n    center: none\n    figures: {choice}\n")
     study = load_config(path).studies["a"]
     assert (study.figures, study.center) == (choice, None)
+
+
+def fixed_values(schema):
+    forms = schema.get("anyOf", [schema])
+    values = [value for form in forms for value in form.get("enum", [form["const"]] if "const" in form else [])]
+    return values + [value for form in forms if form == {"type": "boolean"} for value in (True, False)]
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        (key, value)
+        for key, schema in json.loads(schema_text())["$defs"]["PlaceStudy"]["properties"].items()
+        for value in fixed_values(schema)
+        if key not in ("kind", "source")
+    ],
+)
+def test_each_fixed_value_of_a_key_can_be_written_in_a_file(key, value, here):
+    study = {"kind": "series", "files": "a.nc", "region": "all", key: value}
+    assert getattr(load(here, yaml.safe_dump({"studies": {"s": study}})).studies["s"], key) == value
