@@ -51,12 +51,16 @@ def write_grid(path: Path, case: Case) -> None:
             t2m[rows[0] : rows[-1] + 1] = 285 + cycle + field + 0.3 * rng.standard_normal(field.shape, np.float32)
 
 
-def prepare(folder: Path, case: Case) -> None:
-    folder.mkdir(parents=True)
-    write_grid(folder / "grid.nc", case)
+def write_config(folder: Path, case: Case) -> None:
     study = {"kind": "temperature", "files": "grid.nc", "region": "all", "start": "2010-01-02"}
     study["end"] = str(np.datetime64("2010-01-01") + case.days)
     (folder / "config.yaml").write_text(json.dumps({"studies": {"grid": study | case.keys}}))
+
+
+def prepare(folder: Path, case: Case) -> None:
+    folder.mkdir(parents=True)
+    write_grid(folder / "grid.nc", case)
+    write_config(folder, case)
 
 
 def measure(case: Case, folder: Path) -> str:
