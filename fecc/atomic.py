@@ -6,14 +6,17 @@ import shutil
 import socket
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from threading import Event
 
 import psutil
 
 _HOST = f"{zlib.crc32(socket.gethostname().encode()):08x}"
 _WRITES = count()
+_FLUSH_SECONDS = 0.5
 
 
 def _remove(path: Path) -> None:
@@ -35,6 +38,24 @@ def _flush(file: Path) -> None:
     """Wait until a file is on the disk. After a power cut, a renamed file could otherwise hold zeros."""
     with file.open("rb+") as opened:
         os.fsync(opened.fileno())
+
+
+@contextmanager
+def flushed_as_it_grows(file: Path) -> Iterator[None]:
+    """Flush a large file now and then while it is written, so that little is left to wait for at its end."""
+    is_written = Event()
+
+    def keep_flushing() -> None:
+        while not is_written.wait(_FLUSH_SECONDS):
+            _flush(file)
+
+    with ThreadPoolExecutor(1) as pool:
+        flushing = pool.submit(keep_flushing)
+        try:
+            yield
+        finally:
+            is_written.set()
+        flushing.result()  # the system reports a failed write only once
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
-from fecc.atomic import atomic
+from fecc.atomic import atomic, flushed_as_it_grows
 from fecc.results.netcdf import small_cache
 from fecc.stats.labels import PAIR_DIMS, labelled
 from fecc.stats.pairs.firmness import firm_limits, firm_matrices
@@ -57,7 +57,7 @@ def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: M
     """Write `frame`, which has the coordinates and all that is small, then each piece, and last any firmness."""
     with atomic(path) as part:
         frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
-        with small_cache(), netCDF4.Dataset(part, "a") as file:
+        with flushed_as_it_grows(part), small_cache(), netCDF4.Dataset(part, "a") as file:
             for piece in pieces:
                 _write(file, piece)
             for piece in _firm_pieces(file):
