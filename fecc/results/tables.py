@@ -1,20 +1,17 @@
-"""CSV results. The same numbers always give the same bytes."""
+"""The columns of each CSV result."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.csv as arrow_csv
 import xarray as xr
 
-from fecc.atomic import atomic
+from fecc.results.csv_file import Columns, coded
 from fecc.stats.evidence.flags import flag_codes, high_or_low
 from fecc.stats.evidence.verdicts import VERDICTS, verdicts
 from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches
 
-Columns = Mapping[str, Any]
 _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")
 _LAST = ("link_p", "firm")  # beside the verdict
 
@@ -24,43 +21,25 @@ def safe_cells(names: np.ndarray) -> np.ndarray:
     return np.array([f"'{name}" if name[:1] in tuple("=+-@\t\r") else name for name in map(str, names)], object)
 
 
-def _cells(column: Any) -> pa.Array:
-    """Return a column for Arrow, in which NaN is an empty cell."""
-    return column if isinstance(column, pa.Array) else pa.array(column, from_pandas=True)
-
-
-def write_csv(batches: Iterable[Columns], path: str) -> None:
-    """Write batches of columns as one CSV file."""
-    with atomic(path) as part, part.open("wb") as stream:
-        for number, columns in enumerate(batches):
-            if not number:
-                stream.write(",".join(columns).encode() + b"\n")
-            table = pa.table({name: _cells(column) for name, column in columns.items()})
-            arrow_csv.write_csv(table, stream, arrow_csv.WriteOptions(include_header=False, batch_size=4096))
-
-
 def _labelled(columns: Columns, synthetic: bool) -> Columns:
     """Add a column that marks synthetic data as such."""
     rows = len(next(iter(columns.values())))
     return {**columns, "data": np.full(rows, "synthetic")} if synthetic else columns
 
 
-def _named(batch: PairList, names: pa.Array) -> Columns:
+def _named(batch: PairList, names: np.ndarray) -> Columns:
     """Return the columns with the names of each pair's two series."""
-    return {dim: names.take(batch[side]) for dim, side in zip(PAIR_DIMS, "ab", strict=True)}
+    return {dim: coded(names, batch[side]) for dim, side in zip(PAIR_DIMS, "ab", strict=True)}
 
 
 def pair_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     """Yield the columns of correlation.csv, a batch of pairs at a time."""
-    names = pa.array(safe_cells(result["series_b"].values))
+    names = safe_cells(result["series_b"].values)
     variables = dict.fromkeys([*filter(result.__contains__, _ORDER), *matrix_names(result)])
     for batch in pair_batches(result):
         codes, texts = flag_codes(batch)
         numbers = {name: batch[name] for name in variables if name not in (*_LAST, "light_tail")}
-        words = {
-            "warnings": pa.array(texts).take(codes),
-            "verdict": pa.array(VERDICTS).take(verdicts(batch).astype(np.int8)),
-        }
+        words = {"warnings": coded(texts, codes), "verdict": coded(VERDICTS, verdicts(batch))}
         last = {name: batch[name] for name in _LAST}
         yield _labelled({**_named(batch, names), **numbers, **words, **last}, synthetic)
 
@@ -77,7 +56,7 @@ def extreme_day_rows(details: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
 
 def change_rows(result: xr.Dataset, synthetic: bool) -> Iterator[Columns]:
     """Yield the columns of change.csv, with a row for each pair and each period after the first."""
-    names, periods = pa.array(safe_cells(result["series_b"].values)), safe_cells(result["period"].values)
+    names, periods = safe_cells(result["series_b"].values), safe_cells(result["period"].values)
     for place in range(1, len(periods)):
         for batch in pair_batches(result.isel(period=[0, place])):
             first, period = (np.full(len(batch["a"]), name) for name in periods[[0, place]])

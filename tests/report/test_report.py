@@ -24,8 +24,9 @@ from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.chance import likeness
 from fecc.report.study_page import study_page
 from fecc.report.summary import answer, pair_sentences, study_brief, study_summary
+from fecc.results.csv_file import write_csv
 from fecc.results.findings import with_interval
-from fecc.results.tables import pair_rows, write_csv
+from fecc.results.tables import pair_rows
 from fecc.stats.change import compare_periods
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details

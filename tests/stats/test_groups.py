@@ -13,7 +13,8 @@ from scipy.spatial.distance import squareform
 
 import fecc
 from fecc.plots.groups import GROUP_COLOURS, group_colours
-from fecc.results.tables import group_rows, write_csv
+from fecc.results.csv_file import write_csv
+from fecc.results.tables import group_rows
 from fecc.stats.groups.membership import groups_at
 from fecc.stats.labels import DIMS
 

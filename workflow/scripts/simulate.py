@@ -3,7 +3,7 @@ from typing import Any
 
 from fecc.messages import progress
 from fecc.pipeline.jobs import job
-from fecc.results.tables import write_csv
+from fecc.results.csv_file import write_csv
 from fecc.simulation.tables import bias_table, phase_shift_table, random_weights_table
 
 snakemake: Any
