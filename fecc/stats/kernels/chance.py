@@ -10,17 +10,15 @@ from typing import Any
 import numpy as np
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
-from fecc.stats.kernels.execution import compiled
+from fecc.stats.kernels.execution import compiled, inlined_in_any_order
 
 KINDS_OF_DAY = 24  # each month's weekdays, and its weekends
 _ALL_DAYS, FIRST_GROUP = KINDS_OF_DAY, KINDS_OF_DAY + 1  # slots
 _ROW_BITS = 32
 _ROUNDING = 1e-6  # of a sum of weights in float32
 
-_free_order = compiled(forceinline=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
-
-@_free_order
+@inlined_in_any_order
 def _add_day(
     raw: np.ndarray, day: int, mean: np.ndarray, sign: float, factor: float, rows: np.ndarray, row: Any
 ) -> None:
@@ -31,7 +29,7 @@ def _add_day(
         rows[r, t] += 0.0 if sign * value < 0 else value * factor
 
 
-@_free_order
+@inlined_in_any_order
 def _add_row(rows: np.ndarray, row: int, to: int, factor: float, added: np.ndarray, place: int) -> None:
     """Set a row to the row `to` plus `factor` times a row of `added`."""
     r, o, p, times = np.uint64(row), np.uint64(to), np.uint64(place), np.float32(factor)
@@ -39,7 +37,7 @@ def _add_row(rows: np.ndarray, row: int, to: int, factor: float, added: np.ndarr
         rows[r, t] = rows[o, t] + times * added[p, t]
 
 
-@_free_order
+@inlined_in_any_order
 def _add_twice(rows: np.ndarray, row: int, to: int, given: float, added: np.ndarray, place: int) -> None:
     """Add a row of `added` to a plain sum, and to the weighted sum that follows it."""
     _add_row(rows, row, to, 1.0, added, place)
@@ -102,7 +100,7 @@ def fill_stock(centered: Centered, size: np.ndarray, partners: Partners, stock: 
         _stack_peaks(centered, size[series], partners, stock, series)
 
 
-@_free_order
+@inlined_in_any_order
 def _with_partners(
     curves: np.ndarray, peak: Any, sums: np.ndarray, row: int, given: float, own_row: int, own: float
 ) -> tuple[float, float, float]:
@@ -121,7 +119,7 @@ def _with_partners(
 
 
 # products.py has the same loop. Calling it from here would leave stale code in numba's cache when that file changes.
-@_free_order
+@inlined_in_any_order
 def _dot_with_day(
     curves: np.ndarray, peak: Any, raw: np.ndarray, mean: np.ndarray, sign: float, series: Any, day: int
 ) -> float:

@@ -32,6 +32,11 @@ def compiled(**options: Any) -> Callable[[F], F]:
     return compile_
 
 
+# For the helpers of hot loops, which allocate nothing. Without `_nrt`, numba counts no references to their arrays.
+inlined = compiled(forceinline=True, error_model="numpy", _nrt=False)
+inlined_in_any_order = compiled(forceinline=True, error_model="numpy", _nrt=False, fastmath={"reassoc", "contract"})
+
+
 def thread_count(threads: int | None) -> int:
     """Return how many threads to use. None means the cores that this process may use, capped by NUMBA_NUM_THREADS."""
     if threads is None:

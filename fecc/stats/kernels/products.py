@@ -3,16 +3,14 @@
 import numpy as np
 
 from fecc.stats.kernels.arrays import LAST_DATE, Centered, Couples, Peaks, Terms
-from fecc.stats.kernels.execution import compiled
+from fecc.stats.kernels.execution import compiled, inlined, inlined_in_any_order
 
 # Columns of `one_sided_sums`: the sums of <x, y>, of the larger and of the smaller curve's squared norm, and of
 # <x, y> with each day divided by its R².
 CROSS, LARGER, SMALLER, POLAR_CROSS = range(4)
 _CACHED_VALUES = 250_000  # a series of this size stays in the cache
+_NEAR_VALUES = 10_000  # series of this size gain nothing from being touched day by day
 _MANY_SIDES = 50
-
-
-_free_order = compiled(forceinline=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 @compiled()
@@ -25,7 +23,7 @@ def _centered(value: float, mean: float, sign: float) -> float:
     return 0.0 * value if sign * value < 0 else value
 
 
-@_free_order
+@inlined_in_any_order
 def _inner(x: np.ndarray, mean: np.ndarray, sign: float, a: int, b: int, day: int) -> float:
     """Return <x[a], x[b]> on one day. Centring the values on the way spares a second copy of all the curves."""
     total, i, j, d = 0.0, np.uint64(a), np.uint64(b), np.uint64(day)  # unsigned: no checks for < 0
@@ -51,14 +49,20 @@ def measure_rows(curves: np.ndarray, by_mean: bool, sign: float, mean: np.ndarra
 
 
 @compiled()
-def centered_curves(centered: Centered) -> np.ndarray:
-    """Return the centred curves as a new array (series, day, t)."""
+def centered_stretch(centered: Centered, first: int, stop: int) -> np.ndarray:
+    """Return the centred curves of the days from `first` to `stop`, as a new array (series, day, t)."""
     curves, mean, sign = centered.raw, centered.mean, centered.sign
-    out = np.empty_like(curves)
-    for s, d in np.ndindex(curves.shape[:2]):
-        for t in range(curves.shape[2]):
-            out[s, d, t] = _centered(float(curves[s, d, t]), float(mean[s, t]), sign)
+    out = np.empty((len(curves), stop - first, curves.shape[2]))
+    for s, d in np.ndindex(out.shape[:2]):
+        curve, usual, row = curves[s, first + d], mean[s], out[s, d]
+        for t in range(len(row)):
+            row[t] = _centered(float(curve[t]), float(usual[t]), sign)
     return out
+
+
+def centered_curves(centered: Centered) -> np.ndarray:
+    """Return the centred curves of all days, as a new array (series, day, t)."""
+    return centered_stretch(centered, 0, centered.raw.shape[1])
 
 
 @compiled()
@@ -71,18 +75,18 @@ def fill_centered_days(centered: Centered, series: np.ndarray, days: np.ndarray,
             out[row, t] = _centered(curve[t], usual[t], sign)
 
 
-@compiled(forceinline=True)
+@inlined
 def _warmed(curves: np.ndarray, other: np.ndarray, side: int) -> float:
     """Touch a series from end to end if many sides, from this one on, will use it."""
     b, begins = other[side], side == 0 or other[side - 1] != other[side]
-    if (
-        begins
-        and curves[b].size <= _CACHED_VALUES
-        and side + _MANY_SIDES < len(other)
-        and other[side + _MANY_SIDES] == b
-    ):
-        return curves[b].ravel()[::8].sum()
-    return 0.0
+    is_much_used = begins and side + _MANY_SIDES < len(other) and other[side + _MANY_SIDES] == b
+    _, days, points = curves.shape
+    touched = 0.0
+    if is_much_used and days * points <= _CACHED_VALUES:
+        for day in range(days):
+            for t in range(0, points, 8):
+                touched += curves[b, day, t]
+    return touched
 
 
 @compiled(error_model="numpy")
@@ -102,17 +106,20 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     larger, smaller, lift = sides
     _, days, points = curves.shape
     picked, cosines, touched = np.empty(days, np.uint32), np.empty(days), 0.0
+    is_far = days * points > _NEAR_VALUES
     for side in range(len(larger)):
         a, b, count = larger[side], smaller[side], 0
         touched += _warmed(curves, smaller, side)
         # The days are listed first and with no branch, so that their curves can be fetched side by side.
-        for day in order[a]:
+        for rank in range(days):
+            day = order[a, rank]
             radius = size[a, day] * lift[side, 0]
             if radius < threshold[side] or radius == 0:
                 break
             picked[count] = day
             count += size[b, day] * lift[side, 1] <= radius
-        for day in picked[:count]:
+        for place in range(count if is_far else 0):
+            day = picked[place]
             touched += norm[a, day] + curves[a, day, 0] + curves[a, day, points // 3]
             touched += curves[a, day, 2 * points // 3] + curves[a, day, -1]
         for place in range(count):
@@ -134,7 +141,7 @@ def one_sided_sums(  # noqa: PLR0914 - one pass, with its sums in registers
     return touched
 
 
-@_free_order
+@inlined_in_any_order
 def _with_peak(
     peak_curves: np.ndarray, peak: int, x: np.ndarray, mean: np.ndarray, sign: float, b: int, day: int
 ) -> float:
@@ -176,25 +183,24 @@ def one_sided_terms(  # noqa: PLR0914 - its arrays are unpacked once, outside th
     return touched
 
 
-@_free_order
-def _four_dots(x: np.ndarray, rows: np.ndarray, other: int, start: int, stop: int) -> tuple[float, float, float, float]:
-    """Return the dot products of four rows with another, whose values are then loaded only once."""
-    a, b, c, d, y = np.uint64(rows[0]), np.uint64(rows[1]), np.uint64(rows[2]), np.uint64(rows[3]), np.uint64(other)
-    first = second = third = fourth = 0.0
+@inlined_in_any_order
+def _add_eight_dots(x: np.ndarray, a: np.ndarray, b: np.ndarray, start: int, stop: int, out: np.ndarray) -> None:
+    """Add to `out` the dot products of four rows with two others. Each value is loaded only once."""
+    a0, a1, a2, a3, b0, b1 = x[a[0]], x[a[1]], x[a[2]], x[a[3]], x[b[0]], x[b[1]]
+    s00 = s01 = s10 = s11 = s20 = s21 = s30 = s31 = 0.0
     for j in range(np.uint64(start), np.uint64(stop)):
-        first += x[a, j] * x[y, j]
-        second += x[b, j] * x[y, j]
-        third += x[c, j] * x[y, j]
-        fourth += x[d, j] * x[y, j]
-    return first, second, third, fourth
+        s00, s01 = s00 + a0[j] * b0[j], s01 + a0[j] * b1[j]
+        s10, s11 = s10 + a1[j] * b0[j], s11 + a1[j] * b1[j]
+        s20, s21 = s20 + a2[j] * b0[j], s21 + a2[j] * b1[j]
+        s30, s31 = s30 + a3[j] * b0[j], s31 + a3[j] * b1[j]
+    for place, product in enumerate((s00, s01, s10, s11, s20, s21, s30, s31)):
+        out[place] += product
 
 
 @compiled()
-def row_products(x: np.ndarray, a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
-    """Fill `out` with the dot products of the four rows a[i] with row b[i]. BLAS would round by the tile's shape."""
-    out[:] = 0.0
+def add_row_products(x: np.ndarray, a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
+    """Add to `out` the dot products of the four rows a[i] with the two b[i]. BLAS would round by the tile's shape."""
     for start in range(0, x.shape[1], 512):  # a stretch of every row fits in the cache
         stop = min(start + 512, x.shape[1])
         for group in range(len(b)):
-            for place, product in enumerate(_four_dots(x, a[group], b[group], start, stop)):
-                out[group, place] += product
+            _add_eight_dots(x, a[group], b[group], start, stop, out[group])

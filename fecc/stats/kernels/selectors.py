@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from fecc.stats.kernels.arrays import Couples, Tops
-from fecc.stats.kernels.execution import compiled
+from fecc.stats.kernels.execution import compiled, inlined
 
 FIXED, MINDIST, MINDIST_MAD, CLAUSET = range(4)
 SELECTORS = {"mindist": MINDIST, "mindist-mad": MINDIST_MAD, "clauset": CLAUSET}
@@ -26,7 +26,7 @@ def depth_needed(selector: int, n: int, k: int) -> int:
     return {FIXED: k, CLAUSET: n}.get(selector, 3 * n // 20)
 
 
-@kernel
+@inlined
 def hill(logs: np.ndarray, out: np.ndarray) -> None:
     """Fill out[k] with mean(ln x(1..k)) - ln x(k+1), or with NaN where that is zero or not finite."""
     total, top = 0.0, logs[0]
@@ -38,7 +38,7 @@ def hill(logs: np.ndarray, out: np.ndarray) -> None:
         out[k] = h if (h > TIE) & (h < np.inf) else np.nan
 
 
-@kernel
+@inlined
 def _extreme_place(values: np.ndarray, sign: int) -> int:
     """Return the place of about the largest (sign 1) or the least (sign -1) of non-negative values.
 
@@ -50,7 +50,7 @@ def _extreme_place(values: np.ndarray, sign: int) -> int:
     return int(best & _PLACE_BITS)
 
 
-@kernel
+@inlined
 def _gap_at_least(d: float, value: float) -> float:
     """Return a lower bound of |value * exp(d) - value| that needs no exp()."""
     d = -1.0 if d < -1.0 else d
@@ -58,7 +58,7 @@ def _gap_at_least(d: float, value: float) -> float:
     return bound if bound > 0 else 0.0
 
 
-@kernel
+@inlined
 def _gap_at_most(d: float) -> float:
     """Return an upper bound of |exp(d) - 1| that needs no exp(), from a series for exp(d / 8) squared three times."""
     u = d / 8
@@ -72,7 +72,7 @@ def _gap_at_most(d: float) -> float:
     return bound if square <= 1 else far_bound
 
 
-@kernel
+@inlined
 def _distance(
     x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, k: int, h: float, bound: np.ndarray
 ) -> tuple[float, int]:
@@ -94,7 +94,7 @@ def _distance(
     return worst, place
 
 
-@kernel
+@inlined
 def _mindist(  # noqa: C901, PLR0914 - the hottest loop: its passes share their bounds, and calls would cost
     x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray
 ) -> int:
@@ -214,7 +214,7 @@ def _clauset_alpha(h: np.ndarray, m: int) -> float:
     return m / ((m - 1) * h[m - 1])
 
 
-@kernel
+@inlined
 def _select(selector: int, x: np.ndarray, logs: np.ndarray, log_rank: np.ndarray, work: np.ndarray) -> int:
     """Return the k that a selector chooses. All but FIXED leave the Hill path in work[0]."""
     if selector == MINDIST:
@@ -242,7 +242,7 @@ def fit_rows(selector: int, x: np.ndarray, logs: np.ndarray, k: np.ndarray, alph
         alpha[row] = _clauset_alpha(h, chosen) if selector == CLAUSET and chosen else 1 / h[chosen]
 
 
-@kernel
+@inlined
 def _merge(tops: Tops, a: int, b: int, seen_by: np.ndarray, pair: int, x: np.ndarray, logs: np.ndarray) -> None:
     """Fill x and logs from the flat descending lists that start at a and b, taking each day once."""
     values, value_logs, days = tops

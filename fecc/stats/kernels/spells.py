@@ -3,15 +3,13 @@
 import numpy as np
 
 from fecc.stats.kernels.arrays import LAST_DATE, Terms, Timeline
-from fecc.stats.kernels.execution import compiled
+from fecc.stats.kernels.execution import compiled, inlined
 
 NEARLY_ONE = 1 - 1e-12  # keeps atanh finite
 _SHORT_STEP = 0.1  # up to here, a series gives atanh to the last digit
 
-_inline = compiled(forceinline=True, error_model="numpy")
 
-
-@_inline
+@inlined
 def _cumulative_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarray) -> tuple[int, int]:
     """Merge the pair's two lists of extreme days, and return the number of spells and of days.
 
@@ -34,7 +32,7 @@ def _cumulative_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarr
     return int(spells), np.int64(i + j) - terms.first[pair] - terms.first[len(terms.first) // 2 + pair]
 
 
-@_inline
+@inlined
 def _bounded(cross: float, first: float, second: float) -> float:
     """Return rho from its three sums, kept just inside -1 and 1. It is 0 if either series is zero throughout."""
     rho = cross / np.sqrt(first * second)
@@ -43,7 +41,7 @@ def _bounded(cross: float, first: float, second: float) -> float:
     return rho if first * second > 0 else 0.0
 
 
-@_inline
+@inlined
 def _jackknife(sums: np.ndarray, spells: int, steps: np.ndarray) -> float:
     """Return the jackknife's variance of atanh(rho).
 

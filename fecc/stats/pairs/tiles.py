@@ -59,11 +59,12 @@ def _patch(first: xr.DataArray, second: xr.DataArray, rows: range, columns: rang
     shape = len(rows), len(columns)
     row, column = np.triu_indices(len(rows)) if rows == columns else np.indices(shape).reshape(2, -1)
     by_series, by_pair = estimator(curves, (first_row + row, column.copy()))
-    matrices = {name: np.empty(values.shape[:-1] + shape, values.dtype) for name, values in by_pair.items()}
-    for name, matrix in matrices.items():
-        matrix[..., row, column] = by_pair[name]
-        if rows == columns:
-            matrix[..., column, row] = by_pair[name]
+    if rows == columns:
+        place = np.empty(shape, np.intp)
+        place[row, column] = place[column, row] = np.arange(len(row))
+        matrices = {name: values[..., place] for name, values in by_pair.items()}
+    else:
+        matrices = {name: values.reshape(values.shape[:-1] + shape) for name, values in by_pair.items()}
     return Tile(rows, columns, {name: values[: len(columns)] for name, values in by_series.items()}, matrices)
 
 

@@ -11,6 +11,8 @@ from fecc.stats.recipe.choices import selector_of
 from fecc.stats.recipe.rescaling import Sizes
 from fecc.stats.recipe.tail import logs_of
 
+_CENTERED_VALUES = 5000  # of each series at a time, which spares a second copy of all the curves
+
 
 def coefficient(cross: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Return sum <x, y> / sqrt(sum |x|² sum |y|²) from those sums, or 0 where one series is zero on all the days."""
@@ -86,16 +88,26 @@ def paper_estimates(
         }
 
 
+def _dot_products(centered: Centered, a: np.ndarray, b: np.ndarray, threads: int) -> np.ndarray:
+    """Return the dot products of the centred series a[i] and b[i]. The kernel takes four series against two."""
+    series, days, points = centered.raw.shape
+    groups, group = np.unique(a // 4 * series + b // 2, return_inverse=True)
+    fours = np.minimum(groups[:, np.newaxis] // series * 4 + np.arange(4), series - 1)
+    twos = np.minimum(groups[:, np.newaxis] % series * 2 + np.arange(2), series - 1)
+    sums = np.zeros((len(groups), 8))
+
+    def add_days(first: int, stop: int) -> None:
+        rows = products.centered_stretch(centered, first, stop).reshape(series, -1)
+        in_slices(lambda i: products.add_row_products(rows, fours[i], twos[i], sums[i]), len(sums), threads)
+
+    at_once = _CENTERED_VALUES // points + 1
+    for first in range(0, days, at_once):
+        add_days(first, min(first + at_once, days))
+    return sums[group, a % 4 * 2 + b % 2]
+
+
 def all_days_estimate(centered: Centered, pairs: Pairs, threads: int = 1) -> np.ndarray:
     """Return each pair's coefficient over all days, with no rescaling."""
-    rows = products.centered_curves(centered).reshape(len(centered.raw), -1)
-
-    def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        groups, group = np.unique(a // 4 * len(rows) + b, return_inverse=True)
-        fours = np.minimum(groups[:, np.newaxis] // len(rows) * 4 + np.arange(4), len(rows) - 1)
-        other, out = groups % len(rows), np.empty(fours.shape)
-        in_slices(lambda i: products.row_products(rows, fours[i], other[i], out[i]), len(out), threads)
-        return out[group, a % 4]
-
-    squares = dots(np.arange(len(rows)), np.arange(len(rows)))
-    return coefficient(dots(*pairs), squares[pairs[0]], squares[pairs[1]])
+    (a, b), every = pairs, np.arange(len(centered.raw))
+    squares, cross = np.split(_dot_products(centered, np.r_[every, a], np.r_[every, b], threads), [len(every)])
+    return coefficient(cross, squares[a], squares[b])
