@@ -40,11 +40,11 @@ def _evenly(found: Findings, most: int) -> list[int]:
     return sorted(chosen)
 
 
-def _packed_row(found: Findings, row: int) -> list[str]:
-    """Return one row of rho_stable, its interval's two ends, the chance level and the marks."""
-    values = {name: read_rows(found.correlation[name], [row]) for name in _NAMES}
-    firm = {"firm": read_rows(found.correlation["firm"], [row])}
-    return [*map(packed, values.values()), packed(marks(values | firm), 100)]
+def _packed_rows(found: Findings, rows: np.ndarray) -> list[list[str]]:
+    """Return for each row its rho_stable, the two ends of its intervals, its chance levels and its marks."""
+    values = {name: read_rows(found.correlation[name], rows) for name in _NAMES}
+    mark = marks(values | {"firm": read_rows(found.correlation["firm"], rows)})
+    return [[*(packed(each[row]) for each in values.values()), packed(mark[row], 100)] for row in range(len(rows))]
 
 
 def map_rows(found: Findings, room: int) -> dict[str, Any]:
@@ -52,5 +52,5 @@ def map_rows(found: Findings, room: int) -> dict[str, Any]:
     count = len(found.names)
     most = max(1, room // (7 * count + 60)) if found.has_all_pairs else 1
     offered = list(range(count)) if most >= count else _evenly(found, most)
-    rows = {series: _packed_row(found, found.row_of(series)) for series in offered}
-    return {"first": found.reference, "rows": rows}
+    rows = _packed_rows(found, np.array([found.row_of(series) for series in offered]))
+    return {"first": found.reference, "rows": dict(zip(offered, rows, strict=True))}

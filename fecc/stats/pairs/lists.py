@@ -39,9 +39,10 @@ def matrix_names(result: xr.Dataset) -> list[str]:
     return [str(name) for name, variable in result.data_vars.items() if variable.dims[-2:] == PAIR_DIMS]
 
 
-def read_rows(matrix: xr.DataArray, rows: Iterable[int], columns: np.ndarray | slice = slice(None)) -> np.ndarray:
-    """Return some rows of a matrix. They are read one by one, since NetCDF is slow at picking from a list."""
-    return np.stack([matrix.variable[..., row, :].values[..., columns] for row in rows], axis=-2)
+def read_rows(matrix: xr.DataArray, rows: np.ndarray, columns: np.ndarray | slice = slice(None)) -> np.ndarray:
+    """Return some rows of a matrix. They are read a few at a time, so that the unwanted columns take little memory."""
+    batches = np.array_split(rows, len(rows) * matrix.shape[-1] // _BATCH + 1)
+    return np.concatenate([matrix.variable[..., batch, :].values[..., columns] for batch in batches if len(batch)], -2)
 
 
 def pair_batches(result: xr.Dataset, names: Iterable[str] = ()) -> Iterator[PairList]:
