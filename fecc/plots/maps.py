@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from fecc.errors import BadData
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
-from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, draw_spots, labels, styled
+from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, draw_hatch, draw_spots, labels, styled
 from fecc.stats.inputs.aligning import matched_to
 from fecc.stats.inputs.checks import holds_curves, series_place
 from fecc.stats.labels import PAIR_DIMS
@@ -123,12 +123,10 @@ def _spot(ax: Axes, lon: np.ndarray, lat: np.ndarray, values: np.ndarray, spotte
 def hatch_places(ax: Axes, lon: np.ndarray, lat: np.ndarray, hatched: np.ndarray, cells: bool) -> None:
     """Draw a hatch over the chosen cells or points."""
     if cells and is_grid(lon, lat):
-        ax.add_collection(PolyCollection(cell_boxes(lon, lat)[hatched], rasterized=True, **HATCH), autolim=False)
+        draw_hatch(ax, cell_boxes(lon, lat)[hatched])
     else:
-        look: dict[str, Any] = HATCH | {
-            "edgecolors": "white",
-            "hatch": "/" * 10,
-        }  # grey stripes are lost on a small dot
+        # Grey stripes are lost on a small dot.
+        look: dict[str, Any] = HATCH | {"edgecolors": "white", "hatch": "/" * 10}
         ax.scatter(lon[hatched], lat[hatched], s=_dot_size(len(lat)), zorder=3, **look)
 
 

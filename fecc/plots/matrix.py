@@ -7,9 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.collections import PatchCollection
 from matplotlib.colors import ListedColormap
-from matplotlib.patches import Rectangle
 
 from fecc.errors import BadData, BadKey, listing
 from fecc.plots.fonts import FULL_FONT
@@ -17,10 +15,10 @@ from fecc.plots.style import (
     DARK,
     DIVERGING,
     GREY,
-    HATCH,
     MUTED,
     SCALE_TICKS,
     axes_or_new,
+    draw_hatch,
     draw_spots,
     key_to,
     labels,
@@ -63,9 +61,9 @@ def _mark(ax: Axes, values: np.ndarray, mark: np.ndarray, is_change: bool) -> No
         ax.imshow(np.where(muted, 1, np.nan), cmap=grey, interpolation="nearest", interpolation_stage="data")
     if (untold := mark == UNTOLD).any():
         rows, edges = np.nonzero(np.diff(untold, prepend=False, append=False))  # a rectangle for each stretch of a row
-        stretches = zip(rows[::2], edges[::2], edges[1::2], strict=True)
-        cells = [Rectangle((left - 0.5, row - 0.5), right - left, 1) for row, left, right in stretches]
-        ax.add_collection(PatchCollection(cells, **HATCH), autolim=False)
+        row, left, right = rows[::2], edges[::2], edges[1::2]
+        corners = [(left, row), (right, row), (right, row + 1), (left, row + 1)]
+        draw_hatch(ax, np.transpose(corners, (2, 0, 1)) - 0.5)
     if (spotted := mark == NOT_FIRM).any():
         draw_spots(ax, np.argwhere(spotted)[:, ::-1], (1, 1), values[spotted])
     ax.set_title("\n".join(key_to(mark, is_change)), fontsize=7, color=GREY, loc="right")

@@ -10,8 +10,9 @@ import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection
+from matplotlib.collections import EllipseCollection, PathCollection
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
@@ -82,6 +83,12 @@ def draw_spots(ax: Axes, centres: np.ndarray, cell: ArrayLike, values: np.ndarra
     spots = EllipseCollection(width, height, 0, units="xy", offsets=centres, offset_transform=ax.transData)
     spots.set(array=values, cmap=_SCALE, clim=(-1, 1), linewidth=0, rasterized=len(values) > 500)
     ax.add_collection(spots, autolim=False)
+
+
+def draw_hatch(ax: Axes, boxes: np.ndarray) -> None:
+    """Draw a hatch over boxes, given as (box, corner, axis). They form one path, since each path costs a new hatch."""
+    outline = Path.make_compound_path_from_polys(boxes)
+    ax.add_collection(PathCollection([outline], transform=ax.transData, **HATCH), autolim=False)
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = (5, 3.5)) -> Axes:
