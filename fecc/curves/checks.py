@@ -45,8 +45,8 @@ def _rows_of(runs: Iterable[range]) -> np.ndarray:
 
 def _leap_size(steps: np.ndarray) -> float:
     """Return the step from which a change is a leap: 5 times the steps that just one in a hundred passes."""
-    sizes = np.abs(_some(steps))
-    return 5 * min(np.quantile(sizes, 0.99), 4 * np.quantile(sizes, 0.9)) or np.inf
+    large, very_large = np.quantile(np.abs(_some(steps)), [0.9, 0.99])
+    return 5 * min(very_large, 4 * large) or np.inf
 
 
 def leap_rows(values: np.ndarray) -> np.ndarray:

@@ -42,7 +42,8 @@ class DayRange:
     def holds(self, days: np.ndarray) -> np.ndarray:
         """Mark the dates that lie within the range and in its months."""
         first, last = self.bounds(*ALL_TIME)
-        return (days >= first) & (days <= last) & np.isin(pd.DatetimeIndex(days).month, self.months or range(1, 13))
+        within = (days >= first) & (days <= last)
+        return within & np.isin(pd.DatetimeIndex(days).month, self.months) if self.months else within
 
 
 @dataclass(frozen=True)
