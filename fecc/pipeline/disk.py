@@ -27,7 +27,7 @@ def _sizes(plan: Plan) -> dict[str, int]:
         "change": 8 * _CHANGE_MATRICES * periods * cells,
         "pair_table": _ROW_BYTES * plan.pair_count * max(periods, 1),
         "curve_block": curves,
-        "tile": 4 * matrices * cells * (plan.blocks + 1) // plan.blocks,
+        "tile": 4 * matrices * cells * (plan.bands + 1) // plan.bands,
     }
 
 

@@ -25,6 +25,7 @@ from fecc.world.times import HOUR, MINUTE
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = {"all": 1250, "reference": 2500}  # by the key `pairs`
 _QUICK_PAIRS = 20_000_000
+_ENOUGH_BANDS = 13  # they give 91 tiles
 BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two beside it
 
 
@@ -58,12 +59,19 @@ class Plan:
         return -(-len(self.roster.series) // size)
 
     @property
+    def bands(self) -> int:
+        """The number of tiles along a side of the matrix. Many blocks share a band, since each job is slow to start."""
+        if self.study.block_size:
+            return self.blocks
+        return min(self.blocks, max(_ENOUGH_BANDS, -(-len(self.roster.series) // _LARGEST_BLOCK["all"])))
+
+    @property
     def tiles(self) -> list[tuple[int, int]]:
         """The tiles that are jobs of their own. There are none if all together are about a minute's work."""
         is_quick = self.values <= SHORT_SERIES and self.pair_count <= _QUICK_PAIRS and not self.study.block_size
         if self.blocks == 1 or self.study.pairs != "all" or is_quick:
             return []
-        return list(combinations_with_replacement(range(self.blocks), 2))
+        return list(combinations_with_replacement(range(self.bands), 2))
 
     @property
     def pair_count(self) -> int:
@@ -96,7 +104,8 @@ class Plan:
         """Return the megabytes for a job that holds so many blocks of curves, and a tile or a sample of pairs."""
         series = len(self.roster.series)
         block = -(-series // self.blocks)
-        pairs = min(self.pair_count, max(block**2, 10**6)) * max(1, len(self.study.periods or ()))
+        band = -(-series // self.bands)
+        pairs = min(self.pair_count, max(band**2, 10**6)) * max(1, len(self.study.periods or ()))
         return BASE_MB + (24 * min(series, blocks * block) * self.values + 250 * pairs + 10_000 * series) // 10**6
 
     def _series(self, block: int | None) -> list[Wanted]:

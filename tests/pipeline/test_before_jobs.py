@@ -45,6 +45,12 @@ def test_one_against_all_has_a_higher_limit(here):
     assert (planned(vast, pairs="reference").pair_count, planned(vast, pairs="reference").tiles) == (22_099, [])
 
 
+def test_a_long_record_has_many_blocks_but_few_tiles(here):
+    continent = planned(WIDE | {"south": 12.75}, end="2019-12-31")
+    assert (len(continent.roster.series), continent.blocks, len(continent.tiles)) == (13_000, 52, 91)
+    assert len(planned(block_size=250).tiles) == 20 * 21 // 2
+
+
 def test_compiling_is_announced_once(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(subprocess, "run", lambda *args, **keys: SimpleNamespace(returncode=0))

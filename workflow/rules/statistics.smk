@@ -42,7 +42,7 @@ rule tile:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
-        blocks=planned(lambda plan: plan.blocks),
+        bands=planned(lambda plan: plan.bands),
         label=tile_label,
         code=code("tile.py"),
     message:

@@ -11,7 +11,7 @@ snakemake: Any
 
 with job(snakemake):
     curves, settings = open_result(snakemake.input[0])["curve"], json.loads(snakemake.params.settings)
-    blocks = block_spans(len(curves), snakemake.params.blocks)
-    rows, columns = blocks[int(snakemake.wildcards.row)], blocks[int(snakemake.wildcards.column)]
+    bands = block_spans(len(curves), snakemake.params.bands)
+    rows, columns = bands[int(snakemake.wildcards.row)], bands[int(snakemake.wildcards.column)]
     estimator = study_estimator(curves, snakemake.threads, **settings)
     save_tile(estimate_tile(curves, rows, columns, estimator), snakemake.output[0])
