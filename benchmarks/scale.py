@@ -22,7 +22,7 @@ class Case(NamedTuple):
 CASES = {
     "wide": Case(50, 100, 365, {}),
     "long": Case(40, 50, 3650, {}),
-    "continent": Case(100, 130, 365, {"pair_table": False}),
+    "continent": Case(100, 130, 3650, {"pair_table": False}),
     "reference-small": Case(100, 250, 365, {"pairs": "reference"}),
     "reference": Case(250, 400, 365, {"pairs": "reference"}),
 }
@@ -45,7 +45,7 @@ def write_grid(path: Path, case: Case) -> None:
         file["valid_time"].units = "hours since 2010-01-01"
         t2m = file.createVariable("t2m", "f4", tuple(file.dimensions))
         t2m.units = "K"
-        for rows in np.array_split(np.arange(hours), 40):
+        for rows in np.array_split(np.arange(hours), hours // 1000 + 1):
             field = np.tensordot(weather[:, rows].T, footprints, 1).clip(-35, 35)
             cycle = 5 * np.sin(2 * np.pi * rows / 24)[:, None, None]
             t2m[rows[0] : rows[-1] + 1] = 285 + cycle + field + 0.3 * rng.standard_normal(field.shape, np.float32)
