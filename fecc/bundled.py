@@ -7,4 +7,5 @@ ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle" / "Snakefile").exists() else PA
 SNAKEFILE = ROOT / "Snakefile"
 DEMO_CONFIG = ROOT / "config.yaml"
 EXAMPLES = ROOT / "examples"
+SCRIPTS = ROOT / "workflow" / "scripts"
 PROFILES = ROOT / "workflow" / "profiles"

@@ -97,6 +97,13 @@ def test_bare_snakemake_takes_the_users_config_alone(tmp_path):
     assert ("results/grid/report.html" in planned, "airports" in planned) == (True, False)
 
 
+def test_snakemakes_linter_asks_only_for_a_software_environment(first_run):
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--lint"]
+    printed = subprocess.run(command, cwd=first_run[0], capture_output=True, text=True).stderr
+    lints = set(re.findall(r"^ +\* (.*):$", printed, re.MULTILINE))
+    assert lints == {"Specify a conda environment or container for each rule."}
+
+
 def test_tiles_on_a_cluster_equal_one_job_even_after_a_failure(first_run, tmp_path):
     prepare(tmp_path, block_size=2)
     (tmp_path / "submit").write_text(

@@ -1,12 +1,16 @@
-# Check the config and plan every study, before any job starts.
+# Check the config and plan every study, before any job starts. Then come the functions that the rules call.
 
+import json
 import re
 from pathlib import Path
 
+from fecc.bundled import SCRIPTS
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
+from fecc.demo import DEMO_FILES
 from fecc.pipeline.fingerprint import code_digest
 from fecc.pipeline.plan import BASE_MB
 from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, start
+from fecc.stats.labels import MOST_DETAILED_SERIES
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)
@@ -32,8 +36,8 @@ GROUPED = [study for study, plan in PLANS.items() if plan.has_groups]
 TILED = one_of(study for study, plan in PLANS.items() if plan.blocks > 1)
 
 
-def code(script):
-    return code_digest(Path(workflow.basedir, "workflow", "scripts", script))
+def code(*scripts):
+    return "".join(code_digest(SCRIPTS / script) for script in scripts)
 
 
 def planned(value):
@@ -57,6 +61,49 @@ def threads_for_reading(plan):
 
 def threads_for_pairs(plan):
     return 4 if plan.pair_count > 200 else 1
+
+
+def max_days_behind(download):
+    """Return the limit of the strictest study that needs a download."""
+    return min(plan.study.max_days_behind for plan in PLANS.values() if download in plan.receipts)
+
+
+def sources(plan, block=None):
+    """Return a block's inputs. The user's files are watched through `stamps`, which also notices an older file."""
+    files = [path for path in plan.user_files(block) if not re.search("[{}]", path)]
+    return [path if path in DEMO_FILES else ancient(path) for path in files] + plan.downloads(block)
+
+
+def sources_or_blocks(wildcards):
+    plan = PLANS[wildcards.study]
+    if plan.blocks == 1:
+        return sources(plan)
+    return [f"results/{wildcards.study}/blocks/{block}.pickle" for block in range(1, plan.blocks + 1)]
+
+
+def tiles(wildcards):
+    plan = PLANS[wildcards.study]
+    return [f"results/{wildcards.study}/tiles/{row}-{column}.pickle" for row, column in plan.tiles]
+
+
+def tile_label(wildcards):
+    every = PLANS[wildcards.study].tiles
+    return f"{every.index((int(wildcards.row), int(wildcards.column))) + 1} of {len(every)}"
+
+
+def findings(wildcards):
+    names = ["curves", "margins", "correlation", "diagnostics"]
+    if wildcards.study in COMPARED:
+        names.append("change")
+    if wildcards.study in GROUPED:
+        names.append("groups")
+    return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
+
+
+def figure_workers(plan):
+    """Return how many processes draw the figures. Only many pair sheets repay more than one."""
+    has_many_sheets = plan.pair_count > 6 and len(plan.roster.series) <= MOST_DETAILED_SERIES
+    return 4 if has_many_sheets and plan.study.figures == "all" else 1
 
 
 wildcard_constraints:

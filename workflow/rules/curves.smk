@@ -1,19 +1,3 @@
-from fecc.demo import DEMO_FILES
-
-
-def sources(plan, block=None):
-    """Return a block's inputs. The user's files are watched through `stamps`, which also notices an older file."""
-    files = [path for path in plan.user_files(block) if not re.search("[{}]", path)]
-    return [path if path in DEMO_FILES else ancient(path) for path in files] + plan.downloads(block)
-
-
-def sources_or_blocks(wildcards):
-    plan = PLANS[wildcards.study]
-    if plan.blocks == 1:
-        return sources(plan)
-    return [f"results/{wildcards.study}/blocks/{block}.pickle" for block in range(1, plan.blocks + 1)]
-
-
 rule curve_block:
     input:
         lambda wildcards: sources(PLANS[wildcards.study], int(wildcards.block) - 1),
@@ -53,7 +37,7 @@ rule curves:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),
         stamps=planned(lambda plan: plan.stamps()),
-        code=code("curves.py") + code("curve_block.py"),
+        code=code("curves.py", "curve_block.py"),
     message:
         "fecc: {wildcards.study}: building the daily curves"
     script:

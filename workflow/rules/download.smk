@@ -10,11 +10,6 @@ DUE = {
 }
 
 
-def max_days_behind(download):
-    """Return the limit of the strictest study that needs a download."""
-    return min(plan.study.max_days_behind for plan in PLANS.values() if download in plan.receipts)
-
-
 for source in sorted({download.source for download in DUE.values()}):
     slot = source.replace("-", "_")
     # Each service gets one request at a time.

@@ -1,23 +1,3 @@
-import json
-
-from fecc.stats.labels import MOST_DETAILED_SERIES
-
-
-def findings(wildcards):
-    names = ["curves", "margins", "correlation", "diagnostics"]
-    if wildcards.study in COMPARED:
-        names.append("change")
-    if wildcards.study in GROUPED:
-        names.append("groups")
-    return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
-
-
-def figure_workers(plan):
-    """Return how many processes draw the figures. Only many pair sheets repay more than one."""
-    has_many_sheets = plan.pair_count > 6 and len(plan.roster.series) <= MOST_DETAILED_SERIES
-    return 4 if has_many_sheets and plan.study.figures == "all" else 1
-
-
 rule figures:
     input:
         unpack(findings),

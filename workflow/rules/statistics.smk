@@ -1,13 +1,3 @@
-def tiles(wildcards):
-    plan = PLANS[wildcards.study]
-    return [f"results/{wildcards.study}/tiles/{row}-{column}.pickle" for row, column in plan.tiles]
-
-
-def tile_label(wildcards):
-    every = PLANS[wildcards.study].tiles
-    return f"{every.index((int(wildcards.row), int(wildcards.column))) + 1} of {len(every)}"
-
-
 rule margins:
     input:
         "results/{study}/curves.nc",
@@ -68,7 +58,7 @@ rule correlation:
         settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
         pairs=planned(lambda plan: plan.pair_settings()),
         blocks=planned(lambda plan: plan.blocks),
-        code=code("correlation.py") + code("tile.py"),
+        code=code("correlation.py", "tile.py"),
     message:
         "fecc: {wildcards.study}: computing the matrices"
     script:
