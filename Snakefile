@@ -16,7 +16,6 @@ onstart:
 
 
 rule all:
-    default_target: True
     input:
         "results/index.html",
         expand("results/{study}/{file}", study=PLANS, file=DATA_RESULTS),

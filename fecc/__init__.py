@@ -7,6 +7,7 @@ use, so that the command line starts fast.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fecc.bundled import SNAKEFILE as SNAKEFILE
 from fecc.errors import FeccError as FeccError
 from fecc.errors import FeccWarning as FeccWarning
 from fecc.version import __version__ as __version__
@@ -39,7 +40,7 @@ _HOMES = {
     "plot_map": "plots.maps",
     "plot_groups": "plots.groups",
 }
-__all__ = ["FeccError", "FeccWarning", *_HOMES]
+__all__ = ["SNAKEFILE", "FeccError", "FeccWarning", *_HOMES]
 
 if TYPE_CHECKING:
     from fecc.library.from_files import read_curves as read_curves

@@ -6,31 +6,34 @@ import shutil
 import subprocess
 import sys
 from collections import defaultdict
+from collections.abc import Collection
 from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 import numpy as np
 
-from fecc.bundled import PACKAGE
-from fecc.config.loading import load_config
+from fecc.bundled import PACKAGE, SCRIPTS
 from fecc.config.model import Location, SimulationStudy
-from fecc.config.text import CONFIG_KEY, default_config
 from fecc.download.web import start_deadline
-from fecc.errors import BadKey, FeccError, listing
+from fecc.errors import FeccError
 from fecc.messages import ERROR, marked, say
 from fecc.pipeline.disk import check_disk
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.plan import Plan, folders_of, plans_of
+from fecc.pipeline.run_config import run_config
 from fecc.slugs import digest
 from fecc.world.places import distance_km, place_name
 
+Studies = tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]
+_STARTED: dict[tuple[int, int], Studies] = {}
+_JOINED: set[int] = set()
 _KERNELS = PACKAGE / "stats" / "kernels"
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
 RECORDS_BEGUN = Path(".snakemake/records-begun")
+_OPTIONAL_RESULTS = {"correlation.csv", "change.nc", "change.csv", "groups.nc", "groups.csv", "figures"}
 _WITH_KERNELS = {"margins", "tile", "correlation", "change", "groups", "diagnostics", "simulate"}
 # For the jobs' glibc. Handing every temporary array back to the system costs a tenth of their time.
 _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
@@ -58,19 +61,6 @@ def compile_kernels() -> None:
                 return
 
 
-def _config_path(workflow: Any) -> Path:
-    """Return the config's path. `fecc run` passes it as a value, since Snakemake reads only UTF-8 files."""
-    given, files = dict(workflow.config_settings.config or {}), workflow.config_settings.configfiles
-    path = given.pop(CONFIG_KEY, None)
-    if given:
-        raise BadKey(f"--config cannot set {listing(given)}. Write it in the config file.")
-    if len(files) > 1 or (files and path):
-        raise BadKey("Give one config file.")
-    if path:
-        return Path(unquote(path.removeprefix("path:")))
-    return Path(files[0]) if files else default_config()
-
-
 def _say_places(plan: Plan) -> None:
     """Tell the user which town each looked-up name was taken to be."""
     for name, place in (getattr(plan.study, "locations", None) or {}).items():
@@ -89,13 +79,12 @@ def _say_reference(plan: Plan) -> None:
         say(f"{plan.name}: the reference is {where}. The nearest series is {nearest}")
 
 
-def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]:
+def _start(workflow: Any) -> Studies:
     """Load the config, and return by folder every study's name, the data studies' plans, and the simulations."""
     try:
-        path = _config_path(workflow)
         start_deadline()
-        config = load_config(path)
-        names, plans = folders_of(config), plans_of(config, str(path), refresh=workflow.is_main_process)
+        config, source = run_config(workflow)
+        names, plans = folders_of(config), plans_of(config, source, refresh=workflow.is_main_process)
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
     if workflow.is_main_process:
@@ -113,28 +102,65 @@ def start(workflow: Any) -> tuple[dict[str, str], dict[str, Plan], dict[str, Sim
     return names, plans, simulations
 
 
-def _remove_outdated(folder: str, plan: Plan) -> None:
+def start(workflow: Any) -> Studies:
+    """Plan a config's studies once, although Snakemake reads a module again for each `use rule`."""
+    key = id(workflow), id(workflow.config)
+    if key not in _STARTED:
+        _STARTED[key] = _start(workflow)
+    return _STARTED[key]
+
+
+def _remove_outdated(folder: str, plan: Plan, wanted: Collection[str]) -> None:
     """Remove the results that the study no longer has, since they would disagree with the new ones."""
-    for name in {"correlation.csv", "change.nc", "change.csv", "groups.nc", "groups.csv"} - set(plan.optional_results):
-        Path("results", folder, name).unlink(missing_ok=True)
-    if "figures" not in plan.optional_results:
-        shutil.rmtree(Path("results", folder, "figures"), ignore_errors=True)
+    for name in _OPTIONAL_RESULTS - set(plan.optional_results):
+        path = Path("results", folder, name)
+        if path.as_posix() in wanted:  # by a target, or by a rule of a parent workflow
+            continue
+        if path.is_dir():
+            shutil.rmtree(path)
+        path.unlink(missing_ok=True)
+
+
+def _due_rules(jobs: list[Any]) -> dict[str, set[str]]:
+    """Return fecc's rules among the jobs, by study. A parent may rename a rule, so each goes by its script's name."""
+    rules = defaultdict(set)
+    for job in jobs:
+        if job.rule.script and Path(job.rule.snakefile).resolve().is_relative_to(SCRIPTS.parent):
+            rules[job.wildcards_dict.get("study")].add(Path(job.rule.script).stem)
+    return rules
 
 
 def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
     """Prepare a run that has work to do: check the disk, remove outdated results and compile the kernels."""
-    jobs, rules = list(workflow.dag.needrun_jobs()), defaultdict(set)
-    for job in jobs:
-        rules[job.wildcards_dict.get("study")].add(job.rule.name)
+    jobs = list(workflow.dag.needrun_jobs())
+    rules = _due_rules(jobs)
     due = {folder: (plan, rules[folder]) for folder, plan in plans.items() if folder in rules}
     try:
         check_disk(due, (str(path) for job in jobs for path in job.output))
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
+    wanted = {str(path) for job in workflow.dag.jobs for path in job.output}
     for folder, (plan, rule_names) in due.items():
         if rule_names & {"correlation", "report_page"}:
-            _remove_outdated(folder, plan)
+            _remove_outdated(folder, plan, wanted)
     for name, value in _KEEP_FREED_MEMORY.items():
         os.environ.setdefault(name, value)
     if any(rule_names & _WITH_KERNELS for rule_names in rules.values()):
         compile_kernels()
+
+
+def join_parents_start(workflow: Any, plans: dict[str, Plan]) -> None:
+    """Add `before_jobs` to a parent workflow's `onstart`, since Snakemake skips that of a module.
+
+    Call this while the jobs are planned, when the parent can no longer replace it.
+    """
+    if id(plans) in _JOINED:
+        return
+    _JOINED.add(id(plans))
+    parents_own = workflow._onstart
+
+    def both(log: Any) -> None:
+        parents_own(log)
+        before_jobs(workflow, plans)
+
+    workflow._onstart = both

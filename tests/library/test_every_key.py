@@ -203,7 +203,8 @@ def test_a_run_tells_of_its_reference_and_of_unused_keys(here, capsys, monkeypat
     keys = {"files": "a.csv", "locations": CITIES, "reference": {"place": "Beijing"}, "accumulated": True}
     write_config(here, s={"kind": "temperature", **keys})
     monkeypatch.setattr(startup.gc, "freeze", lambda: None)
-    startup.start(SimpleNamespace(config_settings=SimpleNamespace(config={}, configfiles=[]), is_main_process=True))
+    settings, modifier = SimpleNamespace(config={}, configfiles=[]), SimpleNamespace(is_main_snakefile=lambda: True)
+    startup.start(SimpleNamespace(config={}, config_settings=settings, modifier=modifier, is_main_process=True))
     printed = capsys.readouterr().err
     assert "The nearest series is Tianjin, 11" in printed
     assert "s: warning: `accumulated` has no effect" in printed

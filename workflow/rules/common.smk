@@ -9,11 +9,13 @@ from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
 from fecc.demo import DEMO_FILES
 from fecc.pipeline.fingerprint import code_digest
 from fecc.pipeline.plan import BASE_MB
-from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, start
+from fecc.pipeline.run_config import is_module
+from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
 from fecc.stats.labels import MOST_DETAILED_SERIES
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)
+IS_MODULE = is_module(workflow)
 
 SHARED_RESULTS = ["report.html", "summary.txt"]
 DATA_RESULTS = [
@@ -61,6 +63,13 @@ def threads_for_reading(plan):
 
 def threads_for_pairs(plan):
     return 4 if plan.pair_count > 200 else 1
+
+
+def begun(wildcards):
+    """Return the input that each study's first job has. Snakemake asks for it whenever it plans a study."""
+    if IS_MODULE:
+        join_parents_start(workflow, PLANS)
+    return RECORDS_BEGUN
 
 
 def max_days_behind(download):

@@ -23,7 +23,7 @@ rule curve_block:
 rule curves:
     input:
         sources=sources_or_blocks,
-        records=RECORDS_BEGUN,
+        records=begun,
     output:
         "results/{study}/curves.nc",
     log:

@@ -1,6 +1,6 @@
 rule simulate:
     input:
-        RECORDS_BEGUN,
+        begun,
     output:
         bias="results/{study}/simulation.csv",
         shift="results/{study}/phase_shift.csv",

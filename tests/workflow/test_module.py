@@ -1,0 +1,73 @@
+"""fecc as a module of another Snakemake workflow."""
+
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+from samples import grid
+
+STUDY = {"kind": "temperature", "files": "grid.nc", "region": "all", "figures": "none", "groups": False}
+PARENT = """
+from fecc import SNAKEFILE
+
+rule all:
+    input: {target!r}
+
+module fecc:
+    snakefile: SNAKEFILE
+    {options}
+
+use rule * from fecc as fecc_*
+
+{more}
+"""
+
+
+def write_parent(folder, options="config: config", target="results/mine/curves.nc", more=""):
+    (folder / "Snakefile").write_text(PARENT.format(options=options, target=target, more=more))
+
+
+def snakemake(folder, *words, status=0):
+    command = [sys.executable, "-m", "snakemake", "--cores", "2", *words]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert (done.returncode, "Traceback" in done.stderr) == (status, False), done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+@pytest.fixture
+def parent(tmp_path):
+    grid(days=40, lat=(41.0, 40.75), lon=(-105.25, -105.0)).to_netcdf(tmp_path / "grid.nc")
+    (tmp_path / "own.json").write_text(json.dumps({"studies": {"mine": STUDY}, "colour": "red"}))
+    return tmp_path
+
+
+def test_the_parent_keeps_its_options_its_target_and_its_onstart(parent):
+    more = """
+use rule report_page from fecc as fecc_report_page with:
+    threads: 1
+
+onstart:
+    print("the parent starts", config["size"])
+"""
+    write_parent(parent, target="results/mine/correlation.nc", more=more)
+    (parent / "results/mine").mkdir(parents=True)
+    (parent / "results/mine/groups.csv").write_text("from a time when the study had groups")
+    printed = snakemake(parent, "--configfile", "own.json", "--config", "size=3", "center=seasonal")
+    assert ("the parent starts 3" in printed, printed.count("center there changes no study")) == (True, 1)
+    made = {path.relative_to(parent / "results").as_posix() for path in parent.glob("results/*/*.*")}
+    assert made == {"mine/curves.nc", "mine/correlation.nc"}
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("", "The module has no studies"),
+        ("config: config\n    prefix: 'other'", "Remove `prefix`"),
+        ("config: {'studies': {'mine': config['studies']['mine'] | {'centre': 'mean'}}}", "module's config.*centre"),
+    ],
+)
+def test_a_module_that_cannot_work_says_why(options, cause, parent):
+    write_parent(parent, options)
+    assert re.search(cause, snakemake(parent, "-n", "--configfile", "own.json", status=1), re.DOTALL)
