@@ -1,6 +1,7 @@
 """What the workflow must know of a study before any job starts."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
@@ -14,6 +15,7 @@ from fecc.demo import DEMO_FILES
 from fecc.download.receipts import receipt_path
 from fecc.download.request import Download, today
 from fecc.errors import BadKey, FeccError, listing, reworded
+from fecc.pipeline.awaited import awaiting_roster, spelled_out
 from fecc.pipeline.fingerprint import files_digest
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
@@ -111,19 +113,26 @@ class Plan:
     def _series(self, block: int | None) -> list[Wanted]:
         return self.roster.series if block is None else self.roster.block(self.blocks, block)
 
-    def user_files(self, block: int | None = None) -> list[str]:
-        """Return the user's files that one block reads, or that all blocks do."""
+    def made_files(self, is_made: Callable[[str], bool], block: int | None = None) -> list[str]:
+        """Return the files and folders that a rule makes, and that one block reads or all blocks do."""
+        names = (each.name for each in self._series(block))
+        return list(filter(is_made, spelled_out(self.study.files or [], names)))
+
+    def user_files(self, is_made: Callable[[str], bool], block: int | None = None) -> list[str]:
+        """Return the files that no rule makes, and that one block reads or all blocks do."""
         lists = dict.fromkeys(each.files for each in self._series(block))
-        return list(dict.fromkeys(os.path.normpath(path) for paths in lists for path in paths))
+        paths = dict.fromkeys(os.path.normpath(path) for paths in lists for path in paths)
+        made = tuple(path + os.sep for path in self.made_files(is_made, block))
+        return [path for path in paths if not (path + os.sep).startswith(made)]
 
     def downloads(self, block: int | None = None) -> list[str]:
         """Return the receipts of the downloads that one block reads, or that all blocks do."""
         asked = (self.roster.downloads[each.name] for each in self._series(block) if self.roster.downloads)
         return list(dict.fromkeys(self.receipts[download] for download in asked))
 
-    def stamps(self) -> str:
+    def stamps(self, is_made: Callable[[str], bool]) -> str:
         """Return a digest that changes with the user's files, and with a refreshed download."""
-        files = [path for path in self.user_files() if path not in DEMO_FILES]
+        files = sorted(self.user_files(is_made))
         tickers = getattr(self.study, "tickers", "all")
         if isinstance(tickers, str) and tickers != "all":  # a file that lists them
             files.insert(0, tickers)
@@ -143,18 +152,9 @@ class Plan:
         return self.settings({"pairs"} if self.study.pairs == "all" else {"pairs", "reference"})
 
 
-def _roster(study: PriceStudy | PlaceStudy) -> Roster:
-    """Return a study's series. The demo's files may not exist yet, so its series come from the config alone."""
-    if isinstance(study.files, str) and study.files in DEMO_FILES:  # a job writes it later
-        names = study.locations if isinstance(study, PlaceStudy) else study.tickers
-        if isinstance(names, list | dict):
-            return Roster([Wanted(name, (study.files,)) for name in names], {}, 0)
-    return roster_of(study)
-
-
-def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool) -> Plan:
+def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool, is_module: bool) -> Plan:
     """Return a study's plan, or raise FeccError if its series or its reference cannot work."""
-    roster = _roster(study)
+    roster = awaiting_roster(study) if is_module or study.files in DEMO_FILES else roster_of(study)
     if len(roster.series) < 2:
         raise BadKey(f"A study needs at least two series, and this one has only {listing(roster.names)}. Add one.")
     check_count(len(roster.series), study.pairs)
@@ -176,13 +176,13 @@ def folders_of(config: Config) -> dict[str, str]:
     return folders
 
 
-def plans_of(config: Config, source: str, refresh: bool) -> dict[str, Plan]:
+def plans_of(config: Config, source: str, refresh: bool, is_module: bool = False) -> dict[str, Plan]:
     """Return the plans of the data studies by their folder. `refresh` lets downloads expire, as at a run's start."""
     plans = {}
     for folder, name in folders_of(config).items():
         if not isinstance(study := config.studies[name], SimulationStudy):
             try:
-                plans[folder] = _plan(name, study, refresh)
+                plans[folder] = _plan(name, study, refresh, is_module)
             except FeccError as error:
                 raise reworded(error, f"{source}, study {name}: {error}") from None
     return plans

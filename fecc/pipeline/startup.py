@@ -22,7 +22,7 @@ from fecc.messages import ERROR, marked, say
 from fecc.pipeline.disk import check_disk
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.plan import Plan, folders_of, plans_of
-from fecc.pipeline.run_config import run_config
+from fecc.pipeline.run_config import is_module, run_config
 from fecc.slugs import digest
 from fecc.world.places import distance_km, place_name
 
@@ -84,7 +84,7 @@ def _start(workflow: Any) -> Studies:
     try:
         start_deadline()
         config, source = run_config(workflow)
-        names, plans = folders_of(config), plans_of(config, source, refresh=workflow.is_main_process)
+        names, plans = folders_of(config), plans_of(config, source, workflow.is_main_process, is_module(workflow))
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
     if workflow.is_main_process:

@@ -1,6 +1,7 @@
 """A study's series, and where the data of each lies."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
@@ -71,8 +72,8 @@ def _download(study: DataStudy, series: Wanted) -> Download:
     return replace(download, area=area, variable=series.options.variable or TEMPERATURE)
 
 
-def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
-    """List a study's series, each with its files or its download."""
+def roster_of(study: PriceStudy | PlaceStudy, find: Callable[..., dict] = paths_by_series) -> Roster:
+    """List a study's series, each with its download or with the files that `find` gives for it."""
     is_region = isinstance(study, PlaceStudy) and study.region is not None
     times = 0
     if isinstance(study, PriceStudy):
@@ -88,7 +89,7 @@ def roster_of(study: PriceStudy | PlaceStudy) -> Roster:
             series = [replace(each, options=replace(each.options, accumulated=False)) for each in series]
         return Roster(series, {each.name: _download(study, each) for each in series}, times)
     if not is_region:
-        paths = paths_by_series(study.files, [each.name for each in series])
+        paths = find(study.files, [each.name for each in series])
         series = [
             replace(each, files=paths[each.name][0], sole_files=paths[each.name][1]) for each in told_apart(series)
         ]

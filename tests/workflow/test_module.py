@@ -6,7 +6,8 @@ import subprocess
 import sys
 
 import pytest
-from samples import grid
+import xarray as xr
+from samples import ROOT, grid
 
 STUDY = {"kind": "temperature", "files": "grid.nc", "region": "all", "figures": "none", "groups": False}
 PARENT = """
@@ -71,3 +72,23 @@ onstart:
 def test_a_module_that_cannot_work_says_why(options, cause, parent):
     write_parent(parent, options)
     assert re.search(cause, snakemake(parent, "-n", "--configfile", "own.json", status=1), re.DOTALL)
+
+
+def test_a_parents_rule_makes_the_input_and_its_changes_reach_the_curves(tmp_path):
+    study = {"kind": "temperature", "files": "raw/{name}.csv", "locations": ["Newark", "JFK"], "timezone": "UTC"}
+    options = f"config: {{'studies': {{'mine': {study}}}}}"
+    write_parent(tmp_path, options)
+    assert re.search("Missing input files.*raw/JFK.csv", snakemake(tmp_path, "-n", status=1), re.DOTALL)
+
+    more = f"""
+rule one_airport:
+    output: "raw/{{name}}.csv"
+    params: column=lambda wildcards: 2 if wildcards.name == "Newark" else 3, month=config["month"]
+    shell: "grep -E '^(time|2013-{{params.month}})' '{ROOT}/examples/demo/airports.csv' | cut -d, -f1,{{params.column}} > {{output}}"
+"""  # noqa: E501
+    write_parent(tmp_path, options, more=more)
+    snakemake(tmp_path, "--config", "month=0[67]")
+    with xr.open_dataset(tmp_path / "results/mine/curves.nc") as curves:
+        assert set(curves["day"].dt.month.values) == {6, 7}
+    assert "Nothing to be done" in snakemake(tmp_path, "-n", "--config", "month=0[67]")
+    assert "fecc_curves" in snakemake(tmp_path, "-n", "--config", "month=0[78]")

@@ -2,11 +2,11 @@
 
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 from fecc.bundled import SCRIPTS
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
-from fecc.demo import DEMO_FILES
 from fecc.pipeline.fingerprint import code_digest
 from fecc.pipeline.plan import BASE_MB
 from fecc.pipeline.run_config import is_module
@@ -77,10 +77,16 @@ def max_days_behind(download):
     return min(plan.study.max_days_behind for plan in PLANS.values() if download in plan.receipts)
 
 
+@cache
+def is_made(path):
+    """Tell whether a rule, of fecc or of a parent workflow, makes a file. Ask only once all rules are known."""
+    return any(each.is_producer(path) for each in workflow.rules)
+
+
 def sources(plan, block=None):
     """Return a block's inputs. The user's files are watched through `stamps`, which also notices an older file."""
-    files = [path for path in plan.user_files(block) if not re.search("[{}]", path)]
-    return [path if path in DEMO_FILES else ancient(path) for path in files] + plan.downloads(block)
+    files = [ancient(path) for path in plan.user_files(is_made, block) if not re.search("[{}]", path)]
+    return files + plan.made_files(is_made, block) + plan.downloads(block)
 
 
 def sources_or_blocks(wildcards):

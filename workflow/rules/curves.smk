@@ -12,7 +12,7 @@ rule curve_block:
     params:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),
-        stamps=planned(lambda plan: plan.stamps()),
+        stamps=planned(lambda plan: plan.stamps(is_made)),
         code=code("curve_block.py"),
     message:
         "fecc: {wildcards.study}: reading block {wildcards.block} of {params.blocks}"
@@ -36,7 +36,7 @@ rule curves:
     params:
         reading=planned(lambda plan: plan.reading()),
         blocks=planned(lambda plan: plan.blocks),
-        stamps=planned(lambda plan: plan.stamps()),
+        stamps=planned(lambda plan: plan.stamps(is_made)),
         code=code("curves.py", "curve_block.py"),
     message:
         "fecc: {wildcards.study}: building the daily curves"

@@ -14,7 +14,7 @@ Files = Patterns | Mapping[str, Patterns]
 _DOCUMENT = re.compile(r"(?i)^(readme|licen[cs]e)|\.(md|pdf|html?)$")
 
 
-def _listed(patterns: Patterns) -> list[str]:
+def as_list(patterns: Patterns) -> list[str]:
     """Return one pattern or several as a list, with ~ replaced by the home folder."""
     several = [patterns] if isinstance(patterns, str | os.PathLike) else patterns
     return [os.path.expanduser(pattern) for pattern in several]
@@ -75,7 +75,7 @@ def _found(pattern: str, name: str = "") -> list[str]:
 
 def all_paths(files: Patterns, name: str = "") -> list[str]:
     """Return each file that the patterns match, once, with `name` in the place of {name}."""
-    return list(dict.fromkeys(path for pattern in _listed(files) for path in _found(pattern, name)))
+    return list(dict.fromkeys(path for pattern in as_list(files) for path in _found(pattern, name)))
 
 
 def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple[str, ...], frozenset[str]]]:
@@ -86,8 +86,8 @@ def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple
         paths = {name: all_paths(files[name], name) for name in names}
         return {name: (tuple(found), frozenset(found)) for name, found in paths.items()}
 
-    shared = all_paths([pattern for pattern in _listed(files) if "{name}" not in pattern])
-    with_name = [pattern for pattern in _listed(files) if "{name}" in pattern]
+    shared = all_paths([pattern for pattern in as_list(files) if "{name}" not in pattern])
+    with_name = [pattern for pattern in as_list(files) if "{name}" in pattern]
     paths = {name: all_paths(with_name, name) for name in names}
     if len(names) == 1:
         paths[names[0]] += shared
@@ -107,7 +107,7 @@ def names_in_paths(files: Files) -> list[str]:
     if isinstance(files, Mapping):
         return list(files)
     names = set()
-    with_name = [pattern for pattern in _listed(files) if "{name}" in pattern]
+    with_name = [pattern for pattern in as_list(files) if "{name}" in pattern]
     for pattern in map(os.path.normpath, with_name):
         marks = {"{name}": "([^/]+?)", "**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]"}
         parts = re.split(r"(\{name\}|\*\*/|\*|\?)", pattern)
