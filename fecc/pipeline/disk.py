@@ -11,6 +11,7 @@ from fecc.pipeline.plan import Plan
 _WORTH_SAYING = 10**8  # bytes
 _MATRICES, _CHANGE_MATRICES = 12, 9
 _ROW_BYTES = 305  # of a CSV file
+_SPREADSHEET_ROWS = 2**20 - 1  # below the header
 
 
 def _sizes(plan: Plan) -> dict[str, int]:
@@ -43,6 +44,16 @@ def _gb(size: int) -> str:
     return f"{size / 1e9:,.1f} GB"
 
 
+def _say_long_table(plan: Plan) -> None:
+    """Tell the user what a table of pairs costs if no spreadsheet can open it, and how to leave it out."""
+    if plan.pair_count > _SPREADSHEET_ROWS:
+        say(
+            f"{plan.name}: correlation.csv will have up to {plan.pair_count:,} rows, which is more than a spreadsheet "
+            f"opens, and it takes about {_gb(_ROW_BYTES * plan.pair_count)}. `pair_table: false` leaves it out, "
+            "and correlation.nc has the same estimates."
+        )
+
+
 def _too_small(needed: int, room: int, large: list[tuple[Plan, Collection[str]]]) -> FeccError:
     """Return the error for a disk that is too small, with the keys that would make the run fit."""
     cures = ["Free some space"]
@@ -68,6 +79,8 @@ def check_disk(due: Mapping[str, tuple[Plan, Collection[str]]], replaced: Iterab
         kept, most = disk_need(plan, rules)
         meanwhile = "" if _gb(most) == _gb(kept) else f", and {_gb(most)} while it runs"
         say(f"{plan.name}: up to {plan.pair_count:,} pairs. The results take about {_gb(kept)}{meanwhile}")
+        if "pair_table" in rules:
+            _say_long_table(plan)
         if plan.study.check_disk:
             needed += most
     free = shutil.disk_usage("results" if os.path.isdir("results") else ".").free

@@ -102,3 +102,12 @@ def test_no_cure_is_advised_that_would_not_suffice(free, advice, here, monkeypat
     monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=free))
     with pytest.raises(FeccError, match=re.escape(advice)):
         check_disk({"wide": (planned(), RULES)}, [])
+
+
+def test_a_table_too_long_for_a_spreadsheet_says_its_cost_and_its_key(here, capsys):
+    check_disk({"wide": (planned(check_disk=False), RULES)}, [])
+    assert re.search("up to 12,497,500 rows.*about 3.8 GB. `pair_table: false`", capsys.readouterr().err)
+    check_disk({"wide": (planned(check_disk=False, pair_table=False), RULES - {"pair_table"})}, [])
+    check_disk({"wide": (planned(WIDE | {"south": 41.75}, check_disk=False), RULES)}, [])  # 979,300 pairs
+    printed = capsys.readouterr().err
+    assert ("979,300 pairs" in printed, "rows" in printed) == (True, False)
