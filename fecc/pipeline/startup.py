@@ -23,6 +23,7 @@ from fecc.pipeline.disk import check_disk
 from fecc.pipeline.fingerprint import files_digest
 from fecc.pipeline.plan import Plan, folders_of, plans_of
 from fecc.pipeline.run_config import is_module, run_config
+from fecc.pipeline.slurm import choose_status_command
 from fecc.slugs import digest
 from fecc.world.places import distance_km, place_name
 
@@ -137,6 +138,8 @@ def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
     due = {folder: (plan, rules[folder]) for folder, plan in plans.items() if folder in rules}
     try:
         check_disk(due, (str(path) for job in jobs for path in job.output))
+        if workflow.executor_plugin.name == "slurm" and not all(job.is_local for job in jobs):
+            choose_status_command(workflow.executor_settings)
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
     wanted = {str(path) for job in workflow.dag.jobs for path in job.output}
