@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from fecc.bundled import SNAKEFILE as SNAKEFILE
 from fecc.errors import FeccError as FeccError
 from fecc.errors import FeccWarning as FeccWarning
-from fecc.version import __version__ as __version__
 
 _HOMES = {
     "extremal_correlation": "stats.correlation",
@@ -72,6 +71,8 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("fecc.version").version()
     if name not in _HOMES:
         raise AttributeError(f"module 'fecc' has no attribute {name!r}")
     return getattr(import_module(f"fecc.{_HOMES[name]}"), name)

@@ -9,3 +9,4 @@ DEMO_CONFIG = ROOT / "config.yaml"
 EXAMPLES = ROOT / "examples"
 SCRIPTS = ROOT / "workflow" / "scripts"
 PROFILES = ROOT / "workflow" / "profiles"
+VERSION_FILE = PACKAGE / "version.txt"  # the build writes it

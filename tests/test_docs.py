@@ -2,7 +2,6 @@ import re
 
 import pandas as pd
 import pytest
-import yaml
 from matplotlib import pyplot
 from samples import ROOT
 
@@ -57,7 +56,3 @@ def test_links_lead_somewhere():
 
 def test_the_readme_lists_every_page():
     assert [name for name in PAGES if name != "README.md" and f"(docs/{name})" not in PAGES["README.md"]] == []
-
-
-def test_the_citation_has_this_version():
-    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == fecc.__version__

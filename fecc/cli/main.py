@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from fecc.cli.init import examples, init
 from fecc.errors import FeccError
 from fecc.messages import ERROR, marked
-from fecc.version import __version__
+from fecc.version import version
 
 
 def _parser() -> argparse.ArgumentParser:
     about = "On extreme days, do two places or two assets trace the same daily curve?"
     parser = argparse.ArgumentParser(prog="fecc", description=about)
-    parser.add_argument("--version", action="version", version=f"fecc {__version__}")
+    parser.add_argument("--version", action="version", version=f"fecc {version()}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     commands.add_parser(
         "run",

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from fecc.bundled import PACKAGE
+from fecc.bundled import PACKAGE, VERSION_FILE
 from fecc.read.files.patterns import files_within
 from fecc.slugs import digest
 
@@ -53,6 +53,7 @@ def _uses(file: Path) -> list[Path]:
     if file.suffix != ".py":
         return []
     data = {path.name: path for path in file.parent.iterdir() if path.suffix != ".py" and path.is_file()}
+    data.pop(VERSION_FILE.name, None)  # a new version alone must rerun no job
     return [path for node in ast.walk(ast.parse(file.read_bytes())) for path in _named_by(node, file, data)]
 
 

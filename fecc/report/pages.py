@@ -14,7 +14,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 from PIL import Image
 
-from fecc.version import __version__
+from fecc.version import version
 
 _HERE = Path(__file__).parent
 
@@ -42,7 +42,7 @@ def render(template: str, **values: Any) -> str:
     pages.filters |= {"prose": _prose, "linked": _linked, "fixed": _fixed, "thousands": "{:,}".format}
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return pages.get_template(template).render(
-        values, base="base.html", parts="parts.html", style="page.css", version=__version__
+        values, base="base.html", parts="parts.html", style="page.css", version=version()
     )
 
 

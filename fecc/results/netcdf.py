@@ -12,7 +12,7 @@ import xarray as xr
 from fecc.atomic import atomic
 from fecc.errors import CannotRun, DamagedFile
 from fecc.read.files.patterns import files_within
-from fecc.version import __version__
+from fecc.version import version
 
 FORMAT_VERSION = 1
 
@@ -32,7 +32,7 @@ def provenance(settings: Mapping[str, Any], inputs: Iterable[str], before: xr.Da
     return {
         "settings": json.dumps(earlier | dict(settings), ensure_ascii=False),
         "checksums": json.dumps(sums | {path: checksum(path) for path in inputs}),
-        "fecc_version": __version__,
+        "fecc_version": version(),
         "format_version": FORMAT_VERSION,
     }
 

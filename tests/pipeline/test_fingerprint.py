@@ -52,3 +52,11 @@ def test_any_spelling_of_an_import_counts(line, package):
     with (package / "stats/margins.py").open("a") as source:
         source.write("\n")
     assert fingerprint.code_digest(script) != before
+
+
+def test_a_new_version_alone_changes_no_digest(package):
+    scripts = sorted(ROOT.glob("workflow/scripts/*.py"))
+    (package / "version.txt").write_text("0.1.0+g111111111")
+    before = list(map(fingerprint.code_digest, scripts))
+    (package / "version.txt").write_text("0.1.0+g222222222")
+    assert list(map(fingerprint.code_digest, scripts)) == before
