@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import yaml
 
 from fecc.config.curve_keys import READING_KEYS, CurveKeys
 from fecc.config.loading import curve_keys_of
-from fecc.config.text import parse
+from fecc.config.text import one_line, parse
 from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
 from fecc.errors import BadKey, FeccError, listing
@@ -105,12 +104,6 @@ def _show_series(data: Bars | Observations, days: SeriesDays) -> None:
             _row("doubt", note.text)
 
 
-def _flow(value: object) -> str:
-    """Return a value as YAML on one line."""
-    in_list = yaml.safe_dump([value], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**6)
-    return in_list.strip()[1:-1]
-
-
 def _study_lines(draft: Draft) -> Iterator[str]:
     """Yield the lines of the drafted study, as they would stand in a config."""
     yield f"  {draft.keys['kind']}:"
@@ -118,11 +111,11 @@ def _study_lines(draft: Draft) -> Iterator[str]:
         if key in ("files", "locations") and isinstance(value, dict):
             yield f"    {key}:"
             for name, entry in value.items():
-                yield f"      {_flow(name)}: {_flow(entry)}"
+                yield f"      {one_line(name)}: {one_line(entry)}"
         elif key in draft.guessed:
-            yield f"    {key}: {_flow(value)}    # a guess: see the doubts above"
+            yield f"    {key}: {one_line(value)}    # a guess: see the doubts above"
         else:
-            yield f"    {key}: {_flow(value)}"
+            yield f"    {key}: {one_line(value)}"
     for cure in draft.alike:
         yield f"    # This fits the data as well: {cure_text(cure)}"
     if draft.curves is not None:

@@ -93,3 +93,9 @@ def read_config(path: str | Path) -> tuple[Any, Lines]:
     except OSError as error:
         raise BadKey(f"The config {path} cannot be read: {error.strerror}. `fecc init` writes one.") from None
     return parse(content, str(path))
+
+
+def one_line(value: object) -> str:
+    """Return a value as YAML on one line."""
+    in_list = yaml.safe_dump([value], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**6)
+    return in_list.strip()[1:-1]

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from fecc.report.methods_line import simulation_methods
 from fecc.report.pages import images, render
 from fecc.simulation.tables import TOLERANCE, agreement, beside_bias_tables, beside_phase_shift
 
@@ -48,4 +49,5 @@ def simulation_page(
         shift=beside_phase_shift(shift).to_dict("records"),
         weights=weights.to_dict("records"),
         settings=settings,
+        methods=simulation_methods(settings),
     )

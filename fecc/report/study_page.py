@@ -17,6 +17,7 @@ from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.changes import change_section
 from fecc.report.groups import groups_data, method_sentence
 from fecc.report.map_data import map_frame, map_rows
+from fecc.report.methods_line import study_methods
 from fecc.report.pages import drawn_images, render
 from fecc.report.panel_data import panel_data
 from fecc.report.summary import answer, date_range, pair_sentences
@@ -139,6 +140,7 @@ def study_page(name: str, found: Findings) -> str:
             key: json.dumps(value, ensure_ascii=False)[:2000] for key, value in found.settings.items() if value != {}
         },
         checksums=list(json.loads(found.curves.attrs["checksums"]).items()),
+        methods=study_methods(found),
         most_rows=_MOST_ROWS,
     )
     if not found.is_mapped:

@@ -1,0 +1,79 @@
+"""The lines for a paper's methods: the version, the settings that are not defaults, and the inputs' checksums."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from fecc.config.model import KINDS
+from fecc.config.text import one_line
+from fecc.results.findings import Findings
+from fecc.stats.pairs.estimates import study_resamples
+from fecc.version import version
+
+_MOST_FILES = 3
+_LONGEST_VALUE = 600  # characters
+_NO_SETTINGS = ("files", "end_asked")  # the checksums stand for the files, and `end` has the date that was used
+
+
+def _without_blanks(value: Any) -> Any:
+    """Return a map without its empty entries at any depth, which stand for keys that were not set."""
+    if not isinstance(value, dict):
+        return value
+    return {key: _without_blanks(item) for key, item in value.items() if item not in (None, {})}
+
+
+def _shown(key: str, value: Any) -> str:
+    """Return a setting as a config would have it, or only its size if it is too long for a paper."""
+    if key == "locations":
+        places = {name: _without_blanks(place) for name, place in value.items()}
+        value = places if any(places.values()) else list(places)
+    elif key == "periods":
+        value = {name: _without_blanks(dates) for name, dates in value.items()}
+    text = one_line(value)
+    if len(text) > _LONGEST_VALUE and isinstance(value, dict | list):
+        return f"{key}: {len(value):,} entries, which the result files record"
+    return f"{key}: {text}"
+
+
+def _made_with(settings: Mapping[str, Any], **defaults: Any) -> str:
+    """Return the sentences on the version and the settings. `defaults` replace those of the config's model."""
+    defaults = {key: field.default for key, field in KINDS[settings["kind"]].model_fields.items()} | defaults
+    own = [
+        _shown(key, value)
+        for key, value in settings.items()
+        if key not in _NO_SETTINGS and (key == "kind" or value != defaults.get(key))
+    ]
+    return (
+        f"The results were computed with fecc {version()}, which implements the extremal correlation coefficient of "
+        f"Kim and Kokoszka (arXiv 2405.17318). Its settings were the defaults, except for these: {'; '.join(own)}."
+    )
+
+
+def _inputs(checksums: Mapping[str, str]) -> str:
+    """Return the sentence on the input files, with one checksum for all if they are many."""
+    sums = {path: checksum.removeprefix("sha256:") for path, checksum in checksums.items()}
+    if len(sums) > _MOST_FILES:
+        joint = hashlib.sha256("".join(f"{each}\n" for each in sorted(sums.values())).encode()).hexdigest()
+        return (
+            f"The list of the {len(sums):,} input files' SHA-256 checksums, sorted and one to a line, "
+            f"has the SHA-256 checksum {joint}."
+        )
+    each = [f"The input file {path.rpartition('/')[2]} has the SHA-256 checksum {sums[path]}." for path in sums]
+    return " ".join(each)
+
+
+def study_methods(found: Findings) -> str:
+    """Return the text by which a reader can repeat a data study."""
+    settings = {"kind": found.settings["kind"], **found.settings}
+    if found.change is not None:
+        settings["periods"] = json.loads(found.change.attrs["settings"])["periods"]
+    if found.has_all_pairs:
+        settings["groups"] = False if found.groups is None else float(found.groups.attrs["cut_at"])
+    made_with = _made_with(settings, bootstrap=study_resamples("auto", found.curves["curve"]))
+    return f"{made_with} {_inputs(json.loads(found.curves.attrs['checksums']))}".strip()
+
+
+def simulation_methods(settings: Mapping[str, Any]) -> str:
+    """Return the text by which a reader can repeat a simulation."""
+    return _made_with({"kind": "simulation", **settings})
