@@ -1,7 +1,7 @@
 """What the workflow must know of a study before any job starts."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
@@ -27,6 +27,7 @@ from fecc.world.times import HOUR, MINUTE
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
 _LARGEST_BLOCK = {"all": 1250, "reference": 2500}  # by the key `pairs`
 _QUICK_PAIRS = 20_000_000
+_FEW_SERIES = 100
 _ENOUGH_BANDS = 13  # they give 91 tiles
 BASE_MB = 1000  # a job's own interpreter and, on a cluster, Snakemake's two beside it
 
@@ -150,6 +151,12 @@ class Plan:
     def pair_settings(self) -> str:
         """Return the keys that choose the pairs, as JSON. With all pairs, the reference is not among them."""
         return self.settings({"pairs"} if self.study.pairs == "all" else {"pairs", "reference"})
+
+
+def are_small(plans: Collection[Plan]) -> bool:
+    """Tell whether the studies together have few series, and no more values than one block holds."""
+    series = sum(len(plan.roster.series) for plan in plans)
+    return series <= _FEW_SERIES and sum(len(plan.roster.series) * plan.values for plan in plans) <= _BLOCK_VALUES
 
 
 def _plan(name: str, study: PriceStudy | PlaceStudy, refresh: bool, is_module: bool) -> Plan:

@@ -13,7 +13,7 @@ from samples import ROOT
 from fecc.config.model import Config
 from fecc.errors import FeccError
 from fecc.pipeline.disk import check_disk
-from fecc.pipeline.plan import plans_of
+from fecc.pipeline.plan import are_small, plans_of
 from fecc.pipeline.startup import compile_kernels
 
 RULES = {"curves", "margins", "tile", "correlation", "pair_table"}
@@ -111,3 +111,10 @@ def test_a_table_too_long_for_a_spreadsheet_says_its_cost_and_its_key(here, caps
     check_disk({"wide": (planned(WIDE | {"south": 41.75}, check_disk=False), RULES)}, [])  # 979,300 pairs
     printed = capsys.readouterr().err
     assert ("979,300 pairs" in printed, "rows" in printed) == (True, False)
+
+
+def test_only_few_and_short_series_count_as_small(here):
+    hundred = {"north": 45, "west": -110, "south": 42.75, "east": -107.75}
+    assert are_small([planned(hundred)])
+    assert not are_small([planned(hundred), planned(hundred)])
+    assert not are_small([planned(hundred, start="1980-01-01")])

@@ -107,6 +107,7 @@ def test_snakemakes_linter_asks_only_for_a_software_environment(first_run):
 def test_tiles_on_a_cluster_equal_one_job_even_after_a_failure(first_run, tmp_path):
     prepare(tmp_path, block_size=2)
     (tmp_path / "submit").write_text(
+        'grep -o \'"rule": "[a-z_]*\' "$1" >> submitted\n'
         "if grep -q 'tile:.*column=1' \"$1\" && mkdir failed-once 2>/dev/null; then\n"
         '  sed -i \'s/-m snakemake/-c "exit(1)"/\' "$1"\n'
         "fi\n"
@@ -124,6 +125,7 @@ def test_tiles_on_a_cluster_equal_one_job_even_after_a_failure(first_run, tmp_pa
         "1",
     )
     assert ((tmp_path / "failed-once").exists(), output.count("estimating tile")) == (True, 4)
+    assert set(re.findall(r"\w+$", (tmp_path / "submitted").read_text(), re.MULTILINE)) == {"curve_block", "tile"}
     ours, theirs = (folder / "results/grid" for folder in (tmp_path, first_run[0]))
     assert (ours / "correlation.csv").read_bytes() == (theirs / "correlation.csv").read_bytes()
     for name in ("curves.nc", "correlation.nc"):

@@ -8,7 +8,7 @@ from pathlib import Path
 from fecc.bundled import SCRIPTS
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
 from fecc.pipeline.fingerprint import code_digest
-from fecc.pipeline.plan import BASE_MB
+from fecc.pipeline.plan import BASE_MB, are_small
 from fecc.pipeline.run_config import is_module
 from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
 from fecc.stats.labels import MOST_DETAILED_SERIES
@@ -16,6 +16,8 @@ from fecc.stats.labels import MOST_DETAILED_SERIES
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)
 IS_MODULE = is_module(workflow)
+# On a cluster, a job of a few seconds would wait far longer for its turn and for the next poll.
+ALL_SMALL = are_small(PLANS.values())
 
 SHARED_RESULTS = ["report.html", "summary.txt"]
 DATA_RESULTS = [

@@ -30,6 +30,7 @@ rule curves:
         "results/{study}/logs/curves.log",
     wildcard_constraints:
         study=DATA,
+    localrule: ALL_SMALL
     threads: planned(threads_for_reading)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),

@@ -12,6 +12,7 @@ rule figures:
         "results/{study}/logs/figures.log",
     wildcard_constraints:
         study=DATA,
+    localrule: ALL_SMALL
     threads: planned(figure_workers)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb() + 150 * figure_workers(plan)),
@@ -36,11 +37,11 @@ rule report_page:
     wildcard_constraints:
         study=DATA,
     priority: 1  # before the figures and tables
+    localrule: True  # so that the line about the report reaches the user
     # A small study's page takes about as long as the figures' job needs to start, so it holds no core from that job.
     threads: planned(lambda plan: 1 if figure_workers(plan) == 1 else 0)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
-        cpus_per_task=1,  # Slurm refuses none
     params:
         name=planned(lambda plan: plan.name),
         settings=planned(lambda plan: plan.settings({"reference"})),

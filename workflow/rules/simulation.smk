@@ -35,6 +35,7 @@ rule simulation_figures:
         "results/{study}/logs/figures.log",
     wildcard_constraints:
         study=one_of(SIMULATIONS),
+    localrule: True
     resources:
         mem_mb=base_memory(500),
     params:
@@ -57,6 +58,7 @@ rule simulation_report:
         "results/{study}/logs/report.log",
     wildcard_constraints:
         study=one_of(SIMULATIONS),
+    localrule: True
     resources:
         mem_mb=base_memory(),
     params:

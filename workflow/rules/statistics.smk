@@ -7,6 +7,7 @@ rule margins:
         "results/{study}/logs/margins.log",
     wildcard_constraints:
         study=DATA,
+    localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
@@ -51,6 +52,7 @@ rule correlation:
         "results/{study}/logs/correlation.log",
     wildcard_constraints:
         study=DATA,
+    localrule: ALL_SMALL
     threads: planned(lambda plan: 1 if plan.tiles else threads_for_pairs(plan))
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=0 if plan.tiles else 2)),
@@ -74,6 +76,7 @@ rule change:
         "results/{study}/logs/change.log",
     wildcard_constraints:
         study=one_of(COMPARED),
+    localrule: ALL_SMALL
     threads: planned(threads_for_pairs)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
@@ -100,6 +103,7 @@ rule groups:
     wildcard_constraints:
         study=one_of(GROUPED),
     priority: 1
+    localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
@@ -120,6 +124,7 @@ rule pair_table:
         "results/{study}/logs/{result}_table.log",
     wildcard_constraints:
         study=DATA,
+    localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
     params:
@@ -141,6 +146,7 @@ rule diagnostics:
     wildcard_constraints:
         study=DATA,
     priority: 1
+    localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
