@@ -23,6 +23,8 @@ def coded(texts: Iterable[str], codes: np.ndarray) -> pa.DictionaryArray:
 def _cells(column: Any) -> pa.Array:
     """Return the text of a column's cells. Words are quoted, and a missing value is null."""
     values = column if isinstance(column, pa.Array) else pa.array(column, from_pandas=True)
+    if isinstance(values, pa.ChunkedArray):  # as pandas holds its text
+        values = values.combine_chunks()
     if pa.types.is_dictionary(values.type):
         return _cells(values.dictionary).take(values.indices)
     text = values.cast(pa.string())

@@ -58,3 +58,9 @@ def test_every_value_comes_back(seed, tmp_path):
     assert (header, len(lines)) == (list(batch), 2 * rows)
     for line, values in zip(lines, 2 * list(zip(*expected, strict=True)), strict=True):
         assert all(is_same(cell, value) for cell, value in zip(line, values, strict=True)), (line, values)
+
+
+def test_the_columns_of_joined_data_frames(tmp_path):
+    part = pd.DataFrame({"selector": pd.array(["a", 'b"'], "string[pyarrow]"), "n": [1, 2], "bias": [0.5, np.nan]})
+    write_csv([dict(pd.concat([part, part]).items())], tmp_path / "table.csv")
+    assert (tmp_path / "table.csv").read_text() == "selector,n,bias\n" + 2 * '"a",1,0.5\n"b""",2,\n'
