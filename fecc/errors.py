@@ -15,7 +15,7 @@ class FeccError(ValueError):
     holds other cures that fit the data as well. If only the user can choose, all are in `alike`, and `cure` is empty.
     """
 
-    code: str
+    code: str = "invalid"  # only a bare FeccError has this one, which names no kind of fault
     cure: Cure = Cure()
     alike: tuple[Cure, ...] = ()
 
