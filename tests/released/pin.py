@@ -16,9 +16,10 @@ import warnings
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import xarray as xr
-from samples import bars, fecc_command, weather, write_config
+from samples import bars, fecc_command, heavy_curves, weather, write_config
 from stand_in import KEYS, StandIn
 
 import fecc
@@ -32,7 +33,7 @@ _REGION = {"kind": "temperature", "source": "era5", "region": _BOX, **_PERIOD}
 _KEYLESS = {"kind": "temperature", "source": "open-meteo", "locations": _PLACES, **_PERIOD}
 _FUNDS = {"kind": "prices", "source": "alpaca", "tickers": ["AAA", "BBB"], "step": "30min", **_PERIOD}
 _HALVES = {"early": {"end": "2021-07-31"}, "late": {"start": "2021-08-01"}}
-LATE = "data/late.csv"
+LATE, GROUPED = "data/late.csv", "data/grouped.csv"
 STUDIES = {
     "de0193e": {"points": _POINTS, "region": _REGION, "keyless": _KEYLESS, "funds": _FUNDS},
     "b407f35": {
@@ -46,6 +47,11 @@ STUDIES = {
         "wind": _KEYLESS | {"kind": "series", "variable": "wind_speed"},
         "late": {"kind": "series", "files": LATE, "timezone": "UTC", "locations": ["A", "B", "C"], "days": "pairwise"}
         | {"periods": _HALVES, "bootstrap": 20, "figures": "main"},
+    },
+    "0f3dfae": {
+        "funds": _FUNDS,
+        "grouped": {"kind": "series", "files": GROUPED, "timezone": "UTC", "locations": list("ABCDEF"), "step": "4h"}
+        | {"periods": _HALVES, "bootstrap": 20, "figures": "main", "groups": 0.6},
     },
 }
 # What to make, where not everything. A study that only shows that its cache opens stops at its curves, to save time.
@@ -64,6 +70,13 @@ TARGETS = {
         "results/late/report.html",
         "results/late/correlation.csv",
         "results/late/change.csv",
+    ],
+    "0f3dfae": [
+        "results/funds/curves.nc",
+        "results/grouped/report.html",
+        "results/grouped/correlation.csv",
+        "results/grouped/change.csv",
+        "results/grouped/figures",
     ],
 }
 
@@ -94,7 +107,25 @@ def library_results():
     if "compare" in fecc.__all__:  # the first release had neither
         results["compare"] = fecc.compare(curves[:, :50], curves[:, 50:])
         results["lagged_correlation"] = fecc.lagged_correlation(curves)
+    if "find_groups" in fecc.__all__:
+        results["find_groups"] = fecc.find_groups(curves)
     return {name: [*result.variables, *result.attrs] for name, result in results.items()}
+
+
+def library_warnings():
+    """The public fields of the warnings that the library gives, by what is wrong with the curves."""
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame({name: weather(days=1100, seed=seed) for seed, name in enumerate("AB")})
+    seasonal = fecc.daily_curves(frame.add(12 * np.cos(np.arange(len(frame)) / 1395), axis=0))
+    apart, uneven = heavy_curves(rng, 3, 300), heavy_curves(rng, 3, 300)
+    apart[0, :150] = apart[1, 140:] = uneven[0, 120:] = np.nan
+    found = {}
+    for name, curves in {"short": apart[2:, :60], "apart": apart, "uneven": uneven, "season": seasonal}.items():
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            fecc.extremal_correlation(np.r_[curves, -curves] if len(curves) == 1 else curves)
+        told = [each.message for each in caught if each.category is fecc.FeccWarning]
+        found[name] = [[each.code, each.cure, list(each.alike), list(each.series)] for each in told]
+    return found
 
 
 def commands(folder):
@@ -147,9 +178,19 @@ def _write_late_starts(path):
     table.rename_axis("time").to_csv(path)
 
 
+def _write_groups(path):
+    """Six series: a group of three, a group of two, and one alone."""
+    own = {name: weather("2021-01-01", 400, seed=10 + seed) for seed, name in enumerate("ABCDEF")}
+    shared = [weather("2021-01-01", 400, seed=seed) for seed in (0, 0, 0, 1, 1, 2)]
+    table = pd.DataFrame({name: each + own[name] / 5 for name, each in zip(own, shared, strict=True)})
+    path.parent.mkdir()
+    table[::4].round(1).rename_axis("time").to_csv(path)
+
+
 def _run_studies(commit, folder):
-    if any(study.get("files") == LATE for study in STUDIES[commit].values()):
-        _write_late_starts(folder / LATE)
+    for path, write in {LATE: _write_late_starts, GROUPED: _write_groups}.items():
+        if any(study.get("files") == path for study in STUDIES[commit].values()):
+            write(folder / path)
     with StandIn() as service:
         addresses = dict.fromkeys(("CDSAPI_URL", "FECC_OPEN_METEO_URL", "FECC_ALPACA_URL"), service.url)
         write_config(folder, **STUDIES[commit])
@@ -160,8 +201,9 @@ def _run_studies(commit, folder):
 def pin(commit, folder):
     _run_studies(commit, folder)
     results = sorted(path for path in folder.glob("results/*/*") if path.suffix in (".nc", ".csv"))
+    texts = sorted(folder.glob("results/*/*.txt"))
     with zipfile.ZipFile(HERE / f"{commit}.zip", "w", zipfile.ZIP_LZMA) as archive:
-        for path in [folder / "config.yaml", *sorted(folder.glob("data/**/*.*")), *results]:
+        for path in [folder / "config.yaml", *sorted(folder.glob("data/**/*.*")), *results, *texts]:
             if path.is_file():
                 archive.write(path, path.relative_to(folder))
     written = [path for path in folder.glob("results/**/*.*") if "logs" not in path.parts]
@@ -172,6 +214,8 @@ def pin(commit, folder):
         "schema": json.loads(fecc_command(folder, "schema"))["$defs"],
         "files": sorted(path.relative_to(folder).as_posix() for path in written),
         "faults": faults(folder),
+        "warnings": library_warnings(),
+        "exports": fecc.__all__,
         "results": {path.relative_to(folder).as_posix(): layout(path) for path in results},
     }
     (HERE / f"{commit}.json").write_text(json.dumps(surface) + "\n")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from pydantic import TypeAdapter
-from released.pin import HERE, STUDIES, TARGETS, commands, faults, layout, library_results, parameters
+from released.pin import HERE, STUDIES, TARGETS, commands, faults, layout, library_results, library_warnings, parameters
 from samples import bars, fecc_command, grid
 
 import fecc
@@ -40,7 +40,21 @@ def test_estimators_keep_their_variables():
         assert set(RELEASED[commit]["library"][name]) <= set(now[name]), (commit, name)
     fit = fecc.tail_index(np.exp([3.0, 2.0, 1.0, 0.0]), k=2)
     assert (round(fit.alpha, 4), fit.k, fit.threshold) == (0.6667, 2, np.exp(2))
-    assert issubclass(fecc.FeccError, ValueError)
+
+
+def test_the_classes_keep_their_bases_and_fields():
+    assert set(RELEASED["0f3dfae"]["exports"]) <= set(fecc.__all__)
+    error, warning = fecc.FeccError("x"), fecc.FeccWarning("x")
+    assert (isinstance(error, ValueError), error.code, error.cure, error.alike) == (True, "invalid", {}, ())
+    assert (isinstance(warning, UserWarning), warning.code, warning.cure, warning.alike) == (True, "", {}, ())
+    assert warning.series == ()
+
+
+def test_the_library_keeps_its_warnings():
+    now = library_warnings()
+    for name, told in RELEASED["0f3dfae"]["warnings"].items():
+        assert told, name
+        assert [each for each in told if each not in now[name]] == [], name
 
 
 def test_errors_and_warnings_keep_their_codes_and_cures(tmp_path):
@@ -160,8 +174,9 @@ def folders(request, tmp_path_factory):
 
 
 _ESTIMATES = {
-    "correlation.nc": ("rho", "rho_stable", "k", "rho_lower", "rho_upper"),
+    "correlation.nc": ("rho", "rho_stable", "k", "rho_lower", "rho_upper", "firm"),
     "change.nc": ("rho_stable", "change", "change_lower", "change_upper", "change_p"),
+    "groups.nc": ("member_of", "strength", "repeats", "steady", "linkage"),
 }
 
 
@@ -175,7 +190,7 @@ def test_a_released_folder_gives_the_same_numbers(folders):
         if names := _ESTIMATES.get(path.split("/")[-1]):
             assert (rerun / path).stat().st_mtime > (stored / path).stat().st_mtime + 1, f"{path} was not made again"
             before, now = open_result(stored / path), open_result(rerun / path)
-            for name in names:
+            for name in filter(before.__contains__, names):
                 np.testing.assert_allclose(now[name], before[name], atol=1e-9, err_msg=f"{name} in {path}")
 
 
