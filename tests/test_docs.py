@@ -7,6 +7,7 @@ from samples import ROOT
 
 import fecc
 from fecc import demo
+from fecc.config.curve_keys import Location, Session
 from fecc.config.loading import load_config
 from fecc.config.model import KINDS
 
@@ -43,15 +44,23 @@ def test_every_key_and_function_is_in_the_manual():
     assert [name for name in fecc.__all__ if name not in PAGES["library.md"]] == []
 
 
+def anchors(text):
+    """The anchors that GitHub gives a page's headings."""
+    return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", text)}
+
+
 def test_links_lead_somewhere():
     for name, text in PAGES.items():
         for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
             path = (ROOT if name == "README.md" else ROOT / "docs") / (target or name)
             assert path.exists(), (name, target)
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path.name].lower().replace(",", ""), (
-                name,
-                anchor,
-            )
+            assert not anchor or anchor in anchors(PAGES[path.name]), (name, anchor)
+
+
+def test_what_the_manual_calls_a_key_is_one():
+    keys = {key for model in (*KINDS.values(), Location, Session) for key in model.model_fields} | {"studies"}
+    named = {key for text in PAGES.values() for key in re.findall(r"\b[Kk]ey `([^`:]+)", text)}
+    assert named <= keys
 
 
 def test_the_readme_lists_every_page():
