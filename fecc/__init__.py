@@ -23,11 +23,11 @@ _HOMES = {
     "center_curves": "stats.recipe.centering",
     "fit_margins": "stats.margins",
     "chi": "stats.evidence.chi",
-    "daily_curves": "library.from_memory",
-    "return_curves": "library.from_memory",
-    "read_curves": "library.from_files",
-    "read_prices": "library.from_files",
-    "read_series": "library.from_files",
+    "daily_curves": "building.from_memory",
+    "return_curves": "building.from_memory",
+    "read_curves": "building.from_files",
+    "read_prices": "building.from_files",
+    "read_series": "building.from_files",
     "simulate_pair": "simulation.models",
     "simulate_random_weights": "simulation.models",
     "simulate_orthogonal": "simulation.models",
@@ -42,11 +42,11 @@ _HOMES = {
 __all__ = ["SNAKEFILE", "FeccError", "FeccWarning", *_HOMES]
 
 if TYPE_CHECKING:
-    from fecc.library.from_files import read_curves as read_curves
-    from fecc.library.from_files import read_prices as read_prices
-    from fecc.library.from_files import read_series as read_series
-    from fecc.library.from_memory import daily_curves as daily_curves
-    from fecc.library.from_memory import return_curves as return_curves
+    from fecc.building.from_files import read_curves as read_curves
+    from fecc.building.from_files import read_prices as read_prices
+    from fecc.building.from_files import read_series as read_series
+    from fecc.building.from_memory import daily_curves as daily_curves
+    from fecc.building.from_memory import return_curves as return_curves
     from fecc.plots.extreme_days import plot_extreme_days as plot_extreme_days
     from fecc.plots.groups import plot_groups as plot_groups
     from fecc.plots.maps import plot_map as plot_map

@@ -12,14 +12,14 @@ import pandas as pd
 import xarray as xr
 import yaml
 
+from fecc.building.blocks import build_block, choices_of
+from fecc.building.roster import roster_of
 from fecc.config.loading import study_of
 from fecc.results.curves_file import save_block, saved_blocks, write_curves
 from fecc.results.matrices import write_correlation
 from fecc.stats.inputs.checks import as_curves
 from fecc.stats.pairs.estimates import study_estimator
 from fecc.stats.pairs.tiles import estimate_tiles
-from fecc.study.building import build_block, choices_of
-from fecc.study.roster import roster_of
 
 ROOT = Path(__file__).resolve().parents[1]
 NEW_YORK = "America/New_York"

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from fecc.building.blocks import choices_of, read_alone, study_curves
+from fecc.building.roster import roster_of
 from fecc.config.loading import study_of
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
@@ -24,8 +26,6 @@ from fecc.read.prices.bars import Bars, read_bars
 from fecc.stats.labels import DIMS, MIN_DAYS
 from fecc.stats.margins import seasonal_series
 from fecc.stats.recipe.choices import Recipe
-from fecc.study.building import choices_of, read_alone, study_curves
-from fecc.study.roster import roster_of
 from fecc.world.times import DATE
 
 _SHOWN_SERIES = 3

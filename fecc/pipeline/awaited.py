@@ -4,10 +4,10 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
+from fecc.building.roster import Roster, roster_of
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.errors import NoFile, reworded
 from fecc.read.files.patterns import Files, all_paths, as_list
-from fecc.study.roster import Roster, roster_of
 
 
 def _patterns(files: Files, name: str) -> list[str]:

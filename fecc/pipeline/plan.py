@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from itertools import combinations_with_replacement
 
+from fecc.building.roster import Roster, roster_of
 from fecc.config.curve_keys import Location
 from fecc.config.model import RECIPE_KEYS, RUN_KEYS, STATISTICAL_KEYS, Config, PlaceStudy, PriceStudy, SimulationStudy
 from fecc.config.unused import unused_keys
@@ -21,7 +22,6 @@ from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import digest, slug
 from fecc.stats.labels import SHORT_SERIES
-from fecc.study.roster import Roster, roster_of
 from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB

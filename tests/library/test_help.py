@@ -7,10 +7,10 @@ from typing import Literal, Union, get_args, get_origin, get_type_hints
 import pytest
 
 import fecc
+from fecc.building.keyword_types import SessionKeys
 from fecc.config.curve_keys import READING_KEYS, PlaceCurveKeys, PriceCurveKeys, Session
 from fecc.config.loading import curve_keys_of, study_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS, PlaceStudy, PriceStudy
-from fecc.library.keys import SessionKeys
 
 FUNCTIONS = [name for name in fecc.__all__ if name.islower()]
 NOT_IN_MEMORY = {"kind", "header_row", "encoding"}

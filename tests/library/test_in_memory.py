@@ -61,7 +61,7 @@ def test_a_lazy_grid_is_read_in_blocks(block, here, monkeypatch):
     data = grid(days=10, lat=(50.0, 49.0), lon=(-1.0, 10.0, 21.0))
     data.t2m[:, 1, 0] = np.nan
     data.to_netcdf("a.nc")
-    monkeypatch.setattr("fecc.study.memory_roster._VALUES_AT_ONCE", block)
+    monkeypatch.setattr("fecc.building.memory_roster._VALUES_AT_ONCE", block)
     with xr.open_dataset("a.nc") as lazy:
         curves = fecc.daily_curves(lazy.t2m)
         assert not lazy.t2m.variable._in_memory

@@ -1,11 +1,11 @@
 import json
 from typing import Any
 
+from fecc.building.blocks import CURVE_NAMES, build_block, choices_of
+from fecc.building.roster import roster_of
 from fecc.config.model import data_study
 from fecc.pipeline.jobs import job
 from fecc.results.curves_file import saved_blocks, write_curves
-from fecc.study.building import QUANTITIES, build_block, choices_of
-from fecc.study.roster import roster_of
 
 snakemake: Any
 
@@ -18,4 +18,4 @@ with job(snakemake):
         readings = blocks[0].readings.copy
     choices = choices_of(study, [each for block in blocks for each in block.readings])
     settings = json.loads(snakemake.params.reading)
-    write_curves(blocks, readings, choices, QUANTITIES[study.kind], settings, snakemake.output[0])
+    write_curves(blocks, readings, choices, CURVE_NAMES[study.kind], settings, snakemake.output[0])

@@ -8,6 +8,9 @@ from typing import Any, Literal, Unpack
 import pandas as pd
 import xarray as xr
 
+from fecc.building.blocks import build_block, study_curves
+from fecc.building.keyword_types import FileKeys, SessionKeys, StudyKeys
+from fecc.building.roster import roster_of
 from fecc.config.curve_keys import READING_KEYS, CurveKeys, PlaceCurveKeys, PriceCurveKeys
 from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
 from fecc.config.loading import curve_keys_of, study_of
@@ -18,7 +21,6 @@ from fecc.download.fetching import fetch
 from fecc.download.receipts import receipt_path
 from fecc.download.web import own_deadline
 from fecc.errors import BadKey, listing, warn
-from fecc.library.keys import FileKeys, SessionKeys, StudyKeys
 from fecc.notes import Note, warning
 from fecc.read.files.patterns import Patterns, all_paths
 from fecc.read.observations.reading import read_observations, require_data
@@ -26,8 +28,6 @@ from fecc.read.options import Options, Wanted
 from fecc.read.prices.bars import read_bars
 from fecc.read.prices.market import judge_market
 from fecc.results.notes import few_of_each_kind, notes_of
-from fecc.study.building import build_block, study_curves
-from fecc.study.roster import roster_of
 from fecc.world.places import check_coordinates
 
 

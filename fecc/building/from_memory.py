@@ -9,18 +9,18 @@ from typing import Any, Literal, TypeAlias, Unpack
 import pandas as pd
 import xarray as xr
 
+from fecc.building.blocks import read_alone
+from fecc.building.from_files import curves_with_warnings
+from fecc.building.keyword_types import DailyKeys, Locations, ReturnKeys
+from fecc.building.memory_roster import Zones, place_roster, ticker_roster
 from fecc.config.curve_keys import Location, PlaceCurveKeys, PriceCurveKeys
 from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
 from fecc.config.loading import Model, curve_keys_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS
 from fecc.config.unused import no_effect
 from fecc.errors import BadKey, listing
-from fecc.library.from_files import curves_with_warnings
-from fecc.library.keys import DailyKeys, Locations, ReturnKeys
 from fecc.read.grids.opening import is_temperature
 from fecc.read.units import unit_in
-from fecc.study.building import read_alone
-from fecc.study.memory_roster import Zones, place_roster, ticker_roster
 from fecc.world.zones import zone_name, zone_named
 
 InMemory: TypeAlias = pd.DataFrame | pd.Series | xr.DataArray | xr.Dataset | Mapping[Any, Any]

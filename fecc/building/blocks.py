@@ -6,6 +6,7 @@ from itertools import chain
 
 import xarray as xr
 
+from fecc.building.roster import Roster
 from fecc.config.curve_keys import PlaceCurveKeys, PriceCurveKeys
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.curves.joining import joined
@@ -21,10 +22,9 @@ from fecc.notes import Note
 from fecc.read.observations.reading import read_observations, why_empty
 from fecc.read.options import Wanted
 from fecc.read.prices.bars import read_bars
-from fecc.study.roster import Roster
 from fecc.world.times import ALL_TIME, DAY, ZERO, Interval
 
-QUANTITIES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}
+CURVE_NAMES = {"prices": "cumulative log return", "temperature": "temperature", "series": "value"}  # by kind
 
 
 def instants_needed(cutting: Cutting) -> Interval:
@@ -88,7 +88,7 @@ def study_curves(
 ) -> xr.Dataset:
     """Return the curves of a whole study in memory, however few its days."""
     series = list(map(choices_of(keys, readings).applied_to, readings))
-    return joined(series, QUANTITIES[keys.kind], empty_cells, keys.end == "latest", notes, keys.days == "pairwise")
+    return joined(series, CURVE_NAMES[keys.kind], empty_cells, keys.end == "latest", notes, keys.days == "pairwise")
 
 
 def _read_downloads(

@@ -1,1 +1,0 @@
-"""The public functions that build curves, from files or from data in memory."""
