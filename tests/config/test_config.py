@@ -8,7 +8,7 @@ from samples import ROOT
 import fecc
 from fecc.cli.init import examples
 from fecc.config.loading import load_config, schema_text
-from fecc.pipeline.plan import folders_of, plans_of
+from fecc.scheduling.plan import folders_of, plans_of
 from fecc.slugs import slug
 
 PRICES = "studies:\n  s:\n    kind: prices\n    files: a.csv\n"

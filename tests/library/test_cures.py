@@ -11,7 +11,7 @@ from fecc.config.model import data_study
 from fecc.errors import curable
 from fecc.inspection import drafting
 from fecc.notes import warning
-from fecc.pipeline.plan import Plan
+from fecc.scheduling.plan import Plan
 
 
 @pytest.mark.parametrize("keys", [{}, {"exchange": "XNYS"}])

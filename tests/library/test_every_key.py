@@ -15,7 +15,7 @@ from fecc.config.loading import study_of
 from fecc.config.model import READING_KEYS, RUN_KEYS, STATISTICAL_KEYS, Location, PlaceStudy, PriceStudy
 from fecc.config.unused import unused_keys
 from fecc.curves.reference import reference_of
-from fecc.pipeline import startup
+from fecc.scheduling import startup
 
 WIDE = pd.DataFrame({"A": weather(days=6), "B": weather(days=6, seed=1)}).tz_localize(None)
 WIDE.iloc[50, 0] = -60

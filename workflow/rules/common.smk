@@ -7,10 +7,10 @@ from pathlib import Path
 
 from fecc.bundled import SCRIPTS
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
-from fecc.pipeline.fingerprint import code_digest
-from fecc.pipeline.plan import BASE_MB, are_small
-from fecc.pipeline.run_config import is_module
-from fecc.pipeline.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
+from fecc.scheduling.fingerprint import code_digest
+from fecc.scheduling.plan import BASE_MB, are_small
+from fecc.scheduling.run_config import is_module
+from fecc.scheduling.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
 from fecc.stats.labels import MOST_DETAILED_SERIES
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.

@@ -1,10 +1,10 @@
 import json
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.results.matrices import sole_row
 from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import tile_pieces, write_pieces
+from fecc.scheduling.jobs import job
 from fecc.stats.change import change_estimator, period_frame, periods_of
 from fecc.stats.pairs.tiles import estimate_tiles, split_threads
 from fecc.stats.recipe.choices import Recipe

@@ -1,10 +1,10 @@
 import json
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.results.matrices import sole_row, write_correlation
 from fecc.results.netcdf import open_result, provenance
 from fecc.results.piecewise import saved_tiles
+from fecc.scheduling.jobs import job
 from fecc.stats.pairs.estimates import study_estimator, study_resamples
 from fecc.stats.pairs.tiles import estimate_tiles, split_threads
 

@@ -3,8 +3,8 @@ from typing import Any
 from fecc.building.blocks import build_block
 from fecc.building.roster import roster_of
 from fecc.config.model import data_study
-from fecc.pipeline.jobs import job
 from fecc.results.curves_file import save_block
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -4,8 +4,8 @@ from typing import Any
 from fecc.building.blocks import CURVE_NAMES, build_block, choices_of
 from fecc.building.roster import roster_of
 from fecc.config.model import data_study
-from fecc.pipeline.jobs import job
 from fecc.results.curves_file import saved_blocks, write_curves
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from fecc.atomic import atomic
 from fecc.demo import airports, flights, synthetic_bars
-from fecc.pipeline.jobs import job
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -1,11 +1,11 @@
 import json
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.results.csv_file import write_csv
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
 from fecc.results.tables import extreme_day_rows
+from fecc.scheduling.jobs import job
 from fecc.stats.evidence.details import evidence_for
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.labels import ESTIMATES

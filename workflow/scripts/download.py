@@ -3,7 +3,7 @@ from typing import Any
 
 from fecc.download.fetching import fetch
 from fecc.download.request import Download
-from fecc.pipeline.jobs import job
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

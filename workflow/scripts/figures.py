@@ -1,11 +1,11 @@
 import json
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.plots.gallery import save_gallery
 from fecc.plots.study_figures import study_figures
 from fecc.results.findings import Findings
 from fecc.results.netcdf import open_result
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -1,11 +1,11 @@
 import json
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.results.csv_file import write_csv
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
 from fecc.results.tables import group_rows
+from fecc.scheduling.jobs import job
 from fecc.stats.groups.membership import groups_of
 from fecc.stats.recipe.choices import Recipe
 

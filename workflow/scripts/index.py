@@ -3,8 +3,8 @@ from pathlib import Path
 from typing import Any
 
 from fecc.atomic import write_text
-from fecc.pipeline.jobs import job
 from fecc.report.pages import index_page
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -1,9 +1,9 @@
 import json
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.results.matrices import write_margins
 from fecc.results.netcdf import open_result, provenance
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

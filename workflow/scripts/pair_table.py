@@ -1,10 +1,10 @@
 from typing import Any
 
-from fecc.pipeline.jobs import job
 from fecc.results.csv_file import write_csv
 from fecc.results.netcdf import open_result
 from fecc.results.notes import synthetic_label
 from fecc.results.tables import change_rows, pair_rows
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

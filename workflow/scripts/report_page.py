@@ -3,11 +3,11 @@ from typing import Any
 
 from fecc.atomic import write_text
 from fecc.messages import say
-from fecc.pipeline.jobs import job
 from fecc.report.study_page import study_page
 from fecc.report.summary import study_brief, study_summary
 from fecc.results.findings import Findings
 from fecc.results.netcdf import open_result
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

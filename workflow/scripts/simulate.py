@@ -2,8 +2,8 @@ import json
 from typing import Any
 
 from fecc.messages import progress
-from fecc.pipeline.jobs import job
 from fecc.results.csv_file import write_csv
+from fecc.scheduling.jobs import job
 from fecc.simulation.tables import bias_table, phase_shift_table, random_weights_table
 
 snakemake: Any

@@ -2,9 +2,9 @@ from typing import Any
 
 import pandas as pd
 
-from fecc.pipeline.jobs import job
 from fecc.plots.gallery import save_gallery
 from fecc.plots.simulation_figures import simulation_figures
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -4,8 +4,8 @@ from typing import Any
 import pandas as pd
 
 from fecc.atomic import write_text
-from fecc.pipeline.jobs import job
 from fecc.report.simulation_page import simulation_page, simulation_summary
+from fecc.scheduling.jobs import job
 
 snakemake: Any
 

@@ -19,11 +19,11 @@ from fecc.config.model import Location, SimulationStudy
 from fecc.download.web import start_deadline
 from fecc.errors import FeccError
 from fecc.messages import ERROR, marked, say
-from fecc.pipeline.disk import check_disk
-from fecc.pipeline.fingerprint import files_digest
-from fecc.pipeline.plan import Plan, folders_of, plans_of
-from fecc.pipeline.run_config import is_module, run_config
-from fecc.pipeline.slurm import choose_status_command
+from fecc.scheduling.disk import check_disk
+from fecc.scheduling.fingerprint import files_digest
+from fecc.scheduling.plan import Plan, folders_of, plans_of
+from fecc.scheduling.run_config import is_module, run_config
+from fecc.scheduling.slurm import choose_status_command
 from fecc.slugs import digest
 from fecc.world.places import distance_km, place_name
 

@@ -12,9 +12,9 @@ from samples import ROOT
 
 from fecc.config.model import Config
 from fecc.errors import FeccError
-from fecc.pipeline.disk import check_disk
-from fecc.pipeline.plan import are_small, plans_of
-from fecc.pipeline.startup import compile_kernels
+from fecc.scheduling.disk import check_disk
+from fecc.scheduling.plan import are_small, plans_of
+from fecc.scheduling.startup import compile_kernels
 
 RULES = {"curves", "margins", "tile", "correlation", "pair_table"}
 WIDE = {"north": 45, "west": -110, "south": 32.75, "east": -85.25}  # 5,000 cells

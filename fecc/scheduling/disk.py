@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from fecc.errors import CannotRun, FeccError
 from fecc.messages import say
-from fecc.pipeline.plan import Plan
+from fecc.scheduling.plan import Plan
 
 _WORTH_SAYING = 10**8  # bytes
 _MATRICES, _CHANGE_MATRICES = 12, 9

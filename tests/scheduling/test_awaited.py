@@ -7,7 +7,7 @@ import pytest
 
 from fecc.config.model import Config
 from fecc.errors import FeccError
-from fecc.pipeline.plan import plans_of
+from fecc.scheduling.plan import plans_of
 
 TICKERS = ["AAA", "BBB", "CCC"]
 

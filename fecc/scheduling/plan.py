@@ -16,10 +16,10 @@ from fecc.demo import DEMO_FILES
 from fecc.download.receipts import receipt_path
 from fecc.download.request import Download, today
 from fecc.errors import BadKey, FeccError, listing, reworded
-from fecc.pipeline.awaited import awaiting_roster, spelled_out
-from fecc.pipeline.fingerprint import files_digest
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
+from fecc.scheduling.awaited import awaiting_roster, spelled_out
+from fecc.scheduling.fingerprint import files_digest
 from fecc.slugs import digest, slug
 from fecc.stats.labels import SHORT_SERIES
 from fecc.world.times import HOUR, MINUTE

@@ -4,7 +4,7 @@ import pytest
 from samples import ROOT
 
 from fecc.bundled import PACKAGE
-from fecc.pipeline import fingerprint
+from fecc.scheduling import fingerprint
 
 
 @pytest.fixture

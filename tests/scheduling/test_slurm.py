@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from fecc.errors import CannotRun
-from fecc.pipeline.slurm import choose_status_command
+from fecc.scheduling.slurm import choose_status_command
 
 
 @pytest.fixture
