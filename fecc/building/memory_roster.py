@@ -11,6 +11,7 @@ import xarray as xr
 
 from fecc.config.curve_keys import PlaceCurveKeys, PriceCurveKeys
 from fecc.errors import BadData, FeccError, NotFound, listing, reworded
+from fecc.names import squeezed
 from fecc.notes import warning
 from fecc.read.faults import Undated
 from fecc.read.files.archives import Member
@@ -18,7 +19,6 @@ from fecc.read.grids.opening import is_temperature, open_grid, series_variables
 from fecc.read.grids.times import CARRIED_ZONE
 from fecc.read.inventory import listed_tickers
 from fecc.read.memory import as_numbers, grid_member, label_text, series_names, table_member
-from fecc.read.names import squeezed
 from fecc.read.options import Options, Wanted, told_apart
 from fecc.read.prices.columns import PRICE_WORDS
 from fecc.read.series.selection import TableIndex

@@ -17,7 +17,6 @@ from pydantic import (
     model_validator,
 )
 
-from fecc.config.gazetteer import is_own_name, look_up
 from fecc.config.locations import by_name
 from fecc.config.values import (
     Clock,
@@ -47,6 +46,7 @@ from fecc.world.exchanges import exchange_zone
 from fecc.world.places import check_coordinates, place_name
 from fecc.world.sessions import Hours, Market
 from fecc.world.times import DAY, HOUR
+from fecc.world.towns.gazetteer import is_own_name, look_up
 
 READING_KEYS = tuple(field.name for field in fields(Options))
 

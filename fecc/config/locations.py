@@ -10,8 +10,8 @@ import pandas as pd
 from fecc.config.keywords import plain
 from fecc.config.values import once_each
 from fecc.errors import BadKey, listing
+from fecc.names import squeezed
 from fecc.read.files.archives import members
-from fecc.read.names import squeezed
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.formats import tables_in

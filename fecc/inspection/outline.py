@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from fecc.errors import FeccError, listing
+from fecc.names import words
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member, members
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.opening import is_temperature, open_grid, variables_in
 from fecc.read.inventory import stem_of, tickers_in
-from fecc.read.names import words
 from fecc.read.observations.quantities import quantity_of
 from fecc.read.options import Options
 from fecc.read.prices.columns import is_plain, price_columns

@@ -7,13 +7,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from fecc.errors import BadKey, FeccError, NoFile, NotFound, TooLarge
+from fecc.names import squeezed
 from fecc.read.faults import Absent
 from fecc.read.files.archives import members
 from fecc.read.files.encodings import as_utf8
 from fecc.read.files.patterns import Files, all_paths, names_in_paths
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.opening import open_grid
-from fecc.read.names import squeezed
 from fecc.read.options import Options
 from fecc.read.prices.columns import PRICE_WORDS, is_plain
 from fecc.read.series.selection import TableIndex

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from fecc.errors import BadKey, Conflict, undecided
+from fecc.names import squeezed
 from fecc.read.claims import STATED, Claim, given
-from fecc.read.names import squeezed
 from fecc.world.times import HOUR
 
 _NAMES = {

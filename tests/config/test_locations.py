@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 import fecc
-from fecc.config import gazetteer
 from fecc.config.curve_keys import Location
-from fecc.config.gazetteer import look_up
 from fecc.config.loading import study_of
+from fecc.world.towns import gazetteer
+from fecc.world.towns.gazetteer import look_up
 
 DOWNLOAD = {"source": "open-meteo", "start": "2021-01-01", "end": "latest"}
 

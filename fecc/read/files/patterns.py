@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from fecc.errors import NoFile, listing
+from fecc.names import named_in, squeezed
 from fecc.read.files.signatures import is_zarr
-from fecc.read.names import named_in, squeezed
 
 Patterns = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 Files = Patterns | Mapping[str, Patterns]

@@ -6,12 +6,12 @@ import numpy as np
 
 from fecc.credits import era5_credit
 from fecc.errors import BadKey, Conflict, FeccError, listing
+from fecc.names import same_symbols
 from fecc.notes import Note, decided
 from fecc.read.claims import STATED, Claim
 from fecc.read.faults import Elsewhere
 from fecc.read.grids.grid import Grid
 from fecc.read.grids.times import stamps_of
-from fecc.read.names import same_symbols
 from fecc.read.options import Wanted
 from fecc.read.series.gathering import Found
 from fecc.read.series.parts import Part, claims_of

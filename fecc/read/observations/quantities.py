@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 
 from fecc.errors import Conflict, NotFound, listing, undecided
+from fecc.names import squeezed
 from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, hourly_claims
 from fecc.read.faults import Absent
-from fecc.read.names import squeezed
 from fecc.read.observations.record import Observations, observations_of
 from fecc.read.options import Options, Wanted
 from fecc.read.series.parts import Part

@@ -5,8 +5,8 @@ from datetime import tzinfo
 
 import numpy as np
 
+from fecc.names import words
 from fecc.notes import Note, warning
-from fecc.read.names import words
 from fecc.read.observations.slots import lengths_by_neighbours
 from fecc.world.times import DAY, HOUR, past, usual_spacing
 from fecc.world.zones import wall_times

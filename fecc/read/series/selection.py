@@ -7,9 +7,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from fecc.errors import UnclearColumn, listing
+from fecc.names import named_in, same_symbols, squeezed, without_name
 from fecc.notes import Note, count_dropped, decided, warning
 from fecc.read.faults import Elsewhere
-from fecc.read.names import named_in, same_symbols, squeezed, without_name
 from fecc.read.options import TIME_ROLES, Options, Wanted
 from fecc.read.series.parts import Part, claims_of
 from fecc.read.stamps.across import with_row_per_slot

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fecc.errors import curable
+from fecc.names import squeezed
 from fecc.notes import Note, decided
 from fecc.read.faults import WAY_OUT, is_many
-from fecc.read.names import squeezed
 from fecc.read.options import Options
 from fecc.read.stamps.slots import interval_lengths, slot_numbers, split_intervals
 from fecc.read.stamps.spellings import (

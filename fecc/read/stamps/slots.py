@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.read.names import words
+from fecc.names import words
 from fecc.read.tables.numbers import numbers_among
 from fecc.read.tables.table import Table, distinct
 from fecc.world.times import DATE, DAY, HOUR, MINUTE, ZERO

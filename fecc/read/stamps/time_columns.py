@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 
 from fecc.errors import listing
+from fecc.names import is_time_label, squeezed, words
 from fecc.read.faults import WAY_OUT, Absent, Undated
-from fecc.read.names import is_time_label, squeezed, words
 from fecc.read.options import TIME_ROLES, Options
 from fecc.read.stamps.slots import is_slot_label, slot_numbers
 from fecc.read.stamps.spellings import number_style

@@ -6,10 +6,10 @@ import numpy as np
 
 from fecc.credits import OPEN_METEO_CREDIT
 from fecc.errors import Conflict, listing, reworded, undecided
+from fecc.names import squeezed
 from fecc.notes import decided
 from fecc.read.claims import LIKELY, Claim, era5_claims
 from fecc.read.faults import Absent, Lacking, Valueless
-from fecc.read.names import squeezed
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
 from fecc.read.series.selection import Selection, TableIndex

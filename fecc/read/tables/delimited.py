@@ -14,9 +14,9 @@ import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from fecc.errors import DamagedFile, TooLarge
+from fecc.names import is_time_label, squeezed
 from fecc.notes import Note, count_dropped, decided
 from fecc.read.faults import WAY_OUT, Absent, Empty, UnknownFormat, is_many
-from fecc.read.names import is_time_label, squeezed
 from fecc.read.options import Options
 from fecc.read.tables.cell_kinds import kind_of
 from fecc.read.tables.header import Layout, Row, body_of, find_layout, is_header, records_in

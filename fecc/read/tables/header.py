@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 
 from fecc.errors import BadKey, UnclearColumn
-from fecc.read.names import is_time_label, squeezed
+from fecc.names import is_time_label, squeezed
 from fecc.read.tables.cell_kinds import kind_of, usual_kind
 
 Row = list[str]

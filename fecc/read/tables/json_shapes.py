@@ -10,8 +10,8 @@ from typing import Any
 import pyarrow as pa
 
 from fecc.errors import DamagedFile, listing
+from fecc.names import TIME_WORDS, is_time_label, squeezed
 from fecc.read.faults import UnknownFormat
-from fecc.read.names import TIME_WORDS, is_time_label, squeezed
 from fecc.read.tables.cell_kinds import kind_of
 from fecc.read.tables.table import Table, Tables
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 
 from fecc.errors import UnclearColumn, listing
+from fecc.names import squeezed, words
 from fecc.read.faults import Absent
-from fecc.read.names import squeezed, words
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.table import Table
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from fecc.names import squeezed
 from fecc.read.claims import LIKELY, SOLAR, Claim
-from fecc.read.names import squeezed
 from fecc.read.options import STANDARD
 from fecc.read.tables.table import Table
 from fecc.world.zones import find_zone, offset_text

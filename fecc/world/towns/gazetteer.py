@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from fecc.config.areas import Area, areas_named
 from fecc.errors import BadKey, FeccError, listing
-from fecc.read.names import squeezed
+from fecc.names import squeezed
+from fecc.world.towns.areas import Area, areas_named
 
 _CLEARLY_LARGER = 5  # times the people of the next
 _FAMOUS = 1_000_000  # people; such a city is meant, as Buenos Aires is beside its province

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from fecc.read.names import squeezed
+from fecc.names import squeezed
 
 
 class Area(NamedTuple):

@@ -1,0 +1,1 @@
+"""Look towns, states and countries up by their names."""
