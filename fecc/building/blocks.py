@@ -14,8 +14,8 @@ from fecc.curves.local_days import place_reading
 from fecc.curves.returns import ticker_reading
 from fecc.curves.series_days import Block, Cutting, Reading, empty_reading
 from fecc.curves.study_choices import Choices, choices_for
+from fecc.download.cache.receipts import served_series
 from fecc.download.fetching import require_undamaged
-from fecc.download.receipts import served_series
 from fecc.download.request import Download
 from fecc.errors import FeccError
 from fecc.notes import Note

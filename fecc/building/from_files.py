@@ -17,9 +17,9 @@ from fecc.config.loading import curve_keys_of, study_of
 from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
 from fecc.config.unused import no_effect, unused_keys
 from fecc.curves.series_days import Reading
+from fecc.download.cache.receipts import receipt_path
 from fecc.download.fetching import fetch
-from fecc.download.receipts import receipt_path
-from fecc.download.web import own_deadline
+from fecc.download.services.web import own_deadline
 from fecc.errors import BadKey, listing, warn
 from fecc.notes import Note, warning
 from fecc.read.files.patterns import Patterns, all_paths

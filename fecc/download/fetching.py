@@ -7,16 +7,16 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from fecc.download import alpaca, era5, open_meteo, reanalysis
-from fecc.download.cds_jobs import queued_spans
-from fecc.download.compaction import compact
+from fecc.download.cache.compaction import compact
+from fecc.download.cache.holdings import Holdings
+from fecc.download.cache.pieces import discard, retire, save
+from fecc.download.cache.receipts import write_receipt
 from fecc.download.days import check_period
-from fecc.download.holdings import Holdings
-from fecc.download.pieces import discard, retire, save
-from fecc.download.reanalysis import NotYet
-from fecc.download.receipts import write_receipt
 from fecc.download.request import CACHE, MAX_DAYS_BEHIND, Download, today
-from fecc.download.web import Lasting, check_deadline, without_secrets
+from fecc.download.services import alpaca, era5, open_meteo, reanalysis
+from fecc.download.services.cds_jobs import queued_spans
+from fecc.download.services.reanalysis import NotYet
+from fecc.download.services.web import Lasting, check_deadline, without_secrets
 from fecc.errors import DownloadFailed, FeccError, listing
 from fecc.messages import say
 

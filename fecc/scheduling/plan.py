@@ -13,7 +13,7 @@ from fecc.config.model import RECIPE_KEYS, RUN_KEYS, STATISTICAL_KEYS, Config, P
 from fecc.config.unused import unused_keys
 from fecc.config.values import span_of
 from fecc.demo import DEMO_FILES
-from fecc.download.receipts import receipt_path
+from fecc.download.cache.receipts import receipt_path
 from fecc.download.request import Download, today
 from fecc.errors import BadKey, FeccError, listing, reworded
 from fecc.read.inventory import check_count

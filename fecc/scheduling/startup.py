@@ -16,7 +16,7 @@ import numpy as np
 
 from fecc.bundled import PACKAGE, SCRIPTS
 from fecc.config.model import Location, SimulationStudy
-from fecc.download.web import start_deadline
+from fecc.download.services.web import start_deadline
 from fecc.errors import FeccError
 from fecc.messages import ERROR, marked, say
 from fecc.scheduling.disk import check_disk

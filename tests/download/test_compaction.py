@@ -18,10 +18,11 @@ from samples import notes
 import fecc
 from fecc.building.roster import roster_of
 from fecc.config.loading import study_of
-from fecc.download import compaction, fetching, pieces
-from fecc.download.holdings import Holdings
-from fecc.download.receipts import receipt_path, served
-from fecc.download.splicing import spliced
+from fecc.download import fetching
+from fecc.download.cache import compaction, pieces
+from fecc.download.cache.holdings import Holdings
+from fecc.download.cache.receipts import receipt_path, served
+from fecc.download.cache.splicing import spliced
 
 FULL_YEAR = bool(os.environ.get("FECC_FULL_YEAR"))  # otherwise one source has a year, and the others six weeks
 STUDIES = SUBJECTS | {

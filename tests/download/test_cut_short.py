@@ -11,7 +11,7 @@ from download_studies import SUBJECTS, WEATHER, ago, asked
 from samples import ROOT, notes
 
 import fecc
-from fecc.download.pieces import held_pieces
+from fecc.download.cache.pieces import held_pieces
 from fecc.download.request import CACHE, Download
 
 

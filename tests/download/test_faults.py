@@ -10,7 +10,7 @@ import pytest
 from stand_in import StandIn
 
 import fecc
-from fecc.download import open_meteo, web
+from fecc.download.services import open_meteo, web
 
 
 def get(source="era5"):

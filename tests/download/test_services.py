@@ -11,7 +11,7 @@ from stand_in import KEYS, kelvins
 
 import fecc
 from fecc.download.request import Download
-from fecc.download.web import address
+from fecc.download.services.web import address
 
 EXPECTED = kelvins(40.5, -105, pd.date_range("2020-12-30 07:00", periods=120, freq="h")).reshape(5, 24) - 273.15
 

@@ -4,7 +4,7 @@ import json
 from datetime import date
 
 from fecc.credits import era5_credit
-from fecc.download.pieces import Piece, _of_format_2, save
+from fecc.download.cache.pieces import Piece, _of_format_2, save
 from fecc.notes import warning
 
 

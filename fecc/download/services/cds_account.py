@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from fecc.download.web import Lasting, checked_key, missing_key
+from fecc.download.services.web import Lasting, checked_key, missing_key
 from fecc.read.files.encodings import as_utf8
 
 SITE = "https://cds.climate.copernicus.eu"

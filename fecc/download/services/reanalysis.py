@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from fecc.credits import era5_credit
-from fecc.download.pieces import PROVISIONAL, WHOLE_DAY, Piece, held_pieces
+from fecc.download.cache.pieces import PROVISIONAL, WHOLE_DAY, Piece, held_pieces
 from fecc.download.request import Download, today
-from fecc.download.web import Passing
+from fecc.download.services.web import Passing
 from fecc.errors import DownloadFailed, FeccError
 from fecc.notes import Note
 from fecc.read.faults import Elsewhere, Valueless

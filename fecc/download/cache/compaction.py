@@ -14,8 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from fecc.atomic import atomic
-from fecc.download.days import days_between
-from fecc.download.pieces import (
+from fecc.download.cache.pieces import (
     WHOLE_DAY,
     Piece,
     held_pieces,
@@ -25,9 +24,10 @@ from fecc.download.pieces import (
     retire,
     save_merged,
 )
-from fecc.download.ranking import Ranking
+from fecc.download.cache.ranking import Ranking
+from fecc.download.cache.splicing import spliced
+from fecc.download.days import days_between
 from fecc.download.request import Download
-from fecc.download.splicing import spliced
 from fecc.messages import say
 
 _READING_TIME = 12 * 3600  # seconds for which a replaced file stays

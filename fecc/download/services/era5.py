@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from typing import Any
 
 from fecc.atomic import atomic
-from fecc.download.cds_jobs import Refused, Store, TooCostly, saved_job
-from fecc.download.pieces import Piece, new_file
-from fecc.download.reanalysis import Unusable, checked_piece
+from fecc.download.cache.pieces import Piece, new_file
 from fecc.download.request import Download, today
+from fecc.download.services.cds_jobs import Refused, Store, TooCostly, saved_job
+from fecc.download.services.reanalysis import Unusable, checked_piece
 from fecc.messages import say
 from fecc.notes import Note
 from fecc.world.era5 import QUANTITIES

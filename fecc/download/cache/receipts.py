@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from fecc.atomic import write_text
-from fecc.download.holdings import Holdings
-from fecc.download.pieces import FORMAT_VERSION, read_record
+from fecc.download.cache.holdings import Holdings
+from fecc.download.cache.pieces import FORMAT_VERSION, read_record
 from fecc.download.request import CACHE, Download, today
 from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning

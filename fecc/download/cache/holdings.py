@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from fecc.download.cache.pieces import WHOLE_DAY, held_pieces
+from fecc.download.cache.ranking import Ranking
 from fecc.download.days import needed_days
-from fecc.download.pieces import WHOLE_DAY, held_pieces
-from fecc.download.ranking import Ranking
 from fecc.download.request import Download
 from fecc.errors import listing
 from fecc.notes import Note, warning

@@ -8,10 +8,10 @@ from datetime import date
 import requests
 
 from fecc.atomic import atomic
-from fecc.download.pieces import Piece, new_file
-from fecc.download.reanalysis import NotYet, checked_piece
+from fecc.download.cache.pieces import Piece, new_file
 from fecc.download.request import Download
-from fecc.download.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
+from fecc.download.services.reanalysis import NotYet, checked_piece
+from fecc.download.services.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
 from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning
 from fecc.world.era5 import QUANTITIES, Quantity

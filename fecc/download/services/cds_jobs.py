@@ -13,10 +13,10 @@ import cdsapi
 import requests
 
 from fecc.atomic import write_text
-from fecc.download.cds_account import KEY_CURE, SITE, account
-from fecc.download.reanalysis import NotYet
 from fecc.download.request import today
-from fecc.download.web import (
+from fecc.download.services.cds_account import KEY_CURE, SITE, account
+from fecc.download.services.reanalysis import NotYet
+from fecc.download.services.web import (
     TIMEOUT,
     Lasting,
     Passing,

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from fecc.download.cache.pieces import WHOLE_DAY, Piece
 from fecc.download.days import instants_of
-from fecc.download.pieces import WHOLE_DAY, Piece
 from fecc.download.request import Download
 from fecc.world.times import Interval, run_ends, run_starts
 

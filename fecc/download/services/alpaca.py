@@ -14,10 +14,10 @@ import pandas as pd
 import requests
 
 from fecc.atomic import atomic
+from fecc.download.cache.pieces import Piece, new_file
 from fecc.download.days import BARS_NOT_YET, closed_sessions, instants_of, newest_bar
-from fecc.download.pieces import Piece, new_file
 from fecc.download.request import Download
-from fecc.download.web import (
+from fecc.download.services.web import (
     TIMEOUT,
     Lasting,
     address,

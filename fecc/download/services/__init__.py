@@ -1,0 +1,1 @@
+"""Ask each service for days, and save its replies as pieces of the cache."""
