@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
-from fecc.report.chance import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.report.changes import change_sentences
 from fecc.report.groups import sentences_on_the_rest, steady_sentences
+from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.results.notes import notes_of
 from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks

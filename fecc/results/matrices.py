@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 
 from fecc.curves.reference import reference_of
-from fecc.results.piecewise import Piece, tile_pieces, write_pieces
+from fecc.results.slabs import Slab, tile_slabs, write_slabs
 from fecc.stats.labels import labelled
 from fecc.stats.margins import fit_margins
 from fecc.stats.pairs.matrices import pair_coords, share_attrs
@@ -31,13 +31,13 @@ def write_correlation(
     recipe = Recipe(extreme_share=json.loads(attrs["settings"])["extreme_share"])
     frame = xr.Dataset({}, pair_coords(curves, reference), share_attrs(recipe, curves.sizes["day"]))
     frame = labelled(frame.assign_coords(curves["series"].coords))
-    write_pieces(frame, tile_pieces(tiles, frame), path, attrs)
+    write_slabs(frame, tile_slabs(tiles, frame), path, attrs)
 
 
-def _fits(curves: xr.DataArray, blocks: int, recipe: Mapping[str, Any]) -> Iterator[Piece]:
+def _fits(curves: xr.DataArray, blocks: int, recipe: Mapping[str, Any]) -> Iterator[Slab]:
     """Yield the margins of one block of series after another."""
     for block in filter(None, block_spans(len(curves), blocks)):
-        yield Piece({"series": block.start}, fit_margins(curves[span_slice(block)], **recipe))
+        yield Slab({"series": block.start}, fit_margins(curves[span_slice(block)], **recipe))
 
 
 def write_margins(
@@ -47,4 +47,4 @@ def write_margins(
     fits = _fits(curves, blocks, recipe)
     first = next(fits)
     frame = xr.Dataset(coords={"k": first.data["k"], **curves.coords}, attrs=first.data.attrs)
-    write_pieces(labelled(frame), chain([first], fits), path, attrs)
+    write_slabs(labelled(frame), chain([first], fits), path, attrs)

@@ -21,7 +21,7 @@ from fecc.plots.pair_sheet import PairSheet
 from fecc.plots.study_figures import study_figures
 from fecc.plots.style import DIVERGING, styled
 from fecc.report.cautions import cautions, cautions_about_rho
-from fecc.report.chance import likeness
+from fecc.report.link_words import likeness
 from fecc.report.study_page import study_page
 from fecc.report.summary import answer, pair_sentences, study_brief, study_summary
 from fecc.results.csv_file import write_csv

@@ -3,7 +3,7 @@ from typing import Any
 
 from fecc.results.matrices import sole_row
 from fecc.results.netcdf import open_result, provenance
-from fecc.results.piecewise import tile_pieces, write_pieces
+from fecc.results.slabs import tile_slabs, write_slabs
 from fecc.scheduling.jobs import job
 from fecc.stats.change import change_estimator, period_frame, periods_of
 from fecc.stats.pairs.tiles import estimate_tiles, split_threads
@@ -20,4 +20,4 @@ with job(snakemake):
     estimator = change_estimator(settings["periods"], recipe, threads)
     tiles = estimate_tiles(curves["curve"], snakemake.params.blocks, estimator, reference, at_once)
     attrs = provenance(settings | pairs, snakemake.input, curves)
-    write_pieces(frame, tile_pieces(tiles, frame), snakemake.output[0], attrs)
+    write_slabs(frame, tile_slabs(tiles, frame), snakemake.output[0], attrs)

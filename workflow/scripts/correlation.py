@@ -3,7 +3,7 @@ from typing import Any
 
 from fecc.results.matrices import sole_row, write_correlation
 from fecc.results.netcdf import open_result, provenance
-from fecc.results.piecewise import saved_tiles
+from fecc.results.slabs import saved_tiles
 from fecc.scheduling.jobs import job
 from fecc.stats.pairs.estimates import study_estimator, study_resamples
 from fecc.stats.pairs.tiles import estimate_tiles, split_threads

@@ -2,7 +2,7 @@ import json
 from typing import Any
 
 from fecc.results.netcdf import open_result
-from fecc.results.piecewise import save_tile
+from fecc.results.slabs import save_tile
 from fecc.scheduling.jobs import job
 from fecc.stats.pairs.estimates import study_estimator
 from fecc.stats.pairs.tiles import block_spans, estimate_tile

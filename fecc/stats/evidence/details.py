@@ -101,7 +101,7 @@ def _stable_evidence(sample: Sample, centered: Centered, pairs: Pairs, recipe: R
     """Return rho_stable's extreme days, and its path over k with the interval and the chance level."""
     size, spell_rule = rank_sizes(centered), timeline(sample.numbers, sample.calendar)
     path = [stable_estimate(centered, size, pairs, spell_rule, k).named("rho_stable_by_k") for k in path_k]
-    chance = chance_levels(centered, size, pairs, partners_of(sample.groups, sample.calendar), path_k)
+    chance = chance_levels(centered, size, pairs, partners_of(sample.strata, sample.calendar), path_k)
     found = [_extreme_days(size, a, b, recipe.stable_k(sample.days), polar=True) for a, b in zip(*pairs, strict=True)]
     listed = _listed_days(sample, centered_curves(centered), pairs, found, STABLE)
     by_k = {name: np.array([point[name] for point in path]) for name in path[0]}
@@ -175,7 +175,7 @@ def chance_without_calendar(pair: xr.DataArray, recipe: Recipe) -> float:
     """Return the chance level of two series if any day could stand in for any other. The rest is due to the season."""
     sample = sample_of(on_shared_days(pair))
     centered, both = center_checked(sample, recipe), (np.array([0]), np.array([1]))
-    partners = partners_of(np.zeros_like(sample.groups), sample.calendar)
+    partners = partners_of(np.zeros_like(sample.strata), sample.calendar)
     return chance_levels(centered, rank_sizes(centered), both, partners, [recipe.stable_k(sample.days)]).item()
 
 

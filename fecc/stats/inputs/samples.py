@@ -8,7 +8,7 @@ import xarray as xr
 
 from fecc.errors import BadData, FeccError
 from fecc.stats.inputs.axes import DAY_NUMBER
-from fecc.stats.kernels.chance import KINDS_OF_DAY
+from fecc.stats.kernels.partner_sums import KINDS_OF_DAY
 
 
 class Selection(NamedTuple):
@@ -27,7 +27,7 @@ class Sample(NamedTuple):
     calendar: np.ndarray  # of each row
     labels: np.ndarray  # (calendar, day): dates, if there are any
     numbers: np.ndarray  # (calendar, day): they tell how far apart the days are
-    groups: np.ndarray  # (calendar, day), as `day_groups` gives them
+    strata: np.ndarray  # (calendar, day), as `day_strata` gives them
     is_whole: bool  # it has all the days; a fault is then an error, and not just an empty pair
 
     @property
@@ -42,14 +42,14 @@ class Sample(NamedTuple):
             return self
         places = series[:, np.newaxis] * self.days + days[calendar]
         values = self.values.reshape(-1, self.values.shape[2]).take(places, axis=0)
-        labels, numbers, groups = (each[0][days] for each in (self.labels, self.numbers, self.groups))
-        return Sample(values, self.names[series], calendar, labels, numbers, groups, is_whole)
+        labels, numbers, strata = (each[0][days] for each in (self.labels, self.numbers, self.strata))
+        return Sample(values, self.names[series], calendar, labels, numbers, strata, is_whole)
 
 
 _A_MONDAY = np.datetime64("1970-01-05")
 
 
-def day_groups(curves: xr.DataArray) -> np.ndarray:
+def day_strata(curves: xr.DataArray) -> np.ndarray:
     """Number each day by its week, its month and whether it falls on a weekend. Without dates, all are 0."""
     if curves["day"].dtype.kind != "M":
         return np.zeros(curves.sizes["day"], np.int32)
@@ -75,7 +75,7 @@ def sample_of(curves: xr.DataArray) -> Sample:
         calendar=np.zeros(len(curves), np.int64),
         labels=curves["day"].values[np.newaxis],
         numbers=day_numbers(curves)[np.newaxis],
-        groups=day_groups(curves)[np.newaxis],
+        strata=day_strata(curves)[np.newaxis],
         is_whole=True,
     )
 

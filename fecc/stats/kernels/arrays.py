@@ -79,25 +79,25 @@ class Terms(NamedTuple):
 
 
 class Partners(NamedTuple):
-    """The weight with which two days are paired for the chance level. A group is the days of one kind in one week.
+    """The weight with which two days are paired for the chance level. A stratum is the days of one kind in one week.
 
-    Two days of one kind, but not of one group, weigh the sum of what both give to their kind. Any two days also weigh
+    Two days of one kind, but not of one stratum, weigh the sum of what both give to their kind. Any two days also weigh
     the sum of what both give to all, which only lone days do. A day with itself loses `same_day`.
     """
 
     calendar: np.ndarray  # (series): which set of dates it has
-    group: np.ndarray  # (calendar, day)
-    kind: np.ndarray  # (group)
-    to_kind: np.ndarray  # (calendar, group)
-    to_all: np.ndarray  # (calendar, group)
-    same_day: np.ndarray  # (calendar, group)
+    stratum: np.ndarray  # (calendar, day)
+    kind: np.ndarray  # (stratum)
+    to_kind: np.ndarray  # (calendar, stratum)
+    to_all: np.ndarray  # (calendar, stratum)
+    same_day: np.ndarray  # (calendar, stratum)
     has_lone_days: np.ndarray  # (calendar)
 
 
 class Stock(NamedTuple):
     """Each series' peaks, which are its largest days in falling order, and running sums of its days by slot.
 
-    The slots are each kind of day, then all days, and then each group. A kind, and all days, take two rows of `sums`:
+    The slots are each kind of day, then all days, and then each stratum. A kind, and all days, take two rows of `sums`:
     the plain sum, and the sum weighted by what each day gives. A row of `curve` or `sums` holds a rescaled curve, its
     squared size and a count. They are float32, since the time goes into fetching them.
     """
@@ -105,10 +105,10 @@ class Stock(NamedTuple):
     start: np.ndarray  # where each series' peaks begin
     least: np.ndarray  # (series): the size from which a day is a peak
     day: np.ndarray
-    group: np.ndarray
+    stratum: np.ndarray
     size: np.ndarray
     curve: np.ndarray
-    below: np.ndarray  # (peak, 3): the rows for its kind, for all days and for its group, less it and larger peaks
+    below: np.ndarray  # (peak, 3): the rows for its kind, for all days and for its stratum, less it and larger peaks
     top: np.ndarray  # (series, slot): the row with all days
     first_row: np.ndarray  # (series): where its rows begin
     sums: np.ndarray

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
-from fecc.stats.kernels.chance import FIRST_GROUP, KINDS_OF_DAY, chance_sums, fill_stock
 from fecc.stats.kernels.execution import in_slices
+from fecc.stats.kernels.partner_sums import FIRST_STRATUM, KINDS_OF_DAY, chance_sums, fill_stock
 from fecc.stats.labels import Pairs
 from fecc.stats.recipe.pairs import coefficient
 from fecc.stats.recipe.rescaling import Sizes
@@ -15,11 +15,11 @@ _SHORT_RECORD = 250  # days; beyond it, the pairing of each day with itself move
 _NEIGHBOURS = 8  # series whose sums fit in the processor's cache together
 
 
-def _numbered(groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return each day's group, numbered from 0 with no number left out, and each group's kind of day."""
-    is_used = np.bincount(groups.ravel()) > 0
+def _numbered(strata: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each day's stratum, numbered from 0 with no number left out, and each stratum's kind of day."""
+    is_used = np.bincount(strata.ravel()) > 0
     kind = np.flatnonzero(is_used) % KINDS_OF_DAY
-    return (np.cumsum(is_used) - 1).astype(np.uint32)[groups], kind.astype(np.uint32)
+    return (np.cumsum(is_used) - 1).astype(np.uint32)[strata], kind.astype(np.uint32)
 
 
 def _counts(labels: np.ndarray, width: int) -> np.ndarray:
@@ -27,22 +27,22 @@ def _counts(labels: np.ndarray, width: int) -> np.ndarray:
     return np.stack([np.bincount(row, minlength=width) for row in labels])
 
 
-def partners_of(groups: np.ndarray, calendar: np.ndarray) -> Partners:
-    """Return the weights of all pairings. `groups` is (calendar, day), and `calendar` gives each series' row in it.
+def partners_of(strata: np.ndarray, calendar: np.ndarray) -> Partners:
+    """Return the weights of all pairings. `strata` is (calendar, day), and `calendar` gives each series' row in it.
 
     A day's partners are those of its kind outside its own week; a lone day, which has none, takes all other days.
     Each day shares a half among its partners, and a pairing weighs what both of its days give. One shortcut saves
     time: in a long record, a lone day counts among its own partners.
     """
-    days = groups.shape[1]
-    group, kind = _numbered(groups)
-    in_group = _counts(group, len(kind))
-    partner_count = _counts(groups % KINDS_OF_DAY, KINDS_OF_DAY)[:, kind] - in_group
-    is_lone = (in_group > 0) & (partner_count == 0)
-    to_kind = np.where((in_group > 0) & ~is_lone, 0.5 / np.maximum(partner_count, 1), 0.0)
+    days = strata.shape[1]
+    stratum, kind = _numbered(strata)
+    in_stratum = _counts(stratum, len(kind))
+    partner_count = _counts(strata % KINDS_OF_DAY, KINDS_OF_DAY)[:, kind] - in_stratum
+    is_lone = (in_stratum > 0) & (partner_count == 0)
+    to_kind = np.where((in_stratum > 0) & ~is_lone, 0.5 / np.maximum(partner_count, 1), 0.0)
     to_all = np.where(is_lone, 0.5 / (days - 1), 0.0)
     same_day = 2 * to_all if days <= _SHORT_RECORD else np.zeros_like(to_all)
-    return Partners(calendar, group, kind, to_kind, to_all, same_day, is_lone.any(axis=1))
+    return Partners(calendar, stratum, kind, to_kind, to_all, same_day, is_lone.any(axis=1))
 
 
 def _stock(centered: Centered, size: Sizes, partners: Partners, k: int, threads: int) -> Stock:
@@ -50,14 +50,14 @@ def _stock(centered: Centered, size: Sizes, partners: Partners, k: int, threads:
     series, _, points = centered.raw.shape
     least = np.maximum(centered.largest(size.values, k)[:, -1], np.finfo(float).tiny)
     peak_counts = np.count_nonzero(size.values >= least[:, np.newaxis], axis=1)
-    peaks, slots = peak_counts.sum(), FIRST_GROUP + len(partners.kind)
+    peaks, slots = peak_counts.sum(), FIRST_STRATUM + len(partners.kind)
     rows_a_peak = np.where(partners.has_lone_days[partners.calendar], 5, 3)
-    first_row = np.r_[0, np.cumsum(FIRST_GROUP + slots + rows_a_peak * peak_counts)]
+    first_row = np.r_[0, np.cumsum(FIRST_STRATUM + slots + rows_a_peak * peak_counts)]
     stock = Stock(
         np.r_[0, np.cumsum(peak_counts)],
         least,
         day=np.empty(peaks, np.uint32),
-        group=np.empty(peaks, np.uint32),
+        stratum=np.empty(peaks, np.uint32),
         size=np.empty(peaks),
         curve=np.zeros((peaks, points + 2), np.float32),
         below=np.empty((peaks, 3), np.uint32),

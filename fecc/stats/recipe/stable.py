@@ -141,6 +141,6 @@ def stable_estimate(
 def stable_of(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:
     """Return rho_stable with its error and its chance level, for the sample that `centered` holds."""
     k, size = recipe.stable_k(sample.days), rank_sizes(centered, threads)
-    chance = chance_levels(centered, size, pairs, partners_of(sample.groups, sample.calendar), [k], threads)
+    chance = chance_levels(centered, size, pairs, partners_of(sample.strata, sample.calendar), [k], threads)
     found = stable_estimate(centered, size, pairs, timeline(sample.numbers, sample.calendar), k, threads)
     return found._replace(chance=chance[:, 0])

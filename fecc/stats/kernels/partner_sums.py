@@ -13,7 +13,7 @@ from fecc.stats.kernels.arrays import Centered, Partners, Stock
 from fecc.stats.kernels.execution import compiled, inlined_in_any_order
 
 KINDS_OF_DAY = 24  # each month's weekdays, and its weekends
-_ALL_DAYS, FIRST_GROUP = KINDS_OF_DAY, KINDS_OF_DAY + 1  # slots
+_ALL_DAYS, FIRST_STRATUM = KINDS_OF_DAY, KINDS_OF_DAY + 1  # slots
 _ROW_BITS = 32
 _ROUNDING = 1e-6  # of a sum of weights in float32
 
@@ -48,23 +48,23 @@ def _add_twice(rows: np.ndarray, row: int, to: int, given: float, added: np.ndar
 def _sum_ordinary_days(  # noqa: PLR0914 - its arrays are unpacked once, outside the loop
     centered: Centered, size: np.ndarray, partners: Partners, stock: Stock, series: int
 ) -> None:
-    """Add up by slot the days of a series that are no peaks. The days of a group follow each other."""
+    """Add up by slot the days of a series that are no peaks. The days of a stratum follow each other."""
     raw, mean, sign, norm = centered.raw[series], centered.mean[series], centered.sign, centered.norm[series]
     calendar, sums, top, least = partners.calendar[series], stock.sums, stock.top[series], stock.least[series]
-    groups, to_kind, to_all = partners.group[calendar], partners.to_kind[calendar], partners.to_all[calendar]
+    strata, to_kind, to_all = partners.stratum[calendar], partners.to_kind[calendar], partners.to_all[calendar]
     days, points = raw.shape
     for day in range(days):
-        group = groups[day]
-        row = top[FIRST_GROUP + group]
+        stratum = strata[day]
+        row = top[FIRST_STRATUM + stratum]
         if size[day] < least:
             _add_day(raw, day, mean, sign, size[day] / norm[day] if size[day] > 0 else 0.0, sums, row)
             sums[row, points] += size[day] * size[day]
             sums[row, points + 1] += 1.0
-        if day + 1 == days or groups[day + 1] != group:
-            of_kind = top[partners.kind[group]]
-            _add_twice(sums, of_kind, of_kind, to_kind[group], sums, row)
+        if day + 1 == days or strata[day + 1] != stratum:
+            of_kind = top[partners.kind[stratum]]
+            _add_twice(sums, of_kind, of_kind, to_kind[stratum], sums, row)
             if partners.has_lone_days[calendar]:
-                _add_twice(sums, top[_ALL_DAYS], top[_ALL_DAYS], to_all[group], sums, row)
+                _add_twice(sums, top[_ALL_DAYS], top[_ALL_DAYS], to_all[stratum], sums, row)
 
 
 @compiled(error_model="numpy")
@@ -75,18 +75,18 @@ def _stack_peaks(centered: Centered, size: np.ndarray, partners: Partners, stock
     first, row = stock.start[series], top[-1] + 1
     for peak in range(stock.start[series + 1] - 1, first - 1, -1):
         day = centered.order[series, peak - first]
-        group = partners.group[calendar, day]
-        stock.day[peak], stock.group[peak], stock.size[peak] = day, group, size[day]
+        stratum = partners.stratum[calendar, day]
+        stock.day[peak], stock.stratum[peak], stock.size[peak] = day, stratum, size[day]
         _add_day(raw, day, mean, centered.sign, size[day] / norm[day], curves, peak)
         curves[peak, points], curves[peak, points + 1] = size[day] ** 2, 1.0
 
-        kind, own = partners.kind[group], FIRST_GROUP + group
+        kind, own = partners.kind[stratum], FIRST_STRATUM + stratum
         stock.below[peak, 0], stock.below[peak, 1], stock.below[peak, 2] = top[kind], top[_ALL_DAYS], top[own]
         _add_row(sums, row, top[own], 1.0, curves, peak)
-        _add_twice(sums, row + 1, top[kind], partners.to_kind[calendar, group], curves, peak)
+        _add_twice(sums, row + 1, top[kind], partners.to_kind[calendar, stratum], curves, peak)
         top[own], top[kind], row = row, row + 1, row + 3
         if partners.has_lone_days[calendar]:
-            _add_twice(sums, row, top[_ALL_DAYS], partners.to_all[calendar, group], curves, peak)
+            _add_twice(sums, row, top[_ALL_DAYS], partners.to_all[calendar, stratum], curves, peak)
             top[_ALL_DAYS], row = row, row + 2
 
 
@@ -95,7 +95,7 @@ def fill_stock(centered: Centered, size: np.ndarray, partners: Partners, stock: 
     """Fill the running sums of the series from `first` to `stop`. `stock.sums` and `stock.curve` start as zeros."""
     for series in range(first, stop):
         for slot in range(stock.top.shape[1]):
-            stock.top[series, slot] = stock.first_row[series] + slot + min(slot, FIRST_GROUP)
+            stock.top[series, slot] = stock.first_row[series] + slot + min(slot, FIRST_STRATUM)
         _sum_ordinary_days(centered, size[series], partners, stock, series)
         _stack_peaks(centered, size[series], partners, stock, series)
 
@@ -147,14 +147,14 @@ def chance_sums(  # noqa: C901, PLR0914 - one pass, with its arrays unpacked out
     """
     raw, mean, sign, norm, _ = centered
     calendars, _, kinds, to_kind, to_all, same_day, has_lone_days = partners
-    starts, least, peak_days, peak_groups, peak_sizes, curves, below, tops, _, sums = stock
-    points, rows = centered.raw.shape[2], np.empty((2, FIRST_GROUP), tops.dtype)
-    # The groups are too many to reset for each pair. So their rows carry the pair's number, and the latest wins.
+    starts, least, peak_days, peak_strata, peak_sizes, curves, below, tops, _, sums = stock
+    points, rows = centered.raw.shape[2], np.empty((2, FIRST_STRATUM), tops.dtype)
+    # The strata are too many to reset for each pair. So their rows carry the pair's number, and the latest wins.
     stepped = np.zeros((2, tops.shape[1]), np.int64)
     for pair in range(len(out)):
         a, b = pairs[0][pair], pairs[1][pair]
         calendar, floor, i, j = np.uint64(calendars[a]), max(least[a], least[b]), starts[a], starts[b]
-        for slot in range(np.uint64(FIRST_GROUP)):
+        for slot in range(np.uint64(FIRST_STRATUM)):
             rows[0, slot], rows[1, slot] = tops[a, slot], tops[b, slot]
         cross = first = second = total = radius = 0.0
         done, at_top, stepped_down = 0, (2 * pair + 1) << _ROW_BITS, (2 * pair + 2) << _ROW_BITS
@@ -170,8 +170,8 @@ def chance_sums(  # noqa: C901, PLR0914 - one pass, with its arrays unpacked out
                 side, across, peak, other, j = np.uint64(1), np.uint64(0), np.uint64(j), np.uint64(a), j + 1
             else:
                 side, across, peak, other, i = np.uint64(0), np.uint64(1), np.uint64(i), np.uint64(b), i + 1
-            radius, group = largest, peak_groups[peak]
-            kind, own, given = kinds[group], np.uint64(FIRST_GROUP + group), to_kind[calendar, group]
+            radius, stratum = largest, peak_strata[peak]
+            kind, own, given = kinds[stratum], np.uint64(FIRST_STRATUM + stratum), to_kind[calendar, stratum]
             own_row = max(stepped[across, own], at_top + tops[other, own]) & (2**_ROW_BITS - 1)
             rows[side, kind], stepped[side, own] = below[peak, 0], stepped_down + below[peak, 2]
             inner = squares = weight = 0.0
@@ -181,9 +181,9 @@ def chance_sums(  # noqa: C901, PLR0914 - one pass, with its arrays unpacked out
                 )
             if has_lone_days[calendar]:
                 row, rows[side, _ALL_DAYS] = rows[across, _ALL_DAYS], below[peak, 1]
-                more = _with_partners(curves, peak, sums, row, to_all[calendar, group], row, 0.0)
+                more = _with_partners(curves, peak, sums, row, to_all[calendar, stratum], row, 0.0)
                 inner, squares, weight = inner + more[0], squares + more[1], weight + more[2]
-            factor = same_day[calendar, group]
+            factor = same_day[calendar, stratum]
             if factor > 0:  # the sums hold the day itself, which is no partner
                 day = peak_days[peak]
                 twin = size[other, day]

@@ -1,4 +1,4 @@
-"""Write the results that may be too large for memory, a piece at a time."""
+"""Write the results that may be too large for memory, a slab at a time."""
 
 import pickle
 from collections.abc import Iterable, Iterator, Mapping
@@ -19,16 +19,16 @@ _CHUNK_ROWS = 16  # few, since matrices are read by rows
 _FIRM_ROWS = 16 * _CHUNK_ROWS
 
 
-class Piece(NamedTuple):
+class Slab(NamedTuple):
     """A part of a result, with the place in the file where it begins."""
 
     starts: dict[str, int]  # along the dimensions that it does not fill
     data: xr.Dataset
 
 
-def _write(file: netCDF4.Dataset, piece: Piece) -> None:
-    """Write a piece into an open file, and create its variables if they are new."""
-    for name, variable in piece.data.data_vars.items():
+def _write(file: netCDF4.Dataset, slab: Slab) -> None:
+    """Write a slab into an open file, and create its variables if they are new."""
+    for name, variable in slab.data.data_vars.items():
         if name not in file.variables:
             chunks = [
                 {"series_a": min(size, _CHUNK_ROWS), "period": 1}.get(str(dim), size)
@@ -40,41 +40,41 @@ def _write(file: netCDF4.Dataset, piece: Piece) -> None:
                 dtype, attrs = np.dtype("i1"), attrs | {"dtype": "bool"}
             file.createVariable(str(name), dtype, list(map(str, variable.dims)), fill_value=False, **layout)  # type: ignore[call-overload]
             file[str(name)].setncatts(attrs)
-        starts = (piece.starts.get(str(dim), 0) for dim in variable.dims)
+        starts = (slab.starts.get(str(dim), 0) for dim in variable.dims)
         region = tuple(slice(start, start + size) for start, size in zip(starts, variable.shape, strict=True))
         file[str(name)][region] = variable.values
 
 
-def _firm_pieces(file: netCDF4.Dataset) -> Iterator[Piece]:
+def _firm_slabs(file: netCDF4.Dataset) -> Iterator[Slab]:
     """Yield which links and changes are firm, which can be told only when all their p-values are in the file."""
     written = xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_timedelta=False, cache=False)
     if limits := firm_limits(written):
         for rows in spans(range(written.sizes["series_a"]), _FIRM_ROWS):
-            yield Piece({"series_a": rows.start}, firm_matrices(written.isel(series_a=span_slice(rows)), limits))
+            yield Slab({"series_a": rows.start}, firm_matrices(written.isel(series_a=span_slice(rows)), limits))
 
 
-def write_pieces(frame: xr.Dataset, pieces: Iterable[Piece], path: str, attrs: Mapping[str, Any]) -> None:
-    """Write `frame`, which has the coordinates and all that is small, then each piece, and last any firmness."""
+def write_slabs(frame: xr.Dataset, slabs: Iterable[Slab], path: str, attrs: Mapping[str, Any]) -> None:
+    """Write `frame`, which has the coordinates and all that is small, then each slab, and last any firmness."""
     with atomic(path) as part:
         frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
         with flushed_as_it_grows(part), small_cache(), netCDF4.Dataset(part, "a") as file:
-            for piece in pieces:
-                _write(file, piece)
-            for piece in _firm_pieces(file):
-                _write(file, piece)
+            for slab in slabs:
+                _write(file, slab)
+            for slab in _firm_slabs(file):
+                _write(file, slab)
 
 
-def tile_pieces(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Piece]:
-    """Yield each tile as a piece, and its mirror image below the diagonal."""
+def tile_slabs(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Slab]:
+    """Yield each tile as a slab, and its mirror image below the diagonal."""
     for tile in tiles:
         row, column = tile.rows.start if is_square(frame) else 0, tile.columns.start
         matrices = {name: (("period", *PAIR_DIMS)[-values.ndim :], values) for name, values in tile.matrices.items()}
         by_series = {name: ("series", values) for name, values in tile.by_column.items()}
         data = labelled(xr.Dataset(matrices | by_series))
-        yield Piece({"series_a": row, "series_b": column, "series": column}, data)
+        yield Slab({"series_a": row, "series_b": column, "series": column}, data)
         if is_square(frame) and row != column and matrices:
             mirrored = data[list(matrices)].rename(series_a="series_b", series_b="series_a").transpose(..., *PAIR_DIMS)
-            yield Piece({"series_a": column, "series_b": row}, mirrored)
+            yield Slab({"series_a": column, "series_b": row}, mirrored)
 
 
 def save_tile(tile: Tile, path: str) -> None:
