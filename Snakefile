@@ -7,6 +7,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/download.smk"
 include: "workflow/rules/curves.smk"
 include: "workflow/rules/statistics.smk"
+include: "workflow/rules/analyses.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/report.smk"
 
@@ -18,6 +19,5 @@ onstart:
 rule all:
     input:
         "results/index.html",
-        expand("results/{study}/{file}", study=PLANS, file=DATA_RESULTS),
-        [f"results/{study}/{file}" for study, plan in PLANS.items() for file in plan.optional_results],
+        [f"results/{study}/{file}" for study, plan in PLANS.items() for file in study_files(plan.study)],
         expand("results/{study}/{file}", study=SIMULATIONS, file=SIMULATION_RESULTS),

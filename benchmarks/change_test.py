@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from models import FAMILIES, LEVELS, LONG_RECORD, stable_by_sample
 
+from fecc.analyses.change.statistics import difference
 from fecc.simulation.replication import generator_for
-from fecc.stats.change import difference
 
 LENGTHS = ((112, 112), (112, 1000), (500, 500), (365, 3650), (2000, 2000))
 STEPS = ((0.3, 0.6), (0.6, 0.8))

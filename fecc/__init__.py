@@ -12,10 +12,12 @@ from fecc.errors import FeccError as FeccError
 from fecc.errors import FeccWarning as FeccWarning
 
 _HOMES = {
+    "run_study": "study.running",
+    "open_study": "study.finished",
     "extremal_correlation": "stats.correlation",
-    "find_groups": "stats.groups.membership",
-    "compare": "stats.change",
-    "lagged_correlation": "stats.lagged",
+    "find_groups": "analyses.groups.statistics.membership",
+    "compare": "analyses.change.statistics",
+    "lagged_correlation": "analyses.lags.statistics.correlation",
     "rho_all": "stats.correlation",
     "rho_last": "stats.correlation",
     "tail_index": "stats.recipe.tail",
@@ -37,18 +39,21 @@ _HOMES = {
     "plot_extreme_days": "plots.extreme_days",
     "plot_comparison": "plots.scatter",
     "plot_map": "plots.maps",
-    "plot_groups": "plots.groups",
+    "plot_groups": "analyses.groups.figures",
 }
 __all__ = ["SNAKEFILE", "FeccError", "FeccWarning", *_HOMES]
 
 if TYPE_CHECKING:
+    from fecc.analyses.change.statistics import compare as compare
+    from fecc.analyses.groups.figures import plot_groups as plot_groups
+    from fecc.analyses.groups.statistics.membership import find_groups as find_groups
+    from fecc.analyses.lags.statistics.correlation import lagged_correlation as lagged_correlation
     from fecc.building.from_files import read_curves as read_curves
     from fecc.building.from_files import read_prices as read_prices
     from fecc.building.from_files import read_series as read_series
     from fecc.building.from_memory import daily_curves as daily_curves
     from fecc.building.from_memory import return_curves as return_curves
     from fecc.plots.extreme_days import plot_extreme_days as plot_extreme_days
-    from fecc.plots.groups import plot_groups as plot_groups
     from fecc.plots.maps import plot_map as plot_map
     from fecc.plots.matrix import plot_matrix as plot_matrix
     from fecc.plots.paths import plot_chi as plot_chi
@@ -57,17 +62,16 @@ if TYPE_CHECKING:
     from fecc.simulation.models import simulate_orthogonal as simulate_orthogonal
     from fecc.simulation.models import simulate_pair as simulate_pair
     from fecc.simulation.models import simulate_random_weights as simulate_random_weights
-    from fecc.stats.change import compare as compare
     from fecc.stats.correlation import extremal_correlation as extremal_correlation
     from fecc.stats.correlation import rho_all as rho_all
     from fecc.stats.correlation import rho_last as rho_last
     from fecc.stats.evidence.chi import chi as chi
-    from fecc.stats.groups.membership import find_groups as find_groups
-    from fecc.stats.lagged import lagged_correlation as lagged_correlation
     from fecc.stats.margins import fit_margins as fit_margins
     from fecc.stats.recipe.centering import center_curves as center_curves
     from fecc.stats.recipe.tail import hill_path as hill_path
     from fecc.stats.recipe.tail import tail_index as tail_index
+    from fecc.study.finished import open_study as open_study
+    from fecc.study.running import run_study as run_study
 
 
 def __getattr__(name: str) -> Any:

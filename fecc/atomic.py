@@ -14,6 +14,7 @@ from threading import Event
 
 import psutil
 
+StrPath = str | Path
 _HOST = f"{zlib.crc32(socket.gethostname().encode()):08x}"
 _WRITES = count()
 _FLUSH_SECONDS = 0.5
@@ -59,28 +60,28 @@ def flushed_as_it_grows(file: Path) -> Iterator[None]:
 
 
 @contextmanager
-def atomic(target: str | Path) -> Iterator[Path]:
-    """Yield a temporary path for a file or a folder, which becomes `target` if the block ends without an error.
-
-    Each writer gets a path of its own.
-    """
-    target = Path(target)
+def temporary_beside(target: Path) -> Iterator[Path]:
+    """Yield a path beside `target` that no other writer has, and afterwards remove whatever is left there."""
     target.parent.mkdir(parents=True, exist_ok=True)
     _clear_abandoned(target)
     part = target.with_name(f".{target.name}.{_HOST}-{os.getpid()}-{next(_WRITES)}.part")
     _remove(part)
     try:
         yield part
-        if part.is_file():
-            _flush(part)
-        if target.is_dir():
-            _remove(target)
-        os.replace(part, target)
     finally:
         _remove(part)
 
 
-def write_text(target: str | Path, text: str) -> None:
+@contextmanager
+def atomic(target: StrPath) -> Iterator[Path]:
+    """Yield a temporary path for a file, which becomes `target` if the block ends without an error."""
+    with temporary_beside(Path(target)) as part:
+        yield part
+        _flush(part)
+        os.replace(part, target)
+
+
+def write_text(target: StrPath, text: str) -> None:
     """Write a UTF-8 text file, whole or not at all."""
     with atomic(target) as part:
         part.write_text(text, encoding="utf-8")

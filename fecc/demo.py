@@ -4,6 +4,7 @@ import gzip
 
 import numpy as np
 
+from fecc.atomic import atomic
 from fecc.bundled import EXAMPLES
 from fecc.world.sessions import sessions_around
 from fecc.world.times import DATE, MINUTE
@@ -53,3 +54,10 @@ def synthetic_bars() -> bytes:
         prices = (100 * np.exp(np.cumsum(np.r_[0, loadings @ factors + noise]))).round(2).tolist()
         lines += [f"{ticker},{t},{a},{b}\n" for t, a, b in zip(stamps.tolist(), prices, prices[1:], strict=False)]
     return gzip.compress("".join(lines).encode(), 1, mtime=0)
+
+
+def write_demo_files() -> None:
+    """Write the demo's input files under data/demo/."""
+    for path, content in {FLIGHTS: flights, AIRPORTS: airports, BARS: synthetic_bars}.items():
+        with atomic(path) as part:
+            part.write_bytes(content())

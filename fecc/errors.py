@@ -3,7 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from fecc.cures import Choices, Cure, advice, conditional_advice
 
@@ -123,6 +123,21 @@ class FeccWarning(UserWarning):
     cure: Cure = Cure()
     alike: tuple[Cure, ...] = ()
     series: tuple[str, ...] = ()
+
+
+class Caution(NamedTuple):
+    """A warning about a study, which a report prints and the library gives as a FeccWarning."""
+
+    code: str
+    short: str  # a few words, for a run of several studies
+    text: str
+    cure: Mapping[str, Any] = {}
+    alike: Sequence[Mapping[str, Any]] = ()
+    series: Sequence[str] = ()
+
+    def warn(self) -> None:
+        """Give the caution as a Python warning."""
+        warn(self.code, self.text, self.cure, self.alike, self.series)
 
 
 def curable(

@@ -1,44 +1,48 @@
-"""A study's findings from bare curves, and its report in a browser."""
+"""A study's findings from bare values, and its report in a browser."""
 
 import json
-import tempfile
 
 import numpy as np
-from samples import study_result
+import xarray as xr
 
 import fecc
-from fecc.curves.joining import joined
-from fecc.curves.series_days import SeriesDays
+from fecc.analyses.catalogue import WITH_JOBS
 from fecc.report.study_page import study_page
 from fecc.results.findings import Findings
-from fecc.stats.evidence.notable import notable_details
-from fecc.stats.groups.membership import groups_of
-from fecc.stats.recipe.choices import Recipe
-from fecc.world.places import km_between
-from fecc.world.times import HOUR
+from fecc.results.netcdf import MAIN_RESULTS
 
 
-def findings(values, names=None, reference=None, places=None, **settings):
-    """`places` are (lat, lon) by series; by default at random, and False for none."""
-    (count, days, points) = values.shape
-    places = np.random.default_rng(0).uniform(40, 50, (count, 2)) if places is None else places or [()] * count
-    t, numbers = np.arange(points) * HOUR, np.datetime64("2019-04-14") + np.arange(days)
-    names = names or [f"Station number {i} of the north" for i in range(count)]
-    series = [
-        SeriesDays(
-            name, numbers, np.isnan(own[:, 0]).astype(int), own[~np.isnan(own[:, 0])], t, t, "°C", "UTC", "", [], *place
-        )
-        for name, own, place in zip(names, values, places, strict=True)
-    ]
-    curves = joined(series, "temperature", 0, pairwise=np.isnan(values).any()).assign_attrs(checksums="{}")
-    with tempfile.TemporaryDirectory() as folder:
-        keys = {key: value for key, value in settings.items() if key in vars(Recipe())}
-        result = study_result(folder, curves.curve, reference=reference, bootstrap=20 * (count < 9), **keys)
-    result.attrs["settings"] = json.dumps({"kind": "temperature", "bootstrap": 20, **vars(Recipe()), **settings})
-    km = km_between(curves.lat.values, curves.lon.values) if "lat" in curves.coords else None
-    return Findings(
-        curves, fecc.fit_margins(curves.curve), result, notable_details(curves.curve, result, Recipe(**keys), km)
-    )
+def located(values, names=None, places=None):
+    """Hourly temperatures from 2019-04-14 on. `places` are (lat, lon) by series: at random, or False for none."""
+    count, days, points = values.shape
+    coords = {
+        "series": names or [f"Station number {i} of the north" for i in range(count)],
+        "day": (np.datetime64("2019-04-14") + np.arange(days)).astype("M8[ns]"),
+        "t": np.arange(points, dtype=float),
+        "clock": ("t", np.arange(points, dtype=float)),
+    }
+    if places is not False:
+        lat, lon = np.transpose(np.random.default_rng(0).uniform(40, 50, (count, 2)) if places is None else places)
+        coords |= {"lat": ("series", lat.astype(float)), "lon": ("series", lon.astype(float))}
+    return xr.DataArray(values, coords, ("series", "day", "t"), attrs={"long_name": "temperature", "units": "°C"})
+
+
+def findings_of(study):
+    analyses = {each.name: getattr(study, each.name) for each in WITH_JOBS if getattr(study, each.name) is not None}
+    return Findings(*(getattr(study, name) for name in MAIN_RESULTS), analyses)
+
+
+def findings(values, names=None, reference=None, places=None, region=None, **keys):
+    """The findings of `run_study`, with no groups unless they are asked for. `reference` is a position."""
+    curves = located(values, names, places)
+    keys = {"bootstrap": 20 * (len(values) < 9), "groups": False} | keys
+    if reference is not None:
+        keys |= {"pairs": "reference", "reference": curves.series.values[reference].item()}
+    found = findings_of(fecc.run_study(curves, threads=1, **keys))
+    if region:
+        attrs = found.correlation.attrs
+        attrs["settings"] = json.dumps(json.loads(attrs["settings"]) | {"region": region})
+    return found
 
 
 def opened(browser, found, folder):
@@ -46,8 +50,3 @@ def opened(browser, found, folder):
     browser.goto((folder / "report.html").as_uri())
     assert browser.evaluate("document.documentElement.scrollWidth") <= 375
     return browser
-
-
-def with_groups(found, cut=0.7):
-    found.groups = groups_of(found.curves.curve, found.correlation, cut, Recipe())
-    return found

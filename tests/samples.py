@@ -12,14 +12,12 @@ import pandas as pd
 import xarray as xr
 import yaml
 
-from fecc.building.blocks import build_block, choices_of
 from fecc.building.roster import roster_of
-from fecc.config.loading import study_of
-from fecc.results.curves_file import save_block, saved_blocks, write_curves
-from fecc.results.matrices import write_correlation
+from fecc.config.keywords import study_of
+from fecc.results.netcdf import provenance, write_result
 from fecc.stats.inputs.checks import as_curves
-from fecc.stats.pairs.estimates import study_estimator
-from fecc.stats.pairs.tiles import estimate_tiles
+from fecc.study.steps.correlation import write_correlation
+from fecc.study.steps.curves import join_blocks, write_block
 
 ROOT = Path(__file__).resolve().parents[1]
 NEW_YORK = "America/New_York"
@@ -108,22 +106,23 @@ def advice(error, key):
     return yaml.load(re.search(rf"`({key}: [^`]+)`", str(error))[1], yaml.BaseLoader)
 
 
-def study_result(folder, curves, blocks=1, reference=None, threads=1, **settings):
-    """correlation.nc as the workflow writes it."""
-    settings = {"bootstrap": 0, "seed": 0, "extreme_share": None} | settings
-    curves = as_curves(curves)
-    tiles = estimate_tiles(curves, blocks, study_estimator(curves, threads, **settings), reference, threads)
-    path = Path(tempfile.mkdtemp(dir=folder)) / "correlation.nc"
-    write_correlation(curves.to_dataset(name="curve"), tiles, reference, path, {"settings": json.dumps(settings)})
-    return xr.load_dataset(path)
+def study_result(folder, curves, blocks=1, reference=None, threads=1, **keys):
+    """correlation.nc from the study's own step, with no provenance. `reference` is a position."""
+    folder, curves = Path(tempfile.mkdtemp(dir=folder)), as_curves(curves).to_dataset(name="curve")
+    keys = {"bootstrap": 0, "seed": 0, "pairs": "all"} | keys
+    if reference is not None:
+        keys |= {"pairs": "reference", "reference": curves.series.values[reference].item()}
+    write_result(curves, folder / "curves.nc", provenance({}, []))
+    write_correlation(folder / "curves.nc", keys, folder / "correlation.nc", blocks, threads)
+    result = xr.load_dataset(folder / "correlation.nc")
+    del result.attrs["settings"], result.attrs["checksums"]
+    return result
 
 
 def curves_in_blocks(keys, blocks):
-    """curves.nc as the workflow writes it, in the working folder."""
+    """curves.nc from the study's own steps, in the working folder."""
     study, paths = study_of(**keys), [f"{block}.pickle" for block in range(blocks)]
     for block, path in enumerate(paths):
-        save_block(build_block(study, roster_of(study), blocks, block), path)
-    outlines, readings = saved_blocks(paths)
-    choices = choices_of(study, [each for block in outlines for each in block.readings])
-    write_curves(outlines, readings, choices, "value", keys, "curves.nc")
+        write_block(study, roster_of(study), blocks, block, path)
+    join_blocks(study, paths, "curves.nc")
     return xr.load_dataset("curves.nc", decode_timedelta=False)

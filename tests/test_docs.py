@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pandas as pd
 import pytest
@@ -21,12 +22,12 @@ def blocks(language):
 
 @pytest.mark.parametrize("texts", blocks("python"))
 def test_python_examples_run(texts, here):
-    (here / "data/demo").mkdir(parents=True)
-    (here / demo.AIRPORTS).write_bytes(demo.airports())
-    (here / demo.BARS).write_bytes(demo.synthetic_bars())
+    shutil.copy(ROOT / "config.yaml", here)
+    demo.write_demo_files()
     names = {"table": pd.DataFrame({name: fecc.read_series(demo.AIRPORTS, name) for name in ("Newark", "JFK")})}
     exec("\n".join(texts), names)
-    assert abs(names["result"].rho).max() == 1
+    assert abs(names["study"].correlation.rho).max() == 1
+    assert "result" not in names or abs(names["result"].rho).max() == 1
     pyplot.close("all")
 
 

@@ -12,14 +12,11 @@ from fecc.building.blocks import build_block, study_curves
 from fecc.building.keyword_types import FileKeys, SessionKeys, StudyKeys
 from fecc.building.roster import roster_of
 from fecc.config.curve_keys import READING_KEYS, CurveKeys, PlaceCurveKeys, PriceCurveKeys
-from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
-from fecc.config.loading import curve_keys_of, study_of
+from fecc.config.keywords import DEFAULT_EXCHANGE, curve_keys_of, exchange_key, plain, study_of
 from fecc.config.model import STATISTICAL_KEYS, SimulationStudy
 from fecc.config.unused import no_effect, unused_keys
 from fecc.curves.series_days import Reading
-from fecc.download.cache.receipts import receipt_path
-from fecc.download.fetching import fetch
-from fecc.download.services.web import own_deadline
+from fecc.download.fetching import fetch_due
 from fecc.errors import BadKey, listing, warn
 from fecc.notes import Note, warning
 from fecc.read.files.patterns import Patterns, all_paths
@@ -98,10 +95,7 @@ def read_curves(
     if isinstance(study, SimulationStudy):
         raise BadKey("A simulation has no files to read. Use simulate_pair.")
     roster = roster_of(study)
-    with own_deadline():
-        for download in dict.fromkeys(roster.downloads.values()):
-            if not (receipt := receipt_path(download)).exists():
-                fetch(download, receipt, study.max_days_behind)
+    fetch_due(roster.downloads.values(), study.max_days_behind)
     readings = build_block(study, roster, threads=max(threads, 1)).readings
     return curves_with_warnings(study, roster.series, readings, keys)
 

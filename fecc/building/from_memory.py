@@ -14,8 +14,7 @@ from fecc.building.from_files import curves_with_warnings
 from fecc.building.keyword_types import DailyKeys, Locations, ReturnKeys
 from fecc.building.memory_roster import Zones, place_roster, ticker_roster
 from fecc.config.curve_keys import Location, PlaceCurveKeys, PriceCurveKeys
-from fecc.config.keywords import DEFAULT_EXCHANGE, exchange_key, plain
-from fecc.config.loading import Model, curve_keys_of
+from fecc.config.keywords import DEFAULT_EXCHANGE, Model, curve_keys_of, exchange_key, plain
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS
 from fecc.config.unused import no_effect
 from fecc.errors import BadKey, listing

@@ -1,12 +1,11 @@
 """A study's series, and where the data of each lies."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
 from fecc.download.request import Download, nearest_node, node_box, nodes_in
-from fecc.read.files.patterns import all_paths, paths_by_series
+from fecc.read.files.patterns import Finder, all_paths, matching_files, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
 from fecc.read.options import Options, Wanted, told_apart
 from fecc.world.era5 import TEMPERATURE
@@ -72,7 +71,7 @@ def _download(study: DataStudy, series: Wanted) -> Download:
     return replace(download, area=area, variable=series.options.variable or TEMPERATURE)
 
 
-def roster_of(study: PriceStudy | PlaceStudy, find: Callable[..., dict] = paths_by_series) -> Roster:
+def roster_of(study: PriceStudy | PlaceStudy, find: Finder = matching_files) -> Roster:
     """List a study's series, each with its download or with the files that `find` gives for it."""
     is_region = isinstance(study, PlaceStudy) and study.region is not None
     times = 0
@@ -89,7 +88,7 @@ def roster_of(study: PriceStudy | PlaceStudy, find: Callable[..., dict] = paths_
             series = [replace(each, options=replace(each.options, accumulated=False)) for each in series]
         return Roster(series, {each.name: _download(study, each) for each in series}, times)
     if not is_region:
-        paths = find(study.files, [each.name for each in series])
+        paths = paths_by_series(study.files, [each.name for each in series], find)
         series = [
             replace(each, files=paths[each.name][0], sole_files=paths[each.name][1]) for each in told_apart(series)
         ]

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fecc.config.curve_keys import READING_KEYS, CurveKeys
-from fecc.config.loading import curve_keys_of
+from fecc.config.keywords import curve_keys_of
 from fecc.config.text import one_line, parse
 from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
@@ -23,7 +23,7 @@ from fecc.read.observations.clock import warmest_hour
 from fecc.read.observations.record import Observations
 from fecc.read.prices.bars import Bars
 from fecc.results.notes import notes_of
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.conventions import MIN_DAYS
 from fecc.world.times import span_text, usual_spacing
 from fecc.world.zones import wall_times, zone_named
 

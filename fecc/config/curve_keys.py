@@ -74,6 +74,12 @@ class Keys(BaseModel):
         return {name: None if _means_null(name, value) else value for name, value in data.items()}
 
 
+class Kind(Keys):
+    """The key that says what a study's data is, on which both its curves and their analysis depend."""
+
+    kind: str
+
+
 class ReadingKeys(Keys):
     """The keys that say how files are read, for a whole study or for one location."""
 
@@ -179,10 +185,9 @@ class Session(Keys):
         return self
 
 
-class CurveKeys(ReadingKeys):
+class CurveKeys(Kind, ReadingKeys):
     """The keys that cut data into daily curves."""
 
-    kind: str
     start: Day | None = key(None, "the first day, such as 2021-05-12")
     end: Literal["latest"] | Day | None = key(None, "the last day, such as 2021-08-31; or latest")
     months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Filled] | None = key(

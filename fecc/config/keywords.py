@@ -1,14 +1,20 @@
-"""Turn a function's keywords, which may hold numpy's and pandas' types, into values that a config could hold."""
+"""Check a function's keywords, which may hold numpy's and pandas' types, as the keys of a config."""
 
 from collections.abc import Iterator, Mapping, Set
 from datetime import datetime, timedelta, tzinfo
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from pydantic import ValidationError
 
+from fecc.config.curve_keys import Kind
+from fecc.config.loading import checked
+from fecc.config.mistakes import explained_keywords
 from fecc.world.zones import zone_name
+
+Model = TypeVar("Model", bound=Kind)
 
 
 def _plain_scalar(value: Any) -> Any:
@@ -51,3 +57,17 @@ DEFAULT_EXCHANGE: str = _Default("XNYS")
 def exchange_key(exchange: str) -> dict[str, str]:
     """Return the key `exchange` if the user passed one, since the default is only a guess."""
     return {} if exchange is DEFAULT_EXCHANGE else {"exchange": exchange}
+
+
+def study_of(kind: str, **keys: Any) -> Any:
+    """Return the study that a function's keywords describe, or raise FeccError with their mistakes."""
+    return checked({"studies": {"keywords": {"kind": kind, **plain(keys)}}}, "").studies["keywords"]
+
+
+def curve_keys_of(model: type[Model], **keys: Any) -> Model:
+    """Check a function's keywords that need no source. They must include `kind`."""
+    given = plain(keys)
+    try:
+        return model.model_validate(given)
+    except ValidationError as failure:
+        raise explained_keywords(failure.errors(), given) from None

@@ -2,17 +2,12 @@
 
 import json
 from pathlib import Path
-from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from fecc.config.curve_keys import CurveKeys
-from fecc.config.keywords import plain
-from fecc.config.mistakes import explained, explained_keywords
+from fecc.config.mistakes import explained
 from fecc.config.model import Config
 from fecc.config.text import Lines, read_config
-
-Model = TypeVar("Model", bound=CurveKeys)
 
 
 def checked(data: object, source: str, lines: Lines | None = None) -> Config:
@@ -33,17 +28,3 @@ def schema_text() -> str:
     """Return the config's JSON schema, as config.schema.json holds it."""
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **Config.model_json_schema()}
     return json.dumps(schema, indent=2) + "\n"
-
-
-def study_of(kind: str, **keys: Any) -> Any:
-    """Return the study that a function's keywords describe, or raise FeccError with their mistakes."""
-    return checked({"studies": {"keywords": {"kind": kind, **plain(keys)}}}, "").studies["keywords"]
-
-
-def curve_keys_of(model: type[Model], **keys: Any) -> Model:
-    """Check a function's keywords for building curves, which need no source. They must include `kind`."""
-    given = plain(keys)
-    try:
-        return model.model_validate(given)
-    except ValidationError as failure:
-        raise explained_keywords(failure.errors(), given) from None

@@ -2,7 +2,7 @@
 
 import json
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import (
     BeforeValidator,
@@ -15,7 +15,7 @@ from pydantic import (
     model_validator,
 )
 
-from fecc.config.curve_keys import READING_KEYS, CurveKeys, Keys, Location, PlaceCurveKeys, PriceCurveKeys, key
+from fecc.config.curve_keys import READING_KEYS, CurveKeys, Keys, Kind, Location, PlaceCurveKeys, PriceCurveKeys, key
 from fecc.config.values import (
     Day,
     Distinct,
@@ -26,7 +26,7 @@ from fecc.config.values import (
 )
 from fecc.download.request import MAX_DAYS_BEHIND
 from fecc.errors import BadKey, listing
-from fecc.stats.evidence.verdicts import ALIKE
+from fecc.stats.conventions import ALIKE
 from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
 
@@ -34,6 +34,7 @@ Selector = Literal["mindist", "mindist-mad", "clauset"]
 # A config's values are all text, which pydantic reads as a bool, but not as one fixed value of a bool.
 Off = Annotated[Literal[False], BeforeValidator(TypeAdapter(bool).validate_python)]
 RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
+STABLE_KEYS = RECIPE_KEYS - {"k", "target_alpha"}  # those on which rho_stable depends
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
 RUN_KEYS = {"reference", "periods", "pairs", "groups", "pair_table", "figures"}
@@ -86,13 +87,9 @@ def _apart(periods: dict[str, Dates]) -> None:
             raise BadKey(f"{name} shares days with {first}, with which it is compared. Keep them apart.")
 
 
-class DataStudy(CurveKeys):
-    """The keys of every study of data: its curves, its source, its statistics and its outputs."""
+class AnalysisKeys(Kind):
+    """The keys that say what to do with curves, wherever they come from: the statistics and the outputs."""
 
-    source: str = "files"
-    files: Paths | Annotated[dict[Name, Paths], Filled] | None = key(
-        None, "a path, a glob, a list of them, or a map from name to any of these; {name} stands for each series"
-    )
     center: Literal["mean", "seasonal"] | None = key("mean", "mean, seasonal or null")
     extremes: Literal["both", "high", "low"] = key("both", "both, high or low")
     target_alpha: Annotated[float, Field(gt=0)] | None = key(3.0, "a tail index above 0, or null for no rescaling")
@@ -116,11 +113,45 @@ class DataStudy(CurveKeys):
     figures: Literal["all", "main", "none"] = key(
         "all", "all, main to leave out the sheets for single pairs, or none for no figures/ folder"
     )
+    block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
+
+    if TYPE_CHECKING:  # each kind of study has its own form of it
+        reference: str | Location | None
+
+
+class _PlaceAsReference(Keys):
+    """The key `reference` of series that may have coordinates."""
+
+    reference: Name | Location | None = key(
+        None, "the name of a series; or {lat: ..., lon: ...} or {place: ...} for the nearest"
+    )
+
+    @field_validator("reference")
+    @classmethod
+    def _reference_looked_up(cls, reference: str | Location | None, info: ValidationInfo) -> str | Location | None:
+        """Look up the reference's `place`, unless it is one of the locations and has no other keys to warn of."""
+        if not isinstance(reference, Location) or not reference.place or reference.lat is not None:
+            return reference
+        if reference.place in (info.data.get("locations") or {}) and reference.model_fields_set == {"place"}:
+            return reference.place
+        return reference.at_town(reference.place, "Give its lat and lon, or the name of a series")
+
+
+class CurvesStudy(_PlaceAsReference, AnalysisKeys):
+    """A study of curves that are built already."""
+
+
+class DataStudy(AnalysisKeys, CurveKeys):
+    """The keys of every study of data: its curves, its source, its statistics and its outputs."""
+
+    source: str = "files"
+    files: Paths | Annotated[dict[Name, Paths], Filled] | None = key(
+        None, "a path, a glob, a list of them, or a map from name to any of these; {name} stands for each series"
+    )
     check_disk: bool = key(True, "false to start a large study even if the disk seems too small, else true")
     max_days_behind: NonNegativeInt = key(
         MAX_DAYS_BEHIND, "with `end: latest`, the most days by which the cache may lag if a download fails, from 0"
     )
-    block_size: PositiveInt | None = key(None, "the most series in one block of a large study, from 1")
 
     @model_validator(mode="after")
     def _source(self) -> Self:
@@ -152,14 +183,11 @@ class PriceStudy(PriceCurveKeys, DataStudy):
         return self
 
 
-class PlaceStudy(PlaceCurveKeys, DataStudy):
+class PlaceStudy(_PlaceAsReference, PlaceCurveKeys, DataStudy):
     """A study of temperatures or other series at some locations, or in a region."""
 
     source: Literal["files", "era5", "open-meteo"] = key("files", "files, era5 or open-meteo")
     region: Region | Literal["all"] | None = key(None, "{north: 26, west: 50, south: 24, east: 52}, or all")
-    reference: Name | Location | None = key(
-        None, "the name of a series; or {lat: ..., lon: ...} or {place: ...} for the nearest"
-    )
 
     @classmethod
     def _needs_coordinates(cls, location: Location, keys: dict[str, Any]) -> bool:
@@ -169,16 +197,6 @@ class PlaceStudy(PlaceCurveKeys, DataStudy):
         if "timezone" not in keys:  # it is invalid, and gets its own error
             return False
         return not (location.timezone or keys["timezone"])
-
-    @field_validator("reference")
-    @classmethod
-    def _reference_looked_up(cls, reference: str | Location | None, info: ValidationInfo) -> str | Location | None:
-        """Look up the reference's `place`, unless it is one of the locations and has no other keys to warn of."""
-        if not isinstance(reference, Location) or not reference.place or reference.lat is not None:
-            return reference
-        if reference.place in (info.data.get("locations") or {}) and reference.model_fields_set == {"place"}:
-            return reference.place
-        return reference.at_town(reference.place, "Give its lat and lon, or the name of a series")
 
     @model_validator(mode="after")
     def _places(self) -> Self:
@@ -259,3 +277,9 @@ def data_study(text: str) -> PriceStudy | PlaceStudy:
     """Return the study in the JSON that the workflow hands to a job."""
     keys = json.loads(text)
     return (PriceStudy if keys["kind"] == "prices" else PlaceStudy).model_validate(keys)
+
+
+def reading_keys(study: DataStudy) -> str:
+    """Return as JSON the keys that shape the curves. A default exchange is left out, so that it stays a guess."""
+    unnamed = {"exchange"} - study.model_fields_set
+    return study.model_dump_json(exclude=STATISTICAL_KEYS | RUN_KEYS | unnamed, exclude_none=True)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 import pyarrow as pa
 
 from fecc.config.curve_keys import READING_KEYS, CurveKeys, Location
-from fecc.config.model import FILE_KEYS, RUN_KEYS
+from fecc.config.model import FILE_KEYS, RUN_KEYS, AnalysisKeys
 from fecc.errors import FeccError, listing
 from fecc.read.files.archives import Member, Source, members
 from fecc.read.files.signatures import GRID_KINDS
@@ -98,6 +98,20 @@ def _of_place(place: Location) -> list[str]:
     return [] if place.is_looked_up else ["own coordinates"]
 
 
+def unused_analysis_keys(keys: AnalysisKeys) -> list[str]:
+    """Tell of each key of the statistics or the outputs that changes nothing beside the others."""
+    texts: list[str] = []
+    if isinstance(reference := keys.reference, Location):
+        texts += no_effect(given_keys(reference), *_of_place(reference), "reference", who="reference")
+        if reference.lat is None:
+            texts.append("reference: It has neither `place` nor `lat` and `lon`, so the default series is taken.")
+    if keys.pairs == "reference" and keys.groups:
+        texts += no_effect(keys.model_fields_set & {"groups"}, "one row")
+    if keys.bootstrap == 0 and keys.seed:
+        texts += no_effect(["seed"], "no bootstrap")
+    return texts
+
+
 def unused_keys(keys: CurveKeys, series: Sequence[Wanted] = ()) -> list[str]:
     """Tell of each key, of the study or of one location, that changes nothing in a study of these series."""
     source = getattr(keys, "source", "files")
@@ -107,14 +121,6 @@ def unused_keys(keys: CurveKeys, series: Sequence[Wanted] = ()) -> list[str]:
     for name, place in (getattr(keys, "locations", None) or {}).items():
         given = given_keys(place)
         texts += no_effect(given, usual, *_of_place(place), *_common(by_name.get(name, []), given), who=name)
-    if isinstance(reference := getattr(keys, "reference", None), Location):
-        texts += no_effect(given_keys(reference), *_of_place(reference), "reference", who="reference")
-        if reference.lat is None:
-            texts.append("reference: It has neither `place` nor `lat` and `lon`, so the default series is taken.")
     if source == "files" or keys.end != "latest":
         texts += no_effect(keys.model_fields_set & {"max_days_behind"}, "not rolling")
-    if getattr(keys, "pairs", "all") == "reference" and getattr(keys, "groups", False):
-        texts += no_effect(keys.model_fields_set & {"groups"}, "one row")
-    if getattr(keys, "bootstrap", None) == 0 and getattr(keys, "seed", 0):
-        texts += no_effect(["seed"], "no bootstrap")
-    return texts
+    return texts + unused_analysis_keys(keys) if isinstance(keys, AnalysisKeys) else texts

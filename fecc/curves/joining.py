@@ -21,7 +21,7 @@ from fecc.curves.series_days import CLOSED, KEPT, NO_DATA, REASONS, SeriesDays
 from fecc.curves.suspects import suspect_table, with_warnings
 from fecc.errors import NoData, TooFewDays, listing, undecided
 from fecc.notes import Note, decided, warning
-from fecc.stats.labels import DIMS, MIN_DAYS
+from fecc.stats.conventions import DIMS, MIN_DAYS
 from fecc.world.times import HOUR, INSTANT, span_text, usual_spacing
 
 

@@ -24,7 +24,7 @@ from fecc.curves.series_days import (
 )
 from fecc.errors import listing
 from fecc.notes import Note
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.conventions import MIN_DAYS
 from fecc.world.times import HOUR, MINUTE, span_text
 
 _FEWEST_DAYS = 15  # fewer cannot show what is usual

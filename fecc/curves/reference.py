@@ -1,5 +1,9 @@
 """Choose the series that a study's maps, or with `pairs: reference` all its pairs, start from."""
 
+import json
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import xarray as xr
 
@@ -26,3 +30,12 @@ def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
     if np.ptp(lon) > 180:  # the mean longitude of such a region may lie outside it
         return len(lat) // 2
     return int(distance_km(lat.mean(), lon.mean(), lat, lon).argmin())
+
+
+def sole_row(curves: xr.Dataset, keys: Mapping[str, Any]) -> tuple[int | None, dict[str, Any]]:
+    """Return the reference's position, or None if all pairs are estimated; and the keys as a result records them."""
+    others = {name: value for name, value in keys.items() if name not in ("pairs", "reference")}
+    if keys["pairs"] == "all":
+        return None, others
+    reference = reference_of(curves, keys["reference"], "region" in json.loads(curves.attrs["settings"]))
+    return reference, others | {"pairs": "reference", "reference": str(curves["series"].values[reference])}

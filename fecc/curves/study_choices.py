@@ -17,7 +17,7 @@ from fecc.errors import listing
 from fecc.notes import Note, doubt
 from fecc.read.options import STANDARD
 from fecc.read.prices.market import judge_market
-from fecc.stats.labels import MIN_DAYS
+from fecc.stats.conventions import MIN_DAYS
 from fecc.world.sessions import Market
 from fecc.world.times import HOUR, Span, clock_text
 from fecc.world.zones import standard_time, zone_named

@@ -10,13 +10,13 @@ from filelock import FileLock, Timeout
 from fecc.download.cache.compaction import compact
 from fecc.download.cache.holdings import Holdings
 from fecc.download.cache.pieces import discard, retire, save
-from fecc.download.cache.receipts import write_receipt
+from fecc.download.cache.receipts import receipt_path, write_receipt
 from fecc.download.days import check_period
 from fecc.download.request import CACHE, MAX_DAYS_BEHIND, Download, today
 from fecc.download.services import alpaca, era5, open_meteo, reanalysis
 from fecc.download.services.cds_jobs import queued_spans
 from fecc.download.services.reanalysis import NotYet
-from fecc.download.services.web import Lasting, check_deadline, without_secrets
+from fecc.download.services.web import Lasting, check_deadline, own_deadline, without_secrets
 from fecc.errors import DownloadFailed, FeccError, listing
 from fecc.messages import say
 
@@ -136,3 +136,11 @@ def _is_past(download: Download) -> bool:
     A fixed end in the future is a mistake, even if all days so far are held.
     """
     return download.is_rolling or download.last < today()
+
+
+def fetch_due(downloads: Iterable[Download], max_days_behind: int) -> None:
+    """Carry out the downloads that are due, one after another, as a call of the library does."""
+    with own_deadline():
+        for download in dict.fromkeys(downloads):
+            if not (receipt := receipt_path(download)).exists():
+                fetch(download, receipt, max_days_behind)

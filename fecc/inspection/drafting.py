@@ -12,7 +12,7 @@ import xarray as xr
 
 from fecc.building.blocks import choices_of, read_alone, study_curves
 from fecc.building.roster import roster_of
-from fecc.config.loading import study_of
+from fecc.config.keywords import study_of
 from fecc.config.model import PlaceStudy, PriceStudy
 from fecc.cures import Cure
 from fecc.curves.series_days import SeriesDays
@@ -23,7 +23,7 @@ from fecc.read.observations.reading import read_observations
 from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
 from fecc.read.prices.bars import Bars, read_bars
-from fecc.stats.labels import DIMS, MIN_DAYS
+from fecc.stats.conventions import DIMS, MIN_DAYS
 from fecc.stats.margins import seasonal_series
 from fecc.stats.recipe.choices import Recipe
 from fecc.world.times import DATE

@@ -12,10 +12,11 @@ from matplotlib.axes import Axes
 
 from fecc.errors import BadKey, listing
 from fecc.plots.style import COLOURS, GREY, axes_or_new, clock_ticks, labels, plain, quantity_label, styled, with_units
+from fecc.stats.conventions import PAIR_DIMS
 from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
+from fecc.stats.inputs.axes import plain_days
 from fecc.stats.inputs.checks import Curves, as_curves, series_place
 from fecc.stats.inputs.samples import on_shared_days
-from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
@@ -36,8 +37,7 @@ def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, curves: xr.Data
     """Draw one pair's most extreme days, a series on each of two axes. `curves` gives the quantity and its units."""
     label, factor = quantity_label(curves, centred)
     names = with_units(curves, [details[dim].item() for dim in PAIR_DIMS])
-    days, titles = details["extreme_day"].values, labels(names, 34)
-    days = days.astype("M8[D]") if days.dtype.kind == "M" else days
+    days, titles = plain_days(details["extreme_day"].values), labels(names, 34)
     for ax, side, title in zip(axes, "ab", titles, strict=True):
         ax.axhline(0, color=GREY, lw=0.5)
         for day, curve, colour, dash in zip(days, details[f"curve_{side}"].values, COLOURS, _DASHES, strict=False):

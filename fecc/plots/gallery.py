@@ -10,10 +10,12 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
-from fecc.atomic import atomic
+from fecc.atomic import StrPath
 from fecc.errors import CannotRun
 from fecc.plots.style import GREY, styled
+from fecc.results.figure_files import figure_mark, replacing_figures
 
 Drawing = Callable[[], Figure]
 Figures = Iterator[tuple[str, Drawing]]  # by name; each is drawn only when it is wanted
@@ -71,20 +73,32 @@ def _save(figures: Sequence[tuple[str, Drawing]], folder: Path, synthetic: bool,
         if place >= len(figures):
             return
         name, figure = figures[place][0], _drawn(figures[place][1], synthetic)
-        _pixels(figure).save(folder / f"{name}.png", compress_level=2, dpi=(figure.dpi, figure.dpi))
+        texts = PngInfo()
+        texts.add_text("Software", figure_mark(name))
+        _pixels(figure).save(folder / f"{name}.png", compress_level=2, pnginfo=texts, dpi=(figure.dpi, figure.dpi))
         figure.set_layout_engine(None)  # the layout is done
         figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
 
 
-def save_gallery(figures: Iterable[tuple[str, Drawing]], folder: str, synthetic: bool, workers: int = 1) -> None:
-    """Save each figure as PNG and PDF. Further workers are forks, which start with the data in place."""
+def save_gallery(
+    figures: Iterable[tuple[str, Drawing]],
+    folder: StrPath,
+    synthetic: bool,
+    workers: int = 1,
+    meanwhile: Callable[[], None] | None = None,
+) -> None:
+    """Save each figure as PNG and PDF. Further workers are forks, which start with the data in place.
+
+    This process calls `meanwhile` before it joins in, so that other work leaves no core idle.
+    """
     forks = multiprocessing.get_context("fork")
-    with atomic(folder) as part, styled():
-        part.mkdir()
+    with replacing_figures(Path(folder)) as part, styled():
         work = partial(_save, list(figures), part, synthetic, forks.Value("i", 0))
         helpers = [forks.Process(target=work, daemon=True) for _ in range(workers - 1)]
         for helper in helpers:
             helper.start()
+        if meanwhile:
+            meanwhile()
         work()
         for helper in helpers:
             helper.join()

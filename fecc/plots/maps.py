@@ -18,9 +18,9 @@ from numpy.typing import ArrayLike
 from fecc.errors import BadData
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
 from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, draw_hatch, draw_spots, labels, styled
+from fecc.stats.conventions import PAIR_DIMS
 from fecc.stats.inputs.aligning import matched_to
 from fecc.stats.inputs.checks import holds_curves, series_place
-from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.margins import fit_margins
 from fecc.world.places import wrapped
 

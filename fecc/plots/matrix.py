@@ -24,11 +24,11 @@ from fecc.plots.style import (
     labels,
     styled,
 )
+from fecc.stats.conventions import MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.correlation import extremal_correlation
 from fecc.stats.evidence.verdicts import LINKED, NO_LINK, NOT_FIRM, UNTOLD, marks
 from fecc.stats.inputs.aligning import positions_of
 from fecc.stats.inputs.checks import holds_curves
-from fecc.stats.labels import MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pairs.lists import distinct_pairs, matrix_names
 
 Drawable = Literal["rho_stable", "rho", "rho_chance", "rho_all", "rho_last", "gamma", "sigma", "change"]

@@ -13,10 +13,10 @@ from fecc.stats.evidence.chi import chi
 from fecc.stats.inputs.checks import holds_curves
 from fecc.stats.margins import fit_margins
 
-_FULL_RANGE: dict[str, Any] = {"ylim": (-1.05, 1.05), "yticks": [-1, 0, 1]}
+FULL_RANGE: dict[str, Any] = {"ylim": (-1.05, 1.05), "yticks": [-1, 0, 1]}
 
 
-def _with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
+def draw_with_band(ax: Axes, x: np.ndarray, data: xr.Dataset, name: str, colour: str) -> None:
     """Draw one variable as a line, with its interval as a band if it has one."""
     if f"{name}_lower" in data:
         ax.fill_between(x, data[f"{name}_lower"].values, data[f"{name}_upper"].values, color=colour, alpha=0.18, lw=0)
@@ -71,7 +71,7 @@ def plot_hill(path: Any, *, ax: Axes | None = None) -> Axes:
         path = path.isel(k=slice(max(int(path.get("norm", path["k"]).count()) // 4, 10, int(path["alpha_k"]))))
         ax.plot(path["alpha_k"], path["alpha"], "o", color=COLOURS[1], ms=4, zorder=3)
         title += f"\ntail index {path['alpha'].item():.1f} at k = {path['alpha_k'].item()}"
-    _with_band(ax, path["k"].values, path, "hill", COLOURS[0])
+    draw_with_band(ax, path["k"].values, path, "hill", COLOURS[0])
     top = 1.4 * max(path["hill"].quantile(0.9).item(), float(path.get("alpha", 0)))  # the first few k are wild
     ax.set(xlabel="k, the number of largest days", ylabel="Hill estimate", ylim=(0, top), title=title)
     return ax
@@ -105,8 +105,8 @@ def draw_chi(ax: Axes, paths: xr.Dataset) -> Axes:
     """Draw chi and chi-bar with their bands, and no legend."""
     ax.axhline(0, color=GREY, lw=0.5)
     for name, colour in zip(("chi", "chi_bar"), COLOURS, strict=False):
-        _with_band(ax, paths["q"].values, paths, name, colour)
-    ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", **_FULL_RANGE)
+        draw_with_band(ax, paths["q"].values, paths, name, colour)
+    ax.set(xlabel="quantile level q", ylabel="chi and chi-bar of the norms", **FULL_RANGE)
     return ax
 
 
@@ -114,18 +114,9 @@ def draw_by_k(ax: Axes, details: xr.Dataset, estimate: str, k: int, value: float
     """Draw an estimate against k, with a dot at the k that was used. rho_stable has a band and its chance level."""
     name, path_k = f"{estimate}_by_k", details["path_k"].values
     ax.axhline(0, color=GREY, lw=0.5)
-    _with_band(ax, path_k, details, name, COLOURS[0])
+    draw_with_band(ax, path_k, details, name, COLOURS[0])
     if estimate == "rho_stable":
         ax.plot(path_k, details["rho_chance_by_k"].values, **CHANCE_LINE)
     ax.plot(k, value, "o", color=COLOURS[1], ms=4, zorder=3)
     log_axis(ax.xaxis)
-    ax.set(xlabel="k, the number of extreme days", ylabel=estimate, title=f"k = {k}", **_FULL_RANGE)
-
-
-def draw_by_lag(ax: Axes, details: xr.Dataset) -> None:
-    """Draw rho_stable against the lag, with its band and its chance level."""
-    ax.axhline(0, color=GREY, lw=0.5)
-    _with_band(ax, details["lag"].values, details, "rho_stable_by_lag", COLOURS[0])
-    ax.plot(details["lag"].values, details["rho_chance_by_lag"].values, **CHANCE_LINE)
-    (later,) = labels([details["series_b"].item()], 16)
-    ax.set(xlabel=f"{details.attrs['lag_unit']} by which {later} is later", ylabel="rho_stable", **_FULL_RANGE)
+    ax.set(xlabel="k, the number of extreme days", ylabel=estimate, title=f"k = {k}", **FULL_RANGE)

@@ -11,11 +11,11 @@ from matplotlib.colors import LogNorm
 
 from fecc.errors import BadData
 from fecc.plots.style import CHANCE_LINE, COLOURS, GREY, axes_or_new, styled
+from fecc.stats.conventions import PAIR_DIMS
 from fecc.stats.correlation import extremal_correlation, rho_all
 from fecc.stats.evidence.distance import FEWEST_PAIRS, LIKE, distance_profile
 from fecc.stats.evidence.verdicts import value_beyond_chance
 from fecc.stats.inputs.checks import holds_curves
-from fecc.stats.labels import PAIR_DIMS
 from fecc.stats.pairs.lists import distinct_pairs
 
 _MOST_DOTS = 3000

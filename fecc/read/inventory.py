@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fecc.errors import BadKey, FeccError, NoFile, NotFound, TooLarge
+from fecc.machine import MAX_SERIES
 from fecc.names import squeezed
 from fecc.read.faults import Absent
 from fecc.read.files.archives import members
@@ -20,7 +21,6 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.tables.formats import tables_in
 
 Box = tuple[float, float, float, float]  # north, west, south, east
-MAX_SERIES = {"all": 20_000, "reference": 250_000}  # by the key `pairs`
 
 
 def check_count(series: int, pairs: str = "reference") -> None:

@@ -5,7 +5,8 @@ import json
 import numpy as np
 
 from fecc.results.findings import Findings, chance_text
-from fecc.stats.evidence.verdicts import ALIKE, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
+from fecc.stats.conventions import ALIKE
+from fecc.stats.evidence.verdicts import NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
 from fecc.stats.pairs.firmness import LEVEL
 
 _LONG_RECORD = 100  # days; with fewer, a few large ones skew any sample

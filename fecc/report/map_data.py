@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from fecc.plots.geography import is_grid, outlines_in, unbroken, view_of
-from fecc.report.panel_data import packed
 from fecc.results.findings import Findings
+from fecc.results.packing import packed
 from fecc.stats.evidence.verdicts import marks
 from fecc.stats.pairs.lists import read_rows
 

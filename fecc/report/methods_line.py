@@ -7,6 +7,7 @@ from typing import Any
 
 from fecc.config.model import KINDS
 from fecc.config.text import one_line
+from fecc.report.analysis_words import analysis_words
 from fecc.results.findings import Findings
 from fecc.stats.pairs.estimates import study_resamples
 from fecc.version import version
@@ -66,10 +67,8 @@ def _inputs(checksums: Mapping[str, str]) -> str:
 def study_methods(found: Findings) -> str:
     """Return the text by which a reader can repeat a data study."""
     settings = {"kind": found.settings["kind"], **found.settings}
-    if found.change is not None:
-        settings["periods"] = json.loads(found.change.attrs["settings"])["periods"]
-    if found.has_all_pairs:
-        settings["groups"] = False if found.groups is None else float(found.groups.attrs["cut_at"])
+    for words in analysis_words(found):
+        settings |= words.settings
     made_with = _made_with(settings, bootstrap=study_resamples("auto", found.curves["curve"]))
     return f"{made_with} {_inputs(json.loads(found.curves.attrs['checksums']))}".strip()
 

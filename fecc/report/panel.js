@@ -1,6 +1,5 @@
 // Show the chosen pair.
-const data = JSON.parse(document.getElementById("panel-data").textContent);
-const byId = id => document.getElementById(id);
+const data = dataOf("panel"), furtherCharts = [];  // an analysis may add a function that draws a chart of a pair
 const cells = [...document.querySelectorAll(".matrix button")];
 const estimateOf = cell => cell.closest("table").dataset.estimate;
 const keyOf = ({a, b}) => `${Math.min(a, b)}-${Math.max(a, b)}`;
@@ -11,8 +10,9 @@ const fixed = (value, decimals = 2) => value === null ? "none" : value.toFixed(d
 const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 const SIDES = {h: "high", l: "low", f: "flat"};
 
-function unpack(text, scale = 1) {
-  return Array.from(Int8Array.from(atob(text), c => c.charCodeAt(0)), step => step === -128 ? NaN : step * scale / 100);
+function timeAxis(t) {
+  const axis = linearAxis(data.ticks ? "local time" : "point of the day", t[0], t.at(-1));
+  return data.ticks ? {...axis, ticks: data.ticks[0].map((at, i) => [at, data.ticks[1][i]])} : axis;
 }
 
 function curveChart(days, series) {
@@ -20,11 +20,10 @@ function curveChart(days, series) {
     const [scale, steps] = data.curves[`${series}-${day}`];
     return {x: data.t, y: unpack(steps, scale), colour: data.colours[place]};
   });
-  const values = marks.flatMap(mark => mark.y), ticks = data.ticks[0].map((t, i) => [t, data.ticks[1][i]]);
-  const across = {...linearAxis("local time", data.t[0], data.t.at(-1)), ticks};
+  const values = marks.flatMap(mark => mark.y);
   const unit = (data.units[series] ?? "1") === "1" ? "" : ` (${data.units[series]})`;
   const up = linearAxis(data.label + unit, 1.05 * Math.min(0, ...values), 1.05 * Math.max(0, ...values));
-  return chart(data.names[series], across, up, marks);
+  return chart(data.names[series], timeAxis(data.t), up, marks);
 }
 
 const chanceLine = (x, text) => ({x, y: unpack(text), colour: "#444", dashed: true, name: "chance"});
@@ -36,14 +35,6 @@ function pathChart(pair, estimate) {
     {x: data.k, y, colour: blue},
     ...upper ? [chanceLine(data.k, pair[estimate].chance)] : [],
     {x: estimate === "rho" ? pair.at.k : pair.stable_k, y: pair.at[estimate], colour: red, dot: true},
-  ]);
-}
-
-function lagChart(pair) {
-  const [y, lower, upper] = pair.lags.map(text => unpack(text)), x = data.lags, [colour] = data.colours;
-  const across = linearAxis(`${data.lag_unit} by which ${data.names[pair.b].slice(0, 24)} is later`, x[0], x.at(-1));
-  return chart("Who leads?", across, linearAxis("rho_stable", -1, 1), [
-    {x, y: lower, upper, colour}, {x, y, colour}, chanceLine(x, pair.chance_by_lag),
   ]);
 }
 
@@ -100,7 +91,7 @@ function show(choice, chosen) {
   byId("pair-estimates").replaceChildren(...estimates(pair));
   byId("pair-flags").textContent = flags.length ? `Take care: ${flags.join("; ")}.` : "";
   byId("pair-curves").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b));
-  byId("pair-paths").replaceChildren(pathChart(pair, estimate), lagChart(pair), chiChart(pair));
+  byId("pair-paths").replaceChildren(pathChart(pair, estimate), ...furtherCharts.map(draw => draw(pair)), chiChart(pair));
   byId("pair-level").textContent = levelText(pair, estimate);
   byId("pair-days").replaceChildren(...dayRows(pair, estimate));
   const {a, b} = chosen?.dataset ?? pair;
@@ -153,4 +144,4 @@ for (const link of document.querySelectorAll("[data-pair]")) {
 }
 byId("estimate").addEventListener("change", event => show({estimate: event.target.value}));
 addEventListener("beforeprint", () => document.querySelectorAll("details.printed").forEach(fold => fold.open = true));
-show({});
+addEventListener("DOMContentLoaded", () => show({}));

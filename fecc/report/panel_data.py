@@ -1,6 +1,5 @@
 """The numbers behind the page's pair panel, packed small."""
 
-import base64
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -10,24 +9,19 @@ import xarray as xr
 
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
 from fecc.results.findings import Findings, decimals_for
+from fecc.results.packing import packed, packed_curve
+from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.flags import FLAG_MEANINGS, high_or_low, pair_flags
 from fecc.stats.evidence.verdicts import MARKS, NEAR_ZERO, marks
-from fecc.stats.labels import ESTIMATES
-from fecc.world.times import DATE
+from fecc.stats.inputs.axes import day_text
 
 Arrays = dict[str, np.ndarray]
 _LISTED_DAYS = 12
 _MOST_POINTS = 800
 _CURVE_BYTES = 1_500_000
 _CHI = [f"{name}{end}" for name in ("chi", "chi_bar") for end in ("", "_lower", "_upper")]
-
-
-def packed(values: np.ndarray, scale: float = 1.0) -> str:
-    """Return values as base64 text, each a signed byte that counts hundredths of `scale`. NaN is -128."""
-    steps = np.nan_to_num(np.round(values / scale * 100).clip(-127, 127), nan=-128)
-    return base64.b64encode(steps.astype(np.int8).tobytes()).decode()
 
 
 def _arrays(data: xr.Dataset) -> Arrays:
@@ -75,8 +69,6 @@ def _pairs(by_estimate: dict[str, Arrays], found: Findings, dates: np.ndarray) -
             "at": {name: None if np.isnan(x) else round(x, decimals) for name, x in at.items()},
             "decimals": decimals,
             "flags": [place for place, name in enumerate(FLAG_MEANINGS) if flags[name][pair]],
-            "lags": [packed(by_estimate["rho"][f"rho_stable_by_lag{end}"][pair]) for end in ("", "_lower", "_upper")],
-            "chance_by_lag": packed(by_estimate["rho"]["rho_chance_by_lag"][pair]),
             "stable_k": found.stable_k_of(found.detailed_values["pair_days"][pair]),
             "verdict": int(judged[pair]),
             "chi": [packed(by_estimate["rho"][name][pair]) for name in _CHI],
@@ -100,7 +92,6 @@ def panel_data(found: Findings) -> dict[str, Any]:
     label, factor = quantity_label(found.curves["curve"], found.settings["center"] is not None)
     dates = np.unique(np.concatenate([arrays["extreme_day"] for arrays in by_estimate.values()]))
     curves = {key: curve for arrays in by_estimate.values() for key, curve in _curves(arrays, found, dates).items()}
-    scales = {key: float(np.abs(curve).max()) or 1.0 for key, curve in curves.items()}
     kept = min(details.sizes["t"], _MOST_POINTS, _CURVE_BYTES // len(curves))
     points = np.linspace(0, details.sizes["t"] - 1, kept).round().astype(int)
     return {
@@ -108,17 +99,15 @@ def panel_data(found: Findings) -> dict[str, Any]:
         "units": found.curves["series_units"].values.tolist() if "series_units" in found.curves.coords else [],
         "pairs": list(_pairs(by_estimate, found, dates)),
         "first": _first_shown(found),
-        "curves": {key: [float(f"{s * factor:.4g}"), packed(curves[key][points], s)] for key, s in scales.items()},
-        "dates": list(map(str, dates.astype(DATE))),
+        "curves": {key: packed_curve(curve[points], factor) for key, curve in curves.items()},
+        "dates": list(map(day_text, dates)),
         "colours": COLOURS,
         "verdicts": MARKS,
         "near_zero": NEAR_ZERO,
         "label": label,
         "t": details["t"].values[points].round(4).tolist(),
-        "ticks": clock_ticks(details),
+        "ticks": clock_ticks(details) if "clock" in details.coords else None,
         "k": details["path_k"].values.tolist(),
-        "lags": details["lag"].values.tolist(),
-        "lag_unit": details.attrs["lag_unit"],
         "shape_only": found.settings["shape_only"],
         "q": details["q"].values.tolist(),
         "flags": [["rho_stable" if flag == "no interval" else "rho", text] for flag, text in FLAG_MEANINGS.items()],

@@ -9,23 +9,25 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import to_hex
 
+from fecc.analyses import part
+from fecc.analyses.catalogue import ANALYSES
+from fecc.analyses.groups.ordering import series_order, shown_groups
 from fecc.errors import listing
 from fecc.plots.gallery import as_image
-from fecc.plots.study_figures import study_figures
 from fecc.plots.style import DARK, DIVERGING
 from fecc.report.cautions import cautions, cautions_about_rho
-from fecc.report.changes import change_section
-from fecc.report.groups import groups_data, method_sentence
 from fecc.report.map_data import map_frame, map_rows
 from fecc.report.methods_line import study_methods
-from fecc.report.pages import drawn_images, render
+from fecc.report.pages import drawn_images, fill_sections, render, section_files
 from fecc.report.panel_data import panel_data
+from fecc.report.study_figures import study_figures
 from fecc.report.summary import answer, date_range, pair_sentences
 from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
+from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
-from fecc.stats.labels import ESTIMATES
+from fecc.stats.inputs.axes import day_text
 from fecc.world.places import place_name
 from fecc.world.times import DATE
 
@@ -86,41 +88,52 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
     return rows
 
 
-def _has_map(found: Findings) -> bool:
-    return found.is_mapped or (found.is_located and found.shown_groups is not None)
+def _scripts(found: Findings, has_map: bool) -> list[str]:
+    """Return the page's own scripts, each after those that it builds on."""
+    is_needed = {"charts.js": True, "panel.js": True, "atlas.js": has_map, "map.js": found.is_mapped}
+    return [name for name in is_needed if is_needed[name]]
 
 
-def _scripts(found: Findings) -> list[str]:
-    """Return the scripts that the page needs, each after those that it builds on."""
-    is_needed = {"atlas.js": _has_map(found), "map.js": found.is_mapped, "groups.js": found.shown_groups is not None}
-    return ["charts.js", "panel.js", *(name for name in is_needed if is_needed[name])]
+def _shared_values(found: Findings, has_map: bool) -> dict[str, Any]:
+    """Return the values that the page's template shares with those of the analyses."""
+    figures = {key: partial(as_image, draw, bool(found.synthetic)) for key, draw in study_figures(found)}
+    order = series_order(found).tolist()
+    return {
+        "found": found,
+        "images": partial(drawn_images, figures),
+        "palette": [to_hex(DIVERGING["cmap"](step)) for step in range(201)],
+        "dark": DARK,
+        "day_text": day_text,
+        "map_frame": map_frame(found) if has_map else None,
+        "order": order,
+        "rows": order if found.has_all_pairs else [found.reference],
+    }
 
 
 def study_page(name: str, found: Findings) -> str:
     """Return the HTML of a data study's report."""
-    figures = {key: partial(as_image, draw, bool(found.synthetic)) for key, draw in study_figures(found)}
+    pages = {each.name: page for each in ANALYSES if (page := part(each.name, "section").page(found)) is not None}
+    has_map = found.is_mapped or any(each.has_map for each in pages.values())
+    shared = _shared_values(found, has_map)
     page = render(
         "study.html",
-        scripts=_scripts(found),
+        **shared,
+        styles=section_files(pages, ".css"),
+        scripts=[*_scripts(found, has_map), *section_files(pages, ".js")],
+        sections=fill_sections({analysis: {**shared, **each.values} for analysis, each in pages.items()}),
+        section_data={analysis: each.data for analysis, each in pages.items() if each.data is not None},
+        answer_has_map=found.is_located and shown_groups(found) is not None,
         title=name,
-        found=found,
         answer=answer(found),
         pair_sentences=pair_sentences(found),
-        groups=groups_data(found),
-        method_sentence=method_sentence,
         warnings=[caution.text for caution in cautions(found)],
         period=date_range(found),
         decimals_for=decimals_for,
-        images=partial(drawn_images, figures),
-        palette=[to_hex(DIVERGING["cmap"](step)) for step in range(201)],
-        dark=DARK,
-        map_frame=map_frame(found) if _has_map(found) else None,
         matrices={
             name: (found.correlation[name].values, marks(found.correlation).values)
             for name in ESTIMATES
             if not found.large
         },
-        changes=change_section(found),
         places=[
             f"{location['place']} at {place_name(location['lat'], location['lon'])}"
             for location in found.settings.get("locations", {}).values()
@@ -128,7 +141,6 @@ def study_page(name: str, found: Findings) -> str:
         ],
         about_rho=cautions_about_rho(found),
         pairs=_pairs(found),
-        rows=found.order.tolist() if found.has_all_pairs else [found.reference],
         surprises=SURPRISES,
         verdict_words=MARKS,
         panel=panel_data(found),

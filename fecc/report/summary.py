@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from fecc.report.analysis_words import analysis_words
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
-from fecc.report.changes import change_sentences
-from fecc.report.groups import sentences_on_the_rest, steady_sentences
 from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.results.notes import notes_of
+from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks
-from fecc.stats.labels import ESTIMATES
+from fecc.stats.inputs.axes import day_text
 
 _MOST_IN_TEXT, _WIDTH = 12, 100
 _MARKS = np.array(["  ", "? ", "??", "  ", "~ "])  # in the order of MARKS
@@ -20,7 +20,7 @@ _SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
 def date_range(found: Findings) -> str:
     """Return the study's number of days and their span, in words."""
-    first, last = found.curves["day"].values[[0, -1]].astype("M8[D]")
+    first, last = map(day_text, found.curves["day"].values[[0, -1]])
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
 
 
@@ -107,7 +107,7 @@ def _opening(found: Findings) -> str:
     who = f"{len(found.names):,} {'grid cells' if found.is_region else 'series'}"
     if not found.has_all_pairs:
         who = f"{found.names[found.reference]} with {found.census['all'].count:,} other series"
-    first, last = found.curves["day"].values[[0, -1]].astype("M8[D]")
+    first, last = map(day_text, found.curves["day"].values[[0, -1]])
     shapes = ", by the shapes of their curves alone" if found.settings["shape_only"] else ""
     opening = f"This study compares {who} from {first} to {last}{shapes}."
     if stale := [note for note in notes_of(found.curves, "warning") if note["code"] == "not-refreshed"]:
@@ -129,10 +129,13 @@ def _finding_of_pairs(found: Findings) -> str:
     return f"On their {days} days, {subject} much the same daily curve."
 
 
-def answer(found: Findings) -> list[str]:
-    """Return the few short paragraphs that open a study's report."""
-    (finding,) = steady_sentences(found) or [_finding_of_pairs(found)]
-    return [f"{_opening(found)} {finding}", *sentences_on_the_rest(found), *season_sentences(found)]
+def answer(found: Findings, with_mark: bool = False) -> list[str]:
+    """Return the few short paragraphs that open a study's report. `with_mark` labels synthetic data in the first."""
+    told = analysis_words(found)
+    finding = " ".join(words.finding for words in told if words.finding) or _finding_of_pairs(found)
+    further = [paragraph for words in told for paragraph in words.answer]
+    mark = "SYNTHETIC DATA. " if with_mark and found.synthetic else ""
+    return [f"{mark}{_opening(found)} {finding}", *further, *season_sentences(found)]
 
 
 def pair_sentences(found: Findings) -> list[str]:
@@ -148,7 +151,7 @@ def pair_sentences(found: Findings) -> list[str]:
 
 def _widest(found: Findings) -> list[str]:
     """Return a sentence on the days that were extreme for the most series, or none."""
-    days = ", ".join(f"{day} ({count:,} series)" for day, count in found.widest_days[:3])
+    days = ", ".join(f"{day_text(day)} ({count:,} series)" for day, count in found.widest_days[:3])
     return [f"Extreme for the most series: {days}."] if days else []
 
 
@@ -165,9 +168,12 @@ def _matrix_text(found: Findings, name: str) -> str:
 
 def study_summary(found: Findings) -> str:
     """Return the text of summary.txt, which a run of one study ends with."""
-    lines = [*answer(found), *pair_sentences(found), *change_sentences(found), *_widest(found)]
-    if found.synthetic:
-        lines[0] = f"SYNTHETIC DATA. {lines[0]}"
+    lines = [
+        *answer(found, with_mark=True),
+        *pair_sentences(found),
+        *(line for words in analysis_words(found) for line in words.summary),
+        *_widest(found),
+    ]
     if len(found.names) <= _MOST_IN_TEXT:
         for name in reversed(ESTIMATES):
             lines += ["", _matrix_text(found, name)]
@@ -184,7 +190,8 @@ def study_brief(found: Findings) -> str:
     """Return the few lines on one study that a run of several ends with."""
     heading = f"{len(found.names):,} series, {date_range(found)}"
     lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading]
-    lines += steady_sentences(found) or sentences_on_the_rest(found)
+    for told in analysis_words(found):
+        lines += [told.finding] if told.finding else told.answer
     ends = [] if found.is_mapped and found.profile else list(_ends(found))
     if found.census["all"].count > 1:
         linked, firm = found.census["linked"].count, found.census["firm"].count
@@ -195,7 +202,7 @@ def study_brief(found: Findings) -> str:
         chance = f", against {chance_text(at)} by chance" if abs(at["rho_chance"]) >= NEAR_ZERO else ""
         lines.append(f"{words}: {value} ({lower} to {upper}){chance}")
     shorts = list(dict.fromkeys(caution.short for caution in cautions(found)))
-    lines += reach_sentences(found) + change_sentences(found, briefly=True)
+    lines += reach_sentences(found) + [line for told in analysis_words(found) for line in told.brief]
     if shorts:
         lines.append(f"Warnings: {'; '.join(shorts)}")
     return "\n".join([*lines, ""])

@@ -9,7 +9,7 @@ import orjson
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fecc.atomic import atomic, flushed_as_it_grows
+from fecc.atomic import StrPath, atomic, flushed_as_it_grows
 
 Columns = Mapping[str, Any]
 _ROWS = 8192  # at a time, so that their text stays in the processor's cache
@@ -64,7 +64,7 @@ def _lines(columns: Columns) -> Iterator[pa.Buffer]:
         yield lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()]  # a buffer may have room to spare
 
 
-def write_csv(batches: Iterable[Columns], path: str) -> None:
+def write_csv(batches: Iterable[Columns], path: StrPath) -> None:
     """Write batches of columns as one CSV file."""
     with atomic(path) as part, part.open("wb") as stream, flushed_as_it_grows(part):
         for number, columns in enumerate(batches):

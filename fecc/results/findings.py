@@ -1,30 +1,34 @@
 """A study's NetCDF results together."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import xarray as xr
-from scipy.cluster.hierarchy import leaves_list
 
+from fecc.atomic import StrPath
 from fecc.curves.reference import Wish, reference_of
+from fecc.results.netcdf import MAIN_RESULTS, open_results
 from fecc.results.notes import synthetic_label
-from fecc.stats.evidence.census import Tally
+from fecc.stats.conventions import ESTIMATES, MOST_DETAILED_SERIES
+from fecc.stats.evidence.census import Tally, day_range
+from fecc.stats.evidence.details import detailed_pairs
 from fecc.stats.evidence.distance import FEWEST_PAIRS, Km, Profile, distance_profile
 from fecc.stats.evidence.notable import widest_days
 from fecc.stats.evidence.verdicts import strength
-from fecc.stats.labels import ESTIMATES, MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pairs.lists import PairList, is_square, pair_sample, pairs_at, row_series
 from fecc.stats.recipe.choices import Recipe
 from fecc.world.places import km_between
 
-_FEWEST_FOR_GROUPS = 5  # series
+T = TypeVar("T")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, frozen=True)
 class Findings:
     """A study's result files, with what the figures and the report ask of them."""
 
@@ -32,17 +36,14 @@ class Findings:
     margins: xr.Dataset
     correlation: xr.Dataset
     diagnostics: xr.Dataset
-    change: xr.Dataset | None = None  # if the study has periods
-    groups: xr.Dataset | None = None  # unless a key leaves them out
+    analyses: dict[str, xr.Dataset] = field(default_factory=dict)  # the results of those that the study has, by name
     wish: Wish = None  # the key `reference`
     key_warnings: Sequence[str] = ()  # a sentence for each key that has no effect, or is in doubt
 
     def __post_init__(self) -> None:
-        self.diagnostics.load()
-        if self.groups is not None:
-            self.groups.load()
-        if not self.large:  # else they are read in pieces
-            for result in filter(None, (self.margins, self.correlation, self.change)):
+        for result in (self.margins, self.correlation, self.diagnostics, *self.analyses.values()):
+            is_bulky = result is self.margins or "series_a" in result.dims
+            if not (self.large and is_bulky):  # those are read a part at a time
                 result.load()
 
     @cached_property
@@ -74,8 +75,7 @@ class Findings:
     @cached_property
     def day_range(self) -> tuple[int, int]:
         """The fewest and the most days of a pair that has an estimate."""
-        fewest, most = (int(self.at(*self.census[end].first[0])["pair_days"]) for end in ("fewest days", "most days"))
-        return fewest, most
+        return day_range(self.correlation, self.census)
 
     @property
     def is_pairwise(self) -> bool:
@@ -92,6 +92,15 @@ class Findings:
         return is_square(self.correlation)
 
     @property
+    def has_matrix(self) -> bool:
+        """Whether a matrix can be drawn. That of a reference with very many series cannot."""
+        return self.has_all_pairs or not self.large
+
+    @property
+    def is_dated(self) -> bool:
+        return self.curves["day"].dtype.kind == "M"
+
+    @property
     def is_located(self) -> bool:
         return "lat" in self.curves.coords
 
@@ -103,18 +112,6 @@ class Findings:
     def is_mapped(self) -> bool:
         """Whether a map tells more than the matrix."""
         return self.is_located and (self.is_region or self.large)
-
-    @property
-    def shown_groups(self) -> xr.Dataset | None:
-        """The groups, if the study has series enough for them to be its answer."""
-        return self.groups if len(self.names) >= _FEWEST_FOR_GROUPS else None
-
-    @cached_property
-    def order(self) -> np.ndarray:
-        """The positions of the series in the order in which matrices show them: that of the tree, if there is one."""
-        if self.shown_groups is None:
-            return np.arange(len(self.names))
-        return leaves_list(self.shown_groups["linkage"].values)
 
     @cached_property
     def reference(self) -> int:
@@ -150,8 +147,8 @@ class Findings:
     @cached_property
     def detailed(self) -> list[tuple[int, int]]:
         """The pairs of diagnostics.nc."""
-        a, b = (self.curves.indexes["series"].get_indexer(self.diagnostics[dim].values).tolist() for dim in PAIR_DIMS)
-        return list(zip(a, b, strict=True))
+        a, b = detailed_pairs(self.diagnostics, self.curves)
+        return list(zip(a.tolist(), b.tolist(), strict=True))
 
     @cached_property
     def detailed_values(self) -> PairList:
@@ -186,6 +183,29 @@ class Findings:
     def at(self, a: int, b: int) -> dict[str, float]:
         """Return the values of the pair of the series at these two positions."""
         return _one_of(pairs_at(self.correlation, np.array([a]), np.array([b])), 0)
+
+
+@contextmanager
+def open_findings(
+    paths: Mapping[str, StrPath], wish: Wish = None, key_warnings: Sequence[str] = ()
+) -> Iterator[Findings]:
+    """Yield the findings in a study's result files, whose paths are given by name."""
+    with open_results(paths) as results:
+        main = {name: results.pop(name) for name in MAIN_RESULTS}
+        yield Findings(**main, analyses=results, wish=wish, key_warnings=key_warnings)
+
+
+def once_a_study(function: Callable[[Findings], T]) -> Callable[[Findings], T]:
+    """Remember what a costly function gives for each study's findings, for as long as they are in use."""
+    known: WeakKeyDictionary[Findings, T] = WeakKeyDictionary()
+
+    @wraps(function)
+    def remembering(found: Findings) -> T:
+        if found not in known:
+            known[found] = function(found)
+        return known[found]
+
+    return remembering
 
 
 def _one_of(pairs: PairList, place: int) -> dict[str, float]:

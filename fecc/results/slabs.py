@@ -1,6 +1,5 @@
 """Write the results that may be too large for memory, a slab at a time."""
 
-import pickle
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -8,9 +7,10 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
-from fecc.atomic import atomic, flushed_as_it_grows
+from fecc.atomic import StrPath, atomic, flushed_as_it_grows
 from fecc.results.netcdf import small_cache
-from fecc.stats.labels import PAIR_DIMS, labelled
+from fecc.stats.conventions import PAIR_DIMS
+from fecc.stats.labelling import labelled
 from fecc.stats.pairs.firmness import firm_limits, firm_matrices
 from fecc.stats.pairs.lists import is_square
 from fecc.stats.pairs.tiles import Tile, span_slice, spans
@@ -26,9 +26,9 @@ class Slab(NamedTuple):
     data: xr.Dataset
 
 
-def _write(file: netCDF4.Dataset, slab: Slab) -> None:
+def _write(file: netCDF4.Dataset, slab: Slab, long_names: Mapping[str, str]) -> None:
     """Write a slab into an open file, and create its variables if they are new."""
-    for name, variable in slab.data.data_vars.items():
+    for name, variable in labelled(slab.data, long_names).data_vars.items():
         if name not in file.variables:
             chunks = [
                 {"series_a": min(size, _CHUNK_ROWS), "period": 1}.get(str(dim), size)
@@ -53,15 +53,20 @@ def _firm_slabs(file: netCDF4.Dataset) -> Iterator[Slab]:
             yield Slab({"series_a": rows.start}, firm_matrices(written.isel(series_a=span_slice(rows)), limits))
 
 
-def write_slabs(frame: xr.Dataset, slabs: Iterable[Slab], path: str, attrs: Mapping[str, Any]) -> None:
-    """Write `frame`, which has the coordinates and all that is small, then each slab, and last any firmness."""
+def write_slabs(
+    frame: xr.Dataset, slabs: Iterable[Slab], path: StrPath, attrs: Mapping[str, Any], long_names: Mapping[str, str]
+) -> None:
+    """Write `frame`, which has the coordinates and all that is small, then each slab, and last any firmness.
+
+    `long_names` are for the variables that have none yet.
+    """
     with atomic(path) as part:
-        frame.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
+        labelled(frame, long_names).drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
         with flushed_as_it_grows(part), small_cache(), netCDF4.Dataset(part, "a") as file:
             for slab in slabs:
-                _write(file, slab)
+                _write(file, slab, long_names)
             for slab in _firm_slabs(file):
-                _write(file, slab)
+                _write(file, slab, long_names)
 
 
 def tile_slabs(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Slab]:
@@ -70,21 +75,8 @@ def tile_slabs(tiles: Iterable[Tile], frame: xr.Dataset) -> Iterator[Slab]:
         row, column = tile.rows.start if is_square(frame) else 0, tile.columns.start
         matrices = {name: (("period", *PAIR_DIMS)[-values.ndim :], values) for name, values in tile.matrices.items()}
         by_series = {name: ("series", values) for name, values in tile.by_column.items()}
-        data = labelled(xr.Dataset(matrices | by_series))
+        data = xr.Dataset(matrices | by_series)
         yield Slab({"series_a": row, "series_b": column, "series": column}, data)
         if is_square(frame) and row != column and matrices:
             mirrored = data[list(matrices)].rename(series_a="series_b", series_b="series_a").transpose(..., *PAIR_DIMS)
             yield Slab({"series_a": column, "series_b": row}, mirrored)
-
-
-def save_tile(tile: Tile, path: str) -> None:
-    """Write a tile to a temporary file."""
-    with atomic(path) as part, part.open("wb") as stream:
-        pickle.dump(tile, stream, pickle.HIGHEST_PROTOCOL)
-
-
-def saved_tiles(paths: Iterable[str]) -> Iterator[Tile]:
-    """Yield the saved tiles one at a time."""
-    for path in paths:
-        with open(path, "rb") as stream:
-            yield pickle.load(stream)

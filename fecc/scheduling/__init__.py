@@ -1,1 +1,1 @@
-"""The planning of a workflow run, and what its jobs share."""
+"""What Snakemake needs to schedule a run: the digests that decide reruns, the checks before it, and a job's log."""

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from fecc.errors import CannotRun, FeccError
 from fecc.messages import say
-from fecc.scheduling.plan import Plan
+from fecc.study.plan import Plan
 
 _WORTH_SAYING = 10**8  # bytes
 _MATRICES, _CHANGE_MATRICES = 12, 9
@@ -19,8 +19,7 @@ def _sizes(plan: Plan) -> dict[str, int]:
     study, series = plan.study, len(plan.roster.series)
     cells, periods = series * (series if study.pairs == "all" else 1), len(study.periods or ())
     matrices = _MATRICES if study.bootstrap in ("auto", 0) else _MATRICES + 2
-    is_length_known = plan.roster.times or study.start
-    curves = 8 * series * plan.values if is_length_known else 0
+    curves = 8 * series * plan.values if plan.is_length_known else 0
     return {
         "curves": curves,
         "margins": curves // 5,

@@ -40,6 +40,8 @@ def _named_by(node: ast.AST, file: Path, data: dict[str, Path]) -> list[Path]:
             return [path for module in [*bound, *(name.name for name in node.names)] for path in _files_of(module)]
         case ast.ImportFrom():
             return _from_import(node, file)
+        case ast.Call(args=[ast.JoinedStr(values=[ast.Constant(value="fecc.analyses."), *_])]):
+            return []  # a rule names the parts of the analyses that it runs
         case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)) if name in _LOADERS:
             return list(PACKAGE.rglob("*.py"))  # the name may be known only when it runs
         case ast.Constant(value=str(text)) if text in data:
@@ -57,9 +59,14 @@ def _uses(file: Path) -> list[Path]:
     return [path for node in ast.walk(ast.parse(file.read_bytes())) for path in _named_by(node, file, data)]
 
 
-def code_digest(script: Path) -> str:
-    """Return a digest that changes with the script and with all that it imports from the library."""
-    reached, waiting = set(), [script]
+def analysis_parts(analysis: str, *modules: str) -> list[Path]:
+    """Return the files of these parts of an analysis, or with * of all analyses. A section has several."""
+    return sorted(path for module in modules for path in PACKAGE.glob(f"analyses/{analysis}/{module}.*"))
+
+
+def code_digest(*roots: Path) -> str:
+    """Return a digest that changes with these files and with all that they import from the library."""
+    reached, waiting = set(), list(roots)
     while waiting:
         if (file := waiting.pop()) not in reached:
             reached.add(file)

@@ -2,11 +2,9 @@
 
 import gc
 import os
-import shutil
 import subprocess
 import sys
 from collections import defaultdict
-from collections.abc import Collection
 from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
@@ -14,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from fecc.analyses.catalogue import WITH_JOBS
 from fecc.bundled import PACKAGE, SCRIPTS
 from fecc.config.model import Location, SimulationStudy
 from fecc.download.services.web import start_deadline
@@ -21,10 +20,11 @@ from fecc.errors import FeccError
 from fecc.messages import ERROR, marked, say
 from fecc.scheduling.disk import check_disk
 from fecc.scheduling.fingerprint import files_digest
-from fecc.scheduling.plan import Plan, folders_of, plans_of
 from fecc.scheduling.run_config import is_module, run_config
 from fecc.scheduling.slurm import choose_status_command
 from fecc.slugs import digest
+from fecc.study.outputs import remove_outdated, study_files
+from fecc.study.plan import Plan, folders_of, plans_of
 from fecc.world.places import distance_km, place_name
 
 Studies = tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]
@@ -34,8 +34,7 @@ _KERNELS = PACKAGE / "stats" / "kernels"
 # An input of each study's first job. With its records gone, Snakemake would take results made under other
 # settings as up to date; this file goes with them, and comes back newer than every result.
 RECORDS_BEGUN = Path(".snakemake/records-begun")
-_OPTIONAL_RESULTS = {"correlation.csv", "change.nc", "change.csv", "groups.nc", "groups.csv", "figures"}
-_WITH_KERNELS = {"margins", "tile", "correlation", "change", "groups", "diagnostics", "simulate"}
+_WITH_KERNELS = {"margins", "tile", "correlation", "diagnostics", "simulate", *(each.name for each in WITH_JOBS)}
 # For the jobs' glibc. Handing every temporary array back to the system costs a tenth of their time.
 _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
@@ -111,23 +110,12 @@ def start(workflow: Any) -> Studies:
     return _STARTED[key]
 
 
-def _remove_outdated(folder: str, plan: Plan, wanted: Collection[str]) -> None:
-    """Remove the results that the study no longer has, since they would disagree with the new ones."""
-    for name in _OPTIONAL_RESULTS - set(plan.optional_results):
-        path = Path("results", folder, name)
-        if path.as_posix() in wanted:  # by a target, or by a rule of a parent workflow
-            continue
-        if path.is_dir():
-            shutil.rmtree(path)
-        path.unlink(missing_ok=True)
-
-
 def _due_rules(jobs: list[Any]) -> dict[str, set[str]]:
-    """Return fecc's rules among the jobs, by study. A parent may rename a rule, so each goes by its script's name."""
+    """Return fecc's rules among the jobs, by study. A parent may rename a rule, so each goes by its script."""
     rules = defaultdict(set)
     for job in jobs:
         if job.rule.script and Path(job.rule.snakefile).resolve().is_relative_to(SCRIPTS.parent):
-            rules[job.wildcards_dict.get("study")].add(Path(job.rule.script).stem)
+            rules[job.wildcards_dict.get("study")].add(job.rule.params.get("analysis") or Path(job.rule.script).stem)
     return rules
 
 
@@ -142,10 +130,13 @@ def before_jobs(workflow: Any, plans: dict[str, Plan]) -> None:
             choose_status_command(workflow.executor_settings)
     except FeccError as error:
         sys.exit(marked(ERROR, error).rstrip())
-    wanted = {str(path) for job in workflow.dag.jobs for path in job.output}
+    wanted = {Path(path) for job in workflow.dag.jobs for path in job.output}  # also by a rule of a parent workflow
     for folder, (plan, rule_names) in due.items():
         if rule_names & {"correlation", "report_page"}:
-            _remove_outdated(folder, plan, wanted)
+            results = Path("results", folder)
+            remove_outdated(
+                results, {*study_files(plan.study), *(path.name for path in wanted if path.parent == results)}
+            )
     for name, value in _KEEP_FREED_MEMORY.items():
         os.environ.setdefault(name, value)
     if any(rule_names & _WITH_KERNELS for rule_names in rules.values()):

@@ -12,7 +12,7 @@ import xarray as xr
 from scipy.optimize import brentq
 
 from fecc.errors import BadKey
-from fecc.stats.labels import DIMS
+from fecc.stats.conventions import DIMS
 
 GRID = np.arange(1, 101) / 100
 NOISE_SD = 0.5  # the paper's text calls it a variance, but its tables need a standard deviation

@@ -7,26 +7,24 @@ from collections.abc import Hashable
 import numpy as np
 import xarray as xr
 
-from fecc.errors import listing, warn
+from fecc.stats.conventions import PAIR_DIMS, Pairs, Values
 from fecc.stats.docstrings import with_shared_text
-from fecc.stats.evidence.flags import FLAG_MEANINGS, WHY_EMPTY, empty_flags, season_warning
-from fecc.stats.evidence.verdicts import NEAR_ZERO, has_no_interval
+from fecc.stats.evidence.cautions import Survey, estimate_cautions
+from fecc.stats.evidence.census import basic_census
 from fecc.stats.inputs.checks import Curves, as_curves, series_place
 from fecc.stats.inputs.pairwise import by_pairs, require_a_pair
 from fecc.stats.inputs.samples import Selection, present_days, sample_of
 from fecc.stats.kernels.execution import thread_count
-from fecc.stats.labels import ENOUGH_DAYS, PAIR_DIMS, UNEQUAL_DAYS, Pairs, Values
+from fecc.stats.labelling import labelled
 from fecc.stats.margins import seasonal_series
 from fecc.stats.pairs.estimates import pair_estimator
 from fecc.stats.pairs.firmness import with_firmness
-from fecc.stats.pairs.lists import pair_sample, spread_over
+from fecc.stats.pairs.long_names import PAIR_NAMES
 from fecc.stats.pairs.matrices import as_matrices, described, every_pair, pair_coords, series_coords, share_attrs
 from fecc.stats.pairs.tiles import Estimator, estimate_tiles
 from fecc.stats.recipe.centering import center_checked, constant_rows, shaped
 from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
 from fecc.stats.recipe.pairs import all_days_estimate
-
-_MOST_SEASONS = 8  # series that are checked for a season
 
 
 def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr.Dataset:
@@ -40,30 +38,10 @@ def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr
 
 def _warn_of_doubts(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe) -> None:
     """Give the warnings that a report would give about all of its estimates."""
-    pairs = pair_sample(
-        result, ["rho", "pair_days", "rho_chance", "rho_stable_lower", "rho_stable_upper"], with_empty=True
-    )
-    flags, days = empty_flags(pairs), pairs["pair_days"][~np.isnan(pairs["rho"])]
-    for flag, why in WHY_EMPTY.items():
-        if flags[flag].any():
-            warn("empty-pairs", f"Some pairs have no estimate: {why}.")
-    if has_no_interval(pairs).any():
-        warn("no-interval", f"In some pairs, {FLAG_MEANINGS['no interval']}. Use a longer period.")
-    if len(days) and days.min() < ENOUGH_DAYS:
-        warn(
-            "few-days",
-            f"Some pairs have only {days.min()} days. Under {ENOUGH_DAYS}, every estimate is very uncertain.",
-        )
-    if len(days) and days.max() >= UNEQUAL_DAYS * days.min():
-        warn(
-            "unequal-days",
-            f"The pairs have from {days.min():,} to {days.max():,} days, and so may have seen different events.",
-        )
-    may_share_seasons = curves["day"].dtype.kind == "M" and (np.abs(pairs["rho_chance"]) >= NEAR_ZERO).any()
-    if not may_share_seasons or recipe.center != "mean":
-        return
-    if names := seasonal_series(curves[spread_over(len(curves), _MOST_SEASONS)], recipe):
-        warn("season", season_warning(listing(names, 4)), alike=[{"center": "seasonal"}], series=names)
+    seasonal = seasonal_series(curves, recipe)
+    survey = Survey(result, basic_census(result), curves.sizes["day"], recipe.extreme_share, seasonal)
+    for caution in estimate_cautions(survey):
+        caution.warn()
 
 
 @with_shared_text
@@ -123,7 +101,8 @@ def extremal_correlation(
 
     Raises:
         {bad_curves}
-            Also if no pair shares 20 days, or if no tail or no k fits series that have every day.
+            Also if no pair shares 20 days, if no tail or no k fits series that have every day, or if
+            the matrices would not fit in memory.
 
     Example:
         >>> import fecc, numpy as np
@@ -144,7 +123,7 @@ def extremal_correlation(
     require_a_pair(result["pair_days"].values)
     _warn_of_doubts(array, result, recipe)
     attrs = share_attrs(recipe, array.sizes["day"])
-    return described(with_firmness(result), recipe, **attrs, bootstrap=bootstrap, seed=seed)
+    return described(labelled(with_firmness(result), PAIR_NAMES), recipe, **attrs, bootstrap=bootstrap, seed=seed)
 
 
 @with_shared_text

@@ -8,15 +8,28 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
+from fecc.stats.conventions import DIMS, MIN_DAYS, SEASONAL_SHARE, Values
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs.checks import Curves, as_curves, labelled_as_given
-from fecc.stats.inputs.samples import Sample, sample_of, samples_by_series
+from fecc.stats.inputs.samples import Sample, are_returns, sample_of, samples_by_series
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import DIMS, MIN_DAYS, SEASONAL_SHARE, Values, labelled
+from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
 from fecc.stats.recipe.choices import Center, Extremes, Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
-from fecc.stats.recipe.tail import hill_band, hill_rows
+from fecc.stats.recipe.tail import HILL_NAMES, hill_band, hill_rows
+
+MARGIN_NAMES = {
+    **HILL_NAMES,
+    "alpha": "tail index of the curves' norms",
+    "alpha_k": "number of days in the tail fit",
+    "alpha_lower": "lower end of the tail index's 95% band",
+    "alpha_upper": "upper end of the tail index's 95% band",
+    "mean": "mean curve",
+    "norm": "root mean square of the centred curve",
+    "factor": "factor that rescales the centred curve",
+    "season_share": "share of the largest days' squared norms that the season explains",
+}
 
 
 def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndarray:
@@ -28,7 +41,9 @@ def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndar
 
 
 def seasonal_series(curves: xr.DataArray, recipe: Recipe) -> list[str]:
-    """Name those of these dated series whose extreme days the season drives."""
+    """Name the series whose extreme days the season drives."""
+    if recipe.center != "mean" or curves["day"].dtype.kind != "M" or are_returns(curves):
+        return []
     names = []
     for _, _, sample in samples_by_series(sample_of(curves)):
         if sample.days >= MIN_DAYS:
@@ -125,4 +140,4 @@ def fit_margins(
     largest = -np.sort(-np.nan_to_num(margins["norm"].values))[:, : max(min(length, 501), length // 5)]
     result = hill_rows(largest).assign(margins).assign(alpha_lower=("series", lower), alpha_upper=("series", upper))
     result = labelled_as_given(result.assign_coords(array.coords), curves)
-    return labelled(result, array.attrs.get("units", "1"))
+    return labelled(result, MARGIN_NAMES, array.attrs.get("units", "1"), with_units=("mean", "norm"))

@@ -13,5 +13,5 @@ from fecc.stats.recipe.choices import Recipe
 if __name__ == "__main__":
     curves: xr.DataArray = as_curves(np.random.default_rng(0).standard_t(3, (2, 60, 4)))
     fit_margins(curves)
-    study_estimator(curves, threads=1, bootstrap=2, seed=0)(curves, every_pair(2))
+    study_estimator(curves, 1, {"bootstrap": 2, "seed": 0})(curves, every_pair(2))
     pair_details(curves, every_pair(2), Recipe())

@@ -8,8 +8,8 @@ from samples import ROOT
 import fecc
 from fecc.cli.init import examples
 from fecc.config.loading import load_config, schema_text
-from fecc.scheduling.plan import folders_of, plans_of
 from fecc.slugs import slug
+from fecc.study.plan import folders_of, plans_of
 
 PRICES = "studies:\n  s:\n    kind: prices\n    files: a.csv\n"
 PLACES = "studies:\n  s:\n    kind: temperature\n    files: a.csv\n"

@@ -5,7 +5,7 @@ import pytest
 
 import fecc
 from fecc.config.curve_keys import Location
-from fecc.config.loading import study_of
+from fecc.config.keywords import study_of
 from fecc.world.towns import gazetteer
 from fecc.world.towns.gazetteer import look_up
 

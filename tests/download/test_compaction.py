@@ -17,7 +17,7 @@ from samples import notes
 
 import fecc
 from fecc.building.roster import roster_of
-from fecc.config.loading import study_of
+from fecc.config.keywords import study_of
 from fecc.download import fetching
 from fecc.download.cache import compaction, pieces
 from fecc.download.cache.holdings import Holdings

@@ -4,20 +4,20 @@ import pytest
 from samples import bars
 
 import fecc
-from fecc.building import from_files
+from fecc.building import blocks, from_files
 from fecc.building.roster import Roster
-from fecc.config.loading import study_of
-from fecc.config.model import data_study
+from fecc.config.keywords import study_of
+from fecc.config.model import data_study, reading_keys
 from fecc.errors import curable
 from fecc.inspection import drafting
 from fecc.notes import warning
-from fecc.scheduling.plan import Plan
+from fecc.study.plan import Plan
 
 
 @pytest.mark.parametrize("keys", [{}, {"exchange": "XNYS"}])
 def test_an_exchange_is_named_only_by_the_user(keys, tmp_path, monkeypatch):
     plan = Plan("a", study_of("prices", files=".", **keys), Roster([], {}, 0), {})
-    markets = [data_study(plan.reading()).market()]
+    markets = [data_study(reading_keys(plan.study)).market()]
     for module in (from_files, blocks):
         real = module.read_bars
         monkeypatch.setattr(module, "read_bars", lambda *args, real=real: markets.append(args[2]) or real(*args))

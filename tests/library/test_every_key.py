@@ -11,7 +11,7 @@ import xarray as xr
 from samples import bars, grid, notes, weather, write_config
 
 import fecc
-from fecc.config.loading import study_of
+from fecc.config.keywords import study_of
 from fecc.config.model import READING_KEYS, RUN_KEYS, STATISTICAL_KEYS, Location, PlaceStudy, PriceStudy
 from fecc.config.unused import unused_keys
 from fecc.curves.reference import reference_of

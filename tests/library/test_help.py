@@ -9,7 +9,7 @@ import pytest
 import fecc
 from fecc.building.keyword_types import SessionKeys
 from fecc.config.curve_keys import READING_KEYS, PlaceCurveKeys, PriceCurveKeys, Session
-from fecc.config.loading import curve_keys_of, study_of
+from fecc.config.keywords import curve_keys_of, study_of
 from fecc.config.model import RUN_KEYS, STATISTICAL_KEYS, PlaceStudy, PriceStudy
 
 FUNCTIONS = [name for name in fecc.__all__ if name.islower()]

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
-from reports import findings, opened, with_groups
+from reports import findings, located, opened
 
-from fecc.plots.study_figures import study_figures
-from fecc.report.groups import groups_data
+import fecc
+from fecc.analyses.groups.ordering import series_order
+from fecc.analyses.groups.section import page as groups_page
+from fecc.report.study_figures import study_figures
 from fecc.report.summary import answer, study_brief
 
 NAMES = ["a", "<b>x</b>", "b", "lone", "y", "c", "once", "twin"]
@@ -27,11 +29,11 @@ def values():
 
 @pytest.fixture(scope="module")
 def found(values):
-    return with_groups(findings(values, NAMES))
+    return findings(values, NAMES, groups=0.7)
 
 
 def test_sentences_name_only_the_steady_groups(found):
-    first, second = found.groups.strength.values[[0, found.groups.member_of[1].item() - 1]]
+    first, second = found.analyses["groups"].strength.values[[0, found.analyses["groups"].member_of[1].item() - 1]]
     named = f"a, b and c (strength {first:.2f}); <b>x</b> and y (strength {second:.2f})."
     opening, rest = answer(found)
     assert opening.endswith(f"There are 2 groups that go to extremes together: {named}")
@@ -44,18 +46,22 @@ def test_sentences_name_only_the_steady_groups(found):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_with_no_group_the_first_forms_at_the_strength_that_is_named(seed):
-    found = with_groups(findings(np.random.default_rng(seed).normal(size=(6, 300, 6))))
+    values = np.random.default_rng(seed).normal(size=(6, 300, 6))
+    found = findings(values, groups=0.7)
     assert answer(found)[1].startswith("No series form a group at a strength of 0.7. The first would form at")
     advised = float(answer(found)[1].split()[-1].rstrip("."))
-    assert [with_groups(found, cut).groups.sizes["group"] > 0 for cut in (advised, advised + 0.01)] == [True, False]
+    assert [fecc.find_groups(located(values), cut).sizes["group"] > 0 for cut in (advised, advised + 0.01)] == [
+        True,
+        False,
+    ]
 
 
 def test_a_small_study_answers_by_its_pairs(values):
-    assert answer(with_groups(findings(values[[0, 2, 5]])))[0].endswith("all 3 pairs trace much the same daily curve.")
+    assert answer(findings(values[[0, 2, 5]], groups=0.7))[0].endswith("all 3 pairs trace much the same daily curve.")
 
 
 def test_the_worst_day_is_shown_in_the_datas_own_unit(found, values):
-    worst = groups_data(found)["worst"][0]
+    worst = groups_page(found).data["worst"][0]
     assert worst["days"][0] == (str(np.datetime64("2019-04-14") + 100), 3)
     assert [series for series, _ in worst["curves"]] == [0, 2, 5]
     np.testing.assert_allclose([curve for _, curve in worst["curves"]], values[[0, 2, 5], 100], rtol=1e-4)
@@ -63,7 +69,7 @@ def test_the_worst_day_is_shown_in_the_datas_own_unit(found, values):
 
 def test_the_figure_of_the_matrix_has_the_trees_order_and_outlines(found):
     ax = dict(study_figures(found))["matrix-rho_stable"]().axes[0]
-    assert [label.get_text() for label in ax.get_yticklabels()] == [NAMES[each] for each in found.order]
+    assert [label.get_text() for label in ax.get_yticklabels()] == [NAMES[each] for each in series_order(found)]
     outlines = sorted((box.get_width(), box.get_linestyle()) for box in ax.patches[1::2])
     assert outlines == [(2, "-"), (2, "--"), (3, "-")]
 
@@ -76,7 +82,9 @@ def test_the_map_the_list_and_the_outlines_follow_the_cut(found, browser, tmp_pa
     assert page.locator("#group-canvas").bounding_box()["y"] < 500
     assert "<b>x</b> and y" in page.inner_text("#group-list")
     assert (page.locator("#group-list .unsteady").count(), page.locator("#worst svg").count()) == (1, 3)
-    assert page.locator("#matrix-rho_stable tbody th").all_inner_texts() == [NAMES[each] for each in found.order]
+    assert page.locator("#matrix-rho_stable tbody th").all_inner_texts() == [
+        NAMES[each] for each in series_order(found)
+    ]
     before = page.evaluate(picture), page.locator(outlined).count()
     page.focus("#cut")
     page.keyboard.press("End")
@@ -87,8 +95,8 @@ def test_the_map_the_list_and_the_outlines_follow_the_cut(found, browser, tmp_pa
 
 @pytest.mark.usefixtures("no_images")
 def test_arrow_keys_move_along_the_matrix_as_it_is_shown(values, browser, tmp_path):
-    found = with_groups(findings(values, NAMES, places=False))
-    page, (first, second, third) = opened(browser, found, tmp_path), found.order[:3]
+    found = findings(values, NAMES, places=False, groups=0.7)
+    page, (first, second, third) = opened(browser, found, tmp_path), series_order(found)[:3]
     page.click(f"#answer #matrix-rho_stable [data-a='{first}'][data-b='{second}']")
     page.keyboard.press("ArrowRight")
     assert page.inner_text("#pair-title") == " and ".join(NAMES[each] for each in sorted([first, third]))
@@ -98,9 +106,11 @@ def test_arrow_keys_move_along_the_matrix_as_it_is_shown(values, browser, tmp_pa
 def test_a_region_shows_its_areas_beside_the_map_of_one_cell(browser, rng, tmp_path):
     places = [(45 - row, 5 + column) for row in range(6) for column in range(12)]
     values = rng.normal(size=(12, 200, 4))[np.arange(72) % 12] + 0.1 * rng.normal(size=(72, 200, 4))
-    found = with_groups(findings(values, [f"cell {i}" for i in range(72)], places=places, region="all"))
+    found = findings(values, [f"cell {i}" for i in range(72)], places=places, region="all", groups=0.7)
     assert "There are 12 groups that go to extremes together. The 3 largest are: 6 cells around" in answer(found)[0]
     page = opened(browser, found, tmp_path)
     page.hover("#group-canvas", position=dict(zip("xy", page.evaluate("spot(30)"), strict=True)))
-    assert page.inner_text("#group-reading").startswith(f"cell 30: group {found.groups.member_of[30].item()},")
+    assert page.inner_text("#group-reading").startswith(
+        f"cell 30: group {found.analyses['groups'].member_of[30].item()},"
+    )
     assert page.is_visible("#pairs #map-canvas")

@@ -5,9 +5,8 @@ import subprocess
 
 import numpy as np
 import pytest
-import xarray as xr
 import yaml
-from reports import findings, with_groups
+from reports import findings
 from samples import heavy_curves
 
 import fecc
@@ -26,11 +25,10 @@ def settings_in(text):
 def found_with(**keys):
     study = Config(studies={"s": {"kind": "temperature", "files": "/home/me/a.csv", **keys}}).studies["s"]
     recorded = study.model_dump(mode="json", exclude=RUN_KEYS, exclude_none=True) | {"center": study.center}
-    found = findings(heavy_curves(np.random.default_rng(0), 3, 90), places=False)
+    curves = heavy_curves(np.random.default_rng(0), 3, 90)
+    found = findings(curves, places=False, groups=study.groups, periods=keys.get("periods"))
     found.correlation.attrs["settings"] = json.dumps({**recorded, "bootstrap": keys.get("bootstrap", 500)})
-    if study.periods:
-        found.change = xr.Dataset(attrs={"settings": study.model_dump_json(include={"periods"})})
-    return with_groups(found, study.groups) if study.groups else found
+    return found
 
 
 @pytest.mark.parametrize(

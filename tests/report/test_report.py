@@ -2,6 +2,7 @@
 
 import csv
 import re
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 from types import SimpleNamespace
@@ -17,17 +18,16 @@ import fecc
 from fecc.curves.series_days import Suspect
 from fecc.curves.suspects import suspect_table
 from fecc.plots.gallery import as_image, save_gallery
-from fecc.plots.pair_sheet import PairSheet
-from fecc.plots.study_figures import study_figures
 from fecc.plots.style import DIVERGING, styled
 from fecc.report.cautions import cautions, cautions_about_rho
 from fecc.report.link_words import likeness
+from fecc.report.pair_sheet import PairSheet
+from fecc.report.study_figures import study_figures
 from fecc.report.study_page import study_page
 from fecc.report.summary import answer, pair_sentences, study_brief, study_summary
 from fecc.results.csv_file import write_csv
 from fecc.results.findings import with_interval
-from fecc.results.tables import pair_rows
-from fecc.stats.change import compare_periods
+from fecc.results.tables import marked, pair_rows
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
@@ -51,9 +51,9 @@ def region():
     return findings(values, [f"cell {i}" for i in range(72)], places=places, region="all")
 
 
-@pytest.fixture
-def awkward(rng):
-    return findings(heavy_curves(rng, points=24), NAMES)
+@pytest.fixture(scope="module")
+def awkward():
+    return findings(heavy_curves(np.random.default_rng(20240527), points=24), NAMES)
 
 
 def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
@@ -105,7 +105,7 @@ def test_a_large_study_shows_its_notable_pairs(browser, rng, tmp_path):
 
 
 def test_names_stay_text_in_cells_figures_and_file_names(awkward, tmp_path):
-    write_csv(pair_rows(awkward.correlation, synthetic=True), tmp_path / "pairs.csv")
+    write_csv(marked(pair_rows(awkward.correlation), synthetic=True), tmp_path / "pairs.csv")
     rows = list(csv.DictReader((tmp_path / "pairs.csv").read_text("utf-8").splitlines()))
     assert [row["series_b"] for row in rows[:3]] == [NAMES[1], "'=1+1/../a", NAMES[3]]
     assert rows[0]["data"] == "synthetic"
@@ -170,9 +170,8 @@ def test_a_suspect_is_told_with_the_studys_own_extreme_days(rng):
     suspects = [
         Suspect("lone spike", day, day + 3 * HOUR, value, 1) for day, value in zip(days, (7.5, -60), strict=True)
     ]
-    found.curves = found.curves.drop_dims("suspect").assign(
-        suspect_table([SimpleNamespace(name="B", suspects=suspects)])
-    )
+    table = suspect_table([SimpleNamespace(name="B", suspects=suspects)])
+    found = replace(found, curves=found.curves.drop_dims("suspect").assign(table))
     assert re.search(r"B: .* -60 at \S+ 03:00 \(on one .*; 7.5 at \S+ 03:00 \(not on", cautions(found)[0].text)
     assert "Suspect values, which were kept" in study_page("s", found)
 
@@ -318,10 +317,8 @@ def test_one_side_of_a_shape_is_not_called_highest(rng):
 def test_pairs_that_could_not_be_tested_for_a_change_are_counted_apart(rng):
     values = heavy_curves(rng, series=5, days=600)
     values[:2, 40:57] *= 1000  # one spell holds all extreme days of two series
-    found = findings(values)
-    halves = {"early": found.curves.curve[:, :300], "late": found.curves.curve[:, 300:]}
-    found.change = compare_periods(halves, Recipe())
-    untested = (np.triu(found.change.change_upper[1] == 2, 1)).sum()
+    found = findings(values, periods={"early": {"end": "2020-02-07"}, "late": {"start": "2020-02-08"}})
+    untested = (np.triu(found.analyses["change"].change_upper[1] == 2, 1)).sum()
     assert 0 < untested < 10
     assert re.search(f"of {10 - untested} pairs.* The other {untested} of the 10 could not be", study_summary(found))
 
@@ -400,7 +397,7 @@ def test_a_study_by_pairs_names_its_empty_and_unequal_pairs(count, browser, rng,
     page = opened(browser, found, tmp_path)
     assert not re.search(r"\bnan\b", page.inner_text("main"), re.IGNORECASE)
     assert page.locator("#matrix-rho_stable .empty").count() == (0 if found.large else 2)
-    write_csv(pair_rows(found.correlation, False), tmp_path / "pairs.csv")
+    write_csv(pair_rows(found.correlation), tmp_path / "pairs.csv")
     row = pd.read_csv(tmp_path / "pairs.csv", index_col=[0, 1]).loc["s1", "s2"]
     assert (np.isnan(row.rho), row.pair_days, row.warnings, row.verdict) == (
         True,
@@ -411,8 +408,7 @@ def test_a_study_by_pairs_names_its_empty_and_unequal_pairs(count, browser, rng,
 
 
 def test_keys_with_no_effect_reach_the_report(rng):
-    found = findings(heavy_curves(rng))
-    found.key_warnings = ["`units` has no effect with `kind: prices`."]
+    found = replace(findings(heavy_curves(rng)), key_warnings=["`units` has no effect with `kind: prices`."])
     assert "Warning: `units` has no effect" in study_summary(found)
     assert "<code>units</code> has no effect" in study_page("a", found)
 
@@ -431,7 +427,7 @@ def test_a_light_tail_is_judged_on_the_pairs_own_days(rng):
     found = findings(values, list("abc"))
     alone = fecc.extremal_correlation(values[[0, 2], 600:]).alpha.values
     assert (found.correlation.alpha.max() < 6, alone.max() > 6) == (True, True)
-    (rows,) = pair_rows(found.correlation, False)
+    (rows,) = pair_rows(found.correlation)
     assert ["light tail" in text for text in rows["warnings"].to_pylist()] == [False, True, False]
     assert "too light for rho in a with c" in str(cautions_about_rho(found))
 

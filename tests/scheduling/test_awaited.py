@@ -7,7 +7,8 @@ import pytest
 
 from fecc.config.model import Config
 from fecc.errors import FeccError
-from fecc.scheduling.plan import plans_of
+from fecc.scheduling.sources import sources_of, stamps_of
+from fecc.study.plan import plans_of
 
 TICKERS = ["AAA", "BBB", "CCC"]
 
@@ -40,7 +41,8 @@ def test_making_the_files_changes_nothing_that_would_rerun_the_study(seed, here)
 
     def watched(plan):
         is_made = made.__contains__
-        return set(plan.made_files(is_made)), sorted(plan.user_files(is_made)), plan.stamps(is_made)
+        given, made_files = sources_of(plan, is_made)
+        return set(made_files), sorted(given), stamps_of(plan, is_made)
 
     before = watched(plan_of(files))
     for path in made:

@@ -13,8 +13,8 @@ from samples import ROOT
 from fecc.config.model import Config
 from fecc.errors import FeccError
 from fecc.scheduling.disk import check_disk
-from fecc.scheduling.plan import are_small, plans_of
 from fecc.scheduling.startup import compile_kernels
+from fecc.study.plan import are_small, plans_of
 
 RULES = {"curves", "margins", "tile", "correlation", "pair_table"}
 WIDE = {"north": 45, "west": -110, "south": 32.75, "east": -85.25}  # 5,000 cells
@@ -70,7 +70,8 @@ modules = products, selectors, spells
 count = lambda: sum(len(getattr(f, "signatures", ())) for module in modules for f in vars(module).values())
 runpy.run_module("fecc.stats.warm_up", run_name="__main__")
 before, curves = count(), as_curves(np.random.default_rng(0).standard_t(3, (6, 90, 5)))
-estimate_tile(curves, range(3), range(3, 6), study_estimator(curves, 2, 5, 0, k="clauset", shape_only=True))
+keys = {"bootstrap": 5, "seed": 0, "k": "clauset", "shape_only": True}
+estimate_tile(curves, range(3), range(3, 6), study_estimator(curves, 2, keys))
 print(before > 5, count() - before)
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "True 0\n"

@@ -8,7 +8,7 @@ from samples import dated, heavy_curves
 from scipy.stats import t as student
 
 import fecc
-from fecc.stats.change import difference
+from fecc.analyses.change.statistics import difference
 
 
 def test_equals_the_plain_version(rng):

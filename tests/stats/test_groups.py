@@ -12,11 +12,12 @@ from scipy.cluster.hierarchy import fcluster, is_monotonic, is_valid_linkage, li
 from scipy.spatial.distance import squareform
 
 import fecc
-from fecc.plots.groups import GROUP_COLOURS, group_colours
+from fecc.analyses.groups.figures import GROUP_COLOURS, group_colours
+from fecc.analyses.groups.statistics.membership import groups_at
+from fecc.analyses.groups.step import rows as group_rows
 from fecc.results.csv_file import write_csv
-from fecc.results.tables import group_rows
-from fecc.stats.groups.membership import groups_at
-from fecc.stats.labels import DIMS
+from fecc.results.tables import marked
+from fecc.stats.conventions import DIMS
 
 
 def planted(rng, sizes, days=400, noise=0.4, calendar="D"):
@@ -82,8 +83,8 @@ def test_each_stored_cut_is_what_that_strength_gives(rng):
 def test_samples_find_the_groups_of_the_whole(seed, monkeypatch):
     curves = planted(np.random.default_rng(seed), [40, 25, 12, 12, *[1] * 10])
     whole = fecc.find_groups(curves)
-    monkeypatch.setattr("fecc.stats.groups.tree.MOST_CLUSTERED", 60)
-    monkeypatch.setattr("fecc.stats.groups.halves.MOST_AT_ONCE", 30)
+    monkeypatch.setattr("fecc.analyses.groups.statistics.tree.MOST_CLUSTERED", 60)
+    monkeypatch.setattr("fecc.analyses.groups.statistics.halves.MOST_AT_ONCE", 30)
     sampled = fecc.find_groups(curves)
     assert (sampled.series_clustered <= 60, sampled.series_in_halves < 70) == (True, True)
     assert is_valid_linkage(sampled.linkage.values) and is_monotonic(sampled.linkage.values)
@@ -139,7 +140,7 @@ def test_neighbours_differ_in_colour_when_there_are_more_groups_than_colours(rng
 def test_the_table_has_a_row_for_each_series(rng, tmp_path):
     curves = planted(rng, [3, 1]).sortby("truth").assign_coords(series=["=a", "=b", "=c", "alone"])
     groups = fecc.find_groups(curves)
-    write_csv(group_rows(groups, synthetic=True), tmp_path / "groups.csv")
+    write_csv(marked(group_rows(groups), True), tmp_path / "groups.csv")
     table = pd.read_csv(tmp_path / "groups.csv", index_col="series")
     assert table.loc["'=b"].tolist() == [
         1,

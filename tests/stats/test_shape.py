@@ -5,6 +5,7 @@ import xarray as xr
 from samples import dated, heavy_curves
 
 import fecc
+from fecc.analyses.lags.statistics.correlation import with_lags
 from fecc.stats.evidence.details import pair_details
 from fecc.stats.recipe.choices import Recipe
 
@@ -47,4 +48,5 @@ def test_the_evidence_splits_a_value_into_level_and_shape(rng):
     assert pair_details(flat, (np.array([0]), np.array([1])), Recipe()).level_part[0] == pytest.approx(
         fecc.extremal_correlation(flat).rho[0, 1].item()
     )
+    details = with_lags(details, curves, Recipe())
     np.testing.assert_array_equal(details.rho_stable_by_lag[0], fecc.lagged_correlation(curves).rho_stable[:, 0, 1])

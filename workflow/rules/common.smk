@@ -5,13 +5,15 @@ import re
 from functools import cache
 from pathlib import Path
 
+from fecc.analyses.catalogue import WITH_JOBS, analyses_of
 from fecc.bundled import SCRIPTS
-from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS
-from fecc.scheduling.fingerprint import code_digest
-from fecc.scheduling.plan import BASE_MB, are_small
+from fecc.config.model import reading_keys
+from fecc.scheduling.fingerprint import analysis_parts, code_digest
 from fecc.scheduling.run_config import is_module
+from fecc.scheduling.sources import sources_of, stamps_of
 from fecc.scheduling.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
-from fecc.stats.labels import MOST_DETAILED_SERIES
+from fecc.study.outputs import result_names, step_keys, study_files
+from fecc.study.plan import BASE_MB, are_small, figure_workers
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
 STUDIES, PLANS, SIMULATIONS = start(workflow)
@@ -19,15 +21,14 @@ IS_MODULE = is_module(workflow)
 # On a cluster, a job of a few seconds would wait far longer for its turn and for the next poll.
 ALL_SMALL = are_small(PLANS.values())
 
-SHARED_RESULTS = ["report.html", "summary.txt"]
-DATA_RESULTS = [
-    *(f"{name}.nc" for name in ("curves", "margins", "diagnostics")),
-    "brief.txt",
-    "extreme_days.csv",
-    "extreme_days_stable.csv",
-    *SHARED_RESULTS,
+SIMULATION_RESULTS = [
+    "simulation.csv",
+    "phase_shift.csv",
+    "random_weights.csv",
+    "figures",
+    "report.html",
+    "summary.txt",
 ]
-SIMULATION_RESULTS = ["simulation.csv", "phase_shift.csv", "random_weights.csv", "figures", *SHARED_RESULTS]
 
 
 def one_of(names):
@@ -35,18 +36,36 @@ def one_of(names):
 
 
 DATA = one_of(PLANS)
-COMPARED = [study for study, plan in PLANS.items() if plan.study.periods]
-GROUPED = [study for study, plan in PLANS.items() if plan.has_groups]
 TILED = one_of(study for study, plan in PLANS.items() if plan.blocks > 1)
 
 
-def code(*scripts):
-    return "".join(code_digest(SCRIPTS / script) for script in scripts)
+def code(script, parts=()):
+    """Return a digest of a script, of some parts of the analyses, and of all that they import."""
+    return code_digest(SCRIPTS / script, *parts)
 
 
 def planned(value):
     """Turn a function of a study's plan into a function of the wildcards."""
     return lambda wildcards: value(PLANS[wildcards.study])
+
+
+def settings(step):
+    """Return the keys that a step reads, as a function of the wildcards."""
+    return planned(lambda plan: json.dumps(step_keys(plan.study, step)))
+
+
+def results(*names):
+    return {name: f"results/{{study}}/{name}.nc" for name in names}
+
+
+def studies_with(analysis):
+    return one_of(study for study, plan in PLANS.items() if analysis in analyses_of(plan.study))
+
+
+def analysis_files(analysis):
+    """Return the outputs of an analysis. A table with a row for each pair is left to the rule `pair_table`."""
+    table = {} if analysis.is_by_pair else {"table": f"results/{{study}}/{analysis.name}.csv"}
+    return results(analysis.name) | table
 
 
 def memory(megabytes):
@@ -87,8 +106,8 @@ def is_made(path):
 
 def sources(plan, block=None):
     """Return a block's inputs. The user's files are watched through `stamps`, which also notices an older file."""
-    files = [ancient(path) for path in plan.user_files(is_made, block) if not re.search("[{}]", path)]
-    return files + plan.made_files(is_made, block) + plan.downloads(block)
+    given, made = sources_of(plan, is_made, block)
+    return [*(ancient(path) for path in given if not re.search("[{}]", path)), *made, *plan.downloads(block)]
 
 
 def sources_or_blocks(wildcards):
@@ -109,18 +128,15 @@ def tile_label(wildcards):
 
 
 def findings(wildcards):
-    names = ["curves", "margins", "correlation", "diagnostics"]
-    if wildcards.study in COMPARED:
-        names.append("change")
-    if wildcards.study in GROUPED:
-        names.append("groups")
-    return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
+    return {name: f"results/{wildcards.study}/{name}.nc" for name in result_names(PLANS[wildcards.study].study)}
 
 
-def figure_workers(plan):
-    """Return how many processes draw the figures. Only many pair sheets repay more than one."""
-    has_many_sheets = plan.pair_count > 6 and len(plan.roster.series) <= MOST_DETAILED_SERIES
-    return 4 if has_many_sheets and plan.study.figures == "all" else 1
+def table_sources(wildcards):
+    return {name: f"results/{wildcards.study}/{name}.nc" for name in ("curves", wildcards.result)}
+
+
+def drawers(plan):
+    return figure_workers(plan.study, len(plan.roster.series))
 
 
 wildcard_constraints:

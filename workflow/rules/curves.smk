@@ -10,9 +10,9 @@ rule curve_block:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
-        reading=planned(lambda plan: plan.reading()),
+        reading=planned(lambda plan: reading_keys(plan.study)),
         blocks=planned(lambda plan: plan.blocks),
-        stamps=planned(lambda plan: plan.stamps(is_made)),
+        stamps=planned(lambda plan: stamps_of(plan, is_made)),
         code=code("curve_block.py"),
     message:
         "fecc: {wildcards.study}: reading block {wildcards.block} of {params.blocks}"
@@ -35,10 +35,10 @@ rule curves:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
-        reading=planned(lambda plan: plan.reading()),
+        reading=planned(lambda plan: reading_keys(plan.study)),
         blocks=planned(lambda plan: plan.blocks),
-        stamps=planned(lambda plan: plan.stamps(is_made)),
-        code=code("curves.py", "curve_block.py"),
+        stamps=planned(lambda plan: stamps_of(plan, is_made)),
+        code=code("curves.py", [SCRIPTS / "curve_block.py"]),
     message:
         "fecc: {wildcards.study}: building the daily curves"
     script:

@@ -13,12 +13,12 @@ rule figures:
     wildcard_constraints:
         study=DATA,
     localrule: ALL_SMALL
-    threads: planned(figure_workers)
+    threads: planned(drawers)
     resources:
-        mem_mb=memory(lambda plan: plan.memory_mb() + 150 * figure_workers(plan)),
+        mem_mb=memory(lambda plan: plan.memory_mb() + 150 * drawers(plan)),
     params:
-        settings=planned(lambda plan: plan.settings({"reference", "figures"})),
-        code=code("figures.py"),
+        settings=settings("figures"),
+        code=code("figures.py", analysis_parts("*", "figures")),
     message:
         "fecc: {wildcards.study}: drawing the figures"
     script:
@@ -39,16 +39,16 @@ rule report_page:
     priority: 1  # before the figures and tables
     localrule: True  # so that the line about the report reaches the user
     # A small study's page takes about as long as the figures' job needs to start, so it holds no core from that job.
-    threads: planned(lambda plan: 1 if figure_workers(plan) == 1 else 0)
+    threads: planned(lambda plan: 1 if drawers(plan) == 1 else 0)
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
     params:
         name=planned(lambda plan: plan.name),
-        settings=planned(lambda plan: plan.settings({"reference"})),
-        # Setting `figures: none` must start some job, since old figures are removed only before one.
-        has_figures=planned(lambda plan: "figures" in plan.optional_results),
+        settings=settings("report"),
+        # A key that takes a file away must start some job, since outdated files are removed only before one.
+        files=planned(lambda plan: study_files(plan.study)),
         key_warnings=planned(lambda plan: json.dumps(plan.key_warnings)),
-        code=code("report_page.py"),
+        code=code("report_page.py", analysis_parts("*", "figures", "section")),
     script:
         "../scripts/report_page.py"
 

@@ -11,7 +11,7 @@ rule margins:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
-        settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "extreme_share"})),
+        settings=settings("margins"),
         blocks=planned(lambda plan: plan.blocks),
         code=code("margins.py"),
     script:
@@ -32,7 +32,7 @@ rule tile:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
     params:
-        settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
+        settings=settings("correlation"),
         bands=planned(lambda plan: plan.bands),
         label=tile_label,
         code=code("tile.py"),
@@ -57,78 +57,30 @@ rule correlation:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=0 if plan.tiles else 2)),
     params:
-        settings=planned(lambda plan: plan.settings(STATISTICAL_KEYS)),
-        pairs=planned(lambda plan: plan.pair_settings()),
+        settings=settings("correlation"),
         blocks=planned(lambda plan: plan.blocks),
-        code=code("correlation.py", "tile.py"),
+        code=code("correlation.py", [SCRIPTS / "tile.py"]),
     message:
         "fecc: {wildcards.study}: computing the matrices"
     script:
         "../scripts/correlation.py"
 
 
-rule change:
-    input:
-        "results/{study}/curves.nc",
-    output:
-        "results/{study}/change.nc",
-    log:
-        "results/{study}/logs/change.log",
-    wildcard_constraints:
-        study=one_of(COMPARED),
-    localrule: ALL_SMALL
-    threads: planned(threads_for_pairs)
-    resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
-    params:
-        settings=planned(lambda plan: plan.settings(RECIPE_KEYS - {"k", "target_alpha"} | {"periods"})),
-        pairs=planned(lambda plan: plan.pair_settings()),
-        blocks=planned(lambda plan: plan.blocks),
-        code=code("change.py"),
-    message:
-        "fecc: {wildcards.study}: comparing the periods"
-    script:
-        "../scripts/change.py"
-
-
-rule groups:
-    input:
-        curves="results/{study}/curves.nc",
-        matrices="results/{study}/correlation.nc",
-    output:
-        groups="results/{study}/groups.nc",
-        table="results/{study}/groups.csv",
-    log:
-        "results/{study}/logs/groups.log",
-    wildcard_constraints:
-        study=one_of(GROUPED),
-    priority: 1
-    localrule: ALL_SMALL
-    resources:
-        mem_mb=memory(lambda plan: plan.memory_mb(blocks=2)),
-    params:
-        settings=planned(lambda plan: plan.settings()),
-        cut=planned(lambda plan: plan.study.groups),
-        code=code("groups.py"),
-    script:
-        "../scripts/groups.py"
-
-
 rule pair_table:
     input:
-        curves="results/{study}/curves.nc",
-        matrices="results/{study}/{result}.nc",
+        unpack(table_sources),
     output:
-        "results/{study}/{result,correlation|change}.csv",
+        "results/{study}/{result}.csv",
     log:
         "results/{study}/logs/{result}_table.log",
     wildcard_constraints:
         study=DATA,
+        result=one_of(["correlation", *(analysis.name for analysis in WITH_JOBS if analysis.is_by_pair)]),
     localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
     params:
-        code=code("pair_table.py"),
+        code=lambda wildcards: code("pair_table.py", analysis_parts(wildcards.result, "step")),
     script:
         "../scripts/pair_table.py"
 
@@ -150,7 +102,7 @@ rule diagnostics:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
     params:
-        settings=planned(lambda plan: plan.settings()),
+        settings=settings("diagnostics"),
         code=code("diagnostics.py"),
     script:
         "../scripts/diagnostics.py"

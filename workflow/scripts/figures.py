@@ -1,17 +1,13 @@
 import json
 from typing import Any
 
-from fecc.plots.gallery import save_gallery
-from fecc.plots.study_figures import study_figures
-from fecc.results.findings import Findings
-from fecc.results.netcdf import open_result
+from fecc.results.findings import open_findings
 from fecc.scheduling.jobs import job
+from fecc.study.steps.figures import write_figures
 
 snakemake: Any
 
 with job(snakemake):
-    results = {name: open_result(path) for name, path in snakemake.input.items()}
-    settings = json.loads(snakemake.params.settings)
-    found = Findings(**results, wish=settings["reference"], key_warnings=())
-    figures = study_figures(found, with_pairs=settings["figures"] == "all")
-    save_gallery(figures, snakemake.output[0], bool(found.synthetic), snakemake.threads)
+    keys = json.loads(snakemake.params.settings)
+    with open_findings(dict(snakemake.input.items()), keys["reference"]) as found:
+        write_figures(found, keys["figures"], snakemake.output[0], snakemake.threads)

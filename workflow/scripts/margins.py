@@ -1,13 +1,12 @@
 import json
 from typing import Any
 
-from fecc.results.matrices import write_margins
-from fecc.results.netcdf import open_result, provenance
 from fecc.scheduling.jobs import job
+from fecc.study.steps.margins import write_margins
 
 snakemake: Any
 
 with job(snakemake):
-    curves, settings = open_result(snakemake.input[0]), json.loads(snakemake.params.settings)
-    attrs = provenance(settings, snakemake.input, curves)
-    write_margins(curves["curve"], snakemake.params.blocks, settings, snakemake.output[0], attrs)
+    write_margins(
+        snakemake.input[0], json.loads(snakemake.params.settings), snakemake.output[0], snakemake.params.blocks
+    )

@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from fecc.errors import NoFile, listing
 from fecc.names import named_in, squeezed
@@ -11,7 +11,12 @@ from fecc.read.files.signatures import is_zarr
 
 Patterns = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 Files = Patterns | Mapping[str, Patterns]
+Finder = Callable[[str, str], list[str]]  # gives the files of one pattern, for the series with this name
 _DOCUMENT = re.compile(r"(?i)^(readme|licen[cs]e)|\.(md|pdf|html?)$")
+
+
+class NoMatch(NoFile):
+    """A path or a pattern gives no file."""
 
 
 def as_list(patterns: Patterns) -> list[str]:
@@ -54,7 +59,7 @@ def files_within(path: str) -> list[str]:
     return sorted(os.path.join(folder, name) for folder, _, names in os.walk(path) for name in names)
 
 
-def _found(pattern: str, name: str = "") -> list[str]:
+def matching_files(pattern: str, name: str = "") -> list[str]:
     """Return the files that a path, a folder or a pattern gives for one series. Finding none is an error."""
     for spelling in _spellings(name) if "{name}" in pattern else [""]:
         path = pattern.replace("{name}", spelling)
@@ -65,30 +70,32 @@ def _found(pattern: str, name: str = "") -> list[str]:
         if paths:
             return paths
     if os.path.isdir(folder := pattern.replace("{name}", name)):
-        raise NoFile(f"files: the folder {folder} holds no file.")
+        raise NoMatch(f"files: the folder {folder} holds no file.")
     hint = " On this system, folders are separated by /." if "\\" in pattern and os.sep == "/" else ""
-    raise NoFile(
+    raise NoMatch(
         f"files: nothing matches {pattern.replace('{name}', name)}. "
         f"Check the path; a relative one starts at the working folder.{hint}"
     )
 
 
-def all_paths(files: Patterns, name: str = "") -> list[str]:
+def all_paths(files: Patterns, name: str = "", find: Finder = matching_files) -> list[str]:
     """Return each file that the patterns match, once, with `name` in the place of {name}."""
-    return list(dict.fromkeys(path for pattern in as_list(files) for path in _found(pattern, name)))
+    return list(dict.fromkeys(path for pattern in as_list(files) for path in find(pattern, name)))
 
 
-def paths_by_series(files: Files, names: Sequence[str]) -> dict[str, tuple[tuple[str, ...], frozenset[str]]]:
+def paths_by_series(
+    files: Files, names: Sequence[str], find: Finder = matching_files
+) -> dict[str, tuple[tuple[str, ...], frozenset[str]]]:
     """Return for each series all its paths, and the set of those that hold no other series."""
     if isinstance(files, Mapping):
         if missing := [name for name in names if name not in files]:
             raise NoFile(f"files: there is no entry for {listing(missing)}, only for {listing(files)}.")
-        paths = {name: all_paths(files[name], name) for name in names}
+        paths = {name: all_paths(files[name], name, find) for name in names}
         return {name: (tuple(found), frozenset(found)) for name, found in paths.items()}
 
-    shared = all_paths([pattern for pattern in as_list(files) if "{name}" not in pattern])
+    shared = all_paths([pattern for pattern in as_list(files) if "{name}" not in pattern], find=find)
     with_name = [pattern for pattern in as_list(files) if "{name}" in pattern]
-    paths = {name: all_paths(with_name, name) for name in names}
+    paths = {name: all_paths(with_name, name, find) for name in names}
     if len(names) == 1:
         paths[names[0]] += shared
         shared = []
@@ -112,6 +119,6 @@ def names_in_paths(files: Files) -> list[str]:
         marks = {"{name}": "([^/]+?)", "**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]"}
         parts = re.split(r"(\{name\}|\*\*/|\*|\?)", pattern)
         shape = re.compile("".join(marks.get(part, re.escape(part)) for part in parts))
-        matches = map(shape.fullmatch, _found(pattern.replace("{name}", "*")))
+        matches = map(shape.fullmatch, matching_files(pattern.replace("{name}", "*")))
         names |= {match[1] for match in matches if match and squeezed(match[1])}
     return sorted(names)

@@ -1,16 +1,20 @@
 """What one pass over all of a study's pairs finds: how many are of each kind, and which lead."""
 
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import xarray as xr
 
-from fecc.stats.evidence.flags import pair_flags
-from fecc.stats.evidence.verdicts import ALIKE, EMPTY, LINKED, NEAR_ZERO, NO_LINK, UNTOLD, strength, verdicts
-from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches
+from fecc.stats.conventions import ALIKE
+from fecc.stats.evidence.flags import empty_flags, pair_flags
+from fecc.stats.evidence.verdicts import EMPTY, LINKED, NEAR_ZERO, NO_LINK, UNTOLD, has_no_interval, strength, verdicts
+from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches, pairs_at
 
-Scores = Callable[[PairList], Mapping[str, np.ndarray]]
+ByName = Mapping[str, np.ndarray]
+Scores = Callable[[PairList], ByName]
+Judge = Callable[[PairList], tuple[ByName, ByName]]  # gives whether each pair is of each kind, and its scores
 _ENDS = ("top", "bottom", "most days", "fewest days")
 _EXAMPLES = 2
 _APART = 4  # more than any two strengths differ
@@ -31,6 +35,9 @@ class Tally:
             self.first += [[int(pairs["a"][i]), int(pairs["b"][i])] for i in np.flatnonzero(chosen)[:wanted]]
 
 
+Census = dict[str, Tally]  # by kind
+
+
 class Leaders:
     """The pairs with the highest scores, the best first. Of equals, the earlier leads. -inf rules one out."""
 
@@ -49,20 +56,34 @@ class Leaders:
         self.pairs = np.r_[self.pairs, np.column_stack([pairs["a"][able], pairs["b"][able]])][best]
 
 
+def _basic_kinds(pairs: PairList) -> dict[str, np.ndarray]:
+    """Return whether each pair is of each kind that the warnings about all estimates count."""
+    return {"all": np.ones(len(pairs["a"]), bool), "no interval": has_no_interval(pairs), **empty_flags(pairs)}
+
+
+def _by_days(pairs: PairList) -> dict[str, np.ndarray]:
+    """Return the scores for the pairs with the most and the fewest days, among those that have an estimate."""
+    days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])
+    return {"most days": days, "fewest days": -days}
+
+
 def _kinds(pairs: PairList, verdict: np.ndarray) -> dict[str, np.ndarray]:
     """Return for each kind that the census counts whether each pair is of it."""
-    return pair_flags(pairs) | {
-        "all": np.ones(len(pairs["a"]), bool),
-        "linked": verdict == LINKED,
-        "firm": pairs["firm"],
-        "alike": (verdict == LINKED) & (strength(pairs).round(2) >= ALIKE),
-        "no link": verdict == NO_LINK,
-        "untold": verdict == UNTOLD,
-        "chance is not zero": np.abs(pairs["rho_chance"]) >= NEAR_ZERO,
-        "rho is zero": pairs["rho"] == 0,
-        "no rho_last": np.isnan(pairs["rho_last"]) & (verdict != EMPTY),
-        "empty": verdict == EMPTY,
-    }
+    return (
+        pair_flags(pairs)
+        | _basic_kinds(pairs)
+        | {
+            "linked": verdict == LINKED,
+            "firm": pairs["firm"],
+            "alike": (verdict == LINKED) & (strength(pairs).round(2) >= ALIKE),
+            "no link": verdict == NO_LINK,
+            "untold": verdict == UNTOLD,
+            "chance is not zero": np.abs(pairs["rho_chance"]) >= NEAR_ZERO,
+            "rho is zero": pairs["rho"] == 0,
+            "no rho_last": np.isnan(pairs["rho_last"]) & (verdict != EMPTY),
+            "empty": verdict == EMPTY,
+        }
+    )
 
 
 def _ends(pairs: PairList, verdict: np.ndarray) -> dict[str, np.ndarray]:
@@ -76,17 +97,38 @@ def _ends(pairs: PairList, verdict: np.ndarray) -> dict[str, np.ndarray]:
     return {"top": value + _APART * standing, "bottom": _APART * (is_linked | (verdict == NO_LINK)) - value}
 
 
-def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[dict[str, Tally], dict[str, np.ndarray]]:
-    """Return the tally of each kind and of each of _ENDS, and the `most` leading pairs by each score."""
-    tallies: dict[str, Tally] = {}
-    leaders = {end: Leaders(1) for end in _ENDS}
-    for pairs in pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)):
-        verdict = verdicts(pairs)
-        for kind, chosen in _kinds(pairs, verdict).items():
-            tallies.setdefault(kind, Tally()).add(pairs, chosen)
-        days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])
-        ends = _ends(pairs, verdict) | {"most days": days, "fewest days": -days}
-        for name, score in {**ends, **scores(pairs)}.items():
-            leaders.setdefault(name, Leaders(most)).add(pairs, score)
-    tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in _ENDS}
+def _one_pass(batches: Iterable[PairList], judge: Judge, most: int) -> tuple[Census, dict[str, np.ndarray]]:
+    """Return the tally of each kind and of each of _ENDS, and the `most` leading pairs by each other score."""
+    tallies: Census = defaultdict(Tally)
+    leaders: dict[str, Leaders] = {}
+    for pairs in batches:
+        kinds, scores = judge(pairs)
+        for kind, chosen in kinds.items():
+            tallies[kind].add(pairs, chosen)
+        for name, score in scores.items():
+            leaders.setdefault(name, Leaders(1 if name in _ENDS else most)).add(pairs, score)
+    tallies |= {end: Tally(1, leaders.pop(end).pairs.tolist()) for end in _ENDS if end in leaders}
     return tallies, {name: best.pairs for name, best in leaders.items()}
+
+
+def basic_census(result: xr.Dataset) -> Census:
+    """Return the part of the census on which the warnings about all estimates rest. It is quick."""
+    batches = pair_batches(result, ["rho", "pair_days", "rho_stable_lower", "rho_stable_upper"])
+    return _one_pass(batches, lambda pairs: (_basic_kinds(pairs), _by_days(pairs)), 1)[0]
+
+
+def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[Census, dict[str, np.ndarray]]:
+    """Return the whole census of a study, and the `most` leading pairs by each score."""
+
+    def judge(pairs: PairList) -> tuple[ByName, ByName]:
+        verdict = verdicts(pairs)
+        return _kinds(pairs, verdict), {**_ends(pairs, verdict), **_by_days(pairs), **scores(pairs)}
+
+    return _one_pass(pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)), judge, most)
+
+
+def day_range(result: xr.Dataset, census: Census) -> tuple[int, int]:
+    """Return the fewest and the most days of a pair that has an estimate."""
+    a, b = np.transpose([census[end].first[0] for end in ("fewest days", "most days")])
+    fewest, most = pairs_at(result[["pair_days"]], a, b)["pair_days"].tolist()
+    return fewest, most

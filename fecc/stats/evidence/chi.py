@@ -8,10 +8,12 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import BadData, BadKey, NoTail
+from fecc.stats.conventions import MIN_DAYS
+from fecc.stats.evidence.long_names import CHI_NAMES
 from fecc.stats.inputs.aligning import matched_to
 from fecc.stats.inputs.checks import Curves, as_curves, as_sample, on_present_days
 from fecc.stats.inputs.samples import on_shared_days
-from fecc.stats.labels import MIN_DAYS, labelled
+from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.tail import Z_95
 
@@ -89,4 +91,4 @@ def chi(x: Curves, y: ArrayLike | None = None, q: ArrayLike | None = None) -> xr
     if not ((levels > 0) & (levels < 1)).all():
         raise BadKey("q must lie between 0 and 1.")
     paths = chi_paths(uniform(np.stack([x, y])), levels)
-    return labelled(xr.Dataset({name: ("q", path) for name, path in paths.items()}, {"q": levels}))
+    return labelled(xr.Dataset({name: ("q", path) for name, path in paths.items()}, {"q": levels}), CHI_NAMES)

@@ -1,28 +1,28 @@
 """The evidence behind a pair's estimate: its extreme days, its path over k, and chi."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from fecc.errors import BadKey
+from fecc.stats.conventions import ESTIMATES, PAIR_DIMS, STABLE, Pairs, Values
 from fecc.stats.evidence.chi import chi_paths, default_levels, uniform
+from fecc.stats.evidence.long_names import EVIDENCE_NAMES, IN_DATA_UNITS
+from fecc.stats.inputs.checks import as_curves
 from fecc.stats.inputs.pairwise import by_pairs, require_a_pair
 from fecc.stats.inputs.samples import Sample, Selection, on_shared_days, present_days, sample_of
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.products import centered_curves
-from fecc.stats.labels import ESTIMATES, PAIR_DIMS, STABLE, Pairs, Values, labelled
+from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import center_checked
 from fecc.stats.recipe.chance import chance_levels, partners_of
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.lags import by_lag, day_steps
 from fecc.stats.recipe.pairs import coefficient, paper_estimates
 from fecc.stats.recipe.rescaling import Sizes, fit_tails, power_sizes, rank_sizes
-from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_estimate, timeline
+from fecc.stats.recipe.stable import stable_estimate, timeline
 
 SHOWN_DAYS = 5
-LAGS = range(-5, 6)
 Variables = dict[str, tuple[str | tuple[str, ...], np.ndarray]]
 
 
@@ -138,16 +138,6 @@ def _path_of_k(whole: Sample, present: np.ndarray, pairs: Pairs, recipe: Recipe)
     return np.unique(np.geomspace(1, max(days // 4, found["k"].max(), recipe.stable_k(days)), 60).round().astype(int))
 
 
-def _lag_evidence(curves: xr.DataArray, pairs: Pairs, recipe: Recipe) -> Variables:
-    """Return rho_stable with its interval and chance level at each of LAGS."""
-    found = by_lag(curves, pairs, LAGS, recipe)
-    lagged: Variables = {
-        re.sub("rho_stable|rho_chance", r"\g<0>_by_lag", name): (("pair", "lag"), found[name].T)
-        for name in STABLE_VARIABLES
-    }
-    return lagged | {"lag": ("lag", np.array(LAGS))}
-
-
 def _by_pair_first(name: str, values: np.ndarray) -> tuple[tuple[str, ...], np.ndarray]:
     """Return a variable of the evidence with its dimensions, and with `pair` in front."""
     others = {1: (), 2: ("path_k" if "_by_k" in name else "q",), 3: ("shown", "t")}[values.ndim]
@@ -162,13 +152,13 @@ def pair_details(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: in
     found, _ = by_pairs(
         present, pairs, lambda selection, among, _: _evidence(whole.take(selection), among, recipe, path_k, q), threads
     )
-    variables: Variables = {"path_k": ("path_k", path_k), "q": ("q", q)} | _lag_evidence(curves, pairs, recipe)
+    variables: Variables = {"path_k": ("path_k", path_k), "q": ("q", q)}
     for prefix in ("", STABLE):
         variables |= _in_one_list(found.pop(f"{prefix}days"), prefix)
     variables |= {name: _by_pair_first(name, values) for name, values in found.items()}
     names = {dim: ("pair", curves["series"].values[side]) for dim, side in zip(PAIR_DIMS, pairs, strict=True)}
     details = xr.Dataset(variables, {"shown": np.arange(1, SHOWN_DAYS + 1), **names}).assign_coords(curves["t"].coords)
-    return labelled(details.assign_attrs(lag_unit=day_steps(curves)[1]), curves.attrs.get("units", "1"))
+    return labelled(details, EVIDENCE_NAMES, curves.attrs.get("units", "1"), IN_DATA_UNITS)
 
 
 def chance_without_calendar(pair: xr.DataArray, recipe: Recipe) -> float:
@@ -187,6 +177,19 @@ def evidence_for(details: xr.Dataset, estimate: str) -> xr.Dataset:
     if estimate == "rho":
         return details.drop_vars(stable)
     return details.drop_vars(stable.values()).rename(stable | {f"{STABLE}extreme": "extreme"})
+
+
+def detailed_pairs(details: xr.Dataset, curves: xr.DataArray | xr.Dataset) -> Pairs:
+    """Return the pairs that have details, by their series' positions among the curves."""
+    a, b = (curves.indexes["series"].get_indexer(details[dim].values) for dim in PAIR_DIMS)
+    return a, b
+
+
+def curves_of_pairs(curves: xr.DataArray, pairs: Pairs) -> tuple[xr.DataArray, Pairs]:
+    """Load only the series of some pairs from curves that may lie on disk, and return the pairs among those."""
+    rows, places = np.unique(pairs, return_inverse=True)
+    a, b = places.reshape(2, -1)
+    return as_curves(curves.isel(series=rows)), (a, b)
 
 
 def pair_of(details: xr.Dataset, pair: int) -> xr.Dataset:

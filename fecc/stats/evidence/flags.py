@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fecc.stats.conventions import MIN_DAYS
 from fecc.stats.evidence.verdicts import has_no_interval
-from fecc.stats.labels import MIN_DAYS
 from fecc.stats.pairs.lists import PairList
 
 FEW_DAYS = 5
@@ -21,14 +21,6 @@ FLAG_MEANINGS = {
     "light tail": "a light tail makes rho erratic",
     "no interval": "the extreme days fall in under three spells, or are mostly tied, so rho_stable tells nothing",
 }
-
-
-def season_warning(who: str) -> str:
-    """Return the warning that the season drives the extreme days of these series."""
-    return (
-        f"The season drives the extreme days of {who}: much of their distance from the mean curve is usual for "
-        "their time of year. To ask about unusual days, set `center: seasonal`."
-    )
 
 
 def empty_flags(pairs: PairList) -> dict[str, np.ndarray]:

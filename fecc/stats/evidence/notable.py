@@ -8,12 +8,15 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import TooFewDays
+from fecc.stats.conventions import MIN_DAYS, MOST_DETAILED_SERIES
 from fecc.stats.evidence.census import Tally, take_census
-from fecc.stats.evidence.details import chance_without_calendar, pair_details
+from fecc.stats.evidence.details import chance_without_calendar, curves_of_pairs, pair_details
 from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
+from fecc.stats.evidence.long_names import EVIDENCE_NAMES
 from fecc.stats.evidence.verdicts import strength
+from fecc.stats.inputs.axes import plain_days
 from fecc.stats.inputs.checks import as_curves
-from fecc.stats.labels import MIN_DAYS, MOST_DETAILED_SERIES, labelled
+from fecc.stats.labelling import labelled
 from fecc.stats.pairs.lists import PairList, pair_sample
 from fecc.stats.pairs.tiles import span_slice, spans
 from fecc.stats.recipe.choices import Recipe
@@ -68,14 +71,13 @@ def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km
             "them. With `pairs: reference`, choose another `reference:`. Otherwise use a longer period."
         )
     tallies, reasons = _notable_pairs(result, km)
-    rows, places = np.unique(np.transpose(list(reasons)), return_inverse=True)
-    a, b = places.reshape(2, -1)
-    details = pair_details(as_curves(curves.isel(series=rows)), (a, b), recipe)
+    a, b = np.transpose(list(reasons))
+    details = pair_details(*curves_of_pairs(curves, (a, b)), recipe)
     details.attrs["census"] = json.dumps({kind: asdict(tally) for kind, tally in tallies.items()})
     ends = {end: as_curves(curves.isel(series=tallies[end].first[0])) for end in ("top", "bottom")}
     levels = {end: chance_without_calendar(pair, recipe) for end, pair in ends.items()}
     details.attrs["chance_without_calendar"] = json.dumps(levels)
-    return labelled(details.assign(why=("pair", list(reasons.values()))), curves.attrs["units"])
+    return labelled(details.assign(why=("pair", list(reasons.values()))), {"why": EVIDENCE_NAMES["why"]})
 
 
 def widest_days(norm: xr.DataArray, k_of: Callable[[int], int], most: int) -> list[tuple[np.datetime64, int]]:
@@ -95,4 +97,4 @@ def widest_days(norm: xr.DataArray, k_of: Callable[[int], int], most: int) -> li
         count += np.bincount(order[row, place], minlength=days)
         strength += np.bincount(order[row, place], 1 / (place + 1), days)
     best = np.lexsort((-strength, -count))[:most]
-    return [(norm["day"].values[day].astype("M8[D]"), int(count[day])) for day in best if count[day] > 1]
+    return [(plain_days(norm["day"].values)[day], int(count[day])) for day in best if count[day] > 1]

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from fecc.stats.conventions import ALIKE
+
 LINKED, NO_LINK, UNTOLD, EMPTY, NOT_FIRM = range(5)
 VERDICTS = ("linked", "no link beyond chance", "too few extreme spells to tell", "no estimate")
 MARKS = (*VERDICTS, "linked, but not firm")  # what a picture tells apart
-ALIKE = 0.7  # of the way from chance to 1
 NEAR_ZERO = 0.1
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from fecc.errors import BadData, FeccError, listing
+from fecc.stats.conventions import DIMS
 from fecc.stats.inputs.axes import dates_in
-from fecc.stats.labels import DIMS
 
 FROM_VALUES = "For time-stamped values, call daily_curves or return_curves first."
 _DAY_NAMES = {"day", "days", "date", "dates", "dayofyear", "session"}

@@ -4,6 +4,7 @@ import re
 import warnings
 from contextlib import suppress
 from datetime import date, time
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -82,6 +83,20 @@ def day_values(labels: pd.Index) -> np.ndarray | None:
         raise BadData("Some labels of `day` are missing. Leave those days out, or give them their dates.")
     dates = dates_in(labels)
     return _numbers_in(labels) if dates is None else dates.to_numpy()
+
+
+def plain_days(days: np.ndarray) -> np.ndarray:
+    """Return dates with no time of day, and the numbers of undated days as they are."""
+    return days.astype("M8[D]") if days.dtype.kind == "M" else days
+
+
+def day_text(day: Any) -> str:
+    """Return a day as a sentence names it.
+
+    >>> day_text(np.datetime64("2021-02-15T00:00")), day_text(17)
+    ('2021-02-15', 'day 17')
+    """
+    return str(day.astype("M8[D]")) if isinstance(day, np.datetime64) else f"day {day}"
 
 
 def _point_values(labels: pd.Index) -> np.ndarray | None:

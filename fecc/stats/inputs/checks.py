@@ -9,9 +9,9 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fecc.errors import BadData, BadKey, TooFewDays, listing
+from fecc.stats.conventions import DIMS, MIN_DAYS
 from fecc.stats.inputs.aligning import FROM_VALUES, stacked_series
 from fecc.stats.inputs.axes import DAY_NUMBER, in_time_order, order_along
-from fecc.stats.labels import DIMS, MIN_DAYS
 
 Curves = xr.DataArray | xr.Dataset | Mapping[Any, Any] | ArrayLike
 Result = TypeVar("Result", xr.DataArray, xr.Dataset)

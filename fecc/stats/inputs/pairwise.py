@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from fecc.errors import TooFewDays
+from fecc.stats.conventions import MIN_DAYS, Pairs, Values
 from fecc.stats.inputs.samples import Selection, distinct_rows
 from fecc.stats.kernels.execution import in_order
-from fecc.stats.labels import MIN_DAYS, Pairs, Values
 
 # An estimate gets the rows to take, the pairs among them, and a number of threads. It gives values by (..., pair).
 Estimate = Callable[[Selection, Pairs, int], Values]

@@ -67,6 +67,25 @@ def day_numbers(curves: xr.DataArray) -> np.ndarray:
     return labels.astype(np.int64) if labels.dtype.kind in "iu" else np.arange(len(labels))
 
 
+def are_returns(curves: xr.DataArray | xr.Dataset) -> bool:
+    """Tell whether the curves are the returns of prices, which are those that number their trading sessions."""
+    return "session" in curves.coords
+
+
+def day_steps(curves: xr.DataArray) -> tuple[np.ndarray, str]:
+    """Return a number for each day that rises by one to the next possible day, and the name of what it counts.
+
+    Prices carry their sessions' numbers. Without those, dates that never fall on a weekend count as weekdays.
+    """
+    if are_returns(curves):
+        return curves["session"].values, "sessions"
+    if curves["day"].dtype.kind == "M":
+        dates = curves["day"].values.astype("M8[D]")
+        if np.is_busday(dates).all():
+            return np.busday_count(dates.min(), dates), "weekdays"
+    return day_numbers(curves), "days"
+
+
 def sample_of(curves: xr.DataArray) -> Sample:
     """Return curves from `as_curves` as one sample. If they lack days, estimate only what `take` picks from it."""
     return Sample(

@@ -1,5 +1,6 @@
 """Every estimate for a list of pairs, each on the days that both of its series have."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -7,10 +8,10 @@ import numpy as np
 import xarray as xr
 
 from fecc.errors import BadKey, NoTail
+from fecc.stats.conventions import LIGHT_TAIL, Pairs, Values
 from fecc.stats.inputs.pairwise import by_pairs, empty_like, empty_values, rows_needed, set_diagonal
 from fecc.stats.inputs.samples import Sample, Selection, present_days, sample_of
 from fecc.stats.kernels.arrays import Centered
-from fecc.stats.labels import LIGHT_TAIL, Pairs, Values
 from fecc.stats.pairs.matrices import every_pair
 from fecc.stats.pairs.tiles import Estimator
 from fecc.stats.recipe.bootstrap import is_quick, rho_interval
@@ -139,7 +140,7 @@ def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
     return 500 if is_quick(rows, count, days, points) else 0
 
 
-def study_estimator(curves: xr.DataArray, threads: int, bootstrap: int | str, seed: int, **recipe: Any) -> Estimator:
-    """Return the estimator of all that a study's result holds."""
-    resamples = study_resamples(bootstrap, curves)
-    return pair_estimator(Recipe(**recipe), bootstrap=resamples, seed=seed, comparisons=True, threads=threads)
+def study_estimator(curves: xr.DataArray, threads: int, keys: Mapping[str, Any]) -> Estimator:
+    """Return the estimator of all that the result of a study with these keys holds."""
+    resamples = study_resamples(keys["bootstrap"], curves)
+    return pair_estimator(Recipe.among(keys), bootstrap=resamples, seed=keys["seed"], comparisons=True, threads=threads)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import xarray as xr
 
-from fecc.stats.labels import labelled
 from fecc.stats.pairs.lists import pair_batches
 
 LEVEL = 0.05
@@ -54,7 +53,7 @@ def firm_limits(result: xr.Dataset) -> dict[str, xr.Variable]:
 
 def firm_matrices(result: xr.Dataset, limits: dict[str, xr.Variable]) -> xr.Dataset:
     """Return `firm` and `change_firm` for a result, or for some of its rows, by the limits of the whole study."""
-    return labelled(xr.Dataset({name: result[FIRM_BY[name]].variable <= limit for name, limit in limits.items()}))
+    return xr.Dataset({name: result[FIRM_BY[name]].variable <= limit for name, limit in limits.items()})
 
 
 def with_firmness(result: xr.Dataset) -> xr.Dataset:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import xarray as xr
 
-from fecc.stats.labels import PAIR_DIMS
+from fecc.stats.conventions import PAIR_DIMS
 
 PairList = dict[str, np.ndarray]  # `a`, `b`, and each variable by (..., pair)
 _BATCH = 250_000
@@ -75,12 +75,11 @@ def spread_over(count: int, most: int) -> np.ndarray:
     return np.arange(count) if count <= most else np.unique((np.arange(most) * _GOLDEN % 1 * count).astype(int))
 
 
-def pair_sample(result: xr.Dataset, names: Iterable[str], with_empty: bool = False) -> PairList:
-    """Return every pair, or beyond a million values those of a spread of rows. Empty pairs come only if asked for."""
+def pair_sample(result: xr.Dataset, names: Iterable[str]) -> PairList:
+    """Return every pair that has an estimate, or beyond a million values those of a spread of rows."""
     rows = spread_over(result.sizes["series_a"], max(1, _SAMPLE // result.sizes["series_b"]))
     series = row_series(result)[rows]
     a, b = np.broadcast_arrays(series[:, np.newaxis], np.arange(result.sizes["series_b"]))
     wanted = (a < b) | ~np.isin(b[0], series)
-    if not with_empty:
-        wanted &= ~np.isnan(read_rows(result["rho"], rows))
+    wanted &= ~np.isnan(read_rows(result["rho"], rows))
     return {"a": a[wanted], "b": b[wanted]} | {name: read_rows(result[name], rows)[wanted] for name in names}

@@ -7,12 +7,19 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from fecc.stats.labels import PAIR_DIMS, Pairs, Values, labelled
+from fecc.machine import require_memory
+from fecc.stats.conventions import PAIR_DIMS, Pairs, Values
+from fecc.stats.labelling import labelled
+from fecc.stats.pairs.long_names import PAIR_NAMES
 from fecc.stats.recipe.choices import Recipe
+
+_PAIR_BYTES = 350  # while its estimates are made and laid out as matrices
 
 
 def every_pair(series: int) -> Pairs:
-    """Return every pair of so many series once, and each series with itself."""
+    """Return every pair of so many series once, and each series with itself. Raise FeccError if they cannot fit."""
+    advice = "For one series against all, pass `reference` to extremal_correlation."
+    require_memory(_PAIR_BYTES * series * (series + 1) // 2, f"The pairs of {series:,} series", advice)
     a, b = np.triu_indices(series)
     return np.ascontiguousarray(a), np.ascontiguousarray(b)
 
@@ -47,15 +54,15 @@ def pair_coords(curves: xr.DataArray | xr.Dataset, reference: int | None = None)
 def as_matrices(curves: xr.DataArray, pairs: Pairs, found: Values) -> xr.Dataset:
     """Return the values of every pair of these curves as a labelled Dataset of matrices."""
     matrices = symmetric_matrices(len(curves), pairs, found)
-    return labelled(xr.Dataset(matrices, series_coords(curves) | pair_coords(curves)))
+    return labelled(xr.Dataset(matrices, series_coords(curves) | pair_coords(curves)), PAIR_NAMES)
 
 
 def described(result: xr.Dataset, recipe: Recipe, **attrs: Any) -> xr.Dataset:
-    """Return the result with labels on its variables, and with the recipe and `attrs` as its attributes."""
+    """Return the result with the recipe and `attrs` as its attributes."""
     # NetCDF holds neither None nor booleans.
     choices = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
     choices["shape_only"] = int(recipe.shape_only)
-    return labelled(result).assign_attrs(choices | attrs)
+    return result.assign_attrs(choices | attrs)
 
 
 def day_counts(dim: str, days: Sequence[int], recipe: Recipe) -> dict[str, xr.Variable]:

@@ -9,9 +9,9 @@ from itertools import combinations_with_replacement
 import numpy as np
 import xarray as xr
 
+from fecc.stats.conventions import SHORT_SERIES, Pairs, Values
 from fecc.stats.inputs.checks import as_curves
 from fecc.stats.kernels.execution import in_order
-from fecc.stats.labels import SHORT_SERIES, Pairs, Values
 
 Estimator = Callable[[xr.DataArray, Pairs], tuple[Values, Values]]  # gives values by series, and by (..., pair)
 _PATCH = 250  # series a side: their arrays stay in the processor's cache

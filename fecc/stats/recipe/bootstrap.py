@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fecc.stats.conventions import Pairs
 from fecc.stats.inputs.samples import Sample
 from fecc.stats.kernels.execution import in_slices
-from fecc.stats.labels import Pairs
 from fecc.stats.recipe.centering import center_values, regressors_for, shaped, without_season
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import paper_estimates

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fecc.stats.conventions import Pairs
 from fecc.stats.kernels.arrays import Centered, Partners, Stock
 from fecc.stats.kernels.execution import in_slices
 from fecc.stats.kernels.partner_sums import FIRST_STRATUM, KINDS_OF_DAY, chance_sums, fill_stock
-from fecc.stats.labels import Pairs
 from fecc.stats.recipe.pairs import coefficient
 from fecc.stats.recipe.rescaling import Sizes
 

@@ -1,9 +1,10 @@
 """The choices that the recipe leaves to the user, checked once."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, Self, get_args
 
 from fecc.errors import BadKey, warn
 from fecc.stats.kernels.selectors import FIXED, SELECTORS
@@ -63,6 +64,11 @@ class Recipe:
             raise BadKey(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")
         if self.shape_only and self.extremes != "both":
             warn("one-sided-shape", one_sided_shape(self.extremes))
+
+    @classmethod
+    def among(cls, keys: Mapping[str, Any]) -> Self:
+        """Return the recipe that some of these keys of a study give."""
+        return cls(**{field.name: keys[field.name] for field in fields(cls) if field.name in keys})
 
     def stable_k(self, days: int) -> int:
         """Return the number of rho_stable's extreme days in a sample of so many days."""

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from fecc.stats.conventions import Pairs
 from fecc.stats.kernels import products
 from fecc.stats.kernels.arrays import Centered, Couples, Tops
 from fecc.stats.kernels.execution import in_slices
 from fecc.stats.kernels.selectors import FIXED, depth_needed, select_pairs
-from fecc.stats.labels import Pairs
 from fecc.stats.recipe.choices import selector_of
 from fecc.stats.recipe.rescaling import Sizes
 from fecc.stats.recipe.tail import logs_of

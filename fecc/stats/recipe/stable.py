@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
+from fecc.stats.conventions import Pairs
 from fecc.stats.inputs.samples import Sample
 from fecc.stats.kernels.arrays import Centered, Couples, Peaks, Terms, Timeline
 from fecc.stats.kernels.execution import in_slices
 from fecc.stats.kernels.products import fill_centered_days, one_sided_terms
 from fecc.stats.kernels.spells import NEARLY_ONE, spell_sums
-from fecc.stats.labels import Pairs
 from fecc.stats.recipe.chance import chance_levels, partners_of
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import both_sides, coefficient, thresholds

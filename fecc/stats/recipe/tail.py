@@ -10,12 +10,18 @@ import xarray as xr
 from fecc.errors import BadData, NoTail, TooFewDays
 from fecc.stats.inputs.checks import Curves, as_sample, holds_curves, on_present_days
 from fecc.stats.kernels.selectors import CLAUSET, FIXED, depth_needed, fit_rows, hill
-from fecc.stats.labels import labelled
+from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.choices import Selector, selector_of
 
 Z_95 = 1.959963984540054
 NO_FIT = "its largest values are tied (constant) or zero"
+HILL_NAMES = {
+    "k": "number of extreme days",
+    "hill": "Hill estimate of the tail index",
+    "hill_lower": "lower end of the Hill estimate's 95% band",
+    "hill_upper": "upper end of the Hill estimate's 95% band",
+}
 
 
 @dataclass(frozen=True)
@@ -102,8 +108,10 @@ def hill_path(values: Curves) -> xr.Dataset:
     """
     if holds_curves(values):
         norms = norms_of(values)
-        return labelled(hill_rows(-np.sort(-np.nan_to_num(norms.values))).assign_coords(series=norms["series"]))
-    return labelled(hill_rows(_descending(values, 2)).squeeze("series"))
+        return labelled(
+            hill_rows(-np.sort(-np.nan_to_num(norms.values))).assign_coords(series=norms["series"]), HILL_NAMES
+        )
+    return labelled(hill_rows(_descending(values, 2)).squeeze("series"), HILL_NAMES)
 
 
 def tail_index(values: Curves, k: Selector | int = "mindist") -> TailFit:

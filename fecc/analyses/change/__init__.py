@@ -1,0 +1,1 @@
+"""Has it changed from one period to another?"""

@@ -1,0 +1,1 @@
+"""Which series go to extremes together?"""

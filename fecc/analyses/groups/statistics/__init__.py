@@ -1,0 +1,1 @@
+"""The tree of the series, its cuts, and whether a group comes back in each half of the record."""

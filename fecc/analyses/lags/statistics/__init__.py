@@ -1,0 +1,1 @@
+"""rho_stable of one series with another some days later."""

@@ -1,1 +1,0 @@
-"""Which series go to extremes together: their tree, its cuts, and whether a group comes back in each half."""
