@@ -7,13 +7,22 @@ from collections.abc import Sequence
 from fecc.cli.init import examples, init
 from fecc.errors import FeccError
 from fecc.messages import ERROR, marked
-from fecc.version import version
+
+
+class _PrintVersion(argparse.Action):
+    """The option --version. It alone works the version out, which in a checkout takes two calls of git."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *ignored: object, **more: object) -> None:
+        from fecc.version import version
+
+        print(f"fecc {version()}")
+        parser.exit()
 
 
 def _parser() -> argparse.ArgumentParser:
     about = "On extreme days, do two places or two assets trace the same daily curve?"
     parser = argparse.ArgumentParser(prog="fecc", description=about)
-    parser.add_argument("--version", action="version", version=f"fecc {version()}")
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version, and stop")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     commands.add_parser(
         "run",
