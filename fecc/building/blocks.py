@@ -9,10 +9,11 @@ import xarray as xr
 from fecc.building.roster import Roster
 from fecc.config.curve_keys import PlaceCurveKeys, PriceCurveKeys
 from fecc.config.model import PlaceStudy, PriceStudy
+from fecc.curves.cutting import Cutting
 from fecc.curves.joining import joined
 from fecc.curves.local_days import place_reading
 from fecc.curves.returns import ticker_reading
-from fecc.curves.series_days import Block, Cutting, Reading, empty_reading
+from fecc.curves.series_days import Block, Reading, empty_reading
 from fecc.curves.study_choices import Choices, choices_for
 from fecc.download.cache.receipts import served_series
 from fecc.download.fetching import require_undamaged

@@ -20,7 +20,7 @@ from fecc.config.unused import no_effect
 from fecc.errors import BadKey, listing
 from fecc.read.grids.opening import is_temperature
 from fecc.read.units import unit_in
-from fecc.world.zones import zone_name, zone_named
+from fecc.world.zone_names import zone_name, zone_named
 
 InMemory: TypeAlias = pd.DataFrame | pd.Series | xr.DataArray | xr.Dataset | Mapping[Any, Any]
 _ONLY_FOR_FILES = {"kind", "files", "source", "region", "header_row", "encoding", "block_size", "reference", "periods"}

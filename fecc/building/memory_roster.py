@@ -24,7 +24,7 @@ from fecc.read.prices.columns import PRICE_WORDS
 from fecc.read.series.selection import TableIndex
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.roles import given_column
-from fecc.world.zones import zone_name
+from fecc.world.zone_names import zone_name
 
 Zones = Mapping[str | None, str | None]  # of the days, by the series' name; under None, that for all series
 _COLUMNS_AT_ONCE, _VALUES_AT_ONCE = 100, 8_000_000

@@ -25,7 +25,8 @@ from fecc.read.prices.bars import Bars
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import MIN_DAYS
 from fecc.world.times import span_text, usual_spacing
-from fecc.world.zones import wall_times, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import wall_times
 
 _MOST_FILES = 6
 

@@ -14,6 +14,7 @@ from tenacity import Retrying, stop_after_delay, wait_fixed
 
 from fecc.bundled import PROFILES, SNAKEFILE
 from fecc.cli.snakemake_log import watch
+from fecc.config.loading import checked
 from fecc.config.text import CONFIG_KEY, default_config, read_config
 from fecc.errors import BadKey, CannotRun
 from fecc.slugs import slug
@@ -114,7 +115,8 @@ def run(words: list[str]) -> int:
         os.makedirs(folder, exist_ok=True)
         os.chdir(folder)
     config = _config(words)
-    keys, _ = read_config(config)  # the workflow checks them
+    keys, lines = read_config(config)
+    checked(keys, str(config), lines, quick=True)  # so that most mistakes are told before Snakemake has started
     if profile:
         packaged = PROFILES / profile
         words += ["--profile", str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile]

@@ -3,7 +3,7 @@
 from dataclasses import fields, replace
 from datetime import date
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import (
     BaseModel,
@@ -33,20 +33,22 @@ from fecc.config.values import (
     clock_of,
     days_of,
     listed,
+    looks_up,
     span_of,
 )
 from fecc.credits import GEONAMES_CREDIT
-from fecc.curves.series_days import Cutting, DayRange
+from fecc.curves.cutting import Cutting, DayRange
 from fecc.errors import BadKey
 from fecc.notes import Note, decided, warning
 from fecc.read.options import Options, Wanted, by_role, check_encoding, check_scale, check_time_format, conditions_of
 from fecc.read.units import temperature_unit
 from fecc.world.era5 import QUANTITIES
-from fecc.world.exchanges import exchange_zone
 from fecc.world.places import check_coordinates, place_name
-from fecc.world.sessions import Hours, Market
-from fecc.world.times import DAY, HOUR
+from fecc.world.times import DAY, HOUR, Span
 from fecc.world.towns.gazetteer import is_own_name, look_up
+
+if TYPE_CHECKING:  # the calendars load pandas, for which the check of a config must not wait
+    from fecc.world.sessions import Market
 
 READING_KEYS = tuple(field.name for field in fields(Options))
 
@@ -172,13 +174,13 @@ class Session(Keys):
     lunch: tuple[Clock, Clock] | None = key(None, 'the start and the end of a break, such as ["12:30", "14:30"]')
     timezone: Zone | None = key(None, "the zone of these times, such as America/New_York")
 
-    def hours(self) -> Hours:
-        """Return the trading hours as times since midnight."""
-        return Hours(clock_of(self.open), clock_of(self.close), tuple(map(clock_of, self.lunch or ())), self.timezone)
+    def clocks(self) -> tuple[Span, Span, tuple[Span, ...]]:
+        """Return the open, the close and the ends of any lunch break, as times since midnight."""
+        return clock_of(self.open), clock_of(self.close), tuple(map(clock_of, self.lunch or ()))
 
     @model_validator(mode="after")
     def _order(self) -> Self:
-        opens, closes, lunch, _ = self.hours()
+        opens, closes, lunch = self.clocks()
         since_open = [(clock - opens) % DAY or DAY for clock in (*lunch, closes)]
         if any(one >= other for one, other in pairwise(since_open)):
             raise BadKey("lunch must begin after the open, and end before the close.")
@@ -246,7 +248,7 @@ class PriceCurveKeys(CurveKeys):
     tickers: Annotated[list[Name], Filled, Distinct] | FilePath = key(
         "all", "a list such as [XLF, XLK], the path of a file of tickers, or all"
     )
-    exchange: Annotated[str, checked_by(exchange_zone)] = key("XNYS", "an exchange's code, such as XNYS or XLON")
+    exchange: str = key("XNYS", "an exchange's code, such as XNYS or XLON")
     session: Session | None = key(
         None, 'the trading hours, such as {open: "17:00", close: "17:00", timezone: America/New_York}'
     )
@@ -256,9 +258,21 @@ class PriceCurveKeys(CurveKeys):
         """Whether the exchange is known, and not just the default."""
         return "exchange" in self.model_fields_set
 
-    def market(self) -> Market:
+    def market(self) -> "Market":
         """Return the exchange and the trading hours that set the sessions."""
-        return Market(self.exchange, self.session.hours() if self.session else None, self.knows_exchange)
+        from fecc.world.sessions import Hours, Market
+
+        hours = Hours(*self.session.clocks(), self.session.timezone) if self.session else None
+        return Market(self.exchange, hours, self.knows_exchange)
+
+    @field_validator("exchange")
+    @classmethod
+    def _has_a_calendar(cls, exchange: str, info: ValidationInfo) -> str:
+        if looks_up(info):
+            from fecc.world.exchanges import exchange_zone
+
+            exchange_zone(exchange)
+        return exchange
 
     @model_validator(mode="after")
     def _not_accumulated(self) -> Self:
@@ -288,6 +302,8 @@ class PlaceCurveKeys(CurveKeys):
     @classmethod
     def _looked_up(cls, locations: dict[str, Location] | None, info: ValidationInfo) -> dict[str, Location] | None:
         """Give coordinates to each location that names a `place`, or that cannot do without them."""
+        if not looks_up(info):
+            return locations
         is_download = info.data.get("source", "files") != "files"
         cure = "Give its lat and lon" if is_download else "Give its lat and lon, or a timezone"
         found = dict(locations or {})

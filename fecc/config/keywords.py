@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from fecc.config.curve_keys import Kind
 from fecc.config.loading import checked
 from fecc.config.mistakes import explained_keywords
-from fecc.world.zones import zone_name
+from fecc.world.zone_names import zone_name
 
 Model = TypeVar("Model", bound=Kind)
 

@@ -8,12 +8,16 @@ from pydantic import ValidationError
 from fecc.config.mistakes import explained
 from fecc.config.model import Config
 from fecc.config.text import Lines, read_config
+from fecc.config.values import QUICK_CHECK
 
 
-def checked(data: object, source: str, lines: Lines | None = None) -> Config:
-    """Return parsed data as a config, or raise FeccError with each mistake and its line in `source`."""
+def checked(data: object, source: str, lines: Lines | None = None, quick: bool = False) -> Config:
+    """Return parsed data as a config, or raise FeccError with each mistake and its line in `source`.
+
+    A `quick` check looks nothing up, so its config is not fit to run.
+    """
     try:
-        return Config.model_validate(data)
+        return Config.model_validate(data, context=QUICK_CHECK if quick else None)
     except ValidationError as failure:
         raise explained(failure.errors(), data, lines or {}, source) from None
 

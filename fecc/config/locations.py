@@ -3,7 +3,9 @@
 import os
 from typing import Any
 
-from fecc.config.values import once_each
+from pydantic import ValidationInfo
+
+from fecc.config.values import looks_up, once_each
 from fecc.errors import BadKey, listing
 
 
@@ -21,8 +23,10 @@ def _is_table(locations: Any) -> bool:
     return bool(str(locations)) if isinstance(locations, str | os.PathLike) else hasattr(locations, "columns")
 
 
-def by_name(locations: Any) -> Any:
+def by_name(locations: Any, info: ValidationInfo) -> Any:
     """Return `locations` as a map from each name to its keys. A bare name is a location with no keys."""
+    if _is_table(locations) and not looks_up(info):
+        return {"the places of a table": {}}
     if _is_table(locations):
         from fecc.config.location_tables import in_file, in_frame  # these load pandas, which is slow
 

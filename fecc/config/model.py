@@ -23,6 +23,7 @@ from fecc.config.values import (
     Name,
     Paths,
     checked_by,
+    looks_up,
 )
 from fecc.download.request import MAX_DAYS_BEHIND
 from fecc.errors import BadKey, listing
@@ -130,7 +131,12 @@ class _PlaceAsReference(Keys):
     @classmethod
     def _reference_looked_up(cls, reference: str | Location | None, info: ValidationInfo) -> str | Location | None:
         """Look up the reference's `place`, unless it is one of the locations and has no other keys to warn of."""
-        if not isinstance(reference, Location) or not reference.place or reference.lat is not None:
+        if (
+            not isinstance(reference, Location)
+            or not reference.place
+            or reference.lat is not None
+            or not looks_up(info)
+        ):
             return reference
         if reference.place in (info.data.get("locations") or {}) and reference.model_fields_set == {"place"}:
             return reference.place

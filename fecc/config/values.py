@@ -6,13 +6,14 @@ from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, ValidationInfo
 
 from fecc.errors import BadKey
 from fecc.read.options import STANDARD
 from fecc.world.times import DAY, HOUR, MINUTE, SECOND
-from fecc.world.zones import zone_named
+from fecc.world.zone_names import zone_named
 
+QUICK_CHECK = "quick"  # as the context of a check
 _UNITS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), SECOND),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), MINUTE),
@@ -92,6 +93,11 @@ def once_each(items: list[Any]) -> list[Any]:
             raise BadKey(f"{item} is listed twice. Remove the duplicate.")
         seen.add(item)
     return items
+
+
+def looks_up(info: ValidationInfo) -> bool:
+    """Tell whether a check also looks up exchanges, towns and tables of places, which is slow."""
+    return info.context != QUICK_CHECK
 
 
 def checked_by(check: Any) -> AfterValidator:

@@ -7,27 +7,17 @@ from functools import lru_cache, partial
 import numpy as np
 
 from fecc.curves.checks import SPIKE, leap_rows
+from fecc.curves.cutting import Cutting
 from fecc.curves.losses import with_extremes
-from fecc.curves.series_days import (
-    EDGE,
-    EXCLUDED,
-    GAP,
-    KEPT,
-    NO_DATA,
-    Cutting,
-    Leaps,
-    Reading,
-    SeriesDays,
-    Suspect,
-    covering,
-)
+from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Leaps, Reading, SeriesDays, Suspect, covering
 from fecc.curves.suspects import by_day, flags_of_values, on_days
 from fecc.errors import BadKey, TooCoarse
 from fecc.notes import Note, count_dropped, warning
 from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, run_starts, span_text, usual_spacing
-from fecc.world.zones import change_days, first_instants, local_days, wall_times, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import change_days, first_instants, local_days, wall_times
 
 MAX_GAP = 4 * HOUR
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from fecc.curves.bar_points import curve_points, off_grid, off_grid_warning
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
+from fecc.curves.cutting import Cutting, DayRange
 from fecc.curves.losses import with_extremes
 from fecc.curves.series_days import (
     CLOSED,
@@ -15,8 +16,6 @@ from fecc.curves.series_days import (
     NO_DATA,
     OTHER_HOURS,
     SUSPECT,
-    Cutting,
-    DayRange,
     Reading,
     SeriesDays,
     Suspect,

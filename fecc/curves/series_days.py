@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from fecc.notes import Note
 from fecc.read.prices.market import Evidence
-from fecc.world.times import ALL_TIME, DATE, NO_TIME, SPAN, Interval, Span
+from fecc.world.times import DATE, NO_TIME, SPAN, Span
 
 KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT = range(9)
 REASONS = (
@@ -25,40 +23,6 @@ REASONS = (
     "a suspect jump or a contract roll",
 )
 _NO_DAYS, _NO_SPANS = np.empty(0, DATE), np.empty(0, SPAN)
-
-
-@dataclass(frozen=True)
-class DayRange:
-    """The days asked for. None leaves that end to the data."""
-
-    start: date | None = None
-    end: date | None = None
-    months: tuple[int, ...] | None = None
-
-    def bounds(self, first: np.datetime64, last: np.datetime64) -> Interval:
-        """Return the first and the last date that are asked for, given those of the data."""
-        return np.datetime64(self.start or first).astype(DATE), np.datetime64(self.end or last).astype(DATE)
-
-    def holds(self, days: np.ndarray) -> np.ndarray:
-        """Mark the dates that lie within the range and in its months."""
-        first, last = self.bounds(*ALL_TIME)
-        within = (days >= first) & (days <= last)
-        return within & np.isin(pd.DatetimeIndex(days).month, self.months) if self.months else within
-
-
-@dataclass(frozen=True)
-class Cutting:
-    """How values are cut into days."""
-
-    dates: DayRange = DayRange()
-    step: Span | None = None
-    max_gap: Span | None = None
-    excluded: tuple[date, ...] = ()
-    drop_suspects: bool = False
-
-    def excludes(self, days: np.ndarray) -> np.ndarray:
-        """Mark the dates that `exclude_days` lists."""
-        return np.isin(days, np.array(self.excluded, DATE))
 
 
 class Suspect(NamedTuple):

@@ -11,8 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fecc.curves.checks import SPIKE
+from fecc.curves.cutting import Cutting
 from fecc.curves.returns import MAX_GAP
-from fecc.curves.series_days import GAP, KEPT, OTHER_HOURS, Cutting, Leaps, Reading, SeriesDays
+from fecc.curves.series_days import GAP, KEPT, OTHER_HOURS, Leaps, Reading, SeriesDays
 from fecc.errors import listing
 from fecc.notes import Note, doubt
 from fecc.read.options import STANDARD
@@ -20,7 +21,8 @@ from fecc.read.prices.market import judge_market
 from fecc.stats.conventions import MIN_DAYS
 from fecc.world.sessions import Market
 from fecc.world.times import HOUR, Span, clock_text
-from fecc.world.zones import standard_time, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import standard_time
 
 _WITHIN = 3 * HOUR
 _WITNESSES = 0.02  # share of the other series that must leap too; among many, a few always do

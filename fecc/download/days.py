@@ -9,7 +9,8 @@ from fecc.download.request import Download
 from fecc.errors import BadKey
 from fecc.world.sessions import Sessions, sessions_around
 from fecc.world.times import MINUTE, Interval
-from fecc.world.zones import first_instants, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import first_instants
 
 ERA5_BEGINS, ALPACA_BEGINS = date(1940, 1, 1), date(2016, 1, 1)
 ALPACA_DELAY = 16 * MINUTE  # the free plan's all-exchange feed is 15 minutes late

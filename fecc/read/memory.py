@@ -16,7 +16,7 @@ from fecc.read.grids.grid import Grid
 from fecc.read.grids.times import CARRIED_ZONE
 from fecc.read.tables.table import Table
 from fecc.world.places import place_name
-from fecc.world.zones import zone_name
+from fecc.world.zone_names import zone_name
 
 _WITH_OFFSET = r"\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-]\d\d:?\d\d)"
 

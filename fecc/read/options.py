@@ -10,7 +10,7 @@ from typing import Any
 from fecc.errors import BadKey, listing
 from fecc.notes import Note
 from fecc.world.times import Interval
-from fecc.world.zones import zone_at
+from fecc.world.zone_names import zone_at
 
 TIME_ROLES = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute")
 ROLES = (*TIME_ROLES, "zone", "symbol", "open", "close", "volume", "contract", "value")

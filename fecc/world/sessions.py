@@ -12,7 +12,8 @@ import pandas as pd
 from fecc.errors import BadKey
 from fecc.world.exchanges import OTHER_HOURS, calendar_class, exchange_zone, regular_hours, trades_on
 from fecc.world.times import DATE, DAY, HOUR, INSTANT, MINUTE, SECOND, SPAN, ZERO, Span, clock_text, past, whole
-from fecc.world.zones import first_instants, offsets_on, wall_times, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import first_instants, offsets_on, wall_times
 
 
 def _within(instants: np.ndarray, begins: np.ndarray, ends: np.ndarray, session: np.ndarray) -> np.ndarray:

@@ -1,7 +1,6 @@
 """Instants are datetime64[ns] in UTC, dates are datetime64[D], and spans are timedelta64[ns]."""
 
 import numpy as np
-import pandas as pd
 
 INSTANT, DATE, SPAN = "M8[ns]", "M8[D]", "m8[ns]"
 ZERO = np.timedelta64(0, "ns")
@@ -63,7 +62,7 @@ def span_text(span: Span) -> str:
 
 def instant_text(instant: np.datetime64) -> str:
     """Write an instant to the second, in UTC."""
-    return f"{pd.Timestamp(instant):%Y-%m-%d %H:%M:%S} UTC"
+    return f"{instant.astype('M8[s]')} UTC".replace("T", " ", 1)
 
 
 def clock_text(since_midnight: Span) -> str:

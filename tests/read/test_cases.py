@@ -15,7 +15,7 @@ import fecc
 from fecc.read.files.archives import members
 from fecc.read.options import Options
 from fecc.read.tables.formats import tables_in
-from fecc.world.zones import zone_named
+from fecc.world.zone_names import zone_named
 
 FOLDER = ROOT / "tests/cases"  # its README.md says how to add one
 CASES = sorted(path.parent.relative_to(FOLDER).as_posix() for path in FOLDER.glob("*/*/config.yaml"))

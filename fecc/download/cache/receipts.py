@@ -21,7 +21,8 @@ from fecc.notes import Note, warning
 from fecc.read.options import Wanted
 from fecc.world.era5 import QUANTITIES
 from fecc.world.times import DATE, HOUR, ZERO, Interval
-from fecc.world.zones import first_instants, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import first_instants
 
 
 def _generations(download: Download) -> list[Path]:

@@ -14,7 +14,8 @@ from fecc.read.options import Options
 from fecc.read.stamps.spellings import Stamps, uniform_stamps
 from fecc.world.era5 import VARIABLES
 from fecc.world.times import ALL_TIME, INSTANT, ZERO
-from fecc.world.zones import wall_times, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import wall_times
 
 CARRIED_ZONE = "zone_of_times"  # the attribute that keeps the zone of times in memory, which are turned to UTC
 _UNREAL_CALENDARS = ("360_day", "julian")

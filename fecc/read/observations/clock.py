@@ -17,7 +17,8 @@ from fecc.read.series.parts import Part, Timed
 from fecc.read.stamps.zoning import Placed, count_distinct, instants
 from fecc.world.places import wrapped
 from fecc.world.times import DATE, DAY, HOUR, ZERO, past, usual_spacing, whole
-from fecc.world.zones import change_days, first_instants, standard_time, wall_times, zone_in_stamp, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import change_days, first_instants, standard_time, wall_times, zone_in_stamp
 
 _AFTERNOON = (11, 18)  # in hours of solar time, where the warmest hour of land lies with a wide margin
 _FEWEST_DAYS = 5

@@ -18,7 +18,7 @@ from fecc.read.stamps.zoning import instants
 from fecc.read.units import looks_like_tenths, to_celsius
 from fecc.world.places import distance_km
 from fecc.world.times import HOUR, INSTANT, NO_TIME, ZERO, Interval, instant_text, usual_spacing
-from fecc.world.zones import zone_named
+from fecc.world.zone_names import zone_named
 
 _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
 

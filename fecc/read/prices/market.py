@@ -15,7 +15,8 @@ from fecc.read.prices.real_hours import EmptyHours
 from fecc.world.exchanges import COMMON_MARKETS, MAJOR_EXCHANGES, ROUND_THE_CLOCK
 from fecc.world.sessions import CURRENCIES, Market, shared_hours
 from fecc.world.times import Span, span_text
-from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, first_instants, zone_named
+from fecc.world.zone_names import zone_named
+from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, first_instants
 
 _PARTLY = 0.25  # above this score, some of the edges are right
 _CONVINCING = 0.85  # the score that another exchange needs, if it or its zone is a usual one

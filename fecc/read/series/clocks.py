@@ -12,7 +12,8 @@ from fecc.read.claims import LIKELY, SOLAR, STATED, USUAL, Claim, given
 from fecc.read.options import STANDARD, Wanted
 from fecc.read.series.parts import Part
 from fecc.world.places import wrapped
-from fecc.world.zones import offset_text, standard_time, zone_at, zone_named, zones_agree
+from fecc.world.zone_names import offset_text, zone_at, zone_named
+from fecc.world.zones import standard_time, zones_agree
 
 
 def _as_zone(claim: Claim, part: Part, wanted: Wanted, home: tzinfo | None) -> Claim:

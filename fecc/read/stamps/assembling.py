@@ -31,7 +31,8 @@ from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import column_labelled, given_column
 from fecc.read.tables.table import Table, as_text, distinct
 from fecc.world.times import DATE, DAY, EPOCH, HOUR, INSTANT, SPAN, ZERO, past, span_text
-from fecc.world.zones import offset_text, zone_in_stamp
+from fecc.world.zone_names import offset_text
+from fecc.world.zones import zone_in_stamp
 
 _MOST_ZONES = 8
 _HALF_DAY = re.compile(r"(?i)[ap]\.?m\.?")

@@ -7,7 +7,7 @@ from fecc.names import squeezed
 from fecc.read.claims import LIKELY, SOLAR, Claim
 from fecc.read.options import STANDARD
 from fecc.read.tables.table import Table
-from fecc.world.zones import find_zone, offset_text
+from fecc.world.zone_names import find_zone, offset_text
 
 _ZONE = (
     r"(?<![A-Za-z])(?:(?i:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?|UT|LST|(?i:local standard time|"
