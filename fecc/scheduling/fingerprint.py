@@ -1,16 +1,22 @@
 """Digests for `params`, since Snakemake sees neither imported code nor a file swapped for an older one."""
 
 import ast
+import hashlib
+import json
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from fecc.bundled import PACKAGE, VERSION_FILE
+from fecc.atomic import write_text
+from fecc.bundled import PACKAGE, is_source, source_files
 from fecc.read.files.patterns import files_within
 from fecc.slugs import digest
 
 _LOADERS = ("import_module", "__import__")
+_NAMING = (ast.Import, ast.ImportFrom, ast.Call, ast.Constant)
+_MEMO = Path(".snakemake/fecc-imports.json")
 
 
 def _files_of(module: str) -> list[Path]:
@@ -43,20 +49,46 @@ def _named_by(node: ast.AST, file: Path, data: dict[str, Path]) -> list[Path]:
         case ast.Call(args=[ast.JoinedStr(values=[ast.Constant(value="fecc.analyses."), *_])]):
             return []  # a rule names the parts of the analyses that it runs
         case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)) if name in _LOADERS:
-            return list(PACKAGE.rglob("*.py"))  # the name may be known only when it runs
+            return [
+                path for path in source_files(PACKAGE) if path.suffix == ".py"
+            ]  # the name may be known only when it runs
         case ast.Constant(value=str(text)) if text in data:
             return [data[text]]
     return []
 
 
-@cache
-def _uses(file: Path) -> list[Path]:
+def _parsed_uses(file: Path) -> list[Path]:
     """Return the library's modules that a file imports, and the data files beside it that it names."""
+    data = {path.name: path for path in file.parent.iterdir() if is_source(path) and path.suffix != ".py"}
+    nodes = (node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, _NAMING))
+    return list(dict.fromkeys(path for node in nodes for path in _named_by(node, file, data)))
+
+
+@cache
+def _content_digest(file: Path) -> str:
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
+@cache
+def _library_uses() -> dict[Path, list[Path]]:
+    """Return what each of the library's modules uses. Parsing them all is slow, so runs share the answer in a file."""
+    files = source_files(PACKAGE)
+    state = digest("".join(f"{path}{_content_digest(path)}" for path in files), 16)
+    with suppress(OSError, ValueError, KeyError):
+        known = json.loads(_MEMO.read_text())[state]
+        return {files[int(user)]: [files[each] for each in used] for user, used in known.items()}
+    uses = {path: _parsed_uses(path) for path in files if path.suffix == ".py"}
+    places = {path: place for place, path in enumerate(files)}
+    with suppress(OSError):
+        write_text(_MEMO, json.dumps({state: {places[path]: list(map(places.get, uses[path])) for path in uses}}))
+    return uses
+
+
+def _uses(file: Path) -> list[Path]:
+    """Return the library's files that a module, a script or a data file uses."""
     if file.suffix != ".py":
         return []
-    data = {path.name: path for path in file.parent.iterdir() if path.suffix != ".py" and path.is_file()}
-    data.pop(VERSION_FILE.name, None)  # a new version alone must rerun no job
-    return [path for node in ast.walk(ast.parse(file.read_bytes())) for path in _named_by(node, file, data)]
+    return _library_uses()[file] if file in _library_uses() else _parsed_uses(file)
 
 
 def analysis_parts(analysis: str, *modules: str) -> list[Path]:
@@ -71,7 +103,7 @@ def code_digest(*roots: Path) -> str:
         if (file := waiting.pop()) not in reached:
             reached.add(file)
             waiting += _uses(file)
-    return digest("".join(sorted(digest(file.read_bytes().hex(), 16) for file in reached)), 16)
+    return digest("".join(sorted(_content_digest(file) for file in reached)), 16)
 
 
 def files_digest(paths: Iterable[str]) -> str:
