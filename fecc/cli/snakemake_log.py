@@ -14,7 +14,9 @@ import psutil
 from fecc.messages import ERROR, PROGRESS, marked
 
 LOG = Path("results/snakemake.log")
-_PROGRESS = re.compile(rf"(?:Job \d+: )?{PROGRESS}(.*)")
+# Snakemake tells these two things in no other way than by its log.
+JOBS_BEGIN, NO_JOBS = "Job stats", "Nothing to be done"
+PROGRESS_LINE = re.compile(rf"(?:Job \d+: )?{PROGRESS}(.*)")
 _MOST_ERRORS = 20
 
 
@@ -32,7 +34,7 @@ def _explain(lines: list[str], began: float) -> None:
     errors = _errors_in(lines + logged)[:_MOST_ERRORS]
     last = "".join([line for line in lines if line.strip() and not line.startswith(" ")][-8:])
     sys.stderr.write("".join(errors) or marked(ERROR, f"Snakemake stopped:\n{last}"))
-    if not errors or any(line.startswith("Job stats") for line in lines):
+    if not errors or any(line.startswith(JOBS_BEGIN) for line in lines):
         print(f"The full log is {LOG}.", file=sys.stderr)
 
 
@@ -52,9 +54,9 @@ def _follow(output: Iterable[str]) -> list[str]:
     written = 0
     for line in output:
         lines.append(line)
-        if shown := _PROGRESS.match(line):
+        if shown := PROGRESS_LINE.match(line):
             print(shown[1])
-        if written or line.startswith("Job stats"):  # a run with nothing to do leaves the last log alone
+        if written or line.startswith(JOBS_BEGIN):  # a run with nothing to do leaves the last log alone
             with LOG.open("a" if written else "w", encoding="utf-8") as log:
                 log.writelines(lines[written:])
             written = len(lines)
@@ -81,7 +83,7 @@ def watch(command: list[str], lock: int) -> int:
         signal.signal(number, stop)
     lines = _follow(process.stdout or ())
     status = process.wait()
-    idle = any(line.startswith("Nothing to be done") for line in lines)
+    idle = any(line.startswith(NO_JOBS) for line in lines)
     if status or not idle:
         LOG.write_text("".join(lines), "utf-8")
     if stopped:
