@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from samples import blank_figure
 from stand_in import KEYS, StandIn
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -81,8 +82,8 @@ def browser(chromium):
 
 @pytest.fixture
 def no_images(monkeypatch):
-    """Drawing a page's figures takes seconds, which a test of its words and colours can spare."""
-    monkeypatch.setattr("fecc.report.study_page.drawn_images", lambda figures, pattern: [])
+    """Drawing takes seconds, which a test of words, colours and file names can spare. Each figure is left blank."""
+    monkeypatch.setattr("fecc.plots.gallery._drawn", blank_figure)
 
 
 @pytest.fixture

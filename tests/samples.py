@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 import yaml
+from matplotlib.figure import Figure
 
 from fecc.building.roster import roster_of
 from fecc.config.keywords import study_of
@@ -22,6 +23,10 @@ from fecc.study.steps.curves import join_blocks, write_block
 ROOT = Path(__file__).resolve().parents[1]
 NEW_YORK = "America/New_York"
 DAYS = ("2024-03-07", "2024-03-08", "2024-03-11", "2024-03-13")  # the clocks change on the 10th
+
+
+def blank_figure(draw, synthetic):
+    return Figure((0.1, 0.1))
 
 
 def reference(name):

@@ -12,6 +12,9 @@ import xarray as xr
 import yaml
 from samples import fecc_command, write_config
 from stand_in import KEYS, wait_for
+from warm_snakemake import workflow
+
+import fecc
 
 pytestmark = pytest.mark.slow
 PERIOD = {"start": "2021-05-12", "end": "2021-06-12"}
@@ -31,32 +34,35 @@ def assert_no_key_was_written(folder, output):
     assert not any(key.encode() in content for key in KEYS.values() for content in written)
 
 
+@pytest.mark.usefixtures("no_images")
 def test_paper_temperature_and_its_cache(service, here, monkeypatch):
     service.faults = {40.5: "queue", 38.75: ["crowded"], 30.25: ["withdrawn", "zip"]}
     fecc_command(here, "init", "paper-temperature")
-    output = fecc_command(here, "run", "results/paper-temperature/report.html")
+    output = fecc_command(here, "run", "results/paper-temperature/curves.nc")
+    fecc.run_study("config.yaml", figures="none").save("saved")
     assert ("accepted (queued)" in output, "running" in output, service.most_open) == (True, True, 1)
     assert xr.load_dataset("results/paper-temperature/curves.nc").curve.shape == (3, 112, 24)
-    assert "Contains modified Copernicus Climate Change" in (here / "results/paper-temperature/report.html").read_text()
+    assert "Contains modified Copernicus Climate Change" in (here / "saved/report.html").read_text()
     assert_no_key_was_written(here, output)
 
     study = yaml.safe_load((here / "config.yaml").read_text())["studies"]["paper-temperature"]
     study["locations"] |= {"Denver": {"lat": 39.74, "lon": -104.99}, "Renamed": study["locations"].pop("Austin")}
     write_config(here, other=study | {"k": 7})
     service.requests.clear()
-    fecc_command(here, "run", "results/other/curves.nc")
+    workflow(here, "results/other/curves.nc")
     assert [request["location"]["latitude"] for request in service.requests] == [39.75]
 
     monkeypatch.delenv("CDSAPI_KEY")
-    fecc_command(here, "run", "results/other/curves.nc", "--forceall")
+    workflow(here, "results/other/curves.nc", "--forceall")
     assert len(service.requests) == 1
 
 
-def test_paper_sectors(service, here):
+@pytest.mark.usefixtures("no_images")
+def test_paper_sectors(service, here, capsys):
     fecc_command(here, "init", "paper-sectors")
-    output = fecc_command(here, "run", "results/paper-sectors/curves.nc")
+    fecc.run_study("config.yaml", bootstrap=0, figures="none").save("results/paper-sectors")
     assert xr.load_dataset("results/paper-sectors/curves.nc").curve.shape == (9, 147, 390)
-    assert_no_key_was_written(here, output)
+    assert_no_key_was_written(here, "".join(capsys.readouterr()))
 
 
 def test_each_fault_has_its_own_message(service, here):
@@ -88,18 +94,19 @@ def test_each_fault_has_its_own_message(service, here):
     [("", "source: open-meteo"), ("123:abcd", "old form"), (KEYS["CDSAPI_KEY"], "Cannot connect")],
     ids=range(3),
 )
-def test_no_key_an_old_key_and_no_network(key, words, here):
-    write_config(here, a=places("era5", 31, 32))
-    assert words in fecc_command(here, "run", status=1, env=os.environ | {"CDSAPI_KEY": key}, timeout=120)
+def test_no_key_an_old_key_and_no_network(key, words, here, monkeypatch):
+    monkeypatch.setenv("CDSAPI_KEY", key)
+    with pytest.raises(fecc.FeccError, match=words):
+        fecc.run_study(**places("era5", 31, 32))
 
 
 def test_provisional_data_is_refreshed_behind_blocks_too(service, here):
     recent = {"start": date.today() - timedelta(40), "end": date.today() - timedelta(10), "block_size": 1}
     write_config(here, a=places("open-meteo", 31, 31.01) | recent)
-    fecc_command(here, "run", "results/a/curves.nc")
+    workflow(here, "results/a/curves.nc")
     record = next(here.glob("data/*/*/*.piece"))
     record.write_text(json.dumps(json.loads(record.read_text()) | {"fetched": 0}))
-    assert "download_open_meteo" in fecc_command(here, "run", "results/a/curves.nc", "-n")
+    assert "download_open_meteo" in workflow(here, "results/a/curves.nc", "-n")
 
 
 def test_a_killed_run_resumes_its_queued_job(service, here):

@@ -9,7 +9,8 @@ import pytest
 import xarray as xr
 from download_studies import SUBJECTS, WEATHER, ago, asked, assert_true_values
 from released.pin import HERE, STUDIES
-from samples import fecc_command, notes, write_config
+from samples import notes, write_config
+from warm_snakemake import workflow
 
 import fecc
 
@@ -83,11 +84,11 @@ def test_a_run_records_the_date_and_a_second_does_nothing(service, here):
         },
     )
     targets = ["results/w/curves.nc", "results/p/curves.nc"]
-    assert "Portland, ME is taken to be Portland, ME, US, at 43.6574N 70.2589W" in fecc_command(here, "run", *targets)
+    assert "Portland, ME is taken to be Portland, ME, US, at 43.6574N 70.2589W" in workflow(here, *targets)
     curves = xr.load_dataset(targets[0])
     assert (json.loads(curves.settings)["end"], "GeoNames" in str(notes(curves, "credit"))) == (str(ago(7)), True)
     assert xr.load_dataset(targets[1]).end >= str(ago(5))
-    assert "Nothing to be done" in fecc_command(here, "run", *targets)
+    assert "Nothing to be done" in workflow(here, *targets)
 
 
 @pytest.mark.parametrize("name", STUDIES["de0193e"])

@@ -1,21 +1,25 @@
 """What each release offered must keep working. `pin.py` recorded it; never edit those records."""
 
 import json
+import os
 import zipfile
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from pydantic import TypeAdapter
 from released.pin import HERE, STUDIES, TARGETS, commands, faults, layout, library_results, library_warnings, parameters
-from samples import bars, fecc_command, grid
+from samples import bars, blank_figure, fecc_command, grid
 
 import fecc
 from fecc.config.loading import schema_text
 from fecc.results.netcdf import open_result
 
 RELEASED = {commit: json.loads((HERE / f"{commit}.json").read_text()) for commit in STUDIES}
+*_, LATEST = RELEASED
+OF_THE_WORKFLOW = ("results/index.html", "results/snakemake.log", ".snakemake_timestamp")
 
 
 def recorded(part):
@@ -161,6 +165,16 @@ def test_the_other_commands(tmp_path):
     assert "results/synthetic-funds/report.html" in fecc_command(tmp_path, "run", "--dry-run", "--cores", "1")
 
 
+def _run_in_process(commit, folder):
+    """What a run would make of an earlier release's config. The latest release goes through the workflow itself."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        patch.setattr("fecc.plots.gallery._drawn", blank_figure)
+        patch.setattr("fecc.download.fetching.fetch", lambda *asked: pytest.fail(f"downloading {asked}"))
+        for name in STUDIES[commit]:
+            fecc.run_study("config.yaml", name).save(f"results/{name}")
+
+
 @pytest.fixture(scope="module", params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in RELEASED])
 def folders(request, tmp_path_factory):
     """A release's commit, and its folder as it was and after a run with no key and no network."""
@@ -169,7 +183,13 @@ def folders(request, tmp_path_factory):
     with zipfile.ZipFile(HERE / f"{commit}.zip") as archive:
         archive.extractall(stored)
         archive.extractall(rerun)
-    assert "downloading" not in fecc_command(rerun, "run", "config.yaml", *TARGETS.get(commit, []))
+    for path in stored.glob("results/*/*"):
+        os.utime(path, (0, 0))
+        os.utime(rerun / path.relative_to(stored), (0, 0))
+    if commit == LATEST:
+        assert "downloading" not in fecc_command(rerun, "run", "config.yaml", *TARGETS[commit])
+    else:
+        _run_in_process(commit, rerun)
     return commit, stored, rerun
 
 
@@ -196,7 +216,8 @@ def test_a_released_folder_gives_the_same_numbers(folders):
 
 def test_results_keep_their_files_and_variables(folders):
     commit, stored, rerun = folders
-    assert [path for path in RELEASED[commit]["files"] if not (rerun / path).exists()] == []
+    files = [path for path in RELEASED[commit]["files"] if commit == LATEST or not path.endswith(OF_THE_WORKFLOW)]
+    assert [path for path in files if not (rerun / path).exists()] == []
     for path, before in RELEASED[commit]["results"].items():
         assert layout(stored / path) == before
         now = layout(rerun / path)
@@ -209,3 +230,22 @@ def test_a_released_cache_is_left_whole(folders):
     _, stored, rerun = folders
     for path in filter(lambda path: path.is_file(), stored.glob("data/**/*")):
         assert (rerun / path.relative_to(stored)).read_bytes() == path.read_bytes()
+
+
+def test_a_released_study_opens_whole(folders, tmp_path):
+    commit, stored, _ = folders
+    for folder in (path.parent for path in stored.glob("results/*/correlation.nc")):
+        study = fecc.open_study(folder)
+        for path in folder.glob("*.nc"):
+            xr.testing.assert_identical(getattr(study, path.stem), xr.load_dataset(path, decode_timedelta=False))
+        for path in folder.glob("correlation.csv"):
+            table = pd.read_csv(path, keep_default_na=False)
+            pd.testing.assert_frame_equal(study.pairs[list(table)], table, check_dtype=False)
+        last = study.pairs.iloc[-1]
+        assert last.rho == study.correlation.rho.sel(series_a=last.series_a, series_b=last.series_b)
+        assert study.pairs.verdict.str.startswith("not judged").all() == (commit in ("de0193e", "b407f35"))
+        assert "data:image/png" in study._repr_html_()
+        study.save(tmp_path)
+        assert [path.read_bytes() for path in sorted(tmp_path.iterdir())] == [
+            path.read_bytes() for path in sorted(folder.iterdir())
+        ]

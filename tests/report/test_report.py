@@ -56,6 +56,7 @@ def awkward():
     return findings(heavy_curves(np.random.default_rng(20240527), points=24), NAMES)
 
 
+@pytest.mark.usefixtures("no_images")
 def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     page = opened(browser, awkward, tmp_path)
     assert page.inner_text("h1") == "<b>study</b>"
@@ -164,6 +165,7 @@ def test_plots_work_on_plain_results(rng):
     pyplot.close("all")
 
 
+@pytest.mark.usefixtures("no_images")
 def test_a_suspect_is_told_with_the_studys_own_extreme_days(rng):
     found = findings(heavy_curves(rng, series=2), ["A", "B"])
     days = found.margins.norm.sel(series="B").sortby(found.margins.norm.sel(series="B")).day.values[[0, -1]]
@@ -407,6 +409,7 @@ def test_a_study_by_pairs_names_its_empty_and_unequal_pairs(count, browser, rng,
     )
 
 
+@pytest.mark.usefixtures("no_images")
 def test_keys_with_no_effect_reach_the_report(rng):
     found = replace(findings(heavy_curves(rng)), key_warnings=["`units` has no effect with `kind: prices`."])
     assert "Warning: `units` has no effect" in study_summary(found)

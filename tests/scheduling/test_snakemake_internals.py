@@ -1,9 +1,7 @@
 """Every private name and log phrase of Snakemake that fecc relies on, tried in a workflow that has nothing of fecc."""
 
-import subprocess
-import sys
-
 import pytest
+from warm_snakemake import snakemake
 
 from fecc.cli.snakemake_log import JOBS_BEGIN, NO_JOBS, PROGRESS_LINE
 
@@ -64,13 +62,7 @@ def test_snakemake_still_has_what_fecc_relies_on(tmp_path):
     while_parsed, at_the_start = (sum(each.values(), []) for each in (WHILE_PARSED, AT_THE_START))
     (tmp_path / "Snakefile").write_text(PARENT)
     (tmp_path / "inner.smk").write_text(MODULE.format(while_parsed=while_parsed, at_the_start=at_the_start))
-    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--config", "size=3"]
-    first, second = (
-        subprocess.run(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout.split(
-            "\n"
-        )
-        for _ in range(2)
-    )
+    first, second = (snakemake(tmp_path, "--config", "size=3").split("\n") for _ in range(2))
     for user, expressions in (*WHILE_PARSED.items(), *AT_THE_START.items()):
         for expression in expressions:
             assert f"holds {expression}" in first, f"Snakemake has changed `{expression}` or `_onstart`. Mend {user}."

@@ -151,7 +151,7 @@ def test_the_table_has_a_row_for_each_series(rng, tmp_path):
         "synthetic",
     ]
     assert (table.group["alone"], table.loc["alone", "centre":"steady"].isna().all()) == (0, True)
-    write_csv(group_rows(fecc.find_groups(curves, 0.9999), synthetic=False), tmp_path / "none.csv")
+    write_csv(group_rows(fecc.find_groups(curves, 0.9999)), tmp_path / "none.csv")
     assert pd.read_csv(tmp_path / "none.csv").group.tolist() == [0] * 4
 
 

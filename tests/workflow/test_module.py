@@ -2,12 +2,11 @@
 
 import json
 import re
-import subprocess
-import sys
 
 import pytest
 import xarray as xr
 from samples import ROOT, grid
+from warm_snakemake import snakemake
 
 STUDY = {"kind": "temperature", "files": "grid.nc", "region": "all", "figures": "none", "groups": False}
 PARENT = """
@@ -28,13 +27,6 @@ use rule * from fecc as fecc_*
 
 def write_parent(folder, options="config: config", target="results/mine/curves.nc", more=""):
     (folder / "Snakefile").write_text(PARENT.format(options=options, target=target, more=more))
-
-
-def snakemake(folder, *words, status=0):
-    command = [sys.executable, "-m", "snakemake", "--cores", "2", *words]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert (done.returncode, "Traceback" in done.stderr) == (status, False), done.stdout + done.stderr
-    return done.stdout + done.stderr
 
 
 @pytest.fixture

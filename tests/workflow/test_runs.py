@@ -4,14 +4,13 @@ import json
 import os
 import re
 import shutil
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from samples import ROOT, fecc_command, grid, write_config
+from samples import fecc_command, grid, write_config
+from warm_snakemake import workflow
 
 import fecc
 
@@ -41,7 +40,7 @@ def done(first_run, tmp_path):
 
 
 def due(folder):
-    return set(re.findall(r"^(\w+) +\d+$", fecc_command(folder, "run", "-n"), re.MULTILINE)) - {"total"}
+    return set(re.findall(r"^(\w+) +\d+$", workflow(folder, "-n"), re.MULTILINE)) - {"total"}
 
 
 def test_results_describe_themselves_and_equal_the_librarys(first_run):
@@ -65,6 +64,17 @@ def test_results_describe_themselves_and_equal_the_librarys(first_run):
     xr.testing.assert_equal(results["groups"], groups)
     assert pd.read_csv(folder / "results/grid/groups.csv").group.tolist() == groups.member_of.values.tolist()
     assert not list(folder.rglob("*.part"))
+
+
+def test_run_study_saves_the_same_files(first_run, tmp_path, monkeypatch):
+    monkeypatch.chdir(first_run[0])
+    fecc.run_study("config.yaml").save(tmp_path)
+    ours, theirs = (
+        {path.relative_to(folder): path.read_bytes() for path in folder.rglob("[!.]*.*") if path.suffix != ".log"}
+        for folder in (tmp_path, first_run[0] / "results/grid")
+    )
+    assert ours.keys() == theirs.keys()
+    assert [path for path in ours if ours[path] != theirs[path] and path.suffix != ".pdf"] == []
 
 
 def test_a_second_run_does_nothing(first_run):
@@ -92,14 +102,12 @@ def test_results_with_no_records_are_not_trusted(done):
 def test_bare_snakemake_takes_the_users_config_alone(tmp_path):
     prepare(tmp_path)
     (tmp_path / "config.yaml").rename(tmp_path / "mine.yaml")
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "-n", "--configfile", "mine.yaml"]
-    planned = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    planned = workflow(tmp_path, "-n", "--configfile", "mine.yaml")
     assert ("results/grid/report.html" in planned, "airports" in planned) == (True, False)
 
 
 def test_snakemakes_linter_asks_only_for_a_software_environment(first_run):
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--lint"]
-    printed = subprocess.run(command, cwd=first_run[0], capture_output=True, text=True).stderr
+    printed = workflow(first_run[0], "--lint", status=1)
     lints = set(re.findall(r"^ +\* (.*):$", printed, re.MULTILINE))
     assert lints == {"Specify a conda environment or container for each rule."}
 
@@ -134,16 +142,14 @@ def test_tiles_on_a_cluster_equal_one_job_even_after_a_failure(first_run, tmp_pa
 
 def test_a_retry_declares_more_memory(tmp_path):
     prepare(tmp_path)
-    first, second = (
-        re.findall(r"mem_mb=(\d+)", fecc_command(tmp_path, "run", "-n", "--attempt", attempt)) for attempt in (1, 2)
-    )
+    first, second = (re.findall(r"mem_mb=(\d+)", workflow(tmp_path, "-n", "--attempt", attempt)) for attempt in (1, 2))
     assert min(map(int, first)) >= 1000
     assert sorted(map(int, second)) == sorted(2 * int(each) for each in first)
 
 
 def test_the_report_waits_for_no_figures(tmp_path):
     prepare(tmp_path)
-    assert "results/grid/figures" not in fecc_command(tmp_path, "run", "results/grid/report.html", "-n")
+    assert "results/grid/figures" not in workflow(tmp_path, "results/grid/report.html", "-n")
 
 
 def test_one_series_against_all_with_no_table(first_run, done):
@@ -152,7 +158,7 @@ def test_one_series_against_all_with_no_table(first_run, done):
     keys = {"pairs": "reference", "reference": "40.75N 105.00W", "pair_table": False, "periods": periods}
     write_config(done, grid=STUDY | keys)
     assert "curves" not in due(done)
-    fecc_command(done, "run", "results/grid/report.html")
+    workflow(done, "results/grid/report.html")
     row, whole = (xr.load_dataset(folder / "results/grid/correlation.nc") for folder in (done, first_run[0]))
     xr.testing.assert_equal(row, whole.sel(series_a=[keys["reference"]]))
     curves = xr.load_dataset(done / "results/grid/curves.nc").curve
@@ -166,7 +172,7 @@ def test_figures_may_be_the_main_ones_or_none(done):
     folder = done / "results/grid/figures"
     every = {path.name for path in folder.iterdir()}
     write_config(done, grid=STUDY | {"figures": "main"})
-    fecc_command(done, "run", "results/grid/figures")
+    workflow(done, "results/grid/figures")
     assert {path.name for path in folder.iterdir()} == {name for name in every if not name.startswith("pair-")} < every
     write_config(done, grid=STUDY | {"figures": "none"})
     assert "Report:" in fecc_command(done, "run")
