@@ -35,3 +35,11 @@ def timed_run(folder: Path, source: Path = ROOT, cores: int = 2, **variables: st
         sys.exit(f"The run in {folder} failed.")
     reported = max(path.stat().st_mtime for path in folder.glob("results/*/report.html"))
     return Run(time.time() - start, usage.ru_maxrss * 1024 / 1e9, reported - start)
+
+
+def timed_library(folder: Path, **variables: str) -> float:
+    """Return the seconds that a new process takes to run the folder's config.yaml by `run_study`, and to save it."""
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""} | variables
+    command, start = [sys.executable, "-c", "import fecc; fecc.run_study('config.yaml').save('saved')"], time.time()
+    subprocess.run(command, cwd=folder, env=environment, check=True)
+    return time.time() - start

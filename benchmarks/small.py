@@ -1,4 +1,4 @@
-"""A small study from its files to its figures, against a run with nothing to do."""
+"""A small study from its files to its figures, by `fecc run` and by `run_study`."""
 
 import argparse
 import os
@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import yaml
-from runs import ROOT, timed_run
+from runs import ROOT, timed_library, timed_run
 
 SHARED = ROOT.parent / "shared"
 
@@ -29,8 +29,12 @@ if __name__ == "__main__":
         for _ in range(options.repeats):
             shutil.rmtree(folder / "results")
             whole, idle = timed_run(folder, ROOT, 2, **cache), timed_run(folder, ROOT, 2, **cache)
-            rounds.append((idle.seconds, whole.to_report, whole.seconds, whole.seconds / idle.seconds))
-    nothing, report, everything, ratio = map(statistics.median, zip(*rounds, strict=True))
-    print("| nothing to do | to the report | whole run | ratio | first run, with compiling |")
-    print(f"| {nothing:.1f} s | {report:.1f} s | {everything:.1f} s | {ratio:.1f} | {first.seconds:.0f} s |")
-    print("ratios:", *(f"{each[3]:.1f}" for each in rounds))
+            library = timed_library(folder, **cache)
+            rounds.append((idle.seconds, whole.to_report, whole.seconds, library, library / whole.seconds))
+    nothing, report, everything, library, ratio = map(statistics.median, zip(*rounds, strict=True))
+    print(
+        "| nothing to do | to the report | whole run | run_study and save | ÷ whole run | first run, with compiling |"
+    )
+    cells = [*(f"{seconds:.1f} s" for seconds in (nothing, report, everything, library)), f"{ratio:.2f}"]
+    print(f"| {' | '.join(cells)} | {first.seconds:.0f} s |")
+    print("ratios:", *(f"{each[4]:.2f}" for each in rounds))
