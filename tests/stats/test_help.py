@@ -13,7 +13,7 @@ import fecc
 from fecc.stats.kernels.selectors import SELECTORS
 from fecc.stats.recipe.choices import Selector
 
-STATISTICS = [name for name in fecc.__all__ if getattr(fecc, name).__module__.startswith("fecc.stats.")]
+STATISTICS = [name for name in fecc.__all__ if re.search(r"\.(stats|statistics)\b", getattr(fecc, name).__module__)]
 CALLS = {
     "extremal_correlation": lambda curves: fecc.extremal_correlation(curves, bootstrap=2),
     "compare": lambda curves: fecc.compare(curves[:, :50], curves[:, 50:]),
