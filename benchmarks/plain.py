@@ -94,7 +94,9 @@ def stable_error(
     if runs < 3 or days.sum() > 2 * k:
         return rho, math.inf, max(runs, 2)
     z = np.arctanh([formula(*terms[:, run != each]) for each in range(runs)])
-    return rho, math.sqrt(max((runs - 1) * z.var(), (0.49 * rho**4 + 0.23**2) / runs)), runs
+    u = (terms[0] * terms[1]).mean(axis=1) / math.sqrt((terms[0] ** 2).mean() * (terms[1] ** 2).mean())
+    floors = (0.49 * rho**4 + 0.23**2) / runs, 0.7 * u.var() * (np.bincount(run) ** 2).sum() / len(run) ** 2
+    return rho, math.sqrt(max((runs - 1) * z.var(), *floors)), runs
 
 
 def stable_interval(x: np.ndarray, y: np.ndarray, k: int | None = None, dates: np.ndarray | None = None) -> np.ndarray:

@@ -62,11 +62,11 @@ def test_a_change_is_found_when_there_is_one(after, least, most, rng):
     np.testing.assert_array_equal(found["change_p"] < 0.05, (found["change_lower"] > 0) | (found["change_upper"] < 0))
 
 
-def test_spy_and_ibm_grew_more_alike(shared):
+def test_spy_and_ibm_seem_more_alike_but_a_few_long_crises_cannot_show_it(shared):
     curves = fecc.read_curves(
         "prices", files=shared / "data/prices/lean_hourly_1998-2021/{name}.zip", tickers=["SPY", "IBM"]
     )
     result = fecc.compare(curves.sel(day=slice("2007")), curves.sel(day=slice("2008", None))).isel(
         series_a=0, series_b=1
     )
-    assert 0 < result.change_lower < result.change < result.change_upper
+    assert -0.05 < result.change_lower < 0 < 0.15 < result.change < result.change_upper

@@ -33,7 +33,8 @@ def test_weather_that_travels_and_lasts(rng):
     found = fecc.lagged_correlation({"west": storm[2:], "east": storm[:-2] + rng.normal(0, 0.1, (2000, 6))})
     assert found.rho_stable.sel(series_a="west", series_b="east").idxmax() == 2
     itself = found.sel(series_a="west", series_b="west")
-    assert (itself.rho_stable_lower.sel(lag=1) > 0.3, abs(itself.rho_stable.sel(lag=3)) < 0.15) == (True, True)
+    assert itself.rho_stable.sel(lag=1) > 0.3
+    assert (itself.rho_stable_lower.sel(lag=1) > 0.1, abs(itself.rho_stable.sel(lag=3)) < 0.15) == (True, True)
 
 
 def test_prices_follow_their_sessions(rng):

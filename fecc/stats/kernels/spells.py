@@ -10,14 +10,16 @@ _SHORT_STEP = 0.1  # up to here, a series gives atanh to the last digit
 
 
 @inlined
-def _cumulative_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarray) -> tuple[int, int]:
-    """Merge the pair's two lists of extreme days, and return the number of spells and of days.
+def _cumulative_sums(  # noqa: PLR0914 - one pass, with its sums in registers
+    terms: Terms, pair: int, timeline: Timeline, sums: np.ndarray
+) -> tuple[int, float]:
+    """Merge the pair's two lists of extreme days, and return the number of spells and the sum of <x, y>².
 
-    Column g of `sums` gets the three sums up to the end of spell g, counted from 1.
+    Column g of `sums` gets the three sums of rho, and the number of days, up to the end of spell g, counted from 1.
     """
     dates, crosses, squares = terms.date, terms.cross, terms.square
     i, j = np.uint64(terms.first[pair]), np.uint64(terms.first[len(terms.first) // 2 + pair])
-    cross = first = second = 0.0
+    cross = first = second = days = squared_cross = 0.0
     spells, began, last = np.uint64(0), -LAST_DATE // 2, -LAST_DATE // 2
     while min(dates[i], dates[j]) < LAST_DATE:  # with no branch inside, which would be mispredicted
         of_a, date = np.uint64(dates[i] <= dates[j]), min(dates[i], dates[j])
@@ -28,8 +30,24 @@ def _cumulative_sums(terms: Terms, pair: int, timeline: Timeline, sums: np.ndarr
         cross += crosses[row]
         first += max(squares[row], np.float64(of_a))
         second += max(squares[row], 1.0 - of_a)
-        sums[0, spells], sums[1, spells], sums[2, spells] = cross, first, second
-    return int(spells), np.int64(i + j) - terms.first[pair] - terms.first[len(terms.first) // 2 + pair]
+        days, squared_cross = days + 1.0, squared_cross + crosses[row] * crosses[row]
+        sums[0, spells], sums[1, spells], sums[2, spells], sums[3, spells] = cross, first, second, days
+    return int(spells), squared_cross
+
+
+@inlined
+def _clumped_variance(sums: np.ndarray, spells: int, squared_cross: float) -> float:
+    """Return s² Σm² / (Σm)², where s² is the variance of the days' terms of rho, and m the days of each spell.
+
+    It is the variance that rho would have if the days of one spell all told the same.
+    """
+    cross, first, second, days = sums[0, spells], sums[1, spells], sums[2, spells], sums[3]
+    squared_lengths = 0.0
+    for g in range(np.uint64(spells)):
+        length = days[g + np.uint64(1)] - days[g]
+        squared_lengths += length * length
+    spread = (days[spells] * squared_cross - cross * cross) / (first * second) if first * second > 0 else 0.0
+    return spread * squared_lengths / days[spells] ** 2
 
 
 @inlined
@@ -68,9 +86,11 @@ def _jackknife(sums: np.ndarray, spells: int, steps: np.ndarray) -> float:
 
 @compiled(error_model="numpy")
 def spell_sums(terms: Terms, timeline: Timeline, start: int, out: np.ndarray) -> None:
-    """Fill `out` for the pairs from `start` on: the three sums, the days, the spells and the jackknife's variance."""
-    sums, steps = np.zeros((3, timeline.date.shape[1] + 1)), np.empty((2, timeline.date.shape[1]))
+    """Fill `out` for the pairs from `start` on: the three sums, the days, the spells and the two variances."""
+    sums, steps = np.zeros((4, timeline.date.shape[1] + 1)), np.empty((2, timeline.date.shape[1]))
     for pair in range(len(out)):
-        spells, days = _cumulative_sums(terms, start + pair, timeline, sums)
-        out[pair, 0], out[pair, 1], out[pair, 2] = sums[0, spells], sums[1, spells], sums[2, spells]
-        out[pair, 3], out[pair, 4], out[pair, 5] = days, spells, _jackknife(sums, spells, steps)
+        spells, squared_cross = _cumulative_sums(terms, start + pair, timeline, sums)
+        for row in range(4):
+            out[pair, row] = sums[row, spells]
+        out[pair, 4], out[pair, 5] = spells, _jackknife(sums, spells, steps)
+        out[pair, 6] = _clumped_variance(sums, spells, squared_cross)

@@ -19,6 +19,7 @@ from fecc.stats.recipe.rescaling import Sizes, rank_sizes
 STABLE_VARIABLES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
 FEWEST_SPELLS = 3
 _MOST_SWELL = 2  # beyond it, the extreme days are mostly tied ordinary ones, such as dry days
+_CLUMPED_SHARE = 0.7  # tuned on real temperatures and loads
 _MOST_TERMS = 4_000_000  # at a time, or about 100 MB
 
 
@@ -70,14 +71,18 @@ class Stable(NamedTuple):
         return self.named() | {"link_p": p}
 
 
-def _with_error(value: np.ndarray, spells: np.ndarray, variance: np.ndarray, swell: np.ndarray) -> Stable:
+def _with_error(
+    value: np.ndarray, spells: np.ndarray, jackknife: np.ndarray, clumped: np.ndarray, swell: np.ndarray
+) -> Stable:
     """Return the estimate with its standard error. `swell` is the number of extreme days, ties included, over k.
 
     A few alike spells understate the spread, most of all for a strong correlation, so the variance has a floor.
+    The jackknife also understates it where a few long spells hold most of the days, so `clumped` gives a second.
     """
     floor = ((0.7 * value**2) ** 2 + 0.23**2) / np.maximum(spells, 1)
     is_known = (spells >= FEWEST_SPELLS) & (swell <= _MOST_SWELL)
-    error = np.where(is_known, np.sqrt(np.maximum(variance, floor)), np.inf)
+    variance = np.maximum(np.maximum(jackknife, floor), _CLUMPED_SHARE * clumped)
+    error = np.where(is_known, np.sqrt(variance), np.inf)
     return Stable(value, error, np.maximum(spells - 1, 1).astype(np.int64))
 
 
@@ -125,7 +130,7 @@ def stable_estimate(
     couples = Couples(*pairs, size.lift(*pairs))
     peaks = _peaks(centered, size, timeline, k, threads)
     _, threshold = thresholds(centered, size, couples, k, threads)
-    out = np.empty((len(threshold), 6))
+    out = np.empty((len(threshold), 7))
 
     def add_up(batch: slice) -> None:
         terms = _terms(centered, size, peaks, couples.take(batch), threshold[batch], threads)
@@ -134,8 +139,8 @@ def stable_estimate(
     at_once = max(1, _MOST_TERMS // int(np.diff(peaks.start).max() + 1))
     for start in range(0, len(out), at_once):
         add_up(slice(start, start + at_once))
-    cross, first, second, days, spells, variance = out.T
-    return _with_error(coefficient(cross, first, second), spells, variance, days / k)
+    cross, first, second, days, spells, jackknife, clumped = out.T
+    return _with_error(coefficient(cross, first, second), spells, jackknife, clumped, days / k)
 
 
 def stable_of(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:

@@ -84,7 +84,10 @@ def test_pairs_with_their_own_days_have_their_own_partners(rng):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_real_series_from_different_years_are_seldom_linked(shared):
     for curves in false_links.real_records().values():
-        assert false_links.linked_across_years(false_links.cuts_of(curves, "01-01", 364), "both", "mean")[0] < 5
+        cuts = false_links.cuts_of(curves, "01-01", 364)
+        assert false_links.linked_across_years(cuts, "both", "mean")[0] < 5
+        if len(curves) == 17:  # 9.9% with no floor for long spells
+            assert false_links.linked_across_years(cuts, "both", "seasonal")[0] < 4
 
 
 @pytest.mark.parametrize("days", [112, 365, 1461])
