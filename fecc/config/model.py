@@ -23,18 +23,20 @@ from fecc.config.values import (
     Name,
     Paths,
     checked_by,
+    listed,
     looks_up,
 )
 from fecc.download.request import MAX_DAYS_BEHIND
 from fecc.errors import BadKey, listing
-from fecc.stats.conventions import ALIKE
+from fecc.stats.conventions import ALIKE, NO_CENTRING_TO_ADJUST
 from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
 
+Term = Literal["trend", "weekdays"]
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 # A config's values are all text, which pydantic reads as a bool, but not as one fixed value of a bool.
 Off = Annotated[Literal[False], BeforeValidator(TypeAdapter(bool).validate_python)]
-RECIPE_KEYS = {"center", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
+RECIPE_KEYS = {"center", "adjust", "extremes", "target_alpha", "k", "extreme_share", "shape_only"}
 STABLE_KEYS = RECIPE_KEYS - {"k", "target_alpha"}  # those on which rho_stable depends
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
@@ -92,6 +94,9 @@ class AnalysisKeys(Kind):
     """The keys that say what to do with curves, wherever they come from: the statistics and the outputs."""
 
     center: Literal["mean", "seasonal"] | None = key("mean", "mean, seasonal or null")
+    adjust: Annotated[
+        list[Term], BeforeValidator(lambda terms: listed(terms) or [], json_schema_input_type=list[Term] | Term | None)
+    ] = key([], "a list of trend and weekdays, which centring then removes too")
     extremes: Literal["both", "high", "low"] = key("both", "both, high or low")
     target_alpha: Annotated[float, Field(gt=0)] | None = key(3.0, "a tail index above 0, or null for no rescaling")
     k: Selector | PositiveInt = key("mindist", "mindist, mindist-mad, clauset or a whole number from 1")
@@ -118,6 +123,12 @@ class AnalysisKeys(Kind):
 
     if TYPE_CHECKING:  # each kind of study has its own form of it
         reference: str | Location | None
+
+    @model_validator(mode="after")
+    def _adjusts_a_centring(self) -> Self:
+        if self.adjust and self.center is None:
+            raise BadKey(NO_CENTRING_TO_ADJUST)
+        return self
 
 
 class _PlaceAsReference(Keys):

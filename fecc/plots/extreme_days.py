@@ -17,7 +17,7 @@ from fecc.stats.evidence.details import evidence_for, pair_details, pair_of
 from fecc.stats.inputs.axes import plain_days
 from fecc.stats.inputs.checks import Curves, as_curves, series_place
 from fecc.stats.inputs.samples import on_shared_days
-from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe, Selector
 
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
@@ -26,6 +26,7 @@ class RecipeKeys(TypedDict, total=False):
     """The keywords of `extremal_correlation` that decide which days are extreme."""
 
     center: Center
+    adjust: Adjust
     extremes: Extremes
     target_alpha: float | None
     k: Selector | int

@@ -23,7 +23,7 @@ from fecc.stats.pairs.long_names import PAIR_NAMES
 from fecc.stats.pairs.matrices import as_matrices, described, every_pair, pair_coords, series_coords, share_attrs
 from fecc.stats.pairs.tiles import Estimator, estimate_tiles
 from fecc.stats.recipe.centering import center_checked, constant_rows, shaped
-from fecc.stats.recipe.choices import Center, Extremes, Recipe, Selector
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe, Selector
 from fecc.stats.recipe.pairs import all_days_estimate
 
 
@@ -49,6 +49,7 @@ def extremal_correlation(
     curves: Curves,
     *,
     center: Center = "mean",
+    adjust: Adjust = (),
     extremes: Extremes = "both",
     target_alpha: float | None = 3.0,
     k: Selector | int = "mindist",
@@ -76,6 +77,7 @@ def extremal_correlation(
     Args:
         {curves}
         {center}
+        {adjust}
         {extremes}
         {target_alpha}
         {k}
@@ -112,7 +114,7 @@ def extremal_correlation(
         -1.0
     """
     array = as_curves(curves)
-    recipe = Recipe(center, extremes, target_alpha, k, extreme_share, shape_only)
+    recipe = Recipe(center, extremes, target_alpha, k, extreme_share, shape_only, adjust=adjust)
     estimator = pair_estimator(recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
     if reference is None:
         pairs = every_pair(len(array))
@@ -128,7 +130,12 @@ def extremal_correlation(
 
 @with_shared_text
 def rho_all(
-    curves: Curves, *, center: Center = "mean", extremes: Extremes = "both", shape_only: bool = False
+    curves: Curves,
+    *,
+    center: Center = "mean",
+    adjust: Adjust = (),
+    extremes: Extremes = "both",
+    shape_only: bool = False,
 ) -> xr.DataArray:
     """Return the correlation of every pair of series over all days, to compare with rho on the extreme days.
 
@@ -142,6 +149,7 @@ def rho_all(
     Args:
         {curves}
         {center}
+        {adjust}
         {extremes}
         {shape_only}
 
@@ -159,7 +167,7 @@ def rho_all(
         [[1.0, 1.0], [1.0, 1.0]]
     """
     array = as_curves(curves)
-    recipe = Recipe(center, extremes, shape_only=shape_only)
+    recipe = Recipe(center, extremes, shape_only=shape_only, adjust=adjust)
     whole, pairs = sample_of(array), every_pair(len(array))
 
     def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
@@ -179,6 +187,7 @@ def rho_last(
     curves: Curves,
     *,
     center: Center = "mean",
+    adjust: Adjust = (),
     extremes: Extremes = "both",
     target_alpha: float | None = 3.0,
     k: Selector | int = "mindist",
@@ -196,6 +205,7 @@ def rho_last(
     Args:
         {curves}
         {center}
+        {adjust}
         {extremes}
         {target_alpha}
         {k}
@@ -219,6 +229,8 @@ def rho_last(
     present_days(sample_of(array))  # a partly missing day is an error, wherever its gap lies
     last = array.copy(deep=False, data=shaped(array.values, Recipe(shape_only=shape_only))).isel(t=[-1])
     pairs = every_pair(len(last))
-    _, found = pair_estimator(Recipe(center, extremes, target_alpha, k), threads=thread_count(None))(last, pairs)
+    _, found = pair_estimator(Recipe(center, extremes, target_alpha, k, adjust=adjust), threads=thread_count(None))(
+        last, pairs
+    )
     require_a_pair(found["pair_days"])
     return as_matrices(last, pairs, {"rho_last": found["rho"]})["rho_last"]

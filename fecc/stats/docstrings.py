@@ -12,6 +12,8 @@ _SHARED = {
     (series, day, t); or a dict of arrays (day, t) by the series' names.""",
     "center": """center: What is subtracted from each curve: "mean" for its series' mean curve, "seasonal" for a
     smooth day-of-year mean curve (which needs dates in `day`), or None for nothing.""",
+    "adjust": """adjust: Further terms for the fit that `center` subtracts: "trend" for the date as a straight line, and
+    "weekdays" for a constant on each day of the week. They need dates in `day`.""",
     "extremes": """extremes: "both" keeps the whole centred curve. "high" keeps only its values above zero, and "low"
     only those below.""",
     "target_alpha": "target_alpha: The tail index to which every series is rescaled, or None for no rescaling.",

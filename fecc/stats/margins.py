@@ -15,7 +15,7 @@ from fecc.stats.inputs.samples import Sample, are_returns, sample_of, samples_by
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
-from fecc.stats.recipe.choices import Center, Extremes, Recipe
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
 from fecc.stats.recipe.tail import HILL_NAMES, hill_band, hill_rows
 
@@ -83,6 +83,7 @@ def fit_margins(
     curves: Curves,
     *,
     center: Center = "mean",
+    adjust: Adjust = (),
     extremes: Extremes = "both",
     target_alpha: float | None = 3.0,
     shape_only: bool = False,
@@ -101,6 +102,7 @@ def fit_margins(
     Args:
         {curves}
         {center}
+        {adjust}
         {extremes}
         {target_alpha}
         {shape_only}
@@ -129,7 +131,7 @@ def fit_margins(
         True
     """
     array = as_curves(curves)
-    recipe = Recipe(center, extremes, target_alpha, shape_only=shape_only)
+    recipe = Recipe(center, extremes, target_alpha, shape_only=shape_only, adjust=adjust)
     margins = _empty_margins(array, recipe)
     for series, days, sample in samples_by_series(sample_of(array)):
         for name, values in _fit(sample, recipe).items():

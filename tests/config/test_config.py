@@ -141,4 +141,4 @@ def fixed_values(schema):
 )
 def test_each_fixed_value_of_a_key_can_be_written_in_a_file(key, value, here):
     study = {"kind": "series", "files": "a.nc", "region": "all", key: value}
-    assert getattr(load(here, yaml.safe_dump({"studies": {"s": study}})).studies["s"], key) == value
+    assert getattr(load(here, yaml.safe_dump({"studies": {"s": study}})).studies["s"], key) in (value, [value])

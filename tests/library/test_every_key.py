@@ -58,6 +58,7 @@ PROBES = {
     "k": 5,
     "extreme_share": 0.1,
     "shape_only": True,
+    "adjust": ["trend"],
     "bootstrap": 10,
     "seed": 1,
     "periods": {"a": {"end": "2020-01-01"}, "b": {"start": "2021-01-01"}},

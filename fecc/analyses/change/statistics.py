@@ -22,7 +22,7 @@ from fecc.stats.pairs.long_names import PAIR_NAMES
 from fecc.stats.pairs.matrices import day_counts, described, every_pair, pair_coords, symmetric_matrices
 from fecc.stats.pairs.tiles import Estimator
 from fecc.stats.recipe.centering import center_checked, constant_rows
-from fecc.stats.recipe.choices import Center, Extremes, Recipe
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe
 from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of, two_sided_p
 
 LONG_NAMES = {
@@ -179,6 +179,7 @@ def compare(
     second: Curves,
     *,
     center: Center = "mean",
+    adjust: Adjust = (),
     extremes: Extremes = "both",
     extreme_share: float | None = None,
     shape_only: bool = False,
@@ -199,6 +200,7 @@ def compare(
         first: Curves in any form that `extremal_correlation` takes.
         second: Curves of the same series, in any order, with the same points of the day and on other days.
         {center}
+        {adjust}
         {extremes}
         {extreme_share}
             Here n is that of the shorter set.
@@ -237,7 +239,7 @@ def compare(
     one, other = as_curves(first), as_curves(second)
     _require_alike(curves_as_given(first), curves_as_given(second))
     _warn_of_shared_days(one, other)
-    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
+    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only, adjust=adjust)
     periods = {"first": one, "second": other.sel(series=one["series"].values)}
     result = compare_periods(periods, recipe, thread_count(threads))
     require_a_pair(result["pair_days"].values.min(axis=0))

@@ -61,6 +61,7 @@ def described(result: xr.Dataset, recipe: Recipe, **attrs: Any) -> xr.Dataset:
     """Return the result with the recipe and `attrs` as its attributes."""
     # NetCDF holds neither None nor booleans.
     choices = {name: "none" if value is None else value for name, value in asdict(recipe).items()}
+    choices["adjust"] = ", ".join(recipe.adjust or ["none"])
     choices["shape_only"] = int(recipe.shape_only)
     return result.assign_attrs(choices | attrs)
 

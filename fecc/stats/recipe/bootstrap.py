@@ -5,7 +5,7 @@ import numpy as np
 from fecc.stats.conventions import Pairs
 from fecc.stats.inputs.samples import Sample
 from fecc.stats.kernels.execution import in_slices
-from fecc.stats.recipe.centering import center_values, regressors_for, shaped, without_season
+from fecc.stats.recipe.centering import center_values, regressors_for, residuals, shaped
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.pairs import paper_estimates
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes
@@ -32,7 +32,7 @@ def _repeat_recipe(
     samples = [sample.values.take(days, axis=1) for days in picks]
     if regressors:
         samples = [
-            without_season(values, [terms[days] for terms in regressors], sample.calendar)
+            residuals(values, [terms[days] for terms in regressors], sample.calendar)
             for values, days in zip(samples, picks, strict=True)
         ]
     centered = center_values(np.concatenate(samples), recipe)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import get_args
 
 import numpy as np
 import xarray as xr
@@ -14,17 +15,30 @@ from fecc.stats.inputs.samples import Sample, broken_day, sample_of, samples_by_
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.kernels.execution import in_slices
 from fecc.stats.kernels.products import centered_curves, measure_rows
-from fecc.stats.recipe.choices import Center, Extremes, Recipe
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe, Term
 
 _YEAR = 365.2425
 _SIGN = {"both": 0.0, "high": 1.0, "low": -1.0}
 
 
+def _day_counts(days: np.ndarray, key: str) -> np.ndarray:
+    """Return the days since 1970. Without dates, raise FeccError in the name of the `key` that needs them."""
+    if days.dtype.kind != "M":
+        raise BadData(f"{key} needs dates: pass a DataArray whose `day` coordinate holds them.")
+    return days.astype("datetime64[D]").astype(np.int64)
+
+
 def year_phase(days: np.ndarray) -> np.ndarray:
     """Return each day's place in its year, from 0 to 1."""
-    if days.dtype.kind != "M":
-        raise BadData("center='seasonal' needs dates: pass a DataArray whose `day` coordinate holds them.")
-    return days.astype("datetime64[D]").astype(np.int64) / _YEAR % 1
+    return _day_counts(days, "center='seasonal'") / _YEAR % 1
+
+
+def adjusting_terms(days: np.ndarray, term: Term) -> np.ndarray:
+    """Return the regressors (day, term) that `adjust` adds: the date, or a mark for each day of the week."""
+    counts = _day_counts(days, "adjust")
+    if term == "weekdays":
+        return np.eye(7)[counts % 7]
+    return ((counts - counts.mean()) / max(np.ptp(counts), 1))[:, np.newaxis]
 
 
 def harmonics(phase: np.ndarray) -> np.ndarray:
@@ -37,12 +51,15 @@ def harmonics(phase: np.ndarray) -> np.ndarray:
     return np.column_stack([np.ones(len(phase)), np.cos(angles), np.sin(angles)])
 
 
-def without_season(values: np.ndarray, regressors: Sequence[np.ndarray], calendar: np.ndarray) -> np.ndarray:
+def orthonormal(terms: np.ndarray) -> np.ndarray:
+    """Return an orthonormal basis (term, day) of some regressors (day, term), which may depend on each other."""
+    vectors, weights, _ = np.linalg.svd(terms, full_matrices=False)
+    return np.ascontiguousarray(vectors[:, weights > 1e-10 * max(weights[0], 1)].T)
+
+
+def residuals(values: np.ndarray, regressors: Sequence[np.ndarray], calendar: np.ndarray) -> np.ndarray:
     """Return what is left of curves (series, day, t) after a fit on the regressors of each one's calendar."""
-    bases = []
-    for terms in regressors:
-        vectors, weights, _ = np.linalg.svd(terms, full_matrices=False)
-        bases.append(np.ascontiguousarray(vectors[:, weights > 1e-10 * weights[0]].T))
+    bases = list(map(orthonormal, regressors))
     left = np.empty_like(values)
     for series, place, out in zip(values, calendar, left, strict=True):  # one at a time, so that tiles round alike
         with np.errstate(invalid="ignore"):
@@ -63,13 +80,21 @@ def shaped(values: np.ndarray, recipe: Recipe) -> np.ndarray:
         return values - values.mean(axis=-1, keepdims=True)
 
 
+def _regressors(days: np.ndarray, recipe: Recipe) -> np.ndarray:
+    """Return the regressors (day, term) of the fit that centring subtracts."""
+    usual = harmonics(year_phase(days)) if recipe.center == "seasonal" else np.ones((len(days), 1))
+    return np.hstack([usual, *(adjusting_terms(days, term) for term in get_args(Term) if recipe.removes(term))])
+
+
 def regressors_for(sample: Sample, recipe: Recipe) -> list[np.ndarray]:
-    """Return the season's regressors for each calendar, or none if no season is to be removed."""
-    return [harmonics(year_phase(days)) for days in sample.labels] if recipe.center == "seasonal" else []
+    """Return the regressors for each calendar, or none if centring subtracts no more than a mean."""
+    if recipe.center != "seasonal" and not recipe.adjust:
+        return []
+    return [_regressors(days, recipe) for days in sample.labels]
 
 
 def center_values(values: np.ndarray, recipe: Recipe, threads: int = 1) -> Centered:
-    """Centre bare curves, with no checks. For `seasonal` they must have lost their season already."""
+    """Centre bare curves, with no checks. Any fit on regressors must have been subtracted already."""
     shape, sign = values.shape, _SIGN[recipe.extremes]
     centered = Centered(values, np.zeros(shape[::2]), sign, np.empty(shape[:2]), np.empty(shape[:2], np.uint32))
 
@@ -85,7 +110,7 @@ def center_unchecked(sample: Sample, recipe: Recipe, threads: int = 1) -> Center
     """Centre a sample as the recipe says, without checking its values."""
     values, regressors = shaped(sample.values, recipe), regressors_for(sample, recipe)
     if regressors:
-        values = without_season(values, regressors, sample.calendar)
+        values = residuals(values, regressors, sample.calendar)
     return center_values(values, recipe, threads)
 
 
@@ -115,7 +140,12 @@ def center_checked(sample: Sample, recipe: Recipe, threads: int = 1) -> Centered
 
 @with_shared_text
 def center_curves(
-    curves: Curves, *, center: Center = "mean", extremes: Extremes = "both", shape_only: bool = False
+    curves: Curves,
+    *,
+    center: Center = "mean",
+    adjust: Adjust = (),
+    extremes: Extremes = "both",
+    shape_only: bool = False,
 ) -> xr.DataArray:
     """Return the curves less their series' mean curve, which is the first step of every estimate.
 
@@ -127,6 +157,7 @@ def center_curves(
     Args:
         {curves}
         {center}
+        {adjust}
         {extremes}
         {shape_only}
 
@@ -144,7 +175,7 @@ def center_curves(
         [[-20.0, -20.0], [20.0, 20.0]]
     """
     array = as_curves(curves)
-    recipe = Recipe(center, extremes, shape_only=shape_only)
+    recipe = Recipe(center, extremes, shape_only=shape_only, adjust=adjust)
     values = np.full(array.shape, np.nan)
     for series, days, sample in samples_by_series(sample_of(array)):
         values[np.ix_(series, days)] = centered_curves(center_checked(sample, recipe))

@@ -1,16 +1,19 @@
 """The choices that the recipe leaves to the user, checked once."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from typing import Any, Literal, Self, get_args
 
 from fecc.errors import BadKey, warn
+from fecc.stats.conventions import NO_CENTRING_TO_ADJUST
 from fecc.stats.kernels.selectors import FIXED, SELECTORS
 
 Center = Literal["mean", "seasonal", None]
 Extremes = Literal["both", "high", "low"]
+Term = Literal["trend", "weekdays"]
+Adjust = Collection[Term] | Term | None
 Selector = Literal["mindist", "mindist-mad", "clauset"]
 
 
@@ -38,6 +41,16 @@ def selector_of(k: str | int, most: int) -> tuple[int, int]:
     return FIXED, int(k)
 
 
+def _terms(adjust: object, center: object) -> tuple[Term, ...]:
+    """Return the terms that `adjust` names, and raise FeccError if it names any other, or there is no centring."""
+    given = [adjust] if isinstance(adjust, str) else [] if adjust is None else adjust
+    if not isinstance(given, Collection) or not all(isinstance(each, str) and each in get_args(Term) for each in given):
+        raise BadKey(f"adjust must be a list of 'trend' and 'weekdays', not {adjust!r}.")
+    if len(given) and center is None:
+        raise BadKey(NO_CENTRING_TO_ADJUST)
+    return tuple(term for term in get_args(Term) if term in given)
+
+
 @dataclass(frozen=True)
 class Recipe:
     """The user's choices for an estimate. They are the keywords of `extremal_correlation`."""
@@ -48,8 +61,10 @@ class Recipe:
     k: Selector | int = "mindist"
     extreme_share: float | None = None
     shape_only: bool = False
+    adjust: Adjust = ()  # becomes a tuple, in a fixed order
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "adjust", _terms(self.adjust, self.center))
         if self.center not in get_args(Center):
             raise BadKey(f"center must be 'mean', 'seasonal' or None, not {self.center!r}.")
         if self.extremes not in get_args(Extremes):
@@ -64,6 +79,10 @@ class Recipe:
             raise BadKey(f"extreme_share must be above 0 and at most 1, such as 0.05, or None; not {share!r}.")
         if self.shape_only and self.extremes != "both":
             warn("one-sided-shape", one_sided_shape(self.extremes))
+
+    def removes(self, term: Term) -> bool:
+        """Tell whether centring removes a term of `adjust`."""
+        return term in (self.adjust or ())
 
     @classmethod
     def among(cls, keys: Mapping[str, Any]) -> Self:

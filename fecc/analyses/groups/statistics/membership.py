@@ -18,7 +18,7 @@ from fecc.stats.inputs.checks import Curves, as_curves
 from fecc.stats.kernels.execution import thread_count
 from fecc.stats.labelling import labelled
 from fecc.stats.pairs.matrices import described, series_coords
-from fecc.stats.recipe.choices import Center, Extremes, Recipe
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe
 
 STEADY = 0.5  # a group is steady if its `repeats` is higher
 _OTHER_CUTS = np.arange(20, 100, 5) / 100
@@ -89,6 +89,7 @@ def find_groups(
     strength: float = ALIKE,
     *,
     center: Center = "mean",
+    adjust: Adjust = (),
     extremes: Extremes = "both",
     shape_only: bool = False,
     extreme_share: float | None = None,
@@ -110,6 +111,7 @@ def find_groups(
         {curves}
         strength: Where to cut the tree, between 0 and 1. Two clusters join if their pairs' mean strength reaches it.
         {center}
+        {adjust}
         {extremes}
         {shape_only}
         {extreme_share}
@@ -144,7 +146,13 @@ def find_groups(
     if len(array) < 2:
         raise BadData("Groups need at least two series.")
     result = extremal_correlation(
-        array, center=center, extremes=extremes, shape_only=shape_only, extreme_share=extreme_share, threads=threads
+        array,
+        center=center,
+        adjust=adjust,
+        extremes=extremes,
+        shape_only=shape_only,
+        extreme_share=extreme_share,
+        threads=threads,
     )
-    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
+    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only, adjust=adjust)
     return described(groups_of(array, result, float(strength), recipe, thread_count(threads)), recipe)

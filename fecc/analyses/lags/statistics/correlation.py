@@ -19,7 +19,7 @@ from fecc.stats.kernels.execution import thread_count
 from fecc.stats.labelling import labelled
 from fecc.stats.pairs.matrices import day_counts, described, pair_coords
 from fecc.stats.recipe.centering import center_checked
-from fecc.stats.recipe.choices import Center, Extremes, Recipe, is_count
+from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe, is_count
 
 _LAGS_IN_DETAILS = range(-5, 6)
 _NAMES_IN_DETAILS = {
@@ -63,6 +63,7 @@ def lagged_correlation(
     lags: Iterable[int] | int = range(-5, 6),
     *,
     center: Center = "mean",
+    adjust: Adjust = (),
     extremes: Extremes = "both",
     extreme_share: float | None = None,
     shape_only: bool = False,
@@ -82,6 +83,7 @@ def lagged_correlation(
         lags: One whole number, or several distinct ones. They count sessions for prices, weekdays for dates
             that never fall on a weekend, and otherwise calendar days.
         {center}
+        {adjust}
         {extremes}
         {extreme_share}
         {shape_only}
@@ -106,7 +108,7 @@ def lagged_correlation(
         1.0
     """
     array = as_curves(curves)
-    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only)
+    recipe = Recipe(center, extremes, extreme_share=extreme_share, shape_only=shape_only, adjust=adjust)
     lags = _checked_lags(lags)
     for _, _, sample in samples_by_series(sample_of(array)):
         center_checked(sample, recipe)  # raises for a series that is constant or not finite
