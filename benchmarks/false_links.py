@@ -1,6 +1,7 @@
 """How often unrelated series are shown as linked, and how often related ones are found."""
 
 import itertools
+from functools import cache
 from pathlib import Path
 from typing import Any, cast, get_args
 
@@ -62,6 +63,7 @@ def synthetic_cells() -> pd.DataFrame:
     return pd.DataFrame(cells, columns=["model", "days", "season", "extremes", "center", "false", "before", "found"])
 
 
+@cache
 def real_records() -> dict[str, xr.DataArray]:
     if not SHARED.is_dir():
         return {}

@@ -24,8 +24,10 @@ from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
 from fecc.read.prices.bars import Bars, read_bars
 from fecc.stats.conventions import DIMS, MIN_DAYS
-from fecc.stats.margins import seasonal_series
+from fecc.stats.inputs.samples import sample_of
+from fecc.stats.recipe.centering import center_unchecked
 from fecc.stats.recipe.choices import Recipe
+from fecc.stats.recipe.patterns import SEASONAL_SHARE, season_share
 from fecc.world.times import DATE
 
 _SHOWN_SERIES = 3
@@ -178,7 +180,8 @@ def _has_a_season(days: SeriesDays) -> bool:
     """Tell whether the season drives a series' extreme days."""
     if days.kept_count < MIN_DAYS:
         return False
-    return bool(seasonal_series(xr.DataArray(days.values[np.newaxis], {"day": days.kept_days}, DIMS), Recipe()))
+    sample, recipe = sample_of(xr.DataArray(days.values[np.newaxis], {"day": days.kept_days}, DIMS)), Recipe()
+    return bool(season_share(sample, center_unchecked(sample, recipe), recipe, np.array([0]))[0] > SEASONAL_SHARE)
 
 
 def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:

@@ -10,10 +10,11 @@ from fecc.errors import Caution, listing
 from fecc.report.analysis_words import analysis_words
 from fecc.results.findings import Findings
 from fecc.results.notes import few_of_each_kind, notes_of
-from fecc.stats.conventions import LIGHT_TAIL, SEASONAL_SHARE
+from fecc.stats.conventions import LIGHT_TAIL
 from fecc.stats.evidence.cautions import Survey, estimate_cautions
 from fecc.stats.evidence.flags import FLAG_MEANINGS
-from fecc.stats.recipe.choices import Recipe, one_sided_shape
+from fecc.stats.recipe.choices import one_sided_shape
+from fecc.stats.recipe.patterns import SCORES
 
 _LOSSES = {
     "series-left-out": "series left out",
@@ -31,9 +32,8 @@ _ADVICE = {
 
 
 def _survey(found: Findings) -> Survey:
-    is_seasonal = np.asarray(found.margins.get("season_share", 0)) > SEASONAL_SHARE
-    seasonal = [] if found.settings["kind"] == "prices" else [found.names[i] for i in np.flatnonzero(is_seasonal)]
-    return Survey(found.correlation, found.census, found.curves.sizes["day"], found.settings["extreme_share"], seasonal)
+    scores = {name: found.margins[name].values for name in SCORES}
+    return Survey(found.curves["curve"], found.correlation, found.census, found.recipe, scores)
 
 
 def _as_caution(note: dict[str, Any], short: str) -> Caution:
@@ -56,7 +56,7 @@ def _of_the_reading(found: Findings) -> Iterator[Caution]:
 def _extreme_days(found: Findings, name: str) -> np.ndarray:
     """Return a series' most extreme days under the study's centring."""
     norms = found.margins["norm"].sel(series=name).values
-    k = Recipe(extreme_share=found.settings.get("extreme_share")).stable_k(int(np.isfinite(norms).sum()))
+    k = found.stable_k_of(np.isfinite(norms).sum())
     return extreme_among(found.curves["day"].values, norms, k)
 
 
@@ -78,12 +78,12 @@ def _of_the_suspects(found: Findings) -> Iterator[Caution]:
 def season_sentences(found: Findings) -> list[str]:
     """Return the lines that open a report if the season drives a short record, or one with few links."""
     survey, has_few_links = _survey(found), 2 * found.census["linked"].count < found.estimated_count
-    if not survey.seasonal or not (has_few_links or found.day_range[0] < _SHORT_RECORD):
+    if not (seasonal := survey.driven["season"]) or not (has_few_links or found.day_range[0] < _SHORT_RECORD):
         return []
     return [
-        f"The season drives the extreme days of {survey.all_or_some(survey.seasonal)}. Unrelated series would share "
-        "that season too, so it is hard to tell a link from chance. `center: seasonal` asks the better question: "
-        "whether the days that are unusual for their time of year are alike."
+        f"The season drives the extreme days of {survey.all_or_some(seasonal)}. Unrelated series would share that "
+        "season too, so it is hard to tell a link from chance. `center: seasonal` asks the better question: whether "
+        "the days that are unusual for their time of year are alike."
     ]
 
 

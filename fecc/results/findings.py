@@ -66,11 +66,11 @@ class Findings:
 
     def stable_k_of(self, days: float) -> int:
         """Return the number of rho_stable's extreme days for a pair or a series with so many days."""
-        return self._share.stable_k(int(days))
+        return self.recipe.stable_k(int(days))
 
     @cached_property
-    def _share(self) -> Recipe:
-        return Recipe(extreme_share=self.settings["extreme_share"])
+    def recipe(self) -> Recipe:
+        return Recipe.among(self.settings)
 
     @cached_property
     def day_range(self) -> tuple[int, int]:

@@ -11,7 +11,6 @@ SHORT_SERIES = 20_000  # values; up to here, the curves of several patches fit i
 MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every series its label
 ALIKE = 0.7  # of the way from chance to 1; from here on, two series trace much the same curve
 LIGHT_TAIL = 6.0  # above this tail index, rho is erratic
-SEASONAL_SHARE = 0.4  # the season drives a series' extreme days if it explains more of their squared norms
 NO_CENTRING_TO_ADJUST = "`adjust` adds to what `center` subtracts, so set `center` to mean or seasonal."
 Pairs = tuple[np.ndarray, np.ndarray]  # the series a[i] and b[i]
 Values = dict[str, np.ndarray]  # by the variable's name

@@ -16,8 +16,7 @@ from fecc.stats.inputs.pairwise import by_pairs, require_a_pair
 from fecc.stats.inputs.samples import Selection, present_days, sample_of
 from fecc.stats.kernels.execution import thread_count
 from fecc.stats.labelling import labelled
-from fecc.stats.margins import seasonal_series
-from fecc.stats.pairs.estimates import pair_estimator
+from fecc.stats.pairs.estimates import Extras, pair_estimator
 from fecc.stats.pairs.firmness import with_firmness
 from fecc.stats.pairs.long_names import PAIR_NAMES
 from fecc.stats.pairs.matrices import as_matrices, described, every_pair, pair_coords, series_coords, share_attrs
@@ -27,21 +26,12 @@ from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe, Selector
 from fecc.stats.recipe.pairs import all_days_estimate
 
 
-def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> xr.Dataset:
-    """Return the estimates of the reference with every series, as matrices of one row."""
+def _row_of(curves: xr.DataArray, reference: object, estimator: Estimator) -> tuple[Values, xr.Dataset]:
+    """Return the values of each series, and the estimates of the reference with every series as matrices of one row."""
     place = series_place(curves.indexes["series"], reference, "reference")
     (tile,) = estimate_tiles(curves, 1, estimator, place)
     matrices = {name: (PAIR_DIMS, row) for name, row in tile.matrices.items()}
-    result = xr.Dataset(matrices, series_coords(curves) | pair_coords(curves, place))
-    return result.assign(alpha=("series", tile.by_column["alpha"]))
-
-
-def _warn_of_doubts(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe) -> None:
-    """Give the warnings that a report would give about all of its estimates."""
-    seasonal = seasonal_series(curves, recipe)
-    survey = Survey(result, basic_census(result), curves.sizes["day"], recipe.extreme_share, seasonal)
-    for caution in estimate_cautions(survey):
-        caution.warn()
+    return tile.by_column, xr.Dataset(matrices, series_coords(curves) | pair_coords(curves, place))
 
 
 @with_shared_text
@@ -115,15 +105,17 @@ def extremal_correlation(
     """
     array = as_curves(curves)
     recipe = Recipe(center, extremes, target_alpha, k, extreme_share, shape_only, adjust=adjust)
-    estimator = pair_estimator(recipe, bootstrap=bootstrap, seed=seed, threads=thread_count(threads))
+    estimator = pair_estimator(recipe, Extras(bootstrap, seed, calendar=True), thread_count(threads))
     if reference is None:
         pairs = every_pair(len(array))
         by_series, found = estimator(array, pairs)
-        result = as_matrices(array, pairs, found).assign(alpha=("series", by_series["alpha"]))
+        result = as_matrices(array, pairs, found)
     else:
-        result = _row_of(array, reference, estimator)
+        by_series, result = _row_of(array, reference, estimator)
+    result["alpha"] = "series", by_series.pop("alpha")
     require_a_pair(result["pair_days"].values)
-    _warn_of_doubts(array, result, recipe)
+    for caution in estimate_cautions(Survey(array, result, basic_census(result), recipe, by_series)):
+        caution.warn()
     attrs = share_attrs(recipe, array.sizes["day"])
     return described(labelled(with_firmness(result), PAIR_NAMES), recipe, **attrs, bootstrap=bootstrap, seed=seed)
 
@@ -229,7 +221,7 @@ def rho_last(
     present_days(sample_of(array))  # a partly missing day is an error, wherever its gap lies
     last = array.copy(deep=False, data=shaped(array.values, Recipe(shape_only=shape_only))).isel(t=[-1])
     pairs = every_pair(len(last))
-    _, found = pair_estimator(Recipe(center, extremes, target_alpha, k, adjust=adjust), threads=thread_count(None))(
+    _, found = pair_estimator(Recipe(center, extremes, target_alpha, k, adjust=adjust), Extras(), thread_count(None))(
         last, pairs
     )
     require_a_pair(found["pair_days"])

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import replace
-
 import numpy as np
 import xarray as xr
 
-from fecc.stats.conventions import DIMS, MIN_DAYS, SEASONAL_SHARE, Values
+from fecc.stats.conventions import DIMS, MIN_DAYS, Values
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs.checks import Curves, as_curves, labelled_as_given
-from fecc.stats.inputs.samples import Sample, are_returns, sample_of, samples_by_series
-from fecc.stats.kernels.arrays import Centered
+from fecc.stats.inputs.samples import Sample, sample_of, samples_by_series
 from fecc.stats.labelling import labelled
-from fecc.stats.recipe.centering import center_checked, center_unchecked, shaped
+from fecc.stats.recipe.centering import center_checked, shaped
 from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe
-from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.recipe.patterns import LIFTING, SCORES, calendar_scores
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes, rank_sizes, require_tails
 from fecc.stats.recipe.tail import HILL_NAMES, hill_band, hill_rows
 
 MARGIN_NAMES = {
@@ -29,27 +26,9 @@ MARGIN_NAMES = {
     "norm": "root mean square of the centred curve",
     "factor": "factor that rescales the centred curve",
     "season_share": "share of the largest days' squared norms that the season explains",
+    **{f"{each}_lift": f"standard errors that the {each} would add to rho_stable with a twin" for each in LIFTING},
+    **{f"{each}_clarity": f"standard errors by which the record's stretches agree on the {each}" for each in LIFTING},
 }
-
-
-def _season_share(sample: Sample, centered: Centered, recipe: Recipe) -> np.ndarray:
-    """Return the share of each series' squared norms, on its largest days, that the season explains."""
-    anomaly = center_unchecked(sample, replace(recipe, center="seasonal")).norm
-    count = math.isqrt(sample.days)
-    left, whole = ((centered.largest(norm, count) ** 2).sum(axis=1) for norm in (anomaly, centered.norm))
-    return 1 - np.divide(left, whole, out=np.full_like(left, np.nan), where=whole > 0)
-
-
-def seasonal_series(curves: xr.DataArray, recipe: Recipe) -> list[str]:
-    """Name the series whose extreme days the season drives."""
-    if recipe.center != "mean" or curves["day"].dtype.kind != "M" or are_returns(curves):
-        return []
-    names = []
-    for _, _, sample in samples_by_series(sample_of(curves)):
-        if sample.days >= MIN_DAYS:
-            shares = _season_share(sample, center_unchecked(sample, recipe), recipe)
-            names += list(map(str, sample.names[shares > SEASONAL_SHARE]))
-    return names
 
 
 def _fit(sample: Sample, recipe: Recipe) -> Values:
@@ -64,18 +43,17 @@ def _fit(sample: Sample, recipe: Recipe) -> Values:
         require_tails(sample.names, alpha)
     with np.errstate(over="ignore", invalid="ignore"):
         factor = np.where(centered.norm > 0, size.values / centered.norm * np.exp(size.log_scale)[:, np.newaxis], 0.0)
-    if recipe.center == "mean" and sample.labels.dtype.kind == "M":
-        found["season_share"] = _season_share(sample, centered, recipe)
+    every_row = np.arange(len(sample.values))
+    found |= calendar_scores(sample, centered, rank_sizes(centered).values, recipe, every_row)
     return found | {"alpha": alpha, "alpha_k": k, "factor": factor}
 
 
 def _empty_margins(curves: xr.DataArray, recipe: Recipe) -> xr.Dataset:
     """Return the variables that `_fit` fills, as they stay for a series with no days."""
     dims = {"alpha": DIMS[:1], "mean": DIMS[::2], "norm": DIMS[:2], "factor": DIMS[:2]}
-    if recipe.center == "mean" and curves["day"].dtype.kind == "M":
-        dims["season_share"] = DIMS[:1]
     empty = {name: (each, np.full([curves.sizes[dim] for dim in each], np.nan)) for name, each in dims.items()}
-    return xr.Dataset(empty).assign(alpha_k=("series", np.zeros(len(curves), np.int64)))
+    scores = {name: ("series", np.zeros(len(curves))) for name in SCORES}
+    return xr.Dataset(empty | scores).assign(alpha_k=("series", np.zeros(len(curves), np.int64)))
 
 
 @with_shared_text
@@ -117,7 +95,10 @@ def fit_margins(
         alpha_k: The number of days in that fit.
         hill, hill_lower, hill_upper: The start of what `hill_path` gives for the norms, on (series, k).
         season_share: By series, the share of the largest days' squared norms that the season explains. It is
-            there only with center="mean" and dates in `day`.
+            0 without center="mean" and dates in `day`, and where the season is too faint to measure.
+        trend_lift, weekdays_lift, drift_lift: By series, how many standard errors that pattern would add to its
+            rho_stable with an unrelated series that had it too. A drift is looked for only without dates.
+        trend_clarity, weekdays_clarity, drift_clarity: How well the stretches of the record agree on that pattern.
 
     Raises:
         {bad_curves}

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -18,7 +19,8 @@ from fecc.stats.recipe.bootstrap import is_quick, rho_interval
 from fecc.stats.recipe.centering import center_checked, center_unchecked, constant_rows, shaped
 from fecc.stats.recipe.choices import Recipe, is_count, selector_of
 from fecc.stats.recipe.pairs import all_days_estimate, paper_estimates
-from fecc.stats.recipe.rescaling import fit_tails, power_sizes, require_tails
+from fecc.stats.recipe.patterns import SCORES, calendar_scores
+from fecc.stats.recipe.rescaling import fit_tails, power_sizes, rank_sizes, require_tails
 from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
 
 
@@ -48,84 +50,87 @@ def _last_point_estimate(sample: Sample, pairs: Pairs, recipe: Recipe, threads: 
     return paper_estimates(centered, size, pairs, recipe.k, threads)["rho"]
 
 
+class Extras(NamedTuple):
+    """What is worked out besides the two estimates."""
+
+    bootstrap: int = 0  # resamples for the interval of rho
+    seed: int = 0
+    comparisons: bool = False  # rho_all, rho_last and light_tail
+    calendar: bool = False  # each series' scores in the check of the calendar
+
+
 def _estimate_sample(
-    sample: Sample, pairs: Pairs, recipe: Recipe, bootstrap: int, seed: int, comparisons: bool, threads: int
-) -> tuple[np.ndarray, Values]:
-    """Return each row's tail index, and each estimate for the listed pairs. A pair with no rho is empty."""
+    sample: Sample, pairs: Pairs, own_rows: np.ndarray, recipe: Recipe, extras: Extras, threads: int
+) -> tuple[Values, Values]:
+    """Return the values of the `own_rows`, and each estimate for the listed pairs. A pair with no rho is empty."""
     centered = center_checked(sample, recipe, threads)
     is_short = not sample.is_whole and not isinstance(recipe.k, str) and recipe.k > sample.days
     if is_short:
         recipe = replace(recipe, k=1)  # its pairs are emptied below, but its series keep their tail indexes
     found = _paper_part(sample, centered, pairs, recipe, threads)
-    alpha = found.pop("alpha")
+    alpha, size = found.pop("alpha"), rank_sizes(centered, threads)
+    by_row = {"alpha": alpha[own_rows]}
+    if extras.calendar:
+        by_row |= calendar_scores(sample, centered, size.values, recipe, own_rows, threads)
     empty = np.isnan(found["rho"]) | is_short
-    found |= stable_of(sample, centered, pairs, recipe, threads).tested(threads)
-    if comparisons:
+    found |= stable_of(sample, centered, pairs, recipe, threads, size).tested(threads)
+    if extras.comparisons:
         found["rho_all"] = all_days_estimate(centered, pairs, threads)
         found["rho_last"] = _last_point_estimate(sample, pairs, recipe, threads)
         found["light_tail"] = np.maximum(alpha[pairs[0]], alpha[pairs[1]]) > LIGHT_TAIL
-    if bootstrap:
-        found |= rho_interval(sample, pairs, recipe, found["rho"], bootstrap, seed, threads)
+    if extras.bootstrap:
+        found |= rho_interval(sample, pairs, recipe, found["rho"], extras.bootstrap, extras.seed, threads)
     set_diagonal(found, pairs)
     for values in found.values():
         values[empty] = empty_like(values, 1)
-    return alpha, found
+    return by_row, found
 
 
-def _empty_estimates(count: int, bootstrap: int, comparisons: bool) -> Values:
+def _empty_estimates(count: int, extras: Extras) -> Values:
     """Return the variables of a result in their order, as they stay for pairs that cannot be estimated."""
     names = ["rho", "k", "sigma", "gamma", "top_share", *STABLE_VARIABLES, "link_p"]
-    if comparisons:
+    if extras.comparisons:
         names += ["rho_all", "rho_last", "light_tail"]
-    if bootstrap:
+    if extras.bootstrap:
         names += ["rho_lower", "rho_upper"]
     return empty_values(names, count)
 
 
 def estimate_pairs(
-    curves: xr.DataArray,
-    pairs: Pairs,
-    recipe: Recipe,
-    *,
-    bootstrap: int = 0,
-    seed: int = 0,
-    comparisons: bool = False,
-    threads: int = 1,
-) -> tuple[np.ndarray, Values]:
-    """Return each series' tail index on its own days, and each estimate for the listed pairs on theirs.
+    curves: xr.DataArray, pairs: Pairs, recipe: Recipe, extras: Extras, threads: int = 1
+) -> tuple[Values, Values]:
+    """Return each series' tail index and any scores on its own days, and each estimate for the listed pairs on theirs.
 
-    With `comparisons`, rho_last is NaN where the last points alone have no tail to fit.
+    rho_last is NaN where the last points alone have no tail to fit.
     """
-    if not is_count(bootstrap, 0) or not is_count(seed, 0):
-        raise BadKey(f"bootstrap and seed must be whole numbers from 0, not {bootstrap!r} and {seed!r}.")
+    if not is_count(extras.bootstrap, 0) or not is_count(extras.seed, 0):
+        raise BadKey(f"bootstrap and seed must be whole numbers from 0, not {extras.bootstrap!r} and {extras.seed!r}.")
     whole, count = sample_of(curves), len(pairs[0])
     selector_of(recipe.k, whole.days)  # raises for an impossible k
-    alpha = np.full(len(curves), np.nan)
+    by_series = {"alpha": np.full(len(curves), np.nan)}
+    if extras.calendar:
+        by_series |= {name: np.zeros(len(curves)) for name in SCORES}
     present = present_days(whole)
     days_by_series = present.sum(axis=1)
 
     def estimate(selection: Selection, among: Pairs, threads: int) -> Values:
         sample = whole.take(selection)
-        by_row, found = _estimate_sample(sample, among, recipe, bootstrap, seed, comparisons, threads)
-        has_all_its_days = days_by_series[selection.series] == sample.days
-        alpha[selection.series[has_all_its_days]] = by_row[has_all_its_days]
+        with_all_their_days = np.flatnonzero(days_by_series[selection.series] == sample.days)
+        by_row, found = _estimate_sample(sample, among, with_all_their_days, recipe, extras, threads)
+        for name, values in by_row.items():
+            by_series[name][selection.series[with_all_their_days]] = values
         return found
 
     if not present.all():  # a series' pair with itself brings its own days
         pairs = np.r_[pairs[0], : len(curves)], np.r_[pairs[1], : len(curves)]
     found, (pair_days,) = by_pairs(present, pairs, estimate, threads)
-    found = (found or _empty_estimates(count, bootstrap, comparisons)) | {"pair_days": pair_days}
-    return alpha, {name: values[:count] for name, values in found.items()}
+    found = (found or _empty_estimates(count, extras)) | {"pair_days": pair_days}
+    return by_series, {name: values[:count] for name, values in found.items()}
 
 
-def pair_estimator(recipe: Recipe, **options: Any) -> Estimator:
+def pair_estimator(recipe: Recipe, extras: Extras, threads: int = 1) -> Estimator:
     """Return `estimate_pairs` with its recipe and options filled in."""
-
-    def estimator(curves: xr.DataArray, pairs: Pairs) -> tuple[Values, Values]:
-        alpha, found = estimate_pairs(curves, pairs, recipe, **options)
-        return {"alpha": alpha}, found
-
-    return estimator
+    return partial(estimate_pairs, recipe=recipe, extras=extras, threads=threads)
 
 
 def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
@@ -143,4 +148,4 @@ def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
 def study_estimator(curves: xr.DataArray, threads: int, keys: Mapping[str, Any]) -> Estimator:
     """Return the estimator of all that the result of a study with these keys holds."""
     resamples = study_resamples(keys["bootstrap"], curves)
-    return pair_estimator(Recipe.among(keys), bootstrap=resamples, seed=keys["seed"], comparisons=True, threads=threads)
+    return pair_estimator(Recipe.among(keys), Extras(resamples, keys["seed"], comparisons=True), threads)

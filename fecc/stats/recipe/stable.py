@@ -143,9 +143,14 @@ def stable_estimate(
     return _with_error(coefficient(cross, first, second), spells, jackknife, clumped, days / k)
 
 
-def stable_of(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1) -> Stable:
-    """Return rho_stable with its error and its chance level, for the sample that `centered` holds."""
-    k, size = recipe.stable_k(sample.days), rank_sizes(centered, threads)
+def stable_of(
+    sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int = 1, size: Sizes | None = None
+) -> Stable:
+    """Return rho_stable with its error and its chance level, for the sample that `centered` holds.
+
+    `size` holds the sizes by rank, if they are known already.
+    """
+    k, size = recipe.stable_k(sample.days), size or rank_sizes(centered, threads)
     chance = chance_levels(centered, size, pairs, partners_of(sample.strata, sample.calendar), [k], threads)
     found = stable_estimate(centered, size, pairs, timeline(sample.numbers, sample.calendar), k, threads)
     return found._replace(chance=chance[:, 0])
