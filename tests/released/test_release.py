@@ -195,7 +195,7 @@ def folders(request, tmp_path_factory):
 _ESTIMATES = {
     "correlation.nc": ("rho", "rho_stable", "k", "rho_lower", "rho_upper"),
     "change.nc": ("rho_stable", "change"),
-    "groups.nc": ("member_of", "strength", "repeats", "steady", "linkage"),
+    "groups.nc": ("member_of", "strength", "steady", "linkage"),
 }
 
 

@@ -15,7 +15,7 @@ NAMES = ["a", "<b>x</b>", "b", "lone", "y", "c", "once", "twin"]
 
 @pytest.fixture(scope="module")
 def values():
-    """a, b and c are alike, with day 100 as their worst. So are x and y. The last two are alike in one spell alone."""
+    """a, b and c are alike, with day 100 as their worst. So are x and y. The last two are alike in one half alone."""
     rng = np.random.default_rng(3)
     shared = rng.normal(size=(5, 400, 6)) * rng.standard_t(4, (5, 400, 1))
     shared[0, 100] = 40 + np.arange(6)
@@ -23,7 +23,8 @@ def values():
         shared[[0, 1, 0, 2, 1, 0, 3, 4]]
         + rng.normal(size=(8, 400, 6)) * np.c_[[1, 11, 1, 1, 11, 1, 1, 1]][..., None] / 10
     )
-    values[6:, 2:28] = 50 * rng.normal(size=(26, 6))
+    in_one_half = np.flatnonzero((np.datetime64("2019-04-14").astype(int) + np.arange(400)) % 60 < 8)[:24]
+    values[6:, in_one_half] = 50 * rng.normal(size=(24, 6))
     return values + 15
 
 

@@ -50,8 +50,8 @@ def test_groups_follow_their_definition(seed):
         curves[0, :200], curves[1, 200:] = np.nan, np.nan
     cut = round(rng.uniform(0.4, 0.65), 2)
     groups, (strength, tree, label) = fecc.find_groups(curves, cut, **keys), plain_clusters(curves, cut, keys)
-    half = (curves.indexes["day"] - curves.indexes["day"][0]).days // 30 % 2
-    again = [plain_clusters(curves[:, half == each], cut, keys)[2] for each in (0, 1)]
+    halves = [((curves.indexes["day"] - pd.Timestamp("1970")).days + offset) // 30 % 2 for offset in (0, 15, 7, 22)]
+    again = [plain_clusters(curves[:, half == each], cut, keys)[2] for half in halves for each in (0, 1)]
     np.testing.assert_allclose(groups.linkage, tree, atol=1e-12)
     assert list(map(len, sets_of(groups))) == sorted(np.bincount(label)[np.bincount(label) > 1], reverse=True) != []
     for number in groups.group.values:
@@ -92,17 +92,35 @@ def test_samples_find_the_groups_of_the_whole(seed, monkeypatch):
     xr.testing.assert_allclose(sampled[["strength", "steady", "repeats"]], whole[["strength", "steady", "repeats"]])
 
 
-def test_a_group_from_one_spell_is_not_steady(rng):
+@pytest.mark.parametrize("seed", range(4))
+def test_no_order_changes_the_samples(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    curves = planted(rng, [30, 25, 14, 14, *[1] * 10], noise=0.75)
+    monkeypatch.setattr("fecc.analyses.groups.statistics.tree.MOST_CLUSTERED", 70)
+    monkeypatch.setattr("fecc.analyses.groups.statistics.halves.MOST_AT_ONCE", 30)
+    order = rng.permutation(len(curves))
+    groups, shuffled = (fecc.find_groups(each, 0.5) for each in (curves.values, curves.values[order]))
+    assert ((groups.repeats_by_cut > 0) & (groups.repeats_by_cut < 1)).any()
+    np.testing.assert_array_equal(shuffled.repeats_by_cut, groups.repeats_by_cut[:, order])
+
+
+def test_the_funds_group_is_steady_on_whichever_day_the_record_starts(shared):
+    curves = fecc.read_curves("prices", files=shared / "data/prices/sector9_hourly_2015-2026/{name}.csv.gz").curve
+    assert [fecc.find_groups(curves[:, first:]).repeats.round(2).item() for first in (0, 2, 23)] == [0.59] * 3
+
+
+def test_a_group_from_one_half_is_not_steady(rng):
     curves = planted(rng, [1] * 5, days=240, noise=0)
-    curves[:2, 5:25] = 50 * rng.normal(size=(20, 4))
+    in_one_half = (curves.indexes["day"] - pd.Timestamp("1970")).days % 60 < 8  # in every dealing
+    curves[:2, in_one_half] = 50 * rng.normal(size=(in_one_half.sum(), 4))
     groups = fecc.find_groups(curves)
     assert (sets_of(groups), groups.repeats.item(), groups.steady.item()) == ([{"s0", "s1"}], 0.5, False)
 
 
 def test_a_half_that_is_empty_or_constant_gives_no_steady_group(rng):
     assert fecc.find_groups(planted(rng, [3], days=28, noise=0.01)).steady.values.tolist() == [False]
-    curves = planted(rng, [3], days=60, noise=0.01)
-    curves[:, 30:] = 0.1
+    curves = planted(rng, [3], days=240, noise=0.01)
+    curves[:, (curves.indexes["day"] - pd.Timestamp("1970")).days % 60 >= 8] = 0.1
     assert fecc.find_groups(curves).repeats.values.tolist() == [0.5]
 
 

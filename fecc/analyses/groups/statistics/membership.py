@@ -7,9 +7,9 @@ from numbers import Real
 import numpy as np
 import xarray as xr
 
-from fecc.analyses.groups.statistics.halves import half_of_days, repeats_of, tested_series
+from fecc.analyses.groups.statistics.halves import dealings, repeats_of, tested_series
 from fecc.analyses.groups.statistics.long_names import LONG_NAMES
-from fecc.analyses.groups.statistics.tree import clusters_at, mean_strengths, tree_of
+from fecc.analyses.groups.statistics.tree import clusters_at, mean_strengths, rank_of, tree_of
 from fecc.errors import BadData, BadKey
 from fecc.stats.conventions import ALIKE
 from fecc.stats.correlation import extremal_correlation
@@ -64,7 +64,7 @@ def groups_of(curves: xr.DataArray, result: xr.Dataset, cut: float, recipe: Reci
     cuts = np.union1d(_OTHER_CUTS, [cut])
     labels = np.array([clusters_at(tree, each) for each in cuts])
     closeness = mean_strengths(result, tree, labels)
-    tested = tested_series(tree, clusters_at(tree, cut))
+    tested = tested_series(tree, clusters_at(tree, cut), rank_of(result))
     by_cut = {
         "member_of_by_cut": np.array(list(map(_numbered, labels, closeness))),
         "closeness_by_cut": closeness,
@@ -79,7 +79,7 @@ def groups_of(curves: xr.DataArray, result: xr.Dataset, cut: float, recipe: Reci
         cut_at=float(cut),
         series_clustered=clustered,
         series_in_halves=sum(map(len, tested)),
-        days_in_smaller_half=int(np.bincount(half_of_days(curves), minlength=2).min()),
+        days_in_smaller_half=int(min(np.bincount(each, minlength=2).min() for each in dealings(curves))),
     )
 
 
@@ -101,7 +101,8 @@ def find_groups(
     series are clustered by average linkage on 1 - strength, and each cluster of two or more is a group.
 
     Noise gives groups too, so quote only those that are steady. To tell which are, the record is cut into stretches
-    of 30 calendar days, which are dealt by turns into two halves, and each half is clustered alone.
+    of 30 calendar days, which are dealt by turns into two halves, and each half is clustered alone. Up to 200
+    series, that is done four times, with the stretches shifted by about a week.
 
     Over 1,000 series, the halves are judged on a sample. Over 6,000, the tree is that of a sample, and each other
     series is added to the first cluster that it is near. The attributes `series_in_halves` and `series_clustered`
@@ -123,7 +124,7 @@ def find_groups(
         member_of: By series, the number of its group, or 0 if it is in none.
         centre: By group, the member with the highest mean strength with the others.
         strength: By group, the mean strength of its pairs.
-        repeats: By group, the share of its pairs that are in one group again, as a mean over the two halves.
+        repeats: By group, the share of its pairs that are in one group again, as a mean over the halves.
         steady: By group, whether `repeats` is over 0.5.
         linkage: The whole tree, as `scipy.cluster.hierarchy.linkage` gives it.
         member_of_by_cut, closeness_by_cut, repeats_by_cut: By (cut, series), for the strengths from 0.2 to 0.95:

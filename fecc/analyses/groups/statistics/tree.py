@@ -86,9 +86,26 @@ def _as_linkage(joins: Joins) -> np.ndarray:
     return np.array(rows, float)
 
 
+def rank_of(result: xr.Dataset) -> np.ndarray:
+    """Return a place for each series that does not depend on the order in which they were given.
+
+    Any number of a series' own would serve, and its tail index is at hand. Names break ties.
+    """
+    return np.argsort(np.lexsort((result["series"].values.astype(str), result["alpha"].values)))
+
+
+def leaves_by_rank(tree: np.ndarray, rank: np.ndarray) -> np.ndarray:
+    """Return the tree's leaves from left to right, where each join has the branch with the lowest rank on its left."""
+    turned, lowest = tree.copy(), rank.tolist()
+    for join in turned:
+        join[:2] = sorted(join[:2], key=lambda branch: lowest[int(branch)])
+        lowest.append(lowest[int(join[0])])
+    return leaves_list(turned)
+
+
 def tree_of(result: xr.Dataset) -> tuple[np.ndarray, int]:
     """Return the tree of all series, and how many of them were clustered. Any others were added to it afterwards."""
-    sample = spread_over(result.sizes["series_a"], MOST_CLUSTERED)
+    sample = np.flatnonzero(np.isin(rank_of(result), spread_over(result.sizes["series_a"], MOST_CLUSTERED)))
     tree = _tree_of_sample(result, sample)
     if len(sample) < result.sizes["series_a"]:
         tree = _as_linkage(_joins_of_the_rest(result, sample, tree))
