@@ -25,6 +25,7 @@ from fecc.config.values import (
     Distinct,
     FilePath,
     Filled,
+    Months,
     Name,
     SpanText,
     StampZone,
@@ -192,9 +193,7 @@ class CurveKeys(Kind, ReadingKeys):
 
     start: Day | None = key(None, "the first day, such as 2021-05-12")
     end: Literal["latest"] | Day | None = key(None, "the last day, such as 2021-08-31; or latest")
-    months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Filled] | None = key(
-        None, "a list of months from 1 to 12, such as [6, 7, 8]"
-    )
+    months: Months | None = key(None, "a list of months from 1 to 12, such as [6, 7, 8]")
     step: SpanText | None = key(None, "the time between a curve's points, such as 5min")
     max_gap: SpanText | None = key(None, "the longest gap that a day may have, such as 60min")
     timezone: Zone | None = key(None, "the zone of stamps that name none, such as Europe/Paris or UTC-6")

@@ -20,6 +20,7 @@ from fecc.config.values import (
     Day,
     Distinct,
     Filled,
+    Months,
     Name,
     Paths,
     checked_by,
@@ -65,10 +66,11 @@ class Region(Keys):
 
 
 class Dates(Keys):
-    """A period, by its first and last days."""
+    """A period, by its first and last days and its months."""
 
     start: Day | None = key(None, "the period's first day, such as 2008-01-01")
     end: Day | None = key(None, "the period's last day, such as 2009-06-30")
+    months: Months | None = key(None, "the period's months from 1 to 12, such as [6, 7, 8]")
 
     @property
     def span(self) -> tuple[date, date]:
@@ -76,17 +78,23 @@ class Dates(Keys):
         return self.start or date.min, self.end or date.max
 
 
+def _share_a_day(one: Dates, other: Dates) -> bool:
+    """Tell whether some day lies in both periods."""
+    start, end = max(one.span[0], other.span[0]), min(one.span[1], other.span[1])
+    count = min(12, 12 * (end.year - start.year) + end.month - start.month + 1) if start <= end else 0
+    months = {(start.month + step - 1) % 12 + 1 for step in range(count)}
+    return bool(months.intersection(one.months or months, other.months or months))
+
+
 def _apart(periods: dict[str, Dates]) -> None:
     """Raise FeccError unless there are two or more periods, and none shares days with the first."""
     if len(periods) < 2:
-        raise BadKey("Give two or more periods, each with its `start` and `end`.")
+        raise BadKey("Give two or more periods, each with its `start` and `end`, or its `months`.")
     first = next(iter(periods))
-    first_start, first_end = periods[first].span
     for name, dates in periods.items():
-        start, end = dates.span
-        if start > end:
+        if dates.span[0] > dates.span[1]:
             raise BadKey(f"{name} starts after its end. Swap them.")
-        if name != first and start <= first_end and first_start <= end:
+        if name != first and _share_a_day(dates, periods[first]):
             raise BadKey(f"{name} shares days with {first}, with which it is compared. Keep them apart.")
 
 

@@ -124,3 +124,4 @@ FilePath = Annotated[
 Paths = FilePath | Annotated[list[FilePath], Field(min_length=1)]
 Distinct = AfterValidator(once_each)
 Filled = Field(min_length=1)
+Months = Annotated[list[Annotated[int, Field(ge=1, le=12)]], Filled]

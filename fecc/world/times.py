@@ -1,5 +1,7 @@
 """Instants are datetime64[ns] in UTC, dates are datetime64[D], and spans are timedelta64[ns]."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 INSTANT, DATE, SPAN = "M8[ns]", "M8[D]", "m8[ns]"
@@ -11,6 +13,20 @@ DAY = 24 * HOUR
 EPOCH = np.datetime64(0, "ns")
 NO_TIME = np.datetime64("NaT", "ns")
 ALL_TIME = np.datetime64("1800-01-01", "ns"), np.datetime64("2200-01-01", "ns")
+_MONTHS = (
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+)
 
 Span = np.timedelta64
 Interval = tuple[np.datetime64, np.datetime64]
@@ -68,3 +84,15 @@ def instant_text(instant: np.datetime64) -> str:
 def clock_text(since_midnight: Span) -> str:
     """Write a time of day as HH:MM."""
     return f"{since_midnight % DAY // HOUR:02}:{since_midnight % HOUR // MINUTE:02}"
+
+
+def months_text(months: Collection[int]) -> str:
+    """Name some months, as a range if they follow each other.
+
+    >>> months_text([11, 12, 1, 2]), months_text([4, 10])
+    ('November to February', 'April, October')
+    """
+    firsts = [month for month in set(months) if (month - 2) % 12 + 1 not in months]
+    if len(firsts) != 1 or len(set(months)) < 3:
+        return ", ".join(_MONTHS[month - 1] for month in dict.fromkeys(months))
+    return f"{_MONTHS[firsts[0] - 1]} to {_MONTHS[(firsts[0] + len(set(months)) - 2) % 12]}"

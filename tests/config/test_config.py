@@ -42,6 +42,10 @@ def load(here, text):
         (PRICES + "    columns: {Date: time, closing: 5}", "no role closing"),
         (PRICES + "    source: era5", "It takes files or alpaca"),
         (PRICES + "    source: alpaca", "needs both `start:` and `end:`"),
+        (
+            PRICES + "    periods: {a: {months: [1, 2]}, b: {start: 2020-12-01, end: 2021-01-01}}",
+            "b shares days with a",
+        ),
         (PRICES + "    periods: {a: {end: 2020-01-01}}", "two or more periods"),
         (PRICES + "    periods: {a: {end: 2020-01-01}, b: {start: 2020-01-01}}", "b shares days with a"),
         (PRICES + "    periods: {a: {end: 2020-01-01}, b: {strat: 2021-01-01}}", "Did you mean `start`"),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from samples import grid, write_config
+from samples import dated, grid, heavy_curves, write_config
 
 import fecc
 
@@ -67,3 +67,17 @@ def test_periods_and_shapes(here):
         pytest.approx(expected.change[0, 1].item()),
     )
     assert (here / "results/s/report.html").read_text().count('class="matrix ') == 7
+
+
+@pytest.mark.parametrize("keys", [{}, {"block_size": 2}, {"pairs": "reference"}], ids=str)
+@pytest.mark.usefixtures("no_images")
+def test_periods_may_be_seasons(keys, rng, tmp_path):
+    curves = dated(heavy_curves(rng, 3, 900, 4))
+    curves[1, 100:200] = np.nan
+    periods = {"summer": {"months": [6, 7, 8]}, "winter": {"months": [12, 1, 2], "start": "2020-06-01"}}
+    study = fecc.run_study(curves, periods=periods, bootstrap=0, figures="none", **keys)
+    summer, winter = (curves.sel(day=curves.day.dt.season == season) for season in ("JJA", "DJF"))
+    expected = fecc.compare(summer, winter.sel(day=slice("2020-06", None)))
+    np.testing.assert_array_equal(study.change.change_p.sel(period="winter")[0], expected.change_p[0])
+    study.save(tmp_path)
+    assert "from 2020-06-01, in December to February" in (tmp_path / "report.html").read_text("utf-8")

@@ -12,6 +12,7 @@ from fecc.results.findings import Findings, once_a_study, with_interval
 from fecc.stats.evidence.census import Leaders
 from fecc.stats.evidence.verdicts import UNTOLD, marks, verdicts
 from fecc.stats.pairs.lists import matrix_names, pair_batches, pairs_at
+from fecc.world.times import months_text
 
 
 def _count_changes(change: xr.Dataset) -> tuple[Counter[str], np.ndarray]:
@@ -105,6 +106,8 @@ def page(found: Findings) -> Page | None:
         dates = "".join(
             f" {word} {spans[name][end]}" for word, end in (("from", "start"), ("to", "end")) if spans[name][end]
         )
+        if months := spans[name].get("months"):
+            dates += f", in {months_text(months)}"
         extreme = "each pair's most extreme days" if found.is_pairwise else f"the most extreme {k:,} of {days:,} days"
         matrices.append(shown(place, "rho_stable", name, f"rho_stable on {extreme}{dates}"))
     matrices += [

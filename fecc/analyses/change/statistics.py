@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -14,7 +15,7 @@ from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs.aligning import positions_of
 from fecc.stats.inputs.checks import Curves, as_curves, curves_as_given, day_label
 from fecc.stats.inputs.pairwise import by_pairs, empty_values, require_a_pair, set_diagonal
-from fecc.stats.inputs.samples import Sample, Selection, present_days, sample_of
+from fecc.stats.inputs.samples import Sample, Selection, in_months, present_days, sample_of
 from fecc.stats.kernels.execution import thread_count
 from fecc.stats.labelling import labelled
 from fecc.stats.pairs.firmness import with_firmness
@@ -35,7 +36,7 @@ LONG_NAMES = {
     "change_firm": "whether the change stands, given the number of pairs",
 }
 _NO_CHANGE = {"change": 0.0, "change_lower": 0.0, "change_upper": 0.0, "change_p": 1.0}
-Spans = Mapping[str, Mapping[str, str | None]]  # by name, a period's `start` and `end`
+Spans = Mapping[str, Mapping[str, Any]]  # by name, a period's `start`, `end` and `months`
 
 
 def _joint_error(first: Stable, second: Stable) -> tuple[np.ndarray, np.ndarray]:
@@ -248,7 +249,10 @@ def compare(
 
 def periods_of(curves: xr.DataArray, spans: Spans) -> dict[str, xr.DataArray]:
     """Return the curves of each named span, which may stay on disk. Raise FeccError if one has too few days."""
-    periods = {name: curves.sel(day=slice(span.get("start"), span.get("end"))) for name, span in spans.items()}
+    periods = {
+        name: in_months(curves.sel(day=slice(span.get("start"), span.get("end"))), span.get("months"))
+        for name, span in spans.items()
+    }
     for name, period in periods.items():
         if period.sizes["day"] < MIN_DAYS:
             first, last = (day_label(curves, place) for place in (0, -1))

@@ -1,6 +1,6 @@
 """Curves as bare arrays with no day missing, which is what the recipe's steps take."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -120,6 +120,11 @@ def present_days(sample: Sample) -> np.ndarray:
             if not sound.all():
                 raise broken_day(sample, row, int(sound.argmin()))
     return present
+
+
+def in_months(curves: xr.DataArray, months: Collection[int] | None) -> xr.DataArray:
+    """Return dated curves on the days of these months, or with None on all."""
+    return curves.isel(day=curves.indexes["day"].month.isin(months)) if months else curves
 
 
 def on_shared_days(curves: xr.DataArray) -> xr.DataArray:
