@@ -14,12 +14,14 @@ class Analysis(NamedTuple):
     keys: Set[str] = frozenset()  # those that its job reads
     needs: tuple[str, ...] = ()  # the results that its job reads, besides the curves
     is_by_pair: bool = False  # its table has a row for each pair, and so is left to the rule and the key `pair_table`
+    warns: bool = False  # its result has a `warning` along `pair`, for the matrices and for correlation.csv
 
 
 # In the order in which the report tells them.
 ANALYSES = (
     Analysis("groups", lambda keys: keys.groups and keys.pairs == "all", STABLE_KEYS | {"groups"}, ("correlation",)),
     Analysis("change", lambda keys: keys.periods, STABLE_KEYS | {"periods", "pairs", "reference"}, is_by_pair=True),
+    Analysis("seasons", lambda keys: keys.seasons and keys.kind != "prices", STABLE_KEYS, ("diagnostics",), warns=True),
     Analysis("lags"),
 )
 WITH_JOBS = tuple(analysis for analysis in ANALYSES if analysis.is_wanted)

@@ -14,6 +14,7 @@ class Words(NamedTuple):
     summary: Sequence[str] = ()  # for summary.txt, after the pairs
     brief: Sequence[str] = ()  # for brief.txt, after the pairs
     cautions: Sequence[Caution] = ()
+    of_pairs: Mapping[tuple[int, int], str] = {}  # what these pairs do, where their verdict alone would mislead
     settings: Mapping[str, Any] = {}  # its keys, for the text for a paper's methods
 
 

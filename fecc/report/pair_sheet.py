@@ -36,11 +36,12 @@ def _draw_key(ax: Axes, lines: Sequence[Line2D], left: float, height: float, spa
         ax.text(start + 0.12, height, str(line.get_label()), transform=ax.transAxes, va="center")
 
 
-def _headline(at: dict[str, float], estimate: str) -> str:
+def _headline(at: dict[str, float], estimate: str, warning: str | None) -> str:
     """Return an estimate with its interval, and for rho_stable with the chance level and the verdict."""
     if estimate == "rho":
         return with_interval(at, estimate)
-    return f"{with_interval(at, estimate)}, chance {chance_text(at)}: {MARKS[marks(at)]}"
+    verdict = "; ".join(filter(None, [MARKS[marks(at)], warning]))
+    return f"{with_interval(at, estimate)}, chance {chance_text(at)}: {verdict}"
 
 
 class PairSheet:
@@ -65,7 +66,12 @@ class PairSheet:
             details = pair_of(self.evidence[name], pair)
             draw_extreme_days(row[:2], details, found.curves["curve"], found.settings["center"] is not None)
             row[1].set_ylabel("")
-            row[0].text(-0.22, 1.31, _headline(at, name), transform=row[0].transAxes)
+            row[0].text(
+                -0.22,
+                1.31,
+                _headline(at, name, found.pair_warnings.get(found.detailed[pair])),
+                transform=row[0].transAxes,
+            )
             _draw_key(row[0], row[0].lines[1:], left=-0.22, height=1.23, spacing=0.52)
             draw_by_k(row[2], details, name, int(k), at[name])
         for ax in axes[0, :3]:  # the row below has the same axes

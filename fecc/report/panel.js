@@ -89,6 +89,7 @@ function show(choice, chosen) {
   byId("estimate").querySelector(`[value=${estimate}]`).checked = true;
   byId("pair-title").textContent = `${data.names[pair.a]} and ${data.names[pair.b]}`;
   byId("pair-estimates").replaceChildren(...estimates(pair));
+  if (pair.remark) flags.unshift(`the two ${pair.remark}, and the numbers above are for the whole year`);
   byId("pair-flags").textContent = flags.length ? `Take care: ${flags.join("; ")}.` : "";
   byId("pair-curves").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b));
   byId("pair-paths").replaceChildren(pathChart(pair, estimate), ...furtherCharts.map(draw => draw(pair)), chiChart(pair));
@@ -112,6 +113,7 @@ function verdictText(verdict, chance) {
 function describe(cell) {
   const pair = pairOf(cell), {a, b, at, verdict} = pair, doubt = verdictText(verdict, at.rho_chance);
   cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(pair, estimateOf(cell))}${doubt}`;
+  if (pair.remark) cell.title += `; but they ${pair.remark}`;
   cell.setAttribute("aria-label", cell.title);
 }
 

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.plots.style import COLOURS, clock_ticks, quantity_label
+from fecc.report.analysis_words import pair_words
 from fecc.results.findings import Findings, decimals_for
 from fecc.results.packing import packed, packed_curve
 from fecc.stats.conventions import ESTIMATES
@@ -71,6 +72,7 @@ def _pairs(by_estimate: dict[str, Arrays], found: Findings, dates: np.ndarray) -
             "flags": [place for place, name in enumerate(FLAG_MEANINGS) if flags[name][pair]],
             "stable_k": found.stable_k_of(found.detailed_values["pair_days"][pair]),
             "verdict": int(judged[pair]),
+            "remark": pair_words(found, a, b),
             "chi": [packed(by_estimate["rho"][name][pair]) for name in _CHI],
             **{name: by_pair[pair] for name, by_pair in evidence.items()},
         }

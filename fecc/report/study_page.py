@@ -76,8 +76,8 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
         found.at_detailed(place) | {"place": place, "a": found.names[a], "b": found.names[b], "why": str(why)}
         for place, ((a, b), why) in enumerate(zip(found.detailed, found.diagnostics["why"].values, strict=True))
     ]
-    for row, mark in zip(rows, marks(found.detailed_values), strict=True):
-        row["verdict"] = MARKS[mark]
+    for row, pair, mark in zip(rows, found.detailed, marks(found.detailed_values), strict=True):
+        row["verdict"] = "; ".join(filter(None, [MARKS[mark], found.pair_warnings.get(pair)]))
     for _, group in groupby(rows, lambda row: row["why"]):
         for rank, row in enumerate(group):
             row["rank"] = rank

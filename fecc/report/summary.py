@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from fecc.report.analysis_words import analysis_words
+from fecc.report.analysis_words import analysis_words, pair_words
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
 from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import ESTIMATES
-from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, marks
+from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, WARNED, marks
 from fecc.stats.inputs.axes import day_text
 
 _MOST_IN_TEXT, _WIDTH = 12, 100
@@ -43,7 +43,7 @@ def _end_pair(found: Findings, end: str) -> tuple[str, dict[str, float]]:
     """Return what the `top` or the `bottom` pair does, in words, and its values."""
     ((a, b),) = found.census[end].first
     at = found.at(a, b)
-    return f"{found.names[a]} and {found.names[b]} {likeness(at)}", at
+    return f"{found.names[a]} and {found.names[b]} {pair_words(found, a, b) or likeness(at)}", at
 
 
 def _ends(found: Findings) -> dict[str, str]:
@@ -64,7 +64,8 @@ def _ends(found: Findings) -> dict[str, str]:
 def _about(found: Findings, end: str) -> str:
     """Return the sentences on the `top` or the `bottom` pair, with both estimates."""
     words, at = _end_pair(found, end)
-    stable = f"The unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
+    subject = "Over the whole year, the" if tuple(found.census[end].first[0]) in found.pair_warnings else "The"
+    stable = f"{subject} unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
     days = f" They share {at['pair_days']:,} days." if found.is_pairwise and found.census["all"].count > 1 else ""
     return f"{words}. {stable}. The published estimate {with_interval(at, 'rho')}.{days}"
 
@@ -159,7 +160,11 @@ def _matrix_text(found: Findings, name: str) -> str:
     """Return a matrix as text. Where names would make it too wide, the columns go by the rows' numbers."""
     values = found.correlation[name].values
     numbers = np.where(np.isnan(values), "none", np.char.mod("%.2f", values.round(2) + 0.0))
-    cells = np.char.add(numbers, "  " if name == "rho_chance" else _MARKS[marks(found.correlation).values])
+    signs = _MARKS[marks(found.correlation).values]
+    for a, b in found.pair_warnings:
+        if found.has_all_pairs or a == found.reference:
+            signs[found.row_of(a), b] = WARNED.ljust(2)
+    cells = np.char.add(numbers, "  " if name == "rho_chance" else signs)
     down, across = found.names, list(found.correlation["series_a"].values)
     if found.has_all_pairs and sum(max(len(each), 5) + 4 for each in across) + max(map(len, down)) > _WIDTH:
         down, across = [f"{i:2} {each}" for i, each in enumerate(down, 1)], list(range(1, len(down) + 1))
@@ -179,6 +184,7 @@ def study_summary(found: Findings) -> str:
             lines += ["", _matrix_text(found, name)]
         if found.census["firm"].count + found.census["empty"].count < found.census["all"].count:
             lines.append(_LEGEND)
+        lines += [f"A {WARNED} marks a pair whose {words}." for words in dict.fromkeys(found.pair_warnings.values())]
         lines.append("")
         if not found.chance_is_near_zero:
             lines += [_matrix_text(found, "rho_chance"), ""]
@@ -196,11 +202,13 @@ def study_brief(found: Findings) -> str:
     if found.census["all"].count > 1:
         linked, firm = found.census["linked"].count, found.census["firm"].count
         lines.append(f"Links among {found.estimated_count:,} pairs: {linked:,}, of which {firm:,} firm")
-    for words, at in (_end_pair(found, end) for end in ends):
+    for end in ends:
+        words, at = _end_pair(found, end)
         form = f"z.{decimals_for(at, 'rho_stable')}f"
-        value, lower, upper = (f"{at[f'rho_stable{end}']:{form}}" for end in ("", "_lower", "_upper"))
+        value, lower, upper = (f"{at[f'rho_stable{side}']:{form}}" for side in ("", "_lower", "_upper"))
         chance = f", against {chance_text(at)} by chance" if abs(at["rho_chance"]) >= NEAR_ZERO else ""
-        lines.append(f"{words}: {value} ({lower} to {upper}){chance}")
+        whole_year = "over the whole year, " if tuple(found.census[end].first[0]) in found.pair_warnings else ""
+        lines.append(f"{words}: {whole_year}{value} ({lower} to {upper}){chance}")
     shorts = list(dict.fromkeys(caution.short for caution in cautions(found)))
     lines += reach_sentences(found) + [line for told in analysis_words(found) for line in told.brief]
     if shorts:

@@ -15,6 +15,7 @@ from fecc.atomic import StrPath
 from fecc.curves.reference import Wish, reference_of
 from fecc.results.netcdf import MAIN_RESULTS, open_results
 from fecc.results.notes import synthetic_label
+from fecc.results.tables import PairWarnings, pair_warnings
 from fecc.stats.conventions import ESTIMATES, MOST_DETAILED_SERIES
 from fecc.stats.evidence.census import Tally, day_range
 from fecc.stats.evidence.details import detailed_pairs
@@ -154,6 +155,12 @@ class Findings:
     def detailed_values(self) -> PairList:
         """The estimates of the pairs that have evidence."""
         return pairs_at(self.correlation, *np.transpose(self.detailed))
+
+    @cached_property
+    def pair_warnings(self) -> PairWarnings:
+        """The warnings that analyses give single pairs, each way round."""
+        found = pair_warnings({"curves": self.curves, **self.analyses})
+        return found | {(b, a): words for (a, b), words in found.items()}
 
     @cached_property
     def km(self) -> Km:

@@ -1,8 +1,9 @@
 """The columns of the tables of pairs and of extreme days, and what all CSV results share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
+import pyarrow as pa
 import xarray as xr
 
 from fecc.results.csv_file import Columns, coded
@@ -12,6 +13,7 @@ from fecc.stats.evidence.verdicts import VERDICTS, verdicts
 from fecc.stats.inputs.axes import plain_days
 from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches
 
+PairWarnings = dict[tuple[int, int], str]  # by the positions of the pair's two series
 _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")
 _LAST = ("link_p", "firm")  # beside the verdict
 
@@ -33,14 +35,37 @@ def pair_names(batch: PairList, names: np.ndarray) -> Columns:
     return {dim: coded(names, batch[side]) for dim, side in zip(PAIR_DIMS, "ab", strict=True)}
 
 
-def pair_rows(result: xr.Dataset, names: np.ndarray | None = None) -> Iterator[Columns]:
+def pair_warnings(results: Mapping[str, xr.Dataset]) -> PairWarnings:
+    """Return the warnings that analyses give single pairs. `results` has the curves too."""
+    found: PairWarnings = {}
+    for result in (each for each in results.values() if "warning" in each):
+        a, b = (results["curves"].indexes["series"].get_indexer(result[dim].values).tolist() for dim in PAIR_DIMS)
+        for pair, words in zip(zip(a, b, strict=True), result["warning"].values, strict=True):
+            if words:
+                found[pair] = "; ".join(filter(None, [found.get(pair), str(words)]))
+    return found
+
+
+def _warning_column(batch: PairList, further: PairWarnings) -> pa.DictionaryArray:
+    """Return each pair's warnings: the `further` ones of the analyses, and then its own flags."""
+    codes, texts = flag_codes(batch)
+    codes = codes.astype(np.int32) if further else codes
+    for (a, b), words in further.items():
+        for row in np.flatnonzero((batch["a"] == a) & (batch["b"] == b)):
+            texts.append("; ".join(filter(None, [words, texts[codes[row]]])))
+            codes[row] = len(texts) - 1
+    return coded(texts, codes)
+
+
+def pair_rows(
+    result: xr.Dataset, names: np.ndarray | None = None, further: PairWarnings | None = None
+) -> Iterator[Columns]:
     """Yield the columns of correlation.csv, a batch of pairs at a time. By default, `names` are safe as cells."""
     names = safe_cells(result["series_b"].values) if names is None else names
     variables = dict.fromkeys([*filter(result.__contains__, _ORDER), *matrix_names(result)])
     for batch in pair_batches(result):
-        codes, texts = flag_codes(batch)
         numbers = {name: batch[name] for name in variables if name not in (*_LAST, "light_tail")}
-        words = {"warnings": coded(texts, codes), "verdict": coded(VERDICTS, verdicts(batch))}
+        words = {"warnings": _warning_column(batch, further or {}), "verdict": coded(VERDICTS, verdicts(batch))}
         last = {name: batch[name] for name in _LAST}
         yield {**pair_names(batch, names), **numbers, **words, **last}
 

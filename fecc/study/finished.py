@@ -23,7 +23,7 @@ from fecc.report.notebook import notebook_html
 from fecc.results.figure_files import own_figures
 from fecc.results.netcdf import MAIN_RESULTS, Content, open_result
 from fecc.results.notes import synthetic_label
-from fecc.results.tables import marked, pair_rows
+from fecc.results.tables import marked, pair_rows, pair_warnings
 from fecc.stats.conventions import MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.pairs.lists import pair_batches
 from fecc.study.outputs import FIGURES, possible_files, remove_outdated
@@ -115,7 +115,8 @@ class Study:
         result = self._results["correlation"]
         if "link_p" not in result:
             return self._earlier_pairs()
-        batches = marked(pair_rows(result, result["series_b"].values), bool(synthetic_label(self._results["curves"])))
+        rows = pair_rows(result, result["series_b"].values, pair_warnings(self._results))
+        batches = marked(rows, bool(synthetic_label(self._results["curves"])))
         return pd.concat(map(_as_frame, batches), ignore_index=True)
 
     def _earlier_pairs(self) -> pd.DataFrame:

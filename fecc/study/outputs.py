@@ -42,6 +42,12 @@ def pair_tables(keys: AnalysisKeys) -> list[str]:
     return ["correlation", *(analysis.name for analysis in analyses_of(keys) if analysis.is_by_pair)]
 
 
+def table_sources(keys: AnalysisKeys, table: str) -> list[str]:
+    """Return the names of the results that one table of pairs is made from."""
+    with_warnings = [analysis.name for analysis in analyses_of(keys) if analysis.warns and table == "correlation"]
+    return ["curves", table, *with_warnings]
+
+
 def study_files(keys: AnalysisKeys) -> list[str]:
     """Return all that a study with these keys has in its folder."""
     tables = [*pair_tables(keys), *(analysis.name for analysis in analyses_of(keys) if not analysis.is_by_pair)]

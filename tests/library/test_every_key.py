@@ -64,6 +64,7 @@ PROBES = {
     "periods": {"a": {"end": "2020-01-01"}, "b": {"start": "2021-01-01"}},
     "pairs": "reference",
     "groups": 0.5,
+    "seasons": False,
     "pair_table": False,
     "figures": "none",
     "check_disk": False,

@@ -17,7 +17,7 @@ import fecc
 pytestmark = pytest.mark.xdist_group("runs")
 STUDY = {"kind": "temperature", "files": "in put.nc", "region": "all", "bootstrap": 20}
 AFTER_CURVES = {"margins", "correlation", "pair_table", "diagnostics", "figures", "report_page", "index", "all"}
-AFTER_CURVES |= {"groups"}
+AFTER_CURVES |= {"groups", "seasons"}
 
 
 def prepare(folder, **keys):
@@ -48,7 +48,7 @@ def test_results_describe_themselves_and_equal_the_librarys(first_run):
     assert "Report: results/grid/report.html" in output
     assert len(output.splitlines()) < 32
     results = {path.stem: xr.load_dataset(path) for path in (folder / "results/grid").glob("*.nc")}
-    assert set(results) == {"curves", "margins", "correlation", "diagnostics", "groups"}
+    assert set(results) == {"curves", "margins", "correlation", "diagnostics", "groups", "seasons"}
     for result in results.values():
         assert (result.format_version, result.fecc_version) == (1, fecc.__version__)
         assert "in put.nc" in json.loads(result.checksums)

@@ -12,7 +12,7 @@ from fecc.scheduling.fingerprint import analysis_parts, code_digest
 from fecc.scheduling.run_config import is_module
 from fecc.scheduling.sources import sources_of, stamps_of
 from fecc.scheduling.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
-from fecc.study.outputs import result_names, step_keys, study_files
+from fecc.study.outputs import result_names, step_keys, study_files, table_sources
 from fecc.study.plan import BASE_MB, are_small, figure_workers
 
 # There is no `configfile:`, since Snakemake would merge it with the user's.
@@ -131,8 +131,9 @@ def findings(wildcards):
     return {name: f"results/{wildcards.study}/{name}.nc" for name in result_names(PLANS[wildcards.study].study)}
 
 
-def table_sources(wildcards):
-    return {name: f"results/{wildcards.study}/{name}.nc" for name in ("curves", wildcards.result)}
+def table_inputs(wildcards):
+    names = table_sources(PLANS[wildcards.study].study, wildcards.result)
+    return {name: f"results/{wildcards.study}/{name}.nc" for name in names}
 
 
 def drawers(plan):

@@ -68,7 +68,7 @@ rule correlation:
 
 rule pair_table:
     input:
-        unpack(table_sources),
+        unpack(table_inputs),
     output:
         "results/{study}/{result}.csv",
     log:

@@ -11,10 +11,13 @@ from matplotlib.patches import Rectangle
 from scipy.cluster.hierarchy import leaves_list
 
 from fecc.analyses.groups.statistics.tree import strength_or_zero, tree_of_matrix
+from fecc.plots.fonts import FULL_FONT
 from fecc.plots.gallery import new_figure
 from fecc.plots.matrix import Drawable, matrix_size, plot_matrix
+from fecc.plots.style import GREY
 from fecc.results.findings import Findings, once_a_study
 from fecc.stats.conventions import PAIR_DIMS
+from fecc.stats.evidence.verdicts import WARNED
 from fecc.stats.pairs.lists import read_rows, spread_over
 
 _FEWEST_FOR_GROUPS = 5  # series
@@ -66,6 +69,18 @@ def _outline_groups(ax: Axes, groups: xr.Dataset, shown: np.ndarray) -> None:
         corner += side
 
 
+def _mark_warned_pairs(ax: Axes, found: Findings, shown: np.ndarray) -> None:
+    """Put a mark in the corner of each pair that an analysis warns of, and add it to the key."""
+    column_of = {series: place for place, series in enumerate(shown.tolist())}
+    row_of = column_of if found.has_all_pairs else {found.reference: 0}
+    cells = [(row_of[a], column_of[b]) for a, b in found.pair_warnings if a in row_of and b in column_of]
+    for row, column in cells:
+        ax.text(column + 0.47, row - 0.47, WARNED, ha="right", va="top", fontsize=7, weight="bold", family=FULL_FONT)
+    if cells:
+        meanings = [f"{WARNED}: {words}" for words in dict.fromkeys(found.pair_warnings.values())]
+        ax.set_title("\n".join([*meanings, ax.get_title("right")]).strip(), fontsize=7, color=GREY, loc="right")
+
+
 def ordered_matrix(found: Findings, result: xr.Dataset, estimate: Drawable, title: str = "") -> Figure:
     """Draw one of a study's matrices with alike series side by side, and the groups outlined."""
     series = _shown_series(found)
@@ -74,6 +89,8 @@ def ordered_matrix(found: Findings, result: xr.Dataset, estimate: Drawable, titl
     ax = plot_matrix(shown, estimate=estimate, ax=figure.subplots())
     if (groups := shown_groups(found)) is not None:
         _outline_groups(ax, groups, series)
+    if result is found.correlation:
+        _mark_warned_pairs(ax, found, series)
     if found.large:
         some = f"{len(series)} of " if len(series) < len(found.names) else ""
         ax.set_xlabel(f"{some}{len(found.names):,} series, clustered by strength")

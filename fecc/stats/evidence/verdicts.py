@@ -13,6 +13,7 @@ from fecc.stats.conventions import ALIKE
 LINKED, NO_LINK, UNTOLD, EMPTY, NOT_FIRM = range(5)
 VERDICTS = ("linked", "no link beyond chance", "too few extreme spells to tell", "no estimate")
 MARKS = (*VERDICTS, "linked, but not firm")  # what a picture tells apart
+WARNED = "±"  # marks a pair that an analysis warns of
 NEAR_ZERO = 0.1
 
 

@@ -133,6 +133,21 @@ def pair_estimator(recipe: Recipe, extras: Extras, threads: int = 1) -> Estimato
     return partial(estimate_pairs, recipe=recipe, extras=extras, threads=threads)
 
 
+def stable_where_it_varies(
+    whole: Sample, recipe: Recipe, selection: Selection, pairs: Pairs, threads: int, tested: bool = True
+) -> Values:
+    """Return rho_stable and its chance level for `by_pairs`, and if `tested` its interval and its p-value.
+
+    This is for a part of a record, on which a series may well be constant. Its pairs are then empty.
+    """
+    sample = whole.take(selection)
+    centered = center_unchecked(sample, recipe, threads)
+    stable, is_constant = stable_of(sample, centered, pairs, recipe, threads), constant_rows(sample, centered)
+    assert stable.chance is not None
+    found = stable.tested(threads) if tested else {"rho_stable": stable.value, "rho_chance": stable.chance}
+    return {name: np.where(is_constant[pairs[0]] | is_constant[pairs[1]], np.nan, each) for name, each in found.items()}
+
+
 def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:
     """Return the number of resamples. "auto" means 500 for a study that is small enough to take seconds, else none."""
     if bootstrap != "auto":

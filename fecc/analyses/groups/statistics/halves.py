@@ -10,11 +10,10 @@ from fecc.analyses.groups.statistics.tree import clusters_at, leaves_by_rank, st
 from fecc.stats.conventions import Pairs, Values
 from fecc.stats.inputs.pairwise import by_pairs
 from fecc.stats.inputs.samples import Sample, Selection, day_numbers, present_days, sample_of
+from fecc.stats.pairs.estimates import stable_where_it_varies
 from fecc.stats.pairs.lists import spread_over
 from fecc.stats.pairs.tiles import estimate_tiles, split_threads
-from fecc.stats.recipe.centering import center_unchecked, constant_rows
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.stable import stable_of
 
 STRETCH_DAYS = 30
 _OFFSETS = (0, 15, 7, 22)  # days by which the stretches are shifted, for each dealing
@@ -37,14 +36,12 @@ def dealings(curves: xr.DataArray) -> np.ndarray:
 
 def _strengths(whole: Sample, recipe: Recipe, selection: Selection, pairs: Pairs, threads: int) -> Values:
     """Return the strength of some pairs on some days. A series that does not vary on them has none."""
-    sample = whole.take(selection)
     if recipe.extreme_share is not None:
-        recipe = replace(recipe, extreme_share=max(recipe.extreme_share, _FEWEST_EXTREME_DAYS / sample.days))
-    centered = center_unchecked(sample, recipe, threads)
-    stable, is_constant = stable_of(sample, centered, pairs, recipe, threads), constant_rows(sample, centered)
-    assert stable.chance is not None
-    value = np.where(is_constant[pairs[0]] | is_constant[pairs[1]], np.nan, stable.value)
-    return {"strength": strength_or_zero({"rho_stable": value, "rho_chance": stable.chance})}
+        fewest = _FEWEST_EXTREME_DAYS / selection.days.shape[1]
+        recipe = replace(recipe, extreme_share=max(recipe.extreme_share, fewest))
+    return {
+        "strength": strength_or_zero(stable_where_it_varies(whole, recipe, selection, pairs, threads, tested=False))
+    }
 
 
 def _in_each_half(
