@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 import yaml
-from models import FAMILIES
+from models import FAMILIES, volatile
 
 import fecc
 from fecc.simulation.replication import generator_for
@@ -106,6 +106,14 @@ def print_real_records() -> None:
         print(f"| {name} | {length} | {found[0][1]:,} |", " | ".join(f"{false:.1f}%" for false, _ in found), "|")
 
 
+def print_shared_turbulence() -> None:
+    """The cells above take the sharing out of the volatility. Here the two series of a pair keep it."""
+    print("| shared volatility, days | " + " | ".join(get_args(Extremes)) + " |")
+    for size in SIZES:
+        days, values = pd.date_range("2001-01-01", periods=size), volatile(generator_for(0, size), (PAIRS, size), 0.0)
+        print(f"| {size:,} |", " | ".join(f"{shares_linked(values, days, side, 'mean')[0]:.0f}%" for side in get_args(Extremes)), "|")
+
+
 def print_summary(cells: pd.DataFrame) -> None:
     print("| season | days | false links, mean | worst cell | cells over 12% | against zero | found at 0.8 |")
     for (season, size), group in cells.groupby(["season", "days"]):
@@ -117,4 +125,5 @@ def print_summary(cells: pd.DataFrame) -> None:
 
 if __name__ == "__main__":
     print_real_records()
+    print_shared_turbulence()
     print_summary(synthetic_cells())
