@@ -111,7 +111,11 @@ def print_shared_turbulence() -> None:
     print("| shared volatility, days | " + " | ".join(get_args(Extremes)) + " |")
     for size in SIZES:
         days, values = pd.date_range("2001-01-01", periods=size), volatile(generator_for(0, size), (PAIRS, size), 0.0)
-        print(f"| {size:,} |", " | ".join(f"{shares_linked(values, days, side, 'mean')[0]:.0f}%" for side in get_args(Extremes)), "|")
+        print(
+            f"| {size:,} |",
+            " | ".join(f"{shares_linked(values, days, side, 'mean')[0]:.0f}%" for side in get_args(Extremes)),
+            "|",
+        )
 
 
 def print_summary(cells: pd.DataFrame) -> None:

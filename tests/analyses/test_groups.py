@@ -21,7 +21,7 @@ from fecc.stats.conventions import DIMS
 
 
 def planted(rng, sizes, days=400, noise=0.4, calendar="D"):
-    """Series in shuffled order, of which each group shares its curves but for noise. A size of 1 stands alone."""
+    """Series in shuffled order, of which each group shares its curves but for noise. A size of 1 is in no group."""
     truth = rng.permutation(np.repeat(np.arange(len(sizes)), sizes))
     shared = rng.normal(size=(len(sizes), days, 4)) * rng.standard_t(4, (len(sizes), days, 1))
     values = shared[truth] + noise * rng.normal(size=(len(truth), days, 4))

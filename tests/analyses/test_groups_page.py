@@ -38,9 +38,9 @@ def test_sentences_name_only_the_steady_groups(found):
     named = f"a, b and c (strength {first:.2f}); <b>x</b> and y (strength {second:.2f})."
     opening, rest = answer(found)
     assert opening.endswith(f"There are 2 groups that go to extremes together: {named}")
-    assert (rest.startswith("One more group forms, but it is not steady"), rest.endswith("lone stands alone.")) == (
-        True,
-        True,
+    assert rest.startswith("One more group forms, but it is not steady")
+    assert rest.endswith(
+        "lone is in no group: its extreme days are less like the others', which does not mean that they are milder."
     )
     assert (named in study_brief(found), "twin" in opening + rest) == (True, False)
 

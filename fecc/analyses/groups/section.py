@@ -70,7 +70,9 @@ def _alone_sentence(found: Findings, alone: np.ndarray) -> str:
     """Name the series that are in no group, or in a region count them."""
     if found.is_region:
         return "One cell is in no group." if len(alone) == 1 else f"{len(alone):,} cells are in no group."
-    return f"{_joined([found.names[each] for each in alone])} {'stands' if len(alone) == 1 else 'stand'} alone."
+    who = _joined([found.names[each] for each in alone])
+    subject = f"{who} is in no group: its" if len(alone) == 1 else f"{who} are in no group: their"
+    return f"{subject} extreme days are less like the others', which does not mean that they are milder."
 
 
 def _no_group_sentence(groups: xr.Dataset) -> str:
