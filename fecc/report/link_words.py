@@ -86,6 +86,17 @@ def luck_sentence(found: Findings) -> str:
     return counts
 
 
+def one_side_sentences(found: Findings) -> list[str]:
+    """Return a sentence on what else can make a link where one side is kept, or none if there is no such link."""
+    side = found.settings["extremes"]
+    if side == "both" or not found.census["linked"].count:
+        return []
+    return [
+        f"Only the {side} side is kept, so two series can be linked just because they are turbulent on the same days, "
+        "even if they do not move the same way. A link that also shows with extremes: both has more behind it."
+    ]
+
+
 def chance_sentence(found: Findings) -> str:
     """Say what unrelated series would give in this study, or nothing if that is near zero for every pair."""
     if found.chance_is_near_zero:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from fecc.report.analysis_words import analysis_words, pair_words
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
-from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence
+from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence, one_side_sentences
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import ESTIMATES
@@ -142,9 +142,9 @@ def answer(found: Findings, with_mark: bool = False) -> list[str]:
 def pair_sentences(found: Findings) -> list[str]:
     """Return the paragraphs that follow the answer: the counts of days and of verdicts, and the pairs worth naming."""
     if found.census["all"].count == 1:
-        return [f"On {extreme_days(found)}, {_about(found, 'top')}"]
+        return [f"On {extreme_days(found)}, {_about(found, 'top')}", *one_side_sentences(found)]
     counts = f"On {extreme_days(found)}, the study finds {_counts(found)}. {chance_sentence(found)}"
-    lines = [counts.rstrip(), luck_sentence(found), *reach_sentences(found)]
+    lines = [counts.rstrip(), luck_sentence(found), *reach_sentences(found), *one_side_sentences(found)]
     if found.is_mapped and found.profile:  # its top pair would be two neighbours
         return lines
     return [*lines, *(f"{words}: {_about(found, end)}" for end, words in _ends(found).items())]

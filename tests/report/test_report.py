@@ -140,6 +140,13 @@ def test_warnings_are_few_and_specific(rng):
     assert any("`center: seasonal`" in caution.text for caution in cautions(findings(seasonal)))
 
 
+@pytest.mark.parametrize("series", [2, 3])
+def test_a_link_of_one_side_comes_with_a_word_on_turbulence(rng, series):
+    values = rng.standard_t(3, (300, 1)) * (1 + 0.2 * rng.normal(size=(series, 300, 4)))
+    assert "turbulent on the same days" in study_summary(findings(values, extremes="low"))
+    assert "turbulent" not in study_summary(findings(values))
+
+
 def test_the_answer_claims_no_likeness_in_noise(rng):
     found = findings(rng.standard_t(3, (30, 150, 1)) * rng.normal(size=(30, 150, 12)).cumsum(axis=2))
     assert found.sample["rho"].max() > 0.7
