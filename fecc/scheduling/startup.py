@@ -31,9 +31,6 @@ Studies = tuple[dict[str, str], dict[str, Plan], dict[str, SimulationStudy]]
 _STARTED: dict[tuple[int, int], Studies] = {}
 _JOINED: set[int] = set()
 _KERNELS = PACKAGE / "stats" / "kernels"
-# An input of each study's first job. With its records gone, Snakemake would take results made under other
-# settings as up to date; this file goes with them, and comes back newer than every result.
-RECORDS_BEGUN = Path(".snakemake/records-begun")
 _WITH_KERNELS = {"margins", "tile", "correlation", "diagnostics", "simulate", *(each.name for each in WITH_JOBS)}
 # For the jobs' glibc. Handing every temporary array back to the system costs a tenth of their time.
 _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
@@ -93,9 +90,6 @@ def _start(workflow: Any) -> Studies:
             _say_reference(plan)
             for text in plan.key_warnings:
                 say(f"{plan.name}: warning: {text}")
-    if not RECORDS_BEGUN.exists():
-        RECORDS_BEGUN.parent.mkdir(exist_ok=True)
-        RECORDS_BEGUN.touch()
     gc.freeze()  # spares the exit a slow sweep of all that was imported
     studies = {folder: config.studies[name] for folder, name in names.items()}
     simulations = {folder: study for folder, study in studies.items() if isinstance(study, SimulationStudy)}

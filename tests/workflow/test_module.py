@@ -1,6 +1,7 @@
 """fecc as a module of another Snakemake workflow."""
 
 import json
+import os
 import re
 
 import pytest
@@ -84,3 +85,24 @@ rule one_airport:
         assert set(curves["day"].dt.month.values) == {6, 7}
     assert "Nothing to be done" in snakemake(tmp_path, "-n", "--config", "month=0[67]")
     assert "fecc_curves" in snakemake(tmp_path, "-n", "--config", "month=0[78]")
+
+
+@pytest.mark.parametrize("block_size", [1, 2])
+def test_an_older_file_is_noticed_although_a_rule_could_make_it(block_size, tmp_path):
+    study = {"kind": "temperature", "files": "d.csv", "locations": ["Newark", "JFK"], "block_size": block_size}
+    unused = """
+rule unzip:
+    input: "d.csv.gz"
+    output: "d.csv"
+    shell: "gunzip -k {input}"
+"""
+    write_parent(tmp_path, f"config: {{'studies': {{'mine': {study | {'timezone': 'UTC'}}}}}}", more=unused)
+    lines = (ROOT / "examples/demo/airports.csv").read_text().splitlines(keepends=True)
+    days = []
+    for hours, age in ((1500, 2000), (1000, 1000)):
+        (tmp_path / "d.csv").write_text("".join(lines[:hours]))
+        os.utime(tmp_path / "d.csv", (age, age))
+        snakemake(tmp_path, "--rerun-triggers", "mtime")
+        days.append(xr.load_dataset(tmp_path / "results/mine/curves.nc").sizes["day"])
+        assert "Nothing to be done" in snakemake(tmp_path, "-n")
+    assert days[1] == days[0] - 21

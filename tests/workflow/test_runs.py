@@ -40,7 +40,11 @@ def done(first_run, tmp_path):
 
 
 def due(folder):
-    return set(re.findall(r"^(\w+) +\d+$", workflow(folder, "-n"), re.MULTILINE)) - {"total"}
+    """The rules that would run. The triggers that parents and clusters often set must make no difference."""
+    printed = (workflow(folder, "-n", *triggers) for triggers in (["--rerun-triggers", "mtime"], []))
+    by_time, by_default = (set(re.findall(r"^(\w+) +\d+$", each, re.MULTILINE)) - {"total"} for each in printed)
+    assert by_time == by_default
+    return by_default
 
 
 def test_results_describe_themselves_and_equal_the_librarys(first_run):
@@ -87,6 +91,14 @@ def test_a_second_run_does_nothing(first_run):
 def test_a_setting_reruns_what_depends_on_it(done):
     write_config(done, grid=STUDY | {"k": 5})
     assert due(done) == AFTER_CURVES - {"margins"}
+    write_config(done, grid=STUDY)
+    assert due(done) == set()
+
+
+def test_taking_the_table_away_is_enough_to_delete_it(done):
+    write_config(done, grid=STUDY | {"pair_table": False})
+    workflow(done, "--rerun-triggers", "mtime")
+    assert not (done / "results/grid/correlation.csv").exists()
 
 
 def test_an_older_input_reruns_everything(done):

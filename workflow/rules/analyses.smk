@@ -5,6 +5,7 @@ for analysis in WITH_JOBS:
         name:
             analysis.name
         input:
+            basis(analysis.name),
             **results("curves", *analysis.needs),
         output:
             **analysis_files(analysis),

@@ -8,10 +8,11 @@ from pathlib import Path
 from fecc.analyses.catalogue import WITH_JOBS, analyses_of
 from fecc.bundled import SCRIPTS
 from fecc.config.model import reading_keys
+from fecc.scheduling.basis import basis_file
 from fecc.scheduling.fingerprint import analysis_parts, code_digest
 from fecc.scheduling.run_config import is_module
 from fecc.scheduling.sources import sources_of, stamps_of
-from fecc.scheduling.startup import RECORDS_BEGUN, before_jobs, join_parents_start, start
+from fecc.scheduling.startup import before_jobs, join_parents_start, start
 from fecc.study.outputs import result_names, step_keys, study_files, table_sources
 from fecc.study.plan import BASE_MB, are_small, figure_workers
 
@@ -86,11 +87,16 @@ def threads_for_pairs(plan):
     return 4 if plan.pair_count > 200 else 1
 
 
-def begun(wildcards):
-    """Return the input that each study's first job has. Snakemake asks for it whenever it plans a study."""
-    if IS_MODULE:
-        join_parents_start(workflow, PLANS)
-    return RECORDS_BEGUN
+def basis(rule):
+    """Return the input that stands for a rule's params. Snakemake asks for it whenever it plans one of its jobs."""
+
+    def path(wildcards):
+        if IS_MODULE:
+            join_parents_start(workflow, PLANS)
+        params = [each(wildcards) if callable(each) else each for each in getattr(rules, rule).params]
+        return basis_file(rule, repr(params), workflow.is_main_process)
+
+    return path
 
 
 def max_days_behind(download):
@@ -104,8 +110,13 @@ def is_made(path):
     return any(each.is_producer(path) for each in workflow.rules)
 
 
+@cache
+def stamps(study):
+    return stamps_of(PLANS[study], is_made, workflow.is_main_process)
+
+
 def sources(plan, block=None):
-    """Return a block's inputs. The user's files are watched through `stamps`, which also notices an older file."""
+    """Return a block's inputs. The user's files are left to `stamps`, which also notices an older file."""
     given, made = sources_of(plan, is_made, block)
     return [*(ancient(path) for path in given if not re.search("[{}]", path)), *made, *plan.downloads(block)]
 

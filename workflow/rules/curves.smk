@@ -1,6 +1,7 @@
 rule curve_block:
     input:
-        lambda wildcards: sources(PLANS[wildcards.study], int(wildcards.block) - 1),
+        basis("curve_block"),
+        sources=lambda wildcards: sources(PLANS[wildcards.study], int(wildcards.block) - 1),
     output:
         temp("results/{study}/blocks/{block}.pickle"),
     log:
@@ -12,7 +13,7 @@ rule curve_block:
     params:
         reading=planned(lambda plan: reading_keys(plan.study)),
         blocks=planned(lambda plan: plan.blocks),
-        stamps=planned(lambda plan: stamps_of(plan, is_made)),
+        stamps=lambda wildcards: stamps(wildcards.study),
         code=code("curve_block.py"),
     message:
         "fecc: {wildcards.study}: reading block {wildcards.block} of {params.blocks}"
@@ -22,8 +23,8 @@ rule curve_block:
 
 rule curves:
     input:
+        basis("curves"),
         sources=sources_or_blocks,
-        records=begun,
     output:
         "results/{study}/curves.nc",
     log:
@@ -37,7 +38,7 @@ rule curves:
     params:
         reading=planned(lambda plan: reading_keys(plan.study)),
         blocks=planned(lambda plan: plan.blocks),
-        stamps=planned(lambda plan: stamps_of(plan, is_made)),
+        stamps=lambda wildcards: stamps(wildcards.study),
         code=code("curves.py", [SCRIPTS / "curve_block.py"]),
     message:
         "fecc: {wildcards.study}: building the daily curves"

@@ -37,6 +37,8 @@ for source in sorted({download.source for download in DUE.values()}):
 
 
 rule demo_data:
+    input:
+        basis("demo_data"),
     output:
         flights=FLIGHTS,
         airports=AIRPORTS,

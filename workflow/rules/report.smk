@@ -1,5 +1,6 @@
 rule figures:
     input:
+        basis("figures"),
         unpack(findings),
     output:
         report(
@@ -18,6 +19,7 @@ rule figures:
         mem_mb=memory(lambda plan: plan.memory_mb() + 150 * drawers(plan)),
     params:
         settings=settings("figures"),
+        inputs=findings,
         code=code("figures.py", analysis_parts("*", "figures")),
     message:
         "fecc: {wildcards.study}: drawing the figures"
@@ -27,6 +29,7 @@ rule figures:
 
 rule report_page:
     input:
+        basis("report_page"),
         unpack(findings),
     output:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),
@@ -55,7 +58,8 @@ rule report_page:
 
 rule index:
     input:
-        expand("results/{study}/summary.txt", study=STUDIES),
+        basis("index"),
+        summaries=expand("results/{study}/summary.txt", study=STUDIES),
     output:
         "results/index.html",
     log:

@@ -1,6 +1,6 @@
 rule simulate:
     input:
-        begun,
+        basis("simulate"),
     output:
         bias="results/{study}/simulation.csv",
         shift="results/{study}/phase_shift.csv",
@@ -23,6 +23,7 @@ rule simulate:
 
 rule simulation_figures:
     input:
+        basis("simulation_figures"),
         **rules.simulate.output,
     output:
         report(
@@ -49,6 +50,7 @@ rule simulation_figures:
 
 rule simulation_report:
     input:
+        basis("simulation_report"),
         **rules.simulate.output,
         figures="results/{study}/figures",
     output:

@@ -1,6 +1,7 @@
 rule margins:
     input:
-        "results/{study}/curves.nc",
+        basis("margins"),
+        curves="results/{study}/curves.nc",
     output:
         "results/{study}/margins.nc",
     log:
@@ -20,7 +21,8 @@ rule margins:
 
 rule tile:
     input:
-        "results/{study}/curves.nc",
+        basis("tile"),
+        curves="results/{study}/curves.nc",
     output:
         temp("results/{study}/tiles/{row}-{column}.pickle"),
     log:
@@ -44,6 +46,7 @@ rule tile:
 
 rule correlation:
     input:
+        basis("correlation"),
         curves="results/{study}/curves.nc",
         tiles=tiles,
     output:
@@ -68,6 +71,7 @@ rule correlation:
 
 rule pair_table:
     input:
+        basis("pair_table"),
         unpack(table_inputs),
     output:
         "results/{study}/{result}.csv",
@@ -80,6 +84,7 @@ rule pair_table:
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
     params:
+        inputs=table_inputs,
         code=lambda wildcards: code("pair_table.py", analysis_parts(wildcards.result, "step")),
     script:
         "../scripts/pair_table.py"
@@ -87,6 +92,7 @@ rule pair_table:
 
 rule diagnostics:
     input:
+        basis("diagnostics"),
         curves="results/{study}/curves.nc",
         matrices="results/{study}/correlation.nc",
     output:

@@ -9,5 +9,5 @@ from fecc.scheduling.jobs import job
 snakemake: Any
 
 with job(snakemake):
-    summaries = [Path(path).read_text("utf-8") for path in snakemake.input]
+    summaries = [Path(path).read_text("utf-8") for path in snakemake.input.summaries]
     write_text(snakemake.output[0], index_page(json.loads(snakemake.params.studies), summaries))

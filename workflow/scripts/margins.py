@@ -8,5 +8,5 @@ snakemake: Any
 
 with job(snakemake):
     write_margins(
-        snakemake.input[0], json.loads(snakemake.params.settings), snakemake.output[0], snakemake.params.blocks
+        snakemake.input.curves, json.loads(snakemake.params.settings), snakemake.output[0], snakemake.params.blocks
     )

@@ -8,4 +8,4 @@ snakemake: Any
 
 with job(snakemake):
     keys, row, column = json.loads(snakemake.params.settings), snakemake.wildcards.row, snakemake.wildcards.column
-    write_tile(snakemake.input[0], keys, snakemake.params.bands, int(row), int(column), snakemake.output[0])
+    write_tile(snakemake.input.curves, keys, snakemake.params.bands, int(row), int(column), snakemake.output[0])
