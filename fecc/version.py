@@ -4,7 +4,7 @@ import hashlib
 import subprocess
 from functools import cache
 
-from fecc.bundled import PACKAGE, ROOT, SCRIPTS, VERSION_FILE
+from fecc.bundled import PACKAGE, ROOT, VERSION_FILE, source_files
 
 _SOURCE = ("fecc", "workflow", "Snakefile")  # a checkout's config.yaml is the user's to edit
 _DIGITS = 9  # of a commit, as the build takes them
@@ -26,9 +26,8 @@ def _checked_out() -> str:
 
 
 def _source_label() -> str:
-    """Return a label for code that no commit describes, made from its Python files."""
-    modules = [path for path in PACKAGE.rglob("*.py") if not path.is_relative_to(PACKAGE / "bundle")]
-    files = sorted(modules) + sorted(SCRIPTS.glob("*.py"))
+    """Return a label for code that no commit describes, made from all files of the library and the workflow."""
+    files = [*source_files(PACKAGE), *source_files(ROOT / "workflow"), ROOT / "Snakefile"]
     return "s" + hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:_DIGITS]
 
 

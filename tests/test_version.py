@@ -9,11 +9,14 @@ from samples import ROOT
 
 from fecc import version as versions
 
+SOURCES = ["fecc/code.py", "fecc/report/page.js", "workflow/rules/curves.smk", "Snakefile"]
+
 
 @pytest.fixture
 def copy(tmp_path, monkeypatch):
-    (tmp_path / "fecc").mkdir()
-    (tmp_path / "fecc/code.py").write_text("first = 1\n")
+    for file in SOURCES:
+        (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / file).write_text("first = 1\n")
     (tmp_path / "fecc/version.txt").write_text("0.1.0+g111111111")
     (tmp_path / "config.yaml").write_text("studies:\n")
     for name, path in {"ROOT": ".", "PACKAGE": "fecc", "VERSION_FILE": "fecc/version.txt"}.items():
@@ -48,6 +51,15 @@ def test_a_build_keeps_its_commit_and_code_with_none_is_told_apart(copy):
     before = current()
     (copy / "fecc/code.py").write_text("first = 2\n")
     assert (before[:7], current()[:7], current() == before) == ("0.1.0+s", "0.1.0+s", False)
+
+
+def test_an_edit_to_any_source_gives_another_version(copy):
+    commit(copy)
+    seen = {current()}
+    for file in SOURCES:
+        (copy / file).write_text("first = 2\n")
+        seen.add(current())
+    assert len(seen) == 1 + len(SOURCES)
 
 
 def test_a_checkout_that_git_cannot_read_does_not_claim_the_commit_of_its_install(copy):
