@@ -52,6 +52,15 @@ def write_result(result: xr.Dataset, path: StrPath, attrs: Mapping[str, Any]) ->
         result.drop_encoding().assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
 
 
+def is_result(path: Path) -> bool:
+    """Tell whether a file is a NetCDF result that some release of fecc wrote."""
+    try:
+        with netCDF4.Dataset(path) as file:
+            return "fecc_version" in file.ncattrs()
+    except OSError:
+        return False
+
+
 @contextmanager
 def small_cache() -> Iterator[None]:
     """Give the files that are opened in this block a small cache. NetCDF would keep 64 MB of each matrix."""

@@ -7,7 +7,7 @@ from typing import Any
 from fecc.analyses.catalogue import WITH_JOBS, analyses_of
 from fecc.config.model import RECIPE_KEYS, STATISTICAL_KEYS, AnalysisKeys
 from fecc.results.figure_files import remove_own_figures
-from fecc.results.netcdf import MAIN_RESULTS
+from fecc.results.netcdf import MAIN_RESULTS, is_result
 
 _STEP_KEYS = {
     "margins": RECIPE_KEYS - {"k", "extreme_share"},
@@ -61,12 +61,16 @@ def possible_files() -> list[str]:
     return [*(f"{name}.nc" for name in MAIN_RESULTS), "correlation.csv", *analyses, *_ALWAYS, FIGURES]
 
 
+def _is_own(file: Path) -> bool:
+    """Tell whether fecc wrote a file. A table or a page counts as fecc's if the result that it is made from is."""
+    source = file.with_name("curves.nc") if file.name in _ALWAYS else file.with_suffix(".nc")
+    return file.is_file() and is_result(source)
+
+
 def remove_outdated(folder: Path, kept: Container[str]) -> None:
     """Remove the results that a study no longer has, since they would disagree with the new ones."""
-    for name in possible_files():
-        if name in kept:
-            continue
-        if name == FIGURES:
-            remove_own_figures(folder / name)
-        else:
-            (folder / name).unlink(missing_ok=True)
+    outdated = [folder / name for name in possible_files() if name not in kept]
+    for file in list(filter(_is_own, outdated)):
+        file.unlink()
+    if FIGURES not in kept:
+        remove_own_figures(folder / FIGURES)

@@ -113,10 +113,11 @@ def test_saving_replaces_an_earlier_study_and_nothing_of_the_users(study, rng, t
     for suffix in ("png", "pdf"):
         shutil.copy(tmp_path / f"figures/hill.{suffix}", tmp_path / f"figures/mine.{suffix}")
     (tmp_path / "change.csv").write_text("of a study that had periods")
-    (tmp_path / "notes.txt").write_text("mine")
+    shutil.copy(tmp_path / "correlation.nc", tmp_path / "change.nc")
+    (tmp_path / "groups.csv").write_text("mine, under a name that fecc could have used")
     study.save(tmp_path)
     assert sorted(path.name for path in (tmp_path / "figures").iterdir()) == ["mine.pdf", "mine.png"]
-    assert ((tmp_path / "change.csv").exists(), (tmp_path / "notes.txt").exists()) == (False, True)
+    assert ((tmp_path / "change.csv").exists(), (tmp_path / "groups.csv").exists()) == (False, True)
 
 
 def test_large_matrices_stay_on_disk(rng, tmp_path, monkeypatch):

@@ -46,12 +46,19 @@ onstart:
     print("the parent starts", config["size"])
 """
     write_parent(parent, target="results/mine/correlation.nc", more=more)
-    (parent / "results/mine").mkdir(parents=True)
+    (parent / "results/mine/figures").mkdir(parents=True)
+    xr.Dataset(attrs={"fecc_version": "0.1"}).to_netcdf(parent / "results/mine/groups.nc")
     (parent / "results/mine/groups.csv").write_text("from a time when the study had groups")
+    for name in ("figures/mine.txt", "change.csv"):
+        (parent / "results/mine" / name).write_text("the parent's own")
     printed = snakemake(parent, "--configfile", "own.json", "--config", "size=3", "center=seasonal")
     assert ("the parent starts 3" in printed, printed.count("center there changes no study")) == (True, 1)
-    made = {path.relative_to(parent / "results").as_posix() for path in parent.glob("results/*/*.*")}
-    assert made == {"mine/curves.nc", "mine/correlation.nc"}
+    made = {
+        path.relative_to(parent / "results").as_posix()
+        for path in parent.glob("results/**/*.*")
+        if path.suffix != ".log"
+    }
+    assert made == {"mine/curves.nc", "mine/correlation.nc", "mine/figures/mine.txt", "mine/change.csv"}
 
 
 @pytest.mark.parametrize(

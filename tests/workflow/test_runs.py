@@ -182,10 +182,11 @@ def test_one_series_against_all_with_no_table(first_run, done):
 
 def test_figures_may_be_the_main_ones_or_none(done):
     folder = done / "results/grid/figures"
+    (folder / "mine.txt").write_text("a user's own")
     every = {path.name for path in folder.iterdir()}
     write_config(done, grid=STUDY | {"figures": "main"})
     workflow(done, "results/grid/figures")
     assert {path.name for path in folder.iterdir()} == {name for name in every if not name.startswith("pair-")} < every
     write_config(done, grid=STUDY | {"figures": "none"})
     assert "Report:" in fecc_command(done, "run")
-    assert not folder.exists()
+    assert [path.name for path in folder.iterdir()] == ["mine.txt"]

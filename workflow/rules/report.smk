@@ -4,7 +4,7 @@ rule figures:
         unpack(findings),
     output:
         report(
-            directory("results/{study}/figures"),
+            update(directory("results/{study}/figures")),  # or Snakemake would delete a user's files in it
             patterns=["{figure}.png"],
             caption="../report/figure.rst",
             category="{study}",

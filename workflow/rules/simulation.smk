@@ -27,7 +27,7 @@ rule simulation_figures:
         **rules.simulate.output,
     output:
         report(
-            directory("results/{study}/figures"),
+            update(directory("results/{study}/figures")),
             patterns=["{figure}.png"],
             caption="../report/figure.rst",
             category="{study}",
