@@ -124,6 +124,7 @@ class Block:
     readings: list[Reading]
     empty_cells: int
     files: list[str]
+    checksums: dict[str, str] = field(default_factory=dict)  # of those files that may be gone when blocks are joined
 
 
 def covering(first: np.datetime64, last: np.datetime64) -> str:

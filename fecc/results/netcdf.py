@@ -31,13 +31,20 @@ def checksum(path: str) -> str:
 
 
 def provenance(
-    settings: Mapping[str, Any], inputs: Iterable[StrPath], before: xr.Dataset | None = None
+    settings: Mapping[str, Any],
+    inputs: Iterable[StrPath],
+    before: xr.Dataset | None = None,
+    known: Mapping[str, str] | None = None,
 ) -> dict[str, Any]:
-    """Return a result's attributes. It inherits the settings and checksums of the result `before` it."""
+    """Return a result's attributes. It inherits the settings and checksums of the result `before` it.
+
+    `known` has the checksums of any inputs that need not be read again.
+    """
     earlier, sums = (json.loads("{}" if before is None else before.attrs[key]) for key in ("settings", "checksums"))
     for path in inputs:
         # A result goes by its place in results/, wherever that folder lies.
-        sums[str(path) if before is None else "/".join(Path(path).parts[-3:])] = checksum(str(path))
+        name = str(path) if before is None else "/".join(Path(path).parts[-3:])
+        sums[name] = (known or {}).get(name) or checksum(str(path))
     return {
         "settings": json.dumps(earlier | dict(settings), ensure_ascii=False),
         "checksums": json.dumps(sums),

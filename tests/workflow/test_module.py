@@ -113,3 +113,18 @@ rule unzip:
         days.append(xr.load_dataset(tmp_path / "results/mine/curves.nc").sizes["day"])
         assert "Nothing to be done" in snakemake(tmp_path, "-n")
     assert days[1] == days[0] - 21
+
+
+def test_a_block_needs_no_file_of_another(tmp_path):
+    study = {"kind": "temperature", "files": "in/{name}.csv", "locations": ["Newark", "JFK"], "timezone": "UTC"}
+    more = f"""
+rule one_airport:
+    output: temp("in/{{name}}.csv")
+    params: column=lambda wildcards: 2 if wildcards.name == "Newark" else 3
+    shell: "cut -d, -f1,{{params.column}} '{ROOT}/examples/demo/airports.csv' > {{output}}"
+"""
+    write_parent(tmp_path, f"config: {{'studies': {{'mine': {study | {'block_size': 1}}}}}}", more=more)
+    snakemake(tmp_path, "results/mine/blocks/1.pickle")
+    snakemake(tmp_path)
+    assert xr.load_dataset(tmp_path / "results/mine/curves.nc").series.values.tolist() == ["Newark", "JFK"]
+    assert "Nothing to be done" in snakemake(tmp_path, "-n")

@@ -17,7 +17,7 @@ from fecc.building.roster import Roster
 from fecc.config.model import PlaceStudy, PriceStudy, reading_keys
 from fecc.curves.joining import match_days
 from fecc.curves.series_days import Block, Reading
-from fecc.results.netcdf import provenance
+from fecc.results.netcdf import checksum, provenance
 from fecc.stats.conventions import DIMS
 
 Readings = Callable[[], Iterable[Reading]]
@@ -59,7 +59,8 @@ def _write(study: PriceStudy | PlaceStudy, blocks: Sequence[Block], readings: Re
     matched = match_days(outlines, quantity, empty_cells, rolling=rolling, pairwise=pairwise)
     if rolling:  # so that the settings repeat this very study
         settings = {**settings, "end": matched.frame.attrs["end"], "end_asked": "latest"}
-    attrs = provenance(settings, dict.fromkeys(file for block in blocks for file in block.files))
+    known = {file: value for block in blocks for file, value in block.checksums.items()}
+    attrs = provenance(settings, dict.fromkeys(file for block in blocks for file in block.files), known=known)
     with atomic(path) as part:
         matched.frame.assign_attrs(attrs).to_netcdf(part, engine="netcdf4")
         with netCDF4.Dataset(part, "a") as file:
@@ -73,7 +74,11 @@ def _write(study: PriceStudy | PlaceStudy, blocks: Sequence[Block], readings: Re
 
 def write_block(study: PriceStudy | PlaceStudy, roster: Roster, blocks: int, block: int, path: StrPath) -> None:
     """Read one of a study's blocks, counted from 0, into a temporary file."""
-    _save_block(build_block(study, roster, blocks, block), path)
+    earlier = {file for before in range(block) for each in roster.block(blocks, before) for file in each.files}
+    first_read = {file for each in roster.block(blocks, block) for file in each.files} - earlier
+    read = build_block(study, roster, blocks, block)
+    read.checksums = {file: checksum(file) for file in first_read}  # a parent workflow may delete its file after this
+    _save_block(read, path)
 
 
 def join_blocks(study: PriceStudy | PlaceStudy, block_paths: Sequence[StrPath], path: StrPath) -> None:
