@@ -22,6 +22,7 @@ from fecc.read.memory import as_numbers, grid_member, label_text, series_names, 
 from fecc.read.options import Options, Wanted, told_apart
 from fecc.read.prices.columns import PRICE_WORDS
 from fecc.read.series.selection import TableIndex
+from fecc.read.stamps.assembling import zone_column
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.roles import given_column
 from fecc.world.zone_names import zone_name
@@ -57,9 +58,11 @@ def _index_of(member: Member, options: Options, names: list[str]) -> TableIndex:
 
 
 def _columns_of(frame: pd.DataFrame, index: TableIndex) -> dict[int, str]:
-    """Return the labels of a frame's own columns by their places, but for those of the stamps and of `where`."""
+    """Return the labels of a frame's own columns by their places, but for the stamps, their zone and `where`."""
     table, first = index.table, len(index.table.labels) - frame.shape[1]
     taken = {*index.time, *(given_column(table, label, "where") for label in index.options.where)}
+    if (zones := zone_column(table, index.options)) is not None and usual_kind(table.sample[zones]) != "number":
+        taken.add(zones)
     return {i - first: table.labels[i] for i in range(first, len(table.labels)) if i not in taken}
 
 
@@ -179,8 +182,10 @@ def _with_day_zone(wanted: Wanted, keys: PlaceCurveKeys, zones: Zones, carried: 
         return wanted
     if carried and not wanted.options.ignore_offsets:
         return replace(wanted, timezone=carried)
-    notes = (warning("days-in-utc", _MIDNIGHT_UTC),) if is_grid else ()
-    return replace(wanted, timezone="UTC", why_zone="so that the days are those of the stamps themselves", notes=notes)
+    wanted = replace(wanted, timezone="UTC", why_zone="so that the days are those of the stamps themselves")
+    if is_grid:
+        return replace(wanted, notes=(warning("days-in-utc", _MIDNIGHT_UTC),))
+    return replace(wanted, follows_stamps=True)
 
 
 def place_roster(data: Any, keys: PlaceCurveKeys, zones: Zones) -> list[Wanted]:

@@ -173,7 +173,7 @@ def _last_whole_day(observed: Observations, step: Span, zone: str) -> np.datetim
 
 def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, events: np.ndarray | None = None) -> SeriesDays:
     """Return a curve for each local date. `events` are the times of leaps that are known to be real."""
-    unchecked, zone = observed, str(wanted.day_zone)
+    unchecked, zone = observed, str(observed.day_zone or wanted.day_zone)
     observed, suspects = _checked(unchecked, zone, cutting, events)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))

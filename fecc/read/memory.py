@@ -16,9 +16,9 @@ from fecc.read.grids.grid import Grid
 from fecc.read.grids.times import CARRIED_ZONE
 from fecc.read.tables.table import Table
 from fecc.world.places import place_name
-from fecc.world.zone_names import zone_name
+from fecc.world.zone_names import find_zone, zone_name
 
-_WITH_OFFSET = r"\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-]\d\d:?\d\d)"
+_WITH_OFFSET = r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)"
 
 
 def label_text(label: object) -> str:
@@ -28,15 +28,21 @@ def label_text(label: object) -> str:
     return label.decode() if isinstance(label, bytes) else str(label)
 
 
+def _as_text(values: pd.Series | pd.Index) -> pa.ChunkedArray:
+    return pa.chunked_array([[None if pd.isna(cell) else str(cell) for cell in values]], pa.string())
+
+
 def _column(values: pd.Series | pd.Index) -> pa.ChunkedArray:
     """Convert a pandas column to Arrow, as text if its cells are of mixed types."""
     if isinstance(values.dtype, pd.PeriodDtype):
         values = pd.PeriodIndex(values).to_timestamp()
+    if values.dtype == object and len({getattr(cell, "tzinfo", None) for cell in values}) > 1:
+        return _as_text(values)  # Arrow would give all stamps the offset of the first
     try:
         plain = values.astype(object) if values.dtype == "category" else values
         return pa.chunked_array([pa.array(plain, from_pandas=True)])
     except pa.ArrowException:
-        return pa.chunked_array([[None if pd.isna(cell) else str(cell) for cell in values]], pa.string())
+        return _as_text(values)
 
 
 def _index_columns(index: pd.Index) -> list[tuple[str, pd.Index]]:
@@ -82,7 +88,10 @@ def _plain_times(index: pd.Index) -> tuple[pd.DatetimeIndex, dict[str, Any]] | N
     if isinstance(index, pd.PeriodIndex):
         return index.to_timestamp(), {}
     if index.inferred_type == "string" and index.str.fullmatch(_WITH_OFFSET).all():
-        index = pd.to_datetime(index, utc=True, format="ISO8601", errors="coerce")
+        instants = pd.to_datetime(index, utc=True, format="ISO8601", errors="coerce")
+        if len(offsets := index.str.extract(_WITH_OFFSET, expand=False).unique()) > 1:  # they do not tell the zone
+            return instants.tz_convert(None), {}
+        index = instants.tz_convert(find_zone(offsets[0]))
     return (index.tz_convert(None), {CARRIED_ZONE: zone_name(index.tz)}) if getattr(index, "tz", None) else None
 
 

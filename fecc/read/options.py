@@ -136,6 +136,7 @@ class Wanted:
     has_column: bool = False  # its keys name a column of values, or rows, that no other series takes
     notes: tuple[Note, ...] = ()  # on its place and its download
     cell: tuple[int, ...] | None = None  # its place in a grid, if that is known
+    follows_stamps: bool = False  # nothing gives its days a zone, so they take that of its stamps
     why_zone: str = "as the location's `timezone` says"
 
     @property

@@ -32,6 +32,12 @@ Span = np.timedelta64
 Interval = tuple[np.datetime64, np.datetime64]
 
 
+def is_possible(times: np.ndarray) -> np.ndarray:
+    """Tell which times, of any unit, lie within ALL_TIME. Others may not fit into an instant."""
+    days = times.astype(DATE)
+    return (days >= ALL_TIME[0].astype(DATE)) & (days < ALL_TIME[1].astype(DATE))
+
+
 def whole(values: np.ndarray, unit: Span) -> np.ndarray:
     """Count the whole units in spans, or since 1970 in instants. NumPy divides integers several times as fast."""
     return values.view(np.int64) // int(unit // np.timedelta64(1, "ns"))

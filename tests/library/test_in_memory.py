@@ -1,5 +1,7 @@
 """Data in memory gives what the same data in a file gives."""
 
+from datetime import datetime, timedelta, timezone
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -168,3 +170,51 @@ def test_where_and_locations_find_a_label_in_either_case():
 def test_no_label_of_a_series_gives_its_column_another_role(labels):
     frame = pd.DataFrame({label: weather(seed=seed) for seed, label in enumerate(labels)})
     np.testing.assert_array_equal(fecc.daily_curves(frame).curve.values.reshape(3, -1), frame.T)
+
+
+def spelled_forms(local):
+    """One table in the forms that keep its stamps' offsets, as text or as objects."""
+    local.to_csv("a.csv", index_label="time")
+    text = pd.read_csv("a.csv")
+    return {
+        "a column": text,
+        "the index": text.set_index("time"),
+        "a dict": dict(text.set_index("time").items()),
+        "objects": text.assign(time=[datetime.fromisoformat(cell) for cell in text["time"]]),
+        "a column of offsets": text.assign(time=text["time"].str[:-6], tz=text["time"].str[-6:]),
+        "an array": xr.DataArray(text.set_index("time"), dims=("time", "station")),
+    }
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_offsets_in_text_set_the_days_as_parsed_stamps_do(seed, here):
+    zone = timezone(timedelta(minutes=30 * int(np.random.default_rng(seed).integers(-22, 26))))
+    forms, parsed = spelled_forms(WIDE.tz_convert(zone)), fecc.daily_curves(WIDE.tz_convert(zone))
+    from_file = fecc.read_curves("series", files="a.csv", locations=["A", "B"], timezone=parsed.timezone[0].item())
+    for data in (*forms.values(), pd.read_csv("a.csv", parse_dates=["time"])):
+        assert_same(fecc.daily_curves(data).drop_vars("timezone"), from_file.drop_vars("timezone"))
+
+
+def test_offsets_that_change_ask_for_the_zone(here):
+    for form, data in spelled_forms(LOCAL).items():
+        assert "`timezone`" in str(notes(fecc.daily_curves(data), "warning")), form
+        assert_same(fecc.daily_curves(data, timezone=DENVER), fecc.daily_curves(LOCAL))
+
+
+@pytest.mark.parametrize("zone", [None, DENVER])
+@pytest.mark.parametrize("unit", ["s", "ms", "us"])
+@pytest.mark.parametrize("stand_in", ["9999-12-31", "0001-01-02", "2262-06-01"])
+def test_an_impossible_stamp_costs_its_row_alone(stand_in, unit, zone, here):
+    times = WIDE.index.tz_localize(None).to_numpy(f"M8[{unit}]").copy()
+    times[400] = stand_in
+    index = pd.DatetimeIndex(times, name="time")
+    table = WIDE.set_axis(index.tz_localize("UTC").tz_convert(zone) if zone else index)
+    table.to_parquet("a.parquet")
+    expected = fecc.daily_curves(WIDE.drop(WIDE.index[400]), timezone="UTC").curve
+    for curves in (
+        fecc.read_curves("series", files="a.parquet", locations=["A", "B"], timezone="UTC"),
+        fecc.daily_curves(table, timezone="UTC"),
+        fecc.daily_curves(table.reset_index(), timezone="UTC"),
+        fecc.daily_curves(xr.DataArray(table, dims=("time", "station")), timezone="UTC"),
+    ):
+        xr.testing.assert_equal(curves.curve, expected)

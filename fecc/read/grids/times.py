@@ -13,7 +13,7 @@ from fecc.read.claims import USUAL, Claim, era5_claims
 from fecc.read.options import Options
 from fecc.read.stamps.spellings import Stamps, uniform_stamps
 from fecc.world.era5 import VARIABLES
-from fecc.world.times import ALL_TIME, INSTANT, ZERO
+from fecc.world.times import ALL_TIME, INSTANT, ZERO, is_possible
 from fecc.world.zone_names import zone_named
 from fecc.world.zones import wall_times
 
@@ -41,7 +41,7 @@ def _real_dates(time: xr.DataArray, source: str) -> xr.DataArray:
 def _as_times(variable: xr.DataArray, source: str) -> xr.DataArray | None:
     """Return a variable as times, or None if it holds something else."""
     if variable.dtype.kind == "M":
-        return variable
+        return variable if variable.dtype == INSTANT else variable.where(is_possible(variable.values))
     if variable.dtype.kind not in "OSU" or not variable.size or variable.ndim > 2:
         return None
     if hasattr(first := variable.values.flat[0], "calendar"):

@@ -1,5 +1,6 @@
 """Turn a series' parts into its values in time order, with their slots and their unit."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +19,8 @@ from fecc.read.stamps.zoning import instants
 from fecc.read.units import looks_like_tenths, to_celsius
 from fecc.world.places import distance_km
 from fecc.world.times import HOUR, INSTANT, NO_TIME, ZERO, Interval, instant_text, usual_spacing
-from fecc.world.zone_names import zone_named
+from fecc.world.zone_names import zone_name, zone_named
+from fecc.world.zones import zone_in_stamp
 
 _PACKING_ERROR = 0.005  # °C: files packed into 16 bits with different scales differ by less
 
@@ -39,6 +41,7 @@ class Observations:
     aggregate: str = "sample"  # how the values become a curve's points
     clock: Claim | None = None  # the zone of its stamps, if they are bare
     label: str = ""  # of the column or the variable that holds the values
+    day_zone: str | None = None
 
     @property
     def end(self) -> np.ndarray:
@@ -129,7 +132,7 @@ def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said
     """Settle whether the values are running totals: they are if the key says so, or both the file and the values do."""
     if wanted.options.accumulated is not None:
         return given("accumulated", wanted.options.accumulated)
-    if not looks_accumulated(end, observed.value, zone_named(wanted.day_zone or "UTC"), 1 if said else 5):
+    if not looks_accumulated(end, observed.value, zone_named(observed.day_zone or "UTC"), 1 if said else 5):
         return None
     if said and not may_be_sunset(end, observed.value):
         return said
@@ -139,11 +142,11 @@ def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said
     return None
 
 
-def _as_sums(observed: Observations, end: np.ndarray, wanted: Wanted, totals: Claim) -> Observations:
+def _as_sums(observed: Observations, end: np.ndarray, totals: Claim) -> Observations:
     """Turn running totals, read at `end`, into the sums of the slots between them."""
     text = f"The values are running totals, {totals.why}, so each step's increment was taken."
     observed.notes.append(decided("accumulated", "true", text))
-    start, sums = increments(end, observed.value, zone_named(wanted.day_zone or "UTC"))
+    start, sums = increments(end, observed.value, zone_named(observed.day_zone or "UTC"))
     count_dropped(observed.notes, "running totals with none just before them", np.isnan(sums).sum())
     return replace(observed, time=start, length=end - start, value=sums).take(~np.isnan(sums))
 
@@ -157,7 +160,7 @@ def _with_meaning(
         end = observed.end if side else observed.time
         totals = _settle_totals(observed, end, wanted, stated(parts, "accumulated"))
         if totals and totals.value:
-            observed, measure = _as_sums(observed, end, wanted, totals), Claim("sum", "since increments add up")
+            observed, measure = _as_sums(observed, end, totals), Claim("sum", "since increments add up")
         observed.notes.extend(direction_notes([observed.label, observed.units], observed.value))
     measure = stated(parts, "aggregate") or measure
     observed.notes.extend(changes_of_step(observed.time, bool(temperature or measure or wanted.options.aggregate)))
@@ -174,6 +177,26 @@ def _with_stamps(parts: list[Part], notes: list[Note]) -> list[Part]:
             raise curable("unreadable-stamps", cause, {})
         notes.append(warning("unreadable-stamps", cause))
     return readable
+
+
+def _day_zone(wanted: Wanted, parts: list[Part], readings: list[Description], notes: list[Note]) -> str | None:
+    """Return the zone of a series' days. If it follows the stamps, it is the zone that most of them keep."""
+    if not wanted.follows_stamps:
+        return wanted.day_zone
+    rows = Counter(
+        zone_name(zone_in_stamp(text, reading.clock.value) or reading.clock.value)
+        for part, reading in zip(parts, readings, strict=True)
+        for text in part.stamps.zones_as_written()
+    )
+    ((zone, _),) = rows.most_common(1)
+    if len(rows) > 1:
+        cause = f"The stamps are in {listing(map(str, rows), 4)}, and all days were cut at midnight in {zone}."
+        notes.append(warning("days-by-offset", f"{cause} Set `timezone` to the zone whose clocks they follow."))
+    elif zone != wanted.day_zone or not parts[0].stamps.bare:
+        notes.append(
+            Note("assumed", f"Days were cut at midnight in {zone}, the stamps' zone. `timezone` sets another.")
+        )
+    return zone
 
 
 def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Observations:
@@ -200,4 +223,5 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
         wanted.name, first.source, time, values["length"], values["value"], unit, first.place, notes, span
     )
     observed = replace(observed, label=first.labels["value"], clock=readings[0].clock if first.stamps.bare else None)
+    observed = replace(observed, day_zone=_day_zone(wanted, filled, readings, notes))
     return _with_meaning(observed, wanted, filled, side, temperature) if len(time) > 1 else observed

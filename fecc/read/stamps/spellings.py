@@ -1,6 +1,7 @@
 """Read a column of stamps, in text or in numbers."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
@@ -16,7 +17,7 @@ from fecc.read.stamps.day_order import read_dates
 from fecc.read.stamps.slots import interval_lengths, split_intervals
 from fecc.read.tables.cell_kinds import LOOSE_CLOCK
 from fecc.read.tables.table import as_text, distinct
-from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span
+from fecc.world.times import DAY, HOUR, INSTANT, MINUTE, NO_TIME, SECOND, SPAN, ZERO, Span, is_possible
 
 _COMPACT = r"^((?:19|20)\d\d[01]\d[0-3]\d)(?:[Tt_:-]| +)?(\d\d):?(\d\d)?:?(\d\d)?(?:\.?(\d+))?( ?[A-Za-z+-].*)?$"
 _PARTS = r"^(?P<date>.*?)(?:[Tt ,_]+(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|:)?(?: ?[AaPp][Mm]\b)?) *(?P<zone>.*))?$"
@@ -29,6 +30,7 @@ _CHANGING_CLOCKS = {
 }
 _NUMBER = re.compile(r"\d+([.,]\d+)?([eE]\+?\d+)?")
 _YEAR, _LATEST_EPOCH = 3.15576e16, 7e18  # in nanoseconds
+_SAMPLE = 100
 _SERIAL_ZERO = np.datetime64("1899-12-30", "ns")
 
 
@@ -43,11 +45,17 @@ class Stamps:
     day: np.ndarray | None = None  # each row's date, where a column of its own counts the hours
     length: np.ndarray | None = None  # how long each row's slot lasts, if the stamps say so; `wall` is then its start
     runs_to_24: bool = False  # the days have an hour 24 and no hour 0
+    offsets: tuple[str, ...] = ()  # of a sample of the rows, if `wall` has been turned from them to UTC
 
     def take(self, rows: np.ndarray | slice) -> "Stamps":
         """Return the stamps of these rows."""
         day, length = (None if each is None else each[rows] for each in (self.day, self.length))
         return replace(self, wall=self.wall[rows], zone_of=self.zone_of[rows], day=day, length=length)
+
+    def zones_as_written(self) -> Sequence[str]:
+        """Return what a sample of the readable rows says of its zone."""
+        places = self.zone_of[~np.isnat(self.wall)]
+        return self.offsets or [self.zones[place] for place in places[:: len(places) // _SAMPLE + 1]]
 
     @property
     def bare(self) -> bool:
@@ -68,10 +76,19 @@ def uniform_stamps(wall: np.ndarray, zone: str, *notes: Note) -> Stamps:
 def _typed(cells: pa.ChunkedArray, as_written: bool = False) -> Stamps:
     """Return the stamps in a column of Arrow's dates or timestamps. `as_written` drops any zone and keeps the clock."""
     zone = getattr(cells.type, "tz", None)
+    if getattr(cells.type, "unit", "") != "ns":  # only these can hold a stand-in such as 9999-12-31
+        seconds = cells.cast(pa.timestamp("s", zone), safe=False).to_numpy()
+        cells = pc.if_else(is_possible(seconds), cells, None)
     if as_written and zone:
         return uniform_stamps(pd.DatetimeIndex(cells.to_pandas()).tz_localize(None).to_numpy(INSTANT), "")
     wall = cells.cast(pa.timestamp("ns", zone)).to_numpy()
     return uniform_stamps(wall, "UTC" if zone else "")
+
+
+def _offsets_in(cells: pa.ChunkedArray) -> tuple[str, ...]:
+    """Return the offsets at the end of a sample of stamps in text."""
+    sample = as_text(cells.take(np.linspace(0, len(cells) - 1, _SAMPLE).astype(np.int64))).to_pylist()
+    return tuple(found[0] for cell in sample if (found := re.search(r"(Z|[+-]\d\d(:?\d\d)?)$", cell)))
 
 
 def number_style(cells: list[str]) -> str | None:
@@ -257,7 +274,8 @@ def _formatted(text: pa.ChunkedArray, form: str, as_written: bool) -> Stamps:
     except ValueError as error:
         raise BadKey(f"`time_format: {form}` cannot be used: {error}") from None
     note = decided("time_format", form, f"Stamps are written as {form}.")
-    return replace(uniform_stamps(wall[place], "UTC" if zoned else "", note), runs_to_24=bool(midnight.any()))
+    stamps = replace(uniform_stamps(wall[place], "UTC" if zoned else "", note), runs_to_24=bool(midnight.any()))
+    return replace(stamps, offsets=_offsets_in(text)) if zoned else stamps
 
 
 def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, where: str) -> Stamps:
@@ -279,7 +297,8 @@ def read_stamps(cells: pa.ChunkedArray, style: str | None, options: Options, whe
     for zone in (None,) if as_written else (None, "UTC"):  # ISO 8601, the quick way
         try:
             cells[:1].cast(pa.timestamp("ns", zone))
-            return _typed(cells.cast(pa.timestamp("ns", zone)))
+            stamps = _typed(cells.cast(pa.timestamp("ns", zone)))
+            return replace(stamps, offsets=_offsets_in(cells)) if zone else stamps
         except pa.ArrowException:
             continue
     return _spelled_or_intervals(as_text(cells), options.date_order, where)
