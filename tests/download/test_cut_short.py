@@ -39,6 +39,19 @@ def test_whichever_request_fails_the_run_fails_and_the_next_resumes(service, fau
     assert len(asked(service)) == 3 - request_number
 
 
+@pytest.mark.parametrize(("pages", "resumed"), [(1, "2021-01-04"), (2, "2021-02-08"), (3, "2021-03-15")])
+def test_the_sessions_before_a_failed_page_are_kept(service, pages, resumed):
+    study = SUBJECTS["alpaca"] | {"start": "2021-01-04", "end": "2021-04-30"}
+    service.faults["A"] = [None] * pages + ["down"] * 9
+    with pytest.raises(fecc.FeccError):
+        fecc.read_curves(**study)
+    service.faults.clear()
+    asked(service)
+    curves = fecc.read_curves(**study)
+    assert asked(service) == [(resumed, "2021-04-30")]
+    assert (dict(curves.curve.sizes), codes(curves)) == ({"series": 1, "day": 82, "t": 390}, set())
+
+
 @pytest.mark.parametrize("subject", SUBJECTS)
 def test_a_stale_cache_serves_up_to_its_limit_and_says_how_far_it_is_behind(service, clock, subject):
     study = SUBJECTS[subject] | {"start": ago(40), "end": "latest"}

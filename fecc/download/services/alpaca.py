@@ -28,7 +28,7 @@ from fecc.download.services.web import (
     raise_if_passing,
     reason_in,
 )
-from fecc.errors import DownloadFailed
+from fecc.errors import DownloadFailed, FeccError
 from fecc.messages import say
 from fecc.notes import Note
 from fecc.world.exchanges import exchange_zone
@@ -115,22 +115,36 @@ def is_readable(file: Path, download: Download) -> bool:
         return False
 
 
+def _day_of_last(bars: pd.DataFrame) -> np.datetime64:
+    return local_days(pd.DatetimeIndex(bars.index[-1:]).to_numpy(INSTANT), exchange_zone("XNYS"))[0]
+
+
+def _piece(download: Download, bars: pd.DataFrame, first: date, last: date) -> Piece:
+    """Write the bars to a new file, and return it as the piece that holds these days."""
+    file = new_file(download, first, last, ".csv.gz")
+    with atomic(file) as reply:
+        reply.write_bytes(gzip.compress(bars.to_csv(index=False).encode(), 6, mtime=0))
+    if len(bars):
+        holes = {str(day): int(day == _day_of_last(bars)) for day in _uncovered(bars, first, last)}
+    else:
+        holes = dict.fromkeys(map(str, np.arange(np.datetime64(first), np.datetime64(last) + 1)), 0)
+    return Piece(file, first, last, last, holes, [_CREDIT])
+
+
 def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
-    """Download the bars of these days, and yield them as one piece.
+    """Yield the bars of these days as one piece. If a page fails, yield the whole sessions that came before it.
 
     The prices are not adjusted: a split cancels within a day, and adjusted prices are rounded to cents.
     """
     start, stop = instants_of(download, np.datetime64(first), np.datetime64(last))
     span = [f"{pd.Timestamp(instant):%Y-%m-%dT%H:%M:%SZ}" for instant in (start, min(stop - SECOND, newest_bar()))]
     query = {"symbols": download.ticker, "timeframe": "1Min", "start": span[0], "end": span[1], "limit": "10000"}
-    bars = pd.concat(_pages(query | {"feed": "sip", "adjustment": "raw", "sort": "asc"}))
-    file = new_file(download, first, last, ".csv.gz")
-    with atomic(file) as reply:
-        reply.write_bytes(gzip.compress(bars.to_csv(index=False).encode(), 6, mtime=0))
-    holes = _uncovered(bars, first, last)
-    if len(bars):
-        days_with_bars = local_days(pd.DatetimeIndex(bars.index).to_numpy(INSTANT)[-1:], exchange_zone("XNYS"))
-        yield Piece(file, first, last, last, {str(day): int(day in days_with_bars) for day in holes}, [_CREDIT])
-    else:
-        every_day = np.arange(np.datetime64(first), np.datetime64(last) + 1)
-        yield Piece(file, first, last, last, dict.fromkeys(map(str, every_day), 0), [_CREDIT])
+    pages = []
+    try:
+        for page in _pages(query | {"feed": "sip", "adjustment": "raw", "sort": "asc"}):
+            pages.append(page)
+    except FeccError:
+        if any(map(len, pages)) and (whole_until := (_day_of_last(pd.concat(pages)) - 1).item()) >= first:
+            yield _piece(download, pd.concat(pages), first, whole_until)
+        raise
+    yield _piece(download, pd.concat(pages), first, last)
