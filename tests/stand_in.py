@@ -143,6 +143,11 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         self.send_header("Content-Length", str(len(content)))
         self.end_headers()
+        if self.server.trickles and self.server.trickles in self.path:
+            for place in range(min(len(content) - 1, 100)):
+                self.wfile.write(content[place : place + 1])
+                threading.Event().wait(0.5)
+            return
         self.wfile.write(content[: len(content) // 2] if cut else content)
 
     def do_POST(self):
@@ -258,6 +263,7 @@ class StandIn(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.faults, self.requests, self.jobs, self.most_open, self.cost_limit = {}, [], [], 0, 121_000
         self.blips, self.delay, self.nulls, self.revision = {}, 0, [], 0
+        self.trickles = ""  # a part of the paths whose replies come a byte at a time
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
 
     def note(self, subject, request):

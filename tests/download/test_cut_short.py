@@ -119,6 +119,20 @@ def test_the_deadline_ends_a_wait_in_the_queue_and_the_cache_serves(service, clo
     assert list(CACHE.rglob("*.job"))
 
 
+@pytest.mark.parametrize(
+    ("subject", "route"),
+    [("open-meteo", "archive"), ("alpaca", "bars"), ("point", "messages"), ("point", "execution"), ("point", "file")],
+)
+def test_the_deadline_ends_a_reply_that_trickles_in(service, monkeypatch, subject, route):
+    service.trickles = route
+    monkeypatch.setenv("FECC_DOWNLOAD_MINUTES", "0.02")
+    ended = []
+    monkeypatch.setattr(stand_in.Handler, "finish", lambda handler: ended.append(handler.path))
+    with pytest.raises(fecc.FeccError, match="FECC_DOWNLOAD_MINUTES allows is over"):
+        fecc.read_curves(**SUBJECTS[subject], start="2021-03-01", end="2021-03-05")
+    assert not any(route in path for path in ended)
+
+
 @pytest.mark.parametrize("path", [".github/workflows/reports.yml", "examples/ci/reports.yml"])
 def test_the_workflows_end_downloads_in_time_and_cache_no_bars(path):
     job = yaml.safe_load((ROOT / path).read_text())["jobs"]["publish"]

@@ -23,6 +23,7 @@ from fecc.download.services.web import (
     address,
     checked_key,
     connecting,
+    in_time,
     missing_key,
     patiently,
     raise_if_passing,
@@ -55,7 +56,7 @@ def _page(session: requests.Session, url: str, query: dict[str, str]) -> Any:
     """Return one page of the service's reply, or raise the error that its refusal means."""
     with connecting(url):
         # A redirect would carry the keys to another host.
-        response = session.get(url, params=query, timeout=TIMEOUT, allow_redirects=False)
+        response = in_time(lambda: session.get(url, params=query, timeout=TIMEOUT, allow_redirects=False))
         if response.status_code == 200:
             return response.json()
     raise_if_passing(response)

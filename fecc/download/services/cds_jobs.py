@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import cdsapi
 import requests
@@ -21,8 +21,8 @@ from fecc.download.services.web import (
     Lasting,
     Passing,
     Unreachable,
-    check_deadline,
     connecting,
+    in_time,
     patience,
     patiently,
     raise_if_passing,
@@ -136,18 +136,9 @@ class Store:
             logging.getLogger(name).addHandler(logging.NullHandler())
             logging.getLogger(name).propagate = False
         silent = dict.fromkeys(("info_callback", "warning_callback", "error_callback"), lambda *args, **kwargs: None)
-        self.client = cdsapi.Client(
-            self.url,
-            key,
-            quiet=True,
-            progress=False,
-            timeout=TIMEOUT,
-            retry_max=1,
-            sleep_max=1,
-            wait_until_complete=False,
-            delete=False,
-            **silent,
-        )
+        no_waiting = {"timeout": TIMEOUT, "retry_max": 1, "sleep_max": 1, "wait_until_complete": False}
+        keys = {"quiet": True, "progress": False, "delete": False, **no_waiting, **silent}
+        self.client = in_time(lambda: cdsapi.Client(self.url, key, **keys))  # it asks for the store's messages
 
     def _call(self, dataset: str, call: Callable[[], T]) -> T:
         """Return what a call of the client gives, with bounded retries. Its faults become FeccErrors."""
@@ -155,7 +146,7 @@ class Store:
         def attempt() -> T:
             with connecting(self.url):
                 try:
-                    return call()
+                    return in_time(call)
                 except requests.HTTPError as error:
                     raise _refusal(error.response, dataset) from None
                 except (FeccError, requests.RequestException):
@@ -276,14 +267,18 @@ def saved_job(folder: Path, dataset: str, request: dict[str, Any]) -> Path:
     return folder / f"{digest(json.dumps([dataset, request]))}.job"
 
 
-def _save(url: str, size: int, file: Path) -> None:
-    """Download a file, and raise Passing unless it has the expected size."""
-    with connecting(url), requests.get(url, stream=True, timeout=TIMEOUT) as response, file.open("wb") as out:
+def _copy(url: str, out: BinaryIO) -> None:
+    with connecting(url), requests.get(url, stream=True, timeout=TIMEOUT) as response:
         raise_if_passing(response)
         if response.status_code != 200:
             raise Gone(f"The CDS no longer has the result (status {response.status_code}). Run again.")
         for chunk in response.iter_content(2**20):
-            check_deadline()
             out.write(chunk)
+
+
+def _save(url: str, size: int, file: Path) -> None:
+    """Download a file, and raise Passing unless it has the expected size."""
+    with file.open("wb") as out:
+        in_time(lambda: _copy(url, out))
     if file.stat().st_size != size:
         raise Passing(f"The download was cut off at {file.stat().st_size:,} of {size:,} bytes. Run again later.")

@@ -11,7 +11,7 @@ from fecc.atomic import atomic
 from fecc.download.cache.pieces import Piece, new_file
 from fecc.download.request import Download
 from fecc.download.services.reanalysis import NotYet, checked_piece
-from fecc.download.services.web import TIMEOUT, address, connecting, patiently, raise_if_passing, reason_in
+from fecc.download.services.web import TIMEOUT, address, connecting, in_time, patiently, raise_if_passing, reason_in
 from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning
 from fecc.world.era5 import QUANTITIES, Quantity
@@ -29,7 +29,7 @@ def _terms(quantity: Quantity) -> Note:
 def _get(url: str, query: dict[str, str]) -> object:
     """Return the service's reply, or raise the error that its refusal means."""
     with connecting(url):
-        response = requests.get(url, query, timeout=TIMEOUT)
+        response = in_time(lambda: requests.get(url, query, timeout=TIMEOUT))
         if response.status_code == 200:
             return response.json()
     reason = reason_in(response)

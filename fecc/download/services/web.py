@@ -4,8 +4,10 @@ import math
 import os
 import re
 import ssl
+import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import TypeVar
 from urllib.parse import urlsplit
@@ -22,6 +24,7 @@ _known: set[str] = set()
 TIMEOUT = (6, 180)  # seconds to connect, and between bytes
 _MOST_WAITING = 100  # seconds between the tries of one request
 _LONGEST_REASON = 400
+_TIME_IS_OVER = "The time that FECC_DOWNLOAD_MINUTES allows is over. Run again to resume."
 _BEGAN = "FECC_DOWNLOADS_BEGAN"
 T = TypeVar("T")
 
@@ -122,7 +125,28 @@ def own_deadline() -> Iterator[None]:
 def check_deadline() -> None:
     """Raise an error if the run's time for downloads is over."""
     if time.time() >= start_deadline():
-        raise DownloadFailed("The time that FECC_DOWNLOAD_MINUTES allows is over. Run again to resume.")
+        raise DownloadFailed(_TIME_IS_OVER)
+
+
+def in_time(exchange: Callable[[], T]) -> T:
+    """Return what an exchange with a service gives, unless the run's time for downloads ends first.
+
+    A timeout only limits the pause between two bytes. So the exchange runs in a thread, which is then left behind.
+    """
+    if (deadline := start_deadline()) == math.inf:
+        return exchange()
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(exchange())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    if not wait([outcome], min(max(deadline - time.time(), 0), threading.TIMEOUT_MAX)).done:
+        raise DownloadFailed(_TIME_IS_OVER)
+    return outcome.result()
 
 
 def patiently(call: Callable[[], T]) -> T:
