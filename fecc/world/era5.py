@@ -47,7 +47,7 @@ class Quantity(NamedTuple):
     open_meteo: str
     open_meteo_measure: str
     open_meteo_step: float  # to which it rounds, in `units`
-    other_names: tuple[str, ...] = ()  # in ECMWF's files
+    other_names: tuple[str, ...] = ()  # in ECMWF's gridded files
     remark: str = ""
 
 

@@ -154,10 +154,11 @@ def test_expver_says_which_days_are_final(service, monkeypatch, provisional_from
     assert piece.final_until == ago(provisional_from + 1)
 
 
-def test_an_unknown_name_of_the_gust_leads_to_the_gridded_product(service, monkeypatch):
+@pytest.mark.parametrize("name", ["x", "10fg", "i10fg"])
+def test_another_name_than_fg10_leads_to_the_gridded_product(service, monkeypatch, name):
     write = stand_in.pd.DataFrame.to_csv
     monkeypatch.setattr(
-        stand_in.pd.DataFrame, "to_csv", lambda *args, **keys: write(*args, **keys).replace("fg10", "x")
+        stand_in.pd.DataFrame, "to_csv", lambda *args, **keys: write(*args, **keys).replace("fg10", name)
     )
     study = SUBJECTS["point"] | {"kind": "series", "variable": "gust", "start": "2021-03-01", "end": "2021-03-05"}
     assert fecc.read_curves(**study).sizes["day"] == 5 and "area" in service.requests[-1]

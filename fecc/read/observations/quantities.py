@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from fecc.read.observations.record import Observations, observations_of
 from fecc.read.options import Options, Wanted
 from fecc.read.series.parts import Part
 from fecc.read.series.selection import TableIndex
-from fecc.read.stations.values import is_from_open_meteo, station_part
+from fecc.read.stations.values import is_from_open_meteo, is_point_table, station_part
 from fecc.read.tables.roles import given_column
 from fecc.read.tables.table import Table
 from fecc.world.era5 import ENERGY, FACTORS, QUANTITIES, VARIABLES, Quantity, names_present, spellings
@@ -58,7 +57,9 @@ def table_parts(
 ) -> list[Part]:
     """Read the quantity's columns. A column that bears the plain name is read `as_named`, unless it is Open-Meteo's."""
     options, parts = wanted.options, []
-    names = names_present(str(options.variable), partial(_has_column, index.table))
+    # ERA5's point table has one name for each quantity, and a column under another would hold something else.
+    barred = quantity.other_names if is_point_table(index.table) else ()
+    names = names_present(str(options.variable), lambda name: name not in barred and _has_column(index.table, name))
     if names == [options.variable]:
         if names != [quantity.open_meteo] or not is_from_open_meteo(index.table):
             return [as_named()]

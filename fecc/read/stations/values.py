@@ -158,6 +158,11 @@ def is_from_open_meteo(table: Table) -> bool:
     return "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None
 
 
+def is_point_table(table: Table) -> bool:
+    """Tell whether a table has the column valid_time, which marks those of ERA5's point product."""
+    return any(squeezed(label).startswith(squeezed(TIME_COLUMN)) for label in table.labels)
+
+
 def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
     """Return a series' values in a table, with their stamps and what the table says of units, scale and codes."""
     table = index.table
@@ -185,7 +190,7 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     if coded is not None:
         why = "as NOAA's global hourly files have them"
         part.claims = {"timezone": Claim("UTC", why, LIKELY)} | part.claims | {"units": Claim("°C", why)}
-    if any(squeezed(label).startswith(squeezed(TIME_COLUMN)) for label in table.labels):  # ERA5's point product
+    if is_point_table(table):
         name = re.split(r"[\s(\[]", table.labels[column].strip().lower())[0]  # a unit may follow it
         part.claims = era5_claims(name) | part.claims
     part.notes.append(decided("columns: value", table.name_of(column), f"Values come from {table.name_of(column)}."))
