@@ -3,7 +3,7 @@ RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
 PIP := .venv/bin/python -m pip install -q --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test quick lint install
+.PHONY: run test quick lowest lint install
 
 run: $(RUNNABLE)
 	@.venv/bin/fecc run $(CONFIG)
@@ -13,6 +13,14 @@ test: $(INSTALLED)
 
 quick: $(INSTALLED)
 	.venv/bin/pytest -q --numprocesses auto --maxprocesses 8 -m 'not slow'
+
+# The quick tests, with each dependency at the lowest version that pyproject.toml allows.
+# Slurm's plugin is left out, since it needs newer ones.
+lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > .venv-lowest/lowest.txt
+	.venv-lowest/bin/python -m pip install -q --disable-pip-version-check -c .venv-lowest/lowest.txt -e '.[test]'
+	.venv-lowest/bin/pytest -q --numprocesses auto --maxprocesses 8 -m 'not slow'
 
 lint: $(INSTALLED)
 	.venv/bin/ruff check .
@@ -33,5 +41,5 @@ $(RUNNABLE): pyproject.toml constraints.txt
 
 $(INSTALLED): $(RUNNABLE)
 	@echo "Installing the test tools."
-	@$(PIP) -e '.[test]'
+	@$(PIP) -e '.[test,slurm]'
 	@touch $@

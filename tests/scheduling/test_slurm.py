@@ -8,6 +8,8 @@ import pytest
 from fecc.errors import CannotRun
 from fecc.scheduling.slurm import choose_status_command
 
+pytest.importorskip("snakemake_executor_plugin_slurm")
+
 
 @pytest.fixture
 def chosen(tmp_path, monkeypatch):
