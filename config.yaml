@@ -34,6 +34,7 @@ studies:
     tickers: [SYN-BANK, SYN-TECH, SYN-OIL, SYN-POWER, SYN-GOLD, SYN-SOLO]
     days: pairwise    # each pair uses the days that both have; the default, shared, those that all series have
     figures: main
+    # since: previous-close    # takes in the night, in which much of a crash comes; the default is the open
     # exchange: XNYS
     # step: 5min
     # timezone: Europe/Paris    # the zone of stamps that name none

@@ -7,3 +7,4 @@ studies:
     start: 2020-01-02
     end: 2020-07-31
     tickers: [XLY, XLP, XLE, XLF, XLV, XLI, XLB, XLK, XLU]
+    # since: previous-close    # takes in the night; the paper's curves start at the open

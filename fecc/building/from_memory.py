@@ -142,6 +142,7 @@ def return_curves(
             taken as a guess, and a warning comes if the bars do not bear it out.
         timezone: the zone of an index that names none; by default the exchange's.
         keys: a study's keys, such as `tickers`, `session`, `start`, `step`, `stamp`, `days` or `suspect`.
+            `since="previous-close"` lets each curve begin with the night's move, where the default is the open.
 
     Returns:
         A Dataset like that of `read_curves`, for `extremal_correlation`. Its variable `curve` has the dimensions

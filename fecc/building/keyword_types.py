@@ -76,6 +76,8 @@ class ReturnKeys(DailyKeys, total=False):
 
     tickers: Tickers
     session: SessionKeys | None
+    since: Literal["open", "previous-close"]
+    not_splits: Collection[Day] | Day | Mapping[str, Collection[Day] | Day] | None
 
 
 class StudyKeys(ReturnKeys, FileKeys, total=False):

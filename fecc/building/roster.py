@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from fecc.config.model import DataStudy, PlaceStudy, PriceStudy, Region
+from fecc.download.days import session_before
 from fecc.download.request import Download, nearest_node, node_box, nodes_in
 from fecc.read.files.patterns import Finder, all_paths, matching_files, paths_by_series
 from fecc.read.inventory import Box, all_tickers, check_count, listed_tickers, region_cells
@@ -65,6 +66,8 @@ def _download(study: DataStudy, series: Wanted) -> Download:
     """Return the download that holds one series: that of its ticker, its nearest grid node or its whole region."""
     download = Download(study.source, str(study.start), str(study.end))
     if series.lat is None or series.lon is None:
+        if isinstance(study, PriceStudy) and study.since == "previous-close":
+            download = replace(download, start=str(session_before(download.first)))
         return replace(download, ticker=re.sub(r"[/ -](?=[A-Z]$)", ".", series.name.upper()))
     region = getattr(study, "region", None)
     area = node_box(*_box(region)) if region else nearest_node(series.lat, series.lon)

@@ -52,6 +52,11 @@ if TYPE_CHECKING:  # the calendars load pandas, for which the check of a config 
     from fecc.world.sessions import Market
 
 READING_KEYS = tuple(field.name for field in fields(Options))
+DayList = Annotated[list[Days], BeforeValidator(listed, json_schema_input_type=list[str] | str)]
+
+
+def _dates(texts: list[str] | None) -> tuple[date, ...]:
+    return tuple(day for text in texts or () for day in days_of(text))
 
 
 def key(default: Any, takes: str) -> Any:
@@ -197,7 +202,7 @@ class CurveKeys(Kind, ReadingKeys):
     step: SpanText | None = key(None, "the time between a curve's points, such as 5min")
     max_gap: SpanText | None = key(None, "the longest gap that a day may have, such as 60min")
     timezone: Zone | None = key(None, "the zone of stamps that name none, such as Europe/Paris or UTC-6")
-    exclude_days: Annotated[list[Days], BeforeValidator(listed, json_schema_input_type=list[str] | str)] | None = key(
+    exclude_days: DayList | None = key(
         None, "a list of days to leave out, such as [2020-03-16, 2021-02-13 to 2021-02-17]"
     )
     days: Literal["shared", "pairwise"] = key(
@@ -233,11 +238,10 @@ class CurveKeys(Kind, ReadingKeys):
     def cutting(self) -> Cutting:
         """Return the keys that choose the days and the points of their curves."""
         wanted_days = DayRange(self.start, self.last_day, tuple(self.months) if self.months else None)
-        excluded = tuple(day for text in self.exclude_days or () for day in days_of(text))
         step = span_of(self.step)
         if step is None and self.kind == "temperature":
             step = HOUR
-        return Cutting(wanted_days, step, span_of(self.max_gap), excluded, self.suspect == "drop")
+        return Cutting(wanted_days, step, span_of(self.max_gap), _dates(self.exclude_days), self.suspect == "drop")
 
 
 class PriceCurveKeys(CurveKeys):
@@ -251,11 +255,21 @@ class PriceCurveKeys(CurveKeys):
     session: Session | None = key(
         None, 'the trading hours, such as {open: "17:00", close: "17:00", timezone: America/New_York}'
     )
+    since: Literal["open", "previous-close"] = key("open", "open, or previous-close to take in the night")
+    not_splits: DayList | dict[Name, DayList] | None = key(
+        None, "days whose night was a real move, as a list or by ticker, such as {AAPL: [2000-09-29]}"
+    )
 
     @property
     def knows_exchange(self) -> bool:
         """Whether the exchange is known, and not just the default."""
         return "exchange" in self.model_fields_set
+
+    def cutting(self) -> Cutting:
+        """Return the keys that choose the days, the points of their curves, and where those start."""
+        listed = self.not_splits if isinstance(self.not_splits, dict) else {None: self.not_splits}
+        not_splits = {ticker: _dates(days) for ticker, days in listed.items() if days}
+        return replace(super().cutting(), since_previous_close=self.since == "previous-close", not_splits=not_splits)
 
     def market(self) -> "Market":
         """Return the exchange and the trading hours that set the sessions."""

@@ -1,6 +1,7 @@
 """The keys that choose a study's days and the points of their curves."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
@@ -36,7 +37,13 @@ class Cutting:
     max_gap: Span | None = None
     excluded: tuple[date, ...] = ()
     drop_suspects: bool = False
+    since_previous_close: bool = False
+    not_splits: Mapping[str | None, tuple[date, ...]] = field(default_factory=dict)  # by ticker; under None, for all
 
     def excludes(self, days: np.ndarray) -> np.ndarray:
         """Mark the dates that `exclude_days` lists."""
         return np.isin(days, np.array(self.excluded, DATE))
+
+    def vouches_for(self, ticker: str, days: np.ndarray) -> np.ndarray:
+        """Mark the dates that `not_splits` lists for a ticker."""
+        return np.isin(days, np.array(self.not_splits.get(ticker) or self.not_splits.get(None, ()), DATE))

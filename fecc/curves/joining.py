@@ -97,6 +97,27 @@ def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndar
     }
 
 
+def _overnight(series: Sequence[SeriesDays], days: np.ndarray) -> dict[str, tuple]:
+    """Return the variable with the nights before the study's days, or none unless the series are prices."""
+    if all(each.overnight is None for each in series):
+        return {}
+    moves = np.full((len(series), len(days)), np.nan)
+    for row, each in zip(moves, series, strict=True):
+        _, places, own = np.intersect1d(days, each.kept_days, assume_unique=True, return_indices=True)
+        row[places] = each.overnight[own] if each.overnight is not None else np.nan
+    attrs = {"long_name": "log return from the previous close to the open; NaN if unknown or a split", "units": "1"}
+    return {"overnight": (("series", "day"), moves, attrs)}
+
+
+def _curve_attrs(series: Sequence[SeriesDays], coarsest: SeriesDays, quantity: str) -> dict[str, str]:
+    """Return the attributes of the curves. Those of prices say where they start."""
+    units = {each.units for each in series}
+    attrs = {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"}
+    if coarsest.overnight is None:
+        return attrs
+    return attrs | {"since": "open" if coarsest.t[0] else "previous-close"}
+
+
 def _grouped_notes(series: Sequence[SeriesDays], general: Sequence[Note]) -> str:
     """Return JSON that has each distinct note once, with its series and its total of rows."""
     names: dict[Note, dict[str, None]] = {}
@@ -209,7 +230,7 @@ def match_days(
         raise TooFewDays(why_few_days(asked, most, pairwise))
     warned = {each.name: each for each in with_warnings(by_name, days, pairwise)}
     series = [warned[each.name] for each in series if each.name in warned]
-    (coarsest, of_points), units = _common_points(by_name, pairwise), {each.units for each in series}
+    coarsest, of_points = _common_points(by_name, pairwise)
     general = [*notes, *_general_notes(by_name, empty_cells), *of_points]
     attrs: dict[str, object] = {"empty_cells": empty_cells}
     if left_out:
@@ -224,11 +245,11 @@ def match_days(
     else:
         general.append(warning("no-days", why_few_days(by_name, 0, pairwise)))
     frame = xr.Dataset(
-        _dropped(coverage.of(series), pairwise) | suspect_table(series),
+        _dropped(coverage.of(series), pairwise) | suspect_table(series) | _overnight(series, days),
         _coordinates(series, days, coarsest),
         {"notes": _grouped_notes(series, general)} | attrs,
     )
-    return Matched(days, coarsest.t, frame, {"long_name": quantity, "units": units.pop() if len(units) == 1 else "1"})
+    return Matched(days, coarsest.t, frame, _curve_attrs(series, coarsest, quantity))
 
 
 def joined(

@@ -15,10 +15,12 @@ from fecc.curves.series_days import (
     EXCLUDED,
     GAP,
     KEPT,
+    NO_CLOSE,
     NO_DATA,
     OTHER_HOURS,
     REASONS,
     SHORTENED,
+    SPLIT,
     SUSPECT,
     SeriesDays,
 )
@@ -28,9 +30,9 @@ from fecc.stats.conventions import MIN_DAYS
 from fecc.world.times import HOUR, MINUTE, span_text
 
 _FEWEST_DAYS = 15  # fewer cannot show what is usual
-_LOSSES = (NO_DATA, GAP, OTHER_HOURS, SUSPECT)
+_LOSSES = (NO_DATA, GAP, OTHER_HOURS, SUSPECT, NO_CLOSE, SPLIT)
 _NO_STUDY_DAY = (CLOSED, SHORTENED, EXCLUDED)
-_WITH_DATA = (KEPT, GAP, EDGE, SUSPECT)
+_WITH_DATA = (KEPT, GAP, EDGE, SUSPECT, NO_CLOSE, SPLIT)
 _MOST_NAMED = 6
 _MOST_LEFT_OUT = 100
 _MOST_SAMPLED = 1000
@@ -195,6 +197,8 @@ def lost_days(coverage: Coverage, pairwise: bool) -> list[Note]:
     if len(kept) < 2 or not left or not (lost := possible.sum() - left):
         return []
     causes = "because of gaps, missing data or changed hours"
+    if np.isin(coverage.reasons, (NO_CLOSE, SPLIT)).any():
+        causes = "because of gaps, missing data, changed hours, splits or a previous close that is not known"
     if pairwise:
         text = f"Some series lack up to {lost:,} of {possible.sum():,} days, {causes}."
     else:

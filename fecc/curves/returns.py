@@ -1,6 +1,7 @@
 """Cut bars into curves of cumulative intraday returns, one for each full session."""
 
 from datetime import tzinfo
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,14 @@ from fecc.curves.bar_points import curve_points, off_grid, off_grid_warning
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
 from fecc.curves.cutting import Cutting, DayRange
 from fecc.curves.losses import with_extremes
+from fecc.curves.nights import (
+    closing_rows,
+    from_previous_close,
+    look_like_splits,
+    overnight_moves,
+    refuse_session_over_night,
+    with_nights,
+)
 from fecc.curves.series_days import (
     CLOSED,
     EXCLUDED,
@@ -23,14 +32,24 @@ from fecc.curves.series_days import (
 )
 from fecc.curves.suspects import by_day, flags_of_prices, on_days
 from fecc.curves.trading_time import Traded, UsualHours, hours_kept, regular_bars
-from fecc.notes import count_dropped
+from fecc.notes import Note, count_dropped
 from fecc.read.prices.bars import Bars
 from fecc.world.sessions import Market, Sessions
-from fecc.world.times import ALL_TIME, HOUR, MINUTE, Span, run_ends, run_starts, whole
+from fecc.world.times import ALL_TIME, HOUR, MINUTE, ZERO, Span, run_ends, run_starts, whole
 from fecc.world.zones import local_days, wall_times
 
 MAX_GAP = HOUR
 _APART = 2 * 86_400 * 10**9  # keeps the sessions' trading times apart on one line
+
+
+class _Sound(NamedTuple):
+    """A ticker's bars in the sessions that may get a curve, with what checking them found."""
+
+    unchecked: Traded
+    traded: Traded  # without the suspects that are to be dropped
+    closing: np.ndarray  # the row of each session's last price, or -1
+    suspects: list[Suspect]
+    notes: list[Note]
 
 
 def _mark_gaps(reason: np.ndarray, traded: Traded, lengths: np.ndarray, max_gap: Span) -> np.ndarray:
@@ -95,8 +114,8 @@ def _sessions_for(bars: Bars, market: Market, dates: DayRange) -> tuple[Sessions
 
 def _checked(
     bars: Bars, traded: Traded, sessions: Sessions, zone: tzinfo, reason: np.ndarray, drop: bool
-) -> tuple[Traded, list[Suspect]]:
-    """Return the bars that stay, and the suspects. If dropped, a false price goes alone, but a jump takes its day."""
+) -> tuple[np.ndarray, list[Suspect]]:
+    """Return the rows of the prices to drop, and the suspects. If suspects are dropped, a jump takes its whole day."""
     flagged, opens = flags_of_prices(bars, traded.row, traded.session)
     suspects = []
     for check, places in flagged.items():
@@ -108,11 +127,37 @@ def _checked(
             price = np.where(is_open, bars.open[rows], bars.close[rows])
             suspects += by_day(check, sessions.day[traded.session[places]], wall_times(time, zone), price)
     if not (drop and suspects):
-        return traded, suspects
+        return traded.row[:0], suspects
     reason[traded.session[np.r_[flagged[JUMP], flagged[ROLL]]]] = SUSPECT
-    sound = reason[traded.session] != SUSPECT
-    sound[np.r_[flagged[SPIKE], flagged[STUCK]]] = False
-    return traded.where(sound), suspects
+    return traded.row[np.r_[flagged[SPIKE], flagged[STUCK]]], suspects
+
+
+def _sound_bars(
+    bars: Bars, market: Market, cutting: Cutting, sessions: Sessions, asked: np.ndarray, reason: np.ndarray
+) -> _Sound:
+    """Check the bars of the sessions that may get a curve, and find every session's close."""
+    notes = list(bars.notes)
+    regular = regular_bars(bars, sessions, asked, notes)
+    wanted = regular.where((asked & (reason == NO_DATA))[regular.session])
+    false_rows, suspects = _checked(bars, wanted, sessions, market.zone, reason, cutting.drop_suspects)
+    sound = wanted
+    if len(false_rows) or (reason == SUSPECT).any():
+        regular = regular.where(~np.isin(regular.row, false_rows))
+        sound = wanted.where((reason[wanted.session] != SUSPECT) & ~np.isin(wanted.row, false_rows))
+    count_dropped(notes, "suspect values", len(wanted.row) - len(sound.row))
+    closing = closing_rows(bars, regular, market, sessions, cutting.max_gap or MAX_GAP)
+    return _Sound(wanted, sound, closing, suspects, notes)
+
+
+def _gappy_curves(
+    bars: Bars, sessions: Sessions, gappy: Traded, closing: np.ndarray, t: np.ndarray, morning: Span
+) -> np.ndarray:
+    """Return the curves of the days with a gap, as far as they are known. `t` begins at 0 if they hold the night."""
+    returns = _log_returns(bars, sessions, gappy, t[t > ZERO], morning)
+    if t[0] > ZERO:
+        return returns
+    moves, _ = overnight_moves(bars, gappy, closing)
+    return from_previous_close(returns, np.where(np.isnan(moves) | look_like_splits(moves), 0.0, moves))
 
 
 def _cut(
@@ -125,47 +170,43 @@ def _cut(
     reason: np.ndarray,
 ) -> SeriesDays:
     """Return a ticker's curve for each full session with these hours, and why its other days have none."""
-    notes, max_gap = list(bars.notes), cutting.max_gap or MAX_GAP
-    zone, lengths = market.zone, hours.length - market.weekend_within(sessions)
+    max_gap, lengths = cutting.max_gap or MAX_GAP, hours.length - market.weekend_within(sessions)
     reason[np.isin(sessions.day, bars.odd_days)] = OTHER_HOURS
     reason[cutting.excludes(sessions.day)] = EXCLUDED
-
-    regular = regular_bars(bars, sessions, asked, reason == NO_DATA, notes)
-    sound, suspects = _checked(bars, regular, sessions, zone, reason, cutting.drop_suspects)
-    if suspects:
-        suspects = on_days(suspects, _gapless_days(sessions, regular, lengths, max_gap))
-    count_dropped(notes, "suspect values", len(regular.row) - len(sound.row))
-    gaps = _mark_gaps(reason, sound, lengths, max_gap)
-    kept = sound.where((reason == KEPT)[sound.session])
+    sound = _sound_bars(bars, market, cutting, sessions, asked, reason)
+    gaps = _mark_gaps(reason, sound.traded, lengths, max_gap)
+    kept = sound.traded.where((reason == KEPT)[sound.traded.session])
 
     t = curve_points(bars.name, bars.size[kept.row], kept.end, cutting.step, hours)
     if len(off := off_grid(kept, bars.size[kept.row], t[0], hours.morning)):
         reason[off] = OTHER_HOURS
         kept = kept.where(reason[kept.session] == KEPT)
-        notes.append(off_grid_warning(sessions.day[off], sessions.day[reason == KEPT]))
-    days = _with_holidays(sessions.day[asked], reason[asked], _holidays(bars.start, sessions, zone, cutting.dates))
+        sound.notes.append(off_grid_warning(sessions.day[off], sessions.day[reason == KEPT]))
+    holidays = _holidays(bars.start, sessions, market.zone, cutting.dates)
     series = SeriesDays(
         bars.name,
-        *days,
+        *_with_holidays(sessions.day[asked], reason[asked], holidays),
         _log_returns(bars, sessions, kept, t, hours.morning),
         t,
         hours.clock(t),
         "1",
-        str(zone),
+        str(market.zone),
         covering(bars.start[0], bars.end[-1]),
-        notes,
-        suspects=suspects,
+        sound.notes,
         drops_suspects=cutting.drop_suspects,
     )
+    if sound.suspects:
+        series.suspects = on_days(sound.suspects, _gapless_days(sessions, sound.unchecked, lengths, max_gap))
     series.sessions, series.hours = sessions.day, (hours.morning, hours.length)
     series.last_whole = sessions.day[max(np.searchsorted(sessions.close, bars.end[-1] + max_gap, "right") - 1, 0)]
-    return with_extremes(
-        series, _log_returns(bars, sessions, sound.where((reason == GAP)[sound.session]), t, hours.morning), gaps
-    )
+    series = with_nights(series, *overnight_moves(bars, kept, sound.closing), hours.opens, cutting)
+    gappy = sound.traded.where((reason == GAP)[sound.traded.session])
+    return with_extremes(series, _gappy_curves(bars, sessions, gappy, sound.closing, series.t, hours.morning), gaps)
 
 
 def ticker_reading(bars: Bars, market: Market, cutting: Cutting) -> Reading:
     """Return a ticker's curves for each of the hours that its exchange has kept, and its evidence of the market."""
     sessions, asked = _sessions_for(bars, market, cutting.dates)
+    refuse_session_over_night(bars, market, sessions)
     kept = hours_kept(sessions, asked, market.zone)
     return Reading([_cut(bars, market, cutting, sessions, asked, *each) for each in kept], bars.evidence)

@@ -10,7 +10,7 @@ from fecc.notes import Note
 from fecc.read.prices.market import Evidence
 from fecc.world.times import DATE, NO_TIME, SPAN, Span
 
-KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT = range(9)
+KEPT, NO_DATA, GAP, EDGE, SHORTENED, OTHER_HOURS, CLOSED, EXCLUDED, SUSPECT, NO_CLOSE, SPLIT = range(11)
 REASONS = (
     "kept",
     "no data",
@@ -21,6 +21,8 @@ REASONS = (
     "holiday or weekend: the exchange was closed",
     "listed in exclude_days",
     "a suspect jump or a contract roll",
+    "the previous close is not known",
+    "the night looks like a split",
 )
 _NO_DAYS, _NO_SPANS = np.empty(0, DATE), np.empty(0, SPAN)
 
@@ -58,6 +60,7 @@ class SeriesDays:
     drops_suspects: bool = False
     norms: np.ndarray | None = None  # if it has suspects: each kept day's squared distance from the mean curve
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
+    overnight: np.ndarray | None = None  # for prices: each kept day's log return from the previous close to the open
     hours: tuple[Span, ...] = ()  # for prices: the lengths of the morning and of all trading
     gaps: np.ndarray = field(default_factory=lambda: _NO_SPANS)  # the longest of each day that a gap cost it
     extreme_days: np.ndarray = field(default_factory=lambda: _NO_DAYS)  # kept, or lost to a gap

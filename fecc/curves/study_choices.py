@@ -51,8 +51,10 @@ class Choices:
 def _without_days(cut: SeriesDays) -> SeriesDays:
     """Return a ticker none of whose sessions has the study's hours."""
     reason = np.where(np.isin(cut.reason, (KEPT, GAP)), OTHER_HOURS, cut.reason)
-    nothing = {name: getattr(cut, name)[:0] for name in ("values", "suspects", "extreme_days", "extreme_sizes")}
-    return replace(cut, reason=reason, **nothing)
+    by_day = ("values", "overnight", "suspects", "extreme_days", "extreme_sizes")
+    return replace(
+        cut, reason=reason, **{name: getattr(cut, name)[:0] for name in by_day if getattr(cut, name) is not None}
+    )
 
 
 def _common_hours(readings: Sequence[Reading], pairwise: bool) -> tuple[tuple[Span, ...], dict[str, list[Note]]]:

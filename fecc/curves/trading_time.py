@@ -66,8 +66,8 @@ def _holds_earlier_trading(session: np.ndarray, straddling: np.ndarray) -> bool:
     return bool(len(rows) and np.mean(session[rows - 1] == session[rows]) > 0.1)
 
 
-def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, full: np.ndarray, notes: list[Note]) -> Traded:
-    """Return the bars within the trading hours of the sessions that are asked for and `full`."""
+def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, notes: list[Note]) -> Traded:
+    """Return the bars within the trading hours of their sessions, and count the others on the days asked for."""
     session = sessions.nearest(bars.start)
     opens, closes = sessions.open[session], sessions.close[session]
     start, end = sessions.traded(session, bars.start), sessions.traded(session, bars.end)
@@ -85,4 +85,4 @@ def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, full: np.nda
         cause = "The bar across the close holds later trading too, and so does the last point. Use shorter bars."
         notes.append(warning("bar-across-close", cause))
     count_dropped(notes, "rows outside the regular session", np.count_nonzero(~regular & asked[session]))
-    return Traded(np.arange(len(session)), session, start, end).where(regular & (asked & full)[session])
+    return Traded(np.arange(len(session)), session, start, end).where(regular)

@@ -2,6 +2,7 @@
 
 import time
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 
@@ -32,6 +33,16 @@ def closed_sessions(first: date, last: date) -> tuple[Sessions, np.ndarray]:
     """Return New York's sessions, and which of them lie in the period and closed long enough ago."""
     sessions = sessions_around("XNYS", np.datetime64(first), np.datetime64(last))
     return sessions, np.isin(sessions.day, _dates(first, last)) & (sessions.close <= newest_bar())
+
+
+@cache
+def session_before(day: date) -> date:
+    """Return New York's last session before a day, or the day itself if there are no bars that early."""
+    if day <= ALPACA_BEGINS:
+        return day
+    sessions = sessions_around("XNYS", np.datetime64(day - timedelta(10)), np.datetime64(day)).day
+    before = sessions[sessions < np.datetime64(day)][-1].item()
+    return before if before >= ALPACA_BEGINS else day
 
 
 def check_period(download: Download) -> None:

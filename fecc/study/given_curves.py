@@ -63,8 +63,10 @@ def _with_record(curves: xr.Dataset, given: xr.Dataset) -> xr.Dataset:
         for note in json.loads(given.attrs["notes"])
         if not note["series"] or names.intersection(note["series"])
     ]
-    spans = {name: given[name].variable for name in ("first_day", "last_day") if name in given}
-    curves = curves.assign(spans).assign_attrs(notes=json.dumps(notes, ensure_ascii=False))
+    beside = {name: given[name].variable for name in ("first_day", "last_day") if name in given}
+    if "overnight" in given:
+        beside["overnight"] = given["overnight"].sel(day=curves["day"].values).transpose("series", "day").variable
+    curves = curves.assign(beside).assign_attrs(notes=json.dumps(notes, ensure_ascii=False))
     return curves.assign(_rows_about(given, "dropped", curves)).assign(_rows_about(given, "suspect", curves))
 
 
@@ -86,6 +88,8 @@ def as_study_curves(given: Curves) -> xr.Dataset:
     """Return curves as a Dataset like curves.nc. If fecc built them, they keep their notes and their dropped days."""
     array = as_curves(given)
     attrs = {"long_name": str(array.attrs.get("long_name", "value")), "units": str(array.attrs.get("units", "1"))}
+    if "since" in array.attrs:
+        attrs["since"] = str(array.attrs["since"])
     curves = xr.Dataset({"curve": (DIMS, array.values, attrs)}, _coordinates(array))
     has_record = isinstance(given, xr.Dataset) and "notes" in given.attrs and {"dropped", "suspect"} <= set(given.dims)
     if isinstance(given, xr.Dataset) and has_record and curves["day"].dtype.kind == "M":

@@ -148,6 +148,16 @@ class Market:
             return np.zeros(len(is_cut), SPAN)
         return np.where(is_cut, np.maximum(sessions.close - CURRENCIES._with_hours(sessions).close, ZERO), ZERO)
 
+    def real_closes(self, sessions: Sessions) -> np.ndarray:
+        """Return when trading ends in each session: before the user's close, on a short day or at the weekend."""
+        closes = sessions.close - self.weekend_within(sessions)
+        if self.hours is None or not sessions.shortened.any():
+            return closes
+        short = sessions.shortened
+        usual = sessions_around(self.exchange, *sessions.day[short][[0, -1]])
+        closes[short] = np.minimum(closes[short], usual.close[np.searchsorted(usual.day, sessions.day[short])])
+        return closes
+
     def _with_hours(self, usual: Sessions) -> Sessions:
         """Give the sessions the user's hours, if there are any."""
         if self.hours is None:

@@ -74,6 +74,8 @@ PROBES = {
     "tickers": "none.txt",
     "exchange": "XTKS",
     "session": {"open": "10:00", "close": "15:00"},
+    "since": "previous-close",
+    "not_splits": ["2024-04-02"],
     "locations": {"A": [35, 139]},
     "region": "all",
     "lat": 35,
@@ -109,7 +111,8 @@ CALLS = {
     ),
 }
 # These act, but the probe agrees with what was found without it; an ISO date has only one order, and no value is text.
-AGREEING = {("read_prices", "session")} | {
+# No night looks like a split.
+AGREEING = {("read_prices", "session"), ("prices", "not_splits"), ("bars", "not_splits")} | {
     (reader, key)
     for key in ("date_order", "text_values")
     for reader in ("series", "temperature", "prices", "location", "read_prices", "read_series")
