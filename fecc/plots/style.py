@@ -142,12 +142,19 @@ def with_units(curve: xr.DataArray, names: Iterable[object]) -> list[str]:
     return [str(name) if units[str(name)] == "1" else f"{name} ({units[str(name)]})" for name in names]
 
 
+def start_of(curve: xr.DataArray) -> str:
+    """Return in words where curves of returns start, and nothing for other curves."""
+    if not curve.attrs.get("long_name", "").endswith("log return"):
+        return ""
+    return "the previous close" if curve.attrs.get("since") == "previous-close" else "the open"
+
+
 def quantity_label(curve: xr.DataArray, centred: bool) -> tuple[str, float]:
     """Return an axis label with the unit, and the factor from the data to that unit."""
     name, units = curve.attrs.get("long_name", "value"), curve.attrs.get("units", "1")
     factor = 1.0
-    if name.endswith("log return"):
-        units, factor = "%", 100.0
+    if start := start_of(curve):
+        name, units, factor = f"log return since {start}", "%", 100.0
     label = f"centred {name}" if centred else name
     if units != "1":
         label += f" ({units})"

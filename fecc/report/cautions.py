@@ -8,6 +8,7 @@ import numpy as np
 from fecc.curves.suspects import events_of, extreme_among, names_in, suspect_warning, suspects_of
 from fecc.errors import Caution, listing
 from fecc.report.analysis_words import analysis_words
+from fecc.report.nights import night_cautions
 from fecc.results.findings import Findings
 from fecc.results.notes import few_of_each_kind, notes_of
 from fecc.stats.conventions import LIGHT_TAIL
@@ -101,6 +102,7 @@ def cautions(found: Findings) -> list[Caution]:
         *_of_the_losses(found),
         *_of_the_reading(found),
         *_of_the_keys(found),
+        *night_cautions(found),
         *estimate_cautions(_survey(found)),
         *(caution for words in analysis_words(found) for caution in words.cautions),
     ]

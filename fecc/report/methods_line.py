@@ -7,6 +7,7 @@ from typing import Any
 
 from fecc.config.model import KINDS
 from fecc.config.text import one_line
+from fecc.plots.style import start_of
 from fecc.report.analysis_words import analysis_words
 from fecc.results.findings import Findings
 from fecc.stats.pairs.estimates import study_resamples
@@ -70,6 +71,8 @@ def study_methods(found: Findings) -> str:
     for words in analysis_words(found):
         settings |= words.settings
     made_with = _made_with(settings, bootstrap=study_resamples("auto", found.curves["curve"]))
+    if start := start_of(found.curves["curve"]):
+        made_with += f" Each daily curve is the log return since {start}."
     return f"{made_with} {_inputs(json.loads(found.curves.attrs['checksums']))}".strip()
 
 

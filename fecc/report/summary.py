@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from fecc.plots.style import start_of
 from fecc.report.analysis_words import analysis_words, pair_words
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
 from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence, one_side_sentences
+from fecc.report.nights import night_sentences
 from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import ESTIMATES
@@ -103,14 +105,21 @@ def _counts(found: Findings) -> str:
     return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
+def _by_what(found: Findings) -> str:
+    """Return the words that say what the curves are, unless they are simply the values of each day."""
+    start = start_of(found.curves["curve"])
+    if found.settings["shape_only"]:
+        return f", by the shapes of their {f'returns since {start}' if start else 'curves'} alone"
+    return f", by their returns since {start}" if start else ""
+
+
 def _opening(found: Findings) -> str:
     """Say what the study compares, and how far behind its data is if a download failed."""
     who = f"{len(found.names):,} {'grid cells' if found.is_region else 'series'}"
     if not found.has_all_pairs:
         who = f"{found.names[found.reference]} with {found.census['all'].count:,} other series"
     first, last = map(day_text, found.curves["day"].values[[0, -1]])
-    shapes = ", by the shapes of their curves alone" if found.settings["shape_only"] else ""
-    opening = f"This study compares {who} from {first} to {last}{shapes}."
+    opening = f"This study compares {who} from {first} to {last}{_by_what(found)}."
     if stale := [note for note in notes_of(found.curves, "warning") if note["code"] == "not-refreshed"]:
         opening += f" {max(stale, key=lambda note: note['value'].zfill(9))['text']}"
     return opening
@@ -136,7 +145,7 @@ def answer(found: Findings, with_mark: bool = False) -> list[str]:
     finding = " ".join(words.finding for words in told if words.finding) or _finding_of_pairs(found)
     further = [paragraph for words in told for paragraph in words.answer]
     mark = "SYNTHETIC DATA. " if with_mark and found.synthetic else ""
-    return [f"{mark}{_opening(found)} {finding}", *further, *season_sentences(found)]
+    return [f"{mark}{_opening(found)} {finding}", *further, *season_sentences(found), *night_sentences(found)]
 
 
 def pair_sentences(found: Findings) -> list[str]:
