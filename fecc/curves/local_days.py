@@ -144,14 +144,14 @@ def _gappy_days(observed: Observations, points: np.ndarray, step: Span, max_gap:
 
 
 def _checked(
-    observed: Observations, zone: str, cutting: Cutting, events: np.ndarray | None
+    observed: Observations, zone: str, cutting: Cutting, real_leaps: np.ndarray | None
 ) -> tuple[Observations, list[Suspect]]:
     """Return the series, less its suspects if those are to be dropped, and the suspects on the days asked for."""
     suspects = []
     flagged = flags_of_values(observed.time, observed.value)
-    if events is not None:
+    if real_leaps is not None:
         run = np.cumsum(np.diff(flagged[SPIKE], prepend=-2) > 1)
-        flagged[SPIKE] = flagged[SPIKE][~np.isin(run, run[np.isin(observed.time[flagged[SPIKE]], events)])]
+        flagged[SPIKE] = flagged[SPIKE][~np.isin(run, run[np.isin(observed.time[flagged[SPIKE]], real_leaps)])]
     for check, rows in flagged.items():
         if len(rows):
             clocks = wall_times(observed.time[rows], zone_named(zone))
@@ -171,10 +171,10 @@ def _last_whole_day(observed: Observations, step: Span, zone: str) -> np.datetim
     return local_days(end, zone_named(zone))[0] - 1
 
 
-def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, events: np.ndarray | None = None) -> SeriesDays:
-    """Return a curve for each local date. `events` are the times of leaps that are known to be real."""
+def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, real_leaps: np.ndarray | None = None) -> SeriesDays:
+    """Return a curve for each local date. `real_leaps` are the times of those that other series share."""
     unchecked, zone = observed, str(observed.day_zone or wanted.day_zone)
-    observed, suspects = _checked(unchecked, zone, cutting, events)
+    observed, suspects = _checked(unchecked, zone, cutting, real_leaps)
     notes, max_gap = list(observed.notes), cutting.max_gap or MAX_GAP
     t = np.arange(ZERO, DAY, _step(observed, cutting.step, max_gap, notes))
     days, begins = _midnights(zone, *cutting.dates.bounds(*local_days(observed.time[[0, -1]], zone_named(zone))))

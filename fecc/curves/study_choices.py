@@ -43,7 +43,7 @@ class Choices:
         if reading.recut and cut.name in self.real_leaps:
             alone, cut = cut, reading.recut(self.real_leaps[cut.name])
             if cut.suspects != alone.suspects:
-                text = "Some spikes were taken as real events, since other series of the study leap at the same time."
+                text = "Some spikes were taken as real, since other series of the study leap at the same time."
                 notes.append(Note("assumed", text, code="shared-leaps"))
         return replace(cut, notes=[*cut.notes, *notes])
 

@@ -126,8 +126,8 @@ def extreme_among(days: np.ndarray, norms: np.ndarray, k: int) -> np.ndarray:
     return days[np.argsort(-norms, kind="stable")[: min(k, np.count_nonzero(~np.isnan(norms)))]]
 
 
-def events_of(suspects: Sequence[Named]) -> list[list[Named]]:
-    """Group suspects into events: those of one check that are linked by a series, or by a day or a code."""
+def incidents_of(suspects: Sequence[Named]) -> list[list[Named]]:
+    """Group suspects into incidents: those of one check that are linked by a series, or by a day or a code."""
     leaders: dict[tuple, tuple] = {}
 
     def leader(node: tuple) -> tuple:
@@ -139,15 +139,15 @@ def events_of(suspects: Sequence[Named]) -> list[list[Named]]:
     for name, suspect in suspects:
         cause = suspect.value if suspect.check == CODE else suspect.day
         leaders[leader((suspect.check, name))] = leader((suspect.check, "cause", cause))
-    events = defaultdict(list)
+    incidents = defaultdict(list)
     for name, suspect in suspects:
-        events[leader((suspect.check, name))].append((name, suspect))
-    return list(events.values())
+        incidents[leader((suspect.check, name))].append((name, suspect))
+    return list(incidents.values())
 
 
-def names_in(event: Sequence[Named]) -> list[str]:
-    """List the series that an event touches, each once."""
-    return list(dict.fromkeys(name for name, _ in event))
+def names_in(incident: Sequence[Named]) -> list[str]:
+    """List the series that an incident touches, each once."""
+    return list(dict.fromkeys(name for name, _ in incident))
 
 
 def _as_written(value: float) -> float:
@@ -155,9 +155,9 @@ def _as_written(value: float) -> float:
     return int(value) if float(value).is_integer() else float(f"{value:.10g}")
 
 
-def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool) -> Note:
-    """Warn of one event. Values on one of their series' `extreme` days are named first."""
-    series, check = len(names_in(event)), event[0][1].check
+def suspect_warning(incident: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool) -> Note:
+    """Warn of one incident. Values on one of their series' `extreme` days are named first."""
+    series, check = len(names_in(incident)), incident[0][1].check
 
     def example(name: str, suspect: Suspect) -> str:
         text = f"{suspect.value:.6g} at {pd.Timestamp(suspect.time):%Y-%m-%d %H:%M}"
@@ -167,15 +167,15 @@ def suspect_warning(event: Sequence[Named], extreme: Mapping[str, np.ndarray], d
             return text
         return f"{text} ({'on' if suspect.day in extreme[name] else 'not on'} one of its extreme days)"
 
-    first = sorted(event, key=lambda named: named[1].day not in extreme[named[0]])[:_MOST_EXAMPLES]
-    rows = sum(each.rows for _, each in event)
+    first = sorted(incident, key=lambda named: named[1].day not in extreme[named[0]])[:_MOST_EXAMPLES]
+    rows = sum(each.rows for _, each in incident)
     together = f" in {series:,} series" if series > 1 else ""
     more = f" There are {rows:,} in all." if rows > len(first) else ""
     cause = f"Suspect values{together} {_SIGNS[check]}: {'; '.join(example(*named) for named in first)}.{more}"
     if dropped:
         return warning("suspect-values", f"{cause} They were dropped.")
     if check == CODE:
-        codes = list(dict.fromkeys(_as_written(each.value) for _, each in event))
+        codes = list(dict.fromkeys(_as_written(each.value) for _, each in incident))
         choices = {"that stands for a missing value": {"missing": codes}}
         return doubt("suspect-values", cause, choices, "Keep any codes that `missing` lists already.")
     return doubt("suspect-values", cause, {"they are false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
@@ -212,8 +212,8 @@ def with_warnings(series: Sequence[SeriesDays], days: np.ndarray, pairwise: bool
         for member in flagged.values():
             member.suspects = on_days(member.suspects, at_stake)
     extreme = {name: _extreme_days(each, days) for name, each in flagged.items()}
-    for event in events_of([(name, suspect) for name, each in flagged.items() for suspect in each.suspects]):
-        note = suspect_warning(event, extreme, series[0].drops_suspects)
-        for name in names_in(event):
+    for incident in incidents_of([(name, suspect) for name, each in flagged.items() for suspect in each.suspects]):
+        note = suspect_warning(incident, extreme, series[0].drops_suspects)
+        for name in names_in(incident):
             flagged[name].notes.append(note)
     return [flagged.get(each.name, each) for each in series]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fecc.curves.suspects import events_of, extreme_among, names_in, suspect_warning, suspects_of
+from fecc.curves.suspects import extreme_among, incidents_of, names_in, suspect_warning, suspects_of
 from fecc.errors import Caution, listing
 from fecc.report.analysis_words import analysis_words
 from fecc.report.nights import night_cautions
@@ -24,7 +24,7 @@ _LOSSES = {
 }
 _TOLD_APART = {*_LOSSES, "suspect-values", "no-days"}
 _SHORT_RECORD = 730  # days
-_MOST_EVENTS = 8
+_MOST_INCIDENTS = 8
 _ADVICE = {
     "few days": "See how the estimate moves with k, or set `k:`.",
     "one day dominates": "Check that day's data.",
@@ -62,16 +62,16 @@ def _extreme_days(found: Findings, name: str) -> np.ndarray:
 
 
 def _of_the_suspects(found: Findings) -> Iterator[Caution]:
-    """Yield a warning for each event of suspect values. Those on a series' extreme day come first."""
+    """Yield a warning for each incident of suspect values. Those on a series' extreme day come first."""
     dropped, ranked = found.settings.get("suspect") == "drop", []
-    for event in events_of(suspects_of(found.curves)):
-        extreme = {name: _extreme_days(found, name) for name in names_in(event)}
-        is_harmless = not any(each.day in extreme[name] for name, each in event)
-        note = suspect_warning(event, extreme, dropped)
+    for incident in incidents_of(suspects_of(found.curves)):
+        extreme = {name: _extreme_days(found, name) for name in names_in(incident)}
+        is_harmless = not any(each.day in extreme[name] for name, each in incident)
+        note = suspect_warning(incident, extreme, dropped)
         text = f"{listing(extreme, 8)}: {note.text}"
         ranked.append((is_harmless, Caution(note.code, "suspect values", text, note.cure, note.alike, list(extreme))))
-    yield from (caution for _, caution in sorted(ranked, key=lambda each: each[0])[:_MOST_EVENTS])
-    if (more := len(ranked) - _MOST_EVENTS) > 0:
+    yield from (caution for _, caution in sorted(ranked, key=lambda each: each[0])[:_MOST_INCIDENTS])
+    if (more := len(ranked) - _MOST_INCIDENTS) > 0:
         text = f"There are {more:,} more warnings of suspect values. curves.nc lists all, along `suspect`."
         yield Caution("suspect-values", "suspect values", text)
 
