@@ -16,6 +16,7 @@ _HOMES = {
     "open_study": "study.finished",
     "extremal_correlation": "stats.correlation",
     "find_groups": "analyses.groups.statistics.membership",
+    "find_events": "analyses.events.statistics",
     "compare": "analyses.change.statistics",
     "lagged_correlation": "analyses.lags.statistics.correlation",
     "rho_all": "stats.correlation",
@@ -40,11 +41,14 @@ _HOMES = {
     "plot_comparison": "plots.scatter",
     "plot_map": "plots.maps",
     "plot_groups": "analyses.groups.figures",
+    "plot_events": "analyses.events.figures",
 }
 __all__ = ["SNAKEFILE", "FeccError", "FeccWarning", *_HOMES]
 
 if TYPE_CHECKING:
     from fecc.analyses.change.statistics import compare as compare
+    from fecc.analyses.events.figures import plot_events as plot_events
+    from fecc.analyses.events.statistics import find_events as find_events
     from fecc.analyses.groups.figures import plot_groups as plot_groups
     from fecc.analyses.groups.statistics.membership import find_groups as find_groups
     from fecc.analyses.lags.statistics.correlation import lagged_correlation as lagged_correlation

@@ -41,7 +41,7 @@ RECIPE_KEYS = {"center", "adjust", "extremes", "target_alpha", "k", "extreme_sha
 STABLE_KEYS = RECIPE_KEYS - {"k", "target_alpha"}  # those on which rho_stable depends
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
-RUN_KEYS = {"reference", "periods", "pairs", "groups", "seasons", "pair_table", "figures"}
+RUN_KEYS = {"reference", "periods", "pairs", "groups", "events", "seasons", "pair_table", "figures"}
 RUN_KEYS |= {"block_size", "check_disk", "max_days_behind"}
 FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
@@ -123,6 +123,7 @@ class AnalysisKeys(Kind):
     groups: Annotated[float, Field(gt=0, lt=1)] | Off = key(
         ALIKE, "the strength at which to cut the series into groups, between 0 and 1 such as 0.8; or false for none"
     )
+    events: bool = key(True, "false to skip the search for events, else true")
     seasons: bool = key(True, "false to skip the check for links whose sign changes with the season, else true")
     pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")
     figures: Literal["all", "main", "none"] = key(

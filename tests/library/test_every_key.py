@@ -64,6 +64,7 @@ PROBES = {
     "periods": {"a": {"end": "2020-01-01"}, "b": {"start": "2021-01-01"}},
     "pairs": "reference",
     "groups": 0.5,
+    "events": False,
     "seasons": False,
     "pair_table": False,
     "figures": "none",

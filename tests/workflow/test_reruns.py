@@ -21,6 +21,7 @@ CHOICES = {
     "k": ["mindist", 5],
     "days": ["shared", "pairwise"],
     "groups": [0.7, 0.2, False],
+    "events": [True, False],
     "seasons": [True, False],
     "pair_table": [True, False],
     "block_size": [None, None, 3],

@@ -17,7 +17,7 @@ import fecc
 pytestmark = pytest.mark.xdist_group("runs")
 STUDY = {"kind": "temperature", "files": "in put.nc", "region": "all", "bootstrap": 20}
 AFTER_CURVES = {"margins", "correlation", "pair_table", "diagnostics", "figures", "report_page", "index", "all"}
-AFTER_CURVES |= {"groups", "seasons"}
+AFTER_CURVES |= {"groups", "events", "seasons"}
 
 
 def prepare(folder, **keys):
@@ -52,7 +52,7 @@ def test_results_describe_themselves_and_equal_the_librarys(first_run):
     assert "Report: results/grid/report.html" in output
     assert len(output.splitlines()) < 32
     results = {path.stem: xr.load_dataset(path) for path in (folder / "results/grid").glob("*.nc")}
-    assert set(results) == {"curves", "margins", "correlation", "diagnostics", "groups", "seasons"}
+    assert set(results) == {"curves", "margins", "correlation", "diagnostics", "groups", "events", "seasons"}
     for result in results.values():
         assert (result.format_version, result.fecc_version) == (1, fecc.__version__)
         assert "in put.nc" in json.loads(result.checksums)
@@ -90,7 +90,7 @@ def test_a_second_run_does_nothing(first_run):
 
 def test_a_setting_reruns_what_depends_on_it(done):
     write_config(done, grid=STUDY | {"k": 5})
-    assert due(done) == AFTER_CURVES - {"margins"}
+    assert due(done) == AFTER_CURVES - {"margins", "events"}
     write_config(done, grid=STUDY)
     assert due(done) == set()
 

@@ -1,0 +1,1 @@
+"""Events: runs of days on which many series were extreme at once."""
