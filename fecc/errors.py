@@ -186,6 +186,13 @@ def warn(
     warnings.warn(warning, stacklevel=depth)
 
 
+def joined(names: Sequence[str], most: int = 12) -> str:
+    """Return names as a sentence lists them, with "and" before the last. Of over `most`, half as many are named."""
+    if not 1 < len(names) <= most:
+        return listing(names, most // 2)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
+
+
 def listing(items: Iterable[object], most: int = 12) -> str:
     """Return the first few items for a message, with a count of the rest; or "none" if there are none."""
     words = [str(item) for item in items]

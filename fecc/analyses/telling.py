@@ -13,6 +13,7 @@ class Words(NamedTuple):
     answer: Sequence[str] = ()  # further paragraphs of the answer
     summary: Sequence[str] = ()  # for summary.txt, after the pairs
     brief: Sequence[str] = ()  # for brief.txt, after the pairs
+    headlines: Sequence[str] = ()  # for the index, after the first paragraph of the answer
     cautions: Sequence[Caution] = ()
     of_pairs: Mapping[tuple[int, int], str] = {}  # what these pairs do, where their verdict alone would mislead
     settings: Mapping[str, Any] = {}  # its keys, for the text for a paper's methods

@@ -7,6 +7,8 @@ function unpack(text, scale = 1) {
   return Array.from(Int8Array.from(atob(text), c => c.charCodeAt(0)), step => step === -128 ? NaN : step * scale / 100);
 }
 
+const unpackSpan = ([middle, half, text]) => unpack(text, half).map(value => middle + value);
+
 function element(tag, attributes = {}, ...children) {
   const drawn = ["svg", "path", "text", "circle"].includes(tag);
   const node = drawn ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
@@ -15,13 +17,20 @@ function element(tag, attributes = {}, ...children) {
   return node;
 }
 
-function linearAxis(label, low, high) {
-  const rough = (high - low || 1) / 5, power = 10 ** Math.floor(Math.log10(rough));
+function linearAxis(label, low, high, steps = 5) {
+  const rough = (high - low || 1) / steps, power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].find(factor => factor * power >= rough) * power, ticks = [];
   for (let i = Math.ceil(low / step); i * step <= high + step / 1e6; i++) {
     ticks.push([i * step, String(+(i * step).toPrecision(6))]);
   }
   return {label, low, high: high > low ? high : low + 1, ticks, scale: value => value};
+}
+
+// An axis that holds all the values of some marks, with a little room.
+function axisAround(label, marks) {
+  const values = marks.flatMap(mark => [...mark.y, ...mark.upper ?? []]).filter(value => !isNaN(value));
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  return linearAxis(label, low - (high - low) / 20, high + (high - low) / 20);
 }
 
 function logAxis(label, high) {

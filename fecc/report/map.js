@@ -1,21 +1,18 @@
 // The map of rho_stable with one reference. The pointer or the arrow keys read a place; a click or Enter chooses it.
 const {first, rows} = JSON.parse(byId("map-rows").textContent), offered = Object.keys(rows).map(Number);
-const canvas = byId("map-canvas"), pen = canvas.getContext("2d", {willReadFrequently: true});
+const canvas = byId("map-canvas"), atlas = new Atlas(canvas), {pen, spot} = atlas;
 const map = {reference: first, cursor: null, values: [], picture: null}, MUTED = "#cfcfcf";
 const NO_LINK = 1, UNTOLD = 2, EMPTY = 3, NOT_FIRM = 4, verdictAt = place => Math.round(100 * map.values[4][place]);
 
 function drawPlaces() {
   const hatch = hatchPattern(pen);
   for (const place of everyPlace) {
-    tracePlace(pen, place, 0.6);  // cells overlap a little, so that no seam shows
     const verdict = verdictAt(place), colour = data.palette[Math.round(100 * map.values[0][place]) + 100];
-    pen.fillStyle = verdict === EMPTY ? "#fff" : [NO_LINK, NOT_FIRM].includes(verdict) ? MUTED : colour;
-    pen.fill();
-    if (verdict === UNTOLD) Object.assign(pen, {fillStyle: hatch}).fill();
-    if (!places.cell) Object.assign(pen, {strokeStyle: "#777", lineWidth: 0.4}).stroke();
+    const fill = verdict === EMPTY ? "#fff" : [NO_LINK, NOT_FIRM].includes(verdict) ? MUTED : colour;
+    atlas.paint(place, fill, ...verdict === UNTOLD ? [hatch] : []);
     if (verdict === NOT_FIRM) {
       pen.beginPath();
-      pen.arc(...spot(place), places.cell ? 0.32 * cellSize()[0] : dotRadius() / 2, 0, 7);
+      pen.arc(...spot(place), places.cell ? 0.32 * atlas.cellSize()[0] : atlas.dotRadius() / 2, 0, 7);
       Object.assign(pen, {fillStyle: colour}).fill();
     }
   }
@@ -31,9 +28,9 @@ function drawStar() {
 }
 
 function drawMap() {
-  startMap(pen);
+  atlas.start();
   drawPlaces();
-  drawOutlines(pen);
+  atlas.drawOutlines("#1c1c1c");
   drawStar();
   map.picture = pen.getImageData(0, 0, canvas.width, canvas.height);
 }
@@ -43,7 +40,7 @@ function read(place) {
   pen.putImageData(map.picture, 0, 0);
   byId("map-reading").textContent = "";
   if (place === null) return;
-  tracePlace(pen, place, 3);
+  atlas.trace(place, 3);
   strokeWithHalo(pen, 1.5);
   const [value, lower, upper] = map.values.map(row => fixed(row[place]));
   const words = `${value} (95% interval ${lower} to ${upper})${verdictText(verdictAt(place), map.values[3][place])}`;
@@ -51,7 +48,7 @@ function read(place) {
 }
 
 function choose(place) {
-  map.reference = place in rows ? place : nearest(offered, spot(place));
+  map.reference = place in rows ? place : atlas.nearest(offered, spot(place));
   map.values = rows[map.reference].map(text => unpack(text));
   byId("map-title").textContent = `rho_stable with ${data.names[map.reference]} (star)`;
   drawMap();
@@ -60,14 +57,14 @@ function choose(place) {
 
 function step([rowsDown, columns]) {
   const [fromX, fromY] = spot(map.cursor ?? map.reference);
-  return cheapest(everyPlace, (x, y) => {
+  return atlas.cheapest(everyPlace, (x, y) => {
     const along = (x - fromX) * columns + (y - fromY) * rowsDown, aside = Math.abs((x - fromX) * rowsDown - (y - fromY) * columns);
     return along > 1e-6 ? along + 4 * aside : Infinity;
   });
 }
 
-canvas.addEventListener("pointermove", event => read(placeUnder(event)));
-canvas.addEventListener("click", event => { read(placeUnder(event)); if (map.cursor !== null) choose(map.cursor); });
+canvas.addEventListener("pointermove", event => read(atlas.placeUnder(event)));
+canvas.addEventListener("click", event => { read(atlas.placeUnder(event)); if (map.cursor !== null) choose(map.cursor); });
 canvas.addEventListener("keydown", event => {
   if (event.key in ARROWS) read(step(ARROWS[event.key]) ?? map.cursor);
   else if (["Enter", " "].includes(event.key)) choose(map.cursor ?? map.reference);

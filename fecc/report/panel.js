@@ -15,14 +15,16 @@ function timeAxis(t) {
   return data.ticks ? {...axis, ticks: data.ticks[0].map((at, i) => [at, data.ticks[1][i]])} : axis;
 }
 
+// Only series in different units have one of their own.
+const withUnit = (label, series) => (data.units[series] ?? "1") === "1" ? label : `${label} (${data.units[series]})`;
+
 function curveChart(days, series) {
   const marks = days.slice(0, data.colours.length).map(([day], place) => {
     const [scale, steps] = data.curves[`${series}-${day}`];
     return {x: data.t, y: unpack(steps, scale), colour: data.colours[place]};
   });
   const values = marks.flatMap(mark => mark.y);
-  const unit = (data.units[series] ?? "1") === "1" ? "" : ` (${data.units[series]})`;
-  const up = linearAxis(data.label + unit, 1.05 * Math.min(0, ...values), 1.05 * Math.max(0, ...values));
+  const up = linearAxis(withUnit(data.label, series), 1.05 * Math.min(0, ...values), 1.05 * Math.max(0, ...values));
   return chart(data.names[series], timeAxis(data.t), up, marks);
 }
 
@@ -130,19 +132,18 @@ function move(event) {
   }
 }
 
-function reveal() {
-  if (byId("pair").getBoundingClientRect().top > innerHeight - 150 || byId("pair").getBoundingClientRect().top < 0) {
-    byId("pair").scrollIntoView({behavior: "smooth"});
-  }
+function reveal(part) {
+  const {top} = part.getBoundingClientRect();
+  if (top > innerHeight - 150 || top < 0) part.scrollIntoView({behavior: "smooth"});
 }
 
 for (const cell of cells) {
   describe(cell);
-  cell.addEventListener("click", () => { showCell(cell); reveal(); });
+  cell.addEventListener("click", () => { showCell(cell); reveal(byId("pair")); });
   cell.addEventListener("keydown", move);
 }
 for (const link of document.querySelectorAll("[data-pair]")) {
-  link.addEventListener("click", () => { show({pair: data.pairs[link.dataset.pair]}); reveal(); });
+  link.addEventListener("click", () => { show({pair: data.pairs[link.dataset.pair]}); reveal(byId("pair")); });
 }
 byId("estimate").addEventListener("change", event => show({estimate: event.target.value}));
 addEventListener("beforeprint", () => document.querySelectorAll("details.printed").forEach(fold => fold.open = true));

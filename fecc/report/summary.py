@@ -159,12 +159,6 @@ def pair_sentences(found: Findings) -> list[str]:
     return [*lines, *(f"{words}: {_about(found, end)}" for end, words in _ends(found).items())]
 
 
-def _widest(found: Findings) -> list[str]:
-    """Return a sentence on the days that were extreme for the most series, or none."""
-    days = ", ".join(f"{day_text(day)} ({count:,} series)" for day, count in found.widest_days[:3])
-    return [f"Extreme for the most series: {days}."] if days else []
-
-
 def _matrix_text(found: Findings, name: str) -> str:
     """Return a matrix as text. Where names would make it too wide, the columns go by the rows' numbers."""
     values = found.correlation[name].values
@@ -186,7 +180,6 @@ def study_summary(found: Findings) -> str:
         *answer(found, with_mark=True),
         *pair_sentences(found),
         *(line for words in analysis_words(found) for line in words.summary),
-        *_widest(found),
     ]
     if len(found.names) <= _MOST_IN_TEXT:
         for name in reversed(ESTIMATES):

@@ -20,7 +20,6 @@ from fecc.stats.conventions import ESTIMATES, MOST_DETAILED_SERIES
 from fecc.stats.evidence.census import Tally, day_range
 from fecc.stats.evidence.details import detailed_pairs
 from fecc.stats.evidence.distance import FEWEST_PAIRS, Km, Profile, distance_profile
-from fecc.stats.evidence.notable import widest_days
 from fecc.stats.evidence.verdicts import strength
 from fecc.stats.pairs.lists import PairList, is_square, pair_sample, pairs_at, row_series
 from fecc.stats.recipe.choices import Recipe
@@ -173,11 +172,6 @@ class Findings:
         if not self.is_located or len(self.sample["a"]) < FEWEST_PAIRS:
             return None
         return distance_profile(self.km(self.sample["a"], self.sample["b"]), strength(self.sample))
-
-    @cached_property
-    def widest_days(self) -> list[tuple[np.datetime64, int]]:
-        """The ten days that were extreme for the most series, each with their number."""
-        return widest_days(self.margins["norm"], self.stable_k_of, 10)
 
     def row_of(self, series: int) -> int:
         """Return a series' row in the matrices. With `pairs: reference`, the reference has the only one."""

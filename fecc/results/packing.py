@@ -15,3 +15,10 @@ def packed_curve(curve: np.ndarray, factor: float = 1.0) -> tuple[float, str]:
     """Return the scale of a curve, times `factor`, and the curve packed in hundredths of that scale."""
     scale = float(np.abs(curve).max()) or 1.0
     return float(f"{scale * factor:.4g}"), packed(curve, scale)
+
+
+def packed_span(values: np.ndarray) -> tuple[float, float, str]:
+    """Return the middle and half the width of the values' range, and the values packed within it. Some may be NaN."""
+    low, high = (float(np.nanmin(values)), float(np.nanmax(values))) if np.isfinite(values).any() else (0.0, 0.0)
+    middle, half = float(f"{(low + high) / 2:.9g}"), float(f"{(high - low) / 2:.4g}") or 1.0
+    return middle, half, packed(values.ravel() - middle, half)

@@ -6,7 +6,6 @@ from reports import findings, located, opened
 
 import fecc
 from fecc.analyses.groups.ordering import series_order
-from fecc.analyses.groups.section import page as groups_page
 from fecc.report.study_figures import study_figures
 from fecc.report.summary import answer, study_brief
 
@@ -61,13 +60,6 @@ def test_a_small_study_answers_by_its_pairs(values):
     assert answer(findings(values[[0, 2, 5]], groups=0.7))[0].endswith("all 3 pairs trace much the same daily curve.")
 
 
-def test_the_worst_day_is_shown_in_the_datas_own_unit(found, values):
-    worst = groups_page(found).data["worst"][0]
-    assert worst["days"][0] == (str(np.datetime64("2019-04-14") + 100), 3)
-    assert [series for series, _ in worst["curves"]] == [0, 2, 5]
-    np.testing.assert_allclose([curve for _, curve in worst["curves"]], values[[0, 2, 5], 100], rtol=1e-4)
-
-
 def test_the_figure_of_the_matrix_has_the_trees_order_and_outlines(found):
     ax = dict(study_figures(found))["matrix-rho_stable"]().axes[0]
     assert [label.get_text() for label in ax.get_yticklabels()] == [NAMES[each] for each in series_order(found)]
@@ -82,7 +74,7 @@ def test_the_map_the_list_and_the_outlines_follow_the_cut(found, browser, tmp_pa
     outlined = "#matrix-rho_stable td[style*='border-top']"
     assert page.locator("#group-canvas").bounding_box()["y"] < 500
     assert "<b>x</b> and y" in page.inner_text("#group-list")
-    assert (page.locator("#group-list .unsteady").count(), page.locator("#worst svg").count()) == (1, 3)
+    assert page.locator("#group-list .unsteady").count() == 1
     assert page.locator("#matrix-rho_stable tbody th").all_inner_texts() == [
         NAMES[each] for each in series_order(found)
     ]
@@ -110,7 +102,7 @@ def test_a_region_shows_its_areas_beside_the_map_of_one_cell(browser, rng, tmp_p
     found = findings(values, [f"cell {i}" for i in range(72)], places=places, region="all", groups=0.7)
     assert "There are 12 groups that go to extremes together. The 3 largest are: 6 cells around" in answer(found)[0]
     page = opened(browser, found, tmp_path)
-    page.hover("#group-canvas", position=dict(zip("xy", page.evaluate("spot(30)"), strict=True)))
+    page.hover("#group-canvas", position=dict(zip("xy", page.evaluate("groupMap.spot(30)"), strict=True)))
     assert page.inner_text("#group-reading").startswith(
         f"cell 30: group {found.analyses['groups'].member_of[30].item()},"
     )

@@ -208,7 +208,7 @@ def test_a_region_opens_with_a_map_that_mouse_and_keyboard_redraw(region, browse
     picture = "document.getElementById('map-canvas').toDataURL()"
     assert page.locator("#answer img, #answer .matrix").count() == 0
     assert f"with {region.names[region.reference]} " in page.inner_text("#map-title")
-    spot = lambda place: dict(zip("xy", page.evaluate(f"spot({place})"), strict=True))  # noqa: E731
+    spot = lambda place: dict(zip("xy", page.evaluate(f"atlas.spot({place})"), strict=True))  # noqa: E731
     page.hover("#map-canvas", position=spot(10))
     before = page.evaluate(picture)
     page.click("#map-canvas", position=spot(10))
@@ -246,7 +246,7 @@ def test_a_regions_notable_pairs_are_those_that_surprise(region):
     near = [pair for pair in why if why[pair] == "unlike though near"]
     assert near and all({40, 71} & set(pair) for pair in near)
     assert re.search(r"The likeness reaches about [23]\d0 km", pair_sentences(region)[2])
-    assert len(study_brief(region).splitlines()) == 3
+    assert len(study_brief(region).splitlines()) == 4
 
 
 def test_values_from_08_to_1_are_told_apart():

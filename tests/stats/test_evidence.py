@@ -1,11 +1,9 @@
-"""The reach of the likeness, and the days that were extreme for many."""
+"""The reach of the likeness, and the pairs that go against it."""
 
 import numpy as np
 import pytest
-import xarray as xr
 
 from fecc.stats.evidence.distance import distance_profile, surprises
-from fecc.stats.evidence.notable import widest_days
 
 
 @pytest.mark.parametrize("scale", [20, 300, 1000])
@@ -32,14 +30,3 @@ def test_a_surprise_needs_its_whole_interval():
     }
     far, near = surprises(pairs, lambda a, b: a, distance_profile(km, 1 - km / 1000)).values()
     assert (np.flatnonzero(far > 0).tolist(), np.flatnonzero(near > 0).tolist()) == ([0], [2])
-
-
-def test_widest_days_pass_over_ties_and_lone_days(monkeypatch):
-    monkeypatch.setattr("fecc.stats.evidence.notable._VALUES", 1)
-    norm, days = np.ones((3, 30)), np.datetime64("2020-01-01") + np.arange(30)
-    norm[:, 7], norm[:2, 3], norm[1:, 20], norm[0, 9] = 5, 2, 9, 3
-    assert widest_days(xr.DataArray(norm, {"day": days}, ("series", "day")), lambda _: 5, 10) == [
-        (days[7], 3),
-        (days[20], 2),
-        (days[3], 2),
-    ]

@@ -51,7 +51,7 @@ def _draw(ax: Axes, events: xr.Dataset, line: Timeline) -> None:
     _mark_worst(ax, events)
     ax.set(xlim=(line.first, line.first + line.span), ylim=(len(line.labels), 0))
     ax.set_yticks(np.arange(len(line.labels)) + 0.5, labels(line.labels, 30))
-    ticks = time_ticks(events, 8)
+    ticks = time_ticks(events, 70)
     ax.set_xticks(list(ticks), list(ticks.values()))
     count = events.sizes["event"]
     title = f"the {min(count, MOST_LISTED)} worst of {count:,} events are shaded" if count > 1 else "one event"

@@ -12,6 +12,8 @@ from fecc.stats.inputs.axes import plain_days
 SIDE_COLOURS = {1: "#D55E00", -1: "#0072B2"}
 _MOST_ROWS, _MOST_GROUPS, _BANDS = 40, 20, 16
 _MOST_COLUMNS = 1200
+# By unit: the steps between ticks, and the characters of a label.
+_TICK_STEPS = {"D": ((7, 14), 10), "M": ((1, 2, 3, 6), 7), "Y": ((1, 2, 5, 10, 20, 50, 100), 4)}
 
 
 class Timeline(NamedTuple):
@@ -35,17 +37,17 @@ def spans_of(events: xr.Dataset) -> np.ndarray:
     return np.column_stack([events.indexes["day"].get_indexer(events[end].values) for end in ("start", "end")])
 
 
-def time_ticks(events: xr.Dataset, most: int) -> dict[int, str]:
-    """Return a few round places on the picture's axis, with their labels."""
+def time_ticks(events: xr.Dataset, room: int) -> dict[int, str]:
+    """Return a few round places on the picture's axis, with labels of at most `room` characters in all."""
     first, last = day_times(events)[[0, -1]]
     if events["day"].dtype.kind != "M":
-        places = MaxNLocator(most - 1, integer=True).tick_values(first, last).astype(int)
+        places = MaxNLocator(room // 9, integer=True).tick_values(first, last).astype(int)
         return {place: f"day {place}" for place in places.tolist() if first <= place <= last}
     days = np.arange(first, last + 1).astype("M8[D]")
-    for unit, steps in (("D", (7,)), ("M", (1, 2, 3, 6)), ("Y", (1, 2, 5, 10, 20, 50, 100))):
+    for unit, (steps, characters) in _TICK_STEPS.items():
         starts = np.unique(days.astype(f"M8[{unit}]"))
         for step in steps:
-            if len(ticks := starts[(starts >= days[0]) & (starts.astype(int) % step == 0)]) <= most:
+            if len(ticks := starts[(starts >= days[0]) & (starts.astype(int) % step == 0)]) * characters <= room:
                 return dict(zip(ticks.astype("M8[D]").astype(int).tolist(), map(str, ticks), strict=True))
     return {}
 

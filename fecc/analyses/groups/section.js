@@ -1,16 +1,16 @@
-// The groups: a map, a list and the matrix's outlines, which all follow the cut; and each group's worst day.
+// The groups: a map, a list and the matrix's outlines, which all follow the cut.
 const grouping = dataOf("groups"), slider = byId("cut");
-const groupCanvas = byId("group-canvas"), groupPen = groupCanvas?.getContext("2d");
-const ALONE = "#dcdcdc", MOST_LABELLED = 64, MOST_NAMED = 24, FIRST_LISTED = 8;
+const groupCanvas = byId("group-canvas"), groupMap = groupCanvas && new Atlas(groupCanvas), groupPen = groupMap?.pen;
+const ALONE = "#dcdcdc", MOST_LABELLED = 64, FIRST_LISTED = 8;
 const atCut = () => grouping.cuts[slider.value];
-const colourOf = (number, at = atCut()) => number ? grouping.colours[at.colour[number - 1]] : ALONE;
-const inkOf = (number, at = atCut()) => at.steady[number - 1] && at.colour[number - 1] < 3 ? "#fff" : "#000";
+const colourOf = number => number ? grouping.colours[atCut().colour[number - 1]] : ALONE;
+const inkOf = number => atCut().steady[number - 1] && atCut().colour[number - 1] < 3 ? "#fff" : "#000";
 const isUnsteady = number => number > 0 && !atCut().steady[number - 1];
 const doubtOf = number => atCut().untested.includes(number - 1) ? ", not tested in the halves" : isUnsteady(number) ? ", not steady" : "";
 
-function badge(number, at = atCut()) {
-  const style = `--colour:${colourOf(number, at)};color:${inkOf(number, at)}`;
-  return element("span", {class: at.steady[number - 1] ? "badge" : "badge unsteady", style}, String(number));
+function badge(number) {
+  const style = `--colour:${colourOf(number)};color:${inkOf(number)}`;
+  return element("span", {class: atCut().steady[number - 1] ? "badge" : "badge unsteady", style}, String(number));
 }
 
 function drawDisc(x, y, radius, fill, edge, edgeWidth) {
@@ -26,9 +26,9 @@ function writeNumber(number, x, y, ink) {
 
 // A side is a border unless a cell of the same group shares it.
 function drawBorders() {
-  const sides = new Map(), [width, height] = cellSize();
+  const sides = new Map(), [width, height] = groupMap.cellSize();
   for (const place of everyPlace) {
-    const [x, y] = spot(place), number = atCut().member_of[place];
+    const [x, y] = groupMap.spot(place), number = atCut().member_of[place];
     const column = Math.round((places.lon[place] - places.lon[0]) / places.cell[0]), row = Math.round((places.lat[0] - places.lat[place]) / places.cell[1]);
     for (const [right, below] of number ? Object.values(ARROWS) : []) {
       const key = [2 * column + right, 2 * row + below, number].join();
@@ -47,51 +47,33 @@ function drawBorders() {
 function drawGroupCells() {
   const hatch = hatchPattern(groupPen);
   for (const place of everyPlace) {
-    tracePlace(groupPen, place, 0.6);
-    Object.assign(groupPen, {fillStyle: colourOf(atCut().member_of[place])}).fill();
-    if (isUnsteady(atCut().member_of[place])) Object.assign(groupPen, {fillStyle: hatch}).fill();
+    const number = atCut().member_of[place];
+    groupMap.paint(place, colourOf(number), ...isUnsteady(number) ? [hatch] : []);
   }
   drawBorders();
 }
 
 function drawGroupDots() {
-  const isFew = everyPlace.length <= MOST_LABELLED, radius = isFew ? 7.5 : dotRadius();
+  const isFew = everyPlace.length <= MOST_LABELLED, radius = isFew ? 7.5 : groupMap.dotRadius();
   for (const place of everyPlace) {
     const number = atCut().member_of[place];
-    if (!number) drawDisc(...spot(place), 0.6 * radius, ALONE, "#555", 0.6);
-    else if (isUnsteady(number)) drawDisc(...spot(place), 0.9 * radius, "#fff", colourOf(number), radius / 3);
-    else drawDisc(...spot(place), radius, colourOf(number), "#333", 0.6);
-    if (number && isFew) writeNumber(number, ...spot(place), inkOf(number));
-  }
-}
-
-// Each name takes the first free spot beside its place. One that finds none is left out.
-function writeNames() {
-  const taken = everyPlace.map(spot).map(([x, y]) => [x - 7, y - 7, x + 7, y + 7]), edge = across(places.view.lon[1]);
-  const overlaps = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
-  Object.assign(groupPen, {font: "11px system-ui, sans-serif", textAlign: "left", fillStyle: "#1c1c1c", strokeStyle: "#fff", lineWidth: 3});
-  for (const place of everyPlace) {
-    const name = data.names[place].slice(0, 24), [x, y] = spot(place), {width} = groupPen.measureText(name);
-    const corners = [[9, -6], [-9 - width, -6], [-width / 2, -20], [-width / 2, 8], [5, -19], [5, 7], [-5 - width, -19], [-5 - width, 7]];
-    const box = corners.map(([left, top]) => [x + left, y + top, x + left + width, y + top + 12])
-      .find(box => box[0] > MARGIN.left && box[2] < edge && !taken.some(other => overlaps(box, other)));
-    if (!box) continue;
-    taken.push(box);
-    groupPen.strokeText(name, box[0], box[3] - 2);
-    groupPen.fillText(name, box[0], box[3] - 2);
+    if (!number) drawDisc(...groupMap.spot(place), 0.6 * radius, ALONE, "#555", 0.6);
+    else if (isUnsteady(number)) drawDisc(...groupMap.spot(place), 0.9 * radius, "#fff", colourOf(number), radius / 3);
+    else drawDisc(...groupMap.spot(place), radius, colourOf(number), "#333", 0.6);
+    if (number && isFew) writeNumber(number, ...groupMap.spot(place), inkOf(number));
   }
 }
 
 function drawGroupMap() {
-  startMap(groupPen);
+  groupMap.start();
   if (places.cell) drawGroupCells();
-  drawOutlines(groupPen, places.cell ? "#1c1c1c" : "#999");
+  groupMap.drawOutlines();
   if (!places.cell) drawGroupDots();
-  if (!places.cell && everyPlace.length <= MOST_NAMED) writeNames();
+  groupMap.writeNames();
   if (places.cell || everyPlace.length > MOST_LABELLED) {
     for (const [index, centre] of [...atCut().centre.entries()].reverse()) {
-      drawDisc(...spot(centre), 7.5, "#fff", "#333", 0.6);
-      writeNumber(index + 1, ...spot(centre), "#000");
+      drawDisc(...groupMap.spot(centre), 7.5, "#fff", "#333", 0.6);
+      writeNumber(index + 1, ...groupMap.spot(centre), "#000");
     }
   }
 }
@@ -135,24 +117,8 @@ function showCut() {
   outlineGroups();
 }
 
-// Series in different units cannot share an axis. Among many curves, no single one is named.
-function worstDayCharts({number, days, curves}) {
-  const unitOf = ([series]) => data.units[series] ?? "1", inks = grouping.colours.slice(0, 6), isFew = curves.length <= 2 * inks.length;
-  return [...new Set(curves.map(unitOf))].map(unit => {
-    const marks = curves.filter(curve => unitOf(curve) === unit).map(([series, y], place) =>
-      isFew ? {x: grouping.t, y, colour: inks[place % inks.length], dashed: place >= inks.length, name: data.names[series]} : {x: grouping.t, y, colour: "#0072B270"});
-    const values = marks.flatMap(mark => mark.y), [low, high] = [Math.min(...values), Math.max(...values)];
-    const up = linearAxis(grouping.label + (unit === "1" ? "" : ` (${unit})`), low - (high - low) / 20, high + (high - low) / 20);
-    return chart(isFew ? days[0][0] : `${days[0][0]}, ${marks.length} members`, timeAxis(grouping.t), up, marks);
-  });
-}
-
-for (const group of grouping.worst) {
-  byId(`worst-${group.number}`).querySelector("h3").prepend(badge(group.number, grouping.cuts[grouping.own]));
-  byId(`worst-${group.number}`).append(...worstDayCharts(group));
-}
 byId("groups").hidden = false;
 slider.addEventListener("input", showCut);
-for (const kind of ["pointermove", "click"]) groupCanvas?.addEventListener(kind, event => readGroup(placeUnder(event)));
+for (const kind of ["pointermove", "click"]) groupCanvas?.addEventListener(kind, event => readGroup(groupMap.placeUnder(event)));
 addEventListener("resize", showCut);
 showCut();

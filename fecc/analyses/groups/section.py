@@ -1,4 +1,4 @@
-"""What a report says of the groups, and the numbers behind its map, its list and each group's worst days."""
+"""What a report says of the groups, and the numbers behind its map and its list."""
 
 import math
 from typing import Any
@@ -11,24 +11,12 @@ from fecc.analyses.groups.ordering import shown_groups
 from fecc.analyses.groups.statistics.halves import STRETCH_DAYS
 from fecc.analyses.groups.statistics.membership import groups_at, members_of
 from fecc.analyses.telling import Page, Words
-from fecc.errors import listing
-from fecc.plots.style import quantity_label
+from fecc.errors import joined
 from fecc.results.findings import Findings
 from fecc.stats.conventions import MIN_DAYS
-from fecc.stats.evidence.notable import widest_days
-from fecc.stats.inputs.axes import day_text
-from fecc.stats.pairs.lists import spread_over
 
 _MOST_NAMED, _MOST_AREAS = 6, 3  # groups in a sentence: of series, and of a region's cells
 _MOST_MEMBERS = 12
-_MOST_WITH_DAYS, _WORST_DAYS, _MOST_CURVES = 24, 5, 30
-
-
-def _joined(names: list[str]) -> str:
-    """Return names as a sentence lists them."""
-    if not 1 < len(names) <= _MOST_MEMBERS:
-        return listing(names, _MOST_MEMBERS // 2)
-    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def _who(found: Findings, groups: xr.Dataset, place: int, members: np.ndarray) -> str:
@@ -38,7 +26,7 @@ def _who(found: Findings, groups: xr.Dataset, place: int, members: np.ndarray) -
         return f"{len(members):,} cells around {centre}"
     if len(members) > _MOST_MEMBERS:
         return f"{len(members):,} series, of which {centre} is the most typical"
-    return _joined([found.names[each] for each in members])
+    return joined([found.names[each] for each in members])
 
 
 def _steady_sentence(found: Findings, groups: xr.Dataset) -> str:
@@ -70,7 +58,7 @@ def _alone_sentence(found: Findings, alone: np.ndarray) -> str:
     """Name the series that are in no group, or in a region count them."""
     if found.is_region:
         return "One cell is in no group." if len(alone) == 1 else f"{len(alone):,} cells are in no group."
-    who = _joined([found.names[each] for each in alone])
+    who = joined([found.names[each] for each in alone])
     subject = f"{who} is in no group: its" if len(alone) == 1 else f"{who} are in no group: their"
     return f"{subject} extreme days are less like the others', which does not mean that they are milder."
 
@@ -137,36 +125,14 @@ def _at_cut(found: Findings, groups: xr.Dataset, cut: float) -> dict[str, Any]:
     }
 
 
-def _worst_days(found: Findings, groups: xr.Dataset, place: int, members: np.ndarray) -> dict[str, Any]:
-    """Return the days that were extreme for most of a group's members, and their curves on the worst of them."""
-    days = widest_days(found.margins["norm"].isel(series=members), found.stable_k_of, _WORST_DAYS)
-    shown, curves = members[spread_over(len(members), _MOST_CURVES)], {}
-    if days:
-        _, factor = quantity_label(found.curves["curve"], centred=False)
-        on_worst = found.curves["curve"].sel(day=days[0][0])
-        curves = {each: factor * on_worst[each].values for each in shown.tolist() if on_worst[each, 0].notnull()}
-    return {
-        "number": place + 1,
-        "who": _who(found, groups, place, members),
-        "size": len(members),
-        "steady": bool(groups["steady"][place]),
-        "days": [(day_text(day), count) for day, count in days],
-        "curves": [(each, [float(f"{x:.5g}") for x in curve]) for each, curve in curves.items()],
-    }
-
-
 def page(found: Findings) -> Page | None:
     """Return what the page shows of the groups, or None if the study shows none."""
     if (groups := shown_groups(found)) is None:
         return None
-    members, cuts = members_of(groups["member_of"].values), groups["cut"].values.tolist()
-    steady_first = np.argsort(~groups["steady"].values, kind="stable")[:_MOST_WITH_DAYS].tolist()
+    cuts = groups["cut"].values.tolist()
     data = {
         "cuts": [_at_cut(found, groups, cut) for cut in cuts],
         "own": cuts.index(groups.attrs["cut_at"]),
         "colours": GROUP_COLOURS,
-        "worst": [_worst_days(found, groups, place, members[place]) for place in steady_first],
-        "label": quantity_label(found.curves["curve"], centred=False)[0],
-        "t": found.curves["t"].values.round(4).tolist(),
     }
     return Page({"groups": groups, "shown": data, "method": _method_sentence(groups)}, data, found.is_located)

@@ -1,7 +1,6 @@
 """Choose the pairs that get details: all of them, or in a large study the most notable."""
 
 import json
-from collections.abc import Callable
 from dataclasses import asdict
 
 import numpy as np
@@ -14,17 +13,14 @@ from fecc.stats.evidence.details import chance_without_calendar, curves_of_pairs
 from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
 from fecc.stats.evidence.long_names import EVIDENCE_NAMES
 from fecc.stats.evidence.verdicts import strength
-from fecc.stats.inputs.axes import plain_days
 from fecc.stats.inputs.checks import as_curves
 from fecc.stats.labelling import labelled
 from fecc.stats.pairs.lists import PairList, pair_sample
-from fecc.stats.pairs.tiles import span_slice, spans
 from fecc.stats.recipe.choices import Recipe
 
 _EACH = 10
 _CANDIDATES = 20_000  # the neighbours of a surprising pair are surprising too
 Reasons = dict[str, np.ndarray]  # the pairs (pair, side) by why they are notable
-_VALUES = 2_000_000  # read at a time
 
 
 def _by_strength(pairs: PairList) -> dict[str, np.ndarray]:
@@ -78,23 +74,3 @@ def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km
     levels = {end: chance_without_calendar(pair, recipe) for end, pair in ends.items()}
     details.attrs["chance_without_calendar"] = json.dumps(levels)
     return labelled(details.assign(why=("pair", list(reasons.values()))), {"why": EVIDENCE_NAMES["why"]})
-
-
-def widest_days(norm: xr.DataArray, k_of: Callable[[int], int], most: int) -> list[tuple[np.datetime64, int]]:
-    """Return the `most` days that the most series have among their k largest, each with that number of series.
-
-    `k_of` gives k from a series' number of days. A day needs at least two series. Days that tie with a series' next
-    largest, as dry days do, are not among its largest. Of days with as many series, the more extreme comes first.
-    """
-    series, days = norm.shape
-    count, strength = np.zeros((2, days))
-    for block in spans(range(series), _VALUES // days + 1):
-        values = np.pad(norm[span_slice(block)].values, ((0, 0), (0, 1)))
-        k = np.array([k_of(int(known) - 1) for known in np.isfinite(values).sum(axis=1)])[:, np.newaxis]
-        order = np.argsort(-np.nan_to_num(values), axis=1, kind="stable")[:, : k.max() + 1]
-        largest = np.nan_to_num(np.take_along_axis(values, order, axis=1))
-        row, place = np.nonzero(largest > np.take_along_axis(largest, k, axis=1) * (1 + 1e-12))
-        count += np.bincount(order[row, place], minlength=days)
-        strength += np.bincount(order[row, place], 1 / (place + 1), days)
-    best = np.lexsort((-strength, -count))[:most]
-    return [(plain_days(norm["day"].values)[day], int(count[day])) for day in best if count[day] > 1]
