@@ -23,7 +23,7 @@ def _night_share(found: Findings) -> tuple[float, int] | None:
     some = found.curves[["overnight", "curve"]].isel(series=spread_over(len(found.names), _MOST_SERIES), t=-1).load()
     nights = some["overnight"].where(some["curve"].notnull())
     whole = (nights + some["curve"]).mean("series").values
-    if (count := np.count_nonzero(~np.isnan(whole))) < MIN_DAYS:
+    if (count := int(np.count_nonzero(~np.isnan(whole)))) < MIN_DAYS:
         return None
     sign = -1 if found.settings["extremes"] == "high" else 1
     worst = np.argsort(sign * whole)[: found.stable_k_of(count)]

@@ -47,7 +47,8 @@ def _last_replacement(plan: Plan, made: list[str], is_main_process: bool) -> str
 
     The files' own stamps would not do: they change when the rule runs, which is after the run was planned.
     """
-    folder, present, read = RECORDS / "read" / slug(plan.name), _stamps(made), {}
+    folder, present = RECORDS / "read" / slug(plan.name), _stamps(made)
+    read: dict[str, str] = {}
     for record in (folder / f"{block}.json" for block in range(plan.blocks)):
         if record.exists():
             read |= json.loads(record.read_text())

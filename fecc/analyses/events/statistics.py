@@ -70,7 +70,8 @@ def _hits_in(sample: Sample, recipe: Recipe) -> Hits:
 
 def _all_hits(blocks: Iterable[xr.DataArray], recipe: Recipe) -> tuple[Hits, np.ndarray]:
     """Return the hits of all series by series and day, and each series' number of days."""
-    found, day_counts = [], []
+    found: list[Hits] = []
+    day_counts: list[np.ndarray] = []
     for block in blocks:
         counts = np.zeros(len(block), np.int64)
         for series, days, sample in samples_by_series(sample_of(as_curves(block))):

@@ -41,7 +41,7 @@ def time_ticks(events: xr.Dataset, room: int) -> dict[int, str]:
     """Return a few round places on the picture's axis, with labels of at most `room` characters in all."""
     first, last = day_times(events)[[0, -1]]
     if events["day"].dtype.kind != "M":
-        places = MaxNLocator(room // 9, integer=True).tick_values(first, last).astype(int)
+        places = np.array(MaxNLocator(room // 9, integer=True).tick_values(first, last), int)
         return {place: f"day {place}" for place in places.tolist() if first <= place <= last}
     days = np.arange(first, last + 1).astype("M8[D]")
     for unit, (steps, characters) in _TICK_STEPS.items():

@@ -145,7 +145,7 @@ def fetch(download: Download, first: date, last: date) -> Iterator[Piece]:
         for page in _pages(query | {"feed": "sip", "adjustment": "raw", "sort": "asc"}):
             pages.append(page)
     except FeccError:
-        if any(map(len, pages)) and (whole_until := (_day_of_last(pd.concat(pages)) - 1).item()) >= first:
+        if any(map(len, pages)) and (whole_until := (_day_of_last(pd.concat(pages)) - 1).astype(date)) >= first:
             yield _piece(download, pd.concat(pages), first, whole_until)
         raise
     yield _piece(download, pd.concat(pages), first, last)
