@@ -18,6 +18,6 @@ onstart:
 
 rule all:
     input:
-        "results/index.html",
+        rules.index.output,
         [f"results/{study}/{file}" for study, plan in PLANS.items() for file in study_files(plan.study)],
         expand("results/{study}/{file}", study=SIMULATIONS, file=SIMULATION_RESULTS),

@@ -70,6 +70,8 @@ jobs:
         with:
           path: ${{ env.DOWNLOADS }}
           key: downloads-${{ github.run_id }}-${{ github.run_attempt }}
+      - name: Show the latest days
+        run: cat results/recent.md >> "$GITHUB_STEP_SUMMARY"
       - name: Choose what to publish
         run: |
           cp -r results site

@@ -11,6 +11,7 @@ class Words(NamedTuple):
 
     finding: str = ""  # ends the first paragraph of the answer, in place of a sentence on the pairs
     answer: Sequence[str] = ()  # further paragraphs of the answer
+    recent: Sequence[str] = ()  # paragraphs on the latest days, with which the report and the index open
     summary: Sequence[str] = ()  # for summary.txt, after the pairs
     brief: Sequence[str] = ()  # for brief.txt, after the pairs
     headlines: Sequence[str] = ()  # for the index, after the first paragraph of the answer

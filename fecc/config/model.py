@@ -41,8 +41,8 @@ RECIPE_KEYS = {"center", "adjust", "extremes", "target_alpha", "k", "extreme_sha
 STABLE_KEYS = RECIPE_KEYS - {"k", "target_alpha"}  # those on which rho_stable depends
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
-RUN_KEYS = {"reference", "periods", "pairs", "groups", "events", "seasons", "pair_table", "figures"}
-RUN_KEYS |= {"block_size", "check_disk", "max_days_behind"}
+RUN_KEYS = {"reference", "periods", "pairs", "groups", "events", "recent_days", "seasons"}
+RUN_KEYS |= {"pair_table", "figures", "block_size", "check_disk", "max_days_behind"}
 FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
 
@@ -124,6 +124,7 @@ class AnalysisKeys(Kind):
         ALIKE, "the strength at which to cut the series into groups, between 0 and 1 such as 0.8; or false for none"
     )
     events: bool = key(True, "false to skip the search for events, else true")
+    recent_days: NonNegativeInt | None = key(None, "how many of the last days the report tells about, from 0")
     seasons: bool = key(True, "false to skip the check for links whose sign changes with the season, else true")
     pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")
     figures: Literal["all", "main", "none"] = key(

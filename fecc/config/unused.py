@@ -41,6 +41,7 @@ _NO_EFFECT: dict[str, tuple[Collection[str], str]] = {
     "not rolling": (("max_days_behind",), "unless a `source` is read with `end: latest`"),
     "one row": (("groups",), "with `pairs: reference`, since groups need every pair"),
     "returns": (("seasons",), "with `kind: prices`"),
+    "no events": (("recent_days",), "with `events: false`"),
     "no bootstrap": (("seed",), "with `bootstrap: 0`"),
     "all located": (("timezone",), "here, since `locations` sets every series' days. A dict by name overrules it"),
     "zone by name": (("timezone",), "in a location that the argument `timezone` names"),
@@ -110,6 +111,8 @@ def unused_analysis_keys(keys: AnalysisKeys) -> list[str]:
         texts += no_effect(keys.model_fields_set & {"groups"}, "one row")
     if keys.kind == "prices" and keys.seasons:
         texts += no_effect(keys.model_fields_set & {"seasons"}, "returns")
+    if keys.recent_days and not keys.events:
+        texts += no_effect(["recent_days"], "no events")
     if keys.bootstrap == 0 and keys.seed:
         texts += no_effect(["seed"], "no bootstrap")
     return texts

@@ -9,7 +9,6 @@ from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
@@ -84,9 +83,3 @@ def images(folder: str, pattern: str) -> list[str]:
 def drawn_images(figures: Mapping[str, Callable[[], Image.Image]], pattern: str) -> list[str]:
     """Draw the matching figures as data addresses, so that the page need not wait for figures/."""
     return [image_address(draw()) for name, draw in figures.items() if fnmatchcase(name, pattern)]
-
-
-def index_page(names: dict[str, str], summaries: list[str]) -> str:
-    """Return the page that links all studies. `names` are the studies by their folder."""
-    studies = zip(names.values(), map(quote, names), (text.split("\n")[0] for text in summaries), strict=True)
-    return render("index.html", title="fecc studies", studies=list(studies))

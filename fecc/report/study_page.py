@@ -21,7 +21,7 @@ from fecc.report.methods_line import study_methods
 from fecc.report.pages import drawn_images, fill_sections, render, section_files
 from fecc.report.panel_data import panel_data
 from fecc.report.study_figures import study_figures
-from fecc.report.summary import answer, date_range, pair_sentences
+from fecc.report.summary import answer, date_range, pair_sentences, recent
 from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import ESTIMATES
@@ -124,6 +124,7 @@ def study_page(name: str, found: Findings) -> str:
         section_data={analysis: each.data for analysis, each in pages.items() if each.data is not None},
         answer_has_map=found.is_located and shown_groups(found) is not None,
         title=name,
+        recent=recent(found),
         answer=answer(found),
         pair_sentences=pair_sentences(found),
         warnings=[caution.text for caution in cautions(found)],

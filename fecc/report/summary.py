@@ -17,6 +17,7 @@ from fecc.stats.inputs.axes import day_text
 _MOST_IN_TEXT, _WIDTH = 12, 100
 _MARKS = np.array(["  ", "? ", "??", "  ", "~ "])  # in the order of MARKS
 _LEGEND = "A ~ marks a link that is not firm, ? no link beyond chance, and ?? too few extreme spells to tell."
+_SYNTHETIC = "SYNTHETIC DATA. "
 _SIDES = {"both": "most extreme", "high": "highest", "low": "lowest"}
 
 
@@ -144,8 +145,22 @@ def answer(found: Findings, with_mark: bool = False) -> list[str]:
     told = analysis_words(found)
     finding = " ".join(words.finding for words in told if words.finding) or _finding_of_pairs(found)
     further = [paragraph for words in told for paragraph in words.answer]
-    mark = "SYNTHETIC DATA. " if with_mark and found.synthetic else ""
+    mark = _SYNTHETIC if with_mark and found.synthetic else ""
     return [f"{mark}{_opening(found)} {finding}", *further, *season_sentences(found), *night_sentences(found)]
+
+
+def recent(found: Findings, with_mark: bool = False) -> list[str]:
+    """Return the paragraphs on the latest days, if the study asks for them."""
+    paragraphs = [paragraph for words in analysis_words(found) for paragraph in words.recent]
+    if paragraphs and with_mark and found.synthetic:
+        paragraphs[0] = _SYNTHETIC + paragraphs[0]
+    return paragraphs
+
+
+def headlines(found: Findings) -> dict[str, list[str]]:
+    """Return the paragraphs that the index of all studies shows of one: those on the latest days, and the answer."""
+    further = [paragraph for words in analysis_words(found) for paragraph in words.headlines]
+    return {"recent": recent(found, with_mark=True), "answer": [answer(found, with_mark=True)[0], *further]}
 
 
 def pair_sentences(found: Findings) -> list[str]:
@@ -178,6 +193,7 @@ def study_summary(found: Findings) -> str:
     """Return the text of summary.txt, which a run of one study ends with."""
     lines = [
         *answer(found, with_mark=True),
+        *recent(found),
         *pair_sentences(found),
         *(line for words in analysis_words(found) for line in words.summary),
     ]
@@ -197,7 +213,7 @@ def study_summary(found: Findings) -> str:
 def study_brief(found: Findings) -> str:
     """Return the few lines on one study that a run of several ends with."""
     heading = f"{len(found.names):,} series, {date_range(found)}"
-    lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading]
+    lines = [f"SYNTHETIC DATA, {heading}" if found.synthetic else heading, *recent(found)[:1]]
     for told in analysis_words(found):
         lines += [told.finding] if told.finding else told.answer
     ends = [] if found.is_mapped and found.profile else list(_ends(found))

@@ -18,7 +18,7 @@ _STEP_KEYS = {
     **{analysis.name: analysis.keys for analysis in WITH_JOBS},
 }
 DAY_TABLES = {"rho": "extreme_days.csv", "rho_stable": "extreme_days_stable.csv"}
-_ALWAYS = (*DAY_TABLES.values(), "summary.txt", "brief.txt", "report.html")
+_ALWAYS = (*DAY_TABLES.values(), "summary.txt", "brief.txt", "headlines.json", "report.html")
 FIGURES = "figures"
 
 

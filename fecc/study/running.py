@@ -22,7 +22,7 @@ from fecc.demo import DEMO_FILES, write_demo_files
 from fecc.errors import BadKey, FeccWarning, listing
 from fecc.machine import require_memory
 from fecc.report.cautions import cautions
-from fecc.report.summary import answer
+from fecc.report.summary import answer, recent
 from fecc.results.netcdf import provenance, write_result
 from fecc.slugs import slug
 from fecc.stats.inputs.checks import Curves
@@ -104,9 +104,9 @@ def _carry_out(steps: Steps, write_curves: WriteCurves) -> Study:
         write_curves(folder)
         steps.estimate(folder)
         with steps.findings(folder) as found:
-            write_summaries(found, folder / "summary.txt", folder / "brief.txt")
+            write_summaries(found, folder / "summary.txt", folder / "brief.txt", folder / "headlines.json")
             doubts = cautions(found)
-            opening = Opening(answer(found, with_mark=True), [each.text for each in doubts])
+            opening = Opening([*answer(found, with_mark=True), *recent(found)], [each.text for each in doubts])
         study = Study(steps.name, kept_files(folder), opening, steps)
     for doubt in doubts:
         doubt.warn()

@@ -35,6 +35,7 @@ rule report_page:
         page=report("results/{study}/report.html", caption="../report/page.rst", category="{study}"),
         summary="results/{study}/summary.txt",
         brief="results/{study}/brief.txt",
+        headlines="results/{study}/headlines.json",
     log:
         "results/{study}/logs/report.log",
     wildcard_constraints:
@@ -59,9 +60,10 @@ rule report_page:
 rule index:
     input:
         basis("index"),
-        summaries=expand("results/{study}/summary.txt", study=STUDIES),
+        headlines=[f"results/{study}/{'headlines.json' if study in PLANS else 'summary.txt'}" for study in STUDIES],
     output:
-        "results/index.html",
+        page="results/index.html",
+        recent="results/recent.md",
     log:
         "results/logs/index.log",
     localrule: True

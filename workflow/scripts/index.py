@@ -1,13 +1,11 @@
 import json
-from pathlib import Path
 from typing import Any
 
-from fecc.atomic import write_text
-from fecc.report.pages import index_page
 from fecc.scheduling.jobs import job
+from fecc.study.steps.index import write_index
 
 snakemake: Any
 
 with job(snakemake):
-    summaries = [Path(path).read_text("utf-8") for path in snakemake.input.summaries]
-    write_text(snakemake.output[0], index_page(json.loads(snakemake.params.studies), summaries))
+    names = json.loads(snakemake.params.studies)
+    write_index(names, snakemake.input.headlines, snakemake.output.page, snakemake.output.recent)

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.analyses.events.figures import MOST_LISTED
+from fecc.analyses.events.recent import recent_events, recent_paragraphs
 from fecc.analyses.events.timeline import SIDE_COLOURS, Timeline, day_times, numbered, spans_of, time_ticks, timeline_of
 from fecc.analyses.events.wording import SIDES, dates_of, hardest_hit, length_of, side_of, who_of, worst_sentence
 from fecc.analyses.groups.ordering import shown_groups
@@ -20,15 +21,16 @@ from fecc.stats.recipe.centering import center_curves
 
 _MOST_DRAWN = 18  # series of one event
 _MOST_POINTS = 1500  # of one series through one event
+_MOST_RECENT = 3  # events that are listed beside the worst
 _SHADES = 5
 
 
 def words(found: Findings) -> Words:
-    """Return the sentence on the worst event."""
+    """Return the sentence on the worst event, and the paragraphs on the latest days."""
     if (events := found.analyses.get("events")) is None:
         return Words(settings={"events": False})
     sentence = worst_sentence(found, events)
-    return Words(summary=[sentence], brief=[sentence], headlines=[sentence])
+    return Words(recent=recent_paragraphs(found, events), summary=[sentence], brief=[sentence], headlines=[sentence])
 
 
 def _marks(line: Timeline) -> list[dict[str, Any]]:
@@ -44,7 +46,7 @@ def _marks(line: Timeline) -> list[dict[str, Any]]:
     ]
 
 
-def _picture(found: Findings, events: xr.Dataset) -> dict[str, Any]:
+def _picture(found: Findings, events: xr.Dataset, listed: list[int]) -> dict[str, Any]:
     """Return what the page needs to draw the whole record. Places along it are percentages."""
     line = timeline_of(events, shown_groups(found))
 
@@ -54,7 +56,7 @@ def _picture(found: Findings, events: xr.Dataset) -> dict[str, Any]:
     return {
         "line": line,
         "marks": _marks(line),
-        "bands": [(along(start), along(end + 1)) for start, end in day_times(events)[spans_of(events)[:MOST_LISTED]]],
+        "bands": [(along(start), along(end + 1)) for start, end in day_times(events)[spans_of(events)[listed]]],
         "numbers": {number: along(middle) for number, middle in numbered(events, MOST_LISTED, 0.04).items()},
         "ticks": {along(time): label for time, label in time_ticks(events, 28).items()},
     }
@@ -87,6 +89,7 @@ def _curves(found: Findings, events: xr.Dataset, place: int) -> dict[str, Any]:
 
 def _row(found: Findings, event: xr.Dataset) -> dict[str, Any]:
     return {
+        "number": int(event["event"]),
         "dates": dates_of(event),
         "length": length_of(found, event),
         "side": side_of(event),
@@ -99,11 +102,11 @@ def page(found: Findings) -> Page | None:
     """Return what the page shows of the events, or None if the study did not look for any."""
     if (events := found.analyses.get("events")) is None:
         return None
-    listed = range(min(events.sizes["event"], MOST_LISTED))
+    listed = sorted({*range(min(events.sizes["event"], MOST_LISTED)), *recent_events(events)[-_MOST_RECENT:]})
     values = {
         "sentence": worst_sentence(found, events),
         "least_hits": events.attrs["least_hits"],
-        "picture": _picture(found, events),
+        "picture": _picture(found, events, listed),
         "colours": {words: SIDE_COLOURS[side] for side, words in SIDES.items()},
         "listed": [_row(found, events.isel(event=place)) for place in listed],
     }
