@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import fields
 from typing import Literal, TypedDict, Unpack
@@ -45,7 +46,7 @@ def draw_extreme_days(axes: Sequence[Axes], details: xr.Dataset, curves: xr.Data
             ax.plot(
                 details["t"].values, curve * factor, color=colour, ls=dash if len(curve) < 100 else "-", label=str(day)
             )
-        ax.set(title=title, xlabel="t", ylabel=plain(label))
+        ax.set(title=title, xlabel="t", ylabel=plain(textwrap.fill(label, 30)))
         if "clock" in details.coords:
             ax.set_xticks(*clock_ticks(details))
             ax.set_xlabel("local time")

@@ -20,6 +20,7 @@ from fecc.results.figure_files import figure_mark, replacing_figures
 Drawing = Callable[[], Figure]
 Figures = Iterator[tuple[str, Drawing]]  # by name; each is drawn only when it is wanted
 _STAMP, _STAMP_INCHES = "SYNTHETIC DATA", 0.16
+_SECOND_LINE = 0.12  # inches for a long label at the left
 
 
 def new_figure(width: float, height: float) -> Figure:
@@ -35,10 +36,11 @@ def new_panels(down: int, across: int, size: tuple[float, float], room: tuple[fl
     Measuring the text for a layout would take most of the time, so all places are fixed.
     """
     (width, height), (above, below), beside = size, room, 0.62
-    whole = across * (width + beside) + 0.15, down * (height + above + below) + _STAMP_INCHES
+    whole = across * (width + beside) + 0.15 + _SECOND_LINE, down * (height + above + below) + _STAMP_INCHES
     figure, axes = Figure(whole, dpi=170), np.empty((down, across), object)
     for row, column in np.ndindex(axes.shape):
-        left, top = beside + column * (width + beside), whole[1] - above - row * (height + above + below)
+        left = _SECOND_LINE + beside + column * (width + beside)
+        top = whole[1] - above - row * (height + above + below)
         ax = axes[row, column] = figure.add_axes(tuple(np.divide([left, top - height, *size], whole * 2)))
         ax.xaxis.set_label_coords(0.5, -0.27 / height)
         ax.yaxis.set_label_coords(-0.42 / width, 0.5)

@@ -54,7 +54,7 @@ def _draw(ax: Axes, events: xr.Dataset, line: Timeline) -> None:
     ticks = time_ticks(events, 70)
     ax.set_xticks(list(ticks), list(ticks.values()))
     count = events.sizes["event"]
-    title = f"the {min(count, MOST_LISTED)} worst of {count:,} events are shaded" if count > 1 else "one event"
+    title = f"the {MOST_LISTED} worst of {count:,} events are shaded" if count > MOST_LISTED else "events are shaded"
     ax.set_title(title if count else "no event", loc="left", pad=13)
     handles = [Patch(color=SIDE_COLOURS[side], label=words) for side, words in ((1, "hit high"), (-1, "hit low"))]
     ax.legend(handles=handles, ncols=2, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=1.1, borderpad=0)
