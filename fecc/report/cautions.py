@@ -22,7 +22,7 @@ _LOSSES = {
     "lost-days": "many days dropped",
     "lost-extreme-days": "extreme days dropped",
 }
-_TOLD_APART = {*_LOSSES, "suspect-values", "no-days"}
+_TOLD_APART = {*_LOSSES, "suspect-values", "no-days", "different-units"}
 _SHORT_RECORD = 730  # days
 _MOST_INCIDENTS = 8
 _ADVICE = {
@@ -141,4 +141,5 @@ def _of_the_pairs(found: Findings) -> Iterator[str]:
 
 def cautions_about_rho(found: Findings) -> list[str]:
     """Return the warnings that concern rho alone, and leave rho_stable untouched."""
-    return [*_of_the_tails(found), *_of_the_pairs(found)]
+    of_units = [note["text"] for note in notes_of(found.curves, "warning") if note["code"] == "different-units"]
+    return [*of_units, *_of_the_tails(found), *_of_the_pairs(found)]
