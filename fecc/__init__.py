@@ -17,6 +17,7 @@ _HOMES = {
     "extremal_correlation": "stats.correlation",
     "find_groups": "analyses.groups.statistics.membership",
     "find_events": "analyses.events.statistics",
+    "scenario": "analyses.scenarios.statistics.expectation",
     "compare": "analyses.change.statistics",
     "lagged_correlation": "analyses.lags.statistics.correlation",
     "rho_all": "stats.correlation",
@@ -42,6 +43,7 @@ _HOMES = {
     "plot_map": "plots.maps",
     "plot_groups": "analyses.groups.figures",
     "plot_events": "analyses.events.figures",
+    "plot_scenario": "analyses.scenarios.figures",
 }
 __all__ = ["SNAKEFILE", "FeccError", "FeccWarning", *_HOMES]
 
@@ -52,6 +54,8 @@ if TYPE_CHECKING:
     from fecc.analyses.groups.figures import plot_groups as plot_groups
     from fecc.analyses.groups.statistics.membership import find_groups as find_groups
     from fecc.analyses.lags.statistics.correlation import lagged_correlation as lagged_correlation
+    from fecc.analyses.scenarios.figures import plot_scenario as plot_scenario
+    from fecc.analyses.scenarios.statistics.expectation import scenario as scenario
     from fecc.building.from_files import read_curves as read_curves
     from fecc.building.from_files import read_prices as read_prices
     from fecc.building.from_files import read_series as read_series

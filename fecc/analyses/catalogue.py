@@ -21,6 +21,7 @@ class Analysis(NamedTuple):
 ANALYSES = (
     Analysis("groups", lambda keys: keys.groups and keys.pairs == "all", STABLE_KEYS | {"groups"}, ("correlation",)),
     Analysis("events", lambda keys: keys.events, STABLE_KEYS | {"recent_days"}),
+    Analysis("scenarios", lambda keys: keys.scenarios, {"scenarios", "extremes"}),
     Analysis("change", lambda keys: keys.periods, STABLE_KEYS | {"periods", "pairs", "reference"}, is_by_pair=True),
     Analysis("seasons", lambda keys: keys.seasons and keys.kind != "prices", STABLE_KEYS, ("diagnostics",), warns=True),
     Analysis("lags"),

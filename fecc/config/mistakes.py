@@ -6,11 +6,12 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from fecc.config.curve_keys import Keys, Location, Session
-from fecc.config.model import KINDS, Config, Dates, Region
+from fecc.config.model import KINDS, Config, Dates, Region, Scenario
 from fecc.config.text import Lines
 from fecc.errors import BadKey, FeccError, listing, reworded
 
-_INNER: dict[str, type[Keys]] = {"region": Region, "session": Session, "periods": Dates}
+_INNER: dict[str, type[Keys]] = {"region": Region, "session": Session, "periods": Dates, "scenarios": Scenario}
+_BY_NAME = ("locations", "periods", "scenarios")
 _MOST = 6
 _SYNONYMS = {"latitude": "lat", "longitude": "lon", "symbols": "tickers", "tz": "timezone", "path": "files"}
 
@@ -31,7 +32,7 @@ def _locate(error: ErrorDetails, data: Any) -> tuple[tuple[str, ...], type[Keys]
         steps = steps[3:]
     for place, step in enumerate(steps, 1):
         if isinstance(data, dict) and (step in data or (place == len(steps) and error["type"] == "missing")):
-            if field in ("region", "reference", "session") or (field in ("locations", "periods") and len(path) == 4):
+            if field in ("region", "reference", "session") or (field in _BY_NAME and len(path) == 4):
                 model, field = _INNER.get(field, Location), ""
             field = field or str(step)
             path.append(str(step))

@@ -29,7 +29,7 @@ from fecc.config.values import (
 )
 from fecc.download.request import MAX_DAYS_BEHIND
 from fecc.errors import BadKey, listing
-from fecc.stats.conventions import ALIKE, NO_CENTRING_TO_ADJUST
+from fecc.stats.conventions import ALIKE, LEVEL_OR_RARITY, NO_CENTRING_TO_ADJUST
 from fecc.world.era5 import QUANTITIES
 from fecc.world.places import check_coordinates
 
@@ -41,7 +41,7 @@ RECIPE_KEYS = {"center", "adjust", "extremes", "target_alpha", "k", "extreme_sha
 STABLE_KEYS = RECIPE_KEYS - {"k", "target_alpha"}  # those on which rho_stable depends
 STATISTICAL_KEYS = RECIPE_KEYS | {"bootstrap", "seed"}
 # These change no curve.
-RUN_KEYS = {"reference", "periods", "pairs", "groups", "events", "recent_days", "seasons"}
+RUN_KEYS = {"reference", "periods", "pairs", "groups", "events", "recent_days", "scenarios", "seasons"}
 RUN_KEYS |= {"pair_table", "figures", "block_size", "check_disk", "max_days_behind"}
 FILE_KEYS = tuple(name for name in READING_KEYS if name not in ("variable", "aggregate"))  # no download takes them
 
@@ -98,6 +98,28 @@ def _apart(periods: dict[str, Dates]) -> None:
             raise BadKey(f"{name} shares days with {first}, with which it is compared. Keep them apart.")
 
 
+class Scenario(Keys):
+    """A question of what all series do on a day when one reaches a level."""
+
+    given: Name = key(..., "the name of a series, or total")
+    side: Literal["high", "low"] | None = key(None, "high or low")
+    by: Literal["peak", "mean", "last"] = key("peak", "peak, mean or last")
+    once_in: Annotated[float, Field(gt=2)] | None = key(None, "a number of days above 2, such as 100")
+    level: float | Annotated[str, Field(pattern=r"^[-+−]?(\d+\.?\d*|\.\d+) ?%$")] | None = key(
+        None, "a number in the data's unit, or for prices a percentage such as -5%"
+    )
+    weights: Literal["sum", "mean"] | Annotated[dict[Name, float], Filled] | None = key(
+        None, "sum, mean, or a map from series to number, such as {XLF: 0.4, XLK: 0.6}"
+    )
+    months: Months | None = key(None, "a list of months from 1 to 12, such as [6, 7, 8]")
+
+    @model_validator(mode="after")
+    def _one_level(self) -> Self:
+        if self.once_in is not None and self.level is not None:
+            raise BadKey(LEVEL_OR_RARITY)
+        return self
+
+
 class AnalysisKeys(Kind):
     """The keys that say what to do with curves, wherever they come from: the statistics and the outputs."""
 
@@ -125,6 +147,7 @@ class AnalysisKeys(Kind):
     )
     events: bool = key(True, "false to skip the search for events, else true")
     recent_days: NonNegativeInt | None = key(None, "how many of the last days the report tells about, from 0")
+    scenarios: dict[Name, Scenario] | None = key(None, "names, each with its keys, such as `heat: {given: Austin}`")
     seasons: bool = key(True, "false to skip the check for links whose sign changes with the season, else true")
     pair_table: bool = key(True, "false to leave out the CSV files with a row for each pair, else true")
     figures: Literal["all", "main", "none"] = key(

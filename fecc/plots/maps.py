@@ -158,6 +158,27 @@ def _one_value_a_series(values: Any) -> xr.DataArray:
     return xr.DataArray(values.values, {"series": values[dim].values, **places}, "series", name=values.name)
 
 
+def draw_values(
+    ax: Axes, values: xr.DataArray, cells: bool, scale: dict[str, Any], star: int | None, **looks: Any
+) -> None:
+    """Draw values along `series` on a map. `looks` may mark some as `muted`, `hatched` or `spotted`."""
+    lat, lon = values["lat"].values, unbroken(values["lon"].values)
+    muted, hatched, spotted = (
+        _by_series(values, looks.get(name, False), name) for name in ("muted", "hatched", "spotted")
+    )
+    drawn = _paint(ax, lon, lat, values.values, muted | spotted, cells, scale)
+    if spotted.any():
+        _spot(ax, lon, lat, values.values, spotted, cells)
+    if hatched.any():
+        hatch_places(ax, lon, lat, hatched, cells)
+    draw_base_map(ax, view_of(lon, lat, cells))
+    _colour_bar(ax, drawn, str(values.name or ""))
+    if star is not None:
+        ax.plot(lon[star], lat[star], "*", ms=12, mfc="white", mec="black", zorder=4)
+    if not cells and len(lat) <= MOST_NAMED:
+        name_points(ax, lon, lat, labels(values["series"].values))
+
+
 @styled()
 def plot_map(
     values: Any,
@@ -196,23 +217,11 @@ def plot_map(
         ['London', 'Paris']
     """
     values = _one_value_a_series(fit_margins(values)["alpha"] if holds_curves(values) else values)
-    muted, hatched = _by_series(values, muted, "muted"), _by_series(values, hatched, "hatched")
-    spotted = _by_series(values, spotted, "spotted")
-    ax, lat, lon = axes_or_new(ax, (6, 4.6)), values["lat"].values, unbroken(values["lon"].values)
     scale = DIVERGING
     if values.name == "alpha":
         low, high = np.nanquantile(values, [0.02, 0.98] if cells else [0, 1])
         scale = {"cmap": "viridis", "norm": LogNorm(low / 1.1, high * 1.1)}
-    drawn = _paint(ax, lon, lat, values.values, muted | spotted, cells, scale)
-    if spotted.any():
-        _spot(ax, lon, lat, values.values, spotted, cells)
-    if hatched.any():
-        hatch_places(ax, lon, lat, hatched, cells)
-    draw_base_map(ax, view_of(lon, lat, cells))
-    _colour_bar(ax, drawn, str(values.name or ""))
-    if mark is not None:
-        starred = series_place(values.get_index("series"), mark, "mark")
-        ax.plot(lon[starred], lat[starred], "*", ms=12, mfc="white", mec="black", zorder=4)
-    if not cells and len(lat) <= MOST_NAMED:
-        name_points(ax, lon, lat, labels(values["series"].values))
+    star = None if mark is None else series_place(values.get_index("series"), mark, "mark")
+    ax = axes_or_new(ax, (6, 4.6))
+    draw_values(ax, values, cells, scale, star, muted=muted, hatched=hatched, spotted=spotted)
     return ax

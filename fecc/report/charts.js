@@ -51,9 +51,10 @@ function chart(title, across, up, marks) {
   }
   for (const [value, words] of across.ticks) svg.append(text(words, px(value), HEIGHT - BOTTOM + 15));
   svg.append(text(across.label, (LEFT + WIDTH - RIGHT) / 2, HEIGHT - 4));
-  svg.append(text(up.label, -(TOP + HEIGHT - BOTTOM) / 2, 11, {transform: "rotate(-90)"}));
+  const lines = up.label.length > 32 ? up.label.match(/.{1,28}(?= |$)|.+/g).slice(0, 2) : [up.label];
+  svg.append(...lines.map((words, line) => text(words, -(TOP + HEIGHT - BOTTOM) / 2, 11 + 12 * line, {transform: "rotate(-90)"})));
   const caption = element("figcaption", {}, title);
-  for (const {x, y, upper, dot, dashed, colour, name} of marks) {
+  for (const {x, y, upper, dot, dashed, colour, name, width = 1.6} of marks) {
     if (dot) {
       svg.append(element("circle", {cx: px(x), cy: py(y), r: 4, fill: colour}));
     } else if (upper) {
@@ -62,10 +63,17 @@ function chart(title, across, up, marks) {
       if (held.length) svg.append(element("path", {d: `M${edge.join("L")}Z`, fill: colour, opacity: 0.16}));
     } else {
       const d = y.map((v, i) => isNaN(v) ? "" : `${isNaN(y[i - 1]) ? "M" : "L"}${px(x[i])} ${py(v)}`).join("");
-      svg.append(element("path", {d, fill: "none", stroke: colour, "stroke-width": 1.6, "stroke-dasharray": dashed ? "5 4" : "none"}));
+      svg.append(element("path", {d, fill: "none", stroke: colour, "stroke-width": width, "stroke-dasharray": dashed ? "5 4" : "none"}));
     }
     const swatch = element("span", {class: dashed ? "swatch dashed" : "swatch", style: `background:${colour}`});
     if (name) caption.append(element("small", {}, swatch, name));
   }
   return element("figure", {}, caption, svg);
+}
+
+// Puts further charts, one for each series, into a part that opens on a click. With none, the part is hidden.
+function foldCharts(fold, charts, remark = "") {
+  fold.hidden = !charts.length;
+  fold.firstChild.textContent = `${charts.length} more series${remark}`;
+  fold.lastChild.replaceChildren(...charts);
 }

@@ -30,8 +30,8 @@ def _shown(key: str, value: Any) -> str:
     if key == "locations":
         places = {name: _without_blanks(place) for name, place in value.items()}
         value = places if any(places.values()) else list(places)
-    elif key == "periods":
-        value = {name: _without_blanks(dates) for name, dates in value.items()}
+    elif key in ("periods", "scenarios"):
+        value = {name: _without_blanks(own) for name, own in value.items()}
     text = one_line(value)
     if len(text) > _LONGEST_VALUE and isinstance(value, dict | list):
         return f"{key}: {len(value):,} entries, which the result files record"

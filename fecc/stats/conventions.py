@@ -12,6 +12,8 @@ MOST_DETAILED_SERIES = 64  # up to here every pair has its evidence, and every s
 ALIKE = 0.7  # of the way from chance to 1; from here on, two series trace much the same curve
 LIGHT_TAIL = 6.0  # above this tail index, rho is erratic
 NO_CENTRING_TO_ADJUST = "`adjust` adds to what `center` subtracts, so set `center` to mean or seasonal."
+LEVEL_OR_RARITY = "Give either `level` or `once_in`, and not both."
+TOTAL = "total"  # the series that a scenario's weights add
 Pairs = tuple[np.ndarray, np.ndarray]  # the series a[i] and b[i]
 Values = dict[str, np.ndarray]  # by the variable's name
 

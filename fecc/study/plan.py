@@ -19,7 +19,7 @@ from fecc.errors import BadKey, FeccError, listing, reworded
 from fecc.read.inventory import check_count
 from fecc.read.options import Wanted
 from fecc.slugs import slug
-from fecc.stats.conventions import MOST_DETAILED_SERIES, SHORT_SERIES
+from fecc.stats.conventions import MOST_DETAILED_SERIES, SHORT_SERIES, TOTAL
 from fecc.world.times import HOUR, MINUTE
 
 _BLOCK_VALUES = 22_000_000  # 250 series of ten years by the hour, or 175 MB
@@ -131,14 +131,23 @@ def are_small(plans: Collection[Plan]) -> bool:
     return series <= _FEW_SERIES and sum(len(plan.roster.series) * plan.values for plan in plans) <= _BLOCK_VALUES
 
 
+def _require_among(names: Sequence[str], name: str, key: str) -> None:
+    if name not in names:
+        near = get_close_matches(name, names, 3, 0)
+        raise BadKey(f"{key}: there is no series {name!r}. The nearest names are {listing(near)}.")
+
+
 def check_series(keys: AnalysisKeys, names: Sequence[str]) -> None:
-    """Raise FeccError if a study has too few or too many series, or if its reference is none of them."""
+    """Raise FeccError if a study has too few or too many series, or if a key names one that it lacks."""
     if len(names) < 2:
         raise BadKey(f"A study needs at least two series, and this one has only {listing(names)}. Add one.")
     check_count(len(names), keys.pairs)
-    if isinstance(keys.reference, str) and keys.reference not in names:
-        near = get_close_matches(keys.reference, names, 3, 0)
-        raise BadKey(f"reference: there is no series {keys.reference!r}. The nearest names are {listing(near)}.")
+    if isinstance(keys.reference, str):
+        _require_among(names, keys.reference, "reference")
+    for title, scenario in (keys.scenarios or {}).items():
+        named = [] if scenario.given == TOTAL else [scenario.given]
+        for name in [*named, *(scenario.weights if isinstance(scenario.weights, dict) else ())]:
+            _require_among(names, name, f"scenario {title}")
 
 
 def plan_of(name: str, study: PriceStudy | PlaceStudy, roster: Roster, refresh: bool = True) -> Plan:

@@ -137,7 +137,7 @@ def run_study(
 
         pairs: a DataFrame with the rows and columns of correlation.csv, among them `verdict` and `warnings`.
         curves, margins, correlation, diagnostics: the Datasets of the NetCDF files of those names.
-        groups, events, change, seasons: likewise, or None where the study has none.
+        groups, events, scenarios, change, seasons: likewise, or None where the study has none.
         summary: the text of summary.txt.
         save(folder): writes the files that a run writes into results/STUDY/, the report among them.
 

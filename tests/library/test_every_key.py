@@ -65,6 +65,7 @@ PROBES = {
     "pairs": "reference",
     "groups": 0.5,
     "events": False,
+    "scenarios": {"s": {"given": "A"}},
     "recent_days": 3,
     "seasons": False,
     "pair_table": False,

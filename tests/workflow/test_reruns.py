@@ -22,6 +22,7 @@ CHOICES = {
     "days": ["shared", "pairwise"],
     "groups": [0.7, 0.2, False],
     "events": [True, False],
+    "scenarios": [None, {"s": {"given": "A"}}, {"s": {"given": "B", "weights": "sum"}}],
     "seasons": [True, False],
     "pair_table": [True, False],
     "block_size": [None, None, 3],

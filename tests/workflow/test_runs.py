@@ -95,6 +95,11 @@ def test_a_setting_reruns_what_depends_on_it(done):
     assert due(done) == set()
 
 
+def test_a_scenario_reruns_only_itself_and_the_report(done):
+    write_config(done, grid=STUDY | {"scenarios": {"heat": {"given": "total", "weights": "mean"}}})
+    assert due(done) == {"scenarios", "report_page", "figures", "index", "all"}
+
+
 def test_taking_the_table_away_is_enough_to_delete_it(done):
     write_config(done, grid=STUDY | {"pair_table": False})
     workflow(done, "--rerun-triggers", "mtime")

@@ -43,9 +43,7 @@ function showEvent(place) {
   byId("event").hidden = false;
   byId("event-title").textContent = `Event ${eventButtons[place].textContent}, from the hardest hit`;
   byId("event-first").replaceChildren(...eventMap ? [byId("event-map")] : [], ...charts.slice(0, first));
-  byId("event-more").hidden = charts.length <= first;
-  byId("event-more").firstChild.textContent = `${charts.length - first} more series${some}`;
-  byId("event-more").lastChild.replaceChildren(...charts.slice(first));
+  foldCharts(byId("event-more"), charts.slice(first), some);
   for (const each of document.querySelectorAll("[data-event]")) each.setAttribute("aria-pressed", each.dataset.event == place);
   if (eventMap) drawEventMap(sides);
 }
