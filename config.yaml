@@ -6,8 +6,15 @@ studies:
     kind: series
     files: data/demo/flights.csv
     timezone: America/New_York
-    locations: [Newark, JFK, LaGuardia, Poor visibility, Temperature]
+    locations:
+      Newark: {units: flights}
+      JFK: {units: flights}
+      LaGuardia: {units: flights}
+      Poor visibility: {units: miles}
+      Temperature: {units: °F}
     center: seasonal    # a day is extreme if it is unusual for its time of year
+    scenarios:          # what do the others do when one is hit?
+      a bad day at Newark: {given: Newark, level: 35, weights: {Newark: 1, JFK: 1, LaGuardia: 1}}
     figures: main       # the default, all, also draws a sheet for each pair
 
   # Real hourly temperatures at three New York airports in summer 2013.

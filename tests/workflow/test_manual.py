@@ -11,7 +11,6 @@ import yaml
 from samples import ROOT, fecc_command
 
 import fecc
-from fecc import demo
 
 
 def flat(text):
@@ -44,22 +43,15 @@ def test_the_worked_page(here):
 
 
 def test_the_readme_gives_the_demos_finding(here):
-    name, study = next(iter(yaml.safe_load((ROOT / "config.yaml").read_text())["studies"].items()))
-    (here / "data/demo").mkdir(parents=True)
-    (here / demo.FLIGHTS).write_bytes(demo.flights())
-    center = study.pop("center")
-    del study["figures"]
-    curves = fecc.read_curves(**study)
-    stable, groups = (
-        fecc.extremal_correlation(curves, center=center).rho_stable.values,
-        fecc.find_groups(curves, center=center),
-    )
-    assert (groups.member_of.values.tolist(), groups.steady.item()) == ([1, 1, 1, 0, 0], True)
-    readme = flat((ROOT / "README.md").read_text("utf-8"))
-    assert name == "flights"
-    for values in (stable[np.triu_indices(3, 1)], stable[:3, 3]):
-        assert f"{values.min():.2f} to {values.max():.2f}" in readme
-    assert f"at most {stable[:3, 4].max():.2f}" in readme
+    shutil.copy(ROOT / "config.yaml", here)
+    study, readme = fecc.run_study("config.yaml", "flights"), flat((ROOT / "README.md").read_text("utf-8"))
+    assert (study.groups.member_of.values.tolist(), study.groups.steady.item()) == ([1, 1, 1, 0, 0], True)
+    airports = study.correlation.rho_stable.values[np.triu_indices(3, 1)]
+    assert f"{airports.min():.2f} to {airports.max():.2f}" in readme
+    assert f"The worst event came on {study.events.start.values[0].astype('M8[D]')}" in readme
+    scenario = study.scenarios.isel(scenario=0)
+    total = scenario.expected.sel(series="total").max()
+    assert f"when {scenario.level:.0f} flights wait at Newark, about {total:.0f} are expected" in readme
 
 
 @pytest.mark.parametrize("zone", ["America/Denver", "UTC-7"])
