@@ -15,7 +15,8 @@ from fecc.stats.inputs.checks import Curves, as_curves, as_sample, on_present_da
 from fecc.stats.inputs.samples import on_shared_days
 from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import norms_of
-from fecc.stats.recipe.tail import Z_95
+
+_Z_95 = 1.959963984540054
 
 
 def default_levels(days: int) -> np.ndarray:
@@ -40,7 +41,7 @@ def chi_paths(margins: np.ndarray, q: np.ndarray) -> dict[str, np.ndarray]:
         ("chi", 2 - np.log(below) / np.log(q), 1 / np.log(q), below),
         ("chi_bar", 2 * np.log(1 - q) / np.log(above) - 1, 2 * np.log(1 - q) / np.log(above) ** 2, above),
     ):
-        half_width = Z_95 * np.abs(slope) * np.sqrt((1 - share) / share / days)
+        half_width = _Z_95 * np.abs(slope) * np.sqrt((1 - share) / share / days)
         paths |= {name: value, f"{name}_lower": value - half_width, f"{name}_upper": value + half_width}
     return paths
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
+from scipy.special import gammaincinv
 
 from fecc.errors import BadData, NoTail, TooFewDays
 from fecc.stats.inputs.checks import Curves, as_sample, holds_curves, on_present_days
@@ -14,7 +15,6 @@ from fecc.stats.labelling import labelled
 from fecc.stats.recipe.centering import norms_of
 from fecc.stats.recipe.choices import Selector, selector_of
 
-Z_95 = 1.959963984540054
 NO_FIT = "its largest values are tied (constant) or zero"
 HILL_NAMES = {
     "k": "number of extreme days",
@@ -48,9 +48,11 @@ def fit_sorted(top: np.ndarray, selector: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def hill_band(alpha: np.ndarray, k: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return the ends of the tail index's asymptotic 95% band, alpha (1 ± 1.96 / sqrt(k))."""
-    half_width = Z_95 * alpha / np.sqrt(k)
-    return alpha - half_width, alpha + half_width
+    """Return the ends of the tail index's 95% band, which is exact for a Pareto tail.
+
+    There, k times the true index over its estimate has the gamma distribution of shape k.
+    """
+    return alpha * gammaincinv(k, 0.025) / k, alpha * gammaincinv(k, 0.975) / k
 
 
 def hill_rows(top: np.ndarray) -> xr.Dataset:
@@ -95,7 +97,7 @@ def hill_path(values: Curves) -> xr.Dataset:
         A Dataset on `k`, or for curves on (series, k). It is NaN where ties or zeros leave no estimate.
 
         hill: The estimate of the tail index.
-        hill_lower, hill_upper: Its 95% band, hill * (1 ± 1.96 / sqrt(k)).
+        hill_lower, hill_upper: Its 95% band, which is exact for a Pareto tail, and always above 0.
 
     Raises:
         FeccError: For a sample with NaN, infinity, a negative value or under two values, and for curves that

@@ -4,6 +4,7 @@ import pytest
 from samples import reference
 
 import fecc
+from fecc.stats.recipe.tail import hill_rows
 
 FITS = reference("tail_fits.json")
 
@@ -45,7 +46,14 @@ def test_shortcuts_choose_what_the_full_search_does(law, rng):
 def test_hill_path_has_its_closed_form():
     path = fecc.hill_path(np.exp(np.arange(30.0)))
     np.testing.assert_allclose(path.hill, 2 / (path.k + 1))
-    np.testing.assert_allclose(path.hill_upper, path.hill * (1 + 1.959964 / np.sqrt(path.k)), rtol=1e-6)
+    ends = [path.hill_lower[0], path.hill_upper[0]]
+    np.testing.assert_allclose(ends, -np.log([0.975, 0.025]))  # at k = 1, the exponential distribution
+
+
+def test_the_band_of_a_pareto_tail_is_positive_and_holds_the_truth_at_every_k(rng):
+    paths = hill_rows(-np.sort(-1 - rng.pareto(3, (4000, 40))))
+    assert paths.hill_lower.min() > 0
+    np.testing.assert_allclose(((paths.hill_lower < 3) & (paths.hill_upper > 3)).mean("series"), 0.95, atol=0.015)
 
 
 @pytest.mark.parametrize(
