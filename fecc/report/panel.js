@@ -63,7 +63,8 @@ function estimates(pair) {
   const {at, verdict} = pair;
   return [
     ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(pair, name)]),
-    ["rho_chance: if unrelated", fixed(at.rho_chance, pair.decimals)], ["days", at.pair_days.toLocaleString("en")],
+    ["rho_chance: if unrelated", fixed(at.rho_chance, pair.decimals)],
+    ["extreme days of rho_stable", `${at.stable_days.toLocaleString("en")} of ${at.pair_days.toLocaleString("en")}`],
     ["verdict", data.verdicts[verdict]],
     ["rho_all: all days", fixed(at.rho_all)], ["rho_last: last point", fixed(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));

@@ -8,7 +8,7 @@ from fecc.report.analysis_words import analysis_words, pair_words
 from fecc.report.cautions import cautions, cautions_about_rho, season_sentences
 from fecc.report.link_words import chance_clause, chance_sentence, likeness, luck_sentence, one_side_sentences
 from fecc.report.nights import night_sentences
-from fecc.results.findings import Findings, chance_text, decimals_for, with_interval
+from fecc.results.findings import Findings, chance_text, count_span, decimals_for, with_interval
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.verdicts import EMPTY, NEAR_ZERO, NO_LINK, UNTOLD, VERDICTS, WARNED, marks
@@ -27,14 +27,10 @@ def date_range(found: Findings) -> str:
     return f"{found.curves.sizes['day']:,} days from {first} to {last}"
 
 
-def _span(low: int, high: int) -> str:
-    return f"{low:,}" if low == high else f"{low:,} to {high:,}"
-
-
 def extreme_days(found: Findings) -> str:
     """Return rho_stable's share in words."""
-    (fewest, most), side = found.day_range, found.settings["extremes"]
-    days = f"{_span(found.stable_k_of(fewest), found.stable_k_of(most))} of {_span(fewest, most)} days"
+    side = found.settings["extremes"]
+    days = f"{count_span(*found.extreme_day_range)} of {count_span(*found.day_range)} days"
     if found.is_pairwise:
         days = days.replace(" of ", " of the ") + " that a pair shares"
     if found.settings["shape_only"] and side != "both":
@@ -69,7 +65,9 @@ def _about(found: Findings, end: str) -> str:
     words, at = _end_pair(found, end)
     subject = "Over the whole year, the" if tuple(found.census[end].first[0]) in found.pair_warnings else "The"
     stable = f"{subject} unit-free estimate {with_interval(at, 'rho_stable')}{chance_clause(found, end, at)}"
-    days = f" They share {at['pair_days']:,} days." if found.is_pairwise and found.census["all"].count > 1 else ""
+    days = ""
+    if found.is_pairwise and found.census["all"].count > 1:
+        days = f" They share {at['pair_days']:,} days, and rho_stable rests on {at['stable_days']:,} of them."
     return f"{words}. {stable}. The published estimate {with_interval(at, 'rho')}.{days}"
 
 

@@ -59,13 +59,8 @@ class Findings:
         """The label of synthetic data, or nothing for real data."""
         return synthetic_label(self.curves)
 
-    @property
-    def stable_k(self) -> int:
-        """The number of rho_stable's extreme days for a pair that has every day."""
-        return int(self.correlation.attrs["stable_k"])
-
     def stable_k_of(self, days: float) -> int:
-        """Return the number of rho_stable's extreme days for a pair or a series with so many days."""
+        """Return how many extreme days rho_stable asks of a pair or a series with so many days. Ties may add some."""
         return self.recipe.stable_k(int(days))
 
     @cached_property
@@ -76,6 +71,11 @@ class Findings:
     def day_range(self) -> tuple[int, int]:
         """The fewest and the most days of a pair that has an estimate."""
         return day_range(self.correlation, self.census)
+
+    @cached_property
+    def extreme_day_range(self) -> tuple[int, int]:
+        """The fewest and the most extreme days on which a pair's rho_stable rests."""
+        return day_range(self.correlation, self.census, "stable_days")
 
     @property
     def is_pairwise(self) -> bool:
@@ -236,3 +236,8 @@ def with_interval(at: dict[str, float], name: str) -> str:
 def chance_text(at: dict[str, float]) -> str:
     """Return a pair's chance level, with as many decimals as its interval has."""
     return f"{at['rho_chance']:z.{decimals_for(at, 'rho_stable')}f}"
+
+
+def count_span(fewest: int, most: int) -> str:
+    """Return a range of counts in words, or the count itself if both ends are the same."""
+    return f"{fewest:,}" if fewest == most else f"{fewest:,} to {most:,}"

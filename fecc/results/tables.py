@@ -15,7 +15,7 @@ from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches
 
 PairWarnings = dict[tuple[int, int], str]  # by the positions of the pair's two series
 _ORDER = ("rho", "k", "sigma", "gamma", "rho_stable", "rho_all", "rho_last", "top_share", "rho_lower", "rho_upper")
-_LAST = ("link_p", "firm")  # beside the verdict
+_LAST = ("link_p", "firm", "stable_days")  # after the verdict
 
 
 def safe_cells(names: np.ndarray) -> np.ndarray:
@@ -66,7 +66,7 @@ def pair_rows(
     for batch in pair_batches(result):
         numbers = {name: batch[name] for name in variables if name not in (*_LAST, "light_tail")}
         words = {"warnings": _warning_column(batch, further or {}), "verdict": coded(VERDICTS, verdicts(batch))}
-        last = {name: batch[name] for name in _LAST}
+        last = {name: batch[name] for name in _LAST if name in batch}
         yield {**pair_names(batch, names), **numbers, **words, **last}
 
 

@@ -9,8 +9,8 @@ from fecc.messages import say
 from fecc.study.plan import Plan
 
 _WORTH_SAYING = 10**8  # bytes
-_MATRICES, _CHANGE_MATRICES = 12, 9
-_ROW_BYTES = 305  # of a CSV file
+_MATRICES, _CHANGE_MATRICES = 12.5, 9.5  # of 8 bytes a pair
+_ROW_BYTES = 308  # of a CSV file
 _SPREADSHEET_ROWS = 2**20 - 1  # below the header
 
 
@@ -23,11 +23,11 @@ def _sizes(plan: Plan) -> dict[str, int]:
     return {
         "curves": curves,
         "margins": curves // 5,
-        "correlation": 8 * matrices * cells,
-        "change": 8 * _CHANGE_MATRICES * periods * cells,
+        "correlation": int(8 * matrices) * cells,
+        "change": int(8 * _CHANGE_MATRICES) * periods * cells,
         "pair_table": _ROW_BYTES * plan.pair_count * max(periods, 1),
         "curve_block": curves,
-        "tile": 4 * matrices * cells * (plan.bands + 1) // plan.bands,
+        "tile": int(4 * matrices) * cells * (plan.bands + 1) // plan.bands,
     }
 
 

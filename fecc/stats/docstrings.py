@@ -31,6 +31,7 @@ rho_stable_lower, rho_stable_upper: Its 95% interval, which is -1 to 1 if the da
 rho_chance: What rho_stable would be if the two series were unrelated. Judge it against this, not zero.
 pair_days: The number of days on which the pair was estimated.""",
     "link_variables": """link_p: The p-value of rho_stable against rho_chance. Under 0.05, the pair is linked.
+stable_days: The number of extreme days that rho_stable rests on. Ties can make it more than `stable_k`.
 firm: Whether the link stands once the number of pairs is allowed for, by Benjamini and Hochberg's rule at 5%.
     It is the only variable of a pair that depends on the other series.""",
     "bad_curves": """FeccError: If an argument is not as described, a day is only partly NaN or holds infinity, there

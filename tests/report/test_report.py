@@ -78,7 +78,7 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     assert page.get_attribute("#matrix-rho_stable [data-a='1'][data-b='2']", "aria-pressed") == "true"
     stable = pair_of(evidence_for(awkward.diagnostics, "rho_stable"), 3).extreme_day.values[:12].astype("M8[D]")
     assert page.locator("#pair-days td:first-child").all_inner_texts() == list(map(str, stable))
-    assert "the most extreme 14 of 200 days" in page.inner_text("#pairs")
+    assert "the most extreme 14 to 15 of 200 days" in page.inner_text("#pairs")
 
 
 @pytest.mark.parametrize("name", ["rho", "rho_stable"])
@@ -398,11 +398,8 @@ def test_a_study_by_pairs_names_its_empty_and_unequal_pairs(count, browser, rng,
     text = study_summary(found)
     assert "There is no estimate for s1 with s2: the two series share under 20 days" in text
     assert "from 60 (s0 with s1) to 400 (s0 with s3)" in text
-    assert ("`extreme_share: 0.12`" in text, "7 to 20 of the 60 to 400 days" in text, "nan" in text) == (
-        True,
-        True,
-        False,
-    )
+    assert ("`extreme_share: 0.12`" in text, "nan" in text) == (True, False)
+    assert re.search("[78] to 21 of the 60 to 400 days", text)
     page = opened(browser, found, tmp_path)
     assert not re.search(r"\bnan\b", page.inner_text("main"), re.IGNORECASE)
     assert page.locator("#matrix-rho_stable .empty").count() == (0 if found.large else 2)
@@ -472,3 +469,15 @@ def test_a_far_pair_must_be_firm_to_be_called_alike(region):
     details = notable_details(region.curves.curve, result, Recipe(), region.km)
     alike = details.isel(pair=details.why.values == "alike though far apart")
     assert ("cell 0", "cell 71") not in zip(alike.series_a.values, alike.series_b.values, strict=True)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_count_of_extreme_days_includes_ties_everywhere(seed):
+    values = heavy_curves(np.random.default_rng(seed), series=6, days=300)
+    values[0, : 40 * (seed % 2)] = np.nan
+    found = findings(values, places=False)
+    listed = np.bincount(found.diagnostics.stable_extreme_pair)
+    (rows,) = pair_rows(found.correlation)
+    assert rows["stable_days"].tolist() == listed.tolist()
+    assert listed.max() > found.correlation.stable_k
+    assert f"the most extreme {listed.min()} to {listed.max()} of " in pair_sentences(found)[0]

@@ -27,7 +27,7 @@ def planned(region=WIDE, **keys):
 
 def test_a_large_study_says_its_size_and_each_cure_works(here, monkeypatch, capsys):
     monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=4.5e9))
-    with pytest.raises(FeccError, match=r"needs about 6.6 GB.* 4.5 GB.*`pair_table: false`.*`pairs: reference`"):
+    with pytest.raises(FeccError, match=r"needs about 6.8 GB.* 4.5 GB.*`pair_table: false`.*`pairs: reference`"):
         check_disk({"wide": (planned(), RULES)}, [])
     assert "up to 12,497,500 pairs" in capsys.readouterr().err
     check_disk({"wide": (planned(pair_table=False), RULES - {"pair_table"})}, [])

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from fecc.analyses.telling import Page, Words
-from fecc.results.findings import Findings, once_a_study, with_interval
+from fecc.results.findings import Findings, count_span, once_a_study, with_interval
 from fecc.stats.evidence.census import Leaders
 from fecc.stats.evidence.verdicts import UNTOLD, marks, verdicts
 from fecc.stats.pairs.lists import matrix_names, pair_batches, pairs_at
@@ -70,6 +70,12 @@ def _all_said(found: Findings) -> list[tuple[str, str]]:
     return [_said(found, change, place) for place in range(1, change.sizes["period"])]
 
 
+def _extreme_days(period: xr.Dataset) -> str:
+    """Return in words on how many extreme days the pairs' estimates of one period rest."""
+    counts = np.concatenate([np.unique(pairs["stable_days"]) for pairs in pair_batches(period, ["stable_days"])])
+    return count_span(counts.min(where=counts > 0, initial=counts.max()), counts.max())
+
+
 def _periods(change: xr.Dataset) -> dict[str, Any]:
     return json.loads(change.attrs["settings"])["periods"]
 
@@ -102,13 +108,15 @@ def page(found: Findings) -> Page | None:
         }
 
     names, spans, matrices = change["period"].values, _periods(change), []
-    for place, (name, days, k) in enumerate(zip(names, change["days"].values, change["stable_k"].values, strict=True)):
+    for place, (name, days) in enumerate(zip(names, change["days"].values, strict=True)):
         dates = "".join(
             f" {word} {spans[name][end]}" for word, end in (("from", "start"), ("to", "end")) if spans[name][end]
         )
         if months := spans[name].get("months"):
             dates += f", in {months_text(months)}"
-        extreme = "each pair's most extreme days" if found.is_pairwise else f"the most extreme {k:,} of {days:,} days"
+        extreme = "each pair's most extreme days"
+        if not found.is_pairwise:
+            extreme = f"the most extreme {_extreme_days(change.isel(period=place))} of {days:,} days"
         matrices.append(shown(place, "rho_stable", name, f"rho_stable on {extreme}{dates}"))
     matrices += [
         shown(place, "change", f"The change to {name}", f"{name} less {names[0]}")

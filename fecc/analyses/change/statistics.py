@@ -14,7 +14,7 @@ from fecc.stats.conventions import MIN_DAYS, Pairs, Values
 from fecc.stats.docstrings import with_shared_text
 from fecc.stats.inputs.aligning import positions_of
 from fecc.stats.inputs.checks import Curves, as_curves, curves_as_given, day_label
-from fecc.stats.inputs.pairwise import by_pairs, empty_values, require_a_pair, set_diagonal
+from fecc.stats.inputs.pairwise import by_pairs, empty_out, empty_values, require_a_pair, set_diagonal
 from fecc.stats.inputs.samples import Sample, Selection, in_months, present_days, sample_of
 from fecc.stats.kernels.execution import thread_count
 from fecc.stats.labelling import labelled
@@ -24,7 +24,7 @@ from fecc.stats.pairs.matrices import day_counts, described, every_pair, pair_co
 from fecc.stats.pairs.tiles import Estimator
 from fecc.stats.recipe.centering import center_checked, constant_rows
 from fecc.stats.recipe.choices import Adjust, Center, Extremes, Recipe
-from fecc.stats.recipe.stable import STABLE_VARIABLES, Stable, half_width, stable_of, two_sided_p
+from fecc.stats.recipe.stable import TESTED_VARIABLES, Stable, half_width, stable_of, two_sided_p
 
 LONG_NAMES = {
     **PAIR_NAMES,
@@ -98,9 +98,7 @@ def _changes(samples: Sequence[Sample], pairs: Pairs, recipe: Recipe, threads: i
     for name, unchanged in _NO_CHANGE.items():
         columns[name][0] = unchanged
         columns[name][:, pairs[0] == pairs[1]] = unchanged
-    for values in columns.values():
-        values[:, constant[pairs[0]] | constant[pairs[1]]] = np.nan
-    return columns
+    return empty_out(columns, constant[pairs[0]] | constant[pairs[1]])
 
 
 def estimate_changes(periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Recipe, threads: int = 1) -> Values:
@@ -119,9 +117,7 @@ def estimate_changes(periods: Sequence[xr.DataArray], pairs: Pairs, recipe: Reci
 
     present = np.hstack([present_days(whole) for whole in wholes])
     found, pair_days = by_pairs(present, pairs, estimate, threads, lengths)
-    return (found or empty_values([*STABLE_VARIABLES, "link_p", *_NO_CHANGE], pair_days.shape)) | {
-        "pair_days": pair_days
-    }
+    return (found or empty_values([*TESTED_VARIABLES, *_NO_CHANGE], pair_days.shape)) | {"pair_days": pair_days}
 
 
 def period_frame(periods: Mapping[str, xr.DataArray], recipe: Recipe, reference: int | None = None) -> xr.Dataset:
@@ -223,7 +219,7 @@ def compare(
 
         By period alone it has:
 
-        days, stable_k: The number of days and of extreme ones, for a pair that lacks no day.
+        days, stable_k: The number of days, and of extreme ones without ties, for a pair that lacks no day.
 
     Raises:
         {bad_curves}

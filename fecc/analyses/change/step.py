@@ -24,7 +24,8 @@ def rows(result: xr.Dataset) -> Iterator[Columns]:
             first, period = (np.full(len(batch["a"]), name) for name in periods[[0, place]])
             before = {"period_first": first, "rho_stable_first": batch["rho_stable"][0]}
             later = {name: batch[name][1] for name in matrix_names(result)}
-            yield {**pair_names(batch, names), **before, "period": period, **later}
+            counts = {"stable_days_first": batch["stable_days"][0], "stable_days": later.pop("stable_days")}
+            yield {**pair_names(batch, names), **before, "period": period, **later, **counts}
 
 
 def write(task: Task) -> None:

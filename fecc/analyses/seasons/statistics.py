@@ -13,11 +13,10 @@ from fecc.stats.labelling import labelled
 from fecc.stats.pairs.estimates import stable_where_it_varies
 from fecc.stats.pairs.long_names import PAIR_NAMES
 from fecc.stats.recipe.choices import Recipe
-from fecc.stats.recipe.stable import STABLE_VARIABLES
+from fecc.stats.recipe.stable import TESTED_VARIABLES
 
 SEASONS = {"May to September": (5, 6, 7, 8, 9), "November to March": (11, 12, 1, 2, 3)}
 SIGN_CHANGES = "sign changes with the season"
-_VARIABLES = (*STABLE_VARIABLES, "link_p")
 LONG_NAMES = {
     **PAIR_NAMES,
     "season": "months of the season",
@@ -37,7 +36,7 @@ def _in_one_season(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: 
     """Return rho_stable with its test for each pair, as a study of these days alone would give it."""
     whole = sample_of(curves)
     found, (days,) = by_pairs(present_days(whole), pairs, partial(stable_where_it_varies, whole, recipe), threads)
-    return (found or empty_values(_VARIABLES, len(days))) | {"pair_days": days}
+    return (found or empty_values(TESTED_VARIABLES, len(days))) | {"pair_days": days}
 
 
 def by_season(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: int = 1) -> xr.Dataset:
@@ -45,8 +44,8 @@ def by_season(curves: xr.DataArray, pairs: Pairs, recipe: Recipe, threads: int =
     if len(pairs[0]):
         found = [_in_one_season(in_months(curves, months), pairs, recipe, threads) for months in SEASONS.values()]
     else:
-        found = [empty_values(_VARIABLES, 0) | {"pair_days": np.empty(0, np.int32)}] * len(SEASONS)
-    values = {name: np.stack([each[name] for each in found]) for name in (*_VARIABLES, "pair_days")}
+        found = [empty_values(TESTED_VARIABLES, 0) | {"pair_days": np.empty(0, np.int32)}] * len(SEASONS)
+    values = {name: np.stack([each[name] for each in found]) for name in (*TESTED_VARIABLES, "pair_days")}
     sides = np.sign(values["rho_stable"] - values["rho_chance"])
     changes = (verdicts(values) == LINKED).all(axis=0) & (sides.prod(axis=0) < 0)
     names = {dim: ("pair", curves["series"].values[side]) for dim, side in zip(PAIR_DIMS, pairs, strict=True)}

@@ -15,7 +15,8 @@ from fecc.stats.pairs.lists import PairList, matrix_names, pair_batches, pairs_a
 ByName = Mapping[str, np.ndarray]
 Scores = Callable[[PairList], ByName]
 Judge = Callable[[PairList], tuple[ByName, ByName]]  # gives whether each pair is of each kind, and its scores
-_ENDS = ("top", "bottom", "most days", "fewest days")
+_ENDS = ("top", "bottom", "most days", "fewest days", "most extreme days", "fewest extreme days")
+_COUNTS = {"pair_days": "days", "stable_days": "extreme days"}
 _EXAMPLES = 2
 _APART = 4  # more than any two strengths differ
 _UNUSED = ("sigma", "gamma", "rho_all", "rho_lower", "rho_upper", "link_p")
@@ -61,10 +62,10 @@ def _basic_kinds(pairs: PairList) -> dict[str, np.ndarray]:
     return {"all": np.ones(len(pairs["a"]), bool), "no interval": has_no_interval(pairs), **empty_flags(pairs)}
 
 
-def _by_days(pairs: PairList) -> dict[str, np.ndarray]:
-    """Return the scores for the pairs with the most and the fewest days, among those that have an estimate."""
-    days = np.where(np.isnan(pairs["rho"]), np.nan, pairs["pair_days"])
-    return {"most days": days, "fewest days": -days}
+def _by_count(pairs: PairList, name: str) -> dict[str, np.ndarray]:
+    """Return the scores for the pairs with the highest and the lowest of a count, among those with an estimate."""
+    count = np.where(np.isnan(pairs["rho"]), np.nan, pairs[name])
+    return {f"most {_COUNTS[name]}": count, f"fewest {_COUNTS[name]}": -count}
 
 
 def _kinds(pairs: PairList, verdict: np.ndarray) -> dict[str, np.ndarray]:
@@ -114,7 +115,7 @@ def _one_pass(batches: Iterable[PairList], judge: Judge, most: int) -> tuple[Cen
 def basic_census(result: xr.Dataset) -> Census:
     """Return the part of the census on which the warnings about all estimates rest. It is quick."""
     batches = pair_batches(result, ["rho", "pair_days", "rho_stable_lower", "rho_stable_upper"])
-    return _one_pass(batches, lambda pairs: (_basic_kinds(pairs), _by_days(pairs)), 1)[0]
+    return _one_pass(batches, lambda pairs: (_basic_kinds(pairs), _by_count(pairs, "pair_days")), 1)[0]
 
 
 def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[Census, dict[str, np.ndarray]]:
@@ -122,13 +123,14 @@ def take_census(result: xr.Dataset, scores: Scores, most: int) -> tuple[Census, 
 
     def judge(pairs: PairList) -> tuple[ByName, ByName]:
         verdict = verdicts(pairs)
-        return _kinds(pairs, verdict), {**_ends(pairs, verdict), **_by_days(pairs), **scores(pairs)}
+        counts = _by_count(pairs, "pair_days") | _by_count(pairs, "stable_days")
+        return _kinds(pairs, verdict), {**_ends(pairs, verdict), **counts, **scores(pairs)}
 
     return _one_pass(pair_batches(result, (name for name in matrix_names(result) if name not in _UNUSED)), judge, most)
 
 
-def day_range(result: xr.Dataset, census: Census) -> tuple[int, int]:
-    """Return the fewest and the most days of a pair that has an estimate."""
-    a, b = np.transpose([census[end].first[0] for end in ("fewest days", "most days")])
-    fewest, most = pairs_at(result[["pair_days"]], a, b)["pair_days"].tolist()
+def day_range(result: xr.Dataset, census: Census, name: str = "pair_days") -> tuple[int, int]:
+    """Return the fewest and the most days, or with `stable_days` extreme days, of a pair that has an estimate."""
+    a, b = np.transpose([census[f"{end} {_COUNTS[name]}"].first[0] for end in ("fewest", "most")])
+    fewest, most = pairs_at(result[[name]], a, b)[name].tolist()
     return fewest, most

@@ -75,9 +75,16 @@ def empty_like(values: np.ndarray, count: int) -> np.ndarray:
     return np.full((*values.shape[:-1], count), np.nan if values.dtype.kind == "f" else 0, values.dtype)
 
 
+def empty_out(found: Values, chosen: np.ndarray) -> Values:
+    """Empty the chosen pairs in each of these values by (..., pair), and return the values."""
+    for values in found.values():
+        values[..., chosen] = empty_like(values, 1)
+    return found
+
+
 def empty_values(names: Iterable[str], shape: int | tuple[int, ...]) -> Values:
     """Return these variables as they stay when no pair can be estimated: NaN, 0 for a count, or false."""
-    types = {"k": np.int64, "light_tail": np.bool_}
+    types = {"k": np.int64, "stable_days": np.int32, "light_tail": np.bool_}
     return {name: np.zeros(shape, types[name]) if name in types else np.full(shape, np.nan) for name in names}
 
 

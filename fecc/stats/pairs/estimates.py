@@ -10,7 +10,7 @@ import xarray as xr
 
 from fecc.errors import BadKey, NoTail
 from fecc.stats.conventions import LIGHT_TAIL, Pairs, Values
-from fecc.stats.inputs.pairwise import by_pairs, empty_like, empty_values, rows_needed, set_diagonal
+from fecc.stats.inputs.pairwise import by_pairs, empty_out, empty_values, rows_needed, set_diagonal
 from fecc.stats.inputs.samples import Sample, Selection, present_days, sample_of
 from fecc.stats.kernels.arrays import Centered
 from fecc.stats.pairs.matrices import every_pair
@@ -21,7 +21,7 @@ from fecc.stats.recipe.choices import Recipe, is_count, selector_of
 from fecc.stats.recipe.pairs import all_days_estimate, paper_estimates
 from fecc.stats.recipe.patterns import SCORES, calendar_scores
 from fecc.stats.recipe.rescaling import fit_tails, power_sizes, rank_sizes, require_tails
-from fecc.stats.recipe.stable import STABLE_VARIABLES, stable_of
+from fecc.stats.recipe.stable import TESTED_VARIABLES, stable_of
 
 
 def _paper_part(sample: Sample, centered: Centered, pairs: Pairs, recipe: Recipe, threads: int) -> Values:
@@ -81,14 +81,12 @@ def _estimate_sample(
     if extras.bootstrap:
         found |= rho_interval(sample, pairs, recipe, found["rho"], extras.bootstrap, extras.seed, threads)
     set_diagonal(found, pairs)
-    for values in found.values():
-        values[empty] = empty_like(values, 1)
-    return by_row, found
+    return by_row, empty_out(found, empty)
 
 
 def _empty_estimates(count: int, extras: Extras) -> Values:
     """Return the variables of a result in their order, as they stay for pairs that cannot be estimated."""
-    names = ["rho", "k", "sigma", "gamma", "top_share", *STABLE_VARIABLES, "link_p"]
+    names = ["rho", "k", "sigma", "gamma", "top_share", *TESTED_VARIABLES]
     if extras.comparisons:
         names += ["rho_all", "rho_last", "light_tail"]
     if extras.bootstrap:
@@ -145,7 +143,7 @@ def stable_where_it_varies(
     stable, is_constant = stable_of(sample, centered, pairs, recipe, threads), constant_rows(sample, centered)
     assert stable.chance is not None
     found = stable.tested(threads) if tested else {"rho_stable": stable.value, "rho_chance": stable.chance}
-    return {name: np.where(is_constant[pairs[0]] | is_constant[pairs[1]], np.nan, each) for name, each in found.items()}
+    return empty_out(found, is_constant[pairs[0]] | is_constant[pairs[1]])
 
 
 def study_resamples(bootstrap: int | str, curves: xr.DataArray) -> int:

@@ -20,5 +20,6 @@ PAIR_NAMES = {
     "light_tail": "whether either series has a tail index above 6 on the pair's days",
     "pair_days": "number of days that both series have",
     "days": "number of days",
-    "stable_k": "number of extreme days, for rho_stable",
+    "stable_k": "number of extreme days that rho_stable asks for",
+    "stable_days": "number of extreme days that rho_stable rests on, ties included",
 }

@@ -17,6 +17,7 @@ from fecc.stats.recipe.pairs import both_sides, coefficient, thresholds
 from fecc.stats.recipe.rescaling import Sizes, rank_sizes
 
 STABLE_VARIABLES = ("rho_stable", "rho_stable_lower", "rho_stable_upper", "rho_chance")
+TESTED_VARIABLES = (*STABLE_VARIABLES, "link_p", "stable_days")
 FEWEST_SPELLS = 3
 _MOST_SWELL = 2  # beyond it, the extreme days are mostly tied ordinary ones, such as dry days
 _CLUMPED_SHARE = 0.7  # tuned on real temperatures and loads
@@ -44,6 +45,7 @@ class Stable(NamedTuple):
     error: np.ndarray
     freedom: np.ndarray  # the degrees of freedom of Student's t
     chance: np.ndarray | None = None
+    days: np.ndarray | None = None  # the number of extreme days, ties included
 
     @property
     def z(self) -> np.ndarray:
@@ -64,11 +66,12 @@ class Stable(NamedTuple):
         return values
 
     def tested(self, threads: int = 1) -> dict[str, np.ndarray]:
-        """Return the named values and `link_p`, which is under 0.05 where the interval excludes the chance level."""
+        """Return the named values, the days' count, and `link_p`, which is under 0.05 where there is a link."""
         assert self.chance is not None
+        assert self.days is not None
         step, p = self.z - _fisher_z(self.chance), np.empty(len(self.value))
         in_slices(lambda i: np.copyto(p[i], two_sided_p(step[i], self.error[i], self.freedom[i])), len(p), threads)
-        return self.named() | {"link_p": p}
+        return self.named() | {"link_p": p, "stable_days": self.days}
 
 
 def _with_error(
@@ -140,7 +143,8 @@ def stable_estimate(
     for start in range(0, len(out), at_once):
         add_up(slice(start, start + at_once))
     cross, first, second, days, spells, jackknife, clumped = out.T
-    return _with_error(coefficient(cross, first, second), spells, jackknife, clumped, days / k)
+    found = _with_error(coefficient(cross, first, second), spells, jackknife, clumped, days / k)
+    return found._replace(days=days.astype(np.int32))
 
 
 def stable_of(
