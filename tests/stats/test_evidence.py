@@ -30,3 +30,15 @@ def test_a_surprise_needs_its_whole_interval():
     }
     far, near = surprises(pairs, lambda a, b: a, distance_profile(km, 1 - km / 1000)).values()
     assert (np.flatnonzero(far > 0).tolist(), np.flatnonzero(near > 0).tolist()) == ([0], [2])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_far_is_beyond_the_reach_and_near_within_it(seed):
+    rng = np.random.default_rng(seed)
+    km, value = rng.uniform(10, 3000, 400), rng.uniform(-1, 1, 400)
+    profile = distance_profile(km, np.exp(-km / rng.uniform(300, 6000)))
+    pairs = {"a": km, "b": None, "rho_chance": 0 * km, "firm": km > 0}
+    pairs |= {"rho_stable_lower": value, "rho_stable_upper": value}
+    far, near = (km[score > 0] for score in surprises(pairs, lambda a, b: a, profile).values())
+    assert far.min(initial=np.inf) >= profile.reach > near.max()
+    assert far.min(initial=np.inf) > 1.2 * near.max()

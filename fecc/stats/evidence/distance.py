@@ -16,6 +16,7 @@ LIKE = 0.5
 FEWEST_PAIRS = 20
 FAR_ALIKE, NEAR_UNLIKE = SURPRISES = "alike though far apart", "unlike though near"
 _CLEAR_BY = 0.05
+_MARGIN = 0.1  # a pair at about the reach is neither near nor far
 
 
 class Profile(NamedTuple):
@@ -38,6 +39,16 @@ class Profile(NamedTuple):
         if first == 0:
             return 0.0
         return float(np.interp(LIKE, self.value[[first, first - 1]], self.km[[first, first - 1]]))
+
+    @property
+    def far_km(self) -> float:
+        """The distance beyond which a pair is far apart: clearly beyond the reach, or with none the middle."""
+        return (1 + _MARGIN) * (self.reach or self.middle_km)
+
+    @property
+    def near_km(self) -> float:
+        """The distance up to which a pair is near: clearly within the reach, and among the nearer half of all."""
+        return (1 - _MARGIN) * min(self.reach or np.inf, self.middle_km)
 
 
 def distance_profile(km: np.ndarray, values: np.ndarray) -> Profile:
@@ -66,11 +77,11 @@ def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray
     apart = km(pairs["a"], pairs["b"])
     lower, upper = strength(pairs, "rho_stable_lower"), strength(pairs, "rho_stable_upper")
     usual = profile.usual(apart)
-    far = apart > min(profile.reach, profile.middle_km)
+    far, near = apart > profile.far_km, apart <= profile.near_km
     above, below = lower - usual, usual - upper
     return {
         FAR_ALIKE: np.where(far & (above > _CLEAR_BY) & (lower > LIKE) & pairs["firm"], above, -np.inf),
-        NEAR_UNLIKE: np.where(~far & (below > _CLEAR_BY), below, -np.inf),
+        NEAR_UNLIKE: np.where(near & (below > _CLEAR_BY), below, -np.inf),
     }
 
 
