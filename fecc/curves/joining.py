@@ -86,6 +86,8 @@ def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndar
         }
     rows, days = np.nonzero(listed)
     names = np.array([each.name for each in series], object)
+    max_gap = series[0].max_gap  # the same for all
+    limit = {"max_gap": span_text(max_gap)} if max_gap else {}
     return spans | {
         "dropped_series": (
             "dropped",
@@ -93,7 +95,11 @@ def _dropped(coverage: Coverage, pairwise: bool) -> dict[str, tuple[str, np.ndar
             {"long_name": "series that lacks the day", "units": "1"},
         ),
         "dropped_day": ("dropped", every_day[days].astype(INSTANT), {"long_name": "dropped day"}),
-        "dropped_reason": ("dropped", np.array(REASONS)[reasons[rows, days]], {"long_name": "why", "units": "1"}),
+        "dropped_reason": (
+            "dropped",
+            np.array(REASONS)[reasons[rows, days]],
+            {"long_name": "why", "units": "1", **limit},
+        ),
     }
 
 

@@ -203,6 +203,7 @@ def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, real_leaps: n
         observed.label,
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
+        max_gap=max_gap,
         aggregate=observed.aggregate,
     )
     series.last_whole = _last_whole_day(observed, t[1], zone)

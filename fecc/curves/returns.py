@@ -194,6 +194,7 @@ def _cut(
         covering(bars.start[0], bars.end[-1]),
         sound.notes,
         drops_suspects=cutting.drop_suspects,
+        max_gap=max_gap,
     )
     if sound.suspects:
         series.suspects = on_days(sound.suspects, _gapless_days(sessions, sound.unchecked, lengths, max_gap))

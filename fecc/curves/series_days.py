@@ -62,6 +62,7 @@ class SeriesDays:
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
     overnight: np.ndarray | None = None  # for prices: each kept day's log return from the previous close to the open
     hours: tuple[Span, ...] = ()  # for prices: the lengths of the morning and of all trading
+    max_gap: Span | None = None  # the longest gap that a day was allowed
     gaps: np.ndarray = field(default_factory=lambda: _NO_SPANS)  # the longest of each day that a gap cost it
     extreme_days: np.ndarray = field(default_factory=lambda: _NO_DAYS)  # kept, or lost to a gap
     extreme_sizes: np.ndarray = field(default_factory=lambda: np.empty(0))  # their norms over the least of them

@@ -12,10 +12,10 @@ from matplotlib.colors import to_hex
 from fecc.analyses import part
 from fecc.analyses.catalogue import ANALYSES
 from fecc.analyses.groups.ordering import series_order, shown_groups
-from fecc.errors import listing
 from fecc.plots.gallery import as_image
 from fecc.plots.style import DARK, DIVERGING
 from fecc.report.cautions import cautions, cautions_about_rho
+from fecc.report.lost_days import dropped_by_reason, dropped_by_series, suspects_by_check
 from fecc.report.map_data import map_frame, map_rows
 from fecc.report.methods_line import study_methods
 from fecc.report.pages import drawn_images, fill_sections, render, section_files
@@ -29,35 +29,9 @@ from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
 from fecc.stats.inputs.axes import day_text
 from fecc.world.places import place_name
-from fecc.world.times import DATE
 
 _MOST_ROWS = 100
 _MOST_BYTES = 10_000_000
-
-
-def _dropped_days(found: Findings) -> list[dict[str, Any]]:
-    """Return a row for each reason why days were dropped, with its series and dates."""
-    dropped = pd.DataFrame({name: found.curves[f"dropped_{name}"].values for name in ("series", "day", "reason")})
-    rows = []
-    for reason, group in dropped.groupby("reason"):
-        names, days = group["series"].unique(), np.unique(group["day"].to_numpy().astype("M8[D]"))
-        who = "all" if len(names) == len(found.names) else listing(names, 6)
-        rows.append({"reason": reason, "who": who, "count": len(days), "days": listing(days, 20)})
-    return rows
-
-
-def _suspects(found: Findings) -> list[dict[str, Any]]:
-    """Return a row for each check that flagged values, with its series and dates."""
-    table = pd.DataFrame({name: found.curves[f"suspect_{name}"].values for name in ("check", "series", "day", "rows")})
-    return [
-        {
-            "reason": check,
-            "count": int(group["rows"].sum()),
-            "who": listing(group["series"].unique(), 6),
-            "days": listing(np.unique(group["day"].to_numpy(DATE)), 20),
-        }
-        for check, group in table.groupby("check")
-    ]
 
 
 def _series(found: Findings) -> list[dict[str, Any]]:
@@ -146,8 +120,9 @@ def study_page(name: str, found: Findings) -> str:
         verdict_words=MARKS,
         panel=panel_data(found),
         series=_series(found),
-        dropped=_dropped_days(found),
-        suspects=_suspects(found),
+        dropped=dropped_by_reason(found),
+        dropped_by_series=dropped_by_series(found),
+        suspects=suspects_by_check(found),
         notes=lambda kind: notes_of(found.curves, kind)[:_MOST_ROWS],
         settings={
             key: json.dumps(value, ensure_ascii=False)[:2000] for key, value in found.settings.items() if value != {}

@@ -1,4 +1,4 @@
-"""The columns of the tables of pairs and of extreme days, and what all CSV results share."""
+"""The columns of the tables of pairs, of extreme days and of dropped days, and what all CSV results share."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -76,3 +76,13 @@ def extreme_day_rows(details: xr.Dataset) -> Iterator[Columns]:
     columns |= {"place": details["place"].values, "day": plain_days(details["extreme_day"].values)}
     columns |= {f"side_{side}": high_or_low(details[f"level_{side}"].values) for side in "ab"}
     yield columns | {name: details[name].values for name in ("level_a", "level_b", "share", "likeness")}
+
+
+def dropped_day_rows(curves: xr.Dataset) -> Iterator[Columns]:
+    """Yield the columns of a table with a row for each day that a series lost, and why."""
+    names, series = np.unique(curves["dropped_series"].values, return_inverse=True)
+    yield {
+        "series": coded(safe_cells(names), series),
+        "day": plain_days(curves["dropped_day"].values),
+        "reason": curves["dropped_reason"].values.astype(str),
+    }

@@ -17,7 +17,7 @@ _STEP_KEYS = {
     "report": {"reference"},
     **{analysis.name: analysis.keys for analysis in WITH_JOBS},
 }
-DAY_TABLES = {"rho": "extreme_days.csv", "rho_stable": "extreme_days_stable.csv"}
+DAY_TABLES = {"rho": "extreme_days.csv", "rho_stable": "extreme_days_stable.csv", "dropped": "dropped_days.csv"}
 _ALWAYS = (*DAY_TABLES.values(), "summary.txt", "brief.txt", "headlines.json", "report.html")
 FIGURES = "figures"
 

@@ -57,7 +57,7 @@ class Steps:
         curves, correlation = paths["curves"], paths["correlation"]
         write_margins(curves, step_keys(keys, "margins"), paths["margins"], self.blocks)
         write_correlation(curves, step_keys(keys, "correlation"), correlation, self.blocks, self.threads)
-        tables = {estimate: folder / file for estimate, file in DAY_TABLES.items()}
+        tables = {name: folder / file for name, file in DAY_TABLES.items()}
         write_diagnostics(curves, correlation, step_keys(keys, "diagnostics"), paths["diagnostics"], tables)
         for analysis in analyses_of(keys):
             name, inputs = analysis.name, _paths(folder, ["curves", *analysis.needs])

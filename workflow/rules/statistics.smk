@@ -99,6 +99,7 @@ rule diagnostics:
         details="results/{study}/diagnostics.nc",
         rho="results/{study}/extreme_days.csv",
         rho_stable="results/{study}/extreme_days_stable.csv",
+        dropped="results/{study}/dropped_days.csv",
     log:
         "results/{study}/logs/diagnostics.log",
     wildcard_constraints:

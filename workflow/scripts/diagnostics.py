@@ -12,5 +12,5 @@ with job(snakemake):
         snakemake.input.matrices,
         json.loads(snakemake.params.settings),
         snakemake.output.details,
-        {"rho": snakemake.output.rho, "rho_stable": snakemake.output.rho_stable},
+        dict(snakemake.output.items()),
     )

@@ -1,4 +1,4 @@
-"""Gather the evidence for a study's pairs, and write diagnostics.nc and the tables of extreme days."""
+"""Gather the evidence for a study's pairs, and write diagnostics.nc and the tables of days."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +8,8 @@ from fecc.atomic import StrPath
 from fecc.results.csv_file import write_csv
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
-from fecc.results.tables import extreme_day_rows, marked
+from fecc.results.tables import dropped_day_rows, extreme_day_rows, marked
+from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.details import evidence_for
 from fecc.stats.evidence.notable import notable_details
 from fecc.stats.recipe.choices import Recipe
@@ -22,11 +23,12 @@ def write_diagnostics(
     path: StrPath,
     tables: Mapping[str, StrPath],
 ) -> None:
-    """Write the details of the notable pairs. `tables` has the path for the extreme days of each estimate."""
+    """Write the details of the notable pairs. `tables` has paths for the `dropped` days and each estimate's."""
     recipe = Recipe.among(keys)
     with open_result(curves_path) as curves, open_result(correlation_path) as correlation:
         km = km_between(curves["lat"].values, curves["lon"].values) if "lat" in curves.coords else None
         details = with_lags(notable_details(curves["curve"], correlation, recipe, km), curves["curve"], recipe)
         write_result(details, path, provenance({}, [correlation_path], correlation))
-        for estimate, table in tables.items():
-            write_csv(marked(extreme_day_rows(evidence_for(details, estimate)), bool(synthetic_label(curves))), table)
+        rows = {estimate: extreme_day_rows(evidence_for(details, estimate)) for estimate in ESTIMATES}
+        for name, batches in (rows | {"dropped": dropped_day_rows(curves)}).items():
+            write_csv(marked(batches, bool(synthetic_label(curves))), tables[name])
