@@ -1,6 +1,5 @@
 // Small line charts as SVG. Text goes in as text nodes, never as markup.
 const WIDTH = 380, HEIGHT = 230, LEFT = 58, RIGHT = 18, TOP = 8, BOTTOM = 36;
-const byId = id => document.getElementById(id);
 const dataOf = name => JSON.parse(byId(`${name}-data`).textContent);
 
 function unpack(text, scale = 1) {

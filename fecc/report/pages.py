@@ -46,9 +46,10 @@ def _templates() -> Environment:
     return pages
 
 
-def render(template: str, styles: Sequence[str] = (), **values: Any) -> str:
-    """Fill a template. `styles` are further style sheets."""
-    return _templates().get_template(template).render(values, styles=["page.css", *styles], version=version())
+def render(template: str, styles: Sequence[str] = (), scripts: Sequence[str] = (), **values: Any) -> str:
+    """Fill a template. `styles` are further style sheets, and each of `scripts` may build on those before it."""
+    page = _templates().get_template(template)
+    return page.render(values, styles=["page.css", *styles], scripts=scripts, version=version())
 
 
 def section_files(analyses: Iterable[str], suffix: str) -> list[str]:

@@ -8,7 +8,7 @@ const pairOf = cell => pairsByKey.get(keyOf(cell.dataset));
 const shown = {pair: data.pairs[data.first], estimate: "rho_stable"};
 const fixed = (value, decimals = 2) => value === null ? "none" : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
 const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
-const SIDES = {h: "high", l: "low", f: "flat"};
+const SIDES = ["low", "flat", "high"], FIRST_DAYS = 12, thousands = count => count.toLocaleString("en");
 
 function timeAxis(t) {
   const axis = linearAxis(data.ticks ? "local time" : "point of the day", t[0], t.at(-1));
@@ -19,7 +19,7 @@ function timeAxis(t) {
 const withUnit = (label, series) => (data.units[series] ?? "1") === "1" ? label : `${label} (${data.units[series]})`;
 
 function curveChart(days, series) {
-  const marks = days.slice(0, data.colours.length).map(([day], place) => {
+  const marks = days.slice(0, data.colours.length).map((day, place) => {
     const [scale, steps] = data.curves[`${series}-${day}`];
     return {x: data.t, y: unpack(steps, scale), colour: data.colours[place]};
   });
@@ -64,25 +64,35 @@ function estimates(pair) {
   return [
     ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(pair, name)]),
     ["rho_chance: if unrelated", fixed(at.rho_chance, pair.decimals)],
-    ["extreme days of rho_stable", `${at.stable_days.toLocaleString("en")} of ${at.pair_days.toLocaleString("en")}`],
+    ["extreme days of rho_stable", `${thousands(at.stable_days)} of ${thousands(at.pair_days)}`],
     ["verdict", data.verdicts[verdict]],
     ["rho_all: all days", fixed(at.rho_all)], ["rho_last: last point", fixed(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
 }
 
-function dayRows(pair, estimate) {
-  const row = (tag, contents) => element("tr", {}, ...contents.map(content => element(tag, {}, content)));
-  const {days, count} = pair[estimate], some = days.length < count ? `The first ${days.length} of ${estimate}'s` : `${estimate}'s`;
+// On a phone, each cell but the first of a row is led by its column's name.
+function fillTable(table, caption, columns, rows) {
+  const cell = (content, column) => element("td", column ? {"data-label": columns[column]} : {}, content);
+  table.replaceChildren(element("caption", {}, caption),
+    element("thead", {}, element("tr", {}, ...columns.map(name => element("th", {}, name)))),
+    element("tbody", {}, ...rows.map(row => element("tr", {}, ...row.map(cell)))));
+  return table;
+}
+
+function listDays() {
+  const {pair, estimate, hasAllDays} = shown, {days, count, facts} = pair[estimate];
+  const [sides, likeness, percent] = [unpack(facts[0], 100), unpack(facts[1]), unpack(facts[2], 100)];
   const sided = contents => data.shape_only ? [] : contents;  // a shape is neither high nor low
-  return [
-    element("caption", {}, `${some} ${count} extreme days`),
-    row("th", ["date", ...sided([data.names[pair.a], data.names[pair.b]]), "likeness", "weight"]),
-    ...days.map(([day, sides, share, likeness], place) => {
-      const swatch = element("span", {class: "swatch", style: `background:${data.colours[place] ?? "none"}`});
-      const date = element("span", {class: "n"}, swatch, data.dates[day]);
-      return row("td", [date, ...sided([SIDES[sides[0]], SIDES[sides[1]]]), fixed(likeness / 100), `${share}%`]);
-    }),
-  ];
+  const rows = days.slice(0, hasAllDays ? count : FIRST_DAYS).map((day, place) => {
+    const swatch = element("span", {class: "swatch", style: `background:${data.colours[place] ?? "none"}`});
+    const both = [Math.floor((sides[place] + 4) / 3), (sides[place] + 4) % 3].map(side => SIDES[side]);
+    return [element("span", {class: "n"}, swatch, data.dates[day]), ...sided(both), fixed(likeness[place]), `${percent[place] || "under 1"}%`];
+  });
+  let caption = `${rows.length < count ? `The first ${thousands(rows.length)} of the` : "The"} ${thousands(count)} extreme days of ${estimate}.`;
+  if (days.length < count) caption += ` The file extreme_days${estimate === "rho" ? "" : "_stable"}.csv has them all.`;
+  fillTable(byId("pair-days"), caption, ["date", ...sided([data.names[pair.a], data.names[pair.b]]), "likeness", "weight"], rows);
+  byId("all-days").hidden = days.length <= FIRST_DAYS;
+  byId("all-days").textContent = hasAllDays ? `Show only the first ${FIRST_DAYS}` : `Show ${days.length < count ? "" : "all "}${thousands(days.length)} days`;
 }
 
 function show(choice, chosen) {
@@ -97,7 +107,7 @@ function show(choice, chosen) {
   byId("pair-curves").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b));
   byId("pair-paths").replaceChildren(pathChart(pair, estimate), ...furtherCharts.map(draw => draw(pair)), chiChart(pair));
   byId("pair-level").textContent = levelText(pair, estimate);
-  byId("pair-days").replaceChildren(...dayRows(pair, estimate));
+  listDays();
   const {a, b} = chosen?.dataset ?? pair;
   for (const cell of cells) {
     const same = cell.dataset.a == a && cell.dataset.b == b;
@@ -146,6 +156,10 @@ for (const cell of cells) {
 for (const link of document.querySelectorAll("[data-pair]")) {
   link.addEventListener("click", () => { show({pair: data.pairs[link.dataset.pair]}); reveal(byId("pair")); });
 }
+byId("all-days").addEventListener("click", () => {
+  shown.hasAllDays = !shown.hasAllDays;
+  listDays();
+  byId("all-days").scrollIntoView({block: "nearest"});
+});
 byId("estimate").addEventListener("change", event => show({estimate: event.target.value}));
-addEventListener("beforeprint", () => document.querySelectorAll("details.printed").forEach(fold => fold.open = true));
 addEventListener("DOMContentLoaded", () => show({}));

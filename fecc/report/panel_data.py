@@ -14,12 +14,12 @@ from fecc.results.packing import packed, packed_curve
 from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.details import SHOWN_DAYS, evidence_for
 from fecc.stats.evidence.distance import SURPRISES
-from fecc.stats.evidence.flags import FLAG_MEANINGS, high_or_low, pair_flags
+from fecc.stats.evidence.flags import FLAG_MEANINGS, pair_flags
 from fecc.stats.evidence.verdicts import MARKS, NEAR_ZERO, marks
 from fecc.stats.inputs.axes import day_text
 
 Arrays = dict[str, np.ndarray]
-_LISTED_DAYS = 12
+_MOST_LISTED = 150_000  # extreme days of one estimate, of all pairs together; each takes 9 bytes
 _MOST_POINTS = 800
 _CURVE_BYTES = 1_500_000
 _CHI = [f"{name}{end}" for name in ("chi", "chi_bar") for end in ("", "_lower", "_upper")]
@@ -39,17 +39,25 @@ def _curves(arrays: Arrays, found: Findings, dates: np.ndarray) -> Arrays:
     return curves
 
 
+def _most_for_each(counts: np.ndarray) -> int:
+    """Return how many of its extreme days each pair may list. That is all, unless the page would get too large."""
+    limits = np.arange(counts.max() + 1)
+    with_more = len(counts) - np.searchsorted(np.sort(counts), limits[:-1], "right")
+    return int(limits[np.r_[0, with_more.cumsum()] <= _MOST_LISTED].max())
+
+
 def _evidence(arrays: Arrays, estimate: str, dates: np.ndarray) -> Iterator[dict[str, Any]]:
     """Yield for each pair one estimate's days and its path over k, with the band if it has one."""
     starts = np.searchsorted(arrays["extreme_pair"], np.arange(len(arrays["rho_by_k"]) + 1))
-    sides = np.char.add(*(high_or_low(arrays[name]).astype("U1") for name in ("level_a", "level_b")))
-    percents = [np.round(100 * arrays[name]).astype(int).tolist() for name in ("share", "likeness")]
-    days = list(zip(np.searchsorted(dates, arrays["extreme_day"]).tolist(), sides.tolist(), *percents, strict=True))
+    days, most = np.searchsorted(dates, arrays["extreme_day"]), _most_for_each(np.diff(starts))
+    sides = 3 * np.sign(arrays["level_a"]) + np.sign(arrays["level_b"])
     paths = [arrays[name] for end in ("", "_lower", "_upper") if (name := f"{estimate}_by_k{end}") in arrays]
     for pair, (start, stop) in enumerate(pairwise(starts.tolist())):
+        listed = slice(start, min(stop, start + most))
         yield {
             "count": stop - start,
-            "days": days[start:stop][:_LISTED_DAYS],
+            "days": days[listed].tolist(),
+            "facts": [packed(sides[listed], 100), packed(arrays["likeness"][listed]), packed(arrays["share"][listed])],
             "path": [packed(path[pair]) for path in paths],
             "chance": packed(arrays["rho_chance_by_k"][pair]) if estimate == "rho_stable" else "",
             "level": round(float(arrays["level_part"][pair]), 2),

@@ -42,6 +42,7 @@ def simulation_page(
     }
     return render(
         "simulation.html",
+        scripts=["page.js"],
         title=name,
         answer=_answer(bias, settings),
         images=partial(images, figures),

@@ -1,0 +1,62 @@
+"""A reader finds every fact of a report, with a mouse, with the keyboard and on a phone."""
+
+import numpy as np
+import pytest
+from reports import findings, opened
+
+from fecc.stats.evidence.details import evidence_for, pair_of
+from fecc.stats.evidence.flags import high_or_low
+
+pytestmark = pytest.mark.usefixtures("no_images")
+NAMES = ["A&B=c #1", "São Paulo", "<b>x</b>", "A rather long name of a station in the far north", "e", "f", "g", "h"]
+
+
+@pytest.fixture(scope="module")
+def found():
+    """Eight places on a line, whose likeness fades with distance. The second is unlike its neighbours."""
+    rng, along = np.random.default_rng(3), np.arange(8)
+    values = np.tensordot(np.exp(-((along[:, None] - along) ** 2) / 30), rng.standard_t(3, (8, 900, 6)), 1)
+    values[1] = rng.standard_t(3, (900, 6))
+    return findings(values, NAMES, places=[(45, 5 + each) for each in along], groups=0.7, k=40)
+
+
+def table_of(page, selector):
+    return page.eval_on_selector_all(
+        f"{selector} tbody tr", "rows => rows.map(r => [...r.cells].map(c => c.innerText))"
+    )
+
+
+@pytest.mark.parametrize("estimate", ["rho", "rho_stable"])
+def test_all_extreme_days_of_a_pair_can_be_seen(estimate, found, browser, tmp_path):
+    page = opened(browser, found, tmp_path)
+    page.click("#matrix-rho_stable [data-a='0'][data-b='1']")
+    page.check(f"[value={estimate}]")
+    page.click("#all-days")
+    days, rows = pair_of(evidence_for(found.diagnostics, estimate), 0), np.array(table_of(page, "#pair-days"))
+    assert len(rows) == days.sizes["extreme"] >= 30
+    assert rows[:, 0].tolist() == days.extreme_day.values.astype("M8[D]").astype(str).tolist()
+    assert rows[:, 1:3].T.tolist() == [high_or_low(days[name].values).tolist() for name in ("level_a", "level_b")]
+    np.testing.assert_allclose(rows[:, 3].astype(float), days.likeness, atol=0.0051)
+
+
+def test_days_that_do_not_fit_into_the_page_are_said_to_be_in_their_file(found, browser, tmp_path, monkeypatch):
+    monkeypatch.setattr("fecc.report.panel_data._MOST_LISTED", 28 * 20 + 5)
+    page = opened(browser, found, tmp_path)
+    page.click("text=Show 20 days")
+    assert len(table_of(page, "#pair-days")) == 20
+    assert "extreme_days_stable.csv has them all" in page.inner_text("#pair-days caption")
+
+
+@pytest.mark.parametrize("width", [320, 390, 700])
+def test_no_table_is_cut_off_without_a_hint(width, found, browser, tmp_path):
+    page = opened(browser, found, tmp_path)
+    page.set_viewport_size({"width": width, "height": 700})
+    page.click("#matrix-rho_stable [data-a='0'][data-b='3']")
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    is_cut = "box => box.scrollWidth > box.clientWidth + 1"
+    page.wait_for_function(
+        f"[...document.querySelectorAll('.scroll')].filter({is_cut}).every(b => b.matches('.wider'))"
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator("#notable tbody tr").count() > 0
+    assert width > 400 or not page.locator("#notable .wider").count()
