@@ -4,8 +4,12 @@ const cells = [...document.querySelectorAll(".matrix button")];
 const estimateOf = cell => cell.closest("table").dataset.estimate;
 const keyOf = ({a, b}) => `${Math.min(a, b)}-${Math.max(a, b)}`;
 const pairsByKey = new Map(data.pairs.map(pair => [keyOf(pair), pair]));
-const pairOf = cell => pairsByKey.get(keyOf(cell.dataset));
-const shown = {pair: data.pairs[data.first], estimate: "rho_stable"};
+const pairOf = ends => pairsByKey.get(keyOf(ends));
+const byName = (a, b) => data.names[a].localeCompare(data.names[b], "en", {numeric: true});
+const partnersOf = series => data.pairs.filter(({a, b}) => a === series || b === series).map(({a, b}) => a + b - series).sort(byName);
+const endsOf = ({a, b}) => ({a: +a, b: +b});
+const AT_FIRST = {...endsOf(data.pairs[data.first]), estimate: "rho_stable"};
+const shown = {...AT_FIRST};  // a and b are in the order in which the reader chose them
 const fixed = (value, decimals = 2) => value === null ? "none" : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
 const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 const SIDES = ["low", "flat", "high"], FIRST_DAYS = 12, thousands = count => count.toLocaleString("en");
@@ -80,7 +84,7 @@ function fillTable(table, caption, columns, rows) {
 }
 
 function listDays() {
-  const {pair, estimate, hasAllDays} = shown, {days, count, facts} = pair[estimate];
+  const pair = pairOf(shown), {estimate, hasAllDays} = shown, {days, count, facts} = pair[estimate];
   const [sides, likeness, percent] = [unpack(facts[0], 100), unpack(facts[1]), unpack(facts[2], 100)];
   const sided = contents => data.shape_only ? [] : contents;  // a shape is neither high nor low
   const rows = days.slice(0, hasAllDays ? count : FIRST_DAYS).map((day, place) => {
@@ -95,8 +99,10 @@ function listDays() {
   byId("all-days").textContent = hasAllDays ? `Show only the first ${FIRST_DAYS}` : `Show ${days.length < count ? "" : "all "}${thousands(days.length)} days`;
 }
 
-function show(choice, chosen) {
-  const {pair, estimate} = Object.assign(shown, choice), {days} = pair[estimate];
+const nameOptions = all => all.map(series => element("option", {value: series}, data.names[series]));
+
+function show(choice) {
+  const {a, b, estimate} = Object.assign(shown, choice), pair = pairOf(shown), {days} = pair[estimate];
   const flags = pair.flags.map(i => data.flags[i]).filter(([about]) => about === estimate).map(([, text]) => text);
   byId("pair").hidden = false;
   byId("estimate").querySelector(`[value=${estimate}]`).checked = true;
@@ -108,15 +114,19 @@ function show(choice, chosen) {
   byId("pair-paths").replaceChildren(pathChart(pair, estimate), ...furtherCharts.map(draw => draw(pair)), chiChart(pair));
   byId("pair-level").textContent = levelText(pair, estimate);
   listDays();
-  const {a, b} = chosen?.dataset ?? pair;
+  byId("pair-b").replaceChildren(...nameOptions(partnersOf(a)));
+  [byId("pair-a").value, byId("pair-b").value] = [a, b];
   for (const cell of cells) {
     const same = cell.dataset.a == a && cell.dataset.b == b;
     cell.setAttribute("aria-pressed", same && estimateOf(cell) === estimate);
     cell.tabIndex = same ? 0 : -1;
   }
+  for (const table of new Set(cells.map(cell => cell.closest("table")))) {  // one that lacks the pair stays within Tab's reach
+    (table.querySelector("[tabindex='0']") ?? table.querySelector("button")).tabIndex = 0;
+  }
 }
 
-const showCell = cell => show({pair: pairOf(cell), estimate: estimateOf(cell)}, cell);
+const showCell = cell => show({...endsOf(cell.dataset), estimate: estimateOf(cell)});
 
 // The words after a value: its chance level unless that is near zero, and the verdict unless the pair is linked.
 function verdictText(verdict, chance) {
@@ -124,7 +134,7 @@ function verdictText(verdict, chance) {
 }
 
 function describe(cell) {
-  const pair = pairOf(cell), {a, b, at, verdict} = pair, doubt = verdictText(verdict, at.rho_chance);
+  const pair = pairOf(cell.dataset), {a, b, at, verdict} = pair, doubt = verdictText(verdict, at.rho_chance);
   cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(pair, estimateOf(cell))}${doubt}`;
   if (pair.remark) cell.title += `; but they ${pair.remark}`;
   cell.setAttribute("aria-label", cell.title);
@@ -143,9 +153,12 @@ function move(event) {
   }
 }
 
+// Brings a part into view. The keyboard's focus goes with it, so that Tab goes on from there.
 function reveal(part) {
   const {top} = part.getBoundingClientRect();
-  if (top > innerHeight - 150 || top < 0) part.scrollIntoView({behavior: "smooth"});
+  if (top >= 0 && top <= innerHeight - 150) return;
+  if (document.activeElement.matches(":focus-visible")) part.focus({preventScroll: true});
+  part.scrollIntoView({behavior: "smooth"});
 }
 
 for (const cell of cells) {
@@ -154,8 +167,15 @@ for (const cell of cells) {
   cell.addEventListener("keydown", move);
 }
 for (const link of document.querySelectorAll("[data-pair]")) {
-  link.addEventListener("click", () => { show({pair: data.pairs[link.dataset.pair]}); reveal(byId("pair")); });
+  link.addEventListener("click", () => { show(endsOf(data.pairs[link.dataset.pair])); reveal(byId("pair")); });
 }
+byId("to-lists")?.addEventListener("click", () => { reveal(byId("pair")); byId("pair-a").focus({preventScroll: true}); });
+byId("pair-a").append(...nameOptions([...new Set(data.pairs.flatMap(({a, b}) => [a, b]))].sort(byName)));
+byId("pair-a").addEventListener("change", event => {
+  const a = +event.target.value, partners = partnersOf(a);
+  show({a, b: partners.includes(shown.b) ? shown.b : partners[0]});
+});
+byId("pair-b").addEventListener("change", event => show({b: +event.target.value}));
 byId("all-days").addEventListener("click", () => {
   shown.hasAllDays = !shown.hasAllDays;
   listDays();

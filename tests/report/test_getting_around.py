@@ -60,3 +60,21 @@ def test_no_table_is_cut_off_without_a_hint(width, found, browser, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("#notable tbody tr").count() > 0
     assert width > 400 or not page.locator("#notable .wider").count()
+
+
+def test_two_lists_of_names_choose_any_pair(found, browser, tmp_path):
+    page = opened(browser, found, tmp_path)
+    page.click("#to-lists")
+    for a, b in [(3, 2), (2, 0), (0, 7)]:
+        page.select_option("#pair-a", label=NAMES[a])
+        page.select_option("#pair-b", label=NAMES[b])
+        assert page.inner_text("#pair-title") == f"{NAMES[min(a, b)]} and {NAMES[max(a, b)]}"
+        assert page.get_attribute(f"#matrix-rho_stable [data-a='{a}'][data-b='{b}']", "aria-pressed") == "true"
+    assert page.locator("#pair-b option").count() == 7
+
+
+def test_tab_goes_on_in_the_evidence_after_enter_on_a_cell(found, browser, tmp_path):
+    page = opened(browser, found, tmp_path)
+    page.press("#matrix-rho_stable [data-a='0'][data-b='3']", "Enter")
+    page.keyboard.press("Tab")
+    assert page.evaluate("document.activeElement.id") == "pair-a"

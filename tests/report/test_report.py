@@ -62,7 +62,7 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     assert page.inner_text("h1") == "<b>study</b>"
     page.click("#matrix-rho [data-a='1'][data-b='0']")
     assert page.inner_text("#pair-title") == f"{NAMES[0]} and {NAMES[1]}"
-    page.keyboard.press("ArrowRight")  # over the diagonal
+    page.press("#matrix-rho [data-a='1'][data-b='0']", "ArrowRight")  # over the diagonal
     at = awkward.at(1, 2)
     assert page.inner_text("#pair-title") == f"{NAMES[1]} and {NAMES[2]}"
     for name in ("rho", "rho_stable"):
