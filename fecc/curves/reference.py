@@ -13,14 +13,14 @@ from fecc.world.places import distance_km
 Wish = str | int | dict[str, float] | None  # the key `reference`
 
 
-def reference_of(curves: xr.Dataset, wish: Wish, is_region: bool) -> int:
+def reference_of(curves: xr.Dataset, wish: Wish) -> int:
     """Return the position of the series named, or nearest to the place given; else a region's middle, or the first."""
     if isinstance(wish, str | int):
         names = [str(name) for name in curves.indexes["series"]]
         if str(wish) not in names:
             raise BadKey(f"reference: {wish} holds no data or no usable day, so it was left out. Choose another.")
         return names.index(str(wish))
-    if not wish and not is_region:
+    if not wish and "region" not in json.loads(curves.attrs["settings"]):
         return 0
     if "lat" not in curves.coords:
         raise BadKey("reference: not every series has coordinates. Give the name of one.")
@@ -37,5 +37,5 @@ def sole_row(curves: xr.Dataset, keys: Mapping[str, Any]) -> tuple[int | None, d
     others = {name: value for name, value in keys.items() if name not in ("pairs", "reference")}
     if keys["pairs"] == "all":
         return None, others
-    reference = reference_of(curves, keys["reference"], "region" in json.loads(curves.attrs["settings"]))
+    reference = reference_of(curves, keys["reference"])
     return reference, others | {"pairs": "reference", "reference": str(curves["series"].values[reference])}

@@ -1,7 +1,8 @@
-// The map of rho_stable with one reference. The pointer or the arrow keys read a place; a click or Enter chooses it.
+// The map of rho_stable with one reference. The pointer or the arrow keys read a place. A click or Enter picks it,
+// and buttons then lead to its evidence, or make it the reference.
 const {first, rows} = JSON.parse(byId("map-rows").textContent), offered = Object.keys(rows).map(Number);
 const canvas = byId("map-canvas"), atlas = new Atlas(canvas), {pen, spot} = atlas;
-const map = {reference: first, cursor: null, values: [], picture: null}, MUTED = "#cfcfcf";
+const map = {reference: first, cursor: null, picked: null, values: [], picture: null}, MUTED = "#cfcfcf";
 const NO_LINK = 1, UNTOLD = 2, EMPTY = 3, NOT_FIRM = 4, verdictAt = place => Math.round(100 * map.values[4][place]);
 
 function drawPlaces() {
@@ -47,12 +48,29 @@ function read(place) {
   byId("map-reading").textContent = `${data.names[place]}: ${place === map.reference ? "the reference" : verdictAt(place) === EMPTY ? data.verdicts[EMPTY] : words}`;
 }
 
-function choose(place) {
-  map.reference = place in rows ? place : atlas.nearest(offered, spot(place));
-  map.values = rows[map.reference].map(text => unpack(text));
-  byId("map-title").textContent = `rho_stable with ${data.names[map.reference]} (star)`;
+const nearestOf = (among, place) => among.includes(place) ? place : atlas.nearest(among, spot(place));
+
+// A large study has evidence for only some pairs, and the nearest of those stands in.
+function pick(place) {
+  map.picked = place === map.reference ? null : place;
+  read(place);
+  byId("map-choice").hidden = map.picked === null;
+  if (map.picked === null) return;
+  const partner = nearestOf(partnersOf(map.reference), place), next = nearestOf(offered, place), {names} = data;
+  Object.assign(byId("map-evidence"), {hidden: partner === null, value: partner, textContent: `See the evidence for ${names[partner]}`});
+  Object.assign(byId("map-refer"), {hidden: next === map.reference, value: next, textContent: `Make ${names[next]} the reference`});
+  const lacking = `The page has no curves for ${names[place]} with ${names[map.reference]}.`;
+  const instead = map.reference === first ? "The button leads to the nearest place that has them."
+    : `With the key reference set to ${names[map.reference]}, a run gives them for places all over the map.`;
+  byId("map-remark").textContent = partner === place ? "" : `${lacking} ${instead}`;
+}
+
+function showMap(reference) {
+  map.reference = reference;
+  map.values = rows[reference].map(text => unpack(text));
+  byId("map-title").textContent = `rho_stable with ${data.names[reference]} (star)`;
   drawMap();
-  read(map.cursor);
+  pick(map.picked);
 }
 
 function step([rowsDown, columns]) {
@@ -63,19 +81,24 @@ function step([rowsDown, columns]) {
   });
 }
 
-canvas.addEventListener("pointermove", event => read(atlas.placeUnder(event)));
-canvas.addEventListener("click", event => { read(atlas.placeUnder(event)); if (map.cursor !== null) choose(map.cursor); });
+canvas.addEventListener("pointermove", event => read(atlas.placeUnder(event) ?? map.picked));
+canvas.addEventListener("pointerleave", () => read(map.picked));
+canvas.addEventListener("click", event => pick(atlas.placeUnder(event)));
 canvas.addEventListener("keydown", event => {
   if (event.key in ARROWS) read(step(ARROWS[event.key]) ?? map.cursor);
-  else if (["Enter", " "].includes(event.key)) choose(map.cursor ?? map.reference);
+  else if (["Enter", " "].includes(event.key)) pick(map.cursor);
   else return;
   event.preventDefault();
 });
-addEventListener("resize", () => choose(map.reference));
+byId("map-evidence").addEventListener("click", event => { show({a: map.reference, b: +event.target.value}); reveal(byId("pair")); });
+byId("map-refer").addEventListener("click", event => {
+  map.picked = +event.target.value;
+  showMap(map.picked);
+  canvas.focus({preventScroll: true});
+});
+addEventListener("resize", () => showMap(map.reference));
 byId("map").hidden = false;
-byId("map-choosing").hidden = offered.length === 1;
 if (offered.length > 1 && offered.length < everyPlace.length) {
-  const [some, all] = [offered, everyPlace].map(list => list.length.toLocaleString("en"));
-  byId("map-choosing").append(` To keep the page small, an even sample of ${some} of the ${all} can be chosen, and the nearest is taken.`);
+  byId("map-sample").append(`To keep the page small, only an even sample of ${thousands(offered.length)} of the ${thousands(everyPlace.length)} places can become the reference.`);
 }
-choose(first);
+showMap(first);

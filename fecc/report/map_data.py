@@ -7,6 +7,7 @@ import numpy as np
 from fecc.plots.geography import is_grid, outlines_in, unbroken, view_of
 from fecc.results.findings import Findings
 from fecc.results.packing import packed
+from fecc.stats.evidence.distance import evenly_from
 from fecc.stats.evidence.verdicts import marks
 from fecc.stats.pairs.lists import read_rows
 
@@ -29,17 +30,6 @@ def map_frame(found: Findings) -> dict[str, Any]:
     }
 
 
-def _evenly(found: Findings, most: int) -> list[int]:
-    """Return an even sample of places: the reference, and then always the farthest from all those chosen."""
-    every, chosen = np.arange(len(found.names)), [found.reference]
-    nearest = np.full(len(every), np.inf)
-    while len(chosen) < most:
-        nearest = np.minimum(nearest, found.km(np.array(chosen[-1]), every))
-        nearest[chosen[-1]] = -1
-        chosen.append(int(nearest.argmax()))
-    return sorted(chosen)
-
-
 def _packed_rows(found: Findings, rows: np.ndarray) -> list[list[str]]:
     """Return for each row its rho_stable, the two ends of its intervals, its chance levels and its marks."""
     values = {name: read_rows(found.correlation[name], rows) for name in _NAMES}
@@ -51,6 +41,6 @@ def map_rows(found: Findings, room: int) -> dict[str, Any]:
     """Return the map's values for each series that can be the reference: all, if they fit in `room` bytes."""
     count = len(found.names)
     most = max(1, room // (7 * count + 60)) if found.has_all_pairs else 1
-    offered = list(range(count)) if most >= count else _evenly(found, most)
+    offered = list(range(count)) if most >= count else sorted(evenly_from(found.reference, count, found.km, most))
     rows = _packed_rows(found, np.array([found.row_of(series) for series in offered]))
     return {"first": found.reference, "rows": dict(zip(offered, rows, strict=True))}

@@ -26,6 +26,7 @@ from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
 from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.distance import SURPRISES
+from fecc.stats.evidence.notable import WITH_REFERENCE
 from fecc.stats.evidence.verdicts import MARKS, marks, value_beyond_chance
 from fecc.stats.inputs.axes import day_text
 from fecc.world.places import place_name
@@ -54,7 +55,7 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
         row["verdict"] = "; ".join(filter(None, [MARKS[mark], found.pair_warnings.get(pair)]))
     for _, group in groupby(rows, lambda row: row["why"]):
         for rank, row in enumerate(group):
-            row["rank"] = rank
+            row["is_notable"] = rank < 3 and row["why"] != WITH_REFERENCE
     if found.profile:
         km = found.km(*np.transpose(found.detailed))
         for row, apart, usual in zip(rows, km, found.profile.usual(km), strict=True):

@@ -118,7 +118,7 @@ class Findings:
         """The position of the series that the maps start from."""
         if not self.has_all_pairs:
             return int(row_series(self.correlation)[0])
-        return reference_of(self.curves, self.wish, self.is_region)
+        return reference_of(self.curves, self.wish)
 
     @cached_property
     def census(self) -> dict[str, Tally]:

@@ -12,7 +12,7 @@ from fecc.results.netcdf import MAIN_RESULTS, is_result
 _STEP_KEYS = {
     "margins": RECIPE_KEYS - {"k", "extreme_share"},
     "correlation": STATISTICAL_KEYS | {"pairs", "reference"},
-    "diagnostics": RECIPE_KEYS,
+    "diagnostics": RECIPE_KEYS | {"reference"},
     "figures": {"reference", "figures"},
     "report": {"reference"},
     **{analysis.name: analysis.keys for analysis in WITH_JOBS},

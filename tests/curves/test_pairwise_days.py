@@ -67,7 +67,7 @@ def test_blocks_leave_out_series_with_no_days_and_a_delisted_one_ends_nothing(he
     with pytest.warns(UserWarning, match="BARE, NIL have no data"):
         xr.testing.assert_equal(curves.curve, fecc.read_curves(**study, days="pairwise").curve)
     with pytest.raises(fecc.FeccError, match="NIL holds no data"):
-        reference_of(curves, "NIL", False)
+        reference_of(curves, "NIL")
     with pytest.raises(fecc.FeccError, match="no pair of series shares more than 10"):
         curves_in_blocks(study | {"days": "pairwise", "tickers": ["OLD", "A", "NIL"]}, 1)
 

@@ -193,7 +193,7 @@ def test_a_reference_place_is_looked_up():
     lat, lon = zip(*CITIES.values(), strict=True)
     curves = xr.Dataset(coords={"series": list(CITIES), "lat": ("series", list(lat)), "lon": ("series", list(lon))})
     found = study(reference={"place": "Beijing"})
-    assert reference_of(curves, found.reference.model_dump(), False) == 1
+    assert reference_of(curves, found.reference.model_dump()) == 1
     assert not unused_keys(found)
     assert study(reference={"place": "Paris"}).reference == "Paris"
     with pytest.raises(fecc.FeccError, match=r"reference: 'Xyzzy' is not a known town"):
@@ -221,7 +221,7 @@ def test_a_run_tells_of_its_reference_and_of_unused_keys(here, capsys, monkeypat
 def test_series_may_be_named_by_integers():
     found = study(locations=[7, 8], timezone="UTC", reference=pd.Index([8])[0])
     assert (list(found.locations), found.reference) == (["7", "8"], "8")
-    assert reference_of(xr.Dataset(coords={"series": [7, 8]}), "8", False) == 1
+    assert reference_of(xr.Dataset(coords={"series": [7, 8]}), "8") == 1
     curves = fecc.daily_curves(WIDE.set_axis([7, 8], axis=1), locations={7: [35, 139]}, timezone={8: "UTC"})
     assert curves.timezone.values.tolist() == ["Asia/Tokyo", "UTC"]
 

@@ -212,6 +212,8 @@ def test_a_region_opens_with_a_map_that_mouse_and_keyboard_redraw(region, browse
     page.hover("#map-canvas", position=spot(10))
     before = page.evaluate(picture)
     page.click("#map-canvas", position=spot(10))
+    assert f"with {region.names[region.reference]} " in page.inner_text("#map-title")
+    page.click("text=Make cell 10 the reference")
     assert ("with cell 10 " in page.inner_text("#map-title"), page.evaluate(picture) != before) == (True, True)
 
     def reading(a, b):
@@ -222,8 +224,21 @@ def test_a_region_opens_with_a_map_that_mouse_and_keyboard_redraw(region, browse
     page.keyboard.press("ArrowDown")
     assert page.inner_text("#map-reading") == reading(10, 21)
     page.keyboard.press("Enter")
+    page.press("#map-refer", "Enter")
     page.keyboard.press("ArrowLeft")
     assert page.inner_text("#map-reading") == reading(21, 20)
+
+
+@pytest.mark.usefixtures("no_images")
+def test_each_place_of_a_large_region_leads_to_its_evidence_or_to_a_neighbours(region, browser, tmp_path):
+    page, star, own = opened(browser, region, tmp_path), region.names[region.reference], 0
+    for place in np.setdiff1d(range(72), region.reference).tolist():
+        page.evaluate(f"pick({place}); byId('map-evidence').click()")
+        (partner,) = set(page.inner_text("#pair-title").split(" and ")) - {star}
+        assert region.km(np.array(place), np.array(region.names.index(partner))) < 140
+        assert (partner == f"cell {place}") == (page.inner_text("#map-remark") == "")
+        own += partner == f"cell {place}"
+    assert own >= 40
 
 
 @pytest.mark.usefixtures("no_images")
@@ -236,7 +251,8 @@ def test_a_map_that_would_be_too_large_offers_an_even_sample(region, browser, tm
     assert 9 <= len(offered) < 20
     assert f"sample of {len(offered)} of the 72" in page.inner_text("#answer")
     assert region.km(np.arange(72)[:, None], offered).min(axis=1).max() < 250
-    page.evaluate(f"choose({np.setdiff1d(range(72), offered)[5]})")
+    page.evaluate(f"pick({np.setdiff1d(range(72), offered)[5]})")
+    page.click("#map-refer")
     assert int(re.search(r"cell (\d+)", page.inner_text("#map-title"))[1]) in offered
 
 

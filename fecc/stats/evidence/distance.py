@@ -85,6 +85,16 @@ def surprises(pairs: PairList, km: Km, profile: Profile) -> dict[str, np.ndarray
     }
 
 
+def evenly_from(first: int, count: int, km: Km, most: int) -> list[int]:
+    """Return an even sample of `count` places: the first, and then always the farthest from all those chosen."""
+    every, chosen, nearest = np.arange(count), [first], np.full(count, np.inf)
+    while len(chosen) < min(most, count):
+        nearest = np.minimum(nearest, km(np.array(chosen[-1]), every))
+        nearest[chosen[-1]] = -1
+        chosen.append(int(nearest.argmax()))
+    return chosen
+
+
 def of_other_places(pairs: np.ndarray, km: Km, within: float, most: int) -> np.ndarray:
     """Return the first `most` pairs (pair, side), passing over any with both ends `within` km of a chosen one's."""
     chosen: list[np.ndarray] = []

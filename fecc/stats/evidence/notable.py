@@ -10,16 +10,26 @@ from fecc.errors import TooFewDays
 from fecc.stats.conventions import MIN_DAYS, MOST_DETAILED_SERIES
 from fecc.stats.evidence.census import Tally, take_census
 from fecc.stats.evidence.details import chance_without_calendar, curves_of_pairs, pair_details
-from fecc.stats.evidence.distance import FEWEST_PAIRS, SURPRISES, Km, distance_profile, of_other_places, surprises
+from fecc.stats.evidence.distance import (
+    FEWEST_PAIRS,
+    SURPRISES,
+    Km,
+    distance_profile,
+    evenly_from,
+    of_other_places,
+    surprises,
+)
 from fecc.stats.evidence.long_names import EVIDENCE_NAMES
 from fecc.stats.evidence.verdicts import strength
 from fecc.stats.inputs.checks import as_curves
 from fecc.stats.labelling import labelled
-from fecc.stats.pairs.lists import PairList, pair_sample
+from fecc.stats.pairs.lists import PairList, is_square, pair_sample, pairs_at
 from fecc.stats.recipe.choices import Recipe
 
 _EACH = 10
+_AROUND = 40  # places whose pair with the reference gets details, so that the map leads to evidence
 _CANDIDATES = 20_000  # the neighbours of a surprising pair are surprising too
+WITH_REFERENCE = "a place with the reference"
 Reasons = dict[str, np.ndarray]  # the pairs (pair, side) by why they are notable
 
 
@@ -56,10 +66,21 @@ def _notable_pairs(result: xr.Dataset, km: Km | None) -> tuple[dict[str, Tally],
     return tallies, dict.fromkeys(zip(every["a"], every["b"], strict=True), "") | surprising
 
 
-def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km: Km | None = None) -> xr.Dataset:
+def _with_reference(result: xr.Dataset, km: Km, reference: int) -> list[tuple[int, int]]:
+    """Return the pairs of the reference with an even sample of the places, as far as they have an estimate."""
+    others = np.sort(evenly_from(reference, result.sizes["series"], km, _AROUND + 1)[1:])
+    others = others[~np.isnan(pairs_at(result[["rho"]], np.full_like(others, reference), others)["rho"])].tolist()
+    if is_square(result):
+        return [(min(reference, other), max(reference, other)) for other in others]
+    return [(reference, other) for other in others]
+
+
+def notable_details(
+    curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km: Km | None = None, reference: int = 0
+) -> xr.Dataset:
     """Return the details of the chosen pairs, with the census of all pairs as an attribute.
 
-    Only the chosen pairs' series are taken from `curves`, which may lie on disk.
+    Only the chosen pairs' series are taken from `curves`, which may lie on disk. The maps start from `reference`.
     """
     if not len(pair_sample(result, [])["a"]):
         raise TooFewDays(
@@ -67,6 +88,9 @@ def notable_details(curves: xr.DataArray, result: xr.Dataset, recipe: Recipe, km
             "them. With `pairs: reference`, choose another `reference:`. Otherwise use a longer period."
         )
     tallies, reasons = _notable_pairs(result, km)
+    if km:
+        for pair in _with_reference(result, km, reference):
+            reasons.setdefault(pair, WITH_REFERENCE)
     a, b = np.transpose(list(reasons))
     details = pair_details(*curves_of_pairs(curves, (a, b)), recipe)
     details.attrs["census"] = json.dumps({kind: asdict(tally) for kind, tally in tallies.items()})

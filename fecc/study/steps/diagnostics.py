@@ -5,6 +5,7 @@ from typing import Any
 
 from fecc.analyses.lags.statistics.correlation import with_lags
 from fecc.atomic import StrPath
+from fecc.curves.reference import reference_of
 from fecc.results.csv_file import write_csv
 from fecc.results.netcdf import open_result, provenance, write_result
 from fecc.results.notes import synthetic_label
@@ -27,7 +28,8 @@ def write_diagnostics(
     recipe = Recipe.among(keys)
     with open_result(curves_path) as curves, open_result(correlation_path) as correlation:
         km = km_between(curves["lat"].values, curves["lon"].values) if "lat" in curves.coords else None
-        details = with_lags(notable_details(curves["curve"], correlation, recipe, km), curves["curve"], recipe)
+        details = notable_details(curves["curve"], correlation, recipe, km, reference_of(curves, keys["reference"]))
+        details = with_lags(details, curves["curve"], recipe)
         write_result(details, path, provenance({}, [correlation_path], correlation))
         rows = {estimate: extreme_day_rows(evidence_for(details, estimate)) for estimate in ESTIMATES}
         for name, batches in (rows | {"dropped": dropped_day_rows(curves)}).items():
