@@ -8,6 +8,7 @@ import pandas as pd
 from fecc.report.methods_line import simulation_methods
 from fecc.report.pages import images, render
 from fecc.simulation.tables import TOLERANCE, agreement, beside_bias_tables, beside_phase_shift
+from fecc.slugs import slug
 
 
 def _answer(bias: pd.DataFrame, settings: dict[str, Any]) -> list[str]:
@@ -44,9 +45,11 @@ def simulation_page(
         "simulation.html",
         scripts=["page.js"],
         title=name,
+        folder=slug(name),
+        tables=["simulation.csv", "phase_shift.csv", "random_weights.csv"],
         answer=_answer(bias, settings),
         images=partial(images, figures),
-        tables=tables,
+        bias_tables=tables,
         shift=beside_phase_shift(shift).to_dict("records"),
         weights=weights.to_dict("records"),
         settings=settings,

@@ -1,6 +1,7 @@
 """The report of a data study."""
 
 import json
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from typing import Any
@@ -24,6 +25,7 @@ from fecc.report.study_figures import study_figures
 from fecc.report.summary import answer, date_range, pair_sentences, recent
 from fecc.results.findings import Findings, decimals_for
 from fecc.results.notes import notes_of
+from fecc.slugs import slug
 from fecc.stats.conventions import ESTIMATES
 from fecc.stats.evidence.distance import SURPRISES
 from fecc.stats.evidence.notable import WITH_REFERENCE
@@ -85,8 +87,8 @@ def _shared_values(found: Findings, has_map: bool) -> dict[str, Any]:
     }
 
 
-def study_page(name: str, found: Findings) -> str:
-    """Return the HTML of a data study's report."""
+def study_page(name: str, found: Findings, files: Sequence[str] = ()) -> str:
+    """Return the HTML of a data study's report. `files` are the names of those beside it."""
     pages = {each.name: page for each in ANALYSES if (page := part(each.name, "section").page(found)) is not None}
     has_map = found.is_mapped or any(each.has_map for each in pages.values())
     shared = _shared_values(found, has_map)
@@ -99,6 +101,8 @@ def study_page(name: str, found: Findings) -> str:
         section_data={analysis: each.data for analysis, each in pages.items() if each.data is not None},
         answer_has_map=found.is_located and shown_groups(found) is not None,
         title=name,
+        folder=slug(name),
+        tables=[file for file in files if file.endswith(".csv")],
         recent=recent(found),
         answer=answer(found),
         pair_sentences=pair_sentences(found),

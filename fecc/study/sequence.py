@@ -11,7 +11,7 @@ from fecc.analyses.task import run_analysis
 from fecc.config.model import AnalysisKeys
 from fecc.download.fetching import fetch_due
 from fecc.results.findings import Findings, open_findings
-from fecc.study.outputs import DAY_TABLES, FIGURES, pair_tables, result_names, step_keys, table_sources
+from fecc.study.outputs import DAY_TABLES, FIGURES, pair_tables, result_names, step_keys, study_files, table_sources
 from fecc.study.plan import Plan, figure_workers
 from fecc.study.steps.correlation import write_correlation
 from fecc.study.steps.curves import join_blocks, write_block, write_curves
@@ -74,7 +74,7 @@ class Steps:
         for name in pair_tables(self.keys):
             write_pair_table(name, _paths(folder, table_sources(self.keys, name)), folder / f"{name}.csv")
         with self.findings(folder) as found:
-            page = partial(write_page, found, self.name, folder / "report.html")
+            page = partial(write_page, found, self.name, study_files(self.keys), folder / "report.html")
             if self.keys.figures == "none":
                 page()
             else:

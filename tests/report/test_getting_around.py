@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
-from reports import findings, opened
+from reports import findings, located, opened
 
+import fecc
+from fecc.slugs import slug
 from fecc.stats.evidence.details import evidence_for, pair_of
 from fecc.stats.evidence.flags import high_or_low
 
@@ -78,3 +80,15 @@ def test_tab_goes_on_in_the_evidence_after_enter_on_a_cell(found, browser, tmp_p
     page.press("#matrix-rho_stable [data-a='0'][data-b='3']", "Enter")
     page.keyboard.press("Tab")
     assert page.evaluate("document.activeElement.id") == "pair-a"
+
+
+@pytest.mark.parametrize("name", ["plain", "São Paulo 100%"])
+def test_a_report_links_to_the_index_and_its_tables_and_works_alone(name, browser, rng, tmp_path):
+    folder = tmp_path / slug(name)
+    keys = {"bootstrap": 0, "figures": "none", "pair_table": name == "plain"}
+    fecc.run_study(located(rng.normal(size=(3, 60, 4))), name, **keys).save(folder)
+    browser.goto((folder / "report.html").as_uri())
+    links = browser.eval_on_selector_all("nav a", "all => all.map(link => link.href)")
+    assert sorted(links) == sorted(path.as_uri() for path in [tmp_path / "index.html", *folder.glob("*.csv")])
+    browser.goto((folder / "report.html").rename(tmp_path / "sent.html").as_uri())
+    assert (browser.locator("#to-index").count(), browser.is_visible("#pair-days")) == (0, True)

@@ -1,6 +1,7 @@
 """Write a study's summaries and its page."""
 
 import json
+from collections.abc import Sequence
 
 from fecc.atomic import StrPath, write_text
 from fecc.report.study_page import study_page
@@ -15,6 +16,6 @@ def write_summaries(found: Findings, summary_path: StrPath, brief_path: StrPath,
     write_text(headlines_path, json.dumps(headlines(found), ensure_ascii=False))
 
 
-def write_page(found: Findings, title: str, path: StrPath) -> None:
-    """Write the report, as one page that needs no other file."""
-    write_text(path, study_page(title, found))
+def write_page(found: Findings, title: str, files: Sequence[str], path: StrPath) -> None:
+    """Write the report, as one page that needs no other file. It links to the tables among the study's `files`."""
+    write_text(path, study_page(title, found, files))
