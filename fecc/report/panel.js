@@ -1,5 +1,5 @@
 // Show the chosen pair.
-const data = dataOf("panel"), furtherCharts = [];  // an analysis may add a function that draws a chart of a pair
+const data = dataOf("panel"), furtherCharts = [], furtherFacts = [];  // an analysis may add functions that draw a pair's chart or table
 const cells = [...document.querySelectorAll(".matrix button")];
 const estimateOf = cell => cell.closest("table").dataset.estimate;
 const keyOf = ({a, b}) => `${Math.min(a, b)}-${Math.max(a, b)}`;
@@ -76,7 +76,7 @@ function estimates(pair) {
 
 // On a phone, each cell but the first of a row is led by its column's name.
 function fillTable(table, caption, columns, rows) {
-  const cell = (content, column) => element("td", column ? {"data-label": columns[column]} : {}, content);
+  const cell = (content, column) => element("td", column && content ? {"data-label": columns[column]} : {}, content);
   table.replaceChildren(element("caption", {}, caption),
     element("thead", {}, element("tr", {}, ...columns.map(name => element("th", {}, name)))),
     element("tbody", {}, ...rows.map(row => element("tr", {}, ...row.map(cell)))));
@@ -110,6 +110,7 @@ function show(choice) {
   byId("pair-estimates").replaceChildren(...estimates(pair));
   if (pair.remark) flags.unshift(`the two ${pair.remark}, and the numbers above are for the whole year`);
   byId("pair-flags").textContent = flags.length ? `Take care: ${flags.join("; ")}.` : "";
+  byId("pair-facts").replaceChildren(...furtherFacts.map(draw => draw(pair)));
   byId("pair-curves").replaceChildren(curveChart(days, pair.a), curveChart(days, pair.b));
   byId("pair-paths").replaceChildren(pathChart(pair, estimate), ...furtherCharts.map(draw => draw(pair)), chiChart(pair));
   byId("pair-level").textContent = levelText(pair, estimate);
@@ -133,10 +134,11 @@ function verdictText(verdict, chance) {
   return (Math.abs(chance) < data.near_zero ? "" : `; chance gives rho_stable ${fixed(chance)}`) + (verdict ? `; ${data.verdicts[verdict]}` : "");
 }
 
-function describe(cell) {
+// Gives a cell its tooltip: the pair's estimate over all days, unless there are other `words`.
+function describe(cell, words) {
   const pair = pairOf(cell.dataset), {a, b, at, verdict} = pair, doubt = verdictText(verdict, at.rho_chance);
-  cell.title = `${data.names[a]} and ${data.names[b]}: ${estimateOf(cell)} ${withInterval(pair, estimateOf(cell))}${doubt}`;
-  if (pair.remark) cell.title += `; but they ${pair.remark}`;
+  const ofWhole = `${estimateOf(cell)} ${withInterval(pair, estimateOf(cell))}${doubt}${pair.remark ? `; but they ${pair.remark}` : ""}`;
+  cell.title = `${data.names[a]} and ${data.names[b]}: ${words ?? ofWhole}`;
   cell.setAttribute("aria-label", cell.title);
 }
 

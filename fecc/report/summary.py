@@ -157,7 +157,8 @@ def recent(found: Findings, with_mark: bool = False) -> list[str]:
 
 def headlines(found: Findings) -> dict[str, list[str]]:
     """Return the paragraphs that the index of all studies shows of one: those on the latest days, and the answer."""
-    further = [paragraph for words in analysis_words(found) for paragraph in words.headlines]
+    told = sorted(analysis_words(found), key=lambda words: not words.answer)  # what belongs to the answer comes first
+    further = [paragraph for words in told for paragraph in words.headlines]
     return {"recent": recent(found, with_mark=True), "answer": [answer(found, with_mark=True)[0], *further]}
 
 

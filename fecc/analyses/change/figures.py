@@ -18,4 +18,4 @@ def figures(found: Findings) -> Figures:
         draw = partial(ordered_matrix, found, change.isel(period=place))
         yield f"period-{place + 1}", partial(draw, "rho_stable", name)
         if place:
-            yield f"change-{place + 1}", partial(draw, "change", f"{name} less {names[0]}")
+            yield f"change-{place + 1}", partial(draw, "change", f"{name} minus {names[0]}")
