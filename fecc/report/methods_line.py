@@ -7,12 +7,20 @@ from typing import Any
 
 from fecc.config.model import KINDS
 from fecc.config.text import one_line
+from fecc.errors import joined
 from fecc.plots.style import start_of
 from fecc.report.analysis_words import analysis_words
 from fecc.results.findings import Findings
 from fecc.stats.pairs.estimates import study_resamples
 from fecc.version import version
 
+_OF_RHO = "The estimate rho is the extremal correlation coefficient of Kim and Kokoszka (arXiv 2405.17318)."
+_METHOD = (
+    f"{_OF_RHO} The estimate rho_stable is not in their paper. It is the fecc project's own variant of their "
+    "coefficient, which goes by the ranks of the curves' sizes and gives each extreme day the same weight. Its "
+    "interval and its chance level are fecc's own too."
+)
+_MOST_NAMED = 30
 _MOST_FILES = 3
 _LONGEST_VALUE = 600  # characters
 _NO_SETTINGS = ("files", "end_asked")  # the checksums stand for the files, and `end` has the date that was used
@@ -47,9 +55,16 @@ def _made_with(settings: Mapping[str, Any], **defaults: Any) -> str:
         if key not in _NO_SETTINGS and (key == "kind" or value != defaults.get(key))
     ]
     return (
-        f"The results were computed with fecc {version()}, which implements the extremal correlation coefficient of "
-        f"Kim and Kokoszka (arXiv 2405.17318). Its settings were the defaults, except for these: {'; '.join(own)}."
+        f"The results were computed with fecc {version()}. "
+        f"Its settings were the defaults, except for these: {'; '.join(own)}."
     )
+
+
+def _compared(found: Findings) -> str:
+    """Return the sentence on the series, with their names if they are few."""
+    if len(found.names) > _MOST_NAMED:
+        return f"The study compares {len(found.names):,} {'grid cells' if found.is_region else 'series'}."
+    return f"The study compares {len(found.names)} series: {joined(found.names, _MOST_NAMED)}."
 
 
 def _inputs(checksums: Mapping[str, str]) -> str:
@@ -73,9 +88,10 @@ def study_methods(found: Findings) -> str:
     made_with = _made_with(settings, bootstrap=study_resamples("auto", found.curves["curve"]))
     if start := start_of(found.curves["curve"]):
         made_with += f" Each daily curve is the log return since {start}."
-    return f"{made_with} {_inputs(json.loads(found.curves.attrs['checksums']))}".strip()
+    inputs = _inputs(json.loads(found.curves.attrs["checksums"]))
+    return f"{_compared(found)} {_METHOD} {made_with} {inputs}".strip()
 
 
 def simulation_methods(settings: Mapping[str, Any]) -> str:
     """Return the text by which a reader can repeat a simulation."""
-    return _made_with({"kind": "simulation", **settings})
+    return f"{_OF_RHO} {_made_with({'kind': 'simulation', **settings})}"

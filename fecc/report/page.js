@@ -11,3 +11,11 @@ const widths = new ResizeObserver(boxes => requestAnimationFrame(() => {
 }));
 document.querySelectorAll(".scroll").forEach(box => widths.observe(box));
 addEventListener("beforeprint", () => document.querySelectorAll("details.printed").forEach(fold => fold.open = true));
+
+// Where the browser withholds its clipboard, the text is at least left selected.
+async function copyMethods() {
+  getSelection().selectAllChildren(byId("methods"));
+  const isCopied = await navigator.clipboard?.writeText(byId("methods").textContent).then(() => true, () => false) || document.execCommand("copy");
+  byId("copied").textContent = isCopied ? "Copied." : "The browser would not copy it, but it is selected for you.";
+}
+Object.assign(byId("copy-methods"), {hidden: false, onclick: copyMethods});

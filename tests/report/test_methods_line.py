@@ -6,7 +6,7 @@ import subprocess
 import numpy as np
 import pytest
 import yaml
-from reports import findings
+from reports import findings, opened
 from samples import heavy_curves
 
 import fecc
@@ -43,7 +43,7 @@ def found_with(**keys):
 def test_the_text_has_just_the_keys_that_were_changed(keys):
     keys = {"timezone": "UTC", "locations": ["A", "B", "C"]} | keys
     text = study_methods(found_with(days="shared", seed=0, **keys))
-    assert f"fecc {fecc.__version__}," in text
+    assert f"fecc {fecc.__version__}. " in text
     assert settings_in(text) == {"kind": "temperature", **keys}
 
 
@@ -69,3 +69,17 @@ def test_a_simulation_names_its_changed_keys():
     study = Config(studies={"s": {"kind": "simulation", "sizes": [50]}}).studies["s"]
     text = simulation_methods(study.model_dump(exclude={"kind"}))
     assert settings_in(text) == {"kind": "simulation", "sizes": [50]}
+
+
+@pytest.mark.usefixtures("no_images")
+def test_the_text_credits_the_variant_names_few_series_and_is_copied_by_a_button(browser, rng, tmp_path):
+    page = opened(browser, findings(heavy_curves(rng, 3, 60), ["A & <b>", "B", "C"]), tmp_path)
+    page.click("#provenance summary")
+    page.click("#copy-methods")
+    page.wait_for_selector("text=Copied.")
+    page.evaluate("document.body.append(element('textarea'))")
+    page.press("textarea", "Control+V")
+    text = page.input_value("textarea")
+    assert text == page.text_content("#methods")
+    assert text.startswith("The study compares 3 series: A & <b>, B and C.")
+    assert "rho_stable is not in their paper. It is the fecc project's own variant" in text

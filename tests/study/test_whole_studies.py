@@ -56,7 +56,9 @@ def test_periods_and_shapes(here):
     )
     study = fecc.run_study("config.yaml")
     study.save("results/s")
-    assert "From the period “=early” to “late”, the pair shows no clear change. Its rho_stable went from" in study.summary
+    assert (
+        "From the period “=early” to “late”, the pair shows no clear change. Its rho_stable went from" in study.summary
+    )
     curves, change = (xr.load_dataset(here / f"results/s/{name}.nc") for name in ("curves", "change"))
     expected = fecc.compare(curves.sel(day="2021-01"), curves.sel(day="2021-02"), shape_only=True)
     np.testing.assert_array_equal(change.change_p.sel(period="late"), expected.change_p)
