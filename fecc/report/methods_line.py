@@ -5,13 +5,11 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from fecc.config.model import KINDS
 from fecc.config.text import one_line
 from fecc.errors import joined
 from fecc.plots.style import start_of
-from fecc.report.analysis_words import analysis_words
+from fecc.report.settings import as_written, defaults_of, settings_and_defaults
 from fecc.results.findings import Findings
-from fecc.stats.pairs.estimates import study_resamples
 from fecc.version import version
 
 _OF_RHO = "The estimate rho is the extremal correlation coefficient of Kim and Kokoszka (arXiv 2405.17318)."
@@ -26,33 +24,19 @@ _LONGEST_VALUE = 600  # characters
 _NO_SETTINGS = ("files", "end_asked")  # the checksums stand for the files, and `end` has the date that was used
 
 
-def _without_blanks(value: Any) -> Any:
-    """Return a map without its empty entries at any depth, which stand for keys that were not set."""
-    if not isinstance(value, dict):
-        return value
-    return {key: _without_blanks(item) for key, item in value.items() if item not in (None, {})}
-
-
 def _shown(key: str, value: Any) -> str:
     """Return a setting as a config would have it, or only its size if it is too long for a paper."""
-    if key == "locations":
-        places = {name: _without_blanks(place) for name, place in value.items()}
-        value = places if any(places.values()) else list(places)
-    elif key in ("periods", "scenarios"):
-        value = {name: _without_blanks(own) for name, own in value.items()}
+    value = as_written(key, value)
     text = one_line(value)
     if len(text) > _LONGEST_VALUE and isinstance(value, dict | list):
         return f"{key}: {len(value):,} entries, which the result files record"
     return f"{key}: {text}"
 
 
-def _made_with(settings: Mapping[str, Any], **defaults: Any) -> str:
-    """Return the sentences on the version and the settings. `defaults` replace those of the config's model."""
-    defaults = {key: field.default for key, field in KINDS[settings["kind"]].model_fields.items()} | defaults
+def _made_with(settings: Mapping[str, Any], defaults: Mapping[str, Any]) -> str:
+    """Return the sentences on the version, and on the settings that are not defaults."""
     own = [
-        _shown(key, value)
-        for key, value in settings.items()
-        if key not in _NO_SETTINGS and (key == "kind" or value != defaults.get(key))
+        _shown(key, value) for key, value in settings.items() if key not in _NO_SETTINGS and value != defaults.get(key)
     ]
     return (
         f"The results were computed with fecc {version()}. "
@@ -82,10 +66,7 @@ def _inputs(checksums: Mapping[str, str]) -> str:
 
 def study_methods(found: Findings) -> str:
     """Return the text by which a reader can repeat a data study."""
-    settings = {"kind": found.settings["kind"], **found.settings}
-    for words in analysis_words(found):
-        settings |= words.settings
-    made_with = _made_with(settings, bootstrap=study_resamples("auto", found.curves["curve"]))
+    made_with = _made_with(*settings_and_defaults(found))
     if start := start_of(found.curves["curve"]):
         made_with += f" Each daily curve is the log return since {start}."
     inputs = _inputs(json.loads(found.curves.attrs["checksums"]))
@@ -94,4 +75,4 @@ def study_methods(found: Findings) -> str:
 
 def simulation_methods(settings: Mapping[str, Any]) -> str:
     """Return the text by which a reader can repeat a simulation."""
-    return f"{_OF_RHO} {_made_with({'kind': 'simulation', **settings})}"
+    return f"{_OF_RHO} {_made_with({'kind': 'simulation', **settings}, defaults_of('simulation'))}"

@@ -21,6 +21,7 @@ from fecc.report.map_data import map_frame, map_rows
 from fecc.report.methods_line import study_methods
 from fecc.report.pages import drawn_images, fill_sections, render, section_files
 from fecc.report.panel_data import panel_data
+from fecc.report.settings import input_files, setting_rows
 from fecc.report.study_figures import study_figures
 from fecc.report.summary import answer, date_range, pair_sentences, recent
 from fecc.results.findings import Findings, decimals_for
@@ -129,10 +130,8 @@ def study_page(name: str, found: Findings, files: Sequence[str] = ()) -> str:
         dropped_by_series=dropped_by_series(found),
         suspects=suspects_by_check(found),
         notes=lambda kind: notes_of(found.curves, kind)[:_MOST_ROWS],
-        settings={
-            key: json.dumps(value, ensure_ascii=False)[:2000] for key, value in found.settings.items() if value != {}
-        },
-        checksums=list(json.loads(found.curves.attrs["checksums"]).items()),
+        settings=setting_rows(found),
+        checksums=input_files(found),
         methods=study_methods(found),
         most_rows=_MOST_ROWS,
     )
