@@ -117,7 +117,7 @@ def _slot_notes(observed: Observations, begins: np.ndarray, zone: str, uncovered
         cause = f"Each value covers {span_text(length)}, but they are {span_text(spacing)} apart."
         notes.append(warning("uncovered", f"{cause} The time between was interpolated. Use data with every time slot."))
     elif uncovered:
-        cause = f"No value covers {uncovered:,.4g} hours of the days that were kept, so they were interpolated."
+        cause = f"On the days that were kept, gaps of {uncovered:,.4g} hours in all were filled by interpolation."
         notes.append(warning("uncovered", f"{cause} A lower `max_gap` drops such days."))
     if observed.aggregate != "sample" and (overlaps := np.count_nonzero(observed.end[:-1] > observed.time[1:])):
         notes.append(

@@ -26,7 +26,7 @@ _TOLD_APART = {*_LOSSES, "suspect-values", "no-days", "different-units"}
 _SHORT_RECORD = 730  # days
 _MOST_INCIDENTS = 8
 _ADVICE = {
-    "few days": "See how the estimate moves with k, or set `k:`.",
+    "few days": "A pair's evidence shows rho with other numbers of days, and the key `k` sets the number.",
     "one day dominates": "Check that day's data.",
     "estimates differ": "rho depends on the data's unit and on a few days; quote rho_stable.",
 }
@@ -117,7 +117,10 @@ def _of_the_tails(found: Findings) -> Iterator[str]:
         else:
             light = np.flatnonzero(alpha > LIGHT_TAIL)
             which = survey.some_series([f"{found.names[i]} ({alpha[i]:.1f})" for i in light])
-        yield f"The tail is too light for rho in {which}. Above a tail index of {LIGHT_TAIL:g}, rho is erratic."
+        yield (
+            f"The tail is too light for rho in {which}: the most extreme days stand out too little from the rest. "
+            f"That is so above a tail index of {LIGHT_TAIL:g}, and it makes rho erratic."
+        )
     if (found.settings["target_alpha"] or alpha.min()) <= 2:
         yield "rho is defined only for a tail index above 2. Set `target_alpha: 3`."
 

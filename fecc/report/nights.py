@@ -38,7 +38,7 @@ def _sentence(found: Findings, share: float, days: int) -> str:
     part = {"0%": "none", "100%": "all"}.get(percent, percent)
     return (
         f"The curves start at the open, and so leave out the nights, which brought {part} of the {move} on the "
-        f"{days:,} {which} days; `since: previous-close` takes them in."
+        f"{days:,} {which} days. To include them, set `since: previous-close`."
     )
 
 

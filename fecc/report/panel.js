@@ -36,7 +36,7 @@ const chanceLine = (x, text) => ({x, y: unpack(text), colour: "#444", dashed: tr
 
 function pathChart(pair, estimate) {
   const [blue, red] = data.colours, [y, lower, upper] = pair[estimate].path.map(text => unpack(text));
-  return chart(`${estimate} against k`, logAxis("k, the number of extreme days", data.k.at(-1)), linearAxis(estimate, -1, 1), [
+  return chart(`${estimate} with other numbers of days`, logAxis("k, the number of extreme days", data.k.at(-1)), linearAxis(estimate, -1, 1), [
     ...upper ? [{x: data.k, y: lower, upper, colour: blue}] : [],
     {x: data.k, y, colour: blue},
     ...upper ? [chanceLine(data.k, pair[estimate].chance)] : [],
@@ -47,7 +47,7 @@ function pathChart(pair, estimate) {
 function levelText(pair, estimate) {
   if (data.shape_only) return "Each day's own mean was removed, so this is the likeness of the shapes alone.";
   const value = pair.at[estimate], {level} = pair[estimate];
-  return `Of ${estimate}'s ${fixed(value)}, the days' mean levels give ${fixed(level)}, and the shapes around them ${fixed(value - level)}.`;
+  return `The ${estimate} of ${fixed(value)} has two parts: ${fixed(level)} comes from the days being high or low as a whole, and ${fixed(value - level)} from the shapes within the day.`;
 }
 
 function chiChart(pair) {
@@ -55,7 +55,7 @@ function chiChart(pair) {
     const [y, lower, upper] = pair.chi.slice(3 * i, 3 * i + 3).map(text => unpack(text)), colour = data.colours[i];
     return [{x: data.q, y: lower, upper, colour}, {x: data.q, y, colour, name}];
   });
-  return chart("The two norms", linearAxis("quantile level q", 0.5, 1), linearAxis("chi and chi-bar", -1, 1), marks);
+  return chart("Extreme on the same days?", linearAxis("share of days that count as ordinary", 0.5, 1), linearAxis("chi and chi-bar", -1, 1), marks);
 }
 
 function withInterval({at, decimals}, name) {
@@ -67,10 +67,10 @@ function estimates(pair) {
   const {at, verdict} = pair;
   return [
     ...["rho_stable", "rho"].map(name => [`${name}_lower` in at ? `${name} (95% interval)` : name, withInterval(pair, name)]),
-    ["rho_chance: if unrelated", fixed(at.rho_chance, pair.decimals)],
+    ["rho_stable if unrelated", fixed(at.rho_chance, pair.decimals)],
     ["extreme days of rho_stable", `${thousands(at.stable_days)} of ${thousands(at.pair_days)}`],
     ["verdict", data.verdicts[verdict]],
-    ["rho_all: all days", fixed(at.rho_all)], ["rho_last: last point", fixed(at.rho_last)],
+    ["over all days (rho_all)", fixed(at.rho_all)], ["by the last point alone (rho_last)", fixed(at.rho_last)],
   ].map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
 }
 

@@ -79,15 +79,12 @@ def reach_sentences(found: Findings) -> list[str]:
     """Return a sentence on how far the likeness reaches, or none if the study cannot tell."""
     if (profile := found.profile) is None:
         return []
+    scale = "on a scale on which chance gives 0 and the same curve gives 1"
     if profile.reach == np.inf:
-        return [f"Even at {_km(profile.km[-1])}, the median pair lies more than halfway from chance to 1."]
+        return [f"Even places {_km(profile.km[-1])} apart typically have a strength over 0.5, {scale}."]
     if profile.reach == 0:
-        return [
-            f"Even at {_km(profile.km[0])}, the shortest distances, the median pair is under halfway from chance to 1."
-        ]
-    return [
-        f"The likeness reaches about {_km(profile.reach)}, where the median pair falls to halfway from chance to 1."
-    ]
+        return [f"Even places only {_km(profile.km[0])} apart typically have a strength under 0.5, {scale}."]
+    return [f"Places stay alike up to about {_km(profile.reach)} apart. There the typical strength is 0.5, {scale}."]
 
 
 def _counts(found: Findings) -> str:

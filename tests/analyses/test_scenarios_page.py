@@ -25,7 +25,7 @@ def test_the_sentence_gives_the_level_its_days_and_the_most_affected_series(valu
         findings(values[[0, 1, 3]], ["a", "b", "c"], scenarios={"s": {"given": "a", "level": 18.995}})
     )
     assert (
-        "Suppose that a rises to 19.0 °C. Of the record's 1,001 days, 101 reached that or more. The most affected "
+        "Suppose that a rises to 19.0 °C. Of the record's 1,001 days, 101 went at least that far. The most affected "
         "series, b, is then expected to reach a high of 28.0 °C at 02:00 (80% band 28.0 to 28.0 °C), where 20.0 °C"
     ) in summary
 

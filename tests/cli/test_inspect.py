@@ -30,7 +30,13 @@ def test_the_study_for_prices_in_another_zone_gives_the_right_curves(here, capsy
     assert study["days"] == "pairwise"
     assert all(
         words in output
-        for words in ("text, split at commas", "close comes from 'close'", "as the bars show", "step 5min", "# a guess")
+        for words in (
+            "text, split at commas",
+            "close comes from the column 'close'",
+            "as the bars show",
+            "step 5min",
+            "# a guess",
+        )
     )
     np.testing.assert_allclose(
         fecc.read_curves(**study).curve, [returns_of(table) for table in tables.values()], atol=1e-12

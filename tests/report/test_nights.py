@@ -31,7 +31,10 @@ def prices(rng, share):
 @pytest.mark.parametrize(("share", "words", "is_warned"), [(0, "none", False), (0.3, "30%", False), (0.4, "40%", True)])
 def test_the_default_tells_the_nights_share_once(rng, share, words, is_warned):
     study = fecc.run_study(fecc.return_curves(prices(rng, share)), **QUICK)
-    assert study.summary.count(f"which brought {words} of the loss on the 6 worst days; `since: previous-close`") == 1
+    assert (
+        study.summary.count(f"which brought {words} of the loss on the 6 worst days. To include them, set `since: p")
+        == 1
+    )
     assert ("nights-left-out" in [each.code for each in cautions(findings_of(study))]) == is_warned
 
 

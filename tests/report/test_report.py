@@ -72,7 +72,7 @@ def test_choosing_a_pair_by_mouse_and_keyboard(awkward, browser, tmp_path):
     first = awkward.diagnostics.extreme_day[awkward.diagnostics.extreme_pair == 3][0]
     assert f"{pd.Timestamp(first.item()):%Y-%m-%d}" in page.inner_text("#pair-days")
     assert page.locator("#pair-charts svg").count() == 5
-    assert "mean levels give" in page.inner_text("#pair-level")
+    assert "from the days being high or low as a whole" in page.inner_text("#pair-level")
     page.check("[value=rho_stable]")
     assert page.inner_text("#matrix-rho_stable [data-a='1'][data-b='2']") == f"{at['rho_stable']:z.2f}"
     assert page.get_attribute("#matrix-rho_stable [data-a='1'][data-b='2']", "aria-pressed") == "true"
@@ -135,7 +135,7 @@ def test_warnings_are_few_and_specific(rng):
     assert any("one day carries most" in text for text in cautions_about_rho(findings(sound)))
     light = findings(rng.uniform(size=(3, 30, 24)))
     assert ("only 30 days" in str(cautions(light)), "light" in str(cautions(light))) == (True, False)
-    assert all(words in str(cautions_about_rho(light)) for words in ("too light", "k is under 5"))
+    assert all(words in str(cautions_about_rho(light)) for words in ("too light", "rests on under 5"))
     seasonal = heavy_curves(rng, days=400) + 40 * np.sin(np.arange(400) / 58.1)[:, np.newaxis]
     assert any("`center: seasonal`" in caution.text for caution in cautions(findings(seasonal)))
 
@@ -261,7 +261,7 @@ def test_a_regions_notable_pairs_are_those_that_surprise(region):
     assert next(pair for pair in why if why[pair] == "alike though far apart") == (0, 71)
     near = [pair for pair in why if why[pair] == "unlike though near"]
     assert near and all({40, 71} & set(pair) for pair in near)
-    assert re.search(r"The likeness reaches about [23]\d0 km", pair_sentences(region)[2])
+    assert re.search(r"Places stay alike up to about [23]\d0 km", pair_sentences(region)[2])
     assert len(study_brief(region).splitlines()) == 4
 
 
@@ -365,7 +365,7 @@ def test_unrelated_series_are_judged_against_chance(season, keys, cause, browser
         pair_sentences(found)[0],
         *(next(s for s in pair_sentences(found) if w in s) for w in ("estimate rho_stable", " km")),
     )
-    assert ("in 0 of 21 pairs" in opening, "under halfway" in distance, cause in top) == (True, True, True)
+    assert ("in 0 of 21 pairs" in opening, "strength under 0.5" in distance, cause in top) == (True, True, True)
     assert not any(found.diagnostics.why.values)
     page = opened(browser, found, tmp_path)
     assert "0 unrelated" not in page.inner_text(".key")

@@ -41,7 +41,7 @@ function showEvent(place) {
   const charts = event.curves.map(([series, packed]) => eventChart(event, series, packed, sides[series]));
   const some = charts.length < event.count ? `, of ${event.count.toLocaleString("en")} that were hit` : "";
   byId("event").hidden = false;
-  byId("event-title").textContent = `Event ${eventButtons[place].textContent}, from the hardest hit`;
+  byId("event-title").textContent = `Event ${eventButtons[place].textContent}: the series that were hit, the hardest first`;
   byId("event-first").replaceChildren(...eventMap ? [byId("event-map")] : [], ...charts.slice(0, first));
   foldCharts(byId("event-more"), charts.slice(first), some);
   for (const each of document.querySelectorAll("[data-event]")) each.setAttribute("aria-pressed", each.dataset.event == place);

@@ -17,12 +17,12 @@ from fecc.plots.style import start_of
 from fecc.world.times import MINUTE, clock_text, months_text
 
 _VERBS = {
-    ("peak", "high"): ("rises to", "or more"),
-    ("peak", "low"): ("falls to", "or less"),
-    ("mean", "high"): ("averages", "or more"),
-    ("mean", "low"): ("averages", "or less"),
-    ("last", "high"): ("ends the day at", "or more"),
-    ("last", "low"): ("ends the day at", "or less"),
+    ("peak", "high"): "rises to",
+    ("peak", "low"): "falls to",
+    ("mean", "high"): "averages",
+    ("mean", "low"): "averages",
+    ("last", "high"): "ends the day at",
+    ("last", "low"): "ends the day at",
 }
 
 
@@ -76,7 +76,7 @@ def worst_in_words(result: xr.Dataset, shown: list[int]) -> list[WorstPoint]:
 
 def _condition(result: xr.Dataset) -> str:
     """Say what the given series does, and how often the record had that."""
-    given, (verb, beyond) = place_of_given(result), _VERBS[result["by"].item(), result["side"].item()]
+    given, verb = place_of_given(result), _VERBS[result["by"].item(), result["side"].item()]
     condition = f"Suppose that {_name(result, given)} {verb} {amount(result, given, result['level'].item())}"
     if start := start_of(as_curve(result)):
         condition += f", as a log return since {start}"
@@ -84,7 +84,7 @@ def _condition(result: xr.Dataset) -> str:
     days = f"{result['days'].values[given]:,} days" + (f" in {months_text(months)}" if 0 < len(months) < 11 else "")
     if not result.sizes["day"]:
         return f"{condition}. None of the record's {days} went that far."
-    return f"{condition}. Of the record's {days}, {result.sizes['day']:,} reached that {beyond}."
+    return f"{condition}. Of the record's {days}, {result.sizes['day']:,} went at least that far."
 
 
 def _outcome(point: WorstPoint, subject: str) -> str:

@@ -135,7 +135,7 @@ def _cell_part(
 def _grid_notes(grid: Grid, stamps: Stamps) -> list[Note]:
     """Return the notes that hold for every cell of the grid."""
     where = "" if grid.names else " at the nearest grid cell"
-    text = f"Values come from the variable {grid.data.name}{where}."
+    text = f"The values come from the variable {grid.data.name}{where}."
     notes = [decided("variable", grid.data.name, text), *stamps.notes]
     if grid.from_ecmwf:
         notes.append(era5_credit())

@@ -61,7 +61,7 @@ def price_part(index: TableIndex, wanted: Wanted, path: str) -> Part:
     for role in ("open", "close"):
         if role in columns:
             name = table.name_of(columns[role])
-            part.notes.append(decided(f"columns: {role}", name, f"The {role} comes from {name}."))
+            part.notes.append(decided(f"columns: {role}", name, f"Each bar's {role} comes from the column {name}."))
     return part
 
 

@@ -86,7 +86,7 @@ def settle_clock(part: Part, wanted: Wanted, home: Claim | None) -> Claim:
             cause = "`timezone:` had no effect: the stamps carry their zone. On a location, it sets the days' zone."
             part.notes.append(warning("unused-timezone", cause))
         return taken._replace(weight=STATED) if stamp_key or key else taken
-    text = f"Stamps name no zone, and were read as {taken.value} time, {taken.why}."
+    text = f"The stamps name no time zone, and were read in {taken.value}, {taken.why}."
     part.notes.append(decided("timezone", taken.value, text))
     if in_file and key and not stamp_key:
         part.notes += _overruled(part, wanted, taken, key if stated else in_file)

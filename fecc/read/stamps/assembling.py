@@ -203,9 +203,17 @@ def table_stamps(table: Table, way: Way, options: Options) -> Stamps:
     where = f"{table.source}, {names[0]}"
     stamps = _with_half_days(table, way, _read(table, way, options, where))
     _require_readable(table, way, stamps, options, where)
-    roles = ", ".join(f"{role} {name}" for role, name in zip(way, names, strict=True)) if len(way) > 1 else names[0]
+    roles = ", ".join(f"{name} ({role})" for role, name in zip(way, names, strict=True)) if len(way) > 1 else names[0]
     stamps = replace(
-        stamps, notes=(decided("columns: time", ", ".join(names), f"Stamps come from {roles}."), *stamps.notes)
+        stamps,
+        notes=(
+            decided(
+                "columns: time",
+                ", ".join(names),
+                f"The stamps come from the column{'s' if len(way) > 1 else ''} {roles}.",
+            ),
+            *stamps.notes,
+        ),
     )
     if options.ignore_offsets:
         note = decided("ignore_offsets", "true", "Any offset of the stamps was dropped, as `ignore_offsets:` says.")

@@ -66,6 +66,7 @@ class Stamps:
             return True
         without_zone = self.wall[self.zone_of == self.zones.index("")]
         return not np.isnat(without_zone).all()
+_EPOCH_WORDS = dict(zip(EPOCH_FORMATS, ("seconds", "milliseconds", "microseconds", "nanoseconds"), strict=True))
 
 
 def uniform_stamps(wall: np.ndarray, zone: str, *notes: Note) -> Stamps:
@@ -124,7 +125,7 @@ def _serials(numbers: np.ndarray) -> Stamps:
     return uniform_stamps(
         np.where(np.isnan(seconds), NO_TIME, wall),
         "",
-        decided("time_format", "serial", "Stamps count days as spreadsheets do."),
+        decided("time_format", "serial", "The stamps are numbers, and were read as a spreadsheet's dates."),
     )
 
 
@@ -177,8 +178,12 @@ def _epochs(numbers: np.ndarray, form: str | None, where: str) -> Stamps:
     is_near = np.abs(scaled - middle * EPOCH_FORMATS[name]) < 60 * _YEAR
     valid = is_near & (np.abs(scaled) < _LATEST_EPOCH) & (scaled != 0)
     used = [each for each, unit in EPOCH_FORMATS.items() if each == name or (units == unit).any()]
-    counted = " or ".join(each.removeprefix("epoch_") for each in used)
-    note = decided("time_format", ", ".join(used), f"Stamps count {counted} since 1970.")
+    counted = " or ".join(_EPOCH_WORDS[each] for each in used)
+    note = decided(
+        "time_format",
+        ", ".join(used),
+        f"The stamps are numbers, and were read as {counted} since the start of 1970 in UTC (Unix time).",
+    )
     numbers = np.where(valid, numbers, 0)
     if numbers.dtype.kind == "f":  # a float holds an epoch to the microsecond, and no better
         nanoseconds = np.round(numbers * (units / 1000)).astype(np.int64) * 1000

@@ -193,7 +193,9 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     if is_point_table(table):
         name = re.split(r"[\s(\[]", table.labels[column].strip().lower())[0]  # a unit may follow it
         part.claims = era5_claims(name) | part.claims
-    part.notes.append(decided("columns: value", table.name_of(column), f"Values come from {table.name_of(column)}."))
+    part.notes.append(
+        decided("columns: value", table.name_of(column), f"The values come from the column {table.name_of(column)}.")
+    )
     if is_from_open_meteo(table):
         part.notes.append(OPEN_METEO_CREDIT)
     return part

@@ -15,7 +15,7 @@ WHY_EMPTY = {
     UNFIT: "on the days that both have, a series is constant or its largest days are tied, or `k` exceeds those days",
 }
 FLAG_MEANINGS = {
-    "few days": f"k is under {FEW_DAYS}, so rho rests on very few days",
+    "few days": f"rho rests on under {FEW_DAYS} extreme days",
     "one day dominates": "one day carries most of rho",
     "estimates differ": f"rho and rho_stable differ by more than {WIDE_GAP}",
     "light tail": "a light tail makes rho erratic",
