@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,44 +9,36 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, LogNorm
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
-from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from fecc.errors import BadData
 from fecc.plots.geography import View, is_grid, outlines_in, unbroken, view_of
-from fecc.plots.style import DIVERGING, GREY, HATCH, MUTED, axes_or_new, draw_hatch, draw_spots, labels, styled
-from fecc.stats.conventions import PAIR_DIMS
+from fecc.plots.naming import Marker, name_points
+from fecc.plots.style import DIVERGING, HATCH, MUTED, axes_or_new, draw_hatch, draw_spots, labels, styled
+from fecc.stats.conventions import MOST_DETAILED_SERIES, PAIR_DIMS
 from fecc.stats.inputs.aligning import matched_to
 from fecc.stats.inputs.checks import holds_curves, series_place
 from fecc.stats.margins import fit_margins
 from fecc.world.places import wrapped
 
 MOST_NAMED = 24
-_WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
-_LEADER = {"arrowstyle": "-", "lw": 0.4, "color": GREY, "shrinkA": 0, "shrinkB": 4}
-_NAME_STYLE: dict[str, Any] = {
-    "textcoords": "offset points",
-    "ha": "center",
-    "va": "center",
-    "fontsize": 7,
-    "in_layout": False,
-    "zorder": 5,
-    "path_effects": [withStroke(linewidth=2, foreground="white")],
-}
+_STAR_WIDTH = 12
 
 
-def _draw_outlines(ax: Axes, view: View) -> None:
+def _draw_outlines(ax: Axes, view: View, ink: str) -> None:
     for kind, width in (("coast", 0.6), ("border", 0.35)):
         lines = outlines_in(view, kind)
-        for colour, thickness in (("#ffffff99", 2.8 * width), ("#222222", width)):  # a halo shows on dark cells
+        for colour, thickness in (("#ffffff99", 2.8 * width), (ink, width)):  # a halo shows on dark cells
             ax.add_collection(LineCollection(lines, colors=colour, linewidths=thickness, zorder=2), autolim=False)
 
 
-def draw_base_map(ax: Axes, view: View) -> None:
-    """Set a map's limits and shape, label its axes in degrees, and draw the coasts and borders."""
-    _draw_outlines(ax, view)
+def draw_base_map(ax: Axes, view: View, is_pale: bool) -> None:
+    """Set a map's limits and shape, label its axes in degrees, and draw the coasts and borders.
+
+    Among points they are pale, so that none is taken for the line to a name.
+    """
+    _draw_outlines(ax, view, "#aaaaaa" if is_pale else "#222222")
     ax.set(xlim=view.lon, ylim=view.lat, aspect=1 / view.squeeze)
     for axis, sides in ((ax.xaxis, "EW"), (ax.yaxis, "NS")):
         axis.set_major_locator(MaxNLocator(5))
@@ -55,24 +46,9 @@ def draw_base_map(ax: Axes, view: View) -> None:
     ax.spines[:].set_visible(True)
 
 
-def name_points(ax: Axes, lon: np.ndarray, lat: np.ndarray, names: list[str]) -> None:
-    """Write each name at the nearest free spot beside its point. One that finds none is left out."""
-    ax.get_figure(root=True).draw_without_rendering()  # type: ignore[union-attr]
-    unit, frame = ax.figure.dpi / 72, ax.get_window_extent()
-    points = ax.transData.transform(np.column_stack([lon, lat]))
-    taken = [Bbox([point - 4 * unit, point + 4 * unit]) for point in points]
-    for x, y, point, name in zip(lon, lat, points, names, strict=True):
-        text = ax.text(x, y, name, fontsize=7)
-        size = np.add(text.get_window_extent().size, 2 * unit)
-        text.remove()
-        for distance, way in product((7, 14, 26, 42), _WAYS):
-            offset = np.array(way) * (distance * unit + size / 2)
-            box = Bbox([point + offset - size / 2, point + offset + size / 2])
-            if frame.contains(*box.min) and frame.contains(*box.max) and not box.count_overlaps(taken):
-                taken.append(box)
-                leader = _LEADER if distance > 7 else None
-                ax.annotate(name, (x, y), tuple(offset / unit), arrowprops=leader, **_NAME_STYLE)
-                break
+def names_on_map(data: xr.DataArray | xr.Dataset) -> list[str]:
+    """Return the names to write beside the series' points, or none if they are too many."""
+    return labels(data["series"].values) if data.sizes["series"] <= MOST_NAMED else []
 
 
 def _dot_size(places: int) -> int:
@@ -87,18 +63,18 @@ def _paint(
     muted: np.ndarray,
     cells: bool,
     scale: dict[str, Any],
-) -> Any:
-    """Draw the values in colour or, where they are muted, in grey. A place with no value stays blank."""
+) -> tuple[Any, Any]:
+    """Draw and return two layers: grey where values are muted, and the others' colours. No value stays blank."""
     values = np.where(muted, np.nan, values)
     (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in (lon, lat))
     if cells and is_grid(lon, lat):
         land, grid = np.full((2, len(ys), len(xs)), np.nan)
         land[row, column], grid[row, column] = np.where(muted, 1, np.nan), values
-        ax.pcolormesh(xs, ys, land, shading="nearest", rasterized=True, cmap=ListedColormap([MUTED]))
-        return ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
+        mesh = ax.pcolormesh(xs, ys, land, shading="nearest", rasterized=True, cmap=ListedColormap([MUTED]))
+        return mesh, ax.pcolormesh(xs, ys, grid, shading="nearest", rasterized=True, **scale)
     look: dict[str, Any] = {"s": _dot_size(len(lat)), "edgecolors": "black", "linewidths": 0.4, "zorder": 3}
-    ax.scatter(lon, lat, c=np.where(muted, MUTED, "white").tolist(), **look)
-    return ax.scatter(lon, lat, c=values, **look, **scale)
+    ground = ax.scatter(lon, lat, c=np.where(muted, MUTED, "white").tolist(), **look)
+    return ground, ax.scatter(lon, lat, c=values, **look, **scale)
 
 
 def _cell_size(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
@@ -166,17 +142,23 @@ def draw_values(
     muted, hatched, spotted = (
         _by_series(values, looks.get(name, False), name) for name in ("muted", "hatched", "spotted")
     )
-    drawn = _paint(ax, lon, lat, values.values, muted | spotted, cells, scale)
+    ground, drawn = _paint(ax, lon, lat, values.values, muted | spotted, cells, scale)
+    markers: list[Marker] = [(ground, slice(None)), (drawn, slice(None))]
     if spotted.any():
         _spot(ax, lon, lat, values.values, spotted, cells)
+        markers.append((ax.collections[-1], spotted))
     if hatched.any():
         hatch_places(ax, lon, lat, hatched, cells)
-    draw_base_map(ax, view_of(lon, lat, cells))
+        markers.append((ax.collections[-1], hatched))
+    draw_base_map(ax, view_of(lon, lat, cells), is_pale=not cells)
     _colour_bar(ax, drawn, str(values.name or ""))
+    radii = np.full(len(lat), np.sqrt(_dot_size(len(lat))) / 2)
     if star is not None:
-        ax.plot(lon[star], lat[star], "*", ms=12, mfc="white", mec="black", zorder=4)
-    if not cells and len(lat) <= MOST_NAMED:
-        name_points(ax, lon, lat, labels(values["series"].values))
+        look: dict[str, Any] = {"marker": "*", "edgecolors": "black", "linewidths": 1, "zorder": 4}
+        markers.append((ax.scatter(lon[star], lat[star], _STAR_WIDTH**2, "white", **look), [star]))
+        radii[star] = _STAR_WIDTH / 2
+    if not cells and len(lat) <= MOST_DETAILED_SERIES:
+        name_points(ax, lon, lat, names_on_map(values), radii, markers)
 
 
 @styled()

@@ -18,7 +18,8 @@ from fecc.analyses.groups.statistics.membership import members_of
 from fecc.errors import BadData
 from fecc.plots.gallery import Figures, new_figure
 from fecc.plots.geography import is_grid, unbroken, view_of
-from fecc.plots.maps import MOST_NAMED, cell_boxes, draw_base_map, hatch_places, name_points
+from fecc.plots.maps import MOST_NAMED, cell_boxes, draw_base_map, hatch_places, names_on_map
+from fecc.plots.naming import Marker, name_points
 from fecc.plots.style import COLOURS, GREY, MUTED, axes_or_new, labels, styled
 from fecc.results.findings import Findings
 from fecc.stats.conventions import MOST_DETAILED_SERIES
@@ -65,17 +66,21 @@ def _draw_cells(ax: Axes, groups: xr.Dataset, lon: np.ndarray, lat: np.ndarray) 
     hatch_places(ax, lon, lat, is_unsteady, cells=True)
 
 
-def _draw_dots(ax: Axes, groups: xr.Dataset, lon: np.ndarray, lat: np.ndarray) -> None:
+def _draw_dots(ax: Axes, groups: xr.Dataset, lon: np.ndarray, lat: np.ndarray, names: list[str]) -> None:
     """Draw a dot for each place, or a ring if its group is not steady. Among few places, each has its number."""
     (colours, is_unsteady), member_of = _by_series(groups), groups["member_of"].values
     is_few = len(lat) <= MOST_DETAILED_SERIES
     size = np.where(member_of > 0, 1, 0.4) * (80 if is_few else 14)
-    edges, widths = np.where(is_unsteady, colours, "#333333").tolist(), np.where(is_unsteady, 1.5, 0.4).tolist()
-    ax.scatter(lon, lat, size, np.where(is_unsteady, "white", colours), edgecolors=edges, linewidths=widths, zorder=3)
-    if is_few:
-        for place in np.flatnonzero(member_of):
-            is_dark = colours[place] in GROUP_COLOURS[:3] and not is_unsteady[place]
-            ax.text(lon[place], lat[place], member_of[place], color="white" if is_dark else "black", **_NUMBER)
+    edges, widths = np.where(is_unsteady, colours, "#333333").tolist(), np.where(is_unsteady, 1.5, 0.4)
+    fills = np.where(is_unsteady, "white", colours)
+    dots = ax.scatter(lon, lat, size, fills, edgecolors=edges, linewidths=widths.tolist(), zorder=3)
+    if not is_few:
+        return
+    markers: list[Marker] = [(dots, slice(None))]
+    for place in np.flatnonzero(member_of):
+        ink = "white" if colours[place] in GROUP_COLOURS[:3] and not is_unsteady[place] else "black"
+        markers.append((ax.text(lon[place], lat[place], member_of[place], color=ink, **_NUMBER), place))
+    name_points(ax, lon, lat, names, (np.sqrt(size) + widths) / 2, markers)
 
 
 def _draw_map(ax: Axes, groups: xr.Dataset, cells: bool) -> None:
@@ -85,16 +90,14 @@ def _draw_map(ax: Axes, groups: xr.Dataset, cells: bool) -> None:
     if is_filled:
         _draw_cells(ax, groups, lon, lat)
     else:
-        _draw_dots(ax, groups, lon, lat)
+        _draw_dots(ax, groups, lon, lat, [] if cells else names_on_map(groups))
     if is_filled or len(lat) > MOST_DETAILED_SERIES:
         plate = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "linewidth": 0.4}
         centres = groups.get_index("series").get_indexer(groups["centre"].values[:MOST_NUMBERED])
         for number, centre in enumerate(centres, 1):
             ax.text(lon[centre], lat[centre], str(number), bbox=plate, **_NUMBER)
-    draw_base_map(ax, view_of(lon, lat, cells))
+    draw_base_map(ax, view_of(lon, lat, cells), is_pale=not cells)
     ax.set_xlabel(_key(groups, "hatched" if is_filled else "ring"), fontsize=7, color=GREY, loc="right")
-    if not cells and len(lat) <= MOST_NAMED:
-        name_points(ax, lon, lat, labels(groups["series"].values))
 
 
 def _draw_tree(ax: Axes, groups: xr.Dataset) -> None:
