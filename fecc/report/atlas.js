@@ -1,6 +1,6 @@
 // What the page's maps share: where each place lies on a canvas, the frame, and the coasts and borders.
 const places = JSON.parse(byId("map-frame").textContent), everyPlace = [...places.lat.keys()];
-const MARGIN = {left: 46, bottom: 20}, MOST_NAMED = 24;
+const MARGIN = {left: 46, bottom: 20}, MOST_NAMED = 24, MOST_SPREAD = 64, MAP_FONT = "11px system-ui, sans-serif";
 
 function strokeWithHalo(pen, width, ink = "#1c1c1c") {
   for (const [colour, thickness] of [["#ffffffb0", width + 1.6], [ink, width]]) {
@@ -17,16 +17,162 @@ function hatchPattern(pen) {
   return pattern;
 }
 
+// Markers and names are kept apart as in plots/spacing.py. A box is [left, top, right, bottom], and a line is its two ends.
+const clamped = (value, low, high) => Math.max(low, Math.min(high, value));
+const boxesOverlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+const lengthOf = (x, y) => Math.sqrt(x * x + y * y);  // many times quicker than Math.hypot
+const gapTo = (box, [x, y]) => lengthOf(x - clamped(x, box[0], box[2]), y - clamped(y, box[1], box[3]));
+const sideOfLine = (line, x, y) => Math.sign((line[2] - line[0]) * (y - line[1]) - (line[3] - line[1]) * (x - line[0]));
+const partsEnds = (line, other) => sideOfLine(line, other[0], other[1]) !== sideOfLine(line, other[2], other[3]);
+// What a spot for a name costs, as the length of line that is worth spending to avoid it.
+const NAME_COST = {line: 8, nearMarker: 20, crossedLine: 50, offTheMap: 10, crossedMarker: 150, crossedName: 1e4, overlap: 1e6};
+const NAME_WAYS = Array.from({length: 48}, (_, way) => [Math.cos, Math.sin].map(part => +part(way * Math.PI / 24).toFixed(9)));
+
+function gapToLine([fromX, fromY, toX, toY], [x, y]) {
+  const right = toX - fromX, below = toY - fromY;
+  const share = clamped(((x - fromX) * right + (y - fromY) * below) / (right ** 2 + below ** 2), 0, 1);
+  return lengthOf(fromX + share * right - x, fromY + share * below - y);
+}
+
+function runsThrough(line, box) {
+  if (!line) return false;
+  const span = [Math.min(line[0], line[2]), Math.min(line[1], line[3]), Math.max(line[0], line[2]), Math.max(line[1], line[3])];
+  return boxesOverlap(span, box) && (partsEnds(line, box) || partsEnds(line, [box[0], box[3], box[2], box[1]]));
+}
+
+// Markers push each other away until none touches another.
+function movedApart(points, radius, gap, frame) {
+  const spots = points.map(point => [...point]), least = 2 * radius + gap;
+  for (let round = 0, isCrowded = true; isCrowded && round < 500; round++) {
+    isCrowded = false;
+    for (const [index, one] of spots.entries()) {
+      for (const other of spots.slice(0, index)) {
+        const lack = least - Math.hypot(one[0] - other[0], one[1] - other[1]);
+        if (lack < 0.3) continue;
+        isCrowded = true;
+        // Markers on one point or line need a way out.
+        const turn = Math.atan2(one[1] - other[1] + 0.1 * Math.sin(index), one[0] - other[0] + 0.1 * Math.cos(index));
+        for (const [axis, share] of [Math.cos(turn), Math.sin(turn)].entries()) {
+          const push = share * Math.min(lack / 2, 2), [low, high] = [frame[axis] + radius, frame[axis + 2] - radius];
+          one[axis] = clamped(one[axis] + push, low, high);
+          other[axis] = clamped(other[axis] - push, low, high);
+        }
+      }
+    }
+  }
+  return spots;
+}
+
+// Boxes in all directions from a marker, near and far, pushed into the room.
+function* boxesAround([x, y], width, {radius, room}, height = 13) {
+  for (let reach = 2.5; reach < 450; reach = Math.max(8, 1.2 * reach)) {
+    for (const [right, below] of NAME_WAYS) {
+      const left = clamped(x + (radius + reach) * right + (Math.sign(right) - 1) * width / 2, room[0], room[2] - width);
+      const top = clamped(y + (radius + reach) * below + (below - 1) * height / 2, room[1], room[3] - height);
+      yield [left, top, left + width, top + height];
+    }
+  }
+}
+
+// A line meets a name at its side in the middle, to single it out in a stack.
+function lineToName([x, y], radius, box) {
+  const endX = clamped(x, box[0], box[2]), endY = endX === x ? clamped(y, box[1], box[3]) : (box[1] + box[3]) / 2;
+  const share = radius / Math.hypot(endX - x, endY - y);
+  return [x + share * (endX - x), y + share * (endY - y), endX, endY];
+}
+
+// The spots that a name may take, from the cheapest, whatever the other names do.
+function choicesOfName(spot, width, scene) {
+  const {radius, frame, taken} = scene, others = scene.spots.filter(each => each !== spot), choices = [];
+  for (const box of boxesAround(spot, width, scene)) {
+    const own = gapTo(box, spot) - radius, other = Math.min(...others.map(each => gapTo(box, each))) - radius;
+    const line = own > 4 || other < own + 6 ? lineToName(spot, radius, box) : null;
+    let cost = own + 0.3 * Math.min(13, Math.abs((box[1] + box[3]) / 2 - spot[1]));  // level reads best
+    if (line) {
+      const crossed = [...others.filter(each => gapToLine(line, each) < radius + 0.5), ...taken.filter(each => runsThrough(line, each))];
+      cost += NAME_COST.line + NAME_COST.crossedMarker * crossed.length;
+    }
+    if (other < 7) cost += NAME_COST.nearMarker;
+    if (box[0] < frame[0] || box[1] < frame[1] || box[2] > frame[2] || box[3] > frame[3]) cost += NAME_COST.offTheMap;
+    if (own < (line ? 7 : 1) || other < 2 || taken.some(each => boxesOverlap(box, each))) cost += NAME_COST.overlap;
+    choices.push({box, line, cost});
+  }
+  return choices.sort((a, b) => a.cost - b.cost);
+}
+
+function clashOf(name, other) {
+  if (boxesOverlap(name.box, other.box)) return NAME_COST.overlap;
+  if (runsThrough(name.line, other.box) || runsThrough(other.line, name.box)) return NAME_COST.crossedName;
+  return name.line && other.line && partsEnds(name.line, other.line) && partsEnds(other.line, name.line) ? NAME_COST.crossedLine : 0;
+}
+
+function costAmong(name, others, enough = Infinity) {
+  let {cost} = name;
+  for (let i = 0; i < others.length && cost < enough; i++) {
+    if (others[i] && others[i] !== name) cost += clashOf(name, others[i]);
+  }
+  return cost;
+}
+
+const costOfNames = names => names.reduce((sum, name, place) => sum + costAmong(name, names.slice(0, place)), 0);
+
+// Each name that has no spot takes the cheapest that is left.
+function filledNames(names, choices) {
+  for (const place of names.keys()) {
+    if (names[place]) continue;
+    let best = null, least = Infinity;
+    for (const choice of choices[place]) {
+      if (choice.cost >= least) break;
+      const cost = costAmong(choice, names, least);
+      if (cost < least) [best, least] = [choice, cost];
+    }
+    names[place] = best;
+  }
+  return names;
+}
+
+// A name that has fared badly tries better spots, and drives out those in its way. What lowers the whole cost is kept.
+function placedNames(widths, scene) {
+  const choices = scene.spots.map((spot, place) => choicesOfName(spot, widths[place], scene));
+  let names = filledNames(widths.map(() => null), choices), cost = costOfNames(names);
+  for (const rank of [0, 2, 5, 9, 14, 20, 30, 45, 65, 90, 120, 160, 200, 250]) {
+    for (const place of names.keys()) {
+      const wanted = choices[place][rank];
+      if (costAmong(names[place], names) < wanted.cost + NAME_COST.line) continue;
+      const tried = filledNames(names.map((name, other) => other === place ? wanted : clashOf(wanted, name) ? null : name), choices);
+      if (costOfNames(tried) < cost) [names, cost] = [tried, costOfNames(tried)];
+    }
+  }
+  return {names, cost};
+}
+
+// A long name loses its middle, since names often differ only at their ends.
+function shortName(place) {
+  const letters = [...data.names[place]];
+  return letters.length > 24 ? [...letters.slice(0, 12), "…", ...letters.slice(-11)].join("") : data.names[place];
+}
+
+// Each is tried in turn, until the cost for a name is low enough.
+const ROOMS_FOR_NAMES = [
+  {extra: 0, gap: 3, enough: 15}, {extra: 42, gap: 3, enough: 40}, {extra: 42, gap: 7, enough: 80}, {extra: 110, gap: 7, enough: 250},
+  {extra: 220, gap: 9, enough: 0},
+];
+
 class Atlas {
   constructor(canvas) {
     this.pen = canvas.getContext("2d", {willReadFrequently: true});
+    this.isSpread = !places.cell && everyPlace.length <= MOST_SPREAD;
+    this.isNamed = !places.cell && everyPlace.length <= MOST_NAMED;
   }
 
   across = lon => MARGIN.left + (lon - places.view.lon[0]) * places.view.squeeze * this.scale;
-  down = lat => (places.view.lat[1] - lat) * this.scale;
-  spot = place => [this.across(places.lon[place]), this.down(places.lat[place])];
+  down = lat => this.extra + (places.view.lat[1] - lat) * this.scale;
+  trueSpot = place => [this.across(places.lon[place]), this.down(places.lat[place])];
+  spot = place => this.spots[place];  // of its marker
+  frame = () => [MARGIN.left, this.extra, this.across(places.view.lon[1]), this.down(places.view.lat[0])];
   cellSize = () => [places.cell[0] * places.view.squeeze * this.scale, places.cell[1] * this.scale];
-  dotRadius = () => Math.max(2, Math.min(7, 0.3 * this.across(places.view.lon[1]) / Math.sqrt(everyPlace.length)));
+  dotRadius = () => this.radius;
+  usualHeight = () => clamped(0.55 * innerHeight, 300, 520);
   nearest = (among, [x, y]) => this.cheapest(among, (placeX, placeY) => Math.hypot(placeX - x, placeY - y));
 
   cheapest(among, cost) {
@@ -44,32 +190,77 @@ class Atlas {
     return Math.hypot(x - point[0], y - point[1]) <= (places.cell ? Math.max(0.71 * Math.max(...this.cellSize()), 2) : 14) ? place : null;
   }
 
-  // Clears the canvas, fits it into so many pixels, and draws its frame.
-  start(widest = byId("answer").clientWidth, tallest = Math.max(300, Math.min(520, 0.55 * innerHeight))) {
+  // Clears the canvas, fits the map into so many pixels, and draws its frame. Names may need `extra` room around it,
+  // and a wider `gap` between markers for their lines.
+  start(widest = byId("answer").clientWidth, tallest = this.usualHeight(), {extra = 0, gap = 3} = {}) {
     const {pen} = this, {lon, lat, squeeze} = places.view, sharpness = Math.max(2, devicePixelRatio);
     this.scale = Math.min((widest - MARGIN.left) / ((lon[1] - lon[0]) * squeeze), tallest / (lat[1] - lat[0]));
-    pen.canvas.style.width = `${this.across(lon[1])}px`;
-    Object.assign(pen.canvas, {width: sharpness * this.across(lon[1]), height: sharpness * (this.down(lat[0]) + MARGIN.bottom)});
+    this.extra = extra;
+    this.size = [Math.min(widest, this.across(lon[1]) + 2 * extra), this.down(lat[0]) + Math.max(MARGIN.bottom, extra)];
+    pen.canvas.style.width = `${this.size[0]}px`;
+    Object.assign(pen.canvas, {width: sharpness * this.size[0], height: sharpness * this.size[1]});
     pen.scale(sharpness, sharpness);
     this.drawFrame();
+    this.placeMarkers(gap);
+  }
+
+  // Starts with as much room as the names need. The search is kept until the map's size changes.
+  startForNames() {
+    const size = [byId("answer").clientWidth, this.usualHeight()];
+    this.start(...size);
+    const shape = [size[0], this.scale].join();
+    if (this.isNamed && this.fitted?.shape !== shape) {
+      this.fitted = {cost: Infinity};
+      for (const {extra, gap, enough} of ROOMS_FOR_NAMES) {
+        this.start(...size, {extra, gap});
+        const {names, cost} = this.placeNames();
+        if (cost + extra < this.fitted.cost) this.fitted = {names, cost: cost + extra, extra, gap, shape};
+        if (this.fitted.cost < enough * names.length) break;
+      }
+    }
+    if (this.isNamed) this.start(...size, this.fitted);
   }
 
   drawFrame() {
-    const {pen, across, down} = this, {lon, lat} = places.view, [right, bottom] = [across(lon[1]), down(lat[0])];
+    const {pen, across, down} = this, {lon, lat} = places.view, [left, top, right, bottom] = this.frame();
     const degrees = (value, sides) => `${+Math.abs(value).toFixed(2)}°${sides[+(value < 0)]}`;
-    Object.assign(pen, {font: "11px system-ui, sans-serif", fillStyle: "#555", strokeStyle: "#bbb", lineWidth: 1});
-    pen.strokeRect(MARGIN.left, 0.5, right - MARGIN.left - 0.5, bottom);
-    pen.textAlign = "center";
-    for (const [value] of linearAxis("", ...lon, (right - MARGIN.left) / 70).ticks.filter(([value]) => across(value) < right - 20)) {
-      pen.fillText(degrees((value + 900) % 360 - 180, "EW"), across(value), bottom + 14);
+    Object.assign(pen, {font: MAP_FONT, fillStyle: "#555", strokeStyle: "#bbb", lineWidth: 1});
+    pen.strokeRect(left, top + 0.5, right - left - 0.5, bottom - top);
+    this.tickBoxes = [];
+    for (const [value] of linearAxis("", ...lon, (right - left) / 70).ticks.filter(([value]) => across(value) < right - 20)) {
+      this.writeTick(degrees((value + 900) % 360 - 180, "EW"), across(value), bottom + 14, 0.5);
     }
-    pen.textAlign = "right";
-    for (const [value] of linearAxis("", ...lat).ticks.filter(([value]) => down(value) > 6)) {
-      pen.fillText(degrees(value, "NS"), MARGIN.left - 4, down(value) + 4);
+    for (const [value] of linearAxis("", ...lat).ticks.filter(([value]) => down(value) > top + 6)) {
+      this.writeTick(degrees(value, "NS"), left - 4, down(value) + 4, 1);
     }
+    pen.save();
     pen.beginPath();
-    pen.rect(MARGIN.left, 0, right - MARGIN.left, bottom);
+    pen.rect(left, top, right - left, bottom - top);
     pen.clip();
+  }
+
+  writeTick(text, x, y, shareToTheLeft) {
+    const {width} = this.pen.measureText(text), left = x - shareToTheLeft * width;
+    this.pen.fillText(text, left, y);
+    this.tickBoxes.push([left - 3, y - 11, left + width + 3, y + 3]);
+  }
+
+  // Few markers that would hide each other shrink and move apart, each with a line to its true place.
+  placeMarkers(gap) {
+    const {pen} = this, points = everyPlace.map(this.trueSpot);
+    this.spots = points;
+    this.radius = clamped(0.3 * this.frame()[2] / Math.sqrt(points.length), 2, 7);
+    if (!this.isSpread) return;
+    const isCrowded = points.some(([x, y], place) => points.slice(0, place).some(other => Math.hypot(x - other[0], y - other[1]) < 17));
+    this.radius = isCrowded ? 6 : 7;
+    this.spots = movedApart(points, this.radius, gap, this.frame());
+    pen.beginPath();
+    for (const [place, [x, y]] of points.entries()) {
+      if (Math.hypot(x - this.spots[place][0], y - this.spots[place][1]) < 3) continue;
+      pen.moveTo(...this.spots[place]);
+      pen.arc(x, y, 0.6, 0, 7);
+    }
+    Object.assign(pen, {strokeStyle: "#444", lineWidth: 1}).stroke();
   }
 
   drawOutlines(ink = places.cell ? "#1c1c1c" : "#999") {
@@ -97,21 +288,27 @@ class Atlas {
     if (!places.cell) Object.assign(this.pen, {strokeStyle: "#777", lineWidth: 0.4}).stroke();
   }
 
-  // Each name takes the first free spot beside its place. One that finds none is left out.
+  placeNames() {
+    this.pen.font = MAP_FONT;
+    const widths = everyPlace.map(place => this.pen.measureText(shortName(place)).width + 4);
+    return placedNames(widths, {spots: this.spots, radius: this.radius, frame: this.frame(), room: [0, 0, ...this.size], taken: this.tickBoxes});
+  }
+
+  // A name stands clearly nearest to its own marker, or has a line to it. None is left out.
   writeNames() {
-    if (places.cell || everyPlace.length > MOST_NAMED) return;
-    const {pen} = this, taken = everyPlace.map(this.spot).map(([x, y]) => [x - 7, y - 7, x + 7, y + 7]), edge = this.across(places.view.lon[1]);
-    const overlaps = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
-    Object.assign(pen, {font: "11px system-ui, sans-serif", textAlign: "left", fillStyle: "#1c1c1c", strokeStyle: "#fff", lineWidth: 3});
-    for (const place of everyPlace) {
-      const name = data.names[place].slice(0, 24), [x, y] = this.spot(place), {width} = pen.measureText(name);
-      const corners = [[9, -6], [-9 - width, -6], [-width / 2, -20], [-width / 2, 8], [5, -19], [5, 7], [-5 - width, -19], [-5 - width, 7]];
-      const box = corners.map(([left, top]) => [x + left, y + top, x + left + width, y + top + 12])
-        .find(box => box[0] > MARGIN.left && box[2] < edge && !taken.some(other => overlaps(box, other)));
-      if (!box) continue;
-      taken.push(box);
-      pen.strokeText(name, box[0], box[3] - 2);
-      pen.fillText(name, box[0], box[3] - 2);
+    if (!this.isNamed) return;
+    const {pen} = this, {names} = this.fitted ?? this.placeNames();
+    pen.restore();  // names may leave the frame
+    pen.beginPath();
+    for (const {line} of names.filter(name => name.line)) {
+      pen.moveTo(line[0], line[1]);
+      pen.lineTo(line[2], line[3]);
+    }
+    strokeWithHalo(pen, 0.8);
+    Object.assign(pen, {font: MAP_FONT, textAlign: "left", fillStyle: "#1c1c1c", strokeStyle: "#fff", lineWidth: 3});
+    for (const [place, {box}] of names.entries()) {
+      pen.strokeText(shortName(place), box[0] + 2, box[3] - 3);
+      pen.fillText(shortName(place), box[0] + 2, box[3] - 3);
     }
   }
 }

@@ -1,7 +1,7 @@
 // The groups: a map, a list and the matrix's outlines, which all follow the cut.
 const grouping = dataOf("groups"), slider = byId("cut");
 const groupCanvas = byId("group-canvas"), groupMap = groupCanvas && new Atlas(groupCanvas), groupPen = groupMap?.pen;
-const ALONE = "#dcdcdc", MOST_LABELLED = 64, FIRST_LISTED = 8;
+const ALONE = "#dcdcdc", FIRST_LISTED = 8;
 const atCut = () => grouping.cuts[slider.value];
 const colourOf = number => number ? grouping.colours[atCut().colour[number - 1]] : ALONE;
 const inkOf = number => atCut().steady[number - 1] && atCut().colour[number - 1] < 3 ? "#fff" : "#000";
@@ -21,7 +21,7 @@ function drawDisc(x, y, radius, fill, edge, edgeWidth) {
 }
 
 function writeNumber(number, x, y, ink) {
-  Object.assign(groupPen, {font: "600 10px system-ui, sans-serif", textAlign: "center", fillStyle: ink}).fillText(number, x, y + 3.5);
+  Object.assign(groupPen, {font: "600 10px system-ui, sans-serif", textAlign: "center", fillStyle: ink}).fillText(number, x, y + 3.5, 10);
 }
 
 // A side is a border unless a cell of the same group shares it.
@@ -54,23 +54,23 @@ function drawGroupCells() {
 }
 
 function drawGroupDots() {
-  const isFew = everyPlace.length <= MOST_LABELLED, radius = isFew ? 7.5 : groupMap.dotRadius();
+  const radius = groupMap.dotRadius();
   for (const place of everyPlace) {
     const number = atCut().member_of[place];
-    if (!number) drawDisc(...groupMap.spot(place), 0.6 * radius, ALONE, "#555", 0.6);
-    else if (isUnsteady(number)) drawDisc(...groupMap.spot(place), 0.9 * radius, "#fff", colourOf(number), radius / 3);
+    if (!number) drawDisc(...groupMap.spot(place), (groupMap.isSpread ? 0.8 : 0.6) * radius, ALONE, "#555", 0.6);
+    else if (isUnsteady(number)) drawDisc(...groupMap.spot(place), 0.9 * radius, "#fff", colourOf(number), 0.3 * radius);
     else drawDisc(...groupMap.spot(place), radius, colourOf(number), "#333", 0.6);
-    if (number && isFew) writeNumber(number, ...groupMap.spot(place), inkOf(number));
+    if (number && groupMap.isSpread) writeNumber(number, ...groupMap.spot(place), inkOf(number));
   }
 }
 
 function drawGroupMap() {
-  groupMap.start();
+  groupMap.startForNames();
   if (places.cell) drawGroupCells();
   groupMap.drawOutlines();
   if (!places.cell) drawGroupDots();
   groupMap.writeNames();
-  if (places.cell || everyPlace.length > MOST_LABELLED) {
+  if (!groupMap.isSpread) {
     for (const [index, centre] of [...atCut().centre.entries()].reverse()) {
       drawDisc(...groupMap.spot(centre), 7.5, "#fff", "#333", 0.6);
       writeNumber(index + 1, ...groupMap.spot(centre), "#000");
