@@ -88,8 +88,9 @@ function listGroups() {
   const {who, strength, alone} = atCut(), unlisted = strength.length - who.length;
   const items = who.map((words, index) => element("li", {}, badge(index + 1),
     element("span", {}, words, " ", element("small", {}, `strength ${fixed(strength[index])}${doubtOf(index + 1)}`))));
-  const further = element("details", {}, element("summary", {}, `${(strength.length - FIRST_LISTED).toLocaleString("en")} smaller groups`),
+  const further = element("details", {class: "printed"}, element("summary", {}, `${(strength.length - FIRST_LISTED).toLocaleString("en")} smaller groups`),
     element("ol", {}, ...items.slice(FIRST_LISTED)), unlisted ? `${unlisted.toLocaleString("en")} more are not listed here.` : "");
+  further.open = Boolean(byId("group-list").querySelector("details[open]"));  // printing may resize the page, which lists anew
   const isLong = items.length > FIRST_LISTED + 1;
   byId("group-list").replaceChildren(element("ol", {}, ...isLong ? items.slice(0, FIRST_LISTED) : items), isLong ? further : "",
     element("p", {}, items.length ? alone : "There is no group at this strength."));
