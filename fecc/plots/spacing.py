@@ -1,4 +1,4 @@
-"""The geometry that keeps a map's markers and names apart. The page's atlas.js follows the same steps.
+"""The geometry that keeps a map's markers and names apart. The page's spacing.js follows the same steps.
 
 Lengths are in points. A box is (left, bottom, right, top), and a line is (from x, from y, to x, to y).
 """

@@ -66,6 +66,8 @@ class Stamps:
             return True
         without_zone = self.wall[self.zone_of == self.zones.index("")]
         return not np.isnat(without_zone).all()
+
+
 _EPOCH_WORDS = dict(zip(EPOCH_FORMATS, ("seconds", "milliseconds", "microseconds", "nanoseconds"), strict=True))
 
 
