@@ -90,10 +90,11 @@ canvas.addEventListener("keydown", event => {
   else return;
   event.preventDefault();
 });
-byId("map-evidence").addEventListener("click", event => { show({a: map.reference, b: +event.target.value}); reveal(byId("pair")); });
+byId("map-evidence").addEventListener("click", event => { choosePair({a: map.reference, b: +event.target.value}); reveal(byId("pair")); });
 byId("map-refer").addEventListener("click", event => {
   map.picked = +event.target.value;
   showMap(map.picked);
+  remember({reference: data.names[map.reference]});
   canvas.focus({preventScroll: true});
 });
 addEventListener("resize", () => showMap(map.reference));
@@ -101,4 +102,4 @@ byId("map").hidden = false;
 if (offered.length > 1 && offered.length < everyPlace.length) {
   byId("map-sample").append(`To keep the page small, only an even sample of ${thousands(offered.length)} of the ${thousands(everyPlace.length)} places can become the reference.`);
 }
-showMap(first);
+follow(chosen => showMap(offered.find(place => data.names[place] === chosen.get("reference")) ?? first));

@@ -127,7 +127,12 @@ function show(choice) {
   }
 }
 
-const showCell = cell => show({...endsOf(cell.dataset), estimate: estimateOf(cell)});
+function choosePair(choice, isSmallStep) {
+  show(choice);
+  remember({a: data.names[shown.a], b: data.names[shown.b], estimate: shown.estimate}, isSmallStep);
+}
+
+const chooseCell = (cell, isSmallStep) => choosePair({...endsOf(cell.dataset), estimate: estimateOf(cell)}, isSmallStep);
 
 // The words after a value: its chance level unless that is near zero, and the verdict unless the pair is linked.
 function verdictText(verdict, chance) {
@@ -151,7 +156,7 @@ function move(event) {
   const cell = data.names.map((_, i) => beyond(i + 1)).find(Boolean);  // over the diagonal and empty pairs
   if (cell) {
     cell.focus();
-    showCell(cell);
+    chooseCell(cell, true);
   }
 }
 
@@ -165,23 +170,26 @@ function reveal(part) {
 
 for (const cell of cells) {
   describe(cell);
-  cell.addEventListener("click", () => { showCell(cell); reveal(byId("pair")); });
+  cell.addEventListener("click", () => { chooseCell(cell); reveal(byId("pair")); });
   cell.addEventListener("keydown", move);
 }
 for (const link of document.querySelectorAll("[data-pair]")) {
-  link.addEventListener("click", () => { show(endsOf(data.pairs[link.dataset.pair])); reveal(byId("pair")); });
+  link.addEventListener("click", () => { choosePair(endsOf(data.pairs[link.dataset.pair])); reveal(byId("pair")); });
 }
 byId("to-lists")?.addEventListener("click", () => { reveal(byId("pair")); byId("pair-a").focus({preventScroll: true}); });
 byId("pair-a").append(...nameOptions([...new Set(data.pairs.flatMap(({a, b}) => [a, b]))].sort(byName)));
 byId("pair-a").addEventListener("change", event => {
   const a = +event.target.value, partners = partnersOf(a);
-  show({a, b: partners.includes(shown.b) ? shown.b : partners[0]});
+  choosePair({a, b: partners.includes(shown.b) ? shown.b : partners[0]});
 });
-byId("pair-b").addEventListener("change", event => show({b: +event.target.value}));
+byId("pair-b").addEventListener("change", event => choosePair({b: +event.target.value}));
 byId("all-days").addEventListener("click", () => {
   shown.hasAllDays = !shown.hasAllDays;
   listDays();
   byId("all-days").scrollIntoView({block: "nearest"});
 });
-byId("estimate").addEventListener("change", event => show({estimate: event.target.value}));
-addEventListener("DOMContentLoaded", () => show({}));
+byId("estimate").addEventListener("change", event => choosePair({estimate: event.target.value}));
+follow(chosen => {
+  const [a, b] = ["a", "b"].map(end => data.names.indexOf(chosen.get(end))), estimate = chosen.get("estimate") === "rho" ? "rho" : "rho_stable";
+  show(pairOf({a, b}) ? {a, b, estimate} : AT_FIRST);
+});

@@ -69,7 +69,7 @@ def _pairs(found: Findings) -> list[dict[str, Any]]:
 def _scripts(found: Findings, has_map: bool) -> list[str]:
     """Return the page's own scripts, each after those that it builds on."""
     is_needed = {"spacing.js": has_map, "atlas.js": has_map, "map.js": found.is_mapped}
-    return ["page.js", "charts.js", "panel.js", *(name for name in is_needed if is_needed[name])]
+    return ["page.js", "address.js", "charts.js", "panel.js", *(name for name in is_needed if is_needed[name])]
 
 
 def _shared_values(found: Findings, has_map: bool) -> dict[str, Any]:

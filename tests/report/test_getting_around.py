@@ -1,5 +1,8 @@
 """A reader finds every fact of a report, with a mouse, with the keyboard and on a phone."""
 
+import json
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from reports import findings, located, opened
@@ -92,3 +95,36 @@ def test_a_report_links_to_the_index_and_its_tables_and_works_alone(name, browse
     assert sorted(links) == sorted(path.as_uri() for path in [tmp_path / "index.html", *folder.glob("*.csv")])
     browser.goto((folder / "report.html").rename(tmp_path / "sent.html").as_uri())
     assert (browser.locator("#to-index").count(), browser.is_visible("#pair-days")) == (0, True)
+
+
+def choices_on(page):
+    return [page.inner_text(f"#{part}") for part in ("pair-title", "cut-value", "event-title", "map-title")] + [
+        page.is_checked("[value=rho]")
+    ]
+
+
+def test_a_reload_back_and_a_shared_link_keep_what_was_chosen(found, browser, tmp_path):
+    settings = json.dumps(found.settings | {"region": "all"})
+    page = opened(browser, replace(found, correlation=found.correlation.assign_attrs(settings=settings)), tmp_path)
+    steps = [
+        lambda: page.select_option("#pair-a", label=NAMES[2]),
+        lambda: page.check("[value=rho]"),
+        lambda: page.press("#cut", "ArrowLeft"),
+        lambda: page.click("#event-table [data-event='2']"),
+        lambda: page.evaluate("pick(3); byId('map-refer').click()"),
+    ]
+    seen = [choices_on(page)]
+    for step in steps:
+        step()
+        assert choices_on(page) not in seen
+        seen.append(choices_on(page))
+    link = page.url
+    page.reload()
+    assert choices_on(page) == seen[-1]
+    for earlier in reversed(seen[:-1]):
+        page.evaluate("new Promise(done => { onhashchange = done; history.back(); }).then(() => 0)")
+        assert choices_on(page) == earlier
+    for address, expected in ((link, seen[-1]), (f"{link.split('#')[0]}#a=gone&cut=9&event=x&reference=<i>", seen[0])):
+        page.goto("about:blank")
+        page.goto(address)
+        assert choices_on(page) == expected

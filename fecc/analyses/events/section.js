@@ -48,17 +48,22 @@ function showEvent(place) {
   if (eventMap) drawEventMap(sides);
 }
 
+function chooseEvent(place, isSmallStep) {
+  showEvent(place);
+  remember({event: events.listed[place].dates[0]}, isSmallStep);
+}
+
 for (const each of document.querySelectorAll("[data-event]")) {
-  each.addEventListener("click", () => { showEvent(+each.dataset.event); reveal(byId("event")); });
+  each.addEventListener("click", () => { chooseEvent(+each.dataset.event); reveal(byId("event")); });
 }
 byId("event-table")?.addEventListener("keydown", event => {
   const next = eventButtons[eventButtons.indexOf(event.target) + (ARROWS[event.key]?.[0] || NaN)];
   if (!next) return;
   event.preventDefault();
   next.focus();
-  showEvent(+next.dataset.event);
+  chooseEvent(+next.dataset.event, true);
 });
 if (events.listed.length) {
   addEventListener("resize", () => showEvent(chosenEvent));
-  showEvent(0);
+  follow(chosen => showEvent(Math.max(0, events.listed.findIndex(({dates}) => dates.includes(chosen.get("event"))))));
 }

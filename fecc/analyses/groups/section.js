@@ -121,5 +121,10 @@ function showCut() {
 byId("groups").hidden = false;
 slider.addEventListener("input", showCut);
 for (const kind of ["pointermove", "click"]) groupCanvas?.addEventListener(kind, event => readGroup(groupMap.placeUnder(event)));
+slider.addEventListener("change", () => remember({cut: atCut().cut}));
 addEventListener("resize", showCut);
-showCut();
+follow(chosen => {
+  const place = grouping.cuts.findIndex(({cut}) => `${cut}` === chosen.get("cut"));
+  slider.value = place < 0 ? grouping.own : place;
+  showCut();
+});
