@@ -18,6 +18,7 @@ class Words(NamedTuple):
     cautions: Sequence[Caution] = ()
     of_pairs: Mapping[tuple[int, int], str] = {}  # what these pairs do, where their verdict alone would mislead
     settings: Mapping[str, Any] = {}  # its keys, for the text for a paper's methods
+    on_page: "Words | None" = None  # a shorter `finding` and `answer` for the page, where a picture tells the rest
 
 
 class Page(NamedTuple):

@@ -106,7 +106,7 @@ def study_page(name: str, found: Findings, files: Sequence[str] = ()) -> str:
         folder=slug(name),
         tables=[file for file in files if file.endswith(".csv")],
         recent=recent(found),
-        answer=answer(found),
+        answer=answer(found, on_page=True),
         pair_sentences=pair_sentences(found),
         warnings=[caution.text for caution in cautions(found)],
         period=date_range(found),

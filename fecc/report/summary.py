@@ -135,9 +135,14 @@ def _finding_of_pairs(found: Findings) -> str:
     return f"On their {days} days, {subject} much the same daily curve."
 
 
-def answer(found: Findings, with_mark: bool = False) -> list[str]:
-    """Return the few short paragraphs that open a study's report. `with_mark` labels synthetic data in the first."""
+def answer(found: Findings, with_mark: bool = False, on_page: bool = False) -> list[str]:
+    """Return the few short paragraphs that open a study's report. `with_mark` labels synthetic data in the first.
+
+    With `on_page`, they leave out what the picture below them tells.
+    """
     told = analysis_words(found)
+    if on_page:
+        told = [words.on_page or words for words in told]
     finding = " ".join(words.finding for words in told if words.finding) or _finding_of_pairs(found)
     further = [paragraph for words in told for paragraph in words.answer]
     mark = _SYNTHETIC if with_mark and found.synthetic else ""

@@ -107,3 +107,9 @@ def test_a_region_shows_its_areas_beside_the_map_of_one_cell(browser, rng, tmp_p
         f"cell 30: group {found.analyses['groups'].member_of[30].item()},"
     )
     assert page.is_visible("#pairs #map-canvas")
+
+
+@pytest.mark.usefixtures("no_images")
+def test_the_top_of_the_page_names_each_group_once(found, browser, tmp_path):
+    top = opened(browser, found, tmp_path).inner_text("#answer")
+    assert [top.count(words) for words in ("a, b and c", "<b>x</b> and y", "lone is in no group")] == [1, 1, 1]

@@ -82,6 +82,18 @@ def _sentences_on_the_rest(found: Findings, groups: xr.Dataset) -> list[str]:
     return [" ".join(sentences)] if sentences else []
 
 
+def _above_the_list(groups: xr.Dataset) -> Words | None:
+    """Return the words for the top of the page. They name no series, since the list below them does."""
+    if not groups.sizes["group"]:
+        return None
+    count = int(groups["steady"].sum())
+    findings = {0: "", 1: "One group goes to extremes together, and the list below names it."}
+    finding = findings.get(
+        count, f"There are {count:,} groups that go to extremes together, which the list below names."
+    )
+    return Words(finding, [] if groups["steady"].all() else [_unsteady_sentence(groups)])
+
+
 def words(found: Findings) -> Words:
     """Return the sentences on the groups, which are the answer of a study that has steady ones."""
     settings = {}
@@ -90,7 +102,7 @@ def words(found: Findings) -> Words:
     if (groups := shown_groups(found)) is None:
         return Words(settings=settings)
     finding = _steady_sentence(found, groups) if groups["steady"].any() else ""
-    return Words(finding, _sentences_on_the_rest(found, groups), settings=settings)
+    return Words(finding, _sentences_on_the_rest(found, groups), settings=settings, on_page=_above_the_list(groups))
 
 
 def _method_sentence(groups: xr.Dataset) -> str:
@@ -135,4 +147,5 @@ def page(found: Findings) -> Page | None:
         "own": cuts.index(groups.attrs["cut_at"]),
         "colours": GROUP_COLOURS,
     }
-    return Page({"groups": groups, "shown": data, "method": _method_sentence(groups)}, data, found.is_located)
+    values = {"groups": groups, "shown": data, "method": _method_sentence(groups), "finding": words(found).finding}
+    return Page(values, data, found.is_located)
