@@ -128,3 +128,18 @@ def test_a_reload_back_and_a_shared_link_keep_what_was_chosen(found, browser, tm
         page.goto("about:blank")
         page.goto(address)
         assert choices_on(page) == expected
+
+
+def test_print_keeps_each_key_with_its_picture(browser, rng, tmp_path):
+    periods = {"a": {"end": "2019-08-31"}, "b": {"start": "2019-09-01"}}
+    keys = {"periods": periods, "groups": 0.7, "scenarios": {"hot": {"given": "e", "once_in": 20}}}
+    page = opened(browser, findings(rng.standard_t(3, (8, 300, 4)), NAMES, **keys), tmp_path)
+    page.emulate_media(media="print")
+    is_held = """key => {
+        const whole = key.closest(".keyed, figure");
+        const picture = whole.querySelector("canvas, img, svg, .matrix");
+        return getComputedStyle(whole).breakInside === "avoid" && picture !== null;
+    }"""
+    keys = ".key, .legend, figcaption, #groups ~ .aside, #change .matrices + .aside, #pair-days"
+    assert page.locator(".key").count() == 3
+    assert set(page.eval_on_selector_all(keys, f"all => all.map({is_held})")) == {True}
