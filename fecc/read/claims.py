@@ -21,10 +21,15 @@ def era5_claims(variable: str) -> dict[str, Claim]:
     """Return what a variable of ERA5 is known to be: its `measure`, and for a slot its `stamp` and `length`."""
     if variable not in era5.VARIABLES:
         return {}
-    return hourly_claims(f"ERA5's {variable}", era5.VARIABLES[variable].measure)
+    return _hourly_claims(f"ERA5's {variable}", era5.VARIABLES[variable].measure)
 
 
-def hourly_claims(what: str, measure: str) -> dict[str, Claim]:
+def open_meteo_claims(column: str) -> dict[str, Claim]:
+    """Return what a column of Open-Meteo is known to be, as `era5_claims` does for ERA5."""
+    return _hourly_claims(f"Open-Meteo's {column}", era5.open_meteo_measure(column))
+
+
+def _hourly_claims(what: str, measure: str) -> dict[str, Claim]:
     """Return the claims that `what` is an instant, or else a `measure` of the hour before its stamp."""
     if measure == "instant":
         return {"measure": Claim(measure, f"as {what} is known to be")}

@@ -1,5 +1,6 @@
 """What ERA5's variables are known to be, which its files do not always say, and the plain names for them."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -45,7 +46,6 @@ class Quantity(NamedTuple):
     units: str  # of the curves
     cds: dict[str, str]  # from the name in a file to that in a request; two are the components of a speed
     open_meteo: str
-    open_meteo_measure: str
     open_meteo_step: float  # to which it rounds, in `units`
     other_names: tuple[str, ...] = ()  # in ECMWF's gridded files
     remark: str = ""
@@ -63,16 +63,19 @@ _GUSTS_DIFFER = (
 )
 TEMPERATURE = "temperature"
 QUANTITIES = {
-    TEMPERATURE: Quantity("°C", {"t2m": "2m_temperature"}, "temperature_2m", "instant", 0.1),
-    "dew_point": Quantity("°C", {"d2m": "2m_dewpoint_temperature"}, "dew_point_2m", "instant", 0.1),
-    "precipitation": Quantity("mm", {"tp": "total_precipitation"}, "precipitation", "sum", 0.1),
-    "wind_speed": Quantity("m/s", _wind(10), "wind_speed_10m", "instant", 0.05),
-    "wind_speed_100m": Quantity("m/s", _wind(100), "wind_speed_100m", "instant", 0.05),
-    "gust": Quantity("m/s", _GUST, "wind_gusts_10m", "instant", 0.1, ("10fg", "i10fg"), _GUSTS_DIFFER),
-    "solar_radiation": Quantity(
-        "W/m²", {"ssrd": "surface_solar_radiation_downwards"}, "shortwave_radiation", "mean", 1
-    ),
-    "pressure": Quantity("hPa", {"msl": "mean_sea_level_pressure"}, "pressure_msl", "instant", 0.1),
+    TEMPERATURE: Quantity("°C", {"t2m": "2m_temperature"}, "temperature_2m", 0.1),
+    "dew_point": Quantity("°C", {"d2m": "2m_dewpoint_temperature"}, "dew_point_2m", 0.1),
+    "precipitation": Quantity("mm", {"tp": "total_precipitation"}, "precipitation", 0.1),
+    "wind_speed": Quantity("m/s", _wind(10), "wind_speed_10m", 0.05),
+    "wind_speed_100m": Quantity("m/s", _wind(100), "wind_speed_100m", 0.05),
+    "gust": Quantity("m/s", _GUST, "wind_gusts_10m", 0.1, ("10fg", "i10fg"), _GUSTS_DIFFER),
+    "solar_radiation": Quantity("W/m²", {"ssrd": "surface_solar_radiation_downwards"}, "shortwave_radiation", 1),
+    "pressure": Quantity("hPa", {"msl": "mean_sea_level_pressure"}, "pressure_msl", 0.1),
+}
+# Open-Meteo's columns that cover the time before their stamp. A model's name may follow, as in rain_era5.
+_OPEN_METEO_SLOTS = {
+    "sum": r"precipitation|rain|showers|snowfall|runoff|(et0_fao_)?evapotranspiration|sunshine_duration",
+    "mean": r"(shortwave|direct|diffuse|terrestrial)_radiation|(direct_normal|global_tilted)_irradiance",
 }
 ENERGY = "J/m²"  # over a slot, whose seconds turn it into a power
 FACTORS: dict[str, dict[str, float]] = {  # to each unit of the curves, from those that files have
@@ -81,6 +84,14 @@ FACTORS: dict[str, dict[str, float]] = {  # to each unit of the curves, from tho
     "W/m²": {"W/m²": 1, ENERGY: 1},
     "hPa": {"hPa": 1, "Pa": 0.01},
 }
+
+
+def open_meteo_measure(name: str) -> str:
+    """Return what a column of Open-Meteo holds: a "sum" or a "mean" up to its stamp, or else an "instant"."""
+    for measure, names in _OPEN_METEO_SLOTS.items():
+        if re.fullmatch(rf"({names})(?!_instant|_probability|_height)(_\w+)?", name):
+            return measure
+    return "instant"
 
 
 def spellings(variable: str) -> list[tuple[str, ...]]:

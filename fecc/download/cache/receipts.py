@@ -19,7 +19,7 @@ from fecc.download.request import CACHE, Download, today
 from fecc.errors import DownloadFailed
 from fecc.notes import Note, warning
 from fecc.read.options import Wanted
-from fecc.world.era5 import QUANTITIES
+from fecc.world.era5 import QUANTITIES, open_meteo_measure
 from fecc.world.times import DATE, HOUR, ZERO, Interval
 from fecc.world.zone_names import zone_named
 from fecc.world.zones import first_instants
@@ -101,7 +101,7 @@ def _early_end(wanted: Wanted, download: Download, until: np.datetime64) -> list
     if download.is_rolling or not download.area:
         return []
     (day_ends,) = first_instants(np.array([download.last], DATE) + 1, zone_named(str(wanted.day_zone)))
-    measure = QUANTITIES[download.variable].open_meteo_measure
+    measure = open_meteo_measure(QUANTITIES[download.variable].open_meteo)
     if day_ends + (ZERO if measure == "instant" else HOUR) <= until:  # a sum is stamped at the end of its hour
         return []
     cause = f"ERA5 does not yet reach the end of {download.end} in local time, so the curves stop a day earlier."

@@ -9,7 +9,7 @@ import numpy as np
 from fecc.errors import Conflict, NotFound, listing, undecided
 from fecc.names import squeezed
 from fecc.notes import Note, count_dropped, decided, warning
-from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, hourly_claims
+from fecc.read.claims import STATED, USUAL, Claim, era5_claims, given, open_meteo_claims
 from fecc.read.faults import Absent
 from fecc.read.observations.record import Observations, observations_of
 from fecc.read.options import Options, Wanted
@@ -35,7 +35,7 @@ def quantity_of(options: Options, temperature: bool) -> Quantity | None:
 def marked(part: Part, name: str, quantity: Quantity) -> Part:
     """Mark a part as the variable `name` of ERA5 or of Open-Meteo, with what that is known to be."""
     if name == quantity.open_meteo:
-        known = hourly_claims(f"Open-Meteo's {name}", quantity.open_meteo_measure)
+        known = open_meteo_claims(name)
     else:
         known = era5_claims(name)
         if quantity.units != "°C":  # kelvin shows in the values
@@ -60,13 +60,9 @@ def table_parts(
     # ERA5's point table has one name for each quantity, and a column under another would hold something else.
     barred = quantity.other_names if is_point_table(index.table) else ()
     names = names_present(str(options.variable), lambda name: name not in barred and _has_column(index.table, name))
-    if names == [options.variable]:
-        if names != [quantity.open_meteo] or not is_from_open_meteo(index.table):
-            return [as_named()]
-        if options.scale or options.units:  # the user sees to its unit
-            part = marked(as_named(), quantity.open_meteo, quantity)
-            del part.claims["spelling"]
-            return [part]
+    is_converted = names == [quantity.open_meteo] and is_from_open_meteo(index.table)
+    if names == [options.variable] and (options.scale or options.units or not is_converted):
+        return [as_named()]
     for name in names:
         of_column = copy(index)
         of_column.options = replace(options, variable=name)

@@ -39,7 +39,7 @@ def lengths_of(part: Part, ending: bool, parts: list[Part]) -> np.ndarray:
     wall = part.stamps.wall
     if part.stamps.length is not None:
         return part.stamps.length
-    if ending and "length" in part.claims:
+    if ending and "length" in part.claims and not ZERO < usual_spacing(wall) < part.claims["length"].value:
         return np.broadcast_to(part.claims["length"].value, len(wall))
     gaps = np.diff(wall)
     if len(gaps) and gaps[0] > ZERO and (gaps == gaps[0]).all():

@@ -8,7 +8,7 @@ from fecc.credits import OPEN_METEO_CREDIT
 from fecc.errors import Conflict, listing, reworded, undecided
 from fecc.names import squeezed
 from fecc.notes import decided
-from fecc.read.claims import LIKELY, Claim, era5_claims
+from fecc.read.claims import LIKELY, Claim, era5_claims, open_meteo_claims
 from fecc.read.faults import Absent, Lacking, Valueless
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
@@ -19,7 +19,7 @@ from fecc.read.tables.roles import column_labelled, given_column, pick
 from fecc.read.tables.statements import description_of, stated_codes, stated_scale
 from fecc.read.tables.table import Table, distinct
 from fecc.read.units import unit_in
-from fecc.world.era5 import TIME_COLUMN
+from fecc.world.era5 import QUANTITIES, TIME_COLUMN, open_meteo_measure
 
 TEMPERATURE_WORDS = {
     "t2m",
@@ -62,6 +62,9 @@ _OTHER_TEMPERATURES = {
     "source",
     "id",
 }
+# The names that show whose a table is, even if all else that marks it has been cut off.
+_ERA5_ALONE = {name for each in QUANTITIES.values() for name in each.cds} - {"tp", "msl"}
+_OPEN_METEO_ALONE = {each.open_meteo for each in QUANTITIES.values()} - {"precipitation"}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\W*$")
 
 
@@ -163,6 +166,16 @@ def is_point_table(table: Table) -> bool:
     return any(squeezed(label).startswith(squeezed(TIME_COLUMN)) for label in table.labels)
 
 
+def _known_of_column(table: Table, column: int) -> dict[str, Claim]:
+    """Return what a column is known to hold, if its table is ERA5's or Open-Meteo's, however it was chosen."""
+    names = [re.split(r"[\s(\[]", label.strip().lower())[0] for label in table.labels]  # a unit may follow
+    if is_point_table(table) or not _ERA5_ALONE.isdisjoint(table.labels):
+        return era5_claims(names[column])
+    if is_from_open_meteo(table) or not _OPEN_METEO_ALONE.isdisjoint(names):
+        return open_meteo_claims(names[column]) if open_meteo_measure(names[column]) != "instant" else {}
+    return {}
+
+
 def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool) -> Part:
     """Return a series' values in a table, with their stamps and what the table says of units, scale and codes."""
     table = index.table
@@ -190,9 +203,7 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
     if coded is not None:
         why = "as NOAA's global hourly files have them"
         part.claims = {"timezone": Claim("UTC", why, LIKELY)} | part.claims | {"units": Claim("°C", why)}
-    if is_point_table(table):
-        name = re.split(r"[\s(\[]", table.labels[column].strip().lower())[0]  # a unit may follow it
-        part.claims = era5_claims(name) | part.claims
+    part.claims = _known_of_column(table, column) | part.claims
     part.notes.append(
         decided("columns: value", table.name_of(column), f"The values come from the column {table.name_of(column)}.")
     )

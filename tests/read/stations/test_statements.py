@@ -1,0 +1,44 @@
+"""What a file states counts, however it is spelt and however its column was chosen."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fecc
+
+SUMMER = pd.date_range("2023-06-01", periods=24 * 8, freq="h")
+OPEN_METEO = "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n5.6,-0.2,4,0,GMT,GMT\n\n"
+
+
+def write(table, above="", time=SUMMER, label="time"):
+    with open("A.csv", "w", encoding="utf-8") as file:
+        file.write(above + pd.DataFrame(table, time).to_csv(index_label=label))
+
+
+def read(kind="series", **keys):
+    return fecc.read_curves(kind, **{"files": "A.csv", "locations": ["A"], **keys})
+
+
+def warned(curves):
+    return {note["code"]: note for note in json.loads(curves.attrs["notes"]) if note["kind"] == "warning"}
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_sum_belongs_to_the_time_before_its_stamp_whichever_key_picks_it(seed, here):
+    rng = np.random.default_rng(seed)
+    slots = ["rain", "snowfall", "precipitation", "rain_icon_seamless", "sunshine_duration", "direct_radiation"]
+    name = rng.choice([*slots, "snow_depth", "direct_radiation_instant", "precipitation_probability"])
+    time = pd.date_range("2023-06-01", "2023-06-09", freq=rng.choice(["h", "15min"]))
+    values, label = rng.uniform(1, 2, len(time)).round(2), f"{name} (mm)"
+    write({"temperature_2m (°C)": 20.0, label: values}, rng.choice([OPEN_METEO, ""]), time)
+    keys = [{"variable": name}, {"columns": {"value": name}}, {"columns": {"value": 3}}, {"locations": [label]}]
+    day = read(timezone="UTC", **keys[seed % 4]).curve[0, 0]
+    np.testing.assert_allclose(day, values[int(name in slots) :][: len(day)])
+
+
+@pytest.mark.parametrize("keys", [{"variable": "tp"}, {"columns": {"value": "tp"}}])
+def test_so_does_a_sum_of_era5_that_was_saved_as_a_table(keys, here, rng):
+    write({"t2m": 280.5, "tp": (values := rng.uniform(1, 2, len(SUMMER)).round(2))})
+    np.testing.assert_allclose(read(timezone="UTC", **keys).curve[0, 0], values[1:25])
