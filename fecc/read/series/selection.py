@@ -22,6 +22,7 @@ from fecc.read.tables.roles import Labels, coordinate_columns, given_column, num
 from fecc.read.tables.rows import Labelling, Rows, check_groups, rows_where
 from fecc.read.tables.statements import likely_zone, stated_place, stated_side, stated_zone
 from fecc.read.tables.table import Table, distinct
+from fecc.read.tables.tidying import tidied
 from fecc.world.places import distance_km, place_name
 
 NEAR_KM, FAR_KM = 30, 100
@@ -50,7 +51,7 @@ class TableIndex:
     """A table with the work that its series share, each piece done once."""
 
     def __init__(self, table: Table, options: Options, names: Sequence[str]) -> None:
-        table = with_row_per_slot(rows_where(table, options.where), options)
+        table = tidied(with_row_per_slot(rows_where(table, options.where), options))
         self.table, self.options, self.names = table, options, names
         self._names, self._titled = set(names), named_in(table.title, names) if table.title else []
         self.ways = time_ways(table, options, names[0] if names else "")

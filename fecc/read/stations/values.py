@@ -13,7 +13,7 @@ from fecc.read.faults import Absent, Lacking, Valueless
 from fecc.read.options import Wanted
 from fecc.read.series.parts import Part, claims_of
 from fecc.read.series.selection import Selection, TableIndex
-from fecc.read.tables.cell_kinds import usual_kind
+from fecc.read.tables.cell_kinds import USUAL_UNIT, usual_kind
 from fecc.read.tables.numbers import recurring_text
 from fecc.read.tables.roles import column_labelled, given_column, pick
 from fecc.read.tables.statements import description_of, stated_codes, stated_scale
@@ -65,7 +65,7 @@ _OTHER_TEMPERATURES = {
 # The names that show whose a table is, even if all else that marks it has been cut off.
 _ERA5_ALONE = {name for each in QUANTITIES.values() for name in each.cds} - {"tp", "msl"}
 _OPEN_METEO_ALONE = {each.open_meteo for each in QUANTITIES.values()} - {"precipitation"}
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\W*$")
+_BRACKETED = r"[(\[]([^()\[\]]+)[)\]]"
 
 
 def _unit_of_label(table: Table, selection: Selection, column: int) -> str | None:
@@ -130,24 +130,29 @@ def _unit_column(table: Table, rows: np.ndarray | slice, values: np.ndarray) -> 
     return "".join(stated)
 
 
-def _in_brackets(text: str) -> str:
-    """Return what stands in brackets at the end of a text, or "" if nothing does."""
-    found = _BRACKETED.search(text)
-    return found[1] if found else ""
+def _in_brackets(text: str, is_name: bool = False) -> str:
+    """Return a usual unit that stands in brackets anywhere in a text, or else whatever brackets end it, or else "".
+
+    The brackets at the end of a series' name may hold something else, such as its state.
+    """
+    if usual := [each for each in re.findall(_BRACKETED, text) if USUAL_UNIT.fullmatch(each.strip())]:
+        return usual[-1].strip()
+    found = re.search(rf"{_BRACKETED}\W*$", text)
+    return found[1] if found and not is_name else ""
 
 
 def _stated_unit(
     table: Table, selection: Selection, column: int, values: np.ndarray, temperature: bool
 ) -> Claim | None:
-    """Return the unit in the column's label, in a column or line of units, or in the header's words on the column."""
-    elsewhere = _unit_column(table, selection.rows, values)
+    """Return the unit in the column's label or cells, in a column or line of units, or in the header."""
+    elsewhere = table.units.get(column) or _unit_column(table, selection.rows, values)
     description = description_of(table, column)
     if temperature:
         in_label = _unit_of_label(table, selection, column)
         elsewhere = unit_in(elsewhere) or ""
         described = unit_in(description)
     else:
-        in_label = _in_brackets(table.labels[column]) if selection.labels.get(column, True) else ""  # not in a name
+        in_label = _in_brackets(table.labels[column], is_name=not selection.labels.get(column, True))
         described = _in_brackets(description)
     if in_label:
         return Claim(in_label, "as the label says")

@@ -27,6 +27,13 @@ _CLOCK = re.compile(
 )
 _NUMBER = re.compile(r"[-+−(]?[$€£¥]? ?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?[-)]? ?[$€£¥]?")
 
+_UNIT = (
+    r"(?:[kMGTmcµμhd]?(?:Wh?|m|g|[lL]|Pa|bar|J|Hz)|[kM](?:V|VAr?)|[°º]? ?%|[°º] ?[CF]?|deg ?[CF]|K|ft|in|cfs|mph|knots"
+    r"|k[nt]|pp[mb]|EUR|USD|GBP|[$€£])[23²³]?(?: ?/ ?\S{1,4})?"
+)
+USUAL_UNIT = re.compile(_UNIT)
+WITH_UNIT = re.compile(rf"[-+−]?\d[\d.,]*\s*((?i:{_UNIT})|[CF℃℉])")  # a number, and its unit
+
 
 @lru_cache(maxsize=4096)
 def kind_of(cell: str) -> str:

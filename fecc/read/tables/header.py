@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from fecc.errors import BadKey, UnclearColumn
 from fecc.names import is_time_label, squeezed
-from fecc.read.tables.cell_kinds import kind_of, usual_kind
+from fecc.read.tables.cell_kinds import WITH_UNIT, kind_of, usual_kind
 
 Row = list[str]
 _COLUMN_FORMAT = re.compile(r"\d+[sdn]")  # a row of widths and types, as below the header of RDB files
@@ -31,10 +31,15 @@ def _count_values(row: Row) -> int:
     return sum(kind_of(cell) in _VALUES for cell in row)
 
 
+def _has_two_values(row: Row) -> bool:
+    """Tell whether a row has a stamp and a value at the least. The value may be followed by its unit."""
+    return _count_values(row) > 1 or ("date" in map(kind_of, row) and any(map(WITH_UNIT.fullmatch, row)))
+
+
 def body_of(rows: list[Row]) -> list[Row]:
     """Return the last few rows that look like data and have the usual width."""
     last = [row for row in rows if len(row) > 1][-40:]
-    filled = [row for row in last if _count_values(row) > 1]
+    filled = [row for row in last if _has_two_values(row)]
     dated = [row for row in filled if "date" in map(kind_of, row)] or filled
     widths = Counter(map(len, dated)).most_common(1)
     return [row for row in dated if len(row) == widths[0][0]]
@@ -47,7 +52,7 @@ def is_header(row: Row) -> bool:
 
 def _is_data(row: Row, kinds: list[str]) -> bool:
     """Tell whether a row has each column's kind of value, though a number may be missing."""
-    if len(row) != len(kinds) or _count_values(row) < 2:
+    if len(row) != len(kinds) or not _has_two_values(row):
         return False
     pairs = [(kind_of(cell), kind) for cell, kind in zip(row, kinds, strict=True) if kind in _VALUES]
     return all(found == kind or (found, kind) == ("empty", "number") for found, kind in pairs)

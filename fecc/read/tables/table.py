@@ -29,6 +29,7 @@ class Table:
     names: list[str] = field(default_factory=list)  # the header's main row, where `labels` joins several
     preamble: list[str] = field(default_factory=list)  # the lines above the header
     first_labels: list[str] = field(default_factory=list)  # those of the file's first table, if this is a later one
+    units: dict[int, str] = field(default_factory=dict)  # by column, if its cells had one
 
     def __len__(self) -> int:
         return len(self.columns[0])

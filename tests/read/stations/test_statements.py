@@ -42,3 +42,36 @@ def test_a_sum_belongs_to_the_time_before_its_stamp_whichever_key_picks_it(seed,
 def test_so_does_a_sum_of_era5_that_was_saved_as_a_table(keys, here, rng):
     write({"t2m": 280.5, "tp": (values := rng.uniform(1, 2, len(SUMMER)).round(2))})
     np.testing.assert_allclose(read(timezone="UTC", **keys).curve[0, 0], values[1:25])
+
+
+@pytest.mark.parametrize(
+    ("label", "name", "unit"),
+    [
+        ("Actual Load (MW)", "Actual Load (MW)", "MW"),
+        ("Actual Total Load [MW] - Germany (DE)", "A", "MW"),
+        ("Price (EUR/MWh) North", "North", "EUR/MWh"),
+        ("Flow (m³/s)", "Flow (m³/s)", "m³/s"),
+        ("Portland (ME)", "Portland (ME)", "1"),
+        ("Richmond (VA)", "Richmond (VA)", "1"),
+    ],
+)
+def test_a_unit_in_brackets_is_read_wherever_it_stands(label, name, unit, here, rng):
+    write({label: rng.uniform(1, 2, len(SUMMER))})
+    assert read(timezone="UTC", locations=[name]).curve.units == unit
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_unit_in_every_cell_is_read(seed, here):
+    rng = np.random.default_rng(seed)
+    unit, gap = rng.choice(["°F", "mph", "%", "in", "MW", "m3/s", "w/m²", "hPa"]), rng.choice(["", " ", "\xa0"])
+    values = rng.uniform(-9, 90, len(SUMMER)).round(1)
+    cells = [f"{value}{gap}{unit}".replace(".", ",."[seed % 2]) for value in values]
+    write({"reading": [*cells[:-1], "--"], **({"height": "2 m"} if seed % 3 else {})})
+    curve = read(timezone="UTC").curve
+    assert (curve.units, curve[0, 0].values.tolist()) == (unit, values[:24].tolist())
+
+
+def test_cells_in_two_units_are_refused(here, rng):
+    write({"wind": [f"{value:.1f} {rng.choice(['mph', 'kn'])}" for value in rng.uniform(1, 20, len(SUMMER))]})
+    with pytest.raises(fecc.FeccError, match="are not numbers"):
+        read(timezone="UTC", variable="wind")
