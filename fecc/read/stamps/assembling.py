@@ -46,6 +46,9 @@ def _counted_clocks(numbers: np.ndarray, top: float) -> np.ndarray:
 
     The size of the largest numbers, `top`, tells which they are. A count is of minutes, seconds or milliseconds.
     """
+    hundredths = np.unique(np.round(numbers[np.isfinite(numbers)] % 1 * 100))
+    if 1 < top <= 25 and len(hundredths) > 1 and hundredths[-1] + hundredths[1] - 2 * hundredths[0] == 60:
+        numbers, top = np.round(numbers * 100), 2400  # 15.45 is followed by 16.00, so those are minutes
     digits = numbers * (100 if top <= 2400 else 1)
     if top <= 25:
         seconds = np.round(numbers * (86400 if top < 1 else 3600))

@@ -198,6 +198,12 @@ def _clock_alone(table: Table, column: int | None) -> list[Way]:
     return [{"clock": i} for i in (clocks or counts)[:1]]
 
 
+def _may_be_values(table: Table, way: Way) -> bool:
+    """Tell whether numbers have only the size of a spreadsheet's dates and not their order, as a load in MW may."""
+    cells = table.sample[next(iter(way.values()))]
+    return number_style(cells) == "serial" and not _is_ordered(cells)
+
+
 def _found_ways(table: Table, options: Options) -> list[Way]:
     """Return the ways to tell the time that the table's labels and cells show."""
     ways = [_with_clock(table, i) for i in range(len(table.labels)) if _is_dated(table, i)]
@@ -206,6 +212,9 @@ def _found_ways(table: Table, options: Options) -> list[Way]:
         parts = _parts_by_value(table)
     if parts:
         ways.append(_with_minute(table, parts))
+    sure = [way for way in ways if not _may_be_values(table, way)]
+    if any(is_timed(table, way) for way in sure):
+        return sure
     if options.time_format and not ways:
         ways = [{"time": next((i for i, label in enumerate(table.labels) if is_time_label(label)), 0)}]
     return ways or _clock_alone(table, None)

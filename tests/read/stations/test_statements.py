@@ -75,3 +75,20 @@ def test_cells_in_two_units_are_refused(here, rng):
     write({"wind": [f"{value:.1f} {rng.choice(['mph', 'kn'])}" for value in rng.uniform(1, 20, len(SUMMER))]})
     with pytest.raises(fecc.FeccError, match="are not numbers"):
         read(timezone="UTC", variable="wind")
+
+
+@pytest.mark.parametrize("form", ["%H.%M.%S", "%-H.%M.%S", "%H.%M"])
+@pytest.mark.parametrize("step", ["h", "30min", "15min", "10min"])
+@pytest.mark.parametrize("date", ["%d/%m/%Y", "%d.%m.%Y"])
+def test_times_of_day_may_have_dots(form, step, date, here, rng):
+    time = pd.date_range("2023-06-10", "2023-06-16", freq=step)
+    write({"Time": time.strftime(form), "A": (values := rng.uniform(1, 2, len(time)))}, "", time.strftime(date), "Date")
+    curves = read(timezone="UTC").curve[0].values.ravel()
+    np.testing.assert_allclose(curves, values[:-1])
+
+
+@pytest.mark.parametrize("label", ["Day-ahead forecast", "Load at start", "Hour ahead (MW)", "Period total"])
+@pytest.mark.parametrize("decimals", [0, 2])
+def test_values_of_the_size_of_a_spreadsheets_dates_are_no_stamps(label, decimals, here, rng):
+    write({label: (values := rng.uniform(20_000, 70_000, len(SUMMER)).round(decimals))}, label="MTU")
+    np.testing.assert_allclose(read(timezone="UTC").curve[0].values.ravel(), values)
