@@ -218,7 +218,9 @@ def _judged(evidence: list[_Evidence]) -> list[Note]:
     cure = next(iter(choices.values())) if len(choices) == 1 else {}
     afterword = "" if choices else "Check the zone of its stamps, and the location."
     is_unsure = claim.weight in (GUESSED, LIKELY)
-    is_only_of_days = not (claim.key or "timezone" in first.part.claims)  # a location's zone need not be its stamps'
+    is_only_of_days = not (
+        claim.key or {"timezone", "zone_words"} & set(first.part.claims)
+    )  # a location's zone need not be its stamps'
     if weights[taken] >= _RULES_OUT and is_bare and (is_unsure or (is_only_of_days and code == "skipped-hour")):
         raise curable(code, cause, cure) if cure else undecided(code, cause, choices, afterword)
     if code in ("hours-1-to-24", "ends-at-midnight"):

@@ -20,7 +20,7 @@ from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.numbers import read_numbers
 from fecc.read.tables.roles import Labels, coordinate_columns, given_column, number_labels, symbol_columns
 from fecc.read.tables.rows import Labelling, Rows, check_groups, rows_where
-from fecc.read.tables.statements import likely_zone, stated_place, stated_side, stated_zone
+from fecc.read.tables.statements import likely_zone, stated_place, stated_side, stated_zone, zone_words
 from fecc.read.tables.table import Table, distinct
 from fecc.read.tables.tidying import tidied
 from fecc.world.places import distance_km, place_name
@@ -105,6 +105,7 @@ class TableIndex:
         notes += self._group_doubts(selection, column, stamps, values)
         claims = claims_of(
             timezone=stated_zone(self.table, way.values()) or likely_zone(self.table, way.values()),
+            zone_words=zone_words(self.table, way.values()),
             stamp=stated_side(self.table, way.values()) if stamps.length is None else None,
         )
         labels = {role: self.table.labels[i] for role, i in (way | columns).items()}

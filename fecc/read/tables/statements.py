@@ -8,13 +8,17 @@ from fecc.read.claims import LIKELY, SOLAR, Claim
 from fecc.read.options import STANDARD
 from fecc.read.tables.table import Table
 from fecc.world.zone_names import find_zone, offset_text
+from fecc.world.zone_words import ZONE_WORDS
 
 _ZONE = (
     r"(?<![A-Za-z])(?:(?i:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?|UT|LST|(?i:local standard time|"
     r"local solar time))(?![A-Za-z])"
 )
+_ZONE_KEY = re.compile(r"time(zone|reference|base)|tz|zeit(zone|bezug|basis)|fuseau\w*|zonahoraria|tijdzone|tidszone?")
 _LEAD = '# \t"'
-_ABOUT_STAMPS = re.compile(r"(?i)\b(dates?|times?|timestamps?|stamps?|hours?|zone|timezone)\b")
+_ABOUT_STAMPS = re.compile(
+    r"(?i)\b(dates?|times?|timestamps?|stamps?|hours?|zone|timezone|zeit\w*|uhrzeit|heures?|horas?)\b"
+)
 # Such lines give the zone of a moment, or of the place, and not that of the stamps.
 _ABOUT_ELSE = re.compile(
     r"(?i)creat|generat|export|retriev|download|updat|modif|access|\d:\d\d(:\d\d)? *(utc|gmt)|\badd\b|convert|\bnot\b"
@@ -92,6 +96,18 @@ def stated_zone(table: Table, time: Iterable[int]) -> Claim | None:
     lines = [line for line in table.preamble if _ABOUT_STAMPS.search(line) and not _ABOUT_ELSE.search(line)]
     zones = {_zone_word(word, table) for line in lines for word in re.findall(_ZONE, line)}
     return Claim(zones.pop(), "as the header says") if len(zones) == 1 else None
+
+
+def zone_words(table: Table, time: Iterable[int]) -> Claim | None:
+    """Return the words with which the stamps' label or the header seems to name their zone, or None."""
+    label = " ".join(table.labels[i] for i in time)
+    if found := ZONE_WORDS.search(label) or re.search(r"(?<![A-Za-z])([ECMP][SD]T|CES?T|MES?Z)$", label):
+        return Claim(found[0], f"as the label {label!r} says")
+    said = [text.strip(", ") for key, text in table.facts.items() if _ZONE_KEY.fullmatch(key)]
+    lines = [line for line in table.preamble if _ABOUT_STAMPS.search(line) and not _ABOUT_ELSE.search(line)]
+    said += [found[0] for found in map(ZONE_WORDS.search, lines) if found]
+    said = [text for text in said if text and not re.search(r"(?i)^lo[ck]al( time)?$|ortszeit|gesetzlich", text)]
+    return Claim(said[0], f"as the header says with {said[0][:40]!r}") if said else None
 
 
 def stated_side(table: Table, time: Iterable[int]) -> Claim | None:

@@ -92,3 +92,54 @@ def test_times_of_day_may_have_dots(form, step, date, here, rng):
 def test_values_of_the_size_of_a_spreadsheets_dates_are_no_stamps(label, decimals, here, rng):
     write({label: (values := rng.uniform(20_000, 70_000, len(SUMMER)).round(decimals))}, label="MTU")
     np.testing.assert_allclose(read(timezone="UTC").curve[0].values.ravel(), values)
+
+
+@pytest.mark.parametrize(
+    ("home", "words", "offset"),
+    [
+        ("Europe/Berlin", "MEZ", 1),
+        ("Europe/Berlin", "MESZ", 2),
+        ("Europe/Berlin", "MEZ/MESZ", 2),
+        ("Europe/Berlin", "Mitteleuropäische Zeit", 1),
+        ("Europe/Berlin", "Central European Time", 1),
+        ("Europe/Berlin", "Coordinated Universal Time", 0),
+        ("Europe/London", "Greenwich Mean Time", 0),
+        ("Europe/London", "British Summer Time", 1),
+        ("America/New_York", "Eastern Standard Time", -5),
+        ("America/New_York", "Eastern Prevailing Time", -4),
+        ("America/New_York", "Pacific Daylight Time", -7),
+        ("America/New_York", "CDT", -5),
+        ("America/Anchorage", "AKST", -9),
+        ("Australia/Sydney", "Australian Eastern Standard Time", 10),
+    ],
+)
+@pytest.mark.parametrize("layout", ["Zeitbezug:,{}\n\n", "Time zone: {}\n", "# All times are in {}.\n", "time ({})"])
+def test_a_zone_in_words_counts(home, words, offset, layout, here):
+    text, hours = layout.format(words), np.arange(len(SUMMER), dtype=float)
+    write({"A": hours}, **{"above" if "\n" in text else "label": text})
+    curves = read(timezone=home)
+    midnight = pd.Timestamp("2023-06-03", tz=home).tz_convert("UTC").tz_localize(None)
+    assert curves.curve.sel(day="2023-06-03")[0, 0] == (midnight - SUMMER[0]) / pd.Timedelta("1h") + offset
+    assert "unclear-zone" not in warned(curves)
+
+
+@pytest.mark.parametrize(
+    ("home", "above", "is_doubted"),
+    [
+        ("Asia/Jakarta", "# Times are in WIT\n", True),
+        ("America/Anchorage", "# Times: Alaska Standard Time\n", True),
+        ("Europe/Berlin", "Zeitzone: Normalzeit\n", True),
+        ("America/New_York", "# All times are EST\n", True),
+        ("Europe/Berlin", "# Times in CET\n", True),
+        ("Australia/Sydney", "# Times in Eastern Standard Time\n", True),
+        ("Europe/Berlin", "Time zone: local time\n", False),
+        ("Europe/Berlin", "# Generated at a time in EST\n", False),
+        ("Europe/Berlin", "# Times are in ISO format (DST applies)\n", False),
+    ],
+)
+def test_words_that_leave_the_zone_open_give_a_doubt_that_its_cures_end(home, above, is_doubted, here, rng):
+    write({"A": rng.uniform(1, 2, len(SUMMER))}, above)
+    doubts = warned(read(timezone=home))
+    assert list(doubts) == ["unclear-zone"] * is_doubted
+    for cure in doubts["unclear-zone"]["alike"] if is_doubted else []:
+        assert not warned(read(timezone=home, **cure))
