@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from fecc.curves.checks import SPIKE, leap_rows
+from fecc.curves.checks import APART, CODE, SPIKE, leap_rows
 from fecc.curves.cutting import Cutting
 from fecc.curves.losses import with_extremes
 from fecc.curves.series_days import EDGE, EXCLUDED, GAP, KEPT, NO_DATA, Leaps, Reading, SeriesDays, Suspect, covering
@@ -152,12 +152,15 @@ def _checked(
     if real_leaps is not None:
         run = np.cumsum(np.diff(flagged[SPIKE], prepend=-2) > 1)
         flagged[SPIKE] = flagged[SPIKE][~np.isin(run, run[np.isin(observed.time[flagged[SPIKE]], real_leaps)])]
+    if CODE in flagged and not observed.conversion:  # `missing` could not name the code
+        flagged[APART] = flagged.pop(CODE)
     for check, rows in flagged.items():
         if len(rows):
             clocks = wall_times(observed.time[rows], zone_named(zone))
             days = clocks.astype(DATE)
             asked = cutting.dates.holds(days) & ~cutting.excludes(days)
-            suspects += by_day(check, days[asked], clocks[asked], observed.value[rows[asked]])
+            values = observed.as_written(rows) if check == CODE else observed.value[rows]
+            suspects += by_day(check, days[asked], clocks[asked], values[asked])
     if cutting.drop_suspects and len(rows := np.concatenate(list(flagged.values()))):
         notes = list(observed.notes)
         count_dropped(notes, "suspect values", sum(each.rows for each in suspects))
@@ -203,6 +206,7 @@ def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, real_leaps: n
         observed.label,
         suspects=suspects,
         drops_suspects=cutting.drop_suspects,
+        missing=tuple(wanted.options.missing or ()),
         max_gap=max_gap,
         aggregate=observed.aggregate,
     )

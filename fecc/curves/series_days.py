@@ -33,7 +33,7 @@ class Suspect(NamedTuple):
     check: str
     day: np.datetime64
     time: np.datetime64  # of the first, on the local clock
-    value: float
+    value: float  # a code stands as the file has it
     rows: int
 
 
@@ -58,6 +58,7 @@ class SeriesDays:
     last_whole: np.datetime64 = NO_TIME  # the last date that the data reaches the end of
     suspects: list[Suspect] = field(default_factory=list)
     drops_suspects: bool = False
+    missing: tuple[str | float, ...] = ()  # the codes that its key `missing` lists
     norms: np.ndarray | None = None  # if it has suspects: each kept day's squared distance from the mean curve
     sessions: np.ndarray | None = None  # for prices: the dates of all sessions, asked for or not
     overnight: np.ndarray | None = None  # for prices: each kept day's log return from the previous close to the open

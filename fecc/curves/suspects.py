@@ -152,11 +152,17 @@ def names_in(incident: Sequence[Named]) -> list[str]:
 
 def _as_written(value: float) -> float:
     """Return a value as a user would write it in a config, without the noise of its last digits."""
-    return int(value) if float(value).is_integer() else float(f"{value:.10g}")
+    rounded = float(f"{value:.12g}")
+    return int(rounded) if rounded.is_integer() else rounded
 
 
-def suspect_warning(incident: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool) -> Note:
-    """Warn of one incident. Values on one of their series' `extreme` days are named first."""
+def suspect_warning(
+    incident: Sequence[Named], extreme: Mapping[str, np.ndarray], dropped: bool, missing: Sequence[str | float]
+) -> Note:
+    """Warn of one incident. Values on one of their series' `extreme` days are named first.
+
+    `missing` has the codes that the study lists already, which a cure must keep.
+    """
     series, check = len(names_in(incident)), incident[0][1].check
 
     def example(name: str, suspect: Suspect) -> str:
@@ -176,8 +182,7 @@ def suspect_warning(incident: Sequence[Named], extreme: Mapping[str, np.ndarray]
         return warning("suspect-values", f"{cause} They were dropped.")
     if check == CODE:
         codes = list(dict.fromkeys(_as_written(each.value) for _, each in incident))
-        choices = {"that stands for a missing value": {"missing": codes}}
-        return doubt("suspect-values", cause, choices, "Keep any codes that `missing` lists already.")
+        return doubt("suspect-values", cause, {"that stands for a missing value": {"missing": [*missing, *codes]}})
     return doubt("suspect-values", cause, {"they are false": {"suspect": "drop"}}, "Or use `exclude_days:`.")
 
 
@@ -213,7 +218,7 @@ def with_warnings(series: Sequence[SeriesDays], days: np.ndarray, pairwise: bool
             member.suspects = on_days(member.suspects, at_stake)
     extreme = {name: _extreme_days(each, days) for name, each in flagged.items()}
     for incident in incidents_of([(name, suspect) for name, each in flagged.items() for suspect in each.suspects]):
-        note = suspect_warning(incident, extreme, series[0].drops_suspects)
+        note = suspect_warning(incident, extreme, series[0].drops_suspects, flagged[incident[0][0]].missing)
         for name in names_in(incident):
             flagged[name].notes.append(note)
     return [flagged.get(each.name, each) for each in series]

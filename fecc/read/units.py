@@ -52,7 +52,8 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
     raise undecided("no-unit", f"{where} does not say whether it is in °C or °F.", choices)
 
 
-def _as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
+def as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
+    """Return temperatures that are in this unit in °C."""
     if unit == "K":
         return values - 273.15
     if unit == "°F":
@@ -71,7 +72,7 @@ def looks_like_tenths(time: np.ndarray, celsius: np.ndarray) -> bool:
 
 def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.ndarray:
     """Return the values in °C, with NaN for impossible ones. Many different impossible values are an error."""
-    celsius = _as_celsius(values, unit)
+    celsius = as_celsius(values, unit)
     impossible = (celsius < _POSSIBLE[0]) | (celsius > _POSSIBLE[1])
     if not impossible.any():
         return celsius
@@ -81,7 +82,7 @@ def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.nd
         text = (
             f"{where} cannot be air temperature in {unit}: it runs from {np.nanmin(values):g} to {np.nanmax(values):g}."
         )
-        tenths = _as_celsius(values[~np.isnan(values)] / 10, unit)
+        tenths = as_celsius(values[~np.isnan(values)] / 10, unit)
         if not scaled and np.mean((tenths > _POSSIBLE[0]) & (tenths < _POSSIBLE[1])) > 0.99:
             raise undecided("tenths", f"{text} Check `units:`.", {"these are tenths of a degree": {"scale": 0.1}})
         raise Conflict(f"{text} Check `units:` and `scale:`, and list any code for a missing value in `missing:`.")

@@ -67,7 +67,7 @@ def _of_the_suspects(found: Findings) -> Iterator[Caution]:
     for incident in incidents_of(suspects_of(found.curves)):
         extreme = {name: _extreme_days(found, name) for name in names_in(incident)}
         is_harmless = not any(each.day in extreme[name] for name, each in incident)
-        note = suspect_warning(incident, extreme, dropped)
+        note = suspect_warning(incident, extreme, dropped, found.settings.get("missing", ()))
         text = f"{listing(extreme, 8)}: {note.text}"
         ranked.append((is_harmless, Caution(note.code, "suspect values", text, note.cure, note.alike, list(extreme))))
     yield from (caution for _, caution in sorted(ranked, key=lambda each: each[0])[:_MOST_INCIDENTS])

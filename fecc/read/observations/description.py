@@ -42,14 +42,17 @@ def _codes(part: Part, options: Options) -> list[float]:
         least = np.nanmin(values[~np.isin(values, [*_USUAL_CODES, *codes])], initial=0)
         codes += [code for code in _USUAL_CODES if code < 2 * least]
     if codes := [code for code in dict.fromkeys(codes) if is_code(values, [code]).any()]:
-        shown = listing(f"{code:g}" for code in codes)
+        shown = listing(f"{code:.12g}" for code in codes)
         part.notes.append(decided("missing", f"[{shown}]", f"A missing value is written as {shown}."))
     return codes
 
 
 def is_code(values: np.ndarray, codes: list[float]) -> np.ndarray:
-    """Mark the values that are one of the codes, also if storing them as float32 changed their last digits."""
-    return np.isin(values, [*codes, *np.array(codes, np.float32)])
+    """Mark the values that are one of the codes, also if rounding or storing as float32 changed the last digits."""
+    found = np.isin(values, np.array(codes, np.float32))
+    for code in codes:
+        found |= np.abs(values - code) <= 1e-9 * abs(code)
+    return found
 
 
 def _scale(part: Part, options: Options) -> float:

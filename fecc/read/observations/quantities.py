@@ -108,8 +108,10 @@ def _component(wanted: Wanted, parts: list[Part], quantity: Quantity) -> Observa
     if not len(observed.time):
         return observed
     if observed.units == ENERGY:
-        observed = replace(observed, value=observed.value / (observed.length / SECOND))
-    return replace(observed, value=observed.value * FACTORS[quantity.units][observed.units], units=quantity.units)
+        observed = replace(observed, value=observed.value / (observed.length / SECOND), conversion=None)
+    factor = FACTORS[quantity.units][observed.units]
+    conversion = observed.conversion and (observed.conversion[0] * factor, 0.0)
+    return replace(observed, value=observed.value * factor, units=quantity.units, conversion=conversion)
 
 
 def _speed(east: Observations, north: Observations, names: tuple[str, ...]) -> Observations:
@@ -118,7 +120,7 @@ def _speed(east: Observations, north: Observations, names: tuple[str, ...]) -> O
     notes = east.notes + [note for note in north.notes if note not in east.notes]
     notes.append(Note("assumed", f"The speed is √({names[0]}² + {names[1]}²).", code="speed-of-components"))
     count_dropped(notes, "times with only one component", len(east.time) + len(north.time) - 2 * len(rows))
-    return replace(east.take(rows), value=np.hypot(east.value[rows], north.value[others]), notes=notes)
+    return replace(east.take(rows), value=np.hypot(east.value[rows], north.value[others]), notes=notes, conversion=None)
 
 
 def quantity_observations(wanted: Wanted, parts: list[Part], quantity: Quantity, temperature: bool) -> Observations:

@@ -16,7 +16,7 @@ from fecc.read.options import Wanted
 from fecc.read.series.merging import merged
 from fecc.read.series.parts import Part, Timed, stated
 from fecc.read.stamps.zoning import instants
-from fecc.read.units import looks_like_tenths, to_celsius
+from fecc.read.units import as_celsius, looks_like_tenths, to_celsius
 from fecc.world.places import distance_km
 from fecc.world.times import HOUR, INSTANT, NO_TIME, ZERO, Interval, instant_text, usual_spacing
 from fecc.world.zone_names import zone_name, zone_named
@@ -42,11 +42,17 @@ class Observations:
     clock: Claim | None = None  # the zone of its stamps, if they are bare
     label: str = ""  # of the column or the variable that holds the values
     day_zone: str | None = None
+    conversion: tuple[float, float] | None = (1, 0)  # the factor and the offset from the file's numbers, if any do
 
     @property
     def end(self) -> np.ndarray:
         """The instant at which each slot ends."""
         return self.time + self.length
+
+    def as_written(self, rows: np.ndarray) -> np.ndarray:
+        """Return the numbers that the file has for these rows, which only a series with a `conversion` can."""
+        assert self.conversion
+        return (self.value[rows] - self.conversion[1]) / self.conversion[0]
 
     def take(self, rows: np.ndarray) -> "Observations":
         """Return the series with these rows only."""
@@ -128,6 +134,16 @@ def _one_unit(name: str, readings: list[Description], temperature: bool) -> str:
     return "°C" if temperature else next(iter(units), "1")
 
 
+def _conversion(readings: list[Description], temperature: bool) -> tuple[float, float] | None:
+    """Return the factor and the offset that turn the files' numbers into the values, if all files have the same."""
+    found = set()
+    for reading in readings:
+        unit = reading.units.value if temperature and reading.units else ""
+        zero, one = as_celsius(np.array([0.0, reading.scale]), unit)
+        found.add((one - zero, zero))
+    return found.pop() if len(found) == 1 else None
+
+
 def _settle_totals(observed: Observations, end: np.ndarray, wanted: Wanted, said: Claim | None) -> Claim | None:
     """Settle whether the values are running totals: they are if the key says so, or both the file and the values do."""
     if wanted.options.accumulated is not None:
@@ -148,7 +164,7 @@ def _as_sums(observed: Observations, end: np.ndarray, totals: Claim) -> Observat
     observed.notes.append(decided("accumulated", "true", text))
     start, sums = increments(end, observed.value, zone_named(observed.day_zone or "UTC"))
     count_dropped(observed.notes, "running totals with none just before them", np.isnan(sums).sum())
-    return replace(observed, time=start, length=end - start, value=sums).take(~np.isnan(sums))
+    return replace(observed, time=start, length=end - start, value=sums, conversion=None).take(~np.isnan(sums))
 
 
 def _with_meaning(
@@ -224,4 +240,5 @@ def observations_of(wanted: Wanted, parts: list[Part], temperature: bool) -> Obs
     )
     observed = replace(observed, label=first.labels["value"], clock=readings[0].clock if first.stamps.bare else None)
     observed = replace(observed, day_zone=_day_zone(wanted, filled, readings, notes))
+    observed = replace(observed, conversion=_conversion(readings, temperature))
     return _with_meaning(observed, wanted, filled, side, temperature) if len(time) > 1 else observed
