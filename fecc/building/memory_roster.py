@@ -101,7 +101,8 @@ def _in_frame(frame: pd.DataFrame, keys: PlaceCurveKeys) -> list[Wanted]:
         raise BadData(
             f"The column {texts[0]} holds text. If it names the series, use pivot, or list them in `locations`."
         )
-    return [_in(member, each) for each in told_apart([keys.wanted(name) for name in listed or columns.values()])]
+    series_asked = told_apart([keys.wanted(name) for name in listed or columns.values()])
+    return [_in(member, each, is_sole=len(listed) == 1 and bool(texts)) for each in series_asked]
 
 
 def _in_grid(data: xr.DataArray | xr.Dataset, keys: PlaceCurveKeys, name: str | None = None) -> list[Wanted]:

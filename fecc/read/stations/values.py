@@ -16,6 +16,7 @@ from fecc.read.series.selection import Selection, TableIndex
 from fecc.read.tables.cell_kinds import USUAL_UNIT, usual_kind
 from fecc.read.tables.numbers import recurring_text
 from fecc.read.tables.roles import column_labelled, given_column, pick
+from fecc.read.tables.rows import ways_to_part
 from fecc.read.tables.statements import description_of, stated_codes, stated_scale
 from fecc.read.tables.table import Table, distinct
 from fecc.read.units import unit_in
@@ -119,14 +120,16 @@ def _coded_tenths(index: TableIndex, column: int) -> np.ndarray | None:
     return celsius[place]
 
 
-def _unit_column(table: Table, rows: np.ndarray | slice, values: np.ndarray) -> str:
+def _unit_column(index: TableIndex, rows: np.ndarray | slice, values: np.ndarray) -> str:
     """Return the unit that a column of units gives these rows, or else a line above the header, or else ""."""
+    table = index.table
     if (column := column_labelled(table, "unit", "units")) is None:
         return table.facts.get("units") or table.facts.get("unit") or ""
-    cells, place = distinct(table.columns[column])
-    stated = [cells[i] for i in np.unique(place[rows][~np.isnan(values)])]
+    (cells, place), filled = distinct(table.columns[column]), np.arange(len(table))[rows][~np.isnan(values)]
+    stated = [cells[i] for i in np.unique(place[filled])]
     if len(stated) > 1:
-        raise Conflict(f"{table.source} mixes the units {listing(stated)}. Keep the rows of one.")
+        offers = ways_to_part(table, index.labellings | {column: (cells, place)}, column, filled, index.options.where)
+        raise undecided(Conflict.code, f"{table.source} mixes the units {listing(stated)}.", *offers, kind=Conflict)
     return "".join(stated)
 
 
@@ -142,10 +145,11 @@ def _in_brackets(text: str, is_name: bool = False) -> str:
 
 
 def _stated_unit(
-    table: Table, selection: Selection, column: int, values: np.ndarray, temperature: bool
+    index: TableIndex, selection: Selection, column: int, values: np.ndarray, temperature: bool
 ) -> Claim | None:
     """Return the unit in the column's label or cells, in a column or line of units, or in the header."""
-    elsewhere = table.units.get(column) or _unit_column(table, selection.rows, values)
+    table = index.table
+    elsewhere = table.units.get(column) or _unit_column(index, selection.rows, values)
     description = description_of(table, column)
     if temperature:
         in_label = _unit_of_label(table, selection, column)
@@ -201,7 +205,7 @@ def station_part(index: TableIndex, wanted: Wanted, path: str, temperature: bool
             table, column, np.arange(len(table))[selection.rows][np.isnan(values)], index.options
         )
     part.claims |= claims_of(
-        units=_stated_unit(table, selection, column, values, temperature),
+        units=_stated_unit(index, selection, column, values, temperature),
         scale=stated_scale(table, column),
         missing=stated_codes(table, column),
     )

@@ -10,6 +10,7 @@ from fecc.cures import Choices, key_text
 from fecc.errors import listing, undecided
 from fecc.notes import Note, decided, doubt
 from fecc.read.faults import Absent, is_many
+from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.numbers import numbers_among
 from fecc.read.tables.roles import given_column
 from fecc.read.tables.table import Table, distinct
@@ -90,13 +91,28 @@ def _has_unlike_groups(values: np.ndarray, group: np.ndarray) -> bool:
     return any(_are_unlike(values[rows], group[rows] == minor) for minor, rows in pairs)
 
 
-def _offered(label: str, labels: list[str], where: Mapping[str, str]) -> tuple[Choices, str]:
-    """Return a cure for each of the first few labels, and a sentence on the rest."""
-    choices = {}
+def _offered(table: Table, column: int, labelling: Labelling, where: Mapping[str, str]) -> tuple[Choices, str]:
+    """Return a cure for each of a column's commonest labels, and a sentence on the rest."""
+    counts = np.bincount(labelling[1])
+    labels, choices = [labelling[0][i] for i in np.argsort(-counts, kind="stable") if counts[i]], {}
     for cell in labels[:_MOST_OFFERED]:
         shown = repr(cell[:80]) if cell else "the rows where it is empty"
-        choices[f"you want {shown}"] = {"where": {**where, label: cell}}
+        choices[f"you want {shown}"] = {"where": {**where, table.short_name(column) or str(column + 1): cell}}
     return choices, f"It also holds {listing(labels[_MOST_OFFERED:], 30)}." if labels[_MOST_OFFERED:] else ""
+
+
+def ways_to_part(
+    table: Table, labellings: Mapping[int, Labelling], mixed: int, rows: np.ndarray, where: Mapping[str, str]
+) -> tuple[Choices, str]:
+    """Return cures that leave one entry in the `mixed` column, by the first other column of text that can, if any."""
+
+    def decides(column: int) -> bool:
+        labels, entries = labellings[column][1][rows], labellings[mixed][1][rows]
+        return len(np.unique(np.c_[labels, entries], axis=0)) == len(np.unique(labels))
+
+    texts = (i for i, (cells, _) in labellings.items() if i != mixed and usual_kind(cells) == "text")
+    column = next(filter(decides, texts), mixed)
+    return _offered(table, column, (labellings[column][0], labellings[column][1][rows]), where)
 
 
 class Rows(NamedTuple):
@@ -116,17 +132,12 @@ def check_groups(table: Table, unused: Mapping[int, Labelling], rows: Rows, wher
     groups = {column: place[rows.places[judged]] for column, (_, place) in unused.items()}
     groups = {column: group for column, group in groups.items() if (group != group[:1]).any()}
 
-    def offered(column: int) -> tuple[Choices, str]:
-        counts = np.bincount(groups[column])
-        labels = [unused[column][0][i] for i in np.argsort(-counts, kind="stable") if counts[i]]
-        return _offered(table.short_name(column) or str(column + 1), labels, where)
-
     for column, group in groups.items():
         if not rows.are_trades and parts_clashes(time, values, group):
             cause = f"{table.source}: each stamp has several values, one for each entry of {table.name_of(column)}."
-            raise undecided("unlike-groups", cause, *offered(column))
+            raise undecided("unlike-groups", cause, *_offered(table, column, (unused[column][0], group), where))
     for column, group in groups.items():
         if _has_unlike_groups(values, group):
             cause = f"{table.name_of(column)} marks groups of very different values, which were read as one series."
-            return [doubt("unlike-groups", cause, *offered(column))]
+            return [doubt("unlike-groups", cause, *_offered(table, column, (unused[column][0], group), where))]
     return []
