@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from fecc.cures import Choices
 from fecc.errors import BadKey, Conflict, undecided
 from fecc.names import squeezed
 from fecc.read.claims import STATED, Claim, given
@@ -48,8 +49,10 @@ def settle_temperature_unit(values: np.ndarray, claim: Claim | None, key: str | 
     if ((known > 170) & (known < 340)).mean() > 0.9:
         return Claim("K", "as their size shows")
     likeliest_first = "FC" if np.quantile(known, 0.99) > 50 else "CF"
-    choices = {f"it is in °{unit}": {"units": unit} for unit in likeliest_first}
-    raise undecided("no-unit", f"{where} does not say whether it is in °C or °F.", choices)
+    choices: Choices = {f"it is in °{u}": {"units": u} for u in likeliest_first if _can_be(known, f"°{u}")}
+    tenths = {f"it is in tenths of °{u}": {"units": u, "scale": 0.1} for u in "CF" if _can_be(known / 10, f"°{u}")}
+    afterword = "" if choices or tenths else "Its values fit neither, so check `columns:`, `scale:` and `missing:`."
+    raise undecided("no-unit", f"{where} does not say whether it is in °C or °F.", choices or tenths, afterword)
 
 
 def as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
@@ -59,6 +62,18 @@ def as_celsius(values: np.ndarray, unit: str) -> np.ndarray:
     if unit == "°F":
         return (values - 32) / 1.8
     return values
+
+
+def _impossible(values: np.ndarray, unit: str) -> np.ndarray:
+    celsius = as_celsius(values, unit)
+    return (celsius < _POSSIBLE[0]) | (celsius > _POSSIBLE[1])
+
+
+def _can_be(values: np.ndarray, unit: str) -> bool:
+    """Tell whether values can be air temperatures in this unit. A code for "missing" is few values, however often."""
+    impossible = _impossible(values, unit)
+    is_beyond_codes = len(np.unique(values[impossible])) > 3 and impossible.mean() > 0.002
+    return not (is_beyond_codes or (impossible | np.isnan(values)).all())
 
 
 def looks_like_tenths(time: np.ndarray, celsius: np.ndarray) -> bool:
@@ -72,18 +87,14 @@ def looks_like_tenths(time: np.ndarray, celsius: np.ndarray) -> bool:
 
 def to_celsius(values: np.ndarray, unit: str, where: str, scaled: bool) -> np.ndarray:
     """Return the values in °C, with NaN for impossible ones. Many different impossible values are an error."""
-    celsius = as_celsius(values, unit)
-    impossible = (celsius < _POSSIBLE[0]) | (celsius > _POSSIBLE[1])
+    celsius, impossible = as_celsius(values, unit), _impossible(values, unit)
     if not impossible.any():
         return celsius
-    # A code for "missing" is one or two values, however often it comes.
-    is_beyond_codes = len(np.unique(values[impossible])) > 3 and impossible.mean() > 0.002
-    if is_beyond_codes or (impossible | np.isnan(values)).all():
+    if not _can_be(values, unit):
         text = (
             f"{where} cannot be air temperature in {unit}: it runs from {np.nanmin(values):g} to {np.nanmax(values):g}."
         )
-        tenths = as_celsius(values[~np.isnan(values)] / 10, unit)
-        if not scaled and np.mean((tenths > _POSSIBLE[0]) & (tenths < _POSSIBLE[1])) > 0.99:
+        if not scaled and _can_be(values / 10, unit):
             raise undecided("tenths", f"{text} Check `units:`.", {"these are tenths of a degree": {"scale": 0.1}})
         raise Conflict(f"{text} Check `units:` and `scale:`, and list any code for a missing value in `missing:`.")
     return np.where(impossible, np.nan, celsius)

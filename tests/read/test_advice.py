@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from read.test_cases import told_by
-from samples import notes
+from samples import notes, weather
 
 import fecc
 
@@ -34,3 +34,14 @@ def test_an_advised_code_is_the_one_in_the_file(seed, here):
     (cure,) = cures_of("suspect-values", study_of(**keys))
     assert cure["missing"][:-1] == keys.get("missing", [])
     assert notes(fecc.read_curves(**study_of(**keys | cure)), "dropped") == {"rows with no readable value": 12}
+
+
+@pytest.mark.parametrize(
+    ("factor", "offset", "offered"),
+    [(1, 0, ["C", "F"]), (1.8, 32, ["F"]), (10, 0, ["C", "F"])],
+)
+def test_only_a_unit_that_would_be_accepted_is_offered(factor, offset, offered, here):
+    (weather() * factor + offset).rename("temp").to_csv("A.csv", index_label="time")
+    cures = cures_of("no-unit", study_of("temperature"))
+    assert [cure["units"] for cure in cures] == offered
+    assert [fecc.read_curves(**study_of("temperature", **cure)).sizes["day"] for cure in cures] == [12] * len(cures)
