@@ -45,3 +45,16 @@ def test_only_a_unit_that_would_be_accepted_is_offered(factor, offset, offered, 
     cures = cures_of("no-unit", study_of("temperature"))
     assert [cure["units"] for cure in cures] == offered
     assert [fecc.read_curves(**study_of("temperature", **cure)).sizes["day"] for cure in cures] == [12] * len(cures)
+
+
+@pytest.mark.parametrize("zone", ["America/New_York", "Europe/Madrid", "Australia/Sydney"])
+@pytest.mark.parametrize(("start", "end"), [("02-20", "04-20"), ("09-20", "11-20"), ("01-01", "12-31")])
+@pytest.mark.parametrize("first_hour", [0, 1])
+def test_local_hours_that_are_padded_to_24_are_offered_their_own_clock(zone, start, end, first_hour, here, rng):
+    time = pd.date_range(f"2021-{start}", f"2021-{end} 23:00", freq="h")
+    table = pd.DataFrame({"Date": time.date, "Hour": time.hour + first_hour, "A": rng.uniform(1, 2, len(time))})
+    table.to_csv("A.csv", index=False)
+    ((_, (_, cure, *_)),) = told_by(fecc.read_curves, study := study_of(timezone=zone))[1]
+    curves, told = told_by(fecc.read_curves, study | cure)
+    at_noon = table.A[time.hour == 12].values
+    assert (told, np.count_nonzero(curves.curve.sel(t=12) != at_noon) <= 2) == ([], True)  # but on the days of change

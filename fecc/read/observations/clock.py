@@ -26,6 +26,7 @@ _FEWEST_DAYS = 5
 _RULES_OUT = 10
 _WEIGHTS = {"unrepeated-hour": 1, "ends-at-midnight": 1, "missing-hour": 2, "hours-1-to-24": 3}
 _WEIGHTS |= dict.fromkeys(("skipped-hour", "repeated-hour", "warmest-hour"), _RULES_OUT)
+_OF_PADDING = ("skipped-hour", "unrepeated-hour")
 
 
 class Clock(NamedTuple):
@@ -140,6 +141,11 @@ class _Evidence:
         is_said = self.wanted.options.stamp or {"stamp", "measure"} & set(self.part.claims)
         return not is_said and self.part.stamps.length is None
 
+    @property
+    def may_be_padded(self) -> bool:
+        """Tell whether the rows number the hours of each date. Publishers then often give every date all 24."""
+        return self.part.stamps.runs_to_24 or self.part.stamps.day is not None
+
     def signs(self, clocks: list[Clock]) -> list[dict[str, str]]:
         """Return the signs against each clock, as sentences by their codes."""
         times = [self.placed(clock).time for clock in clocks] if len(self.rows) else []
@@ -191,29 +197,57 @@ def _survivors(weights: dict[Clock, int], taken: Clock) -> list[Clock]:
     return [clock for clock in least if clock.ends == taken.ends or clock._replace(ends=taken.ends) not in least]
 
 
-def _weighed(evidence: list[_Evidence], clocks: list[Clock]) -> tuple[dict[str, str], dict[Clock, int]]:
-    """Return the signs against the clock that was taken, which is the first; and the weight against each clock."""
-    signs: list[dict[str, str]] = [{} for _ in clocks]
+def _without(signs: dict[str, str], codes: tuple[str, ...]) -> dict[str, str]:
+    return {code: text for code, text in signs.items() if code not in codes}
+
+
+def _weight(signs: dict[str, str]) -> int:
+    return sum(map(_WEIGHTS.__getitem__, signs))
+
+
+def _signs_against(evidence: list[_Evidence], clocks: list[Clock]) -> dict[Clock, dict[str, str]]:
+    """Return the signs against each clock. The key `stamp_timezone` and a provider's habit overrule the weak ones."""
+    first, signs = evidence[0], {clock: dict[str, str]() for clock in clocks}
     for each in evidence:
-        signs = [found | earlier for found, earlier in zip(each.signs(clocks), signs, strict=True)]
-    if evidence[0].read.clock.key == "stamp_timezone" or evidence[0].read.clock.weight == LIKELY:
-        signs[0] = {code: text for code, text in signs[0].items() if code not in ("unrepeated-hour", "missing-hour")}
-    return signs[0], {clock: sum(map(_WEIGHTS.__getitem__, found)) for clock, found in zip(clocks, signs, strict=True)}
+        signs = {clock: found | signs[clock] for clock, found in zip(clocks, each.signs(clocks), strict=True)}
+    if first.read.clock.key == "stamp_timezone" or first.read.clock.weight == LIKELY:
+        signs[first.taken] = _without(signs[first.taken], ("unrepeated-hour", "missing-hour"))
+    if first.read.clock.key == "stamp_timezone" and first.may_be_padded:
+        signs |= {clock: _without(signs[clock], _OF_PADDING) for clock in clocks if clock.zone == first.taken.zone}
+    return signs
+
+
+def _if_padded(first: _Evidence, signs: dict[Clock, dict[str, str]]) -> dict[str, dict[str, Any]]:
+    """Return the choice of the local clock, if nothing is against it but that every date has the same 24 hours."""
+    least, sides = min(map(_weight, signs.values())), {first.taken.ends: {}, True: {"stamp": "end"}}
+    for clock, found in signs.items():
+        if first.may_be_padded and _weight(_without(found, _OF_PADDING)) <= least < _weight(found):
+            ending = " and end their time slots" if clock.ends else ""
+            condition = f"the stamps follow the clocks of {clock.zone}{ending}, and every date was given 24 hours"
+            return {condition: {"stamp_timezone": str(clock.zone), **sides.get(clock.ends, {"stamp": None})}}
+    return {}
 
 
 def _judged(evidence: list[_Evidence]) -> list[Note]:
     """Return a warning on parts that were read on one clock, or raise an error if that clock was a wrong guess."""
     first, rivals = evidence[0], _rivals(evidence[0])
-    claim, taken, is_bare = first.read.clock, first.taken, first.part.stamps.bare
-    signs, weights = _weighed(evidence, list(rivals))
+    claim, taken = first.read.clock, first.taken
+    against = _signs_against(evidence, list(rivals))
+    weights = {clock: _weight(found) for clock, found in against.items()}
     survivors = [clock for clock in _survivors(weights, taken) if weights[clock] < _RULES_OUT]
     choices = dict(rivals[clock] for clock in survivors if clock != taken)
     if taken in survivors:
         cause = "Stamps name no zone, and were assumed to be local clock time."
-        return [doubt("guessed-zone", cause, choices)] if is_bare and claim.weight == GUESSED and choices else []
-    code = max(signs, key=_WEIGHTS.__getitem__)
+        return (
+            [doubt("guessed-zone", cause, choices)]
+            if first.part.stamps.bare and claim.weight == GUESSED and choices
+            else []
+        )
+    padded = _if_padded(first, against)
+    choices = padded | choices if claim.key and not first.is_temperature else choices | padded
+    code = max(against[taken], key=_WEIGHTS.__getitem__)
     cause = " ".join(
-        [f"{first.part.source} was read in {taken.zone}, and may be an hour off or more.", *signs.values()]
+        [f"{first.part.source} was read in {taken.zone}, and may be an hour off or more.", *against[taken].values()]
     )
     cure = next(iter(choices.values())) if len(choices) == 1 else {}
     afterword = "" if choices else "Check the zone of its stamps, and the location."
@@ -221,7 +255,11 @@ def _judged(evidence: list[_Evidence]) -> list[Note]:
     is_only_of_days = not (
         claim.key or {"timezone", "zone_words"} & set(first.part.claims)
     )  # a location's zone need not be its stamps'
-    if weights[taken] >= _RULES_OUT and is_bare and (is_unsure or (is_only_of_days and code == "skipped-hour")):
+    if (
+        weights[taken] >= _RULES_OUT
+        and first.part.stamps.bare
+        and (is_unsure or (is_only_of_days and code == "skipped-hour"))
+    ):
         raise curable(code, cause, cure) if cure else undecided(code, cause, choices, afterword)
     if code in ("hours-1-to-24", "ends-at-midnight"):
         afterword = "If each value is a reading at the very time of its stamp, set `stamp: start`."
