@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import UTC
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,28 +23,42 @@ from fecc.world.zones import change_days, first_instants, local_days, wall_times
 MAX_GAP = 4 * HOUR
 
 
-def by_overlap(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, float]:
-    """Give the sum or the mean over the step that each point starts, and the hours in them that no slot covers.
+class Bridged(NamedTuple):
+    """The time that no slot covers, what filling it added to the curves, and what they would add up to without."""
+
+    hours: float = 0.0
+    added: float = 0.0
+    measured: float = 0.0
+
+
+def _bridging(observed: Observations, whole: np.ndarray, begins: np.ndarray, widths: np.ndarray) -> np.ndarray:
+    """Return the amounts for stretches between slots. `whole` is the time over which each value counts in full."""
+    origin = observed.time[0]
+    middles = (observed.time - origin + observed.length // 2) / HOUR
+    return np.interp((begins - origin + widths // 2) / HOUR, middles, observed.value * (HOUR / whole)) * (widths / HOUR)
+
+
+def by_overlap(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, Bridged]:
+    """Give the sum or the mean over the step that each point starts, and what was filled in where no slot lies.
 
     A value is spread evenly over its slot. Between slots, the rate is interpolated.
     """
     if not points.size:
-        return np.empty(points.shape), 0.0
-    start, end, length = observed.time, observed.end, observed.length
+        return np.empty(points.shape), Bridged()
+    start, end = observed.time, observed.end
     cuts = np.sort(np.concatenate([start, end, points.ravel(), points[:, -1] + step]), kind="stable")
     cuts = cuts[np.r_[True, cuts[1:] != cuts[:-1]]]
     pieces, widths = cuts[:-1], np.diff(cuts)
     row = (np.searchsorted(start, pieces, "right") - 1).clip(0)
     covered = pieces < end[row]
-    whole = length if observed.aggregate == "sum" else np.broadcast_to(step, len(length))  # what a full value takes
+    whole = observed.length if observed.aggregate == "sum" else np.broadcast_to(step, len(end))
     amounts = observed.value[row] * (widths / whole[row])
-    middles = (pieces[~covered] - start[0] + widths[~covered] // 2) / HOUR
-    rates = np.interp(middles, (start - start[0] + length // 2) / HOUR, observed.value * (HOUR / whole))
-    amounts[~covered] = rates * (widths[~covered] / HOUR)
+    amounts[~covered] = _bridging(observed, whole, pieces[~covered], widths[~covered])
     # Adding the pieces of each point, and not taking differences of a running total, keeps zeros and ties exact.
     edges = np.searchsorted(cuts, np.stack([points, points + step], axis=-1).ravel())
-    values, uncovered = (np.add.reduceat(np.r_[each, 0], edges)[::2] for each in (amounts, widths / HOUR * ~covered))
-    return values.reshape(points.shape), float(uncovered.sum())
+    by_piece = amounts, np.where(covered, 0, widths / HOUR), np.where(covered, 0, amounts)
+    values, hours, added = (np.add.reduceat(np.r_[each, 0], edges)[::2] for each in by_piece)
+    return values.reshape(points.shape), Bridged(hours.sum(), added.sum(), values.sum() - added.sum())
 
 
 @lru_cache(maxsize=64)
@@ -101,24 +116,27 @@ def _reasons(observed: Observations, begins: np.ndarray, t: np.ndarray, max_gap:
     return reason
 
 
-def _at_points(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, float]:
-    """Give the values at the points, and the hours of their sums or means that no slot covers."""
+def _at_points(observed: Observations, points: np.ndarray, step: Span) -> tuple[np.ndarray, Bridged]:
+    """Give the values at the points, and for sums or means what was filled in."""
     if observed.aggregate != "sample":
         return by_overlap(observed, points, step)
     origin = observed.time[0]  # counting from here keeps the nanoseconds within what a float holds well
-    return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value), 0.0
+    return np.interp((points - origin) / SECOND, (observed.time - origin) / SECOND, observed.value), Bridged()
 
 
-def _slot_notes(observed: Observations, begins: np.ndarray, zone: str, uncovered: float) -> list[Note]:
+def _slot_notes(observed: Observations, begins: np.ndarray, zone: str, bridged: Bridged) -> list[Note]:
     """Tell of time that slots cover twice or not at all, and of the days whose sums a clock change alters."""
     notes = []
-    length, spacing = observed.length.max(), usual_spacing(observed.time)
-    if length < spacing:
-        cause = f"Each value covers {span_text(length)}, but they are {span_text(spacing)} apart."
-        notes.append(warning("uncovered", f"{cause} The time between was interpolated. Use data with every time slot."))
-    elif uncovered:
-        cause = f"On the days that were kept, gaps of {uncovered:,.4g} hours in all were filled by interpolation."
-        notes.append(warning("uncovered", f"{cause} A lower `max_gap` drops such days."))
+    length, spacing, unit = observed.length.max(), usual_spacing(observed.time), f" {observed.units}".removesuffix(" 1")
+    added = f" That added {bridged.added:,.6g}{unit} to the {bridged.measured:,.6g}{unit} that the data has on them."
+    cause = f"On the days that were kept, gaps of {bridged.hours:,.4g} h in all were filled by interpolation."
+    if observed.aggregate == "sum":
+        cause += added
+    if length < spacing and bridged.hours:
+        cause = f"Each value covers {span_text(length)}, but they are {span_text(spacing)} apart. {cause}"
+        notes.append(warning("uncovered", f"{cause} Use data with every time slot."))
+    elif bridged.hours:
+        notes.append(warning("uncovered", f"{cause} With `max_gap: {span_text(spacing)}`, such days are dropped."))
     if observed.aggregate != "sample" and (overlaps := np.count_nonzero(observed.end[:-1] > observed.time[1:])):
         notes.append(
             warning("overlapping", f"{overlaps:,} time slots overlap the next, and count only until it begins.")
@@ -187,8 +205,8 @@ def _cut(observed: Observations, wanted: Wanted, cutting: Cutting, real_leaps: n
     reason[cutting.excludes(days)] = EXCLUDED
     if suspects:
         suspects = on_days(suspects, days[_reasons(unchecked, begins, t, max_gap) == KEPT])
-    values, uncovered = _at_points(observed, begins[reason == KEPT, np.newaxis] + t, t[1])
-    notes += _slot_notes(observed, begins[reason == KEPT], zone, uncovered)
+    values, bridged = _at_points(observed, begins[reason == KEPT, np.newaxis] + t, t[1])
+    notes += _slot_notes(observed, begins[reason == KEPT], zone, bridged)
     series = SeriesDays(
         observed.name,
         days,

@@ -58,3 +58,16 @@ def test_local_hours_that_are_padded_to_24_are_offered_their_own_clock(zone, sta
     curves, told = told_by(fecc.read_curves, study | cure)
     at_noon = table.A[time.hour == 12].values
     assert (told, np.count_nonzero(curves.curve.sel(t=12) != at_noon) <= 2) == ([], True)  # but on the days of change
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_rain_that_bridging_adds_is_told(seed, here):
+    rng = np.random.default_rng(seed)
+    rain = pd.Series(rng.exponential(1, len(HOURS)).round(1), HOURS, name="rain (mm)")
+    rain = rain.drop(HOURS[rng.choice(np.arange(30, 690, 9), 7, replace=False)])
+    rain.to_csv("A.csv")
+    curves = fecc.read_curves(**study_of(aggregate="sum"))
+    (text,) = notes(curves, "warning")
+    assert f"added {curves.curve.sum() - rain.sum():,.6g} mm to the {rain.sum():,.6g} mm that the data has" in text
+    assert "`max_gap: 1h`" in text
+    assert "interpolation" not in str(notes(fecc.read_curves(**study_of(aggregate="sum", max_gap="1h")), "warning"))

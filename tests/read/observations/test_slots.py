@@ -45,7 +45,7 @@ def test_missing_rows_are_no_longer_periods(stamp, here):
     index = HOURS + pd.Timedelta(hours=1 if stamp == "end" else 0)
     curves = read(2.0, index.delete([30, 32, 34, 60, 61]), aggregate="sum", stamp=stamp, step="6h")
     np.testing.assert_allclose(curves.curve, np.full((1, 6, 4), 12))
-    assert "5 hours" in warned(curves)["uncovered"]["text"]
+    assert "gaps of 5 h in all" in warned(curves)["uncovered"]["text"]
 
 
 def test_a_long_gap_costs_only_its_day(here):
