@@ -4,8 +4,23 @@ import numpy as np
 
 from fecc.curves.trading_time import Traded, UsualHours
 from fecc.errors import TooCoarse, curable, listing
-from fecc.notes import Note, warning
+from fecc.notes import Note, doubt, warning
+from fecc.read.prices.bar_edges import RARE_DAYS
 from fecc.world.times import MINUTE, ZERO, Span, past, run_starts, span_text
+
+
+def sizes_that_count(sizes: np.ndarray, traded: Traded, step: Span | None, notes: list[Note]) -> np.ndarray:
+    """Return the bars' sizes as far as they set the points. The longer bars of a few days do not, and get a doubt."""
+    by_day = sizes[run_starts(traded.session)]
+    if not len(by_day):
+        return sizes
+    usual = np.sort(by_day)[int(len(by_day) * (1 - RARE_DAYS))]
+    if (longest := by_day.max()) > max(usual, step or ZERO) and not longest % usual:
+        cause = f"On {np.count_nonzero(by_day > usual):,} days the bars are longer than usual: {span_text(longest)}."
+        choices = {"all curves should have that step": {"step": span_text(longest)}}
+        notes.append(doubt("longer-bars", f"{cause} Their curves stay flat between the bars' ends.", choices))
+        return np.minimum(sizes, usual)
+    return sizes
 
 
 def _bar_step(name: str, sizes: np.ndarray, step: Span | None) -> Span:

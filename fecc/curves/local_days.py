@@ -16,6 +16,7 @@ from fecc.errors import BadKey, TooCoarse
 from fecc.notes import Note, count_dropped, warning
 from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
+from fecc.read.prices.bar_edges import RARE_DAYS
 from fecc.world.times import DATE, DAY, HOUR, SECOND, ZERO, Span, run_starts, span_text, usual_spacing
 from fecc.world.zone_names import zone_named
 from fecc.world.zones import change_days, first_instants, local_days, wall_times
@@ -70,12 +71,14 @@ def _midnights(zone: str, first: np.datetime64, last: np.datetime64) -> tuple[np
     return days[real], begins[real]
 
 
-def _longest_slot(observed: Observations, max_gap: Span) -> Span:
-    """Find the longest slot that the series keeps for a day or more, and that is not too coarse."""
+def _longest_slot(observed: Observations, max_gap: Span, least_share: float = 0.0) -> Span:
+    """Find the longest slot that is not too coarse, and that the series keeps for a day and this share of its time."""
     starts = run_starts(observed.length)
     lengths = observed.length[starts]
-    steady = (np.diff(starts, append=len(observed.length)) * lengths >= DAY) & (lengths <= max_gap)
-    return lengths[steady].max() if steady.any() else np.sort(observed.length)[len(observed.length) // 2]
+    lasting = np.diff(starts, append=len(observed.length)) * lengths
+    steady = lengths[(lasting >= DAY) & (lengths <= max_gap)]
+    kept = [each for each in np.unique(steady) if lasting[lengths == each].sum() >= least_share * lasting.sum()]
+    return kept[-1] if kept else np.sort(observed.length)[len(observed.length) // 2]
 
 
 def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[Note]) -> Span:
@@ -86,7 +89,7 @@ def _step(observed: Observations, step: Span | None, max_gap: Span, notes: list[
         cure = ", or raise `max_gap:`" if ZERO < spacing <= DAY // 2 else ""
         raise TooCoarse(f"{observed.source} is too coarse for daily curves: {found}. Use hourly data{cure}.")
     if not step:
-        step = spacing if observed.aggregate == "sample" else _longest_slot(observed, max_gap)
+        step = spacing if observed.aggregate == "sample" else _longest_slot(observed, max_gap, RARE_DAYS)
     if DAY % step or step == DAY:
         raise BadKey(f"{observed.name}: a day does not divide into steps of {span_text(step)}. Set `step:`.")
     if observed.aggregate != "sample":

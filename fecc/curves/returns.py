@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fecc.curves.bar_points import curve_points, off_grid, off_grid_warning
+from fecc.curves.bar_points import curve_points, off_grid, off_grid_warning, sizes_that_count
 from fecc.curves.checks import JUMP, ROLL, SPIKE, STUCK
 from fecc.curves.cutting import Cutting, DayRange
 from fecc.curves.losses import with_extremes
@@ -177,8 +177,9 @@ def _cut(
     gaps = _mark_gaps(reason, sound.traded, lengths, max_gap)
     kept = sound.traded.where((reason == KEPT)[sound.traded.session])
 
-    t = curve_points(bars.name, bars.size[kept.row], kept.end, cutting.step, hours)
-    if len(off := off_grid(kept, bars.size[kept.row], t[0], hours.morning)):
+    sizes = sizes_that_count(bars.size[kept.row], kept, cutting.step, sound.notes)
+    t = curve_points(bars.name, sizes, kept.end, cutting.step, hours)
+    if len(off := off_grid(kept, sizes, t[0], hours.morning)):
         reason[off] = OTHER_HOURS
         kept = kept.where(reason[kept.session] == KEPT)
         sound.notes.append(off_grid_warning(sessions.day[off], sessions.day[reason == KEPT]))

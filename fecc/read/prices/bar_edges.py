@@ -11,6 +11,9 @@ from fecc.read.series.parts import Timed
 from fecc.world.sessions import Sessions
 from fecc.world.times import HOUR, MINUTE, SECOND, SPAN, ZERO, Span, past, run_starts
 
+RARE_DAYS = 0.1  # under this share, days with longer steps do not set the step of all curves
+_FEWEST_COARSE_DAYS = 3  # in a row
+
 
 def bar_size(times: list[np.ndarray]) -> Span:
     """Return the step that the common gaps are all multiples of, or zero if no two stamps share a day."""
@@ -26,17 +29,21 @@ def bar_size(times: list[np.ndarray]) -> Span:
 
 
 def sizes_by_row(time: np.ndarray, session: np.ndarray, size: Span) -> np.ndarray:
-    """Give each row the bar size `size`, unless its day plainly has another, as old days in coarser bars do."""
-    sizes = np.full(len(time), size)
+    """Give each row the bar size `size`, unless its day plainly has another, as old days in coarser bars do.
+
+    A few days here and there with longer gaps have more likely lost bars.
+    """
     gaps, first = np.diff(time, append=time[-1]), run_starts(session)
-    counts = np.diff(first, append=len(time))
+    counts, sizes = np.diff(first, append=len(time)), np.full(len(first), size)
     usual_gaps = np.add.reduceat(gaps == size, first, dtype=int)
     for day in np.flatnonzero((usual_gaps < 0.1 * counts) & (counts > 5)):
-        rows = slice(first[day], first[day] + counts[day])
-        gap, count = Counter(gaps[rows]).most_common(1)[0]
+        gap, count = Counter(gaps[first[day] : first[day] + counts[day]]).most_common(1)[0]
         if gap and count > 0.7 * counts[day]:
-            sizes[rows] = gap
-    return sizes
+            sizes[day] = gap
+    spells = np.diff(run_starts(sizes), append=len(sizes))
+    if np.mean(sizes > size) < RARE_DAYS:
+        sizes[(sizes > size) & (np.repeat(spells, spells) < _FEWEST_COARSE_DAYS)] = size
+    return np.repeat(sizes, counts)
 
 
 def is_just_short(time: np.ndarray, size: Span) -> bool:

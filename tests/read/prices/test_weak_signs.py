@@ -1,0 +1,47 @@
+"""A weak sign drops no day, coarsens no curve, and draws no advice that would harm the other tickers."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from read.test_cases import told_by
+from samples import bars, returns_of
+
+import fecc
+
+DAYS = pd.bdate_range("2023-07-05", "2023-09-01").strftime("%Y-%m-%d")  # with no holiday
+
+
+def read(tables, **keys):
+    for name, table in tables.items():
+        table.to_csv(f"{name}.csv", index=False)
+    return told_by(fecc.read_curves, {"kind": "prices", "files": "{name}.csv", "tickers": list(tables), **keys})
+
+
+def on_days(table, places):
+    return table["time"].dt.strftime("%Y-%m-%d").isin(DAYS[places])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_few_days_with_every_second_bar_missing_cost_no_point_and_no_day(seed, here):
+    rng, minutes = np.random.default_rng(seed), [5, 15, 30][seed % 3]
+    table = bars(DAYS, seed, count=(count := 390 // minutes), minutes=minutes)
+    sparse = rng.choice(np.arange(0, len(DAYS), 2), rng.integers(1, 4), replace=False)
+    curves, told = read({"A": table[~on_days(table, sparse) | (table.index % 2 == seed % 2)]})
+    assert (told, curves.curve.shape) == ([], (1, len(DAYS), count))
+    whole = np.setdiff1d(range(len(DAYS)), sparse)
+    np.testing.assert_allclose(curves.curve[0, whole], returns_of(table, count)[whole], atol=1e-12)
+
+
+def test_a_short_spell_of_longer_bars_is_told_and_its_cure_fits_all_days(here):
+    table = pd.concat([bars(DAYS[:3], count=39, minutes=10), bars(DAYS[3:])])
+    curves, ((code, (_, cure)),) = read({"A": table})
+    assert (code, curves.sizes["t"], curves.sizes["day"]) == ("longer-bars", 78, len(DAYS))
+    curves, told = read({"A": table}, **cure)
+    assert told == []
+    np.testing.assert_allclose(curves.curve[0, :3], returns_of(table[:117], 39), atol=1e-12)
+
+
+def test_a_day_of_sums_with_every_second_row_missing_coarsens_no_curve(here, rng):
+    rain = pd.Series(rng.uniform(1, 2, 960), pd.date_range("2023-01-01", periods=960, freq="h", name="time"), name="A")
+    rain.drop(rain.index[241:280:2]).to_csv("A.csv")
+    assert fecc.read_curves("series", files="A.csv", locations=["A"], timezone="UTC", aggregate="sum").sizes["t"] == 24
