@@ -26,6 +26,8 @@ _NO_CONTRAST, _CONTRAST_RANGE = 0.6, 0.45  # trading outside an edge over that i
 _RECURRING_SHARE = 0.3  # of the days: a short gap that comes at the same time on so many is a real break
 _MOST_MISSING_BARS = 4  # a gap of up to so many bars' length may be mere loss
 _FEW_CONFIRMED = 0.2  # share of the days
+_BUSY = 0.15  # share of the trading in a day's busiest half hours, from which another one counts as fully busy
+_CLEARLY_NEARER = 0.5  # times the distance from the usual day with no shift
 _VOLUME_LEAP = 3  # times the volume of the bar before
 _MOSTLY, _OFTEN, _NEVER = 0.5, 0.1, 0.02  # shares of the days on which a stamp lies on an edge
 
@@ -140,6 +142,21 @@ def day_scores(trace: Trace, edges: np.ndarray) -> np.ndarray:
     return (_ROUGH_WEIGHT * rough + _EXACT_WEIGHT * exact) * np.where(is_filled, 1, _PARTLY_IDLE)
 
 
+def _activity(trace: Trace, edges: np.ndarray) -> np.ndarray:
+    """Tell from 0 to 1 how busy each half hour is, in the 24 hours around each day's session."""
+    begins = edges[:, :1] + (edges[:, 3:] - edges[:, :1]) // (2 * HALF_HOUR) * HALF_HOUR + _SHIFTS
+    rows, volume = trace.between(begins, begins + HALF_HOUR)
+    trading = np.where(volume.any(axis=1, keepdims=True), volume, rows)
+    return np.minimum(trading / (_BUSY * np.sort(trading)[:, -4:].mean(axis=1, keepdims=True) + 1e-9), 1)
+
+
+def _is_usual_day_shifted(trace: Trace, edges: np.ndarray, usual: np.ndarray) -> np.ndarray:
+    """Tell for each day whether it is far more like the `usual` days when shifted. One odd hour makes no shift."""
+    own, pattern = _activity(trace, edges), np.median(_activity(trace, usual), axis=0)
+    apart = np.array([np.abs(own - np.roll(pattern, shift)).sum(axis=1) for shift in range(len(_SHIFTS))])
+    return apart[1:].min(axis=0) < _CLEARLY_NEARER * apart[0]
+
+
 def displaced(trace: Trace, edges: np.ndarray, scores: np.ndarray) -> np.ndarray:
     """Mark the days that fit badly where they are, and well some half hours away."""
     found = scores < POOR
@@ -150,6 +167,9 @@ def displaced(trace: Trace, edges: np.ndarray, scores: np.ndarray) -> np.ndarray
         shifts = _SHIFTS[np.abs(_SHIFTS) >= trace.width]
         moved = day_scores(trace, edges[found] + shifts[:, np.newaxis, np.newaxis])
         found[found] = moved.max(axis=0, initial=0) > NEARLY_PERFECT
+    if 0 < found.mean() < 0.5:
+        usual = edges[~found & (scores >= np.median(scores[~found]))]
+        found[found] = _is_usual_day_shifted(trace, edges[found], usual)
     return found
 
 

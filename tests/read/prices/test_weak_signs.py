@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from read.test_cases import told_by
-from samples import bars, returns_of
+from samples import NEW_YORK, bars, dropped, returns_of
 
 import fecc
 
@@ -45,3 +45,17 @@ def test_a_day_of_sums_with_every_second_row_missing_coarsens_no_curve(here, rng
     rain = pd.Series(rng.uniform(1, 2, 960), pd.date_range("2023-01-01", periods=960, freq="h", name="time"), name="A")
     rain.drop(rain.index[241:280:2]).to_csv("A.csv")
     assert fecc.read_curves("series", files="A.csv", locations=["A"], timezone="UTC", aggregate="sum").sizes["t"] == 24
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_only_a_day_that_is_shifted_as_a_whole_is_dropped(seed, here):
+    rng, minutes = np.random.default_rng(seed), [60, 30, 5][seed % 3]
+    first, count = ("10:00", 6) if minutes == 60 else ("09:30", 390 // minutes)
+    table, (shifted, *odd) = bars(DAYS, seed, first, count, minutes), rng.choice(len(DAYS), 4, replace=False)
+    if minutes < 60:  # a quiet first half hour
+        table.loc[on_days(table, odd) & (table.index % count < 30 // minutes), "volume"] = 5
+    table = pd.concat([table, bars(DAYS[odd], seed, "16:00", 1, minutes)]).sort_values("time", ignore_index=True)
+    table.loc[on_days(table, [shifted]), "time"] += pd.Timedelta(hours=rng.choice([-2, 1, 3]))
+    table["time"] = table["time"].dt.tz_localize(NEW_YORK)
+    curves, _ = read({"A": table.drop(columns=["volume"] * (minutes == 60))}, exchange="XNYS", stamp="start")
+    assert list(dropped(curves)) == [DAYS[shifted]]
