@@ -137,8 +137,9 @@ def _sound_bars(
 ) -> _Sound:
     """Check the bars of the sessions that may get a curve, and find every session's close."""
     notes = list(bars.notes)
-    regular = regular_bars(bars, sessions, asked, notes)
-    wanted = regular.where((asked & (reason == NO_DATA))[regular.session])
+    usable = asked & (reason == NO_DATA)
+    regular = regular_bars(bars, sessions, asked, usable, notes)
+    wanted = regular.where(usable[regular.session])
     false_rows, suspects = _checked(bars, wanted, sessions, market.zone, reason, cutting.drop_suspects)
     sound = wanted
     if len(false_rows) or (reason == SUSPECT).any():

@@ -66,8 +66,11 @@ def _holds_earlier_trading(session: np.ndarray, straddling: np.ndarray) -> bool:
     return bool(len(rows) and np.mean(session[rows - 1] == session[rows]) > 0.1)
 
 
-def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, notes: list[Note]) -> Traded:
-    """Return the bars within the trading hours of their sessions, and count the others on the days asked for."""
+def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, usable: np.ndarray, notes: list[Note]) -> Traded:
+    """Return the bars within the trading hours of their sessions, and count the others on the days asked for.
+
+    Warnings concern only the `usable` sessions, which may get a curve.
+    """
     session = sessions.nearest(bars.start)
     opens, closes = sessions.open[session], sessions.close[session]
     start, end = sessions.traded(session, bars.start), sessions.traded(session, bars.end)
@@ -75,12 +78,12 @@ def regular_bars(bars: Bars, sessions: Sessions, asked: np.ndarray, notes: list[
     if not (timed := bars.end > bars.start).all():
         at_lunch = (bars.start > sessions.pause[session]) & (bars.start < sessions.resume[session])
         regular |= ~timed & ~at_lunch & (bars.start >= opens) & (bars.start <= closes)
-    if _holds_earlier_trading(session, straddling := regular & (bars.start < opens)):
+    if _holds_earlier_trading(session, straddling := regular & (bars.start < opens) & usable[session]):
         lost = span_text(end[straddling][0])
         cause = f"The bar across the open holds earlier trading too, so the first {lost} is lost. Use shorter bars."
         notes.append(warning("bar-across-open", cause))
         regular &= ~straddling
-    past_close = np.flatnonzero((regular & (bars.end > closes))[:-1])
+    past_close = np.flatnonzero((regular & (bars.end > closes) & usable[session])[:-1])
     if len(past_close) and np.mean(session[past_close + 1] == session[past_close]) > 0.1:
         cause = "The bar across the close holds later trading too, and so does the last point. Use shorter bars."
         notes.append(warning("bar-across-close", cause))

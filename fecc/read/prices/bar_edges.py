@@ -1,6 +1,7 @@
 """Work out how long the bars are, and where each starts and ends."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -52,22 +53,41 @@ def is_just_short(time: np.ndarray, size: Span) -> bool:
     return bool(size >= MINUTE and last_second.mean() > 0.9 and past(time, MINUTE).all())
 
 
-def settle_side(signs: SideSigns, key: Claim | None, stated: Claim | None, notes: list[Note]) -> str:
+class Side(NamedTuple):
+    """What some bars' stamps were taken to mark, how far their signs support that, and any doubt about it."""
+
+    name: str  # start or end
+    support: int
+    doubt: Note | None
+
+
+def settle_side(signs: SideSigns, key: Claim | None, stated: Claim | None, notes: list[Note]) -> Side:
     """Settle whether stamps start or end their bars: by the key, else as the bars show, else as the file states."""
     shown = next((Claim(side, "as the bars show") for side in ("start", "end") if signs.shows(side)), None)
     if (side := key or shown or stated) is None:
         text = "The bars do not show whether a stamp is their start or end; start was assumed. `stamp:` sets it."
         notes.append(decided("stamp", "start", text))
-        if signs.lead_of_end > 0 or (signs.end and 2 not in signs.start):
-            cause = "Stamps were assumed to start their bars, but there are signs that they end them."
-            notes.append(doubt("unclear-side", cause, {"they do": {"stamp": "end"}, "not": {"stamp": "start"}}))
-        return "start"
+        cause = "Stamps were assumed to start their bars, but there are signs that they end them."
+        unclear = doubt("unclear-side", cause, {"they do": {"stamp": "end"}, "not": {"stamp": "start"}})
+        is_unclear = signs.lead_of_end > 0 or (signs.end and 2 not in signs.start)
+        return Side("start", -signs.lead_of_end, unclear if is_unclear else None)
     other, lead = ("end", signs.lead_of_end) if side.value == "start" else ("start", -signs.lead_of_end)
-    if lead > 1:
-        cause = f"Stamps were taken as their bars' {side.value}s, {side.why}, but the bars' hours suggest the opposite."
-        notes.append(warning("other-side", cause, {"stamp": other}))
     notes.append(decided("stamp", side.value, f"Each stamp is its bar's {side.value}, {side.why}."))
-    return side.value
+    cause = f"Stamps were taken as their bars' {side.value}s, {side.why}, but the bars' hours suggest the opposite."
+    return Side(side.value, -lead, warning("other-side", cause, {"stamp": other}) if lead > 1 else None)
+
+
+def side_doubts(own: list[Side], every: list[Side]) -> list[Note]:
+    """Return a ticker's doubts about its side. The key `stamp` holds for all, so `every` ticker has a say."""
+    notes = []
+    for side in (each for each in own if each.doubt):
+        alike = [other for other in every if other.name == side.name]
+        if sum(other.support > 0 and not other.doubt for other in alike) < sum(bool(other.doubt) for other in alike):
+            notes.append(side.doubt)
+        elif side.support < -1:
+            cause = f"Its stamps were taken as their bars' {side.name}s, as the other tickers' are, but seem not to be."
+            notes.append(warning("side-of-one-ticker", cause, afterword="If so, shift them by one bar in its file."))
+    return [note for note in notes if note]
 
 
 def _span_bars(part: Timed, side: str) -> None:

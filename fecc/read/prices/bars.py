@@ -14,7 +14,7 @@ from fecc.read.faults import Empty, is_many
 from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.options import Options, Wanted
-from fecc.read.prices.bar_edges import bar_size, is_just_short, place_bars, settle_side
+from fecc.read.prices.bar_edges import Side, bar_size, is_just_short, place_bars, settle_side
 from fecc.read.prices.columns import contract_numbers, is_plain, price_columns
 from fecc.read.prices.explanations import Explanation, Fit, Pool, fit_of
 from fecc.read.prices.fit import SideSigns
@@ -147,17 +147,18 @@ def _sides(parts: Sequence[Timed], fits: Sequence[Fit | None], market: Market, s
 
 def _place(
     parts: Sequence[Timed], sides: list[SideSigns], sessions: Sessions, size: Span, *claims: Claim | None
-) -> list[Note]:
+) -> tuple[list[Side], list[Note]]:
     """Give the bars their start and end. `claims` are what the key and the files say of the side."""
     key, stated = claims
-    notes = []
+    notes: list[Note] = []
+    settled = [settle_side(signs, key, stated, notes) for signs in sides]
     if not key and all(any(signs.shows(side) for signs in sides) for side in ("start", "end")):
         cause = "Some files stamp a bar's start and others its end, so each was read in its own way."
         notes.append(warning("mixed-sides", cause))
-    for part, side in zip(parts, sides, strict=True):
+    for part, side in zip(parts, settled, strict=True):
         its_size = bar_size([part.time]) if len(part.time) > 100 and len(parts) > 1 else ZERO
-        place_bars(part, sessions, its_size or size, settle_side(side, key, stated, notes), notes)
-    return notes
+        place_bars(part, sessions, its_size or size, side.name, notes)
+    return settled, notes
 
 
 def _fits(read: Sequence[_Read], size: Span, market: Market, window: Interval, evidence: Evidence) -> list[Fit | None]:
@@ -211,7 +212,9 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, window: Interval 
         notes.append(decided("stamp", "tick", "The rows are ticks: each price is known from its stamp on."))
     else:
         stated = next((part.claims["stamp"] for part in parts if "stamp" in part.claims), None)
-        notes += _place(timed, list(_sides(timed, fits, market, size)), sessions, size, given("stamp", stamp), stated)
+        signs = list(_sides(timed, fits, market, size))
+        evidence.sides, of_placing = _place(timed, signs, sessions, size, given("stamp", stamp), stated)
+        notes += of_placing
     odd_days = np.array([day for fit in fits if fit for day in fit.odd_days], DATE)
     if len(odd_days):
         cause = f"On {listing(odd_days, 4)} the bars lie at least 30 min off the session, and were dropped."

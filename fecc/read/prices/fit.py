@@ -178,13 +178,14 @@ def past_nearest(stamps: np.ndarray, marks: np.ndarray) -> np.ndarray:
     return stamps - marks[np.searchsorted((marks[1:] + marks[:-1]) // 2, stamps)]
 
 
-def _edge_sign(inward: np.ndarray, trace: Trace) -> int:
+def _edge_sign(inward: np.ndarray, trace: Trace, days: int) -> int:
     """Weigh how far the outer stamps lie inside an edge: 2 or 1 if they lie on it, -1 if never, and else 0.
 
     A stamp that lies inside says little, since the bar before it may be missing; and in thin trading, nothing.
+    Nor does an edge that few of the `days` come near, since those may be odd ones.
     """
     near = inward[(inward > -trace.size) & (inward <= _MOST_MISSING_BARS * trace.size)]
-    if not len(near):
+    if len(near) <= _OFTEN * min(days, len(trace.firsts)):
         return 0
     if (on_edge := np.mean(near <= 0)) >= _OFTEN:
         return 2 if on_edge >= _MOSTLY else 1
@@ -206,10 +207,12 @@ def _volume_leaning(trace: Trace, opens: np.ndarray) -> int:
 
 def _outer_sign(stamps: np.ndarray, marks: np.ndarray, trace: Trace) -> int:
     """Weigh the first stamps against the opens of the hours that the bars may keep, or else against round times."""
-    if sign := max((_edge_sign(past_nearest(stamps, opens), trace) for opens in marks), key=abs):
+    if sign := max((_edge_sign(past_nearest(stamps, opens), trace, len(opens)) for opens in marks), key=abs):
         return sign
     is_early = (past_nearest(stamps, marks[0]) <= trace.size - HALF_HOUR) & (trace.size < HALF_HOUR)
-    sign = _edge_sign(stamps[is_early] % HALF_HOUR, trace)  # extended hours begin and end on a round time
+    sign = _edge_sign(
+        stamps[is_early] % HALF_HOUR, trace, marks.shape[1]
+    )  # extended hours begin and end on a round time
     return 0 if sign == 1 else sign  # some stamps lie on one by chance
 
 
@@ -221,10 +224,12 @@ def side_signs(trace: Trace, kept: np.ndarray) -> SideSigns:
     edges = kept[0]
     at_open = _outer_sign(trace.firsts, kept[..., 0], trace)
     at_close = _outer_sign(-trace.lasts[::-1], -kept[:, ::-1, 3], trace)  # with time running backwards
+    if at_close == 1 and at_open > 0 and trace.spacing >= 1.5 * trace.size:
+        at_close = 0  # a thin ticker has a row for the closing auction on some days
     for_start = [at_open, -at_close, 2 * _volume_leaning(trace, edges[:, 0])]
     of_day = SideSigns.of(for_start)
     if len(lunches := edges[edges[:, 2] > edges[:, 1]]):
-        for_start.append(_edge_sign(past_nearest(trace.firsts, lunches[:, 2]), trace))
-        for_start.append(-_edge_sign(-past_nearest(trace.lasts, lunches[:, 1]), trace))
+        for_start.append(_edge_sign(past_nearest(trace.firsts, lunches[:, 2]), trace, len(lunches)))
+        for_start.append(-_edge_sign(-past_nearest(trace.lasts, lunches[:, 1]), trace, len(lunches)))
     # Some vendors stamp the bar at the lunch break on its other side, so the break cannot undo what the day shows.
     return of_day if of_day.shows("start") or of_day.shows("end") else SideSigns.of(for_start)

@@ -1,5 +1,6 @@
 """Judge a study's market from the bars of all its tickers, and say which keys would explain them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from fecc.errors import FeccError, curable, listing, undecided
 from fecc.notes import Note, doubt, warning
 from fecc.read.claims import GUESSED, STATED, Claim
 from fecc.read.faults import is_many
+from fecc.read.prices.bar_edges import Side, side_doubts
 from fecc.read.prices.explanations import Explanation, Fit, Pool, best_fits, fit_of, shortlist, weekend_zones
 from fecc.read.prices.fit import CONFIRMED, GOOD, HALF_HOUR, NEARLY_PERFECT, QUARTER, WHOLE_DAY
 from fecc.read.prices.real_hours import EmptyHours
@@ -36,6 +38,7 @@ class Evidence:
     fitting: list[Claim | None] = field(default_factory=list)  # the clocks of those bars that fit the study's keys
     doubtful: list[Pool] = field(default_factory=list)  # a sample of the other bars
     empty_hours: EmptyHours | None = None
+    sides: list[Side] = field(default_factory=list)
 
 
 class _Finding(NamedTuple):
@@ -334,8 +337,11 @@ def _findings(doubtful: Sequence[tuple[str, Pool]], study: Market) -> list[_Find
     return findings
 
 
-def _of_empty_hours(evidence: Evidence, doubts: list[Note], max_gap: Span) -> list[Note]:
-    """Stop where a stretch with no bars would drop nearly all days, and else tell of it."""
+def _of_empty_hours(evidence: Evidence, doubts: list[Note], max_gap: Span, is_common: bool) -> list[Note]:
+    """Stop where a stretch with no bars would drop nearly all days, and else tell of it.
+
+    A `session` cuts the curves of all tickers, so it is advised only if most have such a stretch.
+    """
     if evidence.empty_hours is None:
         return []
     cause, cure, lost = evidence.empty_hours
@@ -344,9 +350,12 @@ def _of_empty_hours(evidence: Evidence, doubts: list[Note], max_gap: Span) -> li
             raise curable(doubts[0].code, f"{evidence.name}: {cause} {doubts[0].text}", {})
         return []
     if lost > max_gap:
-        raise curable("empty-hours", f"{evidence.name}: {cause}", cure or {"max_gap": span_text(lost)})
+        bridge, cause = {"max_gap": span_text(lost)}, f"{evidence.name}: {cause}"
+        if cure and not is_common:
+            raise curable("empty-hours", cause, bridge, [cure])
+        raise curable("empty-hours", cause, cure or bridge)
     cause += " The curves are flat there."
-    return [warning("empty-hours", cause, cure) if cure else Note("assumed", cause)]
+    return [warning("empty-hours", cause, cure) if cure and is_common else Note("assumed", cause)]
 
 
 def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | None = None) -> dict[str, list[Note]]:
@@ -365,9 +374,15 @@ def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | No
     findings = _findings(doubtful, study)
     if wrong := [each for each in findings if each.cures and _must_be_wrong(each)]:
         raise _wrong_market(wrong, evidence, study)
+    confirmed = Counter(clock for each in evidence for clock in each.fitting)
     for finding in findings:
-        notes[finding.name] += (_advice(finding) if finding.cures else []) or _doubts(finding)
-    if max_gap is not None:
-        for each in evidence:
-            notes[each.name] += _of_empty_hours(each, notes[each.name], max_gap)
+        told = (_advice(finding) if finding.cures else []) or _doubts(finding)
+        if finding.cures or confirmed[finding.pool.clock] < len(findings):  # else the others vouch for a thin ticker
+            notes[finding.name] += told
+    sides = [side for each in evidence for side in each.sides]
+    is_common = sum(each.empty_hours is not None for each in evidence) > len(evidence) / 2
+    for each in evidence:
+        if max_gap is not None:
+            notes[each.name] += _of_empty_hours(each, notes[each.name], max_gap, is_common)
+        notes[each.name] += side_doubts(each.sides, sides)
     return notes

@@ -59,3 +59,24 @@ def test_only_a_day_that_is_shifted_as_a_whole_is_dropped(seed, here):
     table["time"] = table["time"].dt.tz_localize(NEW_YORK)
     curves, _ = read({"A": table.drop(columns=["volume"] * (minutes == 60))}, exchange="XNYS", stamp="start")
     assert list(dropped(curves)) == [DAYS[shifted]]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_thin_ticker_draws_no_advice_that_would_change_the_others(seed, here):
+    rng, table = np.random.default_rng(seed), bars(DAYS[:25], seed, count=391, minutes=1)
+    minute = table.index % 391
+    chance = np.where(minute == 390, rng.choice([0, 0.3, 0.7]), rng.uniform(0.1, 0.6))
+    thin = table[(rng.random(len(table)) < chance) & (minute >= rng.choice([0, 1, 20]))]
+    curves, told = read({"A": table[minute < 390], "THIN": thin}, days="pairwise")
+    assert [cure for _, cures in told for cure in cures if {"stamp", "session", "timezone"} & set(cure)] == []
+    np.testing.assert_allclose(curves.curve[0], returns_of(table[minute < 390], 390), atol=1e-12)
+
+
+@pytest.mark.parametrize("shift", ["-90min", "-330min", "150min", "240min"])
+@pytest.mark.parametrize("minutes", [5, 60])
+def test_a_dropped_day_draws_no_other_warning(shift, minutes, here):
+    table = bars(DAYS, count=-(-390 // minutes), minutes=minutes)
+    table.loc[on_days(table, [9]), "time"] += pd.Timedelta(shift)
+    curves, told = read({"A": table}, exchange="XNYS")
+    assert list(dropped(curves)) == [DAYS[9]]
+    assert {code for code, _ in told} <= {"displaced-days", "other-grid", "lost-extreme-days"}
