@@ -28,7 +28,22 @@ from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.read.tables.numbers import numbers_among
 from fecc.world.sessions import Market, Sessions
-from fecc.world.times import ALL_TIME, DATE, DAY, HOUR, MINUTE, SECOND, ZERO, Interval, Span, past
+from fecc.world.times import (
+    ALL_TIME,
+    DATE,
+    DAY,
+    HOUR,
+    MINUTE,
+    SECOND,
+    ZERO,
+    Interval,
+    Span,
+    past,
+    run_starts,
+    usual_spacing,
+)
+
+_REST, _REST_BY_PRICE_ALONE = 8 * HOUR, 24 * HOUR  # longer than a halt, and with no volume than a quiet day
 
 
 @dataclass(frozen=True)
@@ -101,6 +116,16 @@ def _in_time_order(rows: np.ndarray, time: np.ndarray) -> np.ndarray | slice:
     return rows[np.argsort(time[rows], kind="stable")]
 
 
+def _filled_rows(time: np.ndarray, values: dict[str, np.ndarray]) -> np.ndarray:
+    """Mark the rows that only repeat the last price while the market rests, as some vendors fill weekends."""
+    close, has_volume = values["close"], (values["volume"] > 0).any()
+    is_idle = np.r_[False, close[1:] == close[:-1]] & ~(np.abs(values["open"] - close) > 0) & ~(values["volume"] > 0)
+    if not is_idle.any():
+        return is_idle
+    rows = np.diff(run_starts(is_idle), append=len(time))
+    return is_idle & np.repeat(rows * usual_spacing(time) >= (_REST if has_volume else _REST_BY_PRICE_ALONE), rows)
+
+
 class _Read(NamedTuple):
     """One part's usable rows, with the clock that they were read on."""
 
@@ -117,7 +142,11 @@ def _timed(part: Part, wanted: Wanted, market: Market) -> _Read:
     if not len(usable := _usable_rows(time, values, part.notes)):
         raise NoData(f"{part.source} has no row with both a stamp and a positive price for {wanted.name}.")
     rows = _in_time_order(usable, time)
-    timed = Timed(part.source, time[rows], {role: column[rows] for role, column in values.items()})
+    time, values = time[rows], {role: column[rows] for role, column in values.items()}
+    if (is_filled := _filled_rows(time, values)).any():
+        count_dropped(part.notes, "rows that only repeat the last price while nothing trades", is_filled.sum())
+        time, values = time[~is_filled], {role: column[~is_filled] for role, column in values.items()}
+    timed = Timed(part.source, time, values)
     return _Read(timed, clock if part.stamps.bare else None, bool(skipped.any()))
 
 

@@ -1,0 +1,24 @@
+"""Markets that fecc would take for others: those with filled weekends, with no calendar, or with no close."""
+
+import exchange_calendars
+import numpy as np
+import pandas as pd
+import pytest
+from read.prices.test_weak_signs import read
+from samples import NEW_YORK, bars, returns_of
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_weekend_that_is_filled_flat_is_no_trading(seed, here):
+    minutes = [60, 15, 5][seed % 3]
+    table = bars(pd.date_range("2023-03-01", periods=28).strftime("%F"), seed, "00:00", 1440 // minutes, minutes)
+    table["time"] = table["time"].dt.tz_localize("UTC")
+    rests = (table["time"].dt.tz_convert(NEW_YORK).dt.tz_localize(None) + pd.Timedelta("7h")).dt.day_of_week > 4
+    last = table["close"].mask(rests).ffill()
+    filled = table.assign(open=table["open"].mask(rests, last), close=last, volume=table["volume"].mask(rests, 0))
+    columns = ["time", "open", "close", "volume"][: 3 + seed % 2]
+    _, told = read({"A": filled[columns]})
+    assert dict(told)["unconfirmed-market"][0] == {"exchange": "24/5"}
+    curves, told = read({"A": filled[columns]}, exchange="24/5")
+    assert told == []
+    np.testing.assert_array_equal(curves.curve, read({"A": table[~rests][columns]}, exchange="24/5")[0].curve)
