@@ -97,7 +97,7 @@ def to_utc(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
     unclear = np.flatnonzero(np.isnat(utc) & ~np.isnat(wall))
     if not len(unclear):
         return utc, skipped
-    if np.median(np.sign(np.diff(wall.view(np.int64)))) < 0:
+    if len(wall) > 1 and np.median(np.sign(np.diff(wall.view(np.int64)))) < 0:
         unclear = unclear[::-1]
     early, late = _both_readings(wall[unclear], zone, "NaT")
     skipped[unclear[np.isnat(early)]] = True

@@ -15,6 +15,7 @@ from fecc.read.files.archives import Member
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.options import Options, Wanted
 from fecc.read.prices.bar_edges import Side, bar_size, is_just_short, place_bars, settle_side
+from fecc.read.prices.clock_changes import clock_change_doubts
 from fecc.read.prices.columns import contract_numbers, is_plain, price_columns
 from fecc.read.prices.explanations import Explanation, Fit, Pool, fit_of
 from fecc.read.prices.fit import SideSigns
@@ -27,6 +28,7 @@ from fecc.read.series.parts import Part, Timed, pooled
 from fecc.read.series.selection import TableIndex
 from fecc.read.stamps.zoning import instants
 from fecc.read.tables.numbers import numbers_among
+from fecc.world.exchanges import ROUND_THE_CLOCK
 from fecc.world.sessions import Market, Sessions
 from fecc.world.times import (
     ALL_TIME,
@@ -237,6 +239,9 @@ def bars_of(wanted: Wanted, parts: list[Part], market: Market, window: Interval 
     ticks = stamp == "tick" or (one_price and bool(size <= SECOND) and not stamp)
     evidence = Evidence(wanted.name)
     fits = _fits(read, ZERO if ticks else size, market, window, evidence)
+    for each in read:
+        if each.clock and each.clock.weight == GUESSED and market.exchange in ROUND_THE_CLOCK and not market.hours:
+            notes += clock_change_doubts(each.timed.values["wall"], ZERO if ticks else size)
     if ticks:
         notes.append(decided("stamp", "tick", "The rows are ticks: each price is known from its stamp on."))
     else:

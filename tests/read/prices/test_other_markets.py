@@ -22,3 +22,16 @@ def test_a_weekend_that_is_filled_flat_is_no_trading(seed, here):
     curves, told = read({"A": filled[columns]}, exchange="24/5")
     assert told == []
     np.testing.assert_array_equal(curves.curve, read({"A": table[~rests][columns]}, exchange="24/5")[0].curve)
+
+
+@pytest.mark.parametrize("zone", [NEW_YORK, "Europe/London", "Europe/Paris", "UTC"])
+@pytest.mark.parametrize("start", ["2023-03-05", "2023-10-22"])
+@pytest.mark.parametrize("minutes", [60, 5])
+def test_a_market_that_never_closes_shows_its_zone_when_the_clocks_change(zone, start, minutes, here):
+    table = bars(pd.date_range(start, periods=25).strftime("%F"), 0, "00:00", 1440 // minutes, minutes)
+    local = table.assign(time=table["time"].dt.tz_localize("UTC").dt.tz_convert(zone).dt.tz_localize(None))
+    doubts = dict(read({"A": local}, exchange="24/7")[1])
+    assert doubts == {} if zone == "UTC" else {"timezone": zone} in doubts["clock-change"]
+    curves, told = read({"A": local}, exchange="24/7", timezone=zone)
+    assert told == []
+    np.testing.assert_allclose(curves.curve[0], returns_of(table, 1440 // minutes), atol=1e-12)
