@@ -15,11 +15,11 @@ from fecc.world.sessions import CURRENCIES, Market, Sessions
 from fecc.world.times import DAY, SECOND, Span, whole
 from fecc.world.zones import FIXED_ZONES, VENDOR_ZONES, offsets_on
 
-_MOST_CALENDARS = 16  # each takes a while to build
-_FIRST_CALENDARS = 5  # no more are built if one of these has all the holidays right
+_MOST_CALENDARS = 24  # each takes a while to build
+_FIRST_CALENDARS = 5  # no more are built if one of these leaves no doubt
 _PER_DAY = 0.03  # what a holiday with bars costs an explanation, or a trading day with none
 _DAYS_PER_CHANCE_LOSS = 120  # a longer file lacks some days by chance, so there each costs less
-_MOST_EXPLANATIONS, _MOST_ROWS = 24, 40_000
+_MOST_EXPLANATIONS, _MOST_ROWS = 32, 40_000
 _SHORTLIST_MARGIN = 0.12  # how far below the best rough score an explanation is still tried
 _AS_GOOD_MARGIN = 0.02  # how far below the best fit another is still offered
 _MOSTLY_EMPTY = 12_000  # idle seconds, from which a session is not worth scoring
@@ -212,11 +212,17 @@ def shortlist(pool: Pool, study: Market, odd_days: np.ndarray) -> list[Explanati
     return [each for each in near if each.market in markets][:_MOST_EXPLANATIONS]
 
 
+def _leaves_no_doubt(fit: Fit) -> bool:
+    """Tell whether a common market has all the holidays right, and all half days. Small ones often share theirs."""
+    has_its_half_days = all(fit.scores[1:-1] > fit.median_score / 2)
+    return not fit.wrong_days and has_its_half_days and fit.explanation.market.exchange in COMMON_MARKETS
+
+
 def best_fits(pool: Pool, study: Market, explanations: list[Explanation]) -> list[Fit]:
     """Return the best fit, and then those that the bars support about as well."""
     fits: list[Fit] = []
     for explanation in explanations:
-        if len({fit.explanation.market for fit in fits}) >= _FIRST_CALENDARS and not all(f.wrong_days for f in fits):
+        if len({fit.explanation.market for fit in fits}) >= _FIRST_CALENDARS and any(map(_leaves_no_doubt, fits)):
             break
         with suppress(FeccError):  # a calendar that does not cover these years
             fits.append(fit_of(pool, explanation))

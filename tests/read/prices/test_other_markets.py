@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from read.prices.test_weak_signs import read
-from samples import NEW_YORK, bars, returns_of
+from samples import NEW_YORK, bars, dropped, returns_of
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -35,3 +35,16 @@ def test_a_market_that_never_closes_shows_its_zone_when_the_clocks_change(zone, 
     curves, told = read({"A": local}, exchange="24/7", timezone=zone)
     assert told == []
     np.testing.assert_allclose(curves.curve[0], returns_of(table, 1440 // minutes), atol=1e-12)
+
+
+@pytest.mark.parametrize("exchange", ["XSTO", "XHEL", "XMAD", "XOSL", "XWBO", "XCSE"])
+def test_a_small_exchange_is_offered_unless_another_gives_the_same_curves(exchange, here):
+    hours = exchange_calendars.get_calendar(exchange, start="2021-03-20", end="2021-06-30").schedule
+    days = [
+        pd.date_range(*edges, freq="15min", inclusive="left") for edges in zip(hours.open, hours.close, strict=True)
+    ]
+    time = days[0].append(days[1:])
+    _, ((_, (cure, *_)),) = read(tables := {"A": bars(["2021-01-01"], count=len(time)).assign(time=time)})
+    (advised, told), (right, _) = read(tables, **cure), read(tables, exchange=exchange)
+    assert (told, dropped(advised)) == ([], dropped(right))
+    np.testing.assert_array_equal(advised.curve, right.curve)
