@@ -13,7 +13,7 @@ from fecc.read.faults import is_many
 from fecc.read.prices.bar_edges import Side, side_doubts
 from fecc.read.prices.explanations import Explanation, Fit, Pool, best_fits, fit_of, shortlist, weekend_zones
 from fecc.read.prices.fit import CONFIRMED, GOOD, HALF_HOUR, NEARLY_PERFECT, QUARTER, WHOLE_DAY
-from fecc.read.prices.real_hours import EmptyHours
+from fecc.read.prices.real_hours import EmptyHours, own_market
 from fecc.world.exchanges import COMMON_MARKETS, MAJOR_EXCHANGES, ROUND_THE_CLOCK
 from fecc.world.sessions import CURRENCIES, Market, shared_hours
 from fecc.world.times import Span, span_text
@@ -50,6 +50,7 @@ class _Finding(NamedTuple):
     cures: dict[Cure, Explanation]
     nearest: list[Explanation]
     is_sure: bool  # the best fit is so close that its keys can be advised outright
+    own: Market | None = None  # the hours that the study's bars keep, in case no calendar has them
 
 
 def _zone_key(pool: Pool) -> str:
@@ -147,9 +148,15 @@ def _mixed_markets(wrong: Sequence[_Finding], fitting: Sequence[str], study: Mar
 
 
 def _choices(finding: _Finding, cures: Sequence[Cure]) -> Choices:
-    """Return the first few cures, each under the condition that makes it right."""
+    """Return the first few cures and the bars' own hours, each under the condition that makes it right."""
     best = ((finding.cures[cure], cure) for cure in cures[: 1 + _MOST_OFFERED])
-    return {f"they are of {each.market.exchange} in {each.zone or 'their own zone'}": cure for each, cure in best}
+    named = {f"they are of {each.market.exchange} in {each.zone or 'their own zone'}": cure for each, cure in best}
+    if finding.own is None or finding.own.hours is None:
+        return named
+    keys = {"exchange": finding.own.exchange, "session": finding.own.hours.keys()}
+    own = {"fecc has no calendar for their market": keys}
+    has_exact_hours = bool(cures) and fit_of(finding.pool, finding.cures[cures[0]]).median_score >= NEARLY_PERFECT
+    return {**named, **own} if has_exact_hours else {**own, **named}
 
 
 def _wrong_market(wrong: Sequence[_Finding], evidence: Sequence[Evidence], study: Market) -> FeccError:
@@ -231,7 +238,7 @@ def _doubts(finding: _Finding) -> list[Note]:
     if current.idle == WHOLE_DAY or _is_displaced(own_days(pool, current)):
         cause = f"{pool.source}: the bars do not fit the hours of {study.exchange}, and no other calendar or zone fits."
         advice = "The file may lack the regular session, or mix zones. Check `exchange:`, `timezone:` and `session:`."
-        raise curable("no-market", cause, {}, afterword=advice)
+        raise undecided("no-market", cause, _choices(finding, []), advice)
     if study.is_named and current.median_score < GOOD and _lies_beside(pool, study):
         if _is_guessed(pool):
             cause = f"The stamps were assumed to be in {study.zone}, but the bars do not confirm that."
@@ -246,7 +253,7 @@ def _doubts(finding: _Finding) -> list[Note]:
         return []
     likely = list(dict.fromkeys(each.market.exchange for each in finding.nearest))[:_MOST_OFFERED]
     cause = f"{study.exchange} was assumed, but the bars cannot confirm it. The nearest calendars: {listing(likely)}."
-    return [warning("unconfirmed-market", cause, afterword="Set `exchange:`, and check `timezone:`.")]
+    return [doubt("unconfirmed-market", cause, _choices(finding, []), "Set `exchange:`, and check `timezone:`.")]
 
 
 def _is_convincing(rival: Fit) -> bool:
@@ -347,7 +354,9 @@ def _of_empty_hours(evidence: Evidence, doubts: list[Note], max_gap: Span, is_co
     cause, cure, lost = evidence.empty_hours
     if doubts:  # a `session` on the wrong exchange would only hide them
         if lost > max_gap:
-            raise curable(doubts[0].code, f"{evidence.name}: {cause} {doubts[0].text}", {})
+            error = curable(doubts[0].code, f"{evidence.name}: {cause} {doubts[0].text}", {})
+            error.cure, error.alike = doubts[0].cure, doubts[0].alike
+            raise error
         return []
     if lost > max_gap:
         bridge, cause = {"max_gap": span_text(lost)}, f"{evidence.name}: {cause}"
@@ -371,10 +380,12 @@ def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | No
             notes[name] += _of_currencies(pool, study, zones)
         else:
             doubtful.append((name, pool))
-    findings = _findings(doubtful, study)
+    findings, confirmed = _findings(doubtful, study), Counter(clock for each in evidence for clock in each.fitting)
+    if findings and not (confirmed or study.hours) and (not study.is_named or study.exchange in ROUND_THE_CLOCK):
+        own = own_market(max((each.pool for each in findings), key=lambda pool: len(pool.time)))
+        findings = [each._replace(own=own) for each in findings]
     if wrong := [each for each in findings if each.cures and _must_be_wrong(each)]:
         raise _wrong_market(wrong, evidence, study)
-    confirmed = Counter(clock for each in evidence for clock in each.fitting)
     for finding in findings:
         told = (_advice(finding) if finding.cures else []) or _doubts(finding)
         if finding.cures or confirmed[finding.pool.clock] < len(findings):  # else the others vouch for a thin ticker
@@ -382,7 +393,9 @@ def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | No
     sides = [side for each in evidence for side in each.sides]
     is_common = sum(each.empty_hours is not None for each in evidence) > len(evidence) / 2
     for each in evidence:
+        of_market = list(notes[each.name])
         if max_gap is not None:
-            notes[each.name] += _of_empty_hours(each, notes[each.name], max_gap, is_common)
-        notes[each.name] += side_doubts(each.sides, sides)
+            notes[each.name] += _of_empty_hours(each, of_market, max_gap, is_common)
+        if not any(note.cure for note in of_market):  # the edges of the wrong market show no side
+            notes[each.name] += side_doubts(each.sides, sides)
     return notes

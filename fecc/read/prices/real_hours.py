@@ -1,15 +1,20 @@
-"""Find the hours that bars really keep, where a stretch of the session has none day after day."""
+"""Find the hours that bars really keep, where they differ from a calendar's or no calendar has them."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from fecc.read.claims import GUESSED
+from fecc.read.prices.explanations import Pool
 from fecc.read.prices.fit import QUARTER
 from fecc.world.sessions import Hours, Market, Sessions
-from fecc.world.times import DAY, MINUTE, SECOND, ZERO, Span, clock_text, past, whole
-from fecc.world.zones import wall_times
+from fecc.world.times import DATE, DAY, MINUTE, SECOND, ZERO, Span, clock_text, past, whole
+from fecc.world.zone_names import zone_name, zone_named
+from fecc.world.zones import VENDOR_ZONES, wall_times
 
 _MARGIN = 65  # minutes before the open, in which the real open may lie
+_HALF_HOUR = 30 * MINUTE
+_USUALLY = 0.3  # share of the days on which a time of day has bars, if the market is then open
 
 
 class EmptyHours(NamedTuple):
@@ -57,6 +62,35 @@ def _hours_of(lasting: np.ndarray, zero: Span, market: Market) -> Hours:
     lunch = max(breaks, key=lambda pair: pair[1] - pair[0], default=())
     clocks = [(zero + minute * MINUTE) % DAY for minute in (opens, busy[-1][1], *lunch)]
     return Hours(clocks[0], clocks[1], tuple(clocks[2:]), market.hours.timezone if market.hours else None)
+
+
+def _rests(wall: np.ndarray, size: Span) -> np.ndarray:
+    """Return the times of day at which the two longest daily rests of half an hour or more begin and end."""
+    step = max(size, MINUTE)
+    phase = np.sort(past(wall, step))[len(wall) // 2] if size == step else ZERO
+    days = np.bincount(np.unique(whole(wall - phase, step)) % (DAY // step))
+    busy = np.flatnonzero(days >= _USUALLY * days.max()) * step + phase
+    rests = np.column_stack([busy + step, np.r_[busy[1:], busy[0] + DAY]])
+    rests = rests[np.argsort(rests[:, 0] - rests[:, 1])[:2]]
+    return rests[rests[:, 1] - rests[:, 0] >= _HALF_HOUR]
+
+
+def own_market(pool: Pool) -> Market | None:
+    """Return a market with no holidays and with just the hours that the bars keep, or None if they have no night."""
+    if pool.clock:
+        clocks = {None if pool.clock.weight == GUESSED else zone_name(pool.clock.value): pool.wall}
+    else:
+        clocks = {zone: wall_times(pool.time, zone_named(zone)) for zone in VENDOR_ZONES}
+    zone = min(clocks, key=lambda zone: len(np.unique(whole(past(clocks[zone], DAY), _HALF_HOUR))))  # the steadiest
+    rests = _rests(clocks[zone], pool.size)
+    if not len(rests) or rests[0, 1] - rests[0, 0] < 4 * _HALF_HOUR:
+        return None
+    if rests[0, 1] % _HALF_HOUR and not (rests[0, 1] - pool.size) % _HALF_HOUR and pool.size < 15 * MINUTE:
+        rests -= pool.size  # markets open on a round time, so the stamps end their bars
+    (close, opens), *lunch = rests % DAY
+    closing_days = (clocks[zone] + (close - past(clocks[zone], DAY)) % DAY - MINUTE).astype(DATE)
+    exchange = "24/5" if np.is_busday(closing_days).mean() > 0.95 else "24/7"
+    return Market(exchange, Hours(opens, close, tuple(*lunch), zone))
 
 
 def _empty_minutes(start: np.ndarray, end: np.ndarray, opens: np.ndarray, minutes: np.ndarray) -> np.ndarray:

@@ -48,3 +48,21 @@ def test_a_small_exchange_is_offered_unless_another_gives_the_same_curves(exchan
     (advised, told), (right, _) = read(tables, **cure), read(tables, exchange=exchange)
     assert (told, dropped(advised)) == ([], dropped(right))
     np.testing.assert_array_equal(advised.curve, right.curve)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_market_with_no_calendar_is_offered_its_own_hours(seed, here):
+    rng, minutes = np.random.default_rng(seed), [15, 5][seed % 2]
+    days = pd.bdate_range("2023-03-01", periods=30).strftime("%F")
+    table = bars(days, seed, rng.choice(["08:00", "09:00", "10:30"]), (count := 435 // minutes), minutes)
+    table = table[~(table.index % count * minutes // 45).isin([3, 4] if seed % 4 < 2 else [])]
+    keys, stamps = {}, table["time"] + pd.Timedelta(minutes=minutes * (seed == 5))
+    if seed % 3 == 1:
+        keys = {"timezone": "Asia/Ho_Chi_Minh"}
+    elif seed % 3 == 2:
+        stamps = stamps.dt.tz_localize("Europe/Berlin")
+    _, told = read(tables := {"A": table.assign(time=stamps)}, **keys)
+    (cure,) = (cure for _, cures in told for cure in cures if cure.get("exchange") == "24/5")
+    curves, told = read(tables, **keys, **cure)
+    assert told == []
+    np.testing.assert_allclose(curves.curve[0], returns_of(table, len(table) // 30), atol=1e-12)
