@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from datetime import tzinfo
 from typing import Any
 
@@ -64,10 +64,16 @@ def _first_values(data: Bars | Observations, zone: tzinfo) -> str:
     return "; ".join(f"{value:.6g} at {clock:%Y-%m-%d %H:%M}" for clock, value in zip(clocks, values, strict=False))
 
 
-def _show_assumptions(notes: list[Note]) -> None:
-    """Print what was assumed, with a row on the zone and one on the stamps even where nothing was."""
+def _show_assumptions(notes: list[Note], guessed: Set[str]) -> None:
+    """Print what was assumed, with a row on the zone and one on the stamps even where nothing was.
+
+    A note that rests on one of the `guessed` keys would pass that key off as the user's, so it gives only its value.
+    """
     for note in notes:
-        _row(note.key or "note", note.text)
+        if note.key in guessed:
+            _row(note.key, f"{note.value}, which is a guess: see the doubts below.")
+        else:
+            _row(note.key or "note", note.text)
     if not any(note.key in ("timezone", "columns: zone") for note in notes):
         _row("timezone", "The stamps carry their zone.")
     if not any(note.key == "stamp" for note in notes):
@@ -85,12 +91,16 @@ def _show_left_out(notes: list[Note], total: int) -> None:
         _row("left out", f"{rows:,} {text}{share}")
 
 
-def _show_series(data: Bars | Observations, days: SeriesDays) -> None:
+def _show_series(data: Bars | Observations, days: SeriesDays, guessed: Set[str]) -> None:
     """Print how one series was read, what it holds, and what was left out or is in doubt."""
     print(f"\nSeries {data.name!r}")
     notes = list(dict.fromkeys(days.notes))
     zone = zone_named(days.zone)
-    _show_assumptions([note for note in notes if note.kind == "assumed"])
+    if "stamp_timezone" in guessed:
+        guessed = guessed | {"timezone"}
+    elif isinstance(data, Observations) and data.clock and not data.clock.key:
+        guessed = guessed - {"timezone"}  # that is the zone of the days alone
+    _show_assumptions([note for note in notes if note.kind == "assumed"], guessed)
     _row("step", span_text(usual_spacing(data.end if isinstance(data, Bars) else data.time)))
     whole_days = np.count_nonzero(days.reason == KEPT)
     _row("span", f"{days.covers}: {whole_days:,} whole days of {len(days.t):,} points, in {days.zone}")
@@ -160,7 +170,7 @@ def _outlines(paths: list[str], given: dict[str, Any]) -> dict[str, Outline]:
 def _show_draft(draft: Draft) -> None:
     """Print the series that a draft read, then its guesses and its error."""
     for data, days in draft.read:
-        _show_series(data, days)
+        _show_series(data, days, draft.guessed)
     of_study = (
         [] if draft.curves is None else [note for note in notes_of(draft.curves, "warning") if not note["series"]]
     )

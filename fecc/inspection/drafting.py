@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -29,10 +29,19 @@ from fecc.stats.recipe.centering import center_unchecked
 from fecc.stats.recipe.choices import Recipe
 from fecc.stats.recipe.patterns import SEASONAL_SHARE, season_share
 from fecc.world.times import DATE
+from fecc.world.zone_names import zone_name
 
 _SHOWN_SERIES = 3
 _MOST_TRIED = 200  # series
 _MOST_CURES = 6
+_OF_THE_DAYS = (
+    "In which zone do the days begin at midnight? No place is named, so `timezone` is a guess. Set it to the "
+    "place's zone; or remove it, and give each location its lat and lon."
+)
+_OF_THE_STAMPS = (
+    "On which clock are the stamps written? The files do not say, so `stamp_timezone` is a guess. It need not be "
+    "the place's: many providers write UTC or winter time (`standard`) all year. Look it up with the provider."
+)
 Read = tuple[Bars | Observations, SeriesDays]
 
 
@@ -47,6 +56,7 @@ class Draft:
     curves: xr.Dataset | None = None
     error: str = ""
     alike: list[Cure] = field(default_factory=list)  # cures that fit as well as those that were followed
+    usual_zone: str = "UTC"  # the best guess for bare stamps
 
     def guess(self, keys: Mapping[str, Any], *doubts: str) -> None:
         """Set keys that the user must check. None removes a key."""
@@ -85,7 +95,7 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     """Return a first study for files of one kind, from their outlines by path and the user's `given` keys."""
     first = next(iter(outlines.values()))
     files, places = _series_in(outlines)
-    draft = Draft({"kind": first.kind})
+    draft = Draft({"kind": first.kind}, usual_zone=first.usual_zone)
     if first.is_region and len(outlines) > 1:
         draft.keys["files"] = list(outlines)
     else:
@@ -101,8 +111,7 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     if first.kind != "prices" and not all(places.values()) and not {"timezone", "locations"} & set(given):
         draft.guess(
             {"timezone": "UTC"},
-            "No place is named, so the days, and any bare stamps, were taken to be in UTC. "
-            "Correct `timezone:`; or remove it, and give each location its lat and lon.",
+            _OF_THE_DAYS,
         )
     return draft
 
@@ -171,9 +180,25 @@ def _attempt(draft: Draft) -> list[_Advice]:
 
 def _following(draft: Draft, advice: _Advice) -> Draft:
     """Return a copy of the draft with the advised keys."""
-    cured = Draft(dict(draft.keys), set(draft.guessed), list(draft.doubts), alike=[*draft.alike, *advice.alike])
+    cured = replace(draft, guessed=set(draft.guessed), doubts=list(draft.doubts), alike=[*draft.alike, *advice.alike])
     cured.guess(advice.cure, advice.text)
     return cured
+
+
+def _with_zones_apart(draft: Draft) -> Draft:
+    """Give the stamps a zone of their own, so that correcting the guessed zone of the days does not move them.
+
+    If the files state the stamps' zone, that is the better guess for the days.
+    """
+    clocks = {data.clock for data, _ in draft.read if isinstance(data, Observations)}
+    if _OF_THE_DAYS not in draft.doubts or len(clocks) != 1 or (clock := clocks.pop()) is None:
+        return draft
+    if clock.key == "timezone":
+        advice = _Advice(_OF_THE_STAMPS, Cure(stamp_timezone=draft.usual_zone), ())
+    else:
+        advice = _Advice(_OF_THE_DAYS, Cure(timezone=zone_name(clock.value)), ())
+    _attempt(apart := _following(draft, advice))
+    return draft if apart.error else apart
 
 
 def _has_a_season(days: SeriesDays) -> bool:
@@ -199,7 +224,7 @@ def tried(draft: Draft, given: Mapping[str, Any]) -> Draft:
             break
         drafts.append(fresh)
         advised = _attempt(fresh)
-    last = next((each for each in reversed(drafts) if not each.error), drafts[-1])
+    last = _with_zones_apart(next((each for each in reversed(drafts) if not each.error), drafts[-1]))
     if (
         last.keys.get("kind") != "prices"
         and "center" not in given

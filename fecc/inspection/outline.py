@@ -25,6 +25,7 @@ from fecc.read.stations.values import TEMPERATURE_WORDS, value_column
 from fecc.read.tables.cell_kinds import usual_kind
 from fecc.read.tables.formats import tables_in
 from fecc.read.tables.rows import parts_clashes
+from fecc.read.tables.statements import likely_zone
 from fecc.read.tables.table import Table
 from fecc.read.units import unit_in
 from fecc.world.places import place_name
@@ -89,6 +90,7 @@ class Outline:
     keys: dict[str, Any] = field(default_factory=dict)  # that had to be guessed
     doubts: list[str] = field(default_factory=list)
     is_region: bool = False
+    usual_zone: str = "UTC"  # of its provider's bare stamps
 
 
 def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
@@ -236,8 +238,17 @@ def _unlabelled_symbols(index: TableIndex) -> int | None:
 
 
 def _of_table(table: Table, options: Options, hint: Hint) -> Outline:
-    """Outline one table, of prices or of any other quantity."""
+    """Outline one table, with what its stamps show."""
     index = TableIndex(table, options, [])
+    outline = _of_values(table, index, hint)
+    if habit := likely_zone(index.table, index.time):
+        outline.usual_zone = habit.value
+    return outline
+
+
+def _of_values(table: Table, index: TableIndex, hint: Hint) -> Outline:
+    """Outline a table of prices or of any other quantity."""
+    options = index.options
     if hint.kind == "prices" or (not hint.kind and _holds_prices(index)):
         tickers = tickers_in(index)
         if not tickers or not (hint.alone or index.groups):

@@ -116,3 +116,25 @@ def test_a_season_that_drives_the_extremes_is_taken_out(season, words, center, h
     table.add(season * np.cos(np.arange(len(table)) / 1394), axis=0).rename_axis("time").to_csv("a.csv")
     _, study = inspected(capsys, "a.csv", settings=words)
     assert study.get("center") == center
+
+
+@pytest.mark.parametrize(
+    ("label", "keys"),
+    [
+        ("level", {"timezone": "UTC", "stamp_timezone": "UTC"}),
+        ("HourlyPrecipitation", {"timezone": "UTC", "stamp_timezone": "standard"}),
+    ],
+)
+def test_the_zone_of_the_days_and_that_of_the_stamps_are_asked_apart(label, keys, here, capsys):
+    (values := weather().tz_localize(None).rename(label)).to_csv("a.csv", index_label="time")
+    output, study = inspected(capsys, "a.csv")
+    assert ("`timezone:` says" in output, "_timezone:` says" in output, output.count("# a guess")) == (False, False, 2)
+    assert keys.items() <= study.items()
+    in_london = fecc.read_curves(**study | {"timezone": "Europe/London"}).curve
+    assert in_london.sel(day="2021-07-05", t=13).item() == values["2021-07-05 12:00"]
+
+
+def test_a_zone_that_the_file_states_is_the_guess_for_its_days(here, capsys):
+    weather().tz_localize(None).rename("level").to_csv("a.csv", index_label="time (MEZ)")
+    output, study = inspected(capsys, "a.csv")
+    assert (study["timezone"], "stamp_timezone" in study, "as the label" in output) == ("UTC+1", False, True)

@@ -45,6 +45,7 @@ _BY_STAMP_LABEL = {
 _BY_ANY_LABEL = {
     "temperaturequalitycode": ("UTC", "as NOAA's global hourly files have them"),
     "hourlydrybulbtemperature": (STANDARD, "as NOAA's Local Climatological Data has them"),
+    "qcode": ("UTC", "as England's Environment Agency has them"),
     "hourlyprecipitation": (STANDARD, "as NOAA's Local Climatological Data has them"),
 }
 
