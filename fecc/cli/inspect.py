@@ -16,7 +16,7 @@ from fecc.cures import cure_text
 from fecc.curves.series_days import KEPT, SeriesDays
 from fecc.errors import BadKey, FeccError, listing
 from fecc.inspection.drafting import Draft, draft_for, tried
-from fecc.inspection.outline import Hint, Outline, names_for, outline_of
+from fecc.inspection.outline import Outline, outlines_of
 from fecc.notes import Note
 from fecc.read.files.patterns import all_paths
 from fecc.read.observations.clock import warmest_hour
@@ -151,15 +151,13 @@ def _outlines(paths: list[str], given: dict[str, Any]) -> dict[str, Outline]:
     """Print what each file holds or why it cannot be read, and return the outlines of those that can."""
     reading = {key: value for key, value in given.items() if key in READING_KEYS}
     options = curve_keys_of(CurveKeys, kind="series", **reading).options()
-    hint = Hint(given.get("kind"), alone=len(set(names_for(paths))) == 1)
     outlines: dict[str, Outline] = {}
-    for path in paths:
-        try:
-            outlines[path] = outline = outline_of(path, options, hint)
-        except FeccError as error:
+    for path, outline in outlines_of(paths, options, given.get("kind")).items():
+        if isinstance(outline, FeccError):
             print(f"File {path!r}")
-            _row("not read", str(error))
+            _row("not read", str(outline))
             continue
+        outlines[path] = outline
         if len(outlines) <= _MOST_FILES:
             _show_file(path, outline)
     if len(outlines) > _MOST_FILES:

@@ -18,7 +18,7 @@ from fecc.cures import Cure
 from fecc.curves.series_days import SeriesDays
 from fecc.curves.suspects import with_warnings
 from fecc.errors import FeccError
-from fecc.inspection.outline import Outline, names_for
+from fecc.inspection.outline import Outline
 from fecc.read.observations.reading import read_observations
 from fecc.read.observations.record import Observations
 from fecc.read.options import Wanted
@@ -84,10 +84,10 @@ def _series_in(outlines: dict[str, Outline]) -> tuple[dict[str, list[str]], dict
     """Return each series' files and its coordinates. A series with no name is named after its file."""
     files = defaultdict(list)
     places = {}
-    for (path, outline), file_name in zip(outlines.items(), names_for(list(outlines)), strict=True):
+    for path, outline in outlines.items():
         for name, place in outline.series.items():
-            files[name or file_name].append(path)
-            places[name or file_name] = {"lat": place[0], "lon": place[1]} if place else {}
+            files[name or outline.name].append(path)
+            places[name or outline.name] = {"lat": place[0], "lon": place[1]} if place else {}
     return files, places
 
 

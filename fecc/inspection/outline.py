@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 
 from fecc.errors import FeccError, listing
+from fecc.inspection.file_names import carried_on, names_for
 from fecc.names import words
 from fecc.read.faults import Absent
 from fecc.read.files.archives import Member, members
 from fecc.read.files.signatures import GRID_KINDS
 from fecc.read.grids.opening import is_temperature, open_grid, variables_in
-from fecc.read.inventory import stem_of, tickers_in
+from fecc.read.inventory import tickers_in
 from fecc.read.observations.quantities import quantity_of
 from fecc.read.options import Options
 from fecc.read.prices.columns import is_plain, price_columns
@@ -29,42 +30,11 @@ from fecc.read.tables.statements import likely_zone
 from fecc.read.tables.table import Table
 from fecc.read.units import unit_in
 from fecc.world.places import place_name
+from fecc.world.times import Interval
 
-_DATE = re.compile(r"(?<![\dA-Za-z])(19|20)\d\d([-_.]?[01]\d([-_.]?[0-3]\d)?)?(?!\d)|^\d\d$")
-_MARKS = " _-.,"
 _GRID_FORMATS = {"classic": "NetCDF 3", "netcdf": "NetCDF", "grib": "GRIB", "zarr": "Zarr"}
 _MOST_REASONS = 3
 Place = tuple[float, float] | None
-
-
-def _shared(tokens: list[list[str]]) -> int:
-    """Count the tokens that all names begin with, leaving each name at least one."""
-    return min(len(os.path.commonprefix(tokens)), min(map(len, tokens)) - 1)  # type: ignore[arg-type]
-
-
-def _folder_name(path: str) -> str:
-    """Return the name of the nearest folder above a file that is not a number, as that of a year is."""
-    folders = path.split(os.sep)[:-1]
-    return next((folder for folder in reversed(folders) if not folder.isdecimal()), "")
-
-
-def names_for(paths: list[str]) -> list[str]:
-    """Return each file's name less its date and what all names share. Files of single days take their folder's name.
-
-    >>> names_for(["BATS_XLF, 5.csv.gz", "BATS_XLK, 5.csv.gz"]), names_for(["A/2024-01-02.csv", "B/2024-01-02.csv"])
-    (['XLF', 'XLK'], ['A', 'B'])
-    """
-    stems = [_DATE.sub("", stem_of(path)).strip(_MARKS) for path in paths]
-    folders = [_folder_name(path) for path in paths]
-    if not all(stems) or (len(set(stems)) == 1 < len(set(folders))):
-        return [folder.strip(".") or stem_of(path) for folder, path in zip(folders, paths, strict=True)]
-    if len(set(stems)) == 1:
-        return stems
-    tokens = [re.split(r"([ _,.]+)", stem) for stem in stems]
-    leading = _shared(tokens)
-    tokens = [each[leading:] for each in tokens]
-    trailing = _shared([each[::-1] for each in tokens])
-    return ["".join(each[: len(each) - trailing]).strip(_MARKS) for each in tokens]
 
 
 class Hint(NamedTuple):
@@ -72,6 +42,7 @@ class Hint(NamedTuple):
 
     kind: str | None  # as the user set it
     alone: bool  # no other file is named after another series, so its columns may be the series
+    name: str  # that of its series, if it names none
 
     def kind_or(self, has_temperatures: bool) -> str:
         """Return the user's kind, or else the kind that suits the values."""
@@ -90,7 +61,9 @@ class Outline:
     keys: dict[str, Any] = field(default_factory=dict)  # that had to be guessed
     doubts: list[str] = field(default_factory=list)
     is_region: bool = False
+    name: str = ""  # the file's own
     usual_zone: str = "UTC"  # of its provider's bare stamps
+    span: Interval | None = None  # from its first stamp to its last
 
 
 def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
@@ -243,6 +216,9 @@ def _of_table(table: Table, options: Options, hint: Hint) -> Outline:
     outline = _of_values(table, index, hint)
     if habit := likely_zone(index.table, index.time):
         outline.usual_zone = habit.value
+    with suppress(FeccError):  # the reading will tell what is wrong with the stamps
+        if len(wall := index.stamps.wall[~np.isnat(index.stamps.wall)]):
+            outline.span = wall.min(), wall.max()
     return outline
 
 
@@ -311,4 +287,31 @@ def outline_of(path: str, options: Options, hint: Hint) -> Outline:
     series: dict[str, Place] = {}
     for title, (_, outline) in zip(titles, alike, strict=True):
         series |= {name or title: place for name, place in outline.series.items()}
-    return replace(first, series=series)
+    return replace(first, series=series, name=hint.name, span=first.span if len(found) == 1 else None)
+
+
+def _each_outline(names: dict[str, str], options: Options, kind: str | None) -> dict[str, Outline | FeccError]:
+    """Return the outline of each named file, or why it has none."""
+    found: dict[str, Outline | FeccError] = {}
+    alone = len(set(names.values())) == 1
+    for path, name in names.items():
+        try:
+            found[path] = outline_of(path, options, Hint(kind, alone, name))
+        except FeccError as error:
+            found[path] = error
+    return found
+
+
+def outlines_of(paths: list[str], options: Options, kind: str | None) -> dict[str, Outline | FeccError]:
+    """Return the outline of each file, or why it has none. What the first look finds may call for a second."""
+    names = dict(zip(paths, names_for(paths), strict=True))
+    found = _each_outline(names, options, kind)
+    read = {path: each for path, each in found.items() if isinstance(each, Outline)}
+    joined = carried_on(names, {path: each.span for path, each in read.items() if each.span})
+    if joined == names:
+        return found
+    found = _each_outline(joined, options, kind)
+    for path, each in found.items():
+        if isinstance(each, Outline) and joined[path] != names[path] and "" in each.series:
+            each.doubts.append("Files with alike names that follow each other in time were taken as one series.")
+    return found

@@ -138,3 +138,29 @@ def test_a_zone_that_the_file_states_is_the_guess_for_its_days(here, capsys):
     weather().tz_localize(None).rename("level").to_csv("a.csv", index_label="time (MEZ)")
     output, study = inspected(capsys, "a.csv")
     assert (study["timezone"], "stamp_timezone" in study, "as the label" in output) == ("UTC+1", False, True)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("P_202107010000-202107120000", "P_202107130000-202107240000"),
+        ("load2021", "load2022"),
+        ("flow_jan", "flow_february"),
+        ("export", "export (1)"),
+        ("t_Q3", "t_Q4"),
+    ],
+)
+@pytest.mark.parametrize("columns", [["v"], ["North", "South"]])
+def test_files_that_carry_a_series_on_are_one_series(names, columns, here, capsys):
+    for name, start in zip(names, ("2021-07-01", "2021-07-13"), strict=True):
+        pd.DataFrame({each: weather(start, seed=len(each)) for each in columns}).to_csv(
+            f"{name}.csv", index_label="time"
+        )
+    _, study = inspected(capsys, "*.csv")
+    assert fecc.read_curves(**study).curve.dropna("day").shape == (len(columns), 24, 24)
+
+
+def test_numbered_stations_that_share_their_days_stay_apart(here, capsys):
+    for number in (1, 2):
+        weather(seed=number).rename("v").to_csv(f"gauge{number}.csv", index_label="time")
+    assert inspected(capsys, "*.csv")[1]["locations"] == ["gauge1", "gauge2"]
