@@ -30,9 +30,10 @@ from fecc.read.tables.statements import likely_zone
 from fecc.read.tables.table import Table
 from fecc.read.units import unit_in
 from fecc.world.places import place_name
-from fecc.world.times import Interval
+from fecc.world.times import MINUTE, SECOND, Interval, usual_spacing
 
 _GRID_FORMATS = {"classic": "NetCDF 3", "netcdf": "NetCDF", "grib": "GRIB", "zarr": "Zarr"}
+_STEP = re.compile(r"(?i)pt\d+[hms]|\d+[ _-]?(s|sec|min|minutes?|h|hr|hours?)|[mh]\d\d?|(half.?)?hourly")
 _MOST_REASONS = 3
 Place = tuple[float, float] | None
 
@@ -193,19 +194,28 @@ def _of_quantity(index: TableIndex, hint: Hint) -> Outline:
     return _of_several_columns(index, series, hint)
 
 
-def _unlabelled_symbols(index: TableIndex) -> int | None:
+def _holds_steps(index: TableIndex, column: int) -> bool:
+    """Tell whether a column gives the time between the rows, as 15min, PT1H or 900 may."""
+    step = usual_spacing(np.sort(index.stamps.wall[:2000]))
+    counts = {f"{step / unit:g}" for unit in (SECOND, MINUTE)}
+    return all(cell in counts or _STEP.fullmatch(cell) for cell in index.table.sample[column])
+
+
+def _unlabelled_symbols(index: TableIndex, hint: Hint) -> int | None:
     """Return a column that names the series, whatever its label.
 
-    Its one value is in the file's name; or its text tells apart the rows that share a stamp.
+    Its one value is in the part of the file's name that sets it apart; or
+    its text tells apart the rows that share a stamp.
     """
     table, order = index.table, np.argsort(index.stamps.wall, kind="stable")
-    in_name = words(os.path.basename(table.title or table.source))
+    in_name = words(os.path.basename(table.title or table.source) if hint.alone or table.title else hint.name)
     for column, cells in enumerate(table.sample):
         is_id = len(set(cells)) == 1 and not re.fullmatch(r".?.?|(19|20)\d\d(\d\d)?", cells[0])  # nor year, nor month
-        if is_id and column in index.labels and cells[0].casefold() in in_name:
+        if is_id and column in index.labels and cells[0].casefold() in in_name and not _holds_steps(index, column):
             return column
     for column, (cells, place) in index.labellings.items():
-        if usual_kind(cells) == "text" and parts_clashes(index.stamps.wall[order], order, place[order]):
+        is_name = usual_kind(cells) == "text" and not _holds_steps(index, column)
+        if is_name and parts_clashes(index.stamps.wall[order], order, place[order]):
             return column
     return None
 
@@ -233,7 +243,7 @@ def _of_values(table: Table, index: TableIndex, hint: Hint) -> Outline:
     column = None
     with suppress(FeccError):  # the reading will tell what is wrong with the stamps
         if not (index.symbols or index.coordinates):
-            column = _unlabelled_symbols(index)
+            column = _unlabelled_symbols(index, hint)
     if column is None:
         return _of_quantity(index, hint)
     columns = {**options.columns, "symbol": index.table.short_name(column) or column + 1}

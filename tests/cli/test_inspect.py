@@ -164,3 +164,13 @@ def test_numbered_stations_that_share_their_days_stay_apart(here, capsys):
     for number in (1, 2):
         weather(seed=number).rename("v").to_csv(f"gauge{number}.csv", index_label="time")
     assert inspected(capsys, "*.csv")[1]["locations"] == ["gauge1", "gauge2"]
+
+
+@pytest.mark.parametrize(
+    "cells", [("15min", "15min"), ("3600", "3600"), ("PT1H", "PT10M"), ("hourly", "60"), ("level", "level")]
+)
+def test_a_station_is_not_named_after_its_step_or_what_all_files_share(cells, here, capsys):
+    for name, cell in zip(("Alder", "Birch"), cells, strict=True):
+        weather().rename("value").to_frame().assign(what=cell).to_csv(f"{name}_{cell}.csv", index_label="time")
+    _, study = inspected(capsys, "*.csv")
+    assert ([name[:5] for name in study["locations"]], "columns" in study) == (["Alder", "Birch"], False)
