@@ -95,6 +95,10 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     """Return a first study for files of one kind, from their outlines by path and the user's `given` keys."""
     first = next(iter(outlines.values()))
     files, places = _series_in(outlines)
+    is_placed = all(places.values())
+    is_alike = first.kind == "prices" or first.is_region or all(each.keys == first.keys for each in outlines.values())
+    if not is_alike:
+        places = {name: {**place, **outlines[files[name][0]].keys} for name, place in places.items()}
     draft = Draft({"kind": first.kind}, usual_zone=first.usual_zone)
     if first.is_region and len(outlines) > 1:
         draft.keys["files"] = list(outlines)
@@ -107,8 +111,11 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     else:
         draft.keys["locations"] = places if any(places.values()) else list(places)
     draft.keys |= {"days": "pairwise", "figures": "main", **given}
-    draft.guess(first.keys, *first.doubts)
-    if first.kind != "prices" and not all(places.values()) and not {"timezone", "locations"} & set(given):
+    if is_alike:
+        draft.guess(first.keys, *first.doubts)
+    else:
+        draft.guess({}, *(f"{path}: {doubt}" for path, each in outlines.items() for doubt in each.doubts))
+    if first.kind != "prices" and not is_placed and not {"timezone", "locations"} & set(given):
         draft.guess(
             {"timezone": "UTC"},
             _OF_THE_DAYS,

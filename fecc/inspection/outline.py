@@ -3,6 +3,7 @@
 import math
 import os
 import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -73,9 +74,10 @@ def _of_grid(member: Member, options: Options, hint: Hint) -> Outline:
     guessed: dict[str, Any] = {}
     doubts = []
     variables = variables_in(member)
-    if not variable and not any(map(is_temperature, variables)) and len(variables) > 1:
-        variable = guessed["variable"] = variables[0]
-        doubts.append(f"It holds {listing(variables, 30)}. The first was taken.")
+    temperatures = list(filter(is_temperature, variables))
+    if not variable and len(variables) > 1 and (hint.kind == "series" or not temperatures):
+        variable = guessed["variable"] = [*temperatures, *variables][0]
+        doubts.append(f"It holds {listing(variables, 30)}, and {variable} was taken.")
     candidates = [variable] if variable else variables
     kind = hint.kind_or(any(map(is_temperature, candidates)))
     with open_grid(member, variable, kind == "temperature", options.where) as grid:
@@ -173,8 +175,9 @@ def _of_several_columns(index: TableIndex, series: dict[str, Place], hint: Hint)
         return Outline(table.format, kind, dict.fromkeys(table.labels[i] for i in numeric), doubts=[doubt])
     columns = dict(index.options.columns)
     if varied := [i for i in numeric if len(set(table.sample[i])) > 5]:
-        columns["value"] = table.short_name(varied[0]) or varied[0] + 1
-    doubt = f"It holds several quantities, and the first was taken. {table.present()}"
+        first = next((i for i in varied if _says_temperature(index, i)), varied[0])
+        columns["value"] = table.short_name(first) or first + 1
+    doubt = f"It holds several quantities, and {columns.get('value', 'none')} was taken. {table.present()}"
     return Outline(table.format, kind, series, {"columns": columns}, [doubt])
 
 
@@ -318,6 +321,11 @@ def outlines_of(paths: list[str], options: Options, kind: str | None) -> dict[st
     found = _each_outline(names, options, kind)
     read = {path: each for path, each in found.items() if isinstance(each, Outline)}
     joined = carried_on(names, {path: each.span for path, each in read.items() if each.span})
+    series = {(each.kind, name or joined[path]) for path, each in read.items() for name in each.series}
+    counts = Counter(kind for kind, _ in series)
+    if min(counts["temperature"], counts["series"]) == 1 and not any(each.is_region for each in read.values()):
+        places = {path: joined[path] for path, each in read.items() if each.kind != "prices"}
+        return found | _each_outline(places, options, "series")  # apart, one of them would have no pair
     if joined == names:
         return found
     found = _each_outline(joined, options, kind)

@@ -174,3 +174,13 @@ def test_a_station_is_not_named_after_its_step_or_what_all_files_share(cells, he
         weather().rename("value").to_frame().assign(what=cell).to_csv(f"{name}_{cell}.csv", index_label="time")
     _, study = inspected(capsys, "*.csv")
     assert ([name[:5] for name in study["locations"]], "columns" in study) == (["Alder", "Birch"], False)
+
+
+@pytest.mark.parametrize("other", [{"load": 1}, {"load": 1, "price": -1}])
+def test_a_temperature_and_another_quantity_make_one_study(other, here, capsys):
+    temperature, load = weather(days=25), weather(days=25, seed=1) - 15
+    pd.DataFrame({"wind": load, "temp (°C)": temperature}).to_csv("weather.csv", index_label="time")
+    pd.DataFrame({name: load * sign for name, sign in other.items()}).to_csv("grid.csv", index_label="time")
+    _, study = inspected(capsys, "*.csv")
+    curves = fecc.read_curves(**study).curve.sel(series=["weather", "grid"])
+    np.testing.assert_allclose(curves.values.reshape(2, -1), [temperature, load])
