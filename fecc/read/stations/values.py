@@ -66,7 +66,7 @@ _OTHER_TEMPERATURES = {
 # The names that show whose a table is, even if all else that marks it has been cut off.
 _ERA5_ALONE = {name for each in QUANTITIES.values() for name in each.cds} - {"tp", "msl"}
 _OPEN_METEO_ALONE = {each.open_meteo for each in QUANTITIES.values()} - {"precipitation"}
-_BRACKETED = r"[(\[]([^()\[\]]+)[)\]]"
+_BRACKETED = r"[(\[（]([^()\[\]（）]+)[)\]）]"
 
 
 def _unit_of_label(table: Table, selection: Selection, column: int) -> str | None:
@@ -167,7 +167,8 @@ def _stated_unit(
 
 def is_from_open_meteo(table: Table) -> bool:
     """Tell whether a table has the field utc_offset_seconds, which marks Open-Meteo's files."""
-    return "utcoffsetseconds" in table.facts or column_labelled(table, "utcoffsetseconds") is not None
+    is_above = "utcoffsetseconds" in table.facts or "utc_offset_seconds" in " ".join(table.preamble)
+    return is_above or column_labelled(table, "utcoffsetseconds") is not None
 
 
 def is_point_table(table: Table) -> bool:

@@ -51,6 +51,7 @@ def test_so_does_a_sum_of_era5_that_was_saved_as_a_table(keys, here, rng):
         ("Actual Total Load [MW] - Germany (DE)", "A", "MW"),
         ("Price (EUR/MWh) North", "North", "EUR/MWh"),
         ("Flow (m³/s)", "Flow (m³/s)", "m³/s"),
+        ("Load（MW）", "A", "MW"),
         ("Portland (ME)", "Portland (ME)", "1"),
         ("Richmond (VA)", "Richmond (VA)", "1"),
     ],
@@ -143,3 +144,8 @@ def test_words_that_leave_the_zone_open_give_a_doubt_that_its_cures_end(home, ab
     assert list(doubts) == ["unclear-zone"] * is_doubted
     for cure in doubts["unclear-zone"]["alike"] if is_doubted else []:
         assert not warned(read(timezone=home, **cure))
+
+
+def test_open_meteo_is_known_by_its_header_even_if_a_cell_of_that_is_empty(here, rng):
+    write({"rain (mm)": (values := rng.uniform(1, 2, len(SUMMER)))}, OPEN_METEO.replace("-0.2", ""))
+    np.testing.assert_allclose(read(timezone="UTC").curve[0, 0], values[1:25])
