@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from fecc.read.tables.cell_kinds import WITH_UNIT
+from fecc.read.tables.cell_kinds import WITH_UNIT, kind_of
 from fecc.read.tables.table import Table, as_text, distinct
 
 _DOTTED_CLOCK = re.compile(r"[0-2]?\d\.[0-5]\d\.[0-5]\d")
+_MULTIPLES = ("k", "m")  # beside a bare 950, 1.2K is a count of thousands and no unit
 _MOST_LABELS = 5  # so few different cells, such as "2 m" and "10 m", label the rows
 
 
@@ -18,7 +19,11 @@ def _unit_of_cells(table: Table, column: int) -> str | None:
         return None
     cells, _ = distinct(table.columns[column])
     units = [found[1] for found in map(WITH_UNIT.fullmatch, cells) if found]
-    return units[0] if len(units) > max(_MOST_LABELS, len(cells) / 2) and len(set(units)) == 1 else None
+    if len(units) <= max(_MOST_LABELS, len(cells) / 2) or len(set(units)) > 1:
+        return None
+    if units[0].casefold() in _MULTIPLES and "number" in map(kind_of, cells):
+        return None
+    return units[0]
 
 
 def _has_dotted_clocks(cells: list[str]) -> bool:

@@ -72,6 +72,15 @@ def test_a_unit_in_every_cell_is_read(seed, here):
     assert (curve.units, curve[0, 0].values.tolist()) == (unit, values[:24].tolist())
 
 
+@pytest.mark.parametrize(("letter", "size"), [("K", 1e3), ("k", 1e3), ("M", 1e6), ("m", 1e6)])
+def test_a_letter_for_thousands_or_millions_is_no_unit(letter, size, here, rng):
+    values = rng.uniform(0.5, 9, len(SUMMER)).round(2)
+    write({"visits": [f"{value}{letter}" if value >= 1 else f"{value * size:.0f}" for value in values]})
+    with pytest.raises(fecc.FeccError) as error:
+        read(timezone="UTC", variable="visits")
+    assert error.value.code == "not-numbers"
+
+
 def test_cells_in_two_units_are_refused(here, rng):
     write({"wind": [f"{value:.1f} {rng.choice(['mph', 'kn'])}" for value in rng.uniform(1, 20, len(SUMMER))]})
     with pytest.raises(fecc.FeccError, match="are not numbers"):
