@@ -116,10 +116,7 @@ def draft_for(outlines: dict[str, Outline], given: Mapping[str, Any]) -> Draft:
     else:
         draft.guess({}, *(f"{path}: {doubt}" for path, each in outlines.items() for doubt in each.doubts))
     if first.kind != "prices" and not is_placed and not {"timezone", "locations"} & set(given):
-        draft.guess(
-            {"timezone": "UTC"},
-            _OF_THE_DAYS,
-        )
+        draft.guess({"timezone": "UTC"}, _OF_THE_DAYS)
     return draft
 
 

@@ -207,8 +207,8 @@ def _holds_steps(index: TableIndex, column: int) -> bool:
 def _unlabelled_symbols(index: TableIndex, hint: Hint) -> int | None:
     """Return a column that names the series, whatever its label.
 
-    Its one value is in the part of the file's name that sets it apart; or
-    its text tells apart the rows that share a stamp.
+    Its one value is in the part of the file's name that sets it apart; or its text tells apart the rows that share a
+    stamp.
     """
     table, order = index.table, np.argsort(index.stamps.wall, kind="stable")
     in_name = words(os.path.basename(table.title or table.source) if hint.alone or table.title else hint.name)

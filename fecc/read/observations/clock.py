@@ -228,21 +228,24 @@ def _if_padded(first: _Evidence, signs: dict[Clock, dict[str, str]]) -> dict[str
     return {}
 
 
+def _was_a_guess(first: _Evidence, sign: str) -> bool:
+    """Tell whether a clock that this sign rules out was fecc's own guess, and not the word of the user or the file."""
+    claim = first.read.clock
+    is_only_of_days = not (claim.key or {"timezone", "zone_words"} & set(first.part.claims))  # a location's zone
+    return claim.weight in (GUESSED, LIKELY) or (is_only_of_days and sign == "skipped-hour")
+
+
 def _judged(evidence: list[_Evidence]) -> list[Note]:
     """Return a warning on parts that were read on one clock, or raise an error if that clock was a wrong guess."""
     first, rivals = evidence[0], _rivals(evidence[0])
-    claim, taken = first.read.clock, first.taken
+    claim, taken, is_bare = first.read.clock, first.taken, first.part.stamps.bare
     against = _signs_against(evidence, list(rivals))
     weights = {clock: _weight(found) for clock, found in against.items()}
     survivors = [clock for clock in _survivors(weights, taken) if weights[clock] < _RULES_OUT]
     choices = dict(rivals[clock] for clock in survivors if clock != taken)
     if taken in survivors:
         cause = "Stamps name no zone, and were assumed to be local clock time."
-        return (
-            [doubt("guessed-zone", cause, choices)]
-            if first.part.stamps.bare and claim.weight == GUESSED and choices
-            else []
-        )
+        return [doubt("guessed-zone", cause, choices)] if is_bare and claim.weight == GUESSED and choices else []
     padded = _if_padded(first, against)
     choices = padded | choices if claim.key and not first.is_temperature else choices | padded
     code = max(against[taken], key=_WEIGHTS.__getitem__)
@@ -251,15 +254,7 @@ def _judged(evidence: list[_Evidence]) -> list[Note]:
     )
     cure = next(iter(choices.values())) if len(choices) == 1 else {}
     afterword = "" if choices else "Check the zone of its stamps, and the location."
-    is_unsure = claim.weight in (GUESSED, LIKELY)
-    is_only_of_days = not (
-        claim.key or {"timezone", "zone_words"} & set(first.part.claims)
-    )  # a location's zone need not be its stamps'
-    if (
-        weights[taken] >= _RULES_OUT
-        and first.part.stamps.bare
-        and (is_unsure or (is_only_of_days and code == "skipped-hour"))
-    ):
+    if weights[taken] >= _RULES_OUT and is_bare and _was_a_guess(first, code):
         raise curable(code, cause, cure) if cure else undecided(code, cause, choices, afterword)
     if code in ("hours-1-to-24", "ends-at-midnight"):
         afterword = "If each value is a reading at the very time of its stamp, set `stamp: start`."

@@ -210,9 +210,8 @@ def _outer_sign(stamps: np.ndarray, marks: np.ndarray, trace: Trace) -> int:
     if sign := max((_edge_sign(past_nearest(stamps, opens), trace, len(opens)) for opens in marks), key=abs):
         return sign
     is_early = (past_nearest(stamps, marks[0]) <= trace.size - HALF_HOUR) & (trace.size < HALF_HOUR)
-    sign = _edge_sign(
-        stamps[is_early] % HALF_HOUR, trace, marks.shape[1]
-    )  # extended hours begin and end on a round time
+    # Extended hours begin and end on a round time.
+    sign = _edge_sign(stamps[is_early] % HALF_HOUR, trace, marks.shape[1])
     return 0 if sign == 1 else sign  # some stamps lie on one by chance
 
 
