@@ -15,7 +15,7 @@ Km = Callable[[np.ndarray, np.ndarray], np.ndarray]  # between the series a[i] a
 LIKE = 0.5
 FEWEST_PAIRS = 20
 FAR_ALIKE, NEAR_UNLIKE = SURPRISES = "alike though far apart", "unlike though near"
-_CLEAR_BY = 0.05
+_CLEAR_BY = 0.05  # of strength; it is not corrected for the number of pairs
 _MARGIN = 0.1  # a pair at about the reach is neither near nor far
 
 

@@ -115,7 +115,7 @@ def _fit_for(terms: np.ndarray) -> _Fit:
     used = terms[spread[: len(spread) // _STRETCHES * _STRETCHES]]
     basis = orthonormal(used)
     by_stretch = basis.reshape(len(basis), _STRETCHES, len(used) // _STRETCHES).swapaxes(0, 1)
-    return _Fit(by_stretch, terms @ np.linalg.pinv(used, 1e-10) @ basis.T)
+    return _Fit(by_stretch, terms @ (np.linalg.pinv(used, 1e-10) @ basis.T))
 
 
 def _of_a_fit(glimpse: _Glimpse, fit: _Fit) -> tuple[np.ndarray, np.ndarray]:

@@ -1,5 +1,6 @@
 """The check of the calendar: it warns where a shared pattern makes false links, and its cure ends them."""
 
+import tracemalloc
 import warnings
 
 import numpy as np
@@ -23,6 +24,16 @@ def test_a_shared_pattern_is_told_and_its_cure_works(pattern, keys):
     assert false_links(curves, keys) > 25
     assert false_links(curves, keys | warning.cure) <= 6
     assert not warnings_of(curves[:6], keys | warning.cure)
+
+
+def test_the_check_of_a_century_builds_no_matrix_of_days_by_days():
+    curves = unrelated("Gaussian", "none", 0, 36_500, seed=1)[:2]
+    warnings_of(curves, {})  # so that no compiling is counted
+    tracemalloc.start()
+    warnings_of(curves, {})
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 200e6
 
 
 def test_two_patterns_have_one_cure_that_keeps_what_is_set():
