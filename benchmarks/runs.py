@@ -1,4 +1,4 @@
-"""Time whole runs, of this checkout or of an earlier commit."""
+"""Time whole runs of this checkout."""
 
 import os
 import subprocess
@@ -16,19 +16,11 @@ class Run(NamedTuple):
     to_report: float  # seconds
 
 
-def checked_out(commit: str, scratch: Path) -> Path:
-    if not (folder := scratch / commit).exists():
-        folder.mkdir(parents=True)
-        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-    return folder
-
-
-def timed_run(folder: Path, source: Path = ROOT, cores: int = 2, **variables: str) -> Run:
-    """Run the folder's config.yaml with the fecc in `source`."""
-    environment = os.environ | {"PYTHONPATH": str(source), "PYTHONDONTWRITEBYTECODE": ""} | variables
+def timed_run(folder: Path, **variables: str) -> Run:
+    """Run the folder's config.yaml on two cores, and return its times and its memory."""
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""} | variables
     os.sync()  # what an earlier run wrote must not slow this one
-    command, start = [sys.executable, "-m", "fecc", "run", "-c", str(cores)], time.time()
+    command, start = [sys.executable, "-m", "fecc", "run", "-c", "2"], time.time()
     process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:

@@ -25,10 +25,10 @@ if __name__ == "__main__":
         studies = yaml.safe_load(options.config.read_text("utf-8"))["studies"]
         config = {"studies": {name: study | {"figures": options.figures} for name, study in studies.items()}}
         (folder / "config.yaml").write_text(yaml.safe_dump(config), "utf-8")
-        first, rounds = timed_run(folder, ROOT, 2, **cache), []
+        first, rounds = timed_run(folder, **cache), []
         for _ in range(options.repeats):
             shutil.rmtree(folder / "results")
-            whole, idle = timed_run(folder, ROOT, 2, **cache), timed_run(folder, ROOT, 2, **cache)
+            whole, idle = timed_run(folder, **cache), timed_run(folder, **cache)
             library = timed_library(folder, **cache)
             rounds.append((idle.seconds, whole.to_report, whole.seconds, library, library / whole.seconds))
     nothing, report, everything, library, ratio = map(statistics.median, zip(*rounds, strict=True))
