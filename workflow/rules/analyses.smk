@@ -13,7 +13,7 @@ for analysis in WITH_JOBS:
             f"results/{{study}}/logs/{analysis.name}.log",
         wildcard_constraints:
             study=studies_with(analysis),
-        priority: 1
+        priority: 2
         localrule: ALL_SMALL
         threads: planned(threads_for_pairs) if analysis.is_by_pair else 1
         resources:

@@ -40,7 +40,7 @@ rule report_page:
         "results/{study}/logs/report.log",
     wildcard_constraints:
         study=DATA,
-    priority: 1  # before the figures and tables
+    priority: 2  # before the figures and tables
     localrule: True  # so that the line about the report reaches the user
     # A small study's page takes about as long as the figures' job needs to start, so it holds no core from that job.
     threads: planned(lambda plan: 1 if drawers(plan) == 1 else 0)

@@ -80,6 +80,7 @@ rule pair_table:
     wildcard_constraints:
         study=DATA,
         result=one_of(["correlation", *(analysis.name for analysis in WITH_JOBS if analysis.is_by_pair)]),
+    priority: 1  # after what the report needs, and before the figures, which a large study draws in less time
     localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb()),
@@ -104,7 +105,7 @@ rule diagnostics:
         "results/{study}/logs/diagnostics.log",
     wildcard_constraints:
         study=DATA,
-    priority: 1
+    priority: 2
     localrule: ALL_SMALL
     resources:
         mem_mb=memory(lambda plan: plan.memory_mb(blocks=1)),
