@@ -133,8 +133,8 @@ def _series_coordinates(curves: xr.DataArray, weights: np.ndarray | None) -> dic
     coords |= {axis: curves[axis].values for axis in ("lat", "lon") if axis in curves.coords}
     if weights is None:
         return coords
-    of_total = {"series": TOTAL, "series_units": coords["series_units"][weights != 0][0]}
-    return {name: pd.Index([*values, of_total.get(name, np.nan)]).to_numpy() for name, values in coords.items()}
+    of_total = {"series": TOTAL, "series_units": str(coords["series_units"][weights != 0][0])}
+    return {name: pd.Index([*each.tolist(), of_total.get(name, np.nan)]).to_numpy() for name, each in coords.items()}
 
 
 def scenario_of(curves: xr.DataArray, question: Question, blocks: int = 1) -> xr.Dataset:
