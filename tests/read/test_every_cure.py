@@ -35,7 +35,8 @@ def test_in_the_cases(case, monkeypatch):
 def awkward_series(rng):
     """A table with a few faults at once, and a study that knows of none."""
     zone = rng.choice(["America/New_York", "Europe/Berlin", "Europe/London"])
-    time = pd.date_range(rng.choice(["2021-03-01", "2021-06-01", "2021-10-15"]), periods=24 * 35, freq="h", tz="UTC")
+    first = str(rng.choice(["2021-03-01", "2021-06-01", "2021-10-15"]))
+    time = pd.date_range(first, periods=24 * 35, freq="h", tz="UTC")
     values = 12 + 5 * np.sin(np.arange(len(time)) / 3.82) + rng.normal(0, 1, len(time)).cumsum() / 4
     table = pd.DataFrame({"value": (values * rng.choice([1, 1, 4, 10])).round(rng.choice([0, 2]))})
     if rng.random() < 0.3:
