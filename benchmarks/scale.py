@@ -45,7 +45,8 @@ def write_grid(path: Path, case: Case) -> None:
         file["valid_time"].units = "hours since 2010-01-01"
         t2m = file.createVariable("t2m", "f4", tuple(file.dimensions))
         t2m.units = "K"
-        for rows in np.array_split(np.arange(hours), hours // 1000 + 1):
+        # Small pieces, since Linux counts the peak memory of this process toward that of the runs that it starts.
+        for rows in np.array_split(np.arange(hours), hours * footprints[0].size // 5_000_000 + 1):
             field = np.tensordot(weather[:, rows].T, footprints, 1).clip(-35, 35)
             cycle = 5 * np.sin(2 * np.pi * rows / 24)[:, None, None]
             t2m[rows[0] : rows[-1] + 1] = 285 + cycle + field + 0.3 * rng.standard_normal(field.shape, np.float32)
