@@ -3,9 +3,12 @@
 import inspect
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fecc.cures import Choices, Cure, advice, conditional_advice
+
+if TYPE_CHECKING:
+    from fecc.notes import Note
 
 
 class FeccError(ValueError):
@@ -158,10 +161,10 @@ def undecided(
     return error
 
 
-def reworded(error: FeccError, message: str, kind: type[FeccError] = FeccError) -> FeccError:
-    """Return the same fault, with its code and its cures, under a message that says more."""
+def reworded(fault: "FeccError | Note", message: str, kind: type[FeccError] = FeccError) -> FeccError:
+    """Return an error with the code and the cures of another error or of a warning, and a message that says more."""
     fuller = kind(message)
-    fuller.code, fuller.cure, fuller.alike = error.code, error.cure, error.alike
+    fuller.code, fuller.cure, fuller.alike = fault.code, fault.cure, fault.alike
     return fuller
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from fecc.cures import Choices, Cure
-from fecc.errors import FeccError, curable, listing, undecided
+from fecc.errors import FeccError, curable, listing, reworded, undecided
 from fecc.notes import Note, doubt, warning
 from fecc.read.claims import GUESSED, STATED, Claim
 from fecc.read.faults import is_many
@@ -354,9 +354,7 @@ def _of_empty_hours(evidence: Evidence, doubts: list[Note], max_gap: Span, is_co
     cause, cure, lost = evidence.empty_hours
     if doubts:  # a `session` on the wrong exchange would only hide them
         if lost > max_gap:
-            error = curable(doubts[0].code, f"{evidence.name}: {cause} {doubts[0].text}", {})
-            error.cure, error.alike = doubts[0].cure, doubts[0].alike
-            raise error
+            raise reworded(doubts[0], f"{evidence.name}: {cause} {doubts[0].text}")
         return []
     if lost > max_gap:
         bridge, cause = {"max_gap": span_text(lost)}, f"{evidence.name}: {cause}"
