@@ -77,17 +77,23 @@ def settle_side(signs: SideSigns, key: Claim | None, stated: Claim | None, notes
     return Side(side.value, -lead, warning("other-side", cause, {"stamp": other}) if lead > 1 else None)
 
 
-def side_doubts(own: list[Side], every: list[Side]) -> list[Note]:
-    """Return a ticker's doubts about its side. The key `stamp` holds for all, so `every` ticker has a say."""
+def doubted_sides(every: list[Side]) -> set[str]:
+    """Return the sides that more tickers doubt than support. The key `stamp` holds for all, so each has a say."""
+    doubting = Counter(side.name for side in every if side.doubt)
+    supporting = Counter(side.name for side in every if side.support > 0 and not side.doubt)
+    return {name for name in doubting if doubting[name] > supporting[name]}
+
+
+def side_doubts(own: list[Side], doubted: set[str]) -> list[Note]:
+    """Return a ticker's doubts about its side, given the sides that the whole study doubts."""
     notes = []
-    for side in (each for each in own if each.doubt):
-        alike = [other for other in every if other.name == side.name]
-        if sum(other.support > 0 and not other.doubt for other in alike) < sum(bool(other.doubt) for other in alike):
+    for side in own:
+        if side.doubt and side.name in doubted:
             notes.append(side.doubt)
-        elif side.support < -1:
+        elif side.doubt and side.support < -1:
             cause = f"Its stamps were taken as their bars' {side.name}s, as the other tickers' are, but seem not to be."
             notes.append(warning("side-of-one-ticker", cause, afterword="If so, shift them by one bar in its file."))
-    return [note for note in notes if note]
+    return notes
 
 
 def _span_bars(part: Timed, side: str) -> None:

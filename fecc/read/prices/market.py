@@ -10,7 +10,7 @@ from fecc.errors import FeccError, curable, listing, reworded, undecided
 from fecc.notes import Note, doubt, warning
 from fecc.read.claims import GUESSED, STATED, Claim
 from fecc.read.faults import is_many
-from fecc.read.prices.bar_edges import Side, side_doubts
+from fecc.read.prices.bar_edges import Side, doubted_sides, side_doubts
 from fecc.read.prices.explanations import Explanation, Fit, Pool, best_fits, fit_of, shortlist, weekend_zones
 from fecc.read.prices.fit import CONFIRMED, GOOD, HALF_HOUR, NEARLY_PERFECT, QUARTER, WHOLE_DAY
 from fecc.read.prices.real_hours import EmptyHours, own_market
@@ -388,12 +388,12 @@ def judge_market(evidence: Sequence[Evidence], study: Market, max_gap: Span | No
         told = (_advice(finding) if finding.cures else []) or _doubts(finding)
         if finding.cures or confirmed[finding.pool.clock] < len(findings):  # else the others vouch for a thin ticker
             notes[finding.name] += told
-    sides = [side for each in evidence for side in each.sides]
+    doubted = doubted_sides([side for each in evidence for side in each.sides])
     is_common = sum(each.empty_hours is not None for each in evidence) > len(evidence) / 2
     for each in evidence:
         of_market = list(notes[each.name])
         if max_gap is not None:
             notes[each.name] += _of_empty_hours(each, of_market, max_gap, is_common)
         if not any(note.cure for note in of_market):  # the edges of the wrong market show no side
-            notes[each.name] += side_doubts(each.sides, sides)
+            notes[each.name] += side_doubts(each.sides, doubted)
     return notes
